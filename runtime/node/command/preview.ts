@@ -1,0 +1,83 @@
+import { feedBytes } from "../../api/feed.js";
+import { unpack } from "../../api/sources.js";
+import { Job } from "../../map/job.js";
+import type { Program } from "../../program.js";
+import type { RunOptions } from "../../public-types.js";
+import { CellsOutput, type Sample } from "../../write/cells-output.js";
+import type { FetchRules } from "../download.js";
+import { nodeHost } from "../host.js";
+import { openInput } from "../input.js";
+import { type Paint, printable } from "./terminal.js";
+
+const PREVIEW_ROWS = 10;
+const WIDEST_CELL = 32;
+const PIECE_BYTES = 256;
+const DOUBLE_WIDTH =
+  /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff00-\uff60\uffe0-\uffe6\u{20000}-\u{3fffd}\p{Emoji_Presentation}]/u;
+
+const characterWidth = (character: string): number => (/[\p{M}\p{Cf}]/u.test(character) ? 0 : DOUBLE_WIDTH.test(character) ? 2 : 1);
+const widthOf = (text: string): number => [...text].reduce((width, character) => width + characterWidth(character), 0);
+
+function fitCell(cell: string): string {
+  const characters = [...printable(cell.slice(0, 4 * WIDEST_CELL).replace(/\r\n?|\n/g, "↵"))];
+  if (widthOf(characters.join("")) <= WIDEST_CELL) return characters.join("");
+  while (widthOf(characters.join("")) >= WIDEST_CELL) characters.pop();
+  return `${characters.join("")}…`;
+}
+
+/** Columns that do not fit the screen go on in another table below. */
+export function formatTable({ names, rows }: Sample, screenWidth: number, paint: Paint): string {
+  const lines = [names, ...rows].map((cells) => cells.map(fitCell));
+  const widths = names.map((_, column) => Math.max(1, ...lines.map((cells) => widthOf(cells[column]!))));
+  lines.splice(
+    1,
+    0,
+    widths.map((width) => "─".repeat(width)),
+  );
+  const bands: number[][] = [];
+  let used = 0;
+  widths.forEach((width, column) => {
+    if (column === 0 || used + width > screenWidth) {
+      bands.push([]);
+      used = 0;
+    }
+    bands.at(-1)!.push(column);
+    used += width + 2;
+  });
+  const format = (band: readonly number[], cells: readonly string[], line: number): string => {
+    const text = band
+      .map((column) => cells[column] + " ".repeat(widths[column]! - widthOf(cells[column]!)))
+      .join("  ")
+      .trimEnd();
+    return `${line < 2 ? paint(line === 0 ? "strong" : "faint", text) : text}\n`;
+  };
+  return bands.map((band) => lines.map((cells, line) => format(band, cells, line)).join("")).join("\n");
+}
+
+/** Maps only as far as the preview needs. */
+export async function sampleRows(
+  program: Program,
+  inputs: readonly string[],
+  rules: FetchRules,
+  options: RunOptions,
+): Promise<Sample> {
+  const sample: Sample = { names: [], rows: [] };
+  const isFull = (): boolean => sample.rows.length >= PREVIEW_ROWS;
+  const job = new Job(program, nodeHost, options, [
+    { group: options.group, open: (heap) => new CellsOutput(heap, sample, PREVIEW_ROWS) },
+  ]);
+  for (const location of inputs) {
+    const { name, chunks, close } = await openInput(location, rules);
+    try {
+      for await (const _step of feedBytes(job, job.reader(name), unpack(nodeHost, chunks, name), PIECE_BYTES))
+        if (isFull()) return sample;
+    } catch (error) {
+      if (isFull()) return sample;
+      throw error;
+    } finally {
+      close();
+    }
+  }
+  job.finish();
+  return sample;
+}

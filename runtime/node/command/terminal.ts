@@ -1,0 +1,50 @@
+import { encode } from "../../bytes.js";
+import { builtin, nodeProcess, type SystemError } from "../builtins.js";
+
+export const STDOUT = 1;
+export const STDERR = 2;
+
+const COLOURS = { error: "1;31", warning: "1;33", note: "1;36", strong: "1", faint: "2", good: "1;32" };
+export type Style = keyof typeof COLOURS;
+
+export function isTerminal(descriptor: number): boolean {
+  try {
+    // The first test spares most runs the loading of a module.
+    return builtin("fs").fstatSync(descriptor).isCharacterDevice() && builtin("tty").isatty(descriptor);
+  } catch {
+    return false;
+  }
+}
+
+export function takesControlCodes(descriptor: number): boolean {
+  return nodeProcess.env.TERM !== "dumb" && isTerminal(descriptor);
+}
+
+export type Paint = (style: Style, text: string) => string;
+
+export function painter(descriptor: number): Paint {
+  const isColoured = !nodeProcess.env.NO_COLOR && takesControlCodes(descriptor);
+  return (style, text) => (isColoured ? `\x1b[${COLOURS[style]}m${text}\x1b[0m` : text);
+}
+
+/** Makes control characters visible, so that users' text cannot drive the terminal. */
+export function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\n]/gu, (control) => (control < " " ? String.fromCharCode(0x2400 + control.charCodeAt(0)) : "␦"));
+}
+
+/** Writes at once, so that messages keep their order and outlive a signal. A reader that has gone is no error. */
+export function emit(descriptor: number, text: string): void {
+  const bytes = encode(text);
+  for (let at = 0; at < bytes.length; ) {
+    try {
+      at += builtin("fs").writeSync(descriptor, bytes.subarray(at));
+    } catch (error) {
+      if ((error as SystemError).code !== "EAGAIN") return;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+    }
+  }
+}
+
+export function report(level: "error" | "warning" | "note", code: string | undefined, message: string): void {
+  emit(STDERR, `${painter(STDERR)(level, code && level !== "note" ? `${level}[${code}]` : level)}: ${printable(message)}\n`);
+}

@@ -1,0 +1,135 @@
+import { abortable, feedBytes, type Meter, metered, pacer, reportProgress } from "../api/feed.js";
+import { unpack } from "../api/sources.js";
+import { encode } from "../bytes.js";
+import { checkGroup, Job } from "../map/job.js";
+import type { Program } from "../program.js";
+import type { RunOptions, Summary } from "../public-types.js";
+import type { Header } from "../read/rows.js";
+import { optionsForName, outputSettings, portionOf, textTarget } from "../write/text-target.js";
+import type { Destination } from "./destination.js";
+import type { FetchRules } from "./download.js";
+import { FileSet } from "./file-set.js";
+import { nodeHost } from "./host.js";
+import { type Input, openInput, totalSize } from "./input.js";
+import type { Script } from "./own-file.js";
+import { RejectsFile } from "./rejects-file.js";
+import type { SharedOutput } from "./threads/member.js";
+import { chunkSize, isReadyToSplit, split, threadCount } from "./threads/split.js";
+
+export interface FileRequest extends FetchRules {
+  readonly inputs: readonly string[];
+  readonly outputs: readonly { readonly group: string | undefined; readonly path: string }[];
+  readonly rejects?: string | undefined;
+  readonly summary?: string | undefined;
+  readonly dryRun?: boolean | undefined;
+  /** Take no format from a file's name. */
+  readonly ignoresEndings?: boolean | undefined;
+  /** What other threads would run, if there is such a thing. */
+  script(): Script | undefined;
+}
+
+/** Maps files, URLs or standard input to files and pipes. */
+export class FileRun {
+  readonly files: FileSet;
+  private readonly program: Program;
+  private readonly request: FileRequest;
+  private readonly options: RunOptions;
+  private readonly outputs: (SharedOutput & { destination: Destination })[] = [];
+  private rejects: RejectsFile | undefined;
+  private firstHeader: Header | undefined;
+
+  constructor(program: Program, request: FileRequest, options: RunOptions) {
+    const { outputs, rejects, summary, dryRun = false } = request;
+    for (const { group } of outputs) checkGroup(program, group);
+    this.files = new FileSet(
+      [...outputs.map(({ path }) => path), ...[rejects, summary].filter((path) => path !== undefined)],
+      dryRun,
+    );
+    this.program = program;
+    this.request = request;
+    this.options = options;
+  }
+
+  /** Whether nobody reads the outputs any more, as after `| head`. */
+  get isAbandoned(): boolean {
+    return this.outputs.every(({ destination }) => destination.isAbandoned);
+  }
+
+  async run(): Promise<Summary> {
+    const { request, files, options } = this;
+    try {
+      options.signal?.throwIfAborted();
+      const meter: Meter = { bytes: 0, totalBytes: totalSize(request.inputs) };
+      const job = await this.createJob();
+      const summary = request.summary === undefined ? undefined : await files.open(request.summary);
+      for (const location of request.inputs) {
+        const input = await abortable(openInput(location, request), options.signal);
+        if (request.inputs.length === 1) meter.totalBytes = input.size;
+        await this.mapInput(job, input, meter).finally(() => input.close());
+        if (this.isAbandoned) return job.counts;
+      }
+      job.finish();
+      await pacer(job, meter)();
+      this.rejects?.drain();
+      summary?.write(encode(`${JSON.stringify(job.counts, null, 2)}\n`));
+      await files.commit(options.signal);
+      reportProgress(job, meter);
+      return job.counts;
+    } catch (error) {
+      // A pipe's reader gets the rows before the bad one, wherever the chunk ended.
+      if (!options.signal?.aborted) await files.settle().catch(() => {});
+      throw error;
+    } finally {
+      files.discard();
+    }
+  }
+
+  private async createJob(): Promise<Job> {
+    const { program, request, files, options, outputs } = this;
+    for (const { group, path } of request.outputs) {
+      const settings = outputSettings(program, options, request.ignoresEndings ? undefined : optionsForName(path));
+      const destination = await files.open(path);
+      outputs.push({ group, settings, destination, name: destination.name, descriptor: destination.descriptor });
+    }
+    const rejects =
+      request.rejects === undefined ? undefined : new RejectsFile(await files.open(request.rejects), request.inputs.length);
+    const targets = outputs.map(({ group, settings, destination }) =>
+      textTarget(program, group, { settings, portion: portionOf(options), sink: (bytes) => destination.write(bytes) }),
+    );
+    this.rejects = rejects;
+    return new Job(
+      program,
+      nodeHost,
+      rejects ? { ...options, onReject: (rejection) => rejects.add(rejection) } : options,
+      targets,
+      (input) => {
+        this.firstHeader ??= input.header;
+        rejects?.use(input);
+      },
+    );
+  }
+
+  private async mapInput(job: Job, { name, chunks, file }: Input, meter: Meter): Promise<void> {
+    const { files, options, request } = this;
+    const reader = job.reader(name);
+    const pace = pacer(job, meter);
+    const canShare = this.outputs.every(
+      ({ descriptor }, index) => descriptor !== undefined || !files.isWritten(request.outputs[index]!.path),
+    );
+    const threads = file && canShare ? threadCount(job, file.size) : 1;
+    let script = threads > 1 ? request.script() : undefined;
+    if (file && script) file.chunkBytes = chunkSize(file.size, threads);
+
+    const steps = feedBytes(job, reader, unpack(nodeHost, metered(chunks, meter), name));
+    while (!(await abortable(steps.next(), options.signal)).done) {
+      this.rejects?.drain();
+      await abortable(files.settle(), options.signal);
+      if (this.isAbandoned) return;
+      await pace();
+      if (!file || !script || file.position >= file.size || !isReadyToSplit(job, reader)) continue;
+      const outputs = this.outputs.map(({ destination: _, ...shared }) => shared);
+      await split({ job, reader, firstHeader: this.firstHeader!, file, outputs, script, threads, meter, pace });
+      script = undefined;
+    }
+  }
+}

@@ -1,0 +1,110 @@
+// The types that a mapper's users see. Declaration files inline this file, so it imports nothing.
+
+/** How to read CSV. What is left out is detected, or has the default of the option reference. */
+export interface InputOptions {
+  encoding?: string | undefined;
+  delimiter?: string | undefined;
+  quote?: string | undefined;
+  escape?: string | undefined;
+  relaxQuotes?: boolean | undefined;
+  comment?: string | undefined;
+  trim?: boolean | undefined;
+  header?: boolean | undefined;
+  columns?: readonly string[] | undefined;
+  skipLines?: number | undefined;
+  skipRows?: number | undefined;
+  maxRows?: number | undefined;
+  emptyRows?: "skip" | "keep" | undefined;
+  shortRows?: "pad" | "error" | undefined;
+  longRows?: "error" | "truncate" | undefined;
+  /** Bytes, or a size such as `"64 MiB"`. */
+  maxRecordSize?: number | string | undefined;
+}
+
+/** How to write the result. */
+export interface OutputOptions {
+  format?: "csv" | "ndjson" | "json" | undefined;
+  delimiter?: string | undefined;
+  quote?: string | undefined;
+  escape?: string | undefined;
+  quoting?: "minimal" | "all" | undefined;
+  newline?: "lf" | "crlf" | undefined;
+  finalNewline?: boolean | undefined;
+  header?: boolean | undefined;
+  encoding?: "utf-8" | "utf-16le" | "windows-1252" | undefined;
+  bom?: boolean | undefined;
+  escapeFormulas?: boolean | undefined;
+  excel?: boolean | undefined;
+}
+
+/** Row counts: `read` is the sum of the other four. */
+export interface Summary {
+  read: number;
+  written: number;
+  rejected: number;
+  filtered: number;
+  skipped: number;
+}
+
+export interface Progress extends Summary {
+  /** Input bytes taken so far. */
+  bytes: number;
+  /** The input's size, where it is known. */
+  totalBytes: number | undefined;
+}
+
+/** What a mapper throws when the data or an option is at fault. */
+export interface MapperError extends Error {
+  readonly code: string;
+  /** The input's name, if it has one. */
+  readonly input: string | undefined;
+  /** The physical line, from 1. For records, the record's number. */
+  readonly line: number | undefined;
+  readonly column: string | undefined;
+  readonly value: string | undefined;
+  /** The place in the mapping, as `file:line:column`. */
+  readonly mapping: string | undefined;
+}
+
+/** The error of a rejected row, with the row's input cells. */
+export interface Rejection extends MapperError {
+  readonly line: number;
+  readonly cells: readonly string[];
+}
+
+export interface Warning {
+  /** A `note` tells what was detected. */
+  readonly level: "warning" | "note";
+  readonly code: string;
+  readonly message: string;
+  readonly line: number | undefined;
+}
+
+/** CSV text: whole, or in pieces. */
+export type CsvSource = string | Uint8Array | Blob | ReadableStream<Uint8Array> | AsyncIterable<Uint8Array | string>;
+
+/** A table in place of a named lookup's: CSV text with the same columns, or keys with their values. */
+export type LookupSource = string | Uint8Array | ReadonlyMap<string, string> | Readonly<Record<string, string>>;
+
+export interface RunOptions<Group extends string = string, Lookup extends string = string> {
+  input?: InputOptions | undefined;
+  output?: OutputOptions | undefined;
+  /** The column group to write, if not `default`. */
+  group?: Group | undefined;
+  lookups?: { readonly [Name in Lookup]?: LookupSource | undefined } | undefined;
+  /** Makes `random` repeatable. */
+  seed?: number | undefined;
+  /** The first row's index, for a shard of a larger job. */
+  startIndex?: number | undefined;
+  /** Turns `required` and `assert` off. */
+  disableAsserts?: boolean | undefined;
+  /** With `onReject`: fails the run once more rows than this are rejected. */
+  maxRejects?: number | undefined;
+  /** For `mapFile`: how many threads to use, where the mapping and the file allow it. */
+  threads?: number | undefined;
+  signal?: AbortSignal | undefined;
+  onProgress?: ((progress: Progress) => void) | undefined;
+  onWarning?: ((warning: Warning) => void) | undefined;
+  /** Takes each bad row, and lets the run go on. Without it the first bad row is thrown. */
+  onReject?: ((rejection: Rejection) => void) | undefined;
+}

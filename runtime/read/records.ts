@@ -1,0 +1,90 @@
+import { isOpenCopy } from "../bind/layout.js";
+import { NameIndex } from "../bind/names.js";
+import { columnsRead } from "../bind/needs.js";
+import { CsvmapError, Fault } from "../errors.js";
+import type { Job } from "../map/job.js";
+import { EMPTY, type Value } from "../memory/heap.js";
+import { fromText } from "../memory/text.js";
+import { RowGate } from "./row-gate.js";
+
+function cellText(value: unknown): string | undefined {
+  if (value === null || value === undefined) return "";
+  if (value instanceof Date) return Number.isNaN(value.getTime()) ? undefined : value.toISOString();
+  return ["string", "number", "bigint", "boolean"].includes(typeof value) ? String(value) : undefined;
+}
+
+/** Reads objects as rows. The first one's keys are the header, and each one's number is its line. */
+export class RecordReader {
+  private readonly job: Job;
+  private readonly gate: RowGate;
+  private readonly required: readonly string[];
+  private readonly optional: readonly string[];
+  private readonly copiesAll: boolean;
+  private names: Set<string> | undefined;
+  private line = 0;
+
+  constructor(job: Job) {
+    const { program, groups, settings } = job;
+    const { required, optional } = columnsRead(program, groups);
+    this.job = job;
+    this.gate = new RowGate(job, settings);
+    this.required = settings.columns ?? required;
+    this.optional = settings.columns ? [] : optional;
+    this.copiesAll =
+      !settings.columns && program.steps.some((step) => isOpenCopy(step) && step.groups.some((group) => groups.includes(group)));
+  }
+
+  get isDone(): boolean {
+    return this.names !== undefined && this.gate.remaining === 0;
+  }
+
+  push(record: unknown): void {
+    const line = ++this.line;
+    if (typeof record !== "object" || record === null)
+      throw new CsvmapError("bad-record", `a record must be an object, not ${record === null ? "null" : typeof record}`, { line });
+    const keys = Object.keys(record);
+    if (!this.names) this.begin(this.copiesAll ? keys : [...keys, ...this.absentOptionals(keys)]);
+    else if (this.copiesAll && keys.some((key) => !this.names!.has(key))) this.begin([...this.names, ...keys]);
+    if (this.isDone) return;
+
+    const { heap } = this.job;
+    const row = heap.spans(this.names!.size);
+    let cell = row;
+    let fault: Fault | undefined;
+    for (const column of this.names!) {
+      const made = this.toValue(Object.hasOwn(record, column) ? (record as Record<string, unknown>)[column] : undefined, column);
+      if (made instanceof Fault) fault ??= made;
+      const value = made instanceof Fault ? EMPTY : made;
+      heap.words[cell++] = heap.words[value]!;
+      heap.words[cell++] = heap.words[value + 1]!;
+    }
+    this.gate.takeRecord(row, line, fault);
+  }
+
+  finish(): void {
+    if (!this.names) this.begin([...this.required, ...this.optional]);
+  }
+
+  /** Later records may have these keys, though the first does not. */
+  private absentOptionals(keys: readonly string[]): string[] {
+    const present = new NameIndex(keys, false);
+    return this.optional.filter((name) => !present.has(name));
+  }
+
+  private begin(names: readonly string[]): void {
+    this.names = new Set(names);
+    this.gate.begin({ input: undefined, line: this.line, names: [...this.names], dialect: undefined });
+  }
+
+  private toValue(value: unknown, column: string): Value | Fault {
+    const text = cellText(value);
+    if (text === undefined)
+      return new Fault("bad-record", "a record's value must be text, a number, a boolean, a valid date or null", { column });
+    try {
+      return fromText(this.job.heap, text, { column });
+    } catch (error) {
+      if (error instanceof Fault) return error;
+      throw error;
+    }
+  }
+}

@@ -1,0 +1,4 @@
+// AssemblyScript, compiled to ../binary.built.ts by `npm run build`.
+export { scan } from "./scan";
+export { writeCsv } from "./write-csv";
+export { writeJson } from "./write-json";

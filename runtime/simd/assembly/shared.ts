@@ -1,0 +1,45 @@
+export const TAB: u32 = 9;
+export const LF: u32 = 10;
+export const CR: u32 = 13;
+export const SPACE: u32 = 32;
+
+// Row flags, as in read/rows.ts.
+export const VERBATIM: u32 = 1;
+export const EMPTY_ROW: u32 = 2;
+
+export function byteAt(address: u32): u32 {
+  return load<u8>(address);
+}
+
+/** A value is the index of two words: the addresses where its bytes start and end. */
+export function startOf(value: u32): u32 {
+  return load<u32>(value << 2);
+}
+
+export function endOf(value: u32): u32 {
+  return load<u32>(value << 2, 4);
+}
+
+/** The first lane that is set, or 16. */
+export function firstLane(lanes: v128): u32 {
+  return ctz<u32>(i8x16.bitmask(lanes) | 0x10000);
+}
+
+/** May write up to 16 bytes too many, which the next write covers. */
+export function copy(out: u32, start: u32, length: u32): u32 {
+  let done: u32 = 0;
+  do {
+    v128.store(out + done, v128.load(start + done));
+    done += 16;
+  } while (done < length);
+  return out + length;
+}
+
+export function copyValue(out: u32, value: u32): u32 {
+  return copy(out, startOf(value), endOf(value) - startOf(value));
+}
+
+/** A layout entry's source: twice an input column's position, or minus a word of the record. */
+export function cellOf(record: u32, source: i32): u32 {
+  return source >= 0 ? load<u32>(record) + source : load<u32>(record - (source << 2));
+}

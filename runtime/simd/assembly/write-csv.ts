@@ -1,0 +1,102 @@
+import { byteAt, CR, cellOf, copy, copyValue, endOf, firstLane, LF, startOf, TAB, VERBATIM } from "./shared";
+
+// Style bits, as in write/simd-format.ts.
+const QUOTE_ALL: u32 = 1;
+const QUOTE_EMPTY: u32 = 2;
+const GUARD_FORMULAS: u32 = 4;
+
+function writeQuoted(to: u32, start: u32, end: u32, quote: u32): u32 {
+  const quotes = i8x16.splat(i8(quote));
+  let out = to;
+  store<u8>(out++, quote);
+  for (let at = start; at < end; ) {
+    const block = v128.load(at);
+    v128.store(out, block);
+    const plain = min(firstLane(i8x16.eq(block, quotes)), end - at);
+    out += plain;
+    at += plain;
+    if (plain < 16 && at < end) {
+      store<u16>(out, quote * 0x101);
+      out += 2;
+      at++;
+    }
+  }
+  store<u8>(out, quote);
+  return out + 1;
+}
+
+/** False only where a spreadsheet is sure to see no formula: other text, or a signed run of digits with one point. */
+function mayBeFormula(start: u32, end: u32): bool {
+  if (start === end) return false;
+  const first = byteAt(start);
+  if (first !== 0x2b && first !== 0x2d) return first === 0x3d || first === 0x40 || first === TAB || first === CR;
+  let points = 0;
+  for (let at = start + 1; at < end; at++) {
+    const byte = byteAt(at);
+    if (byte - 0x30 > 9 && ((byte !== 0x2e && byte !== 0x2c) || points++ > 0)) return true;
+  }
+  return byteAt(end - 1) - 0x30 > 9;
+}
+
+/**
+ * Writes records as CSV rows, and returns the first one that it left: for lack of room, or to the plain writer.
+ * A layout entry is two words: a source, and how many neighbouring input cells it stands for.
+ * The word at `cursor` is where to write, and is moved on.
+ */
+export function writeCsv(
+  first: u32,
+  last: u32,
+  stride: u32,
+  layout: u32,
+  layoutEnd: u32,
+  before: u32,
+  after: u32,
+  cursor: u32,
+  limit: u32,
+  delimiter: u32,
+  quote: u32,
+  style: u32,
+): u32 {
+  const delimiters = i8x16.splat(i8(delimiter));
+  const quotes = i8x16.splat(i8(quote));
+  for (let record = first; record < last; record += stride) {
+    let out = copyValue(load<u32>(cursor), before);
+    const verbatim = (load<u32>(record, 4) & VERBATIM) !== 0;
+    for (let entry = layout; entry < layoutEnd; entry += 8) {
+      let value = cellOf(record, load<i32>(entry));
+      const lastValue = value + (load<u32>(entry, 4) - 1) * 2;
+      if (lastValue > value && verbatim) {
+        const length = endOf(lastValue) - startOf(value);
+        if (out + length > limit) return record;
+        out = copy(out, startOf(value), length);
+        store<u8>(out++, delimiter);
+        continue;
+      }
+      do {
+        const start = startOf(value);
+        const length = endOf(value) - start;
+        if (out + length * 2 > limit) return record;
+        // Copies while it looks for a byte that needs quotes.
+        let plain: u32 = 0;
+        let step: u32;
+        do {
+          const block = v128.load(start + plain);
+          v128.store(out + plain, block);
+          const lineEnds = v128.or(i8x16.eq(block, i8x16.splat(i8(CR))), i8x16.eq(block, i8x16.splat(i8(LF))));
+          step = firstLane(v128.or(lineEnds, v128.or(i8x16.eq(block, delimiters), i8x16.eq(block, quotes))));
+          plain += step;
+        } while (step === 16 && plain < length);
+        let quoted = plain < length;
+        if (style !== 0) {
+          if (style & GUARD_FORMULAS && mayBeFormula(start, start + length)) return record;
+          if (style & QUOTE_ALL || (style & QUOTE_EMPTY && length === 0)) quoted = true;
+        }
+        out = quoted ? writeQuoted(out, start, start + length, quote) : out + length;
+        store<u8>(out++, delimiter);
+        value += 2;
+      } while (value <= lastValue);
+    }
+    store<u32>(cursor, copyValue(out - 1, after));
+  }
+  return last;
+}
