@@ -1,0 +1,59 @@
+import type { Place } from "../../runtime/errors.js";
+import type { Need } from "../../runtime/program.js";
+import type { Reporter, Span } from "../diagnostics/reporter.js";
+import type { MappingFiles } from "../load/files.js";
+import type { Places } from "../load/places.js";
+import type { Effect, Known, Read, Table, UserFunction } from "./plan.js";
+
+/** What the analysis of one mapping shares. */
+export class Context {
+  readonly reporter: Reporter;
+  readonly places: Places;
+  readonly files: MappingFiles;
+  readonly compat: boolean;
+  /** The mapping has no mistakes of form, so what looks unused or empty really is. */
+  readonly isWellFormed: boolean;
+  readonly tables: Table[] = [];
+  readonly lookupNames = new Set<string>();
+  readonly functions: UserFunction[] = [];
+  private readonly notes = new Map<string, unknown>();
+
+  constructor(reporter: Reporter, places: Places, files: MappingFiles, compat: boolean) {
+    this.reporter = reporter;
+    this.places = places;
+    this.files = files;
+    this.compat = compat;
+    this.isWellFormed = !reporter.hasErrors;
+  }
+
+  /** A span as generated code names it. */
+  label(span: Span): string {
+    const { line, column } = this.reporter.position(span.start);
+    return `${this.files.shortName}:${line}:${column}`;
+  }
+
+  placeOf(span: Span, column: string | undefined, target: string | undefined): Place {
+    return {
+      column: column ?? target,
+      target: column === undefined || column === target ? undefined : target,
+      mapping: this.label(span),
+    };
+  }
+
+  /** What was first made under this key, so that transformers can share work. */
+  once<Made>(key: readonly unknown[], make: () => Made): Made {
+    const text = JSON.stringify(key);
+    if (!this.notes.has(text)) this.notes.set(text, make());
+    return this.notes.get(text) as Made;
+  }
+}
+
+/** A step, the filter or the group key: whatever reads names, and is charged with what that takes. */
+export interface Owner {
+  /** The column that it writes. */
+  readonly target: string | undefined;
+  readonly step: number | undefined;
+  readonly needs: Need[];
+  readonly effects: Set<Effect>;
+  read(name: string, span: Span, isInFallback: boolean): { read: Read; known: Known };
+}

@@ -1,0 +1,43 @@
+import { messageOf } from "../../runtime/errors.js";
+import { settleInput, settleOutput } from "../../runtime/options.js";
+import type { Rules } from "../../runtime/program.js";
+import type { InputOptions, OutputOptions } from "../../runtime/public-types.js";
+import type { MappingSpec } from "../../schema/mapping.js";
+import type { Context } from "./context.js";
+
+const COMPAT_INPUT: InputOptions = { delimiter: ",", skipLines: 0, emptyRows: "keep" };
+const COMPAT_OUTPUT: OutputOptions = { finalNewline: false };
+const COMPAT_RULES: Rules = { exact: true, lastRepeatWins: true, repeatsNames: true, bareEmptyRow: true };
+
+/** Checks options as the runtime will, and blames the first key that spoils them. */
+function checked<Options extends object>(
+  { reporter, places }: Context,
+  given: Options | undefined,
+  settle: (options: Options) => unknown,
+): Options {
+  const sound = {} as Options;
+  const fails = (options: Options): string | undefined => {
+    try {
+      return void settle(options);
+    } catch (error) {
+      return messageOf(error);
+    }
+  };
+  if (!given || !fails(given)) return { ...sound, ...given };
+  for (const [key, value] of Object.entries(given)) {
+    const cause = fails({ ...sound, [key]: value });
+    if (cause) reporter.report("bad-value", places.of(given, key), { cause });
+    else Object.assign(sound, { [key]: value });
+  }
+  return sound;
+}
+
+export function analyseOptions(
+  context: Context,
+  spec: MappingSpec,
+): { input: InputOptions; output: OutputOptions; rules: Rules | undefined } {
+  const [input, output] = [checked(context, spec.input, settleInput), checked(context, spec.output, settleOutput)];
+  return context.compat
+    ? { input: { ...COMPAT_INPUT, ...input }, output: { ...COMPAT_OUTPUT, ...output }, rules: COMPAT_RULES }
+    : { input, output, rules: undefined };
+}

@@ -1,0 +1,3 @@
+export async function buildPage(_plan: unknown, _files: unknown): Promise<string> {
+  return "";
+}

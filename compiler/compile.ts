@@ -1,0 +1,82 @@
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import type { BuildFailure } from "esbuild";
+import { encode } from "../runtime/bytes.js";
+import { show } from "../runtime/errors.js";
+import { cannotWrite } from "../runtime/node/destination.js";
+import { FileSet } from "../runtime/node/file-set.js";
+import { badOption } from "../runtime/options.js";
+import { type Artifacts, buildArtifacts, checkCompileOptions, runtimeFolderOf } from "./bundle/artifacts.js";
+import { RUNTIME_BANNER } from "./bundle/runtime-copy.js";
+import { type Checked, checkMapping } from "./front-end.js";
+import type { CompileOptions, CompileResult } from "./public-types.js";
+
+/** Git may have changed the line ends, which does not make a file stale. */
+function textOnDisk(path: string): string | undefined {
+  try {
+    return readFileSync(path, "utf8").replaceAll("\r\n", "\n");
+  } catch {
+    return undefined;
+  }
+}
+
+/** Runtime files of an earlier compile that this one no longer needs. */
+function leftovers(output: string, artifacts: Artifacts): string[] {
+  const folder = runtimeFolderOf(output);
+  if (!output.endsWith(".ts") || !existsSync(folder)) return [];
+  const paths = readdirSync(folder, { recursive: true, encoding: "utf8" }).map((name) => join(folder, name));
+  return paths.filter((path) => !artifacts.has(path) && textOnDisk(path)?.startsWith(RUNTIME_BANNER));
+}
+
+async function writeAll(paths: readonly string[], artifacts: Artifacts): Promise<void> {
+  const files = new FileSet(paths, false);
+  try {
+    for (const path of paths) {
+      try {
+        mkdirSync(dirname(path), { recursive: true });
+      } catch (error) {
+        throw cannotWrite(error, path);
+      }
+      (await files.open(path)).write(encode(artifacts.get(path)!));
+    }
+    await files.commit(undefined);
+  } finally {
+    files.discard();
+  }
+}
+
+/** What esbuild refuses can only be in a user's function, such as a Node import under `--target web`. */
+async function buildOrReport({ plan, files, reporter }: Checked, options: CompileOptions): Promise<Artifacts | undefined> {
+  try {
+    return plan && (await buildArtifacts(plan, files, options));
+  } catch (error) {
+    const [first] = (error as Partial<BuildFailure>).errors ?? [];
+    if (!first || !plan?.functions[0]) throw error;
+    return void reporter.report("bad-function", plan.functions[0].span, { cause: `the function cannot be bundled: ${first.text}` });
+  }
+}
+
+/** Also gives the local files that the result depends on. */
+export async function compileMapping(
+  mapping: string,
+  options: CompileOptions,
+): Promise<CompileResult & { readonly sources: ReadonlySet<string> }> {
+  checkCompileOptions(options);
+  const checked = await checkMapping(mapping, options);
+  const artifacts = await buildOrReport(checked, options);
+  const { reporter, files } = checked;
+  const result = { diagnostics: reporter.diagnostics, sources: files.paths };
+  if (!artifacts) return { ...result, ok: false, files: [], changed: [] };
+
+  const paths = [...artifacts.keys()];
+  const source = paths.find((path) => files.paths.has(resolve(path)) && existsSync(path));
+  if (source !== undefined) throw badOption(`the output ${show(source)} is one of the mapping's own files`);
+  const stale = paths.filter((path) => textOnDisk(path) !== artifacts.get(path));
+  const unneeded = leftovers(options.output, artifacts);
+  if (!options.check) {
+    await writeAll(stale, artifacts);
+    for (const path of unneeded) rmSync(path);
+  }
+  const changed = [...stale, ...unneeded];
+  return { ...result, ok: !options.check || changed.length === 0, files: paths, changed };
+}

@@ -1,0 +1,184 @@
+import type { ErrorCode, WarningCode } from "../../runtime/errors.js";
+
+export interface Entry {
+  readonly severity: "error" | "warning" | "note";
+  /** `{name}` stands for a detail. */
+  readonly message: string;
+  readonly hint?: string;
+  /** For the reference page. */
+  readonly about: string;
+}
+
+function entry<const Message extends string>(
+  severity: Entry["severity"],
+  message: Message,
+  about: string,
+  hint?: string,
+): Entry & { message: Message } {
+  return { severity, message, about, ...(hint !== undefined && { hint }) };
+}
+
+/** Everything the compiler can say about a mapping. Codes are for good. */
+export const CATALOGUE = {
+  "unreadable-mapping": entry("error", "{cause}", "The mapping cannot be read or fetched, or is not UTF-8 or UTF-16 text."),
+  "bad-yaml": entry("error", "{cause}", "The text is not valid YAML or JSON."),
+  "mapping-too-large": entry(
+    "error",
+    "the mapping {excess}",
+    "A mapping is at most 16 MiB and 64 levels deep, and its aliases may add at most a million values.",
+  ),
+  "unknown-type": entry("error", "there is no {kind} {name}", "A step's or transformer's `type` is not known."),
+  "unknown-key": entry(
+    "error",
+    "{owner} has no key {name}",
+    "A key is misspelt or wrongly indented. Under `--compat` this is a warning.",
+  ),
+  "missing-key": entry("error", "{owner} needs {keys}", "A key that must be there is missing, or has no value."),
+  "conflicting-keys": entry("error", "{owner} takes only one of {keys}", "Two keys exclude each other."),
+  "wrong-shape": entry("error", "{what} must be {wanted}, not {found}", "A list, a map or a scalar stands where another belongs."),
+  "bad-value": entry("error", "{cause}", "A value is out of range, or does not go with its neighbours."),
+  "bad-regexp": entry("error", "the regular expression is not valid: {cause}", "A pattern or its flags cannot be parsed."),
+  "bad-date-pattern": entry(
+    "error",
+    "the date pattern {pattern} {cause}",
+    "A date pattern has an unknown or misleading letter, or lacks a field.",
+  ),
+  "bad-template": entry(
+    "error",
+    "the template has {brace}",
+    "A template's braces do not pair up.",
+    "write {{ or }} for a brace that is text",
+  ),
+  "unknown-column": entry(
+    "error",
+    "there is no column {name}",
+    "A name is neither a declared column, an earlier step's, nor a built-in. Under `--compat` this is a warning.",
+  ),
+  "repeated-column": entry(
+    "error",
+    "the column {name} is there more than once, at positions {positions}",
+    "A name that is read stands twice in the declared columns.",
+  ),
+  "read-before-write": entry(
+    "error",
+    "{name} is read at priority {reader}, before line {line} writes it at priority {writer}",
+    "Steps are evaluated by priority, not by their place in the list.",
+    "give the writing step a lower priority than this one",
+  ),
+  "depends-on-position": entry(
+    "error",
+    "{user} cannot read {name}, because it depends on {cause}",
+    "The filter and `groupColumn` decide the counters and groups, so they cannot depend on them.",
+  ),
+  "bad-lookup-file": entry("error", "{cause}", "A lookup file is missing, cannot be fetched or is malformed."),
+  "bad-lookup-column": entry("error", "{cause}", "A lookup names a column that its table lacks."),
+  "not-from-url": entry(
+    "error",
+    "a mapping from a URL may not use {what}",
+    "A fetched mapping cannot run code or read local files.",
+    "save the mapping to a file, read it, and use that",
+  ),
+  "part-never-fits": entry(
+    "error",
+    "the part must have {size} characters, but {cause}",
+    "A part of a `multipartString` would fail on every row.",
+  ),
+  "bad-function": entry("error", "{cause}", "A `function`'s module or export is missing, or its type does not fit."),
+  "bad-sample": entry("error", "{cause}", "The file given with `--sample` cannot be read."),
+  "bad-expectation": entry("error", "{cause}", "The type given with `--expect` cannot be found or resolved."),
+  "type-mismatch": entry(
+    "error",
+    "the output does not fit {type}: {cause}",
+    "The output rows do not fit the type given with `--expect`.",
+  ),
+  "missing-capture": entry(
+    "warning",
+    "{reference} refers to no group: the pattern has {groups}",
+    "A replacement names a group that its pattern lacks, so it is not filled in.",
+  ),
+  "slow-regexp": entry(
+    "warning",
+    "{piece} can backtrack exponentially, so one odd cell could stall a run",
+    "A repetition can match the same text in many ways.",
+    "let only one part of the repetition match any given character",
+  ),
+  "always-empty": entry("warning", "the column {name} is always empty: {cause}", "A column is listed, but never gets a value."),
+  "never-there": entry(
+    "warning",
+    "there is no column {name}, so {effect}",
+    "A name in `includeCols` or inside `fallback` is not among the declared columns.",
+  ),
+  "unused-virtual": entry(
+    "warning",
+    "nothing reads the virtual column {name}",
+    "A virtual column is never written out, so it is of use only if it is read.",
+  ),
+  "discarded-result": entry(
+    "warning",
+    "{later} ignores its input, so the result of {earlier} is thrown away",
+    "A transformer's work never reaches the output.",
+    "to use it only for blanks, see fallback and default",
+  ),
+  "conflicting-lookup-keys": entry(
+    "warning",
+    "the key {key} stands for both {first} and {second}{more}; the first wins",
+    "A lookup table gives one key different values.",
+  ),
+  "shared-once-name": entry(
+    "warning",
+    "the name {name} is also used on line {line}, for a different chain, whose result this one gets",
+    "Two `oncePerGroup` chains with one name share one result.",
+    "give each chain a name of its own",
+  ),
+  "irregular-file": entry("warning", "{cause}", "A lookup file or sample has short rows."),
+  detected: entry("note", "{cause}", "The encoding, delimiter or header line of a lookup file or sample was detected."),
+};
+
+export type DiagnosticCode = keyof typeof CATALOGUE;
+
+type Placeholders<Text> = Text extends `${string}{${infer Name}}${infer Rest}` ? Name | Placeholders<Rest> : never;
+export type Details<Code extends DiagnosticCode> = Record<Placeholders<(typeof CATALOGUE)[Code]["message"]>, string | number>;
+
+/** What a mapper can say while it runs. A row error can go to `--rejects`; the others end the run. */
+export const RUN_CODES: Record<
+  ErrorCode | WarningCode | "interrupted" | "rejected" | "stale" | "test-failed",
+  readonly [kind: string, about: string]
+> = {
+  required: ["row error", "`required` met a blank."],
+  "assert-failed": ["row error", "An `assert`'s condition does not hold."],
+  "lookup-miss": ["row error", "A key is not in the table, and there is no `missingValue`."],
+  "no-match": ["row error", "A `regexp` with `onMismatch: error` did not match."],
+  "part-size": ["row error", "A part of a `multipartString` is absent, too long, or too short without `pad`."],
+  "bad-date": ["row error", "A value fits no date pattern, or the date does not exist."],
+  "bad-number": ["row error", "A value is not a number of the expected form."],
+  "bad-boolean": ["row error", "A value is none of the words for true and false."],
+  "function-failed": ["row error", "Your function threw, or returned something other than text."],
+  "broken-surrogate": ["row error", "A result holds half of a surrogate pair."],
+  "unwritable-value": ["row error", "A value does not fit the output's encoding, its lack of quotes, or a JavaScript number."],
+  "bad-quote": ["row error", "Text follows a closing quote. See `relaxQuotes`."],
+  "long-row": ["row error", "A row has more cells than the header. See `longRows`."],
+  "short-row": ["warning or row error", "A row has fewer cells than the header. See `shortRows`."],
+  "bad-record": ["row error", "A record is not an object, or one of its values has no text form."],
+  "unknown-column": ["error", "The input lacks a column that the mapping reads. Under `--compat` this is a warning."],
+  "repeated-column": ["error", "A name that is read, or written to an object, stands twice."],
+  "columns-differ": ["error", "An open copy met a later input with other columns than the first."],
+  "unclosed-quote": ["error", "A quote never closes."],
+  "bad-encoding": ["error", "The bytes are not valid in the input's encoding."],
+  "empty-input": ["error", "The input has no header and no row."],
+  "not-csv": ["error", "The input is a workbook or an archive."],
+  "bad-gzip": ["error", "The gzip data is cut short or damaged."],
+  "record-too-large": ["error", "A row is over `maxRecordSize`, often because a quote was left open."],
+  "too-many-columns": ["error", "A row has more than 65,536 cells."],
+  "group-too-large": ["error", "A row group that `groupRows` holds back is over 256 MiB."],
+  "too-many-rejects": ["error", "More rows were rejected than `--max-rejects` allows."],
+  "cannot-read": ["error", "An input cannot be opened or read."],
+  "cannot-write": ["error", "An output cannot be created or written, as on a full disk."],
+  "download-failed": ["error", "A server gave an error status, timed out or broke off."],
+  interrupted: ["error", "A signal stopped the run."],
+  stale: ["error", "`compile --check` found files that are stale or missing."],
+  "test-failed": ["error", "One of a mapping's own tests fails."],
+  "bad-option": ["error", "A flag or option is wrong. A command exits with 2."],
+  "column-left-out": ["warning", "A column is not copied: the input lacks it, or it is not declared."],
+  rejected: ["warning", "The run is done, but some rows are in the rejects file."],
+  detected: ["note", "An encoding, delimiter, title or padding was detected."],
+};

@@ -1,0 +1,79 @@
+import { readFileSync } from "node:fs";
+import { join as joinPath } from "node:path";
+import { IndentationText, NewLineKind, Node, Project, type SourceFile, type StatementStructures, StructureKind } from "ts-morph";
+import type { Plan } from "../analyse/plan.js";
+import { PACKAGE_ROOT } from "../package-root.js";
+import { describeApi, REEXPORTED_TYPES, type Target } from "./api.js";
+import { banner } from "./banner.js";
+import { type Code, js, NOTHING } from "./code.js";
+import { emitImports, type ImportPaths } from "./imports.js";
+import { emitProgram } from "./program.js";
+
+export interface ModuleRequest {
+  readonly target: Target;
+  readonly paths: ImportPaths;
+  /** An expression for the module's own path or URL, if it is a file that Node can start. */
+  readonly ownLocation?: Code | undefined;
+  /** The module's last statement. */
+  readonly ending?: Code | undefined;
+}
+
+const COLUMNS_COMMENT = "/** The known output columns of each group. */";
+
+function createFile(statements: string | (string | StatementStructures)[]): SourceFile {
+  const manipulationSettings = { indentationText: IndentationText.TwoSpaces, newLineKind: NewLineKind.LineFeed };
+  const project = new Project({ useInMemoryFileSystem: true, skipLoadingLibFiles: true, manipulationSettings });
+  return project.createSourceFile("mapper.ts", typeof statements === "string" ? statements : { statements });
+}
+
+function print(statements: (string | StatementStructures)[]): string {
+  const file = createFile(statements);
+  file.formatText({ insertSpaceAfterOpeningAndBeforeClosingEmptyBraces: false });
+  return file.getFullText();
+}
+
+/** The readable, specialised TypeScript module. */
+export function emitModule(plan: Plan, { target, paths, ownLocation = js`undefined`, ending = NOTHING }: ModuleRequest): string {
+  const program = emitProgram(plan);
+  const api = describeApi(plan, target, ownLocation);
+  const imports = emitImports([program.code, program.largeTables, api.uses, ending], plan, program, paths);
+  const formatted = print([
+    `${banner(plan)}\n${imports.text}\n\n`,
+    {
+      kind: StructureKind.ExportDeclaration,
+      isTypeOnly: true,
+      namedExports: REEXPORTED_TYPES,
+      moduleSpecifier: `${paths.runtime}/public-types.js`,
+    },
+    ...api.types,
+    `\n${COLUMNS_COMMENT}\n${js`export const columns = ${api.columns.value} as const;`.text}`,
+    `\n${program.code.text}\n\n${api.setup.text}`,
+    ...api.functions,
+  ]);
+  return [formatted, ...[program.largeTables, ending].flatMap(({ text }) => (text ? `${text}\n` : []))].join("\n");
+}
+
+/** The runtime's public types, of which only some stay exported. */
+function inlinedTypes(): string {
+  const file = createFile(
+    readFileSync(joinPath(PACKAGE_ROOT, "runtime", "public-types.ts"), "utf8").replace(/^\/\/.*\r?\n\s*/, ""),
+  );
+  for (const statement of file.getStatements()) {
+    if (Node.isInterfaceDeclaration(statement) || Node.isTypeAliasDeclaration(statement))
+      statement.setIsExported(REEXPORTED_TYPES.includes(statement.getName()));
+  }
+  return file.getFullText().replaceAll("\r\n", "\n");
+}
+
+/** A declaration file that stands alone. */
+export function emitDeclarations(plan: Plan, target: Target): string {
+  const api = describeApi(plan, target, NOTHING);
+  const functions = api.functions.map(({ statements: _body, ...signature }) => ({ ...signature, hasDeclareKeyword: true }));
+  const own = print([
+    `${banner(plan)}\n\n`,
+    ...api.types,
+    `\n${COLUMNS_COMMENT}\n${js`export declare const columns: ${api.columns.type};`.text}\n\n`,
+    ...functions,
+  ]);
+  return `${own}\n${inlinedTypes()}\nexport {};\n`;
+}

@@ -1,0 +1,70 @@
+import type { Plan } from "../analyse/plan.js";
+import { type Code, helpers, helperType, join, js, key, literal } from "./code.js";
+import { Emitter } from "./emitter.js";
+import { emitRowCode } from "./row-code.js";
+import { binding, state } from "./symbols.js";
+
+const Program = helperType("program", "Program");
+const RowCode = helperType("program", "RowCode");
+const Binding = helperType("program", "Binding");
+const RowState = helperType("map/row-state", "RowState");
+const { holdGroups } = helpers("map/group-holder", "holdGroups");
+
+export interface EmittedProgram {
+  /** Declarations that end with `program`. */
+  readonly code: Code;
+  /** Kept apart, as they are too large to format. They may follow the code. */
+  readonly largeTables: Code;
+  /** The names under which the code expects the plan's user functions, by their index. */
+  readonly functionNames: ReadonlyMap<number, Code>;
+}
+
+const unlessEmpty = <Some extends object>(some: Some): Some | undefined => (Object.keys(some).length > 0 ? some : undefined);
+
+export function emitProgram(plan: Plan): EmittedProgram {
+  const out = new Emitter(plan);
+  const body = emitRowCode(out);
+  const parameters = [
+    body.has(state) ? js`state: ${RowState}` : body.has(binding) && js`_state: ${RowState}`,
+    body.has(binding) && js`binding: ${Binding}`,
+  ];
+  const { description, rules, recordSize, splittable } = plan;
+  const facts = {
+    description,
+    input: unlessEmpty(plan.input),
+    output: unlessEmpty(plan.output),
+    rules,
+    needs: unlessEmpty(plan.needs),
+    lookups: unlessEmpty(plan.lookupNames),
+    recordSize,
+    splittable,
+    waits: plan.waits || undefined,
+  };
+  const members = Object.entries(facts).flatMap(([name, value]) =>
+    value === undefined ? [] : js`${key(name)}: ${literal(value)},`,
+  );
+  const prepare = js`prepare(state) {
+    ${out.preparations}
+  },`;
+  const bind = js`/** Runs once for each input, when its header is known. */
+    function bind(${join(parameters, ", ")}): ${RowCode} {
+      ${body}
+    }`;
+  const program = js`const program: ${Program} = {
+    ${members}
+    steps: [
+      ${plan.steps.map((step) => js`${literal(step)},`)}
+    ],
+    ${plan.holdsGroups && js`${holdGroups},`}
+    ${out.preparations.length > 0 && prepare}
+    bind,
+  };`;
+  const [constants, functions] = [true, false].map((wanted) =>
+    out.moduleLevel.filter(({ text }) => text.startsWith("const ") === wanted),
+  );
+  return {
+    code: join([join(constants!, "\n"), ...functions!, bind, program], "\n\n"),
+    largeTables: join(out.largeTables, "\n"),
+    functionNames: out.functionNames,
+  };
+}

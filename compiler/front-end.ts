@@ -1,0 +1,81 @@
+import { listedNames, NameIndex, respell } from "../runtime/bind/names.js";
+import { messageOf, show, warnThrough } from "../runtime/errors.js";
+import type { MappingSpec } from "../schema/mapping.js";
+import { Context } from "./analyse/context.js";
+import { analyse } from "./analyse/index.js";
+import type { Plan } from "./analyse/plan.js";
+import { Reporter, TOP } from "./diagnostics/reporter.js";
+import { MappingFiles } from "./load/files.js";
+import { type Loaded, load } from "./load/index.js";
+import { readSample } from "./load/sample.js";
+import type { CheckOptions } from "./public-types.js";
+
+export interface FrontEndOptions extends CheckOptions {
+  /** How often to try a fetch that gets HTTP 409. */
+  readonly attempts?: number | undefined;
+}
+
+export interface Checked extends Loaded {
+  readonly files: MappingFiles;
+  /** None if there is an error. */
+  readonly plan: Plan | undefined;
+}
+
+/** The sample's names, in the mapping's spelling. A first, silent analysis tells which names mark the header. */
+async function sampleColumns(
+  sample: string,
+  spec: MappingSpec,
+  { reporter, places }: Loaded,
+  files: MappingFiles,
+  compat: boolean,
+): Promise<string[] | undefined> {
+  const { input, inputColumns, steps } = await analyse(new Context(new Reporter("", ""), places, files, compat), spec);
+  const { required, optional } = inputColumns;
+  const warn = warnThrough(({ level, message }) =>
+    reporter.report(level === "note" ? "detected" : "irregular-file", TOP, { cause: message }),
+  );
+  files.exists(sample);
+  try {
+    const { header } = await readSample(sample, {
+      input,
+      expected: { needed: required.length > 0 ? required : optional, exact: compat },
+      rows: 0,
+      rules: files.rules,
+      warn,
+    });
+    const index = new NameIndex(header.names, compat);
+    if (!spec.input?.columns) return respell(header.names, index, [...listedNames(steps), ...required, ...optional]);
+    for (const [position, name] of spec.input.columns.entries()) {
+      if (!index.has(name))
+        reporter.report("bad-sample", places.of(spec.input.columns, position), {
+          cause: `the sample lacks the declared column ${show(name)}`,
+        });
+    }
+  } catch (error) {
+    reporter.report("bad-sample", TOP, { cause: `the sample cannot be used: ${messageOf(error)}` });
+  }
+  return undefined;
+}
+
+/** Loads, analyses and type-checks a mapping. */
+export async function checkMapping(
+  location: string,
+  { sample, compat = false, expect, timeout, attempts }: FrontEndOptions,
+): Promise<Checked> {
+  const files = new MappingFiles(location, { timeout, attempts });
+  const loaded = await load(files, compat);
+  const { reporter, places, spec } = loaded;
+  if (!spec) return { ...loaded, files, plan: undefined };
+
+  const context = new Context(reporter, places, files, compat);
+  const plan = await analyse(
+    context,
+    spec,
+    sample === undefined ? undefined : await sampleColumns(sample, spec, loaded, files, compat),
+  );
+  // TypeScript takes long to load, so only mappings that need it pay for it.
+  if (plan.functions.length > 0) (await import("./typecheck/functions.js")).checkFunctions(plan.functions, reporter, files);
+  if (expect !== undefined && !reporter.hasErrors)
+    (await import("./typecheck/expect.js")).checkExpectation(expect, plan, reporter, places.ofKey(spec, "columnMapping"));
+  return { ...loaded, files, plan: reporter.hasErrors ? undefined : plan };
+}

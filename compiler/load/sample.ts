@@ -1,0 +1,45 @@
+import { unpack } from "../../runtime/api/sources.js";
+import type { Warn } from "../../runtime/errors.js";
+import type { FetchRules } from "../../runtime/node/download.js";
+import { nodeHost } from "../../runtime/node/host.js";
+import { openInput } from "../../runtime/node/input.js";
+import { settleInput } from "../../runtime/options.js";
+import type { InputOptions } from "../../runtime/public-types.js";
+import type { Header } from "../../runtime/read/rows.js";
+import type { Expectations } from "../../runtime/read/sniffer.js";
+import { tableReader } from "../../runtime/read/table.js";
+
+export interface SampleRequest {
+  readonly input: InputOptions;
+  readonly expected: Expectations;
+  readonly rows: number;
+  readonly rules: FetchRules;
+  readonly warn: Warn;
+}
+
+/** A file's header and first rows, read as a mapper would read them. The rest is never fetched. */
+export async function readSample(
+  location: string,
+  { input, expected, rows: maxRows, rules, warn }: SampleRequest,
+): Promise<{ header: Header; rows: string[][] }> {
+  const { name, chunks, close } = await openInput(location, rules);
+  const rows: string[][] = [];
+  const reader = tableReader({
+    host: nodeHost,
+    name,
+    settings: settleInput(input, { maxRows }),
+    expected,
+    warn,
+    begin: () => (cells) => void rows.push(cells),
+  });
+  try {
+    for await (const chunk of unpack(nodeHost, chunks, name)) {
+      reader.push(chunk);
+      if (reader.isDone) break;
+    }
+    reader.finish();
+  } finally {
+    close();
+  }
+  return { header: reader.header!, rows };
+}

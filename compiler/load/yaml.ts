@@ -1,0 +1,173 @@
+import {
+  type Alias,
+  type Document,
+  isAlias,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  type Node,
+  parseDocument,
+  type Scalar,
+  visit,
+  type YAMLMap,
+} from "yaml";
+import { MAPPING_SCHEMA } from "../../schema/mapping.js";
+import type { JsonSchema } from "../../schema/shape.js";
+import { type Reporter, type Span, TOP } from "../diagnostics/reporter.js";
+import type { Places } from "./places.js";
+import { dereference, propertyOf, typesOf, variantOf } from "./schema-walk.js";
+
+const DEEPEST = 64;
+const MOST_ALIASED_VALUES = 1_000_000;
+/** Long text counts as one value for each this many characters. */
+const CHARACTERS_PER_VALUE = 32;
+const STOP = {};
+
+const spanOf = (node: unknown, fallback: Span = TOP): Span =>
+  isNode(node) && node.range ? { start: node.range[0], end: node.range[1] } : fallback;
+
+/** Turns YAML nodes into plain values. The schema says which scalars are text, and those keep their spelling. */
+class Converter {
+  private readonly reporter: Reporter;
+  private readonly places: Places;
+  private readonly compat: boolean;
+  private readonly targets = new Map<Alias, Node | undefined>();
+  private aliasedValues = 0;
+
+  constructor(document: Document, reporter: Reporter, places: Places, compat: boolean) {
+    this.reporter = reporter;
+    this.places = places;
+    this.compat = compat;
+    const anchors = new Map<string, Node>();
+    visit(document, {
+      Node: (_key, node, path) => {
+        // The path also holds the document, and a pair for each map.
+        if (path.length > DEEPEST && path.filter((step) => isMap(step) || isSeq(step)).length > DEEPEST)
+          this.refuse(node, `is more than ${DEEPEST} levels deep`);
+        if (isAlias(node)) this.targets.set(node, anchors.get(node.source));
+        else if (node.anchor) anchors.set(node.anchor, node);
+      },
+    });
+  }
+
+  convert(given: unknown, schema: JsonSchema | undefined, depth: number, isAliased: boolean): unknown {
+    const node = this.follow(given, depth);
+    const aliased = isAliased || isAlias(given);
+    if (aliased) this.spend(given, 1 + (isScalar(node) ? String(node.value).length / CHARACTERS_PER_VALUE : 0));
+    if (isMap(node)) return this.convertMap(node, schema, depth, aliased);
+    if (!isSeq(node)) return isScalar(node) ? this.convertScalar(node, schema) : null;
+    const items = node.items.map((item) => this.convert(item, dereference(schema?.items), depth + 1, aliased));
+    const { values } = this.places.add(items, spanOf(node));
+    for (const [index, item] of node.items.entries()) values.set(index, spanOf(item));
+    return items;
+  }
+
+  private convertMap(node: YAMLMap, general: JsonSchema | undefined, depth: number, isAliased: boolean): object {
+    const entries = this.entriesOf(node, depth);
+    const type = this.follow(entries.get("type")?.value, depth);
+    const schema = variantOf(general, isScalar(type) ? type.value : undefined);
+    const map: Record<string, unknown> = Object.create(null);
+    const { keys, values } = this.places.add(map, spanOf(node));
+    for (const [name, { key, value, isMerged }] of entries) {
+      if (depth === 0 && name.startsWith("x-")) continue;
+      const property = propertyOf(schema, name);
+      const converted = this.convert(value, property, depth + 1, isAliased || isMerged);
+      keys.set(name, spanOf(key));
+      values.set(name, spanOf(value, spanOf(key)));
+      // A known key with nothing after it counts as not given, unless it can mean an absent value.
+      if (converted !== null || !property || typesOf(property).includes("null")) map[name] = converted;
+    }
+    return map;
+  }
+
+  /** A map's own entries, and then those merged in with `<<`. */
+  private entriesOf(node: YAMLMap, depth: number): Map<string, { key: unknown; value: unknown; isMerged: boolean }> {
+    const entries: ReturnType<Converter["entriesOf"]> = new Map();
+    const merged: unknown[] = [];
+    for (const { key, value } of node.items) {
+      const name = this.follow(key, depth);
+      const source = this.follow(value, depth);
+      if (isScalar(name) && name.source === "<<" && name.type === "PLAIN") merged.push(...(isSeq(source) ? source.items : [value]));
+      else entries.set(isScalar(name) ? (name.source ?? "") : String(name), { key, value, isMerged: false });
+    }
+    for (const given of merged) {
+      const source = this.follow(given, depth + 1);
+      if (!isMap(source)) this.stop(given, "<< must be followed by a map, or a list of maps");
+      this.spend(given, 1 + source.items.length);
+      for (const [name, entry] of this.entriesOf(source, depth + 1))
+        if (!entries.has(name)) entries.set(name, { ...entry, isMerged: true });
+    }
+    return entries;
+  }
+
+  private convertScalar(node: Scalar, schema: JsonSchema | undefined): unknown {
+    const { value, source = String(value) } = node;
+    const types = typesOf(schema);
+    if (value === null) return null;
+    if (typeof value === "string") {
+      if (/\p{Cs}/u.test(value)) this.stop(node, "the text holds half of a surrogate pair");
+      return this.compat && schema?.type === "integer" && /^-?\d+$/.test(value) ? Number(value) : value;
+    }
+    if (typeof value !== "number" && typeof value !== "boolean") return source;
+    if (!types.includes("string") || (types.includes("integer") && Number.isInteger(value) && String(value) === source))
+      return value;
+    if (!this.compat) return source;
+    return value === true ? "1" : value === false ? "" : String(value);
+  }
+
+  private follow(node: unknown, depth: number): unknown {
+    if (depth > DEEPEST) this.refuse(node, `is more than ${DEEPEST} levels deep`);
+    if (!isAlias(node)) return node;
+    return (
+      this.targets.get(node) ?? this.stop(node, `the alias *${node.source} has no anchor above it; quote text that starts with *`)
+    );
+  }
+
+  private spend(node: unknown, values: number): void {
+    this.aliasedValues += values;
+    if (this.aliasedValues > MOST_ALIASED_VALUES) this.refuse(node, "grows too large when its aliases are expanded");
+  }
+
+  private refuse(node: unknown, excess: string): never {
+    this.reporter.report("mapping-too-large", spanOf(node), { excess });
+    throw STOP;
+  }
+
+  private stop(node: unknown, cause: string): never {
+    this.reporter.report("bad-yaml", spanOf(node), { cause });
+    throw STOP;
+  }
+}
+
+const YAML_HINTS: Readonly<Record<string, string>> = {
+  BAD_DQ_ESCAPE: "put a regular expression in single quotes, where a backslash is plain text",
+  TAB_AS_INDENT: "indent with spaces",
+  BLOCK_AS_IMPLICIT_KEY: "check the indentation, and quote text that holds a colon",
+};
+
+/** Nothing if the text cannot be read as YAML, which is then reported. */
+export function parseMapping(text: string, reporter: Reporter, places: Places, compat: boolean): unknown {
+  const tooDeep = (): undefined =>
+    void reporter.report("mapping-too-large", TOP, { excess: `is more than ${DEEPEST} levels deep` });
+  try {
+    const document = parseDocument(text, { prettyErrors: false, merge: false });
+    if (document.errors.some(({ code }) => code === "RESOURCE_EXHAUSTION")) return tooDeep();
+    // After a mistake in the structure, what the parser says is mostly its echo.
+    const broken = document.errors.findIndex(({ code }) => code !== "DUPLICATE_KEY" && code !== "BAD_DQ_ESCAPE");
+    const lines = new Set<number>();
+    for (const { code, message, pos } of document.errors.slice(0, broken < 0 ? undefined : broken + 1)) {
+      const { line } = reporter.position(pos[0]);
+      const cause = code === "MULTIPLE_DOCS" ? "a mapping file holds one document, and here a second begins" : message;
+      if (!lines.has(line)) reporter.report("bad-yaml", { start: pos[0], end: pos[1] }, { cause }, { hint: YAML_HINTS[code] });
+      lines.add(line);
+    }
+    return broken < 0
+      ? new Converter(document, reporter, places, compat).convert(document.contents, MAPPING_SCHEMA, 0, false)
+      : undefined;
+  } catch (error) {
+    if (error instanceof RangeError) return tooDeep();
+    if (error === STOP) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,53 @@
+// The types that build scripts see. The package's declaration file inlines this one, so it imports nothing.
+
+export interface Diagnostic {
+  readonly severity: "error" | "warning" | "note";
+  /** Stable, and listed in the error reference. */
+  readonly code: string;
+  readonly message: string;
+  readonly hint?: string;
+  readonly file: string;
+  /** Lines and columns count from 1. */
+  readonly line: number;
+  readonly column: number;
+  readonly endLine: number;
+  readonly endColumn: number;
+  /** The mapping's lines, with the place marked. */
+  readonly excerpt: string;
+}
+
+export interface MappingOptions {
+  /** A CSV file whose header gives `input.columns`. */
+  readonly sample?: string | undefined;
+  /** Keep csv-mapper's ways. */
+  readonly compat?: boolean | undefined;
+  /** How long to wait for a server, in milliseconds. */
+  readonly timeout?: number | undefined;
+}
+
+export interface CheckOptions extends MappingOptions {
+  /** `FILE#Type`: a TypeScript type that the output rows must fit. */
+  readonly expect?: string | undefined;
+}
+
+export interface CheckResult {
+  /** There is no error, though there may be warnings. */
+  readonly ok: boolean;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+export interface CompileOptions extends MappingOptions {
+  /** The file to write: `.js`, `.mjs`, `.cjs`, `.ts` or `.html`. */
+  readonly output: string;
+  readonly target?: "node" | "web" | undefined;
+  readonly format?: "esm" | "cjs" | undefined;
+  /** Write nothing, and fail if the files on disk are stale or missing. */
+  readonly check?: boolean | undefined;
+}
+
+export interface CompileResult extends CheckResult {
+  /** The paths of the mapper's files. */
+  readonly files: readonly string[];
+  /** The files that were stale or missing. Unless `check` is set, they are now up to date. */
+  readonly changed: readonly string[];
+}

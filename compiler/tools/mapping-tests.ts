@@ -1,0 +1,79 @@
+import { parse } from "csv-parse/sync";
+import { messageOf, show } from "../../runtime/errors.js";
+import { type OutputSettings, settleOutput } from "../../runtime/options.js";
+import type { MapperError, OutputOptions } from "../../runtime/public-types.js";
+import type { TestSpec } from "../../schema/mapping.js";
+import type { MapText } from "../bundle/in-memory.js";
+
+const MOST_DIFFERENCES = 10;
+const TEST_SEED = 0;
+
+type Table = { readonly names: readonly string[] | undefined; readonly rows: readonly (readonly string[])[] };
+
+/** JSON is compared by lines, since parsing it would round long numbers. */
+function toTable(text: string, { format, delimiter, quote, escape: escapeMark = quote, header }: OutputSettings): Table {
+  if (format !== "csv")
+    return {
+      names: undefined,
+      rows: text
+        .trim()
+        .split(/\r?\n/)
+        .map((line) => [line]),
+    };
+  const rows = parse(text, {
+    bom: true,
+    delimiter,
+    quote: quote || null,
+    escape: escapeMark || null,
+    relax_column_count: true,
+    relax_quotes: true,
+    record_delimiter: ["\r\n", "\n"],
+  });
+  return header ? { names: rows[0] ?? [], rows: rows.slice(1) } : { names: undefined, rows };
+}
+
+function compareTables(expected: Table, actual: Table): string[] {
+  const list = (cells: readonly string[]): string => cells.map(show).join(", ");
+  if (JSON.stringify(expected.names) !== JSON.stringify(actual.names))
+    return [`header: expected ${list(expected.names!)}, got ${list(actual.names!)}`];
+  const cell = (text: string | undefined): string => (text === undefined ? "no cell" : show(text));
+  return Array.from({ length: Math.max(expected.rows.length, actual.rows.length) }, (_, index) => {
+    const [wanted, got, row] = [expected.rows[index], actual.rows[index], `row ${index + 1}`];
+    if (!wanted || !got) return wanted ? `${row} is missing: ${list(wanted)}` : `${row} is not expected: ${list(got!)}`;
+    const positions = Array.from({ length: Math.max(wanted.length, got.length) }, (_cell, position) => position).filter(
+      (position) => wanted[position] !== got[position],
+    );
+    return positions.map(
+      (position) =>
+        `${row}, column ${expected.names?.[position] === undefined ? position + 1 : show(expected.names[position])}: expected ${cell(wanted[position])}, got ${cell(got[position])}`,
+    );
+  }).flat();
+}
+
+/** What differs from the test's expectation. Nothing means that it passes. */
+export function runMappingTest(
+  { input, output, error: wantedError, group }: TestSpec,
+  mapText: MapText,
+  options: OutputOptions,
+): string[] {
+  let actual: string;
+  try {
+    actual = mapText(input, { group, seed: TEST_SEED });
+  } catch (error) {
+    const { code } = error as MapperError;
+    if (wantedError !== undefined && (code === wantedError || messageOf(error).includes(wantedError))) return [];
+    return [
+      `expected ${wantedError === undefined ? "output" : `the error ${show(wantedError)}`}, got error[${code}]: ${messageOf(error)}`,
+    ];
+  }
+  if (wantedError !== undefined) return [`expected the error ${show(wantedError)}, but every row was mapped`];
+  try {
+    const settings = settleOutput(options);
+    const differences = compareTables(toTable(output!, settings), toTable(actual, settings));
+    return differences.length > MOST_DIFFERENCES
+      ? [...differences.slice(0, MOST_DIFFERENCES), `and ${differences.length - MOST_DIFFERENCES} more`]
+      : differences;
+  } catch (error) {
+    return [`the expected output is not valid CSV: ${messageOf(error)}`];
+  }
+}

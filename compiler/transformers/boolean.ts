@@ -1,0 +1,51 @@
+import { foldCase } from "../../runtime/bind/names.js";
+import { show, showList } from "../../runtime/errors.js";
+import { packEntry } from "../../runtime/values/lookup-table.js";
+import { helpers, js } from "../emit/code.js";
+import { badValue, heap } from "../emit/symbols.js";
+import { always, defineTransformer } from "./definition.js";
+
+const { MISS } = helpers("values/lookup-table", "MISS");
+const { lower, upper } = helpers("values/casing", "lower", "upper");
+const { trim } = helpers("values/pieces", "trim");
+
+const DEFAULTS = { true: ["true", "yes", "y", "1"], false: ["false", "no", "n", "0"] };
+const fold = (word: string): string => foldCase(word.trim());
+
+export const boolean = defineTransformer("boolean", {
+  description:
+    "Gives `true` or `false` for a word of either list, in any case and with spaces around it. Other text is a row error. As a column's last transformer it makes the column a boolean in JSON and in row objects.",
+  examples: [
+    {
+      yaml: "{ type: boolean }",
+      rows: [
+        ["YES", "true"],
+        ["0", "false"],
+        ["maybe", { error: "bad-boolean" }],
+      ],
+    },
+    { yaml: "{ type: boolean, true: [ja], false: [nein] }", rows: [["Ja", "true"]] },
+  ],
+  skipsBlank: always,
+  analyse(spec, scope) {
+    // A word that one list claims leaves the other's defaults.
+    const without = (words: readonly string[], claimed: readonly string[] = []): readonly string[] =>
+      words.filter((word) => !claimed.map(fold).includes(fold(word)));
+    const [yes, no] = [spec.true ?? without(DEFAULTS.true, spec.false), spec.false ?? without(DEFAULTS.false, spec.true)];
+    const both = no.find((word) => yes.map(fold).includes(fold(word)));
+    if (both !== undefined)
+      scope.report("bad-value", scope.at("false"), { cause: `${show(both)} is listed as both true and false` });
+    const entries = [...yes.map((word) => packEntry([fold(word)], "true")), ...no.map((word) => packEntry([fold(word)], "false"))];
+    const table = scope.context.once(["boolean", entries], () => scope.context.tables.push({ hint: "boolean", entries }) - 1);
+    return {
+      data: { table, complaint: `is neither true (${showList(yes)}) nor false (${showList(no)})` },
+      result: { type: "boolean", isFilled: scope.input.isFilled },
+    };
+  },
+  emit({ table, complaint }, value, out, place) {
+    const truth = out.locals.exact("truth");
+    return js`const ${truth} = ${out.inputConstant("Table", js`${out.table(table)}()`, "boolean")}.find(${heap}, ${lower}(${heap}, ${upper}(${heap}, ${trim}(${heap}, ${value}, false))));
+      if (${truth} === ${MISS}) throw ${badValue}(${heap}, ${value}, "bad-boolean", ${complaint}, ${out.place(place)});
+      ${value} = ${truth};`;
+  },
+});

@@ -1,0 +1,24 @@
+import { js } from "../emit/code.js";
+import { fromInteger, heap, state } from "../emit/symbols.js";
+import { always, defineTransformer } from "./definition.js";
+
+export const counter = defineTransformer("counter", {
+  description:
+    "Gives `startAt` plus the row's index. Filtered and rejected rows do not count, and several inputs are counted as one.",
+  examples: [
+    {
+      yaml: "{ type: counter, startAt: 1 }",
+      rows: [
+        ["a", "1"],
+        ["b", "2"],
+      ],
+    },
+  ],
+  ignoresInput: always,
+  isHarmless: true,
+  analyse({ startAt = 0 }, scope) {
+    scope.has("counters");
+    return { data: { startAt }, result: { isFilled: true } };
+  },
+  express: ({ startAt }) => js`${fromInteger}(${heap}, ${startAt !== 0 && js`${startAt} +`} ${state}.index)`,
+});

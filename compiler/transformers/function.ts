@@ -1,0 +1,51 @@
+import { resolve } from "node:path";
+import { show } from "../../runtime/errors.js";
+import { helpers, join, js, key } from "../emit/code.js";
+import { fromText, heap, toText } from "../emit/symbols.js";
+import { defineTransformer } from "./definition.js";
+
+const { callFunction } = helpers("values/user-function", "callFunction");
+
+export const userFunction = defineTransformer("function", {
+  description:
+    "Calls your own `(value: string, row: { …cols }) => string | undefined`, from a TypeScript or JavaScript file that is type-checked and bundled into the mapper. " +
+    "An absent value arrives as empty text, `undefined` is absent, and a throw is a row error. " +
+    "A function that the filter, `groupColumn` or `fillDown` depends on may be called more than once for a row. A mapping from a URL may not use it.",
+  examples: [
+    {
+      yaml: "{ type: function, module: ./label.ts, export: label, cols: [unit] }",
+      files: { "label.ts": 'export const label = (value: string, row: { unit: string }) => value + " " + row.unit;\n' },
+      columns: { unit: ["kg"] },
+      rows: [["12", "12 kg"]],
+    },
+  ],
+  analyse({ module, export: name, cols = [] }, scope) {
+    const { files, functions } = scope.context;
+    const given = resolve(files.folder, module);
+    // TypeScript's imports name a .ts file by .js, or by no ending.
+    const path = files.isRemote
+      ? undefined
+      : [given, given.replace(/\.([cm]?)js$/, ".$1ts"), `${given}.ts`, `${given}.js`].find(
+          (candidate) => /\.[cm]?[jt]sx?$/.test(candidate) && files.exists(candidate),
+        );
+    if (files.isRemote) scope.report("not-from-url", scope.at("type"), { what: "function" });
+    else if (path === undefined)
+      scope.report("bad-function", scope.at("module"), {
+        cause: `there is no TypeScript or JavaScript file ${show(module)} beside the mapping`,
+      });
+    scope.has("function");
+    const columns = [...new Set(cols)];
+    const index = path === undefined ? -1 : functions.push({ path, export: name, columns, span: scope.at("export") }) - 1;
+    const reads = scope.readAll(cols);
+    return { data: { index, name, reads: columns.map((column) => ({ column, read: reads[cols.indexOf(column)]! })) } };
+  },
+  express({ index, name, reads }, value, out, place) {
+    if (!out.functionNames.has(index)) out.functionNames.set(index, out.names.camel(name, "Function"));
+    const row = join(
+      reads.map(({ column, read }) => js`${key(column)}: ${toText}(${heap}, ${out.read(read)})`),
+      ", ",
+    );
+    const call = js`${callFunction}(${name}, ${out.functionNames.get(index)}, ${toText}(${heap}, ${value}), { ${row} }, ${out.place(place)})`;
+    return js`${fromText}(${heap}, ${call}, ${out.place(place)})`;
+  },
+});

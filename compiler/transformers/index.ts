@@ -1,0 +1,69 @@
+import { assert } from "./assert.js";
+import { boolean } from "./boolean.js";
+import { choose } from "./case.js";
+import { column } from "./column.js";
+import { constant } from "./constant.js";
+import { counter } from "./counter.js";
+import { date } from "./date.js";
+import { defaultValue } from "./default.js";
+import type { AnyTransformer } from "./definition.js";
+import { fallback } from "./fallback.js";
+import { fillDown } from "./fill-down.js";
+import { userFunction } from "./function.js";
+import { groupCounter } from "./group-counter.js";
+import { lookup } from "./lookup.js";
+import { lower } from "./lower.js";
+import { multipartString } from "./multipart-string.js";
+import { number } from "./number.js";
+import { oncePerGroup } from "./once-per-group.js";
+import { print } from "./print.js";
+import { random } from "./random.js";
+import { randomDelay } from "./random-delay.js";
+import { regexp } from "./regexp.js";
+import { replace } from "./replace.js";
+import { required } from "./required.js";
+import { slugify } from "./slugify.js";
+import { split } from "./split.js";
+import { substring } from "./substring.js";
+import { template } from "./template.js";
+import { trim } from "./trim.js";
+import { upper } from "./upper.js";
+
+/** In the order of the reference page. */
+export const TRANSFORMERS = [
+  constant,
+  column,
+  upper,
+  lower,
+  slugify,
+  regexp,
+  lookup,
+  counter,
+  groupCounter,
+  oncePerGroup,
+  random,
+  multipartString,
+  fallback,
+  required,
+  print,
+  randomDelay,
+  trim,
+  defaultValue,
+  template,
+  substring,
+  split,
+  replace,
+  choose,
+  fillDown,
+  date,
+  number,
+  boolean,
+  assert,
+  userFunction,
+];
+
+const BY_TYPE = new Map<string, AnyTransformer>(TRANSFORMERS.map((transformer) => [transformer.type, transformer]));
+
+export function findTransformer(type: string): AnyTransformer | undefined {
+  return BY_TYPE.get(type);
+}

@@ -1,0 +1,131 @@
+import { messageOf } from "../../runtime/errors.js";
+import { settleInput } from "../../runtime/options.js";
+import type { TableShape } from "../../runtime/values/lookup-file.js";
+import type { SpecOf } from "../../schema/transformers.js";
+import type { Read } from "../analyse/plan.js";
+import type { Scope } from "../analyse/scope.js";
+import { loadTable } from "../analyse/tables.js";
+import { type Code, helpers, js, literal } from "../emit/code.js";
+import type { Emitter } from "../emit/emitter.js";
+import { badValue, heap, state, toText } from "../emit/symbols.js";
+import { defineTransformer } from "./definition.js";
+
+const { joinKey, MISS } = helpers("values/lookup-table", "joinKey", "MISS");
+const { namedTable } = helpers("values/lookup-file", "namedTable");
+const { lower, upper } = helpers("values/casing", "lower", "upper");
+const { badText } = helpers("values/faults", "badText");
+
+interface Lookup {
+  readonly table: number;
+  readonly shape: TableShape;
+  readonly name: string | undefined;
+  /** The key's columns, if it is not the current value. */
+  readonly keys: readonly Read[] | undefined;
+  readonly missingValue: string | null | undefined;
+  readonly isInFallback: boolean;
+}
+
+/** Nothing if the keys do not go together, which is then reported. */
+function shapeOf(spec: SpecOf<"lookup">, scope: Scope): TableShape | undefined {
+  const { keyCol, keyCols, fromCols, valueCol, file, values, header, csvDelimiter: delimiter, csvQuote: quote, ignoreCase } = spec;
+  const refuse = (key: string, cause: string): undefined => void scope.report("bad-value", scope.at(key), { cause });
+  const pairs = [
+    ["file or values", file, values],
+    ["keyCol or keyCols", keyCol, keyCols],
+  ] as const;
+  const unpaired = pairs.filter(([, one, other]) => (one === undefined) === (other === undefined));
+  for (const [keys, one] of scope.context.isWellFormed ? unpaired : [])
+    scope.report(one === undefined ? "missing-key" : "conflicting-keys", scope.at("type"), { owner: "lookup", keys });
+  if (unpaired.length > 0) return undefined;
+  if (keyCols?.length !== fromCols?.length)
+    return refuse(fromCols ? "fromCols" : "keyCols", "keyCols and fromCols go together, and must be equally long");
+
+  const keys = keyCols ?? [keyCol!];
+  const hasNames = [...keys, valueCol].some((column) => typeof column === "string");
+  if (file !== undefined && hasNames && header === false)
+    return refuse("header", "a table without a header has no column names; give its columns as indexes from 0");
+  try {
+    settleInput({ delimiter, quote });
+  } catch (error) {
+    return refuse(quote === undefined ? "csvDelimiter" : "csvQuote", messageOf(error).replace("input", "table's"));
+  }
+  return { keys, value: valueCol, header: hasNames || (header ?? file === undefined), delimiter, quote, ignoreCase };
+}
+
+function tableOf({ table, name, shape }: Lookup, out: Emitter): Code {
+  if (name === undefined) return out.inputConstant("Table", js`${out.table(table)}()`);
+  const named = js`${namedTable}(${state}, ${name}, ${out.moduleConstant("SHAPE", literal(shape))}, ${out.table(table)})`;
+  return out.once(named.text, () => {
+    out.preparations.push(js`${named};`);
+    return out.inputConstant("Table", named);
+  });
+}
+
+export const lookup = defineTransformer<"lookup", Lookup>("lookup", {
+  description:
+    "Finds the value among a table's keys, which match exactly unless `ignoreCase` is set. The first of equal keys wins. A miss gives `missingValue`, or is a row error without one. " +
+    "The table is compiled into the mapper. A `file` is looked for beside the mapping and then in the working folder, and is read as forgivingly as an input. " +
+    "The first row of `values` is a header, unless `header: false` is given and the columns are indexes. With `keyCols` and `fromCols` the current value plays no part.",
+  examples: [
+    {
+      yaml: "{ type: lookup, keyCol: code, valueCol: name, values: [[code, name], [DE, Germany]] }",
+      rows: [
+        ["DE", "Germany"],
+        ["", ""],
+        ["XX", { error: "lookup-miss" }],
+      ],
+    },
+    {
+      yaml: "{ type: lookup, file: sizes.csv, keyCol: 0, valueCol: 1, ignoreCase: true, missingValue: Other }",
+      files: { "sizes.csv": "S,Small\nM,Medium\n" },
+      rows: [
+        ["m", "Medium"],
+        ["XL", "Other"],
+      ],
+    },
+    {
+      yaml: "{ type: lookup, keyCols: [land, size], fromCols: [country, size], valueCol: fee, values: ['land,size,fee', 'DE,S,4', 'DE,M,6'] }",
+      columns: { country: ["DE"], size: ["M"] },
+      rows: [["", "6"]],
+    },
+  ],
+  skipsBlank: ({ keys }) => !keys,
+  ignoresInput: ({ keys }) => keys !== undefined,
+  async analyse(spec, scope) {
+    const { name, missingValue, fromCols } = spec;
+    const shape = shapeOf(spec, scope);
+    const { index, values } = shape ? await loadTable(spec, shape, scope) : { index: -1, values: undefined };
+    if (name?.includes("="))
+      scope.report("bad-value", scope.at("name"), { cause: "a lookup's name cannot hold =, which --lookup NAME=FILE splits at" });
+    if (name !== undefined) scope.context.lookupNames.add(name);
+    const others = [...(missingValue === undefined ? [] : [missingValue ?? ""]), ...(fromCols || scope.input.isFilled ? [] : [""])];
+    const data = {
+      table: index,
+      shape: shape!,
+      name,
+      keys: fromCols && scope.readAll(fromCols),
+      missingValue,
+      isInFallback: scope.isInFallback,
+    };
+    return { data, result: { literals: values && name === undefined ? [...values, ...others] : undefined } };
+  },
+  emit(data, value, out, place) {
+    const { keys, shape, missingValue, isInFallback } = data;
+    const sources = keys?.map((read) => out.read(read)) ?? [value];
+    const folded = sources.map((source) => (shape.ignoreCase ? js`${lower}(${heap}, ${upper}(${heap}, ${source}))` : source));
+    const found = js`${tableOf(data, out)}.find(${heap}, ${folded.length > 1 ? js`${joinKey}(${heap}, ${literal(folded)})` : folded[0]})`;
+    if (missingValue !== undefined || isInFallback) {
+      return js`${value} = ${found};
+        if (${value} === ${MISS}) ${missingValue === undefined ? js`break ${out.missLabel}` : js`${value} = ${out.text(missingValue)}`};`;
+    }
+    const complaint = js`"lookup-miss", "is not in the lookup table; add it, or set missingValue", ${out.place(place)}`;
+    const fault =
+      sources.length > 1
+        ? js`${badText}(${literal(sources)}.map((key) => ${toText}(${heap}, key)).join(", "), ${complaint})`
+        : js`${badValue}(${heap}, ${sources[0]}, ${complaint})`;
+    const result = out.locals.exact("found");
+    return js`const ${result} = ${found};
+      if (${result} === ${MISS}) throw ${fault};
+      ${value} = ${result};`;
+  },
+});

@@ -1,0 +1,17 @@
+import { lowerText } from "../../runtime/values/casing.js";
+import { helpers, js } from "../emit/code.js";
+import { heap } from "../emit/symbols.js";
+import { always, defineTransformer } from "./definition.js";
+
+const runtime = helpers("values/casing", "lower");
+
+export const lower = defineTransformer("lower", {
+  description: "Changes to lower case by JavaScript's Unicode mapping, whatever the machine's locale.",
+  examples: [{ yaml: "{ type: lower }", rows: [["ΟΔΟΣ 5A", "οδος 5a"]] }],
+  skipsBlank: always,
+  keepsBlank: true,
+  isHarmless: true,
+  analyse: (_spec, { input }) => ({ data: null, result: { isFilled: input.isFilled, literals: input.literals?.map(lowerText) } }),
+  fold: (_data, text) => lowerText(text),
+  express: (_data, value) => js`${runtime.lower}(${heap}, ${value})`,
+});

@@ -1,0 +1,48 @@
+import { show } from "../../runtime/errors.js";
+import { js } from "../emit/code.js";
+import { state } from "../emit/symbols.js";
+import { defineTransformer } from "./definition.js";
+
+export const oncePerGroup = defineTransformer("oncePerGroup", {
+  description:
+    "Runs its chain for the first row of each [row group](language.md#row-groups), and gives that result to the others. Equal names share one result.",
+  examples: [
+    {
+      yaml: "{ type: oncePerGroup, name: title, valueTransformers: [{ type: upper }] }",
+      top: "groupColumn: { col: product, type: constant }",
+      columns: { product: ["1", "1", "2"] },
+      rows: [
+        ["red", "RED"],
+        ["blue", "RED"],
+        ["green", "GREEN"],
+      ],
+    },
+  ],
+  async analyse({ name, valueTransformers }, scope) {
+    const { context, owner, input } = scope;
+    const { operations, readsInput } = await scope.chain(valueTransformers);
+    const own = {
+      chain: JSON.stringify([valueTransformers, readsInput ? input.column : null]),
+      span: scope.at("name"),
+      step: owner.step!,
+    };
+    const sharers = context.once(["oncePerGroup", name], (): (typeof own)[] => []);
+    const [first] = sharers;
+    if (first && first.chain !== own.chain)
+      scope.report("shared-once-name", own.span, { name: show(name), line: context.reporter.position(first.span.start).line });
+    // Earlier users of the name must run, or the result would depend on which outputs are asked for.
+    for (const { step } of sharers) if (step !== owner.step) owner.needs.push({ step });
+    sharers.push(own);
+    scope.has("row groups");
+    return { data: { name, operations } };
+  },
+  emit({ name, operations }, value, out) {
+    const memo = out.inputConstant("Memo", js`${state}.memo(${name})`, name);
+    return js`if (${memo}.index < ${state}.groupFirstIndex) {
+        ${out.operations(operations, value)}
+        ${memo}.value = ${value};
+        ${memo}.index = ${state}.index;
+      }
+      ${value} = ${memo}.value;`;
+  },
+});

@@ -1,0 +1,16 @@
+import { helpers, js } from "../emit/code.js";
+import { state } from "../emit/symbols.js";
+import { defineTransformer } from "./definition.js";
+
+const runtime = helpers("values/print", "print");
+
+export const print = defineTransformer("print", {
+  description: "Logs the value to standard error, and passes it on.",
+  examples: [{ yaml: "{ type: print }", rows: [["seen", "seen"]] }],
+  passesOn: true,
+  analyse(_spec, scope) {
+    scope.has("print");
+    return { data: null };
+  },
+  emit: (_data, value) => js`${runtime.print}(${state}, ${value});`,
+});

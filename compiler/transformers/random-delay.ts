@@ -1,0 +1,19 @@
+import { helpers, js } from "../emit/code.js";
+import { state } from "../emit/symbols.js";
+import { defineTransformer } from "./definition.js";
+
+const { delay } = helpers("values/random", "delay");
+
+export const randomDelay = defineTransformer("randomDelay", {
+  description:
+    "Waits between `minMs` and `maxMs`, and passes the value on. Rows keep their order, and only `mapText` blocks while it waits.",
+  examples: [{ yaml: "{ type: randomDelay, minMs: 1, maxMs: 5 }", rows: [["late", "late"]] }],
+  passesOn: true,
+  analyse(spec, scope) {
+    const { minMs = Math.min(10, spec.maxMs ?? 10), maxMs = Math.max(80, minMs) } = spec;
+    if (minMs > maxMs) scope.report("bad-value", scope.at("minMs"), { cause: "minMs must not be above maxMs" });
+    scope.has("randomDelay");
+    return { data: { minMs, maxMs } };
+  },
+  emit: ({ minMs, maxMs }) => js`${delay}(${state}, ${minMs}, ${maxMs});`,
+});

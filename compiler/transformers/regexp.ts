@@ -1,0 +1,54 @@
+import { type Code, js } from "../emit/code.js";
+import { ABSENT, badValue, heap } from "../emit/symbols.js";
+import { checkPattern } from "../regexp/check.js";
+import { emitReplacement } from "../regexp/emit.js";
+import { parseTemplate } from "../regexp/template.js";
+import { always, defineTransformer } from "./definition.js";
+
+export const regexp = defineTransformer("regexp", {
+  description: "Works as JavaScript's `replace`, but gives an absent value if nothing matches, unless `onMismatch` says otherwise.",
+  examples: [
+    {
+      yaml: String.raw`{ type: regexp, find: '^(\w+)-(\d+)$', replace: $2/$1 }`,
+      rows: [
+        ["ab-12", "12/ab"],
+        ["other", ""],
+      ],
+    },
+    {
+      yaml: String.raw`{ type: regexp, find: '\s*cm$', replace: "", onMismatch: keep }`,
+      rows: [
+        ["12 cm", "12"],
+        ["15", "15"],
+      ],
+    },
+    { yaml: "{ type: regexp, find: ^0+, replace: '', onMismatch: error }", rows: [["7", { error: "no-match" }]] },
+  ],
+  skipsBlank: always,
+  async analyse({ find, replace, flags = "g", onMismatch = "absent" }, scope) {
+    const checked = await checkPattern(find, flags, scope.at("find"), scope.at("flags"), scope.report);
+    const pattern = checked ?? { source: "", flags: "", groups: [], lowered: undefined };
+    const { parts, strays } = parseTemplate(replace, pattern.groups);
+    const count = pattern.groups.length;
+    for (const reference of checked ? strays : []) {
+      const hint = reference === "$0" ? "the whole match is $&" : "a dollar sign that is text is written $$";
+      scope.report(
+        "missing-capture",
+        scope.at("replace"),
+        { reference, groups: reference.includes("<") ? "none of that name" : `${count} group${count === 1 ? "" : "s"}` },
+        { hint },
+      );
+    }
+    return { data: { pattern, replacement: replace, parts, onMismatch } };
+  },
+  emit(data, value, out, place) {
+    const replacement = emitReplacement(data, value, out, place);
+    if (data.onMismatch === "absent") return js`${value} = ${replacement};`;
+    const replaced = out.locals.exact("replaced");
+    const fault = (): Code =>
+      js`${badValue}(${heap}, ${value}, "no-match", ${`does not match /${data.pattern.source}/`}, ${out.place(place)})`;
+    return js`const ${replaced} = ${replacement};
+      if (${replaced} !== ${ABSENT}) ${value} = ${replaced};
+      ${data.onMismatch === "error" && js`else throw ${fault()};`}`;
+  },
+});

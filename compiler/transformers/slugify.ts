@@ -1,0 +1,31 @@
+import { slugText } from "../../runtime/values/slug.js";
+import { helpers, js } from "../emit/code.js";
+import { fromText, heap, toText } from "../emit/symbols.js";
+import { always, defineTransformer } from "./definition.js";
+
+const runtime = { ...helpers("values/slug", "slugify"), ...helpers("values/transliterate", "transliteratedSlug") };
+
+export const slugify = defineTransformer("slugify", {
+  description:
+    "Lower-cases; folds `ąàáäâãåæă` to a, `ćç` to c, `ęèéëê` to e, `ìíïî` to i, `ł` to l, `ńñ` to n, `òóöôõø` to o, `śș` to s, `ț` to t, `ùúüû` to u and `żź` to z; " +
+    "drops all but ASCII letters, digits, `_`, `-` and white space; trims; and turns each run of `-`, `_` and white space into one `-`. " +
+    "Slugs are stored as URLs, so this never changes. To lose no letters, use `transliterate`.",
+  examples: [
+    { yaml: "{ type: slugify }", rows: [["Äpfel & Größe", "apfel-groe"]] },
+    {
+      yaml: "{ type: slugify, transliterate: true }",
+      rows: [
+        ["Größe Česko", "grosse-cesko"],
+        ["Мир 東京", "mir-東京"],
+      ],
+    },
+  ],
+  skipsBlank: always,
+  isHarmless: true,
+  analyse: ({ transliterate = false }) => ({ data: { transliterate } }),
+  fold: ({ transliterate }, text) => (transliterate ? undefined : slugText(text)),
+  express: ({ transliterate }, value) =>
+    transliterate
+      ? js`${fromText}(${heap}, ${runtime.transliteratedSlug}(${toText}(${heap}, ${value})))`
+      : js`${runtime.slugify}(${heap}, ${value})`,
+});

@@ -1,0 +1,25 @@
+import { splitText } from "../../runtime/values/pieces.js";
+import { helpers, js } from "../emit/code.js";
+import { heap } from "../emit/symbols.js";
+import { always, defineTransformer } from "./definition.js";
+
+const runtime = helpers("values/pieces", "split");
+
+export const split = defineTransformer("split", {
+  description: "Cuts the value at each `separator`, and gives the piece at `index`, or an absent value if there is none.",
+  examples: [
+    { yaml: '{ type: split, separator: " > ", index: -1 }', rows: [["Home > Lamps > Desk", "Desk"]] },
+    {
+      yaml: '{ type: split, separator: "/", index: 1 }',
+      rows: [
+        ["red/XL", "XL"],
+        ["red", ""],
+      ],
+    },
+  ],
+  skipsBlank: always,
+  isHarmless: true,
+  analyse: ({ separator, index }) => ({ data: { separator, index } }),
+  fold: ({ separator, index }, text) => splitText(text, separator, index) ?? null,
+  express: ({ separator, index }, value, out) => js`${runtime.split}(${heap}, ${value}, ${out.text(separator)}, ${index})`,
+});

@@ -1,0 +1,20 @@
+import { substringText } from "../../runtime/values/pieces.js";
+import { helpers, js } from "../emit/code.js";
+import { heap } from "../emit/symbols.js";
+import { always, defineTransformer } from "./definition.js";
+
+const runtime = helpers("values/pieces", "substring");
+
+export const substring = defineTransformer("substring", {
+  description: "Gives `length` characters from `start`, or as many as there are. Characters are code points.",
+  examples: [
+    { yaml: "{ type: substring, start: 0, length: 3 }", rows: [["Lantern", "Lan"]] },
+    { yaml: "{ type: substring, start: -2 }", rows: [["ab📦c", "📦c"]] },
+  ],
+  skipsBlank: always,
+  isHarmless: true,
+  analyse: ({ start, length }) => ({ data: { start, length } }),
+  fold: ({ start, length }, text) => substringText(text, start, length),
+  express: ({ start, length }, value) =>
+    js`${runtime.substring}(${heap}, ${value}, ${start}${length !== undefined && js`, ${length}`})`,
+});

@@ -1,0 +1,15 @@
+import { trimText } from "../../runtime/values/pieces.js";
+import { helpers, js, literal } from "../emit/code.js";
+import { heap } from "../emit/symbols.js";
+import { defineTransformer } from "./definition.js";
+
+const runtime = helpers("values/pieces", "trim");
+
+export const trim = defineTransformer("trim", {
+  description: "Strips white space at both ends. `collapse` also turns each inner run into one space.",
+  examples: [{ yaml: "{ type: trim, collapse: true }", rows: [["  Oak   desk ", "Oak desk"]] }],
+  isHarmless: true,
+  analyse: ({ collapse = false }, { input }) => ({ data: { collapse }, result: { isFilled: input.isFilled } }),
+  fold: ({ collapse }, text) => (text === "" ? undefined : trimText(text, collapse)),
+  express: ({ collapse }, value) => js`${runtime.trim}(${heap}, ${value}, ${literal(collapse)})`,
+});

@@ -1,0 +1,102 @@
+import { existsSync } from "node:fs";
+import { resolve } from "node:path";
+import type { Node, Type, TypeChecker } from "ts-morph";
+import { show } from "../../runtime/errors.js";
+import { badOption } from "../../runtime/options.js";
+import { didYouMean } from "../../runtime/suggest.js";
+import type { GroupShape, Plan } from "../analyse/plan.js";
+import type { Reporter, Span } from "../diagnostics/reporter.js";
+import { columnType, mainGroup, rowType } from "../emit/row-types.js";
+import { flatten, projectFor } from "./project.js";
+
+interface Mismatch {
+  readonly cause: string;
+  readonly hint?: string | undefined;
+  readonly span?: Span;
+}
+
+/** What an import that fails, or a misspelt name, leaves behind. Everything would fit it. */
+const isUnresolved = (type: Type): boolean =>
+  type.isAny() && (type.compilerType as { intrinsicName?: string }).intrinsicName !== "any";
+
+function hintFor(actual: Type, wanted: Type): string | undefined {
+  const core = wanted.getNonNullableType();
+  if (actual.isNullable() && !wanted.getUnionTypes().some((member) => member.isNull()))
+    return "a blank cell gives null, so the field must allow null";
+  if (core.isNumber() || core.isBoolean()) return `end the column's chain with { type: ${core.getText()} }`;
+  return actual.getUnionTypes().some((member) => member.getLiteralValue() === "")
+    ? 'a blank cell gives "", unless required comes first'
+    : undefined;
+}
+
+function explain(group: GroupShape, actual: Type, expected: Type, at: Node, checker: TypeChecker): Mismatch[] {
+  const names = group.columns.map(({ name }) => name);
+  const fields = new Map(expected.getProperties().map((field) => [field.getName(), field]));
+  const missing = [...fields].filter(([name, field]) => !names.includes(name) && !field.isOptional());
+  const wrong = group.columns.flatMap((column): Mismatch[] => {
+    const wanted = fields.get(column.name)?.getTypeAtLocation(at) ?? expected.getStringIndexType();
+    const given = actual
+      .getProperties()
+      .find((field) => field.getName() === column.name)!
+      .getTypeAtLocation(at);
+    if (!wanted || checker.isTypeAssignableTo(given, wanted)) return [];
+    return [
+      {
+        cause: `the column ${show(column.name)} is ${columnType(column).text}, but must be ${wanted.getText(at)}`,
+        hint: hintFor(given, wanted),
+        span: column.span,
+      },
+    ];
+  });
+  const advice = group.isOpen ? "if it is copied, declare input.columns or give --sample" : "add a step that writes it";
+  return [
+    ...missing.map(([name]) => ({ cause: `the mapping writes no column ${show(name)}`, hint: didYouMean(name, names) ?? advice })),
+    ...wrong,
+  ];
+}
+
+/** Proves that the main output's rows fit `FILE#Type`, or says in terms of columns why not. */
+export function checkExpectation(expectation: string, plan: Plan, reporter: Reporter, span: Span): undefined {
+  const [, file, type] = /^(.+)#([\p{ID_Start}_$][\p{ID_Continue}$.]*)$/u.exec(expectation) ?? [];
+  if (file === undefined || type === undefined) throw badOption(`--expect takes FILE#Type, not ${show(expectation)}`);
+  const refuse = (cause: string, hint?: string): undefined => void reporter.report("bad-expectation", span, { cause }, { hint });
+  if (!existsSync(file)) return refuse(`there is no file ${show(file)}`);
+
+  // The probe goes into the file itself, in memory, so the type need not be exported.
+  const group = mainGroup(plan);
+  const project = projectFor(resolve(file));
+  const source = project.addSourceFileAtPath(file);
+  const declared = [...source.getInterfaces(), ...source.getTypeAliases(), ...source.getClasses()].flatMap(
+    (node) => node.getName() ?? [],
+  );
+  const ownLength = source.getFullText().length;
+  source.replaceWithText(`${source.getFullText()}\ntype CsvmapExpected = ${type};\ntype CsvmapActual = ${rowType(group).text};\n`);
+  const mistake = source
+    .getPreEmitDiagnostics()
+    .find((diagnostic) => diagnostic.getSourceFile() === source && diagnostic.getStart()! >= ownLength);
+  if (mistake)
+    return refuse(
+      `${file} has no type ${type} to check against`,
+      didYouMean(
+        type,
+        declared.filter((name) => name !== type),
+      ) ?? flatten(mistake)[0],
+    );
+
+  const at = source.getTypeAliasOrThrow("CsvmapExpected");
+  const [expected, actual] = [at.getType(), source.getTypeAliasOrThrow("CsvmapActual").getType()];
+  if (isUnresolved(expected) || expected.getProperties().some((field) => isUnresolved(field.getTypeAtLocation(at))))
+    return refuse(`${type} refers to a type that cannot be found; run tsc on ${file}`);
+  const checker = project.getTypeChecker();
+  if (checker.isTypeAssignableTo(actual, expected)) return;
+
+  const candidates = (expected.isUnion() ? expected.getUnionTypes() : [expected]).map((member) =>
+    explain(group, actual, member, at, checker),
+  );
+  const [nearest = []] = candidates.filter(({ length }) => length > 0).sort((left, right) => left.length - right.length);
+  const mismatches =
+    nearest.length > 0
+      ? nearest
+      : [{ cause: `a row with the columns ${group.columns.map(({ name }) => show(name)).join(", ")} is not one` }];
+  for (const { cause, hint, span: own } of mismatches) reporter.report("type-mismatch", own ?? span, { type, cause }, { hint });
+}
