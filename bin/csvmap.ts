@@ -1,0 +1,13 @@
+import { reportFailure } from "../runtime/node/command/execute.js";
+import { runCommand } from "./commands/run.js";
+
+async function main(argv: readonly string[]): Promise<number> {
+  // `run` is the one command whose start-up time counts.
+  return argv[0] === "run" ? runCommand(argv.slice(1)) : (await import("./commands/index.js")).dispatch(argv);
+}
+
+void main(process.argv.slice(2))
+  .catch(reportFailure)
+  .then((status) => {
+    process.exitCode = status;
+  });

@@ -1,0 +1,82 @@
+// Source files that the build makes, and git ignores.
+import { join } from "node:path";
+import { Ajv } from "ajv";
+import standalone from "ajv/dist/standalone/index.js";
+import anyAscii from "any-ascii";
+import asc from "assemblyscript/asc";
+import { PACKAGE_ROOT } from "../../compiler/package-root.js";
+import { MAPPING_SCHEMA } from "../../schema/mapping.js";
+
+async function kernels(): Promise<string> {
+  let binary: Uint8Array | undefined;
+  const flags = [
+    "--outFile",
+    "kernels.wasm",
+    "-O3",
+    "--enable",
+    "simd",
+    "--runtime",
+    "stub",
+    "--noAssert",
+    "--initialMemory",
+    "1",
+    "--converge",
+  ];
+  const { error, stderr } = await asc.main(["runtime/simd/assembly/index.ts", "--baseDir", PACKAGE_ROOT, ...flags], {
+    writeFile(_name, contents) {
+      if (contents instanceof Uint8Array) binary = contents;
+    },
+  });
+  if (error || !binary) throw new Error(`AssemblyScript failed:\n${stderr.toString()}`);
+  return `/** WebAssembly, built from the AssemblyScript in csvmap's runtime/simd/assembly. */\nexport const BINARY: string =\n  "${Buffer.from(binary).toString("base64")}";\n`;
+}
+
+/** Compiling the schema would take longer than all the rest of a small run. */
+function validator(): string {
+  const ajv = new Ajv({
+    allErrors: true,
+    allowUnionTypes: true,
+    messages: false,
+    inlineRefs: false,
+    unicode: false,
+    logger: false,
+    code: { source: true, esm: true },
+  });
+  const code = standalone.default(ajv, ajv.compile(MAPPING_SCHEMA));
+  return `// @ts-nocheck
+import type { ErrorObject } from "ajv";
+${code}
+export function schemaErrors(mapping: unknown): ErrorObject[] {
+  return validate(mapping) ? [] : validate.errors;
+}
+`;
+}
+
+/** The version of any-ascii is pinned, because slugs must never change. */
+function letters(): string {
+  const bySpelling = new Map<string, string>();
+  for (let code = 0x80; code <= 0xffff; code++) {
+    const letter = String.fromCharCode(code);
+    if (
+      !/(?=\p{L})[\p{sc=Latin}\p{sc=Greek}\p{sc=Cyrillic}]/u.test(letter) ||
+      letter !== letter.toLowerCase() ||
+      letter !== letter.normalize("NFC")
+    )
+      continue;
+    const spelling = anyAscii(letter)
+      .toLowerCase()
+      .replace(/[^a-z0-9]/g, "");
+    bySpelling.set(spelling, (bySpelling.get(spelling) ?? "") + letter);
+  }
+  const lines = [...bySpelling].map(([spelling, some]) => `  ${JSON.stringify(spelling)}: ${JSON.stringify(some)},\n`);
+  return `/** Lower-case Latin, Greek and Cyrillic letters. The spellings are those of AnyAscii (ISC licence, Hunter WB). */
+export const LETTERS_BY_SPELLING: Readonly<Record<string, string>> = {\n${lines.join("")}};\n`;
+}
+
+export async function builtSources(): Promise<Map<string, string>> {
+  return new Map([
+    [join(PACKAGE_ROOT, "runtime/simd/binary.built.ts"), await kernels()],
+    [join(PACKAGE_ROOT, "runtime/values/letters.built.ts"), letters()],
+    [join(PACKAGE_ROOT, "compiler/load/validator.built.ts"), validator()],
+  ]);
+}
