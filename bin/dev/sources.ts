@@ -1,4 +1,5 @@
 // Source files that the build makes, and git ignores.
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Ajv } from "ajv";
 import standalone from "ajv/dist/standalone/index.js";
@@ -6,6 +7,11 @@ import anyAscii from "any-ascii";
 import asc from "assemblyscript/asc";
 import { PACKAGE_ROOT } from "../../compiler/package-root.js";
 import { MAPPING_SCHEMA } from "../../schema/mapping.js";
+
+/** Has every helper inlined. The decorator is added here because TypeScript's tools cannot parse it on a function. */
+function withInlining(name: string, source: string): string {
+  return source.replace(name.endsWith("shared.ts") ? /^export function /gm : /^function /gm, "@inline $&");
+}
 
 async function kernels(): Promise<string> {
   let binary: Uint8Array | undefined;
@@ -23,12 +29,16 @@ async function kernels(): Promise<string> {
     "--converge",
   ];
   const { error, stderr } = await asc.main(["runtime/simd/assembly/index.ts", "--baseDir", PACKAGE_ROOT, ...flags], {
+    readFile(name) {
+      const path = join(PACKAGE_ROOT, name);
+      return existsSync(path) ? withInlining(name, readFileSync(path, "utf8")) : null;
+    },
     writeFile(_name, contents) {
       if (contents instanceof Uint8Array) binary = contents;
     },
   });
   if (error || !binary) throw new Error(`AssemblyScript failed:\n${stderr.toString()}`);
-  return `/** WebAssembly, built from the AssemblyScript in csvmap's runtime/simd/assembly. */\nexport const BINARY: string =\n  "${Buffer.from(binary).toString("base64")}";\n`;
+  return `/** WebAssembly, built from the AssemblyScript in csvmap's runtime/simd/assembly. */\nexport const BINARY: readonly number[] = [${binary.join(",")}];\n`;
 }
 
 /** Compiling the schema would take longer than all the rest of a small run. */

@@ -13,6 +13,7 @@ export interface BundleRequest {
   readonly footer?: string;
 }
 
+const LARGE_SOURCE = 1 << 18;
 const USER_PREFIX = "mapping:";
 /** Packages that a user's function imports may call `require`, which an ES module lacks. */
 const REQUIRE_SHIM = 'const require = process.getBuiltinModule("node:module").createRequire(import.meta.url);\n';
@@ -63,6 +64,8 @@ export async function bundle(request: BundleRequest): Promise<string> {
     stdin: { contents: source, loader: "ts", resolveDir: PACKAGE_ROOT, sourcefile: "mapper.ts" },
     absWorkingDir: PACKAGE_ROOT,
     preserveSymlinks: true,
+    // Node loads ASCII source sooner, but escapes would bloat a large table.
+    charset: source.length > LARGE_SOURCE ? "utf8" : "ascii",
     format,
     platform,
     // Fields that are only ever assigned keep one type, which V8 rewards.

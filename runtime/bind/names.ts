@@ -5,7 +5,7 @@ export function foldCase(text: string): string {
   return text.toUpperCase().toLowerCase();
 }
 
-const loosely = (name: string): string => foldCase(name.normalize("NFKC").trim());
+const loosely = (name: string): string => foldCase((/^[ -~]*$/.test(name) ? name : name.normalize("NFKC")).trim());
 
 export function positionsByName(names: readonly string[]): Map<string, number[]> {
   const positions = new Map<string, number[]>();

@@ -5,45 +5,40 @@ import { CHUNK_BYTES } from "../read/reader.js";
 import { builtin, called, type SystemError, systemCause } from "./builtins.js";
 import { writeTo } from "./host.js";
 import { STANDARD_STREAM } from "./input.js";
+import { WriteBehind } from "./write-behind.js";
 
-/** Where bytes go: write and settle in turn, then close and commit, or else discard. */
+/** Where bytes go: write and settle in turn, then close and commit, or else discard. Its failures are the system's own. */
 export interface Destination {
   readonly name: string;
-  /** Set if other threads may write to it, in turn. */
+  /** Set if other threads may write to it, in turn, after a flush. */
   readonly descriptor?: number | undefined;
   /** Its reader has gone. */
   readonly isAbandoned?: boolean;
   write(bytes: Uint8Array): void;
-  /** Waits until what was written has been taken. */
-  settle(): Promise<void> | undefined;
-  close(): Promise<void> | undefined;
+  /** Waits until there is room for more. */
+  settle(): Promise<void>;
+  /** Waits until all that was written has been taken. */
+  flush(): Promise<void>;
+  close(): Promise<void>;
   commit(): void;
   discard(): void;
 }
 
 export function cannotWrite(error: unknown, name: string): CsvmapError {
-  return error instanceof CsvmapError
-    ? error
-    : new CsvmapError("cannot-write", `cannot be written: ${systemCause(error)}`, { input: name });
+  return new CsvmapError("cannot-write", `cannot be written: ${systemCause(error)}`, { input: name });
 }
 
-function attempt<Result>(name: string, work: () => Result): Result {
+function ignoringFailure(work: () => void): void {
   try {
-    return work();
-  } catch (error) {
-    throw cannotWrite(error, name);
+    work();
+  } catch {
+    // There is nothing more to do about it.
   }
 }
 
-export function writeAll(descriptor: number, bytes: Uint8Array, name: string): void {
-  const fs = builtin("fs");
-  attempt(name, () => {
-    for (let at = 0; at < bytes.length; ) at += fs.writeSync(descriptor, bytes.subarray(at));
-  });
-}
-
 export function nowhere(name: string): Destination {
-  return { name, write() {}, settle: () => undefined, close: () => undefined, commit() {}, discard() {} };
+  const done = async (): Promise<void> => {};
+  return { name, write() {}, settle: done, flush: done, close: done, commit() {}, discard() {} };
 }
 
 /** The file that a path means, through links, whether or not it exists yet. */
@@ -58,6 +53,29 @@ export function realTarget(path: string, links = 0): string {
   }
 }
 
+function closer(descriptor: number): () => void {
+  let isOpen = true;
+  return () => {
+    if (!isOpen) return;
+    isOpen = false;
+    builtin("fs").closeSync(descriptor);
+  };
+}
+
+function regularFile(name: string, descriptor: number, release: () => void): Destination {
+  const writer = new WriteBehind(descriptor);
+  return {
+    name,
+    descriptor,
+    write: (bytes) => writer.write(bytes),
+    settle: () => writer.settle(),
+    flush: () => writer.flush(),
+    close: () => writer.flush().then(release),
+    commit() {},
+    discard: () => writer.whenIdle(() => ignoringFailure(release)),
+  };
+}
+
 /** Written beside the target and then renamed, so the target is whole or as it was. */
 function replacedFile(name: string, mode: number | undefined): Destination {
   const [fs, { basename, dirname, join }] = [builtin("fs"), builtin("path")];
@@ -65,52 +83,32 @@ function replacedFile(name: string, mode: number | undefined): Destination {
   const temporary = join(dirname(target), `.${basename(target).slice(0, 50)}.${Math.random().toString(36).slice(2)}.tmp`);
   if (mode !== undefined) fs.accessSync(target, fs.constants.W_OK);
   const descriptor = fs.openSync(temporary, "wx", mode);
-  let isOpen = true;
-  const close = (): undefined => {
-    if (!isOpen) return;
-    isOpen = false;
-    attempt(name, () => fs.closeSync(descriptor));
-  };
-  const ignoringFailure = (work: () => void): void => {
-    try {
-      work();
-    } catch {
-      // There is nothing more to do about it.
-    }
-  };
   if (mode !== undefined) ignoringFailure(() => fs.fchmodSync(descriptor, mode));
+  const file = regularFile(name, descriptor, closer(descriptor));
   return {
-    ...nowhere(name),
-    descriptor,
-    write: (bytes) => writeAll(descriptor, bytes, name),
-    close,
-    commit: () => attempt(name, () => fs.renameSync(temporary, target)),
+    ...file,
+    commit: () => fs.renameSync(temporary, target),
     discard() {
-      ignoringFailure(close);
+      file.discard();
       ignoringFailure(() => fs.unlinkSync(temporary));
     },
   };
 }
 
 /** Keeps copies of what is written until `settle` passes them on. */
-function queued(send: (bytes: Uint8Array) => Promise<void>): Pick<Destination, "write"> & { settle(): Promise<void> } {
-  let queue: Uint8Array[] = [];
-  return {
-    write: (bytes) => void queue.push(concat([bytes])),
-    async settle() {
-      const waiting = queue;
-      queue = [];
-      for (const bytes of waiting) await send(bytes);
-    },
+function queued(send: (bytes: Uint8Array) => Promise<void>): Pick<Destination, "write" | "settle" | "flush"> {
+  const queue: Uint8Array[] = [];
+  const settle = async (): Promise<void> => {
+    for (const bytes of queue.splice(0)) await send(bytes);
   };
+  return { write: (bytes) => void queue.push(concat([bytes])), settle, flush: settle };
 }
 
 /** A pipe or device, written without blocking so that signals are still heard. */
 function direct(name: string, descriptor: number, release: () => void): Destination {
   const fs = builtin("fs");
-  const plain = { ...nowhere(name), commit: release, discard: release };
-  if (fs.fstatSync(descriptor).isFile()) return { ...plain, descriptor, write: (bytes) => writeAll(descriptor, bytes, name) };
-  const { write, settle } = queued(async (bytes) => {
+  if (fs.fstatSync(descriptor).isFile()) return regularFile(name, descriptor, release);
+  const queue = queued(async (bytes) => {
     for (let at = 0; at < bytes.length && !destination.isAbandoned; ) {
       try {
         at += await called((done) => fs.write(descriptor, bytes.subarray(at), done));
@@ -118,11 +116,11 @@ function direct(name: string, descriptor: number, release: () => void): Destinat
         const { code } = error as SystemError;
         if (code === "EAGAIN") await sleep(1);
         else if (code === "EPIPE" || code === "ECONNRESET" || code === "EOF") destination.isAbandoned = true;
-        else throw cannotWrite(error, name);
+        else throw error;
       }
     }
   });
-  const destination = { ...plain, isAbandoned: false, write, settle, close: settle };
+  const destination = { name, isAbandoned: false, ...queue, close: queue.flush, commit: release, discard: release };
   return destination;
 }
 
@@ -134,28 +132,14 @@ function gzipped(inner: Destination): Destination {
       await inner.settle();
     }
   })();
-  // A failure of the copy is thrown by the next write.
-  let fail: (error: unknown) => void = () => {};
-  let failure: Promise<never> | undefined;
-  copied.catch((error) => {
-    failure = copied as Promise<never>;
-    fail(error);
-  });
-  const { write, settle } = queued((bytes) => {
-    return (
-      failure ??
-      new Promise((resolve, reject) => {
-        fail = reject;
-        writeTo(stream, bytes).then(resolve, () => {});
-      })
-    );
-  });
+  copied.catch(() => {});
+  // If the copy fails, its error is the one to tell, and the stream may never answer.
+  const queue = queued((bytes) => Promise.race([copied, writeTo(stream, bytes).catch(() => copied)]));
   return {
     name: inner.name,
-    write,
-    settle,
+    ...queue,
     async close() {
-      await settle();
+      await queue.flush();
       stream.end();
       await copied;
       await inner.close();
@@ -186,18 +170,10 @@ async function openUnpacked(path: string): Promise<Destination> {
   if (!stats && /[\\/]$/.test(path)) throw new Error("it names a folder");
   if (!stats || (stats.isFile() && !path.startsWith("/dev/fd/"))) return replacedFile(path, stats && stats.mode & 0o777);
   const descriptor = await called((done) => fs.open(path, "a", done));
-  let isOpen = true;
-  return direct(path, descriptor, () => {
-    if (isOpen) fs.closeSync(descriptor);
-    isOpen = false;
-  });
+  return direct(path, descriptor, closer(descriptor));
 }
 
 export async function openDestination(path: string): Promise<Destination> {
-  try {
-    const destination = await openUnpacked(path);
-    return /\.gz$/i.test(path) ? gzipped(destination) : destination;
-  } catch (error) {
-    throw cannotWrite(error, path);
-  }
+  const destination = await openUnpacked(path);
+  return /\.gz$/i.test(path) ? gzipped(destination) : destination;
 }

@@ -1,6 +1,6 @@
 import { show } from "../errors.js";
 import { badOption } from "../options.js";
-import { type Destination, isStandardOutput, nowhere, openDestination, realTarget } from "./destination.js";
+import { cannotWrite, type Destination, isStandardOutput, nowhere, openDestination, realTarget } from "./destination.js";
 import { nodeHost } from "./host.js";
 
 /** The files that one run writes. None takes its place until all are complete. */
@@ -23,22 +23,33 @@ export class FileSet {
   }
 
   async open(path: string): Promise<Destination> {
-    const destination = this.isWritten(path) ? await openDestination(path) : nowhere(path);
-    this.destinations.push(destination);
-    return destination;
+    try {
+      const destination = this.isWritten(path) ? await openDestination(path) : nowhere(path);
+      this.destinations.push(destination);
+      return destination;
+    } catch (error) {
+      throw cannotWrite(error, path);
+    }
   }
 
-  async settle(): Promise<void> {
-    for (const destination of this.destinations) await destination.settle();
+  /** Has each destination do one thing, and names the one that fails. */
+  async all(action: "settle" | "flush" | "close" | "commit"): Promise<void> {
+    for (const destination of this.destinations) {
+      try {
+        await destination[action]();
+      } catch (error) {
+        throw cannotWrite(error, destination.name);
+      }
+    }
   }
 
   async commit(signal: AbortSignal | undefined): Promise<void> {
-    for (const destination of this.destinations) await destination.close();
+    await this.all("close");
     // Ctrl-C also ends whatever feeds a pipe, and that must not pass for the end of the input.
     await nodeHost.nextTurn!();
     await nodeHost.nextTurn!();
     signal?.throwIfAborted();
-    for (const destination of this.destinations) destination.commit();
+    await this.all("commit");
     this.destinations.length = 0;
   }
 

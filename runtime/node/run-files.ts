@@ -77,7 +77,7 @@ export class FileRun {
       return job.counts;
     } catch (error) {
       // A pipe's reader gets the rows before the bad one, wherever the chunk ended.
-      if (!options.signal?.aborted) await files.settle().catch(() => {});
+      if (!options.signal?.aborted) await files.all("flush").catch(() => {});
       throw error;
     } finally {
       files.discard();
@@ -123,11 +123,12 @@ export class FileRun {
     const steps = feedBytes(job, reader, unpack(nodeHost, metered(chunks, meter), name));
     while (!(await abortable(steps.next(), options.signal)).done) {
       this.rejects?.drain();
-      await abortable(files.settle(), options.signal);
+      await abortable(files.all("settle"), options.signal);
       if (this.isAbandoned) return;
       await pace();
       if (!file || !script || file.position >= file.size || !isReadyToSplit(job, reader)) continue;
       const outputs = this.outputs.map(({ destination: _, ...shared }) => shared);
+      await files.all("flush");
       await split({ job, reader, firstHeader: this.firstHeader!, file, outputs, script, threads, meter, pace });
       script = undefined;
     }

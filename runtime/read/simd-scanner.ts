@@ -8,7 +8,7 @@ export const ROW_WORDS = 4;
 const BATCH_ROWS = 512;
 const BATCH_CELL_BYTES = 8 * 16384;
 /** The kernel checks its limits once for each 64 bytes. */
-const BLOCK_OVERRUN = 72;
+const BLOCK_OVERRUN = 80;
 
 export function isOneByte(text: string): boolean {
   return text.length === 1 && text < "\x80";
@@ -20,6 +20,8 @@ export class SimdScanner {
   readonly rows: number;
   next = 0;
   lines = 0;
+  /** Shrinks where comments cut batches short, since what was scanned past one is wasted. */
+  private batchRows = BATCH_ROWS;
   private readonly heap: Heap;
   private readonly kernels: Kernels;
   private readonly marks: readonly [delimiter: number, quote: number, comment: number];
@@ -54,8 +56,9 @@ export class SimdScanner {
       cells,
       cells + room,
       rows * 4,
-      (rows + BATCH_ROWS * ROW_WORDS) * 4,
+      (rows + this.batchRows * ROW_WORDS) * 4,
     );
+    if (comment !== NOT_UTF8) this.batchRows = Math.min(BATCH_ROWS, 2 * count + 8);
     const after = rows + count * ROW_WORDS;
     heap.top = heap.words[after]!;
     this.next = heap.words[after + 1]!;

@@ -4,6 +4,8 @@ import { BINARY } from "./binary.built.js";
 export interface Kernels {
   readonly memory: { readonly buffer: ArrayBuffer; grow(pages: number): number };
   scan(...parameters: number[]): number;
+  changeCase(start: number, length: number, out: number, firstLetter: number): number;
+  slugify(start: number, length: number, out: number): number;
   writeCsv(...parameters: number[]): number;
   writeJson(...parameters: number[]): number;
 }
@@ -21,7 +23,7 @@ export function loadKernels(): Kernels | undefined {
   try {
     if (compiled === undefined) {
       compiled = null;
-      compiled = new WebAssembly.Module(Uint8Array.from(atob(BINARY), (character) => character.charCodeAt(0)));
+      compiled = new WebAssembly.Module(new Uint8Array(BINARY));
     }
     return compiled ? new WebAssembly.Instance(compiled).exports : undefined;
   } catch {

@@ -1,8 +1,6 @@
 import type { Heap, Value } from "../memory/heap.js";
-import { firstBytes, fromText, toText } from "../memory/text.js";
+import { fromText, toText } from "../memory/text.js";
 
-const HIGH_BITS = 0x80808080 | 0;
-const EACH_BYTE = 0x01010101;
 const CAPITAL_SIGMA = 0x3a3;
 
 interface Casing {
@@ -29,7 +27,7 @@ function buildTable({ convert }: Casing): Uint16Array {
   });
 }
 
-function changeWideCase(heap: Heap, value: Value, casing: Casing): Value {
+function changeByTable(heap: Heap, value: Value, casing: Casing): Value {
   casing.table ??= buildTable(casing);
   const { table } = casing;
   const end = heap.words[value + 1]!;
@@ -58,22 +56,14 @@ function isCaseless(lead: number, second: number): boolean {
   return lead === 0xe0 || (lead === 0xe2 && second <= 0x82) || (lead >= 0xe3 && lead <= 0xed && lead !== 0xea);
 }
 
-/** Four ASCII bytes at a time: a sum sets a byte's top bit once it reaches the first letter, another once it passes the last. */
 function changeCase(heap: Heap, value: Value, casing: Casing): Value {
   const start = heap.words[value]!;
   const length = heap.words[value + 1]! - start;
   if (length === 0) return value;
   const out = heap.reserve(length);
-  const { view } = heap;
-  const toFirst = Math.imul(0x80 - casing.firstLetter, EACH_BYTE);
-  const pastLast = Math.imul(0x80 - casing.firstLetter - 26, EACH_BYTE);
-  for (let at = 0; at < length; at += 4) {
-    const whole = view.getInt32(start + at, true);
-    const word = length - at < 4 ? firstBytes(whole, length - at) : whole;
-    if (word & HIGH_BITS) return changeWideCase(heap, value, casing);
-    view.setInt32(out + at, word ^ (((word + toFirst) & ~(word + pastLast) & HIGH_BITS) >>> 2), true);
-  }
-  return heap.seal(out + length);
+  return heap.kernels?.changeCase(start, length, out, casing.firstLetter)
+    ? heap.seal(out + length)
+    : changeByTable(heap, value, casing);
 }
 
 export function upper(heap: Heap, value: Value): Value {

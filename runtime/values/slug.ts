@@ -31,7 +31,7 @@ function learn(code: number): number {
   return KINDS[code];
 }
 
-export function slugify(heap: Heap, value: Value): Value {
+function slugifyByTable(heap: Heap, value: Value): Value {
   const end = heap.words[value + 1]!;
   let at = heap.words[value]!;
   const first = heap.reserve(end - at);
@@ -59,4 +59,11 @@ export function slugify(heap: Heap, value: Value): Value {
   }
   if (between === DASH) bytes[out++] = DASH_BYTE;
   return heap.seal(out);
+}
+
+export function slugify(heap: Heap, value: Value): Value {
+  const start = heap.words[value]!;
+  const length = heap.words[value + 1]! - start;
+  const out = heap.reserve(length);
+  return heap.kernels?.slugify(start, length, out) ? heap.seal(out + length) : slugifyByTable(heap, value);
 }

@@ -2,7 +2,7 @@ import type { OutputColumn } from "../bind/binder.js";
 import type { Heap } from "../memory/heap.js";
 import { constant } from "../memory/text.js";
 import type { OutputSettings } from "../options.js";
-import type { Dialect } from "../read/rows.js";
+import { type Dialect, VERBATIM } from "../read/rows.js";
 import { isOneByte } from "../read/simd-scanner.js";
 import { jsonKey } from "./plain-format.js";
 
@@ -28,12 +28,12 @@ const QUOTE_ALL = 1;
 const QUOTE_EMPTY = 2;
 const GUARD_FORMULAS = 4;
 
-/** Sources and counts. Neighbouring input cells become one entry where the input's bytes can be copied as they are. */
-function csvEntries(columns: readonly OutputColumn[], joinsNeighbours: boolean): number[] {
+/** Where the input is written as the output is, neighbouring input cells become one entry, and need no look for quotes. */
+function csvEntries(columns: readonly OutputColumn[], isSameDialect: boolean): number[] {
   const entries: number[] = [];
   columns.forEach(({ source }, position) => {
-    if (joinsNeighbours && source > 0 && columns[position - 1]?.source === source - 2) entries[entries.length - 1]!++;
-    else entries.push(source, 1);
+    if (isSameDialect && source > 0 && columns[position - 1]?.source === source - 2) entries[entries.length - 2]! += 2;
+    else entries.push(source, 0, isSameDialect && source >= 0 ? VERBATIM : 0);
   });
   return entries;
 }

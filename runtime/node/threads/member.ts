@@ -10,8 +10,9 @@ import { noRows } from "../../read/row-gate.js";
 import type { Header, RowSink } from "../../read/rows.js";
 import { textTarget } from "../../write/text-target.js";
 import { builtin } from "../builtins.js";
-import { writeAll } from "../destination.js";
+import { cannotWrite } from "../destination.js";
 import { nodeHost } from "../host.js";
+import { writeFully } from "../write-behind.js";
 import { FILTERED, INDEX, LINE, OFFSET, READ, SAW_NON_ASCII, SCAN_TURN, SKIPPED, Turns, WRITE_TURN, WRITTEN } from "./turns.js";
 
 export interface SharedOutput {
@@ -160,7 +161,11 @@ export class Member {
 
   private send(output: SharedOutput, bytes: Uint8Array): void {
     if (output.descriptor === undefined) return;
-    if (this.mayWrite) writeAll(output.descriptor, bytes, output.name);
-    else this.early.push([output, concat([bytes])]);
+    try {
+      if (this.mayWrite) writeFully(output.descriptor, bytes);
+      else this.early.push([output, concat([bytes])]);
+    } catch (error) {
+      throw cannotWrite(error, output.name);
+    }
   }
 }

@@ -1,10 +1,8 @@
-import { byteAt, CR, EMPTY_ROW, firstLane, LF, SPACE, TAB, VERBATIM } from "./shared";
+import { byteAt, CR, EMPTY_ROW, firstLane, LF, laneBits, lanesOf, lineEndLanes, SPACE, TAB, VERBATIM } from "./shared";
 
-/** One bit for each of 64 bytes that equals the wanted one. */
-function find(a: v128, b: v128, c: v128, d: v128, wanted: v128): u64 {
-  const low = u32(i8x16.bitmask(i8x16.eq(a, wanted))) | (u32(i8x16.bitmask(i8x16.eq(b, wanted))) << 16);
-  const high = u32(i8x16.bitmask(i8x16.eq(c, wanted))) | (u32(i8x16.bitmask(i8x16.eq(d, wanted))) << 16);
-  return u64(low) | (u64(high) << 32);
+/** One bit for each of 64 lanes. */
+function blockBits(a: v128, b: v128, c: v128, d: v128): u64 {
+  return u64(laneBits(a, b)) | (u64(laneBits(c, d)) << 32);
 }
 
 /** Sets each bit from an opening quote up to its closing one. */
@@ -17,12 +15,16 @@ function prefixXor(quotes: u64): u64 {
   return bits ^ (bits << 32);
 }
 
-/** Stores a cell without its quotes, and returns where the next one starts. */
-function storeCell(cell: u32, start: u32, end: u32, quote: u32): u32 {
-  const quoted = u32(byteAt(start) === quote);
-  store<u32>(cell, start + quoted);
-  store<u32>(cell, end - quoted, 4);
-  return end + 1;
+/** Ends one cell at the first of the separators and starts the next. Returns the other separators. */
+function splitCell(cell: u32, base: u32, separators: u64): u64 {
+  const end = base + u32(ctz(separators));
+  store<u32>(cell, end, 4);
+  store<u32>(cell, end + 1, 8);
+  return separators & (separators - 1);
+}
+
+function splitFour(cell: u32, base: u32, separators: u64): u64 {
+  return splitCell(cell + 24, base, splitCell(cell + 16, base, splitCell(cell + 8, base, splitCell(cell, base, separators))));
 }
 
 /** Undoubles the quotes of one quoted cell in place, and counts its line ends. */
@@ -33,8 +35,7 @@ function tidyCell(cell: u32, quote: u32): u32 {
   let lines: u32 = 0;
   while (from < end) {
     const block = v128.load(from);
-    const lineEnds = v128.or(i8x16.eq(block, i8x16.splat(i8(CR))), i8x16.eq(block, i8x16.splat(i8(LF))));
-    const plain = firstLane(v128.or(lineEnds, i8x16.eq(block, i8x16.splat(i8(quote)))));
+    const plain = firstLane(v128.or(lineEndLanes(block), lanesOf(block, quote)));
     if (to === from) to += plain;
     else if (plain === 16) {
       v128.store(to, block);
@@ -60,6 +61,81 @@ function isEmptyRow(start: u32, end: u32, delimiter: u32): bool {
 }
 
 /**
+ * Finds the cells and row ends, 64 bytes at a time, until a table is full or a quote is stray. Returns where the row table ends.
+ * For each row it notes the cell after its last, and how many quotes and quoted line ends there have been.
+ * To spare branches it stores more than it has found; what lies past the end of a table is never read.
+ */
+function split(start: u32, end: u32, delimiter: u32, quote: u32, cells: u32, cellLimit: u32, rows: u32, rowLimit: u32): u32 {
+  let row = rows;
+  let cell = cells;
+  let marksSeen: u32 = 0;
+  // What the block before leaves to this one.
+  let insideCarry: u64 = 0;
+  let separatorCarry: u64 = 1;
+  let closeCarry: u64 = 0;
+  store<u32>(cells, start);
+
+  for (let base = start; ; base += 64) {
+    const a = v128.load(base);
+    const b = v128.load(base, 16);
+    const c = v128.load(base, 32);
+    const d = v128.load(base, 48);
+    let rowEnds = blockBits(lineEndLanes(a), lineEndLanes(b), lineEndLanes(c), lineEndLanes(d));
+    let separators =
+      rowEnds | blockBits(lanesOf(a, delimiter), lanesOf(b, delimiter), lanesOf(c, delimiter), lanesOf(d, delimiter));
+    const hasQuotes = v128.any_true(
+      v128.or(v128.or(lanesOf(a, quote), lanesOf(b, quote)), v128.or(lanesOf(c, quote), lanesOf(d, quote))),
+    );
+    let marks: u64 = 0;
+    let wrong: u64 = 0;
+    if ((u64(hasQuotes) | insideCarry | closeCarry | u64(end - base < 64)) !== 0) {
+      const quotes = blockBits(lanesOf(a, quote), lanesOf(b, quote), lanesOf(c, quote), lanesOf(d, quote));
+      const inside = prefixXor(quotes) ^ insideCarry;
+      const opens = quotes & inside;
+      const closes = quotes ^ opens;
+      const afterClose = (closes << 1) | closeCarry;
+      separators &= ~inside;
+      // Prefix XOR is right only while quotes open after a separator and close before one, or are doubled.
+      wrong = (opens & ~((separators << 1) | separatorCarry | afterClose)) | (afterClose & ~(separators | opens));
+      if (end - base < 64) wrong |= u64(1) << u64(end - base);
+      separators &= (wrong & -wrong) - 1;
+      marks = quotes | (rowEnds & inside);
+      rowEnds &= separators;
+      insideCarry = u64(i64(inside) >> 63);
+      closeCarry = closes >> 63;
+    }
+    separatorCarry = separators >> 63;
+
+    do {
+      const upToEnd = rowEnds ^ (rowEnds - 1);
+      store<u32>(row, cell + (u32(popcnt(separators & upToEnd)) << 3));
+      store<u32>(row, marksSeen + u32(popcnt(marks & upToEnd)), 4);
+      row += u32(rowEnds !== 0) << 4;
+      rowEnds &= ~upToEnd;
+    } while (rowEnds !== 0);
+    marksSeen += u32(popcnt(marks));
+
+    let rest = splitFour(cell + 32, base, splitFour(cell, base, separators));
+    for (let at = cell + 64; rest !== 0; at += 64) rest = splitFour(at + 32, base, splitFour(at, base, rest));
+    cell += u32(popcnt(separators)) << 3;
+    if (wrong !== 0 || cell >= cellLimit || row >= rowLimit) break;
+  }
+  return row;
+}
+
+/** Takes the quotes off a row's cells, and returns how many it took. */
+function unquote(first: u32, last: u32, quote: u32): u32 {
+  let taken: u32 = 0;
+  for (let cell = first; cell < last; cell += 8) {
+    const quoted = u32(byteAt(load<u32>(cell)) === quote);
+    store<u32>(cell, load<u32>(cell) + quoted);
+    store<u32>(cell, load<u32>(cell, 4) - quoted, 4);
+    taken += quoted;
+  }
+  return taken * 2;
+}
+
+/**
  * Scans whole rows from `start`, until a table is full or a row needs the scalar scanner: a comment, or a stray quote.
  * A row is four words: first cell, cell count, lines before it, flags. Returns the number of rows.
  * One more entry follows them: the first free cell, the address to go on from, and the lines passed.
@@ -75,95 +151,32 @@ export function scan(
   rows: u32,
   rowLimit: u32,
 ): u32 {
+  const rowsEnd = split(start, end, delimiter, quote, cells, cellLimit, rows, rowLimit);
   let row = rows;
   let rowStart = start;
-  let rowCell = cells;
-  let cell = cells;
-  let cellStart = start;
+  let first = cells;
+  let marksSeen: u32 = 0;
   let line: u32 = 0;
-  // What the block before leaves to this one.
-  let insideCarry: u64 = 0;
-  let separatorCarry: u64 = 1;
-  let closeCarry: u64 = 0;
-  let crCarry: u64 = 0;
-  let rowQuotes: u64 = 0;
-  let rowUntidy: u64 = 0;
-  let stop = byteAt(start) === comment;
-
-  for (let base = start; !stop && base < end && cell < cellLimit && row < rowLimit; base += 64) {
-    const a = v128.load(base);
-    const b = v128.load(base, 16);
-    const c = v128.load(base, 32);
-    const d = v128.load(base, 48);
-    let quotes = find(a, b, c, d, i8x16.splat(i8(quote)));
-    const crs = find(a, b, c, d, i8x16.splat(i8(CR)));
-    const lineEnds = crs | find(a, b, c, d, i8x16.splat(i8(LF)));
-    const inside = prefixXor(quotes) ^ insideCarry;
-    let separators = (lineEnds | find(a, b, c, d, i8x16.splat(i8(delimiter)))) & ~inside;
-
-    // Prefix XOR is right only while quotes open after a separator and close before one, or are doubled.
-    const opens = quotes & inside;
-    const closes = quotes & ~inside;
-    const afterClose = (closes << 1) | closeCarry;
-    let wrong = (opens & ~((separators << 1) | separatorCarry | afterClose)) | (afterClose & ~(separators | opens));
-    if (end - base < 64) wrong |= u64(1) << u64(end - base);
-    separators &= (wrong & -wrong) - 1;
-    stop = wrong !== 0;
-
-    let untidy = (opens & afterClose) | (lineEnds & inside);
-    // The LF of a CRLF ends a cell that belongs to no row.
-    let rowEnds = separators & lineEnds & (crs | ~((crs << 1) | crCarry));
-    insideCarry = u64(i64(inside) >> 63);
-    separatorCarry = separators >> 63;
-    closeCarry = closes >> 63;
-    crCarry = crs >> 63;
-
-    // Four cells at a time, to spare branches. What is stored past the last one is never read.
-    let bits = separators;
-    let next = cellStart;
-    for (let at = cell; bits !== 0; at += 32) {
-      next = storeCell(at, next, base + u32(ctz(bits)), quote);
-      bits &= bits - 1;
-      next = storeCell(at + 8, next, base + u32(ctz(bits)), quote);
-      bits &= bits - 1;
-      next = storeCell(at + 16, next, base + u32(ctz(bits)), quote);
-      bits &= bits - 1;
-      next = storeCell(at + 24, next, base + u32(ctz(bits)), quote);
-      bits &= bits - 1;
+  for (let found = rows; found < rowsEnd && byteAt(rowStart) !== comment; found += 16) {
+    const last = load<u32>(found);
+    const marks = load<u32>(found, 4) - marksSeen;
+    const rowEnd = load<u32>(last - 4);
+    marksSeen += marks;
+    store<u32>(row, first >> 2);
+    store<u32>(row, (last - first) >> 3, 4);
+    store<u32>(row, line++, 8);
+    store<u32>(row, (marks === 0 ? VERBATIM : 0) | (isEmptyRow(rowStart, rowEnd, delimiter) ? EMPTY_ROW : 0), 12);
+    row += 16;
+    if (marks !== 0 && unquote(first, last, quote) !== marks) {
+      for (let cell = first; cell < last; cell += 8) if (byteAt(load<u32>(cell, 4)) === quote) line += tidyCell(cell, quote);
     }
-    cellStart = select<u32>(base + 64 - u32(clz(separators)), cellStart, separators !== 0);
-
-    for (; rowEnds !== 0; rowEnds &= rowEnds - 1) {
-      const upToEnd = rowEnds ^ (rowEnds - 1);
-      const rowEnd = base + u32(ctz(rowEnds));
-      const afterCells = cell + (u32(popcnt(separators & upToEnd)) << 3);
-      let flags = (rowQuotes | (quotes & upToEnd)) === 0 ? VERBATIM : 0;
-      if (isEmptyRow(rowStart, rowEnd, delimiter)) flags |= EMPTY_ROW;
-      store<u32>(row, rowCell >> 2);
-      store<u32>(row, (afterCells - rowCell) >> 3, 4);
-      store<u32>(row, line++, 8);
-      store<u32>(row, flags, 12);
-      row += 16;
-      if ((rowUntidy | (untidy & upToEnd)) !== 0) {
-        for (let at = rowCell; at < afterCells; at += 8) if (byteAt(load<u32>(at, 4)) === quote) line += tidyCell(at, quote);
-      }
-      quotes &= ~upToEnd;
-      untidy &= ~upToEnd;
-      rowQuotes = 0;
-      rowUntidy = 0;
-      const crlf = u32(load<u16>(rowEnd) === u16(CR | (LF << 8)));
-      rowStart = rowEnd + 1 + crlf;
-      rowCell = afterCells + (crlf << 3);
-      if (byteAt(rowStart) === comment) {
-        stop = true;
-        break;
-      }
-    }
-    rowQuotes |= quotes;
-    rowUntidy |= untidy;
-    cell += u32(popcnt(separators)) << 3;
+    // The LF of a CRLF was found as a row of one cell.
+    const crlf = u32(load<u16>(rowEnd) === u16(CR | (LF << 8)));
+    rowStart = rowEnd + 1 + crlf;
+    first = last + (crlf << 3);
+    found += crlf << 4;
   }
-  store<u32>(row, rowCell);
+  store<u32>(row, first);
   store<u32>(row, rowStart, 4);
   store<u32>(row, line, 8);
   return (row - rows) >> 4;

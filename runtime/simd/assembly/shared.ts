@@ -25,12 +25,13 @@ export function firstLane(lanes: v128): u32 {
   return ctz<u32>(i8x16.bitmask(lanes) | 0x10000);
 }
 
-/** May write up to 16 bytes too many, which the next write covers. */
+/** May write up to 32 bytes too many, which the next write covers. */
 export function copy(out: u32, start: u32, length: u32): u32 {
   let done: u32 = 0;
   do {
     v128.store(out + done, v128.load(start + done));
-    done += 16;
+    v128.store(out + done, v128.load(start + done, 16), 16);
+    done += 32;
   } while (done < length);
   return out + length;
 }
@@ -42,4 +43,17 @@ export function copyValue(out: u32, value: u32): u32 {
 /** A layout entry's source: twice an input column's position, or minus a word of the record. */
 export function cellOf(record: u32, source: i32): u32 {
   return source >= 0 ? load<u32>(record) + source : load<u32>(record - (source << 2));
+}
+
+/** One bit for each of 32 lanes. */
+export function laneBits(low: v128, high: v128): u32 {
+  return u32(i8x16.bitmask(low)) | (u32(i8x16.bitmask(high)) << 16);
+}
+
+export function lanesOf(block: v128, byte: u32): v128 {
+  return i8x16.eq(block, i8x16.splat(i8(byte)));
+}
+
+export function lineEndLanes(block: v128): v128 {
+  return v128.or(lanesOf(block, CR), lanesOf(block, LF));
 }

@@ -1,4 +1,4 @@
-import { byteAt, CR, cellOf, copy, copyValue, endOf, firstLane, LF, startOf, TAB, VERBATIM } from "./shared";
+import { byteAt, CR, cellOf, copy, copyValue, endOf, firstLane, lineEndLanes, startOf, TAB } from "./shared";
 
 // Style bits, as in write/simd-format.ts.
 const QUOTE_ALL: u32 = 1;
@@ -40,7 +40,8 @@ function mayBeFormula(start: u32, end: u32): bool {
 
 /**
  * Writes records as CSV rows, and returns the first one that it left: for lack of room, or to the plain writer.
- * A layout entry is two words: a source, and how many neighbouring input cells it stands for.
+ * A layout entry is three words: a source, the distance to the last of the neighbouring input cells that it stands for,
+ * and the row flag under which their bytes can be copied as they are.
  * The word at `cursor` is where to write, and is moved on.
  */
 export function writeCsv(
@@ -61,11 +62,11 @@ export function writeCsv(
   const quotes = i8x16.splat(i8(quote));
   for (let record = first; record < last; record += stride) {
     let out = copyValue(load<u32>(cursor), before);
-    const verbatim = (load<u32>(record, 4) & VERBATIM) !== 0;
-    for (let entry = layout; entry < layoutEnd; entry += 8) {
+    const plainRow = load<u32>(record, 4);
+    for (let entry = layout; entry < layoutEnd; entry += 12) {
       let value = cellOf(record, load<i32>(entry));
-      const lastValue = value + (load<u32>(entry, 4) - 1) * 2;
-      if (lastValue > value && verbatim) {
+      const lastValue = value + load<u32>(entry, 4);
+      if (load<u32>(entry, 8) & plainRow) {
         const length = endOf(lastValue) - startOf(value);
         if (out + length > limit) return record;
         out = copy(out, startOf(value), length);
@@ -82,8 +83,7 @@ export function writeCsv(
         do {
           const block = v128.load(start + plain);
           v128.store(out + plain, block);
-          const lineEnds = v128.or(i8x16.eq(block, i8x16.splat(i8(CR))), i8x16.eq(block, i8x16.splat(i8(LF))));
-          step = firstLane(v128.or(lineEnds, v128.or(i8x16.eq(block, delimiters), i8x16.eq(block, quotes))));
+          step = firstLane(v128.or(lineEndLanes(block), v128.or(i8x16.eq(block, delimiters), i8x16.eq(block, quotes))));
           plain += step;
         } while (step === 16 && plain < length);
         let quoted = plain < length;

@@ -1,4 +1,4 @@
-import { byteAt, CR, cellOf, copyValue, endOf, firstLane, LF, SPACE, startOf, TAB } from "./shared";
+import { byteAt, CR, cellOf, copyValue, endOf, firstLane, LF, lanesOf, SPACE, startOf, TAB } from "./shared";
 
 const QUOTE: u32 = 0x22;
 const BACKSLASH: u32 = 0x5c;
@@ -17,7 +17,7 @@ function writeString(to: u32, start: u32, end: u32): u32 {
   for (let at = start; at < end; ) {
     const block = v128.load(at);
     v128.store(out, block);
-    const marks = v128.or(i8x16.eq(block, i8x16.splat(i8(QUOTE))), i8x16.eq(block, i8x16.splat(i8(BACKSLASH))));
+    const marks = v128.or(lanesOf(block, QUOTE), lanesOf(block, BACKSLASH));
     const plain = min(firstLane(v128.or(marks, i8x16.lt_u(block, i8x16.splat(i8(SPACE))))), end - at);
     out += plain;
     at += plain;
