@@ -6,8 +6,7 @@ import type { Launch } from "../../runtime/node/command/execute.js";
 import type { RunOptions } from "../../runtime/public-types.js";
 import type { Plan } from "../analyse/plan.js";
 import { type Code, helpers, js } from "../emit/code.js";
-import { emitImports } from "../emit/imports.js";
-import { emitProgram } from "../emit/program.js";
+import { emitBare } from "../emit/imports.js";
 import type { MappingFiles } from "../load/files.js";
 import { bundle, bundlePaths } from "./esbuild.js";
 
@@ -16,12 +15,8 @@ const { joinIfWorker } = helpers("node/threads/split", "joinIfWorker");
 const { toMappedText } = helpers("api/text", "toMappedText");
 const { nodeHost } = helpers("node/host", "nodeHost");
 
-/** The program that `compile` writes, without the types and the formatting that would need ts-morph. */
 async function evaluate<Exports>(plan: Plan, files: MappingFiles, ending: Code): Promise<{ source: string; exports: Exports }> {
-  const program = emitProgram(plan);
-  const codes = [program.code, program.largeTables, ending];
-  const text = [emitImports(codes, plan, program, bundlePaths(files)), ...codes].map((code) => code.text).join("\n");
-  const source = await bundle({ source: text, format: "cjs", platform: "node", files });
+  const source = await bundle({ source: emitBare(plan, bundlePaths(files), ending), format: "cjs", platform: "node", files });
   const module = { exports: {} as Exports };
   compileFunction(source, ["module", "require"], { filename: "mapper.js" })(
     module,

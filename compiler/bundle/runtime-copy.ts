@@ -1,7 +1,6 @@
-import { readFileSync } from "node:fs";
-import { join, posix } from "node:path";
+import { posix } from "node:path";
 import { GENERATED } from "../emit/banner.js";
-import { PACKAGE_ROOT } from "../package-root.js";
+import { readRuntimeFile } from "../package-root.js";
 
 export const RUNTIME_BANNER = `${GENERATED}: a copy of its runtime. Do not edit.\n`;
 
@@ -16,7 +15,7 @@ export function runtimeCopy(module: string, folder: string): Map<string, string>
     importsOf(module).flatMap((path) => (path.startsWith(`${folder}/`) ? path.slice(folder.length + 1) : [])),
   );
   for (const path of waiting) {
-    const source = readFileSync(join(PACKAGE_ROOT, "runtime", path), "utf8").replaceAll("\r\n", "\n");
+    const source = readRuntimeFile(path);
     files.set(path, RUNTIME_BANNER + source);
     for (const imported of importsOf(source)) waiting.add(posix.join(posix.dirname(path), imported));
   }

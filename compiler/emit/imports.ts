@@ -1,6 +1,6 @@
 import type { Plan } from "../analyse/plan.js";
 import { type Code, join, js, key, variable } from "./code.js";
-import type { EmittedProgram } from "./program.js";
+import { type EmittedProgram, emitProgram } from "./program.js";
 
 /** How a module names what it imports. */
 export interface ImportPaths {
@@ -35,4 +35,11 @@ export function emitImports(codes: readonly Code[], plan: Plan, { functionNames 
     return js`import { ${key(exported, true)} as ${name} } from ${paths.userModule(path)};`;
   });
   return join([...runtime, ...user], "\n");
+}
+
+/** A module with the same program that `compile` writes, but without the API, whose types and formatting need ts-morph. */
+export function emitBare(plan: Plan, paths: ImportPaths, ending: Code): string {
+  const program = emitProgram(plan);
+  const codes = [program.code, program.largeTables, ending];
+  return join([emitImports(codes, plan, program, paths), ...codes], "\n").text;
 }

@@ -1,8 +1,6 @@
-import { readFileSync } from "node:fs";
-import { join as joinPath } from "node:path";
 import { IndentationText, NewLineKind, Node, Project, type SourceFile, type StatementStructures, StructureKind } from "ts-morph";
 import type { Plan } from "../analyse/plan.js";
-import { PACKAGE_ROOT } from "../package-root.js";
+import { readRuntimeFile } from "../package-root.js";
 import { describeApi, REEXPORTED_TYPES, type Target } from "./api.js";
 import { banner } from "./banner.js";
 import { type Code, js, NOTHING } from "./code.js";
@@ -55,14 +53,12 @@ export function emitModule(plan: Plan, { target, paths, ownLocation = js`undefin
 
 /** The runtime's public types, of which only some stay exported. */
 function inlinedTypes(): string {
-  const file = createFile(
-    readFileSync(joinPath(PACKAGE_ROOT, "runtime", "public-types.ts"), "utf8").replace(/^\/\/.*\r?\n\s*/, ""),
-  );
+  const file = createFile(readRuntimeFile("public-types.ts").replace(/^\/\/.*\s*/, ""));
   for (const statement of file.getStatements()) {
     if (Node.isInterfaceDeclaration(statement) || Node.isTypeAliasDeclaration(statement))
       statement.setIsExported(REEXPORTED_TYPES.includes(statement.getName()));
   }
-  return file.getFullText().replaceAll("\r\n", "\n");
+  return file.getFullText();
 }
 
 /** A declaration file that stands alone. */

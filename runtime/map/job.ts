@@ -9,6 +9,7 @@ import type { RunOptions, Summary } from "../public-types.js";
 import { Reader } from "../read/reader.js";
 import { noRows, type ReadContext } from "../read/row-gate.js";
 import type { RowSink } from "../read/rows.js";
+import type { Expectations } from "../read/sniffer.js";
 import { loadKernels } from "../simd/kernels.js";
 import type { Output } from "../write/output.js";
 import { Mapper } from "./mapper.js";
@@ -48,7 +49,7 @@ export class Job implements ReadContext {
   readonly counts: Summary = noRows();
   readonly warn: ReadContext["warn"];
   readonly outputs: readonly Output[];
-  private readonly binder: Binder;
+  readonly expectations: Expectations;
   private readonly mapper: Mapper;
 
   constructor(
@@ -66,12 +67,13 @@ export class Job implements ReadContext {
     this.warn = warnThrough(options.onWarning);
     this.heap = new Heap(host, loadKernels());
     this.state = new RowState(this.heap, options, this.warn);
-    this.binder = new Binder(program, this.groups, this.settings, this.warn);
+    const binder = new Binder(program, this.groups, this.settings, this.warn);
+    this.expectations = binder.expectations();
     this.outputs = targets.map((target) => target.open(this.heap));
     this.mapper = new Mapper({
       program,
       state: this.state,
-      binder: this.binder,
+      binder,
       outputs: this.outputs,
       counts: this.counts,
       onInput,
@@ -82,7 +84,7 @@ export class Job implements ReadContext {
 
   /** `isText` says that the bytes come from a string, whatever encoding the mapping expects of files. */
   reader(input: string | undefined, context: ReadContext = this, isText = false): Reader {
-    return new Reader(context, isText ? { ...this.settings, encoding: "utf-8" } : this.settings, this.binder.expectations(), input);
+    return new Reader(context, isText ? { ...this.settings, encoding: "utf-8" } : this.settings, this.expectations, input);
   }
 
   /** Does some reading, and then passes on the rows that it gave, even if it failed: where a chunk ends must not show. */
