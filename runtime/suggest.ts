@@ -8,7 +8,7 @@ function distance(from: string, to: string): number {
     const current = [row];
     for (let at = 1; at <= to.length; at++) {
       const swapped = row > 1 && at > 1 && from[row - 1] === to[at - 2] && from[row - 2] === to[at - 1];
-      const change = swapped ? older[at - 2]! + 1 : previous[at - 1]! + (from[row - 1] === to[at - 1] ? 0 : 1);
+      const change = from[row - 1] === to[at - 1] ? previous[at - 1]! : 1 + (swapped ? older[at - 2]! : previous[at - 1]!);
       current.push(Math.min(change, previous[at]! + 1, current[at - 1]! + 1));
     }
     [older, previous] = [previous, current];

@@ -25,7 +25,7 @@ export const CATALOGUE = {
   "mapping-too-large": entry(
     "error",
     "the mapping {excess}",
-    "A mapping is at most 16 MiB and 64 levels deep, and its aliases may add at most a million values.",
+    "A mapping is at most 16 MiB and 64 levels deep, and its aliases may add at most 250,000 values.",
   ),
   "unknown-type": entry("error", "there is no {kind} {name}", "A step's or transformer's `type` is not known."),
   "unknown-key": entry(

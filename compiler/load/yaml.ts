@@ -19,7 +19,7 @@ import type { Places } from "./places.js";
 import { dereference, propertyOf, typesOf, variantOf } from "./schema-walk.js";
 
 const DEEPEST = 64;
-const MOST_ALIASED_VALUES = 1_000_000;
+const MOST_ALIASED_VALUES = 250_000;
 /** Long text counts as one value for each this many characters. */
 const CHARACTERS_PER_VALUE = 32;
 const STOP = {};

@@ -104,12 +104,12 @@ export class Matcher {
     const at = this.locals.exact("at");
     const next = this.sequence(rest, { ...progress, at: { base: at, offset: 0 } });
     const below = max !== null && js`${at} < ${address({ ...from, offset: from.offset + max })}`;
-    const goesOn = join([js`${at} < ${end}`, below, this.test(of, at)], " && ");
+    const goesOn = (): Code => join([js`${at} < ${end}`, below, this.test(of, at)], " && ");
     const enough = js`${at} >= ${address({ ...from, offset: from.offset + min })}`;
     if (isLazy) {
       const code = js`for (let ${at} = ${address(from)}; ; ${at}++) {
         ${next.code}
-        ${next.canFail && js`if (!(${goesOn})) break;`}
+        ${next.canFail && js`if (!(${goesOn()})) break;`}
       }`;
       return { code, canFail: next.canFail };
     }
@@ -118,7 +118,7 @@ export class Matcher {
       ${next.code}
     }`;
     const code = js`let ${at} = ${address(from)};
-      while (${goesOn}) ${at}++;
+      while (${goesOn()}) ${at}++;
       ${backtracks || min > 0 ? guarded : next.code}`;
     return { code, canFail: min > 0 || next.canFail };
   }

@@ -37,6 +37,7 @@ export class Decoder {
   /** Bytes that wait for the next chunk. */
   carry: Uint8Array = NO_BYTES;
   private decode: Decode;
+  private lastByte = 0;
   private readonly host: Host;
   private readonly sink: Utf8Sink;
 
@@ -87,6 +88,7 @@ export class Decoder {
     }
     if (this.isUndecided || host.isUtf8(whole)) {
       if (whole.length < bytes.length) this.carry = concat([bytes.subarray(whole.length)]);
+      this.lastByte = whole.at(-1) ?? this.lastByte;
       sink.take(whole);
       return;
     }
@@ -99,7 +101,7 @@ export class Decoder {
 
   private fallBackToWestern(bytes: Uint8Array, firstHighByte: number, isLast: boolean): void {
     const { sink } = this;
-    const western = new WesternText();
+    const western = new WesternText(bytes[firstHighByte - 1] ?? this.lastByte);
     this.isUtf8 = false;
     sink.take(bytes.subarray(0, firstHighByte));
     sink.guessed("windows-1252");

@@ -180,7 +180,11 @@ export class Sniffer {
     while (line && counted < TOP_LINES) {
       const at: Line = line;
       const readings = dialects.flatMap(
-        (dialect) => (findsPadding && this.read(at, { ...dialect, padded: true }, true)) || this.read(at, dialect) || [],
+        (dialect) =>
+          (findsPadding && this.read(at, { ...dialect, padded: true }, true)) ||
+          this.read(at, dialect) ||
+          this.readUnclosed(at, dialect) ||
+          [],
       );
       const hasText = readings.length > 0 && readings.every(({ flags }) => !(flags & (EMPTY_ROW | COMMENT)));
       if (hasText) yield readings;
@@ -197,6 +201,12 @@ export class Sniffer {
     const cells = rowTexts(this.heap, scanner.row, scanner.count);
     const next = { start: scanner.next, number: line.number + scanner.lines };
     return { ...line, dialect, cells, filled: cells.filter((cell) => cell.trim() !== ""), flags: scanner.flags, next };
+  }
+
+  /** A line whose quote never closes may be a title. If it is the header, the reader reports the quote. */
+  private readUnclosed(line: Line, dialect: Dialect): Reading | undefined {
+    const reading = this.read(line, { ...dialect, quote: "" });
+    return reading && { ...reading, dialect, flags: reading.flags | BAD_QUOTE };
   }
 
   private after(line: Line): Line | undefined {

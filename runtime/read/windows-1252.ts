@@ -29,7 +29,11 @@ const isContinuation = (byte: number): boolean => (byte & 0xc0) === 0x80;
 /** Watches bytes that are guessed to be Windows-1252 for signs that they are something else. */
 export class WesternText {
   /** The last four bytes, the newest lowest. */
-  private recent = 0;
+  private recent: number;
+
+  constructor(byteBefore: number) {
+    this.recent = byteBefore;
+  }
 
   /** How many of the bytes can be trusted. */
   check(bytes: Uint8Array): number {

@@ -1,0 +1,164 @@
+import { spawnSync } from "node:child_process";
+import { existsSync, readdirSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { progressText } from "../runtime/node/command/progress.js";
+import { build, CSVMAP, copy, folderWith, from, mappingText, ROOT, until, use } from "./support/project.js";
+
+const SHOUT = { description: "Shouts.", columnMapping: [from("a", "z", use("upper")), { ...copy(), groups: ["all"] }] };
+const project = (more = {}) => folderWith({ "m.yaml": mappingText(SHOUT), "in.csv": "a,b\nx,y\n", ...more });
+
+test.each([
+  [["run", "m.yaml", "in.csv", "--delimeter", ";"], /did you mean --delimiter\?/],
+  [["run", "m.yaml", "in.csv", "--excel"], /did you mean --out-excel\?/],
+  [["run", "m.yaml", "in.csv", "--max-rows", "ten"], /--max-rows must be a whole number/],
+  [["run", "m.yaml", "in.csv", "-o"], /needs a value/],
+  [["run", "m.yaml", "in.csv", "-o", "al=x.csv"], /no group "al"/],
+  [["run", "m.yaml", "in.csv", "--max-rejects", "1"], /needs --rejects/],
+  [["run", "m.yaml", "in.csv", "--lookup", "x=in.csv"], /no lookup named "x"/],
+  [["run"], /needs a mapping/],
+  [["compile", "m.yaml", "-o", "m.txt"], /must end in/],
+  [["compile", "m.yaml", "-o", "m.mjs", "--format", "cjs"], /cannot have/],
+  [["compile", "m.yaml", "-o", "m.js", "--wacth"], /--watch/],
+  [["chekc"], /check/],
+])("%j exits with 2", async (args, message) => {
+  expect(await project().csvmap(...args)).toMatchObject({ status: 2, out: "", err: expect.stringMatching(message) });
+});
+
+test("a mapper's help tells its description, columns and groups", async () => {
+  const { status, out } = await (await build(SHOUT)).run("--help");
+  expect(status).toBe(0);
+  expect(out).toMatch(/^Shouts\.\n.*Columns needed: a\nGroups: default, all\n.*--skip-lines.*Examples:/s);
+});
+
+test("--preview aligns wide characters, defuses control codes and writes nothing", async () => {
+  const folder = project({ "in.csv": `a,b\n日本,"1\n2"\nx,\x1b[2J\n${"r,r\n".repeat(20)}too,many,cells\n` });
+  const { status, out } = await folder.csvmap("run", "m.yaml", "in.csv", "--preview", "--group", "all", "-o", "out.csv");
+  expect([status, existsSync(folder.at("out.csv"))]).toEqual([0, false]);
+  expect(out).toBe(`a     b\n────  ────\n日本  1↵2\nx     ␛[2J\n${"r     r\n".repeat(8)}`);
+});
+
+test("--quiet keeps only errors, and --dry-run creates no file", async () => {
+  const folder = project({ "in.csv": "a;b\nx\n" });
+  expect(await folder.csvmap("run", "m.yaml", "in.csv", "-q", "--dry-run", "-o", "o.csv", "--rejects", "r.csv")).toMatchObject({
+    status: 0,
+    out: "",
+    err: "",
+  });
+  expect(readdirSync(folder.path).sort()).toEqual(["in.csv", "m.yaml"]);
+});
+
+test("progress tells the share, the rate and the time left", () => {
+  expect(progressText({ bytes: 25, totalBytes: 100, read: 4_000_000 }, 2)).toBe("25%, 4,000,000 rows, 2,000,000 rows/s, 6 s left");
+});
+
+test.skipIf(spawnSync("script", ["-qec", "true", "/dev/null"]).status !== 0)(
+  "a terminal gets progress, colour and a summary, and a pipe none of them",
+  async () => {
+    const mapper = await build([from("a", "z", use("randomDelay", { minMs: 10, maxMs: 10 }))], {
+      "in.csv": `a;b\n${"some text;more text\n".repeat(60)}`,
+    });
+    const inTerminal = async (settings) =>
+      (await mapper.shell(`env -u NO_COLOR TERM=xterm ${settings} script -qec 'node mapper.cjs in.csv -o out.csv' /dev/null`)).out;
+    const coloured = await inTerminal("");
+    expect(coloured).toMatch(/%, \d+ rows, \d+ rows\/s, \d+ s left.*60 rows read, 60 written in [\d.]+ s\r\n$/s);
+    expect(coloured).toContain("\x1b[1;36mnote");
+    expect(await inTerminal("NO_COLOR=1")).not.toContain("\x1b[1;");
+    expect((await mapper.run("in.csv", "-o", "out.csv")).err).toBe('note: in.csv: the delimiter is ";"; --delimiter settles it\n');
+  },
+);
+
+describe("csv-mapper", () => {
+  const old = (folder, ...args) => folder.node(join(ROOT, "dist/csv-mapper.cjs"), ...args);
+
+  test("takes the old flags", async () => {
+    const folder = project({ "in.csv": "a;b\n'x;';y\n" });
+    const flags = [
+      "-m",
+      "m.yaml",
+      "--inCsv=in.csv",
+      "--csvDelimiter",
+      ";",
+      "--csvQuote",
+      "'",
+      "--disableAsserts",
+      "true",
+      "-d=false",
+      "--additionalOutCsv",
+      "all:a.json,C:d.csv",
+    ];
+    expect(await old(folder, ...flags)).toMatchObject({ status: 0, out: "z\n'X;'" });
+    expect([folder.read("a.json"), folder.read("C:d.csv")]).toEqual(["a;b\n'x;';y", "z\n'X;'"]);
+  });
+
+  test.each([[[]], [["-m", "m.yaml", "--nope"]], [["-m", "m.yaml", "--inCsv", "in.csv", "--group", "virtual"]]])(
+    "exits with 1 on %j",
+    async (args) => {
+      expect((await old(project(), ...args)).status).toBe(1);
+    },
+  );
+});
+
+test("csvmap test shows which cells differ", async () => {
+  const tests = [
+    { name: "good", input: "a\nx\n", output: "z\nX" },
+    { name: "bad", input: "a\nx\ny\n", output: "z\nY\n" },
+    { name: "fails", input: "b\n1\n", error: "unknown-column" },
+  ];
+  const { status, err } = await project({ "m.yaml": mappingText({ ...SHOUT, tests }) }).csvmap("test", "m.yaml");
+  expect(status).toBe(1);
+  expect(err).toMatch(
+    /^ok good\nm\.yaml:\d+:\d+: error\[test-failed\]: bad\n {2}row 1, column "z": expected "Y", got "X"\n {2}row 2 is not expected: "Y"\nok fails\nm\.yaml: 2 of 3 tests pass\n$/,
+  );
+});
+
+describe("init", () => {
+  const sample =
+    'Price list\n\nUnit Price;article_no;Ship-Date;Day;"a: #b\nc";null;x;x\n1.234,50;007;31.12.2024;1/2/2024;1;n;1;2\n';
+
+  test("drafts a mapping that passes check and changes no value", async () => {
+    const folder = folderWith({ "s.csv": sample });
+    await folder.csvmap("init", "s.csv", "-o", "maps/m.yaml");
+    const draft = folder.read("maps/m.yaml");
+    expect(existsSync(join(folder.at("maps"), /\$schema=(.*)/.exec(draft)[1]))).toBe(true);
+    expect(draft.match(/# valueTransformers: .*/g).map((line) => line.slice(22, -1))).toEqual([
+      '{ type: number, decimal: ",", thousands: "." }',
+      '{ type: date, from: "d.M.yyyy" }',
+      '{ type: date, from: "d/M/yyyy" }',
+      '{ type: date, from: "M/d/yyyy" }',
+      "{ type: number }",
+    ]);
+    expect(await folder.csvmap("check", "maps/m.yaml")).toMatchObject({ status: 0, err: "maps/m.yaml: ok\n" });
+    expect((await folder.csvmap("run", "maps/m.yaml", "s.csv")).out).toBe(
+      'Unit Price,article_no,Ship-Date,Day,"a: #b\nc",null,x,x\n"1.234,50",007,31.12.2024,1/2/2024,1,n,1,2\n',
+    );
+  });
+
+  test("pairs a target's columns, marks the rest, and overwrites only when asked", async () => {
+    const folder = folderWith({ "s.csv": sample, "t.csv": "ArticleNo,Vendor,unit_price,shipDate\n", "m.yaml": "mine" });
+    const init = (...more) => folder.csvmap("init", "s.csv", "--like", "t.csv", "-o", "m.yaml", ...more);
+    expect([(await init()).status, folder.read("m.yaml")]).toEqual([1, "mine"]);
+    await init("--force");
+    expect(folder.read("m.yaml")).toMatch(/TODO.*"Vendor"/);
+    expect((await folder.csvmap("run", "m.yaml", "s.csv")).out).toBe(
+      'ArticleNo,Vendor,unit_price,shipDate\n007,,"1.234,50",31.12.2024\n',
+    );
+  });
+});
+
+test("--watch follows the mapping and its lookup file, and outlives a mistake", async () => {
+  const mapping = mappingText([from("a", "z", use("lookup", { file: "t.csv", keyCol: 0, valueCol: 1 }))]);
+  const folder = folderWith({ "m.yaml": mapping, "t.csv": "x,first\n", "in.csv": "a\nx\n" });
+  const { child, done, soFar } = folder.start([CSVMAP, "compile", "m.yaml", "-o", "mapper.mjs", "--watch"]);
+  const holds = (word) => until(() => existsSync(folder.at("mapper.mjs")) && folder.read("mapper.mjs").includes(word));
+  await holds("x\tfirst");
+  folder.write("m.yaml", "columnMapping: [");
+  await until(() => soFar().err.includes("bad-yaml"));
+  folder.write("m.yaml", mapping);
+  await until(() => soFar().err.includes("up to date"));
+  folder.write("t.csv", "x,second\n");
+  await holds("x\tsecond");
+  child.kill();
+  await done;
+  expect((await folder.node("mapper.mjs", "in.csv")).out).toBe("z\nsecond\n");
+});

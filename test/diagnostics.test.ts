@@ -1,0 +1,122 @@
+import { expect, test } from "vitest";
+import { CATALOGUE } from "../compiler/diagnostics/catalogue.js";
+import { check } from "../compiler/index.js";
+import { folderWith } from "./support/project.js";
+
+/** The first transformer is on line 6. */
+const chain = (...transformers) =>
+  `columnMapping:\n  - type: transformColumn\n    fromCol: price\n    toCol: out\n    valueTransformers:\n${transformers.map((text) => `      - ${text}\n`).join("")}`;
+const steps = (...lines) => `columnMapping:\n${lines.map((line) => `  - ${line}\n`).join("")}`;
+const FILES = {
+  "in.csv": "price,name,twice,twice\n1,x,2,3\n",
+  "short.csv": "k;v\na\n",
+  "f.ts":
+    "export const half = (value: number) => value / 2;\nexport const needs = (value: string, row: { name: string }) => value + row.name;\n",
+  "shop.ts":
+    'interface Fits { out: string; note?: string }\nexport type Wants = { out: number; vendor: string };\nimport type { Gone } from "./gone";\nexport interface Broken { out: Gone }\n',
+};
+const bomb = `x-0: &a0 [{ type: upper }]\n${Array.from({ length: 9 }, (_, level) => `x-${level + 1}: &a${level + 1} [${Array(9).fill(`{ type: fallback, valueTransformers: *a${level} }`)}]\n`).join("")}`;
+
+const CASES = [
+  [[], chain("type: upper")],
+  [["bad-yaml 3"], "columnMapping:\n  - type: addColumn\n   toCol: [x\n"],
+  [["bad-yaml 6"], chain('{ type: regexp, find: "\\d\\d", replace: x }'), /single quotes/],
+  [["unreadable-mapping 1"], Buffer.from("description: Caf\xe9\n", "latin1")],
+  [["wrong-shape 1"], ""],
+  [["mapping-too-large 1"], `columnMapping: ${"[".repeat(70)}${"]".repeat(70)}`],
+  [[expect.stringContaining("mapping-too-large")], bomb + steps("{ type: addColumn, toCol: a, valueTransformers: *a9 }")],
+  [
+    ["unknown-type 6", "unknown-type 7", "unknown-column 8"],
+    chain("type: uper", "type: addColumn", "{ type: column, col: nmae }"),
+    /"upper".*is a step.*"name"/s,
+  ],
+  [["unknown-type 6"], chain("type: zzzzzz"), /the types are/],
+  [["unknown-type 2"], steps("{ type: addColum, toCol: a }", "{ type: addColumn, toCol: b, fromCol: a }")],
+  [["unknown-key 6"], chain("{ type: regexp, fnid: a, replace: b }"), /"find"/],
+  [
+    ["unknown-key 2"],
+    steps("{ type: addColumn, fromCol: name, tocol: a }", "{ type: addColumn, toCol: b, fromCol: a }"),
+    /"toCol"/,
+  ],
+  [["unknown-key 2"], steps("{ type: addColumn, toCol: a, value: 1 }"), /belongs to a transformer/],
+  [["missing-key 6"], chain("{ type: regexp, find: a }")],
+  [["missing-key 6"], chain("{ type: assert, that: { col: name } }")],
+  [["conflicting-keys 6"], chain("{ type: lookup, keyCol: 0, valueCol: 1, file: a.csv, values: [] }")],
+  [["wrong-shape 6"], chain("{ type: fallback, valueTransformers: { type: upper } }"), /a list/],
+  [["wrong-shape 6"], chain("{ type: constant, value: [1] }")],
+  [["wrong-shape 6"], chain("upper"), /type: upper/],
+  [["bad-value 6"], chain('{ type: number, thousands: "." }')],
+  [["bad-value 1"], `input: { encoding: klingon }\n${chain("type: upper")}`],
+  [
+    ["bad-regexp 6", "bad-regexp 7"],
+    chain('{ type: regexp, find: "(a", replace: b }', "{ type: regexp, find: a, replace: b, flags: x }"),
+  ],
+  ...["YYYY-MM-dd", "dd.mm.yyyy", "dMyyyy", "d.M.yyyy hh:mm", "d.M.", "d 'of"].map((pattern) => [
+    ["bad-date-pattern 6"],
+    chain(`{ type: date, from: "${pattern}" }`),
+  ]),
+  [["bad-template 6", "unknown-column 6"], chain('{ type: template, value: "} {nam}" }')],
+  [["repeated-column 6"], chain("{ type: column, col: twice }"), /3 and 4/],
+  [["read-before-write 6"], `${chain("{ type: column, col: later }")}  - { type: addColumn, toCol: later, fromCol: name }\n`],
+  [["depends-on-position 1"], `filter: { col: out, gt: 1 }\n${chain("type: counter")}`],
+  [["bad-lookup-file 6"], chain("{ type: lookup, keyCol: 0, valueCol: 1, file: gone.csv }")],
+  [["bad-lookup-column 6"], chain("{ type: lookup, keyCol: kee, valueCol: v, values: [[key, v]] }"), /"key"/],
+  [["detected 6", "irregular-file 6"], chain("{ type: lookup, keyCol: k, valueCol: v, file: short.csv }")],
+  [
+    ["part-never-fits 6"],
+    chain("{ type: multipartString, parts: [{ size: 2, valueTransformers: [{ type: random, size: 3, chars: a }] }] }"),
+  ],
+  [["bad-function 6"], chain("{ type: function, module: f.ts, export: half }"), /number/],
+  [["bad-function 6"], chain("{ type: function, module: f.ts, export: needs }"), /cols/],
+  [["bad-function 6"], chain("{ type: function, module: f.ts, export: need }"), /"needs"/],
+  [[], chain("{ type: function, module: f.ts, export: needs, cols: [name] }")],
+  [["bad-sample 1"], chain("type: upper"), /gone/, { sample: "gone.csv" }],
+  [[], chain("type: upper"), /^/, { expect: "shop.ts#Fits" }],
+  [["type-mismatch 1", "type-mismatch 4"], chain("type: upper"), /"vendor".*type: number/s, { expect: "shop.ts#Wants" }],
+  [["bad-expectation 1"], chain("type: upper"), /"Fits"/, { expect: "shop.ts#Fit" }],
+  [["bad-expectation 1"], chain("type: upper"), /cannot be found/, { expect: "shop.ts#Broken" }],
+  [["missing-capture 6"], chain('{ type: regexp, find: "(a)", replace: $2 }')],
+  ...["(a+)+$", "^(\\w+\\s?)*$", "(a|aa)+b", "(\\w|\\d)*!"].map((find) => [
+    ["slow-regexp 6"],
+    chain(`{ type: regexp, find: '${find}', replace: x }`),
+  ]),
+  ...["^(\\d+,)*$", "(a|ab)*c"].map((find) => [[], chain(`{ type: regexp, find: '${find}', replace: x }`)]),
+  [["always-empty 2"], steps("{ type: removeColumns, cols: [name] }", "{ type: copyFromOriginal }")],
+  [["always-empty 2"], steps("{ type: addColumn, toCol: a, valueTransformers: [{ type: upper }] }")],
+  [["never-there 2"], steps("{ type: copyFromOriginal, includeCols: [name, prise] }"), /"price"/],
+  [["unused-virtual 3"], steps("{ type: copyFromOriginal }", "{ type: addColumn, fromCol: name, toCol: v, groups: [virtual] }")],
+  [["discarded-result 7"], chain("type: upper", "{ type: constant, value: x }")],
+  [[], chain("type: required", "{ type: constant, value: x }")],
+  [["conflicting-lookup-keys 6"], chain("{ type: lookup, keyCol: 0, valueCol: 1, values: [[k, v], [a, 1], [a, 1], [a, 2]] }")],
+  [
+    ["shared-once-name 7"],
+    chain(
+      "{ type: oncePerGroup, name: n, valueTransformers: [{ type: upper }] }",
+      "{ type: oncePerGroup, name: n, valueTransformers: [{ type: lower }] }",
+    ),
+  ],
+];
+
+test.each(CASES)("%j", async (expected, mapping, words = /^/, { sample = "in.csv", expect: type } = {}) => {
+  const folder = folderWith({ ...FILES, "m.yaml": mapping });
+  const { ok, diagnostics } = await check(folder.at("m.yaml"), { sample: folder.at(sample), expect: type && folder.at(type) });
+  expect(diagnostics.map(({ code, line }) => `${code} ${line}`)).toEqual(expected);
+  expect(diagnostics.map(({ message, hint }) => `${message} ${hint}`).join("\n")).toMatch(words);
+  expect(ok).toBe(diagnostics.every(({ code }) => CATALOGUE[code].severity !== "error"));
+});
+
+test("every code in the catalogue is tested", () => {
+  const tested = new Set(CASES.flatMap(([expected]) => expected.map((text) => String(text).split(" ")[0])));
+  // That one needs a server, and is in network.test.ts.
+  expect(Object.keys(CATALOGUE).filter((code) => !tested.has(code))).toEqual(["not-from-url"]);
+});
+
+test("the command shows the lines and a hint, or JSON", async () => {
+  const folder = folderWith({ "m.yaml": chain("type: uper") });
+  const shown =
+    'm.yaml:6:15: error[unknown-type]: there is no transformer "uper"\n  5 |     valueTransformers:\n  6 |       - type: uper\n    |               ^^^^\n  hint: did you mean "upper"?\n\nm.yaml: 1 error\n';
+  expect(await folder.csvmap("check", "m.yaml")).toMatchObject({ status: 1, out: "", err: shown });
+  expect(JSON.parse((await folder.csvmap("check", "m.yaml", "--json")).out)).toMatchObject([
+    { file: "m.yaml", line: 6, column: 15, endColumn: 19, code: "unknown-type" },
+  ]);
+});

@@ -1,0 +1,80 @@
+import { createServer } from "node:http";
+import { join } from "node:path";
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { copy, folderWith, from, mappingText, ROOT, use } from "./support/project.js";
+
+const lookupIn = (file) => mappingText([from("a", "z", use("lookup", { file, keyCol: 0, valueCol: 1 }))]);
+const folder = folderWith({ "in.csv": "a\nx\n", "local.csv": "x,local\n", "copy.yaml": mappingText([copy()]), "out.csv": "old\n" });
+let conflicts = 0;
+let origin;
+
+const ROUTES = {
+  "/maps/table.csv": (response) => response.end("x,remote\n"),
+  "/maps/m.yaml": (response) => response.end(lookupIn("table.csv")),
+  "/maps/local.yaml": (response) => response.end(lookupIn(folder.at("local.csv"))),
+  "/maps/code.yaml": (response) => response.end(mappingText([from("a", "z", use("function", { module: "f.ts", export: "f" }))])),
+  "/moved.yaml": (response) => response.writeHead(302, { location: "/maps/m.yaml" }).end(),
+  "/busy.csv": (response) => (conflicts-- > 0 ? response.writeHead(409).end() : response.end("x,at last\n")),
+  "/slow.csv": (response) => response.write("x,"),
+  "/cut.csv": (response) => response.writeHead(200, { "content-length": 1000 }).write("a\n1\n2\n", () => response.destroy()),
+  "/private.csv": (response, { headers }) =>
+    response.writeHead(headers.authorization === `Basic ${btoa("me:secret")}` ? 200 : 401).end("a\n1\n"),
+};
+const server = createServer((request, response) =>
+  (ROUTES[request.url] ?? (() => response.writeHead(404).end("x,not found\n")))(response, request),
+);
+
+beforeAll(async () => {
+  await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
+  origin = `http://127.0.0.1:${server.address().port}`;
+});
+afterAll(() => {
+  server.closeAllConnections();
+  server.close();
+});
+
+const old = (...args) => folder.node(join(ROOT, "dist/csv-mapper.cjs"), "--inCsv", "in.csv", ...args);
+const failure = (cause) => ({ status: 1, out: "", err: expect.stringMatching(cause) });
+
+test("a fetched mapping finds its table beside where the redirects led", async () => {
+  expect(await folder.csvmap("run", `${origin}/moved.yaml`, "in.csv")).toMatchObject({ status: 0, out: "z\nremote\n" });
+});
+
+test("a fetched mapping reads local files only under --compat, and never runs a function", async () => {
+  expect(await folder.csvmap("run", `${origin}/maps/local.yaml`, "in.csv")).toMatchObject(failure(/not-from-url/));
+  expect((await old("-m", `${origin}/maps/local.yaml`)).out).toBe("z\nlocal");
+  expect(await old("-m", `${origin}/maps/code.yaml`)).toMatchObject(failure(/not-from-url/));
+});
+
+test.each([
+  ["gone.csv", /m\.yaml:\d+:\d+.*HTTP 404/],
+  ["slow.csv", /timed out after 500 ms/],
+])("a table at %s is a mapping error", async (path, cause) => {
+  folder.write("m.yaml", lookupIn(`${origin}/${path}`));
+  expect(await folder.csvmap("run", "m.yaml", "in.csv", "--timeout", path === "slow.csv" ? "500" : "60000")).toMatchObject(
+    failure(cause),
+  );
+});
+
+test("HTTP 409 is tried again, as often as allowed", async () => {
+  folder.write("m.yaml", lookupIn(`${origin}/busy.csv`));
+  conflicts = 2;
+  expect((await old("-m", "m.yaml", "--attemptsOnConflict", "3")).out).toBe("z\nat last");
+  conflicts = 2;
+  expect(await old("-m", "m.yaml", "--attemptsOnConflict", "2")).toMatchObject(failure(/409, after 2 tries/));
+});
+
+test("an input that is cut short leaves the earlier output", async () => {
+  expect(await folder.csvmap("run", "copy.yaml", `${origin}/cut.csv`, "-o", "out.csv")).toMatchObject(
+    failure(/cut\.csv: the download was cut short/),
+  );
+  expect(folder.read("out.csv")).toBe("old\n");
+});
+
+test("a URL's password is sent, and never printed", async () => {
+  const at = (password) => `${origin.replace("//", `//me:${password}@`)}/private.csv`;
+  expect((await folder.csvmap("run", "copy.yaml", at("secret"))).out).toBe("a\n1\n");
+  expect((await folder.csvmap("run", "copy.yaml", at("wrong"))).err).toBe(
+    `error[download-failed]: ${origin}/private.csv: the server answered with HTTP 401\n`,
+  );
+});

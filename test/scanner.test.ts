@@ -1,0 +1,137 @@
+import { parse } from "csv-parse/sync";
+import { stringify } from "csv-stringify/sync";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { webHost } from "../runtime/host.js";
+import { Heap } from "../runtime/memory/heap.js";
+import { rowTexts } from "../runtime/memory/text.js";
+import { nodeHost } from "../runtime/node/host.js";
+import { settleInput } from "../runtime/options.js";
+import { Reader } from "../runtime/read/reader.js";
+import { noRows } from "../runtime/read/row-gate.js";
+import { loadKernels } from "../runtime/simd/kernels.js";
+import { namesFor, table, textOf } from "./support/arbitraries.js";
+
+/** All that a reader tells of some bytes, pushed in chunks of one size. */
+function read(bytes, options, { simd = true, size = bytes.length || 1, needed = [], host = nodeHost } = {}) {
+  const heap = new Heap(host, simd ? loadKernels() : undefined);
+  const seen = { rows: [], lines: [], faults: [], warnings: [], counts: noRows() };
+  const sink = {
+    begin: ({ names }) => Object.assign(seen, { names }),
+    row(row, line) {
+      seen.rows.push(rowTexts(heap, row, seen.names.length));
+      seen.lines.push(line);
+    },
+    malformed: (row, count, line, fault) => seen.faults.push([line, fault.code, rowTexts(heap, row, count)]),
+    flush: () => heap.recycle(),
+  };
+  const warn = (_code, cause, { line }) => seen.warnings.push(`${line} ${cause}`);
+  const reader = new Reader({ heap, sink, counts: seen.counts, warn }, settleInput(options), { needed, exact: false }, "in");
+  try {
+    for (let at = 0; at < bytes.length; at += size) reader.push(bytes.subarray(at, at + size));
+    reader.finish();
+  } catch (error) {
+    if (error.name !== "CsvmapError") throw error;
+    seen.error = `${error.code} ${error.message}`;
+  }
+  return { ...seen, warnings: seen.warnings.sort() };
+}
+
+test("the kernels load, so that the comparisons below mean something", () => {
+  expect(loadKernels()).toBeDefined();
+});
+
+test("both scanners agree with csv-parse, at every chunk size", () => {
+  const dialect = fc.record({
+    delimiter: fc.constantFrom(",", ";", "\t", "|", "§"),
+    quote: fc.constantFrom('"', "'"),
+    record_delimiter: fc.constantFrom("\n", "\r\n", "\r"),
+    quoted: fc.boolean(),
+    eof: fc.boolean(),
+  });
+  const property = fc.property(table, dialect, (rows, style) => {
+    const { delimiter, quote } = style;
+    const text = stringify([namesFor(rows), ...rows], { ...style, escape: quote, quoted_match: /[\r\n]/, quoted_empty: true });
+    const expected = parse(text, { delimiter, quote, escape: quote, record_delimiter: style.record_delimiter }).slice(1);
+    const bytes = Buffer.from(text);
+    const options = { delimiter, quote, emptyRows: "keep", skipLines: 0, encoding: "utf-8" };
+    const plain = read(bytes, options, { simd: false });
+    expect(plain.rows).toEqual(expected);
+    for (let size = 1; size <= Math.min(bytes.length, 130); size++) expect(read(bytes, options, { size })).toEqual(plain);
+  });
+  fc.assert(property, { numRuns: Number(process.env.RUNS ?? 40) });
+});
+
+test("the SIMD scanner equals the scalar one on malformed text", () => {
+  const soup = textOf([",", ",", "\n", "\r", "\r\n", '"', '""', '","', "a", "bc", " ", "#", "\\", "x".repeat(29)], 120);
+  const options = fc.record(
+    {
+      comment: fc.constant("#"),
+      relaxQuotes: fc.boolean(),
+      emptyRows: fc.constant("keep"),
+      quote: fc.constant("none"),
+      maxRecordSize: fc.integer({ min: 4, max: 90 }),
+    },
+    { requiredKeys: [] },
+  );
+  const property = fc.property(soup, options, fc.integer({ min: 1, max: 200 }), (text, chosen, size) => {
+    const bytes = Buffer.from(`a,b,c\n${text}`);
+    expect(read(bytes, chosen, { size })).toEqual(read(bytes, chosen, { simd: false }));
+  });
+  fc.assert(property, { numRuns: Number(process.env.RUNS ?? 2000) });
+});
+
+test("arbitrary bytes give rows or a coded error, the same for every chunk size and host", () => {
+  const pieces = [
+    "a",
+    "b",
+    ",",
+    ";",
+    "\t",
+    "\n",
+    "\r",
+    '"',
+    " ",
+    "\0",
+    "\x1a",
+    "\xe9",
+    "\xc3\xa9",
+    "\xe2\x82",
+    "\xff\xfe",
+    "\xef\xbb\xbf",
+    "sep=;\n",
+    "\x81",
+  ];
+  const bytes = fc.oneof(
+    fc.uint8Array({ maxLength: 200 }),
+    textOf(pieces, 60).map((text) => Buffer.from(text, "latin1")),
+  );
+  const options = fc.record(
+    { header: fc.boolean(), trim: fc.boolean(), escape: fc.constant("\\"), skipLines: fc.nat(2), maxRows: fc.nat(3) },
+    { requiredKeys: [] },
+  );
+  const property = fc.property(
+    bytes,
+    options,
+    fc.subarray(["a", "b"]),
+    fc.integer({ min: 1, max: 9 }),
+    (input, chosen, needed, size) => {
+      const whole = read(input, chosen, { simd: false, needed, host: webHost });
+      expect(read(input, chosen, { size, needed })).toEqual(whole);
+      expect(whole.counts.read).toBe(whole.rows.length + whole.faults.length + whole.counts.skipped);
+    },
+  );
+  fc.assert(property, { numRuns: Number(process.env.RUNS ?? 2000) });
+});
+
+test("rows far wider and longer than a batch are read whole", () => {
+  const rows = [
+    Array.from({ length: 40_000 }, (_, position) => `c${position}`),
+    Array(40_000).fill("1"),
+    Array(40_000).fill('"\n'),
+  ];
+  rows[1][7] = "long ".repeat(400_000);
+  const { rows: found, lines } = read(Buffer.from(stringify(rows)), {}, { size: 50_000 });
+  expect(found).toEqual(rows.slice(1));
+  expect(lines).toEqual([2, 3]);
+});

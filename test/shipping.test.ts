@@ -1,0 +1,106 @@
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { buildSync, transformSync } from "esbuild";
+import { expect, test } from "vitest";
+import { compile } from "../compiler/index.js";
+import { build, copy, folderWith, from, mappingText, ROOT, use } from "./support/project.js";
+import { typeErrors } from "./support/typescript.js";
+
+const MAPPING = mappingText([
+  from(
+    "a",
+    "z",
+    use("lookup", { file: "t.csv", keyCol: 0, valueCol: 1 }),
+    use("function", { module: "lib/f.ts", export: "shout" }),
+  ),
+]);
+const FILES = {
+  "m.yaml": MAPPING,
+  "t.csv": "x,found\n",
+  "in.csv": "a\nx\n",
+  "lib/f.ts": "export const shout = (value: string) => value.toUpperCase();\n",
+};
+const USE = (name) => `import { mapText, type OutputRow } from "./${name}";\nexport const row: OutputRow = { z: mapText("") };\n`;
+
+test.each([
+  ["mapper.mjs", "mapper.d.mts", "{}"],
+  ["mapper.cjs", "mapper.d.cts", '{"type":"module"}'],
+  ["mapper.js", "mapper.d.ts", '{"type":"module"}'],
+  ["mapper.js", "mapper.d.ts", "{}"],
+])("%s with %s and the manifest %s is a command, a library and typed", async (name, declarations, manifest) => {
+  const source = folderWith({ ...FILES, "package.json": manifest });
+  await compile(source.at("m.yaml"), { output: source.at(name) });
+  const library = `import { mapText } from "./${name}";\nconsole.log(mapText("a\\nx\\n"));`;
+  const shipped = folderWith({
+    [name]: source.read(name),
+    [declarations]: source.read(declarations),
+    "package.json": manifest,
+    "in.csv": FILES["in.csv"],
+    "use.mts": USE(name),
+    "use.mjs": library,
+  });
+  expect((await shipped.node(name, "in.csv")).out).toBe("z\nFOUND\n");
+  expect(await shipped.node("use.mjs", "--help")).toMatchObject({ out: "z\nFOUND\n\n", err: "" });
+  expect(typeErrors([shipped.at("use.mts")])).toEqual([]);
+  expect(typeErrors([shipped.at("use.mts")], { module: "preserve", moduleResolution: "bundler" })).toEqual([]);
+});
+
+test.each(["mapper.js", "mapper.ts", "mapper.html"])(
+  "%s has the same bytes wherever it is compiled, and --check sees when it is stale",
+  async (name) => {
+    const [first, second] = [folderWith(FILES), folderWith({ ...FILES, "m.yaml": MAPPING.replaceAll("\n", "\r\n") })];
+    await compile(first.at("m.yaml"), { output: first.at(name) });
+    expect((await second.csvmap("compile", "m.yaml", "-o", name, "--check")).status).toBe(1);
+    expect(existsSync(second.at(name))).toBe(false);
+    await second.csvmap("compile", "m.yaml", "-o", name);
+    expect(second.read(name) === first.read(name)).toBe(true);
+    expect(first.read(name)).not.toContain(ROOT);
+    expect((await compile(second.at("m.yaml"), { output: second.at(name), check: true })).ok).toBe(true);
+    second.write("t.csv", "x,changed\n");
+    expect(await compile(second.at("m.yaml"), { output: second.at(name), check: true })).toMatchObject({
+      ok: false,
+      changed: [second.at(name)],
+    });
+  },
+);
+
+test("mapper.ts drops runtime files that it no longer needs, and never overwrites a source", async () => {
+  const folder = folderWith({ ...FILES, "mapper.runtime/mine.ts": "" });
+  await compile(folder.at("m.yaml"), { output: folder.at("mapper.ts") });
+  await expect(compile(folder.at("m.yaml"), { output: folder.at("lib/f.ts") })).rejects.toMatchObject({ code: "bad-option" });
+  folder.write("m.yaml", mappingText([copy()]));
+  await compile(folder.at("m.yaml"), { output: folder.at("mapper.ts") });
+  expect(["values/lookup-table.ts", "mine.ts"].map((name) => existsSync(folder.at(`mapper.runtime/${name}`)))).toEqual([
+    false,
+    true,
+  ]);
+});
+
+test.each([
+  ["mjs", "esm"],
+  ["mjs", "cjs"],
+  ["cjs", "esm"],
+  ["cjs", "cjs"],
+])("a .%s mapper in a user's %s bundle starts no command", async (ending, format) => {
+  const folder = folderWith({
+    ...FILES,
+    "app.js": `import { mapFile } from "./mapper.${ending}";\nmapFile("in.csv", "out.csv", { threads: 2 }).then(({ written }) => console.log(written));`,
+  });
+  await compile(folder.at("m.yaml"), { output: folder.at(`mapper.${ending}`) });
+  const outfile = folder.at(format === "esm" ? "bundle.mjs" : "bundle.cjs");
+  buildSync({ entryPoints: [folder.at("app.js")], bundle: true, platform: "node", format, outfile, logLevel: "silent" });
+  expect(await folder.node(outfile, "--help")).toMatchObject({ status: 0, out: "1\n", err: "" });
+});
+
+test("a mapper carries only what its mapping and target use", async () => {
+  const catalog = readFileSync(join(ROOT, "bench/workloads/catalog.yaml"), "utf8");
+  const [node, web] = await Promise.all(
+    ["node", "web"].map(async (target) => (await build(catalog, {}, { target })).read("mapper.cjs")),
+  );
+  expect(node).not.toMatch(/DateReader|BigInt|GroupHolder|LETTERS_BY_SPELLING|\beval\(|new Function/);
+  expect(web).not.toMatch(/"node:|\bprocess\b|\bBuffer\b|\brequire\(/);
+  const size = (text) => gzipSync(transformSync(text, { minify: true }).code).length;
+  expect(size(web)).toBeLessThan(27_000);
+  expect(size(node)).toBeLessThan(38_000);
+});

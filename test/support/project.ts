@@ -1,0 +1,99 @@
+import { spawn } from "node:child_process";
+import { mkdirSync, mkdtempSync, readFileSync, realpathSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { compile } from "../../compiler/index.js";
+
+export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+export const CSVMAP = join(ROOT, "dist/csvmap.cjs");
+export const scratchFolders: string[] = [];
+
+export function folderWith(files = {}) {
+  const path = realpathSync(mkdtempSync(join(tmpdir(), "csvmap-test-")));
+  scratchFolders.push(path);
+  const folder = {
+    path,
+    at: (name) => join(path, name),
+    read: (name) => readFileSync(join(path, name), "utf8"),
+    write(name, content) {
+      mkdirSync(dirname(join(path, name)), { recursive: true });
+      writeFileSync(join(path, name), content);
+    },
+    start: (args, options = {}) => start(process.execPath, args, { cwd: path, ...options }),
+    node: (...args) => folder.start(args).done,
+    csvmap: (...args) => folder.node(CSVMAP, ...args),
+    shell: (line) => start("bash", ["-c", line], { cwd: path }).done,
+  };
+  for (const [name, content] of Object.entries(files)) folder.write(name, content);
+  return folder;
+}
+
+export function start(command, args, options = {}) {
+  const child = spawn(command, args, { stdio: ["ignore", "pipe", "pipe"], ...options });
+  const [out, err] = [[], []];
+  child.stdout?.on("data", (chunk) => out.push(chunk));
+  child.stderr.on("data", (chunk) => err.push(chunk));
+  child.stdin?.on("error", () => {});
+  const soFar = () => ({ out: Buffer.concat(out).toString(), err: Buffer.concat(err).toString() });
+  const done = new Promise((resolve) => child.on("close", (status, signal) => resolve({ status, signal, ...soFar() })));
+  return { child, done, soFar };
+}
+
+export function mappingText(mapping) {
+  if (typeof mapping === "string") return mapping;
+  return JSON.stringify(Array.isArray(mapping) ? { columnMapping: mapping } : mapping, null, 1);
+}
+
+/** Compiles to mapper.cjs in a new folder, and gives the folder with what that file exports. */
+export async function build(mapping, files = {}, options = {}) {
+  const folder = folderWith({ "m.yaml": mappingText(mapping), ...files });
+  const { ok, diagnostics } = await compile(folder.at("m.yaml"), { output: folder.at("mapper.cjs"), ...options });
+  if (!ok) throw new Error(diagnostics.map(({ message }) => message).join("\n"));
+  return {
+    ...folder,
+    ...createRequire(import.meta.url)(folder.at("mapper.cjs")),
+    run: (...args) => folder.node("mapper.cjs", ...args),
+  };
+}
+
+export const copy = (more = {}) => ({ type: "copyFromOriginal", ...more });
+export const from = (fromCol, toCol, ...valueTransformers) => ({ type: "transformColumn", fromCol, toCol, valueTransformers });
+export const add = (toCol, ...valueTransformers) => ({ type: "addColumn", toCol, valueTransformers });
+export const use = (type, more = {}) => ({ type, ...more });
+
+export async function collect(items) {
+  const all = [];
+  for await (const item of items) all.push(item);
+  return all;
+}
+
+export async function* inChunks(bytes, size) {
+  for (let at = 0; at < bytes.length; at += size) yield bytes.subarray(at, at + size);
+  yield new Uint8Array(0);
+}
+
+export function thrown(work) {
+  try {
+    work();
+  } catch (error) {
+    return error;
+  }
+  throw new Error("nothing was thrown");
+}
+
+export async function until(condition) {
+  while (!condition()) await new Promise((resolve) => setTimeout(resolve, 10));
+}
+
+/** Runs as on a host that forbids WebAssembly. The mapper must have run once before, or it would never try again. */
+export function withoutSimd(work) {
+  const real = globalThis.WebAssembly;
+  globalThis.WebAssembly = undefined;
+  try {
+    return work();
+  } finally {
+    globalThis.WebAssembly = real;
+  }
+}

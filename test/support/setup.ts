@@ -1,0 +1,11 @@
+import { rmSync } from "node:fs";
+import fc from "fast-check";
+import { afterAll } from "vitest";
+import { scratchFolders } from "./project.js";
+
+// SEED and RUNS allow a longer search than the usual, repeatable one.
+fc.configureGlobal({ seed: Number(process.env.SEED ?? 20261221), numRuns: Number(process.env.RUNS ?? 200) });
+
+afterAll(() => {
+  for (const folder of scratchFolders.splice(0)) rmSync(folder, { recursive: true, force: true });
+});

@@ -1,0 +1,110 @@
+import { createHash } from "node:crypto";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { add, build, copy, from, use } from "./support/project.js";
+
+const steps = [
+  copy(),
+  add("r", use("random", { size: 4, chars: "abc" })),
+  from("b", "b", use("assert", { that: { not: { equals: "bad" } } }), use("upper")),
+  { ...add("n", use("counter")), groups: ["default", "extra"] },
+];
+const PLAIN = ["k,x\n", "k,y\r\n", 'j,"two\nlines"\n', '"j","""\n,"""\r', 'k,5" wide\n', ",\n", "\n", "k,\n", "#,x\n"];
+const ODD = ["k,bad\n", "short\n", "k,too,long\n", "k,\xc3\xa9\n", "k,\xe9\n", 'k,"x"y\n', `k,${"long ".repeat(200)}\n`];
+
+async function outcome(mapper, options) {
+  const said = [];
+  const note = ({ message }) => said.push(message);
+  const outputs = { default: mapper.at("out.csv"), extra: mapper.at("out.json") };
+  try {
+    const summary = await mapper.mapFile(mapper.at("in.csv"), outputs, {
+      ...options,
+      seed: 7,
+      onWarning: note,
+      onReject: options.rejects ? note : undefined,
+    });
+    return {
+      said,
+      summary,
+      files: ["out.csv", "out.json"].map((name) => createHash("sha1").update(mapper.read(name)).digest("hex")),
+    };
+  } catch (error) {
+    return { said, error: error.message };
+  }
+}
+
+test.each([
+  ["counters and random values", steps],
+  ["a filter", { filter: { col: "a", equals: "k" }, columnMapping: [copy({ groups: ["default", "extra"] })] }],
+  [
+    "row groups and fillDown",
+    {
+      groupColumn: { col: "a", type: "constant" },
+      columnMapping: [...steps, from("b", "f", use("fillDown")), from("groupRows", "size")],
+    },
+  ],
+])("every thread count gives the same result on tiny splits, with %s", async (_name, mapping) => {
+  const mapper = await build(mapping);
+  const line = fc.oneof({ arbitrary: fc.constantFrom(...PLAIN), weight: 150 }, { arbitrary: fc.constantFrom(...ODD), weight: 1 });
+  const options = fc.record({
+    rejects: fc.boolean(),
+    startIndex: fc.nat(5),
+    output: fc.record({ finalNewline: fc.boolean() }),
+    input: fc.record({ comment: fc.constant("#"), skipRows: fc.nat(60) }, { requiredKeys: [] }),
+  });
+  const property = fc.asyncProperty(
+    fc.array(line, { minLength: 100, maxLength: 600, size: "max" }),
+    options,
+    async (lines, chosen) => {
+      mapper.write("in.csv", Buffer.from(`a,b\n${lines.join("")}`, "latin1"));
+      expect(await outcome(mapper, { ...chosen, threads: 2 })).toEqual(await outcome(mapper, { ...chosen, threads: 1 }));
+    },
+  );
+  await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 40) });
+});
+
+test("workers share a large file, and a late bad row has its true line", async () => {
+  const mapper = await build(steps);
+  const body = fc
+    .sample(fc.constantFrom(...PLAIN), 5000)
+    .join("")
+    .repeat(600);
+  mapper.write("in.csv", `a,b\n${body}k,bad\n${body.slice(0, body.indexOf("k,x\n", 9000))}`);
+  const alone = await outcome(mapper, { threads: 1, rejects: true });
+  expect(alone.said).toEqual([expect.stringContaining(`in.csv:${body.match(/\r\n|\r|\n/g).length + 2}:`)]);
+  expect(await outcome(mapper, { threads: 4, rejects: true })).toEqual(alone);
+  const runs = await Promise.all(
+    ["1", "3"].map((threads) =>
+      mapper.csvmap(
+        "run",
+        "m.yaml",
+        "in.csv",
+        "in.csv",
+        "--disable-asserts",
+        "--seed",
+        "1",
+        "--threads",
+        threads,
+        "-o",
+        `${threads}.csv`,
+      ),
+    ),
+  );
+  expect([runs[1].status, runs[1].err, mapper.read("1.csv") === mapper.read("3.csv")]).toEqual([0, "", true]);
+});
+
+test.each([[[]], [["--out-excel", "--no-out-final-newline"]], [["--out-format", "ndjson"]]])(
+  "shards join into exactly the single run's output with %j",
+  async (flags) => {
+    const rows = ["k,1\n", "k,2\n", "k,3\n", "k,4\n"];
+    const mapper = await build(steps, {
+      "all.csv": `a,b\n${rows.join("")}`,
+      "1.csv": `a,b\n${rows[0]}`,
+      "2.csv": rows.slice(1).join(""),
+    });
+    const run = async (...args) => (await mapper.run(...args, ...flags, "--seed", "3")).out;
+    expect(
+      (await run("1.csv")) + (await run("2.csv", "--no-header", "--columns", "a,b", "--no-out-header", "--start-index", "1")),
+    ).toBe(await run("all.csv"));
+  },
+);

@@ -1,0 +1,188 @@
+import Decimal from "decimal.js";
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { Fault } from "../runtime/errors.js";
+import { ABSENT, Heap } from "../runtime/memory/heap.js";
+import { fromText, isBlank, toText } from "../runtime/memory/text.js";
+import { nodeHost } from "../runtime/node/host.js";
+import { loadKernels } from "../runtime/simd/kernels.js";
+import { lower, upper } from "../runtime/values/casing.js";
+import { numberText } from "../runtime/values/decimal.js";
+import { fromInteger } from "../runtime/values/integer.js";
+import { LookupTable, MISS, packEntry } from "../runtime/values/lookup-table.js";
+import { Bound, NumberConverter } from "../runtime/values/number.js";
+import { codePointCount } from "../runtime/values/parts.js";
+import { replace, replaceText, split, splitText, substring, substringText, trim, trimText } from "../runtime/values/pieces.js";
+import { slugify, slugText } from "../runtime/values/slug.js";
+import { textOf } from "./support/arbitraries.js";
+
+const text = fc.oneof(
+  textOf([..."aZ@[`{z09 -", "Word", "another word"], 20),
+  textOf([..."aAzZ _-.\t\nßİıſΣσäÄŁжЖǆ\u00a0\u2003\ufeff\u212a€日📦𐐀"], 30),
+  fc.string({ unit: "binary" }),
+);
+const many = { numRuns: Number(process.env.RUNS ?? 3000) };
+
+describe.each([true, false])("byte forms equal their string forms (SIMD: %s)", (simd) => {
+  const heap = new Heap(nodeHost, simd ? loadKernels() : undefined);
+  const value = (some) => fromText(heap, some);
+  const result = (made) => (made === ABSENT ? undefined : toText(heap, made));
+  const holds = (...parts) =>
+    fc.assert(
+      fc.property(...parts).afterEach(() => heap.recycle()),
+      many,
+    );
+
+  test("text, blanks and lengths", () =>
+    holds(text, (some) => {
+      expect([result(value(some)), isBlank(heap, value(some)), codePointCount(heap, value(some))]).toEqual([
+        some,
+        some.trim() === "",
+        [...some].length,
+      ]);
+    }));
+
+  test("case and slugs", () =>
+    holds(text, (some) => {
+      expect([upper, lower, slugify].map((form) => result(form(heap, value(some))))).toEqual([
+        some.toUpperCase(),
+        some.toLowerCase(),
+        slugText(some),
+      ]);
+    }));
+
+  test("case, slugs and blanks for every character of the basic plane", () => {
+    const wrong = [];
+    for (let code = 0; code <= 0xffff; code = code === 0xd7ff ? 0xe000 : code + 1) {
+      const character = String.fromCharCode(code);
+      const some = `a${character}B`;
+      const made = [upper, lower, slugify].map((form) => result(form(heap, value(some))));
+      const isRight = made.join() === [some.toUpperCase(), some.toLowerCase(), slugText(some)].join();
+      if (!isRight || isBlank(heap, value(character)) !== (character.trim() === "")) wrong.push(code);
+      heap.recycle();
+    }
+    expect(wrong).toEqual([]);
+  });
+
+  test("trim", () =>
+    holds(
+      text,
+      fc.boolean(),
+      (some, collapse) => void expect(result(trim(heap, value(some), collapse))).toBe(trimText(some, collapse)),
+    ));
+
+  test("substring", () =>
+    holds(text, fc.integer({ min: -12, max: 12 }), fc.option(fc.nat(12), { nil: undefined }), (some, start, length) => {
+      expect(result(substring(heap, value(some), start, length))).toBe(substringText(some, start, length));
+    }));
+
+  test("split and replace", () =>
+    holds(
+      textOf([..."ab|é"], 14),
+      fc.constantFrom("|", "aa", "é", "a|"),
+      fc.integer({ min: -4, max: 4 }),
+      text,
+      (some, mark, index, other) => {
+        expect(result(split(heap, value(some), value(mark), index))).toBe(splitText(some, mark, index));
+        expect(result(replace(heap, value(some), value(mark), value(other)))).toBe(replaceText(some, mark, other));
+      },
+    ));
+
+  test("integers", () =>
+    holds(
+      fc.oneof(fc.integer(), fc.maxSafeInteger()),
+      (integer) => void expect(result(fromInteger(heap, integer))).toBe(String(integer)),
+    ));
+
+  test("a lookup table is a Map whose first key wins", () => {
+    const key = textOf([..."ab\\\t\n,né"], 6);
+    holds(fc.array(fc.tuple(key, fc.option(text)), { maxLength: 40 }), key, (entries, other) => {
+      const found = new LookupTable(entries.map(([name, stored]) => packEntry([name], stored)));
+      const expected = new Map(entries.toReversed());
+      for (const name of [...expected.keys(), other]) {
+        const hit = found.find(heap, value(name));
+        expect(hit === MISS ? "miss" : result(hit)).toBe(expected.has(name) ? (expected.get(name) ?? undefined) : "miss");
+      }
+    });
+  });
+
+  const digits = (most) => textOf([..."0123456789950"], most);
+  const plain = fc
+    .tuple(fc.constantFrom("", "-"), fc.nat(9), digits(17), digits(9))
+    .map(([sign, first, whole, fraction]) => `${sign}${first}${whole}${fraction && `.${fraction}`}`);
+  const arithmetic = fc.record({ multiply: plain, add: plain, scale: fc.nat(18) }, { requiredKeys: [] });
+  const convert = (some, format) => {
+    try {
+      return result(new NumberConverter(format, "").convert(heap, value(some), {}));
+    } catch (error) {
+      if (!(error instanceof Fault)) throw error;
+    }
+  };
+
+  test("numbers, however they are written", () => {
+    const marks = fc.constantFrom(
+      { decimal: "." },
+      { decimal: ",", thousands: "." },
+      { decimal: ".", thousands: "," },
+      { decimal: ",", thousands: " " },
+    );
+    holds(
+      textOf([..."0159.,-+ (e)€", "000", ".123", ",456"], 7),
+      marks,
+      arithmetic,
+      fc.constantFrom(".", ",", "٫"),
+      (some, chosen, sums, outDecimal) => {
+        const format = { ...chosen, ...sums, outDecimal };
+        expect(convert(some, format)).toBe(numberText(some, format));
+      },
+    );
+  });
+
+  test("arithmetic and comparisons agree with decimal.js", () => {
+    const Exact = Decimal.clone({ precision: 200, rounding: Decimal.ROUND_HALF_UP });
+    holds(plain, arithmetic, plain, (some, sums, bound) => {
+      const exact = new Exact(some).times(sums.multiply ?? 1).plus(sums.add ?? 0);
+      const converted = convert(some, { decimal: ".", outDecimal: ".", ...sums });
+      if (sums.scale === undefined) expect(exact.equals(converted)).toBe(true);
+      else expect(converted).toBe(exact.toFixed(sums.scale).replace(/^-(?=[0.]+$)/, ""));
+      expect(Math.sign(new Bound(bound).compare(heap, value(some), {})) + 0).toBe(new Exact(some).comparedTo(bound));
+    });
+  });
+});
+
+test.each([
+  ["$1,234.50", "1234.50"],
+  ["(12.00)", "-12.00"],
+  ["-€5", "-5"],
+  ["5-", "-5"],
+  ["+.5", "0.5"],
+  ["-0.00", "0.00"],
+  ["1.50e1", "15.0"],
+  ["2E-3", "0.002"],
+  [" 007 ", "7"],
+  ...[
+    "1,5",
+    "0,125",
+    "1,2345",
+    "12,34,567",
+    "1.2.3",
+    "--5",
+    "(5",
+    "-(5)",
+    "5 5",
+    "e5",
+    "1e",
+    "1e9999",
+    "€",
+    "NaN",
+    "0x10",
+    "5%",
+    "1.234,5",
+  ].map((bad) => [bad, undefined]),
+])("the number %j is %j", (written, expected) => {
+  expect(numberText(written, { decimal: ".", thousands: ",", outDecimal: "." })).toBe(expected);
+});
+
+test("no-break spaces group digits as spaces do", () => {
+  expect(numberText("1\u00a0234\u202f567,8\u00a0€", { decimal: ",", thousands: " ", outDecimal: "." })).toBe("1234567.8");
+});
