@@ -139,7 +139,9 @@ test("a signal ends a run that waits for its source, and cancels the source", as
   let cancelled = false;
   const stalled = new ReadableStream({
     start: (controller) => controller.enqueue(Buffer.from("a\n1\n2\n")),
-    cancel: () => void (cancelled = true),
+    cancel() {
+      cancelled = true;
+    },
   });
   const controller = new AbortController();
   const loop = async () => {

@@ -127,7 +127,7 @@ export class Binder {
         const hint =
           didYouMean(column, [...names, ...written]) ??
           (isWrittenLater ? "a step writes it, but its priority makes it run too late." : undefined) ??
-          "if this is not the header, see --skip-lines, --delimiter and --no-header.";
+          "if the header was misread, see --delimiter, --skip-lines and --no-header.";
         throw new CsvmapError(
           "unknown-column",
           `the input has no such column${others.length > 0 ? `, nor ${showList(others)}` : ""}; ${hint} It has ${showList(names)}`,

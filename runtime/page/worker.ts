@@ -117,10 +117,10 @@ async function mapFile(program: Program, { file, input, output }: Task): Promise
 
   const stem = file.name.replace(/\.[^.]*$/, "");
   const files = outputs.map(({ group, file: grown }): SavedFile => {
-    const suffix = groups.length === 1 || group === DEFAULT_GROUP ? "mapped" : group;
+    const isMain = groups.length === 1 || group === DEFAULT_GROUP;
     return {
-      label: groups.length === 1 ? "Save the result" : `Save ${group}`,
-      name: `${stem}-${suffix}.${endingOf(settings)}`,
+      label: isMain ? "Save the result" : `Save ${group}`,
+      name: `${stem}-${isMain ? "mapped" : group}.${endingOf(settings)}`,
       blob: grown.finish(),
     };
   });

@@ -1,0 +1,94 @@
+import pl from "nodejs-polars";
+import { COUNTRIES, delimiter, input, LEFT_OUT, output, productsFile, secondOutput, workload } from "./shared.mjs";
+
+const { col, lit } = pl;
+const table = pl.scanCSV(input, { inferSchemaLength: 0, sep: delimiter });
+const FOLDS = [
+  ["[éè]", "e"],
+  ["ñ", "n"],
+  ["ü", "u"],
+  ["ç", "c"],
+  ["[^\\w\\s-]", ""],
+  ["[-_\\s]+", "-"],
+];
+const slug = FOLDS.reduce((text, [find, replace]) => text.str.replaceAll(find, replace), col("name").str.toLowerCase());
+const as = (columns) =>
+  Object.entries(columns).map(([name, value]) => (typeof value === "string" ? col(value) : value).alias(name));
+const reshape = () =>
+  table.select(
+    ...as({
+      SKU: "sku",
+      Title: "name",
+      Body: "description",
+      Vendor: "brand",
+      Price: "price",
+      Currency: lit("EUR"),
+      id: "id",
+      country: "country",
+    }),
+  );
+
+const plans = {
+  reshape,
+  quoted: reshape,
+  ndjson: reshape,
+  catalog: () =>
+    table.withRowIndex("line", 1).select(
+      ...as({
+        line: "line",
+        SKU: col("sku").str.toUpperCase(),
+        handle: slug,
+        email: col("contact").str.toLowerCase(),
+        date: col("updated").str.replace("^(\\d\\d)\\.(\\d\\d)\\.(\\d{4})$", "$3-$2-$1"),
+        origin: col("country").replaceStrict([...COUNTRIES.keys()], [...COUNTRIES.values()], lit("Other")),
+        shade: col("colour").fillNull("natural"),
+        key: pl.concatString([col("product").str.padStart(9, "0"), col("size")], "-"),
+        name: "name",
+        price: "price",
+        description: "description",
+      }),
+    ),
+  ledger: () =>
+    table
+      .filter(col("Status").eq(lit("Gebucht")))
+      .withColumns(col("Betrag").str.replaceAll(".", "", true).str.replace(",", ".", true).cast(pl.Decimal(18, 2)).alias("amount"))
+      .select(
+        ...as({
+          id: "Nr",
+          date: col("Datum").str.strptime(pl.Date, "%d.%m.%Y"),
+          payee: col("Name").str.strip(),
+          memo: "Text",
+          amount: "amount",
+          kind: pl.when(col("amount").lt(0)).then(lit("expense")).otherwise(lit("income")),
+          debit: col("Lastschrift").eq(lit("ja")),
+        }),
+      ),
+  wide: () => table.select(pl.exclude(LEFT_OUT), pl.concatString([col("c3"), col("c50")], "-").alias("code")),
+  scripts: () =>
+    table.select(col("id"), col("russian").str.toLowerCase(), col("greek").str.toUpperCase(), col("japanese").str.toUpperCase()),
+  regexps: () =>
+    table.select(
+      ...as({
+        id: "id",
+        domain: col("contact").str.replace("^(?:\\w+\\.)*\\w+@((?:\\w+\\.)+)(com|org|net|\\w\\w)$", "$2:$1"),
+        name: col("name").str.replace("^(\\S+) (.+?) (\\d+)$", "$2 $3 ($1)"),
+        text: col("description").str.replaceAll("(?: (?:and|with|for|that))+ ", " + "),
+      }),
+    ),
+  lookup() {
+    const products = pl.readCSV(productsFile, { inferSchemaLength: 0 }).lazy();
+    const joined = table.select("id", "sku", "price", "product").withRowIndex("row").join(products, { on: "product", how: "left" });
+    return joined.sort("row").select(col("id"), col("sku"), col("price"), col("category").fillNull("Other"));
+  },
+  articles: () => table.select(col("title").str.toUpperCase(), col("id"), col("body")),
+};
+
+if (workload === "variants") {
+  const rows = await table.withColumns(slug.alias("handle"), col("id").cumCount().over("product").alias("variant")).collect();
+  rows.select("handle", "variant", "sku", "colour", "size", "description").writeCSV(output);
+  rows.select("handle", "variant", "price", "country").writeCSV(secondOutput);
+} else {
+  await plans[workload]()
+    [workload === "ndjson" ? "sinkNdJson" : "sinkCSV"](output, { maintainOrder: true })
+    .collect({ streaming: true });
+}

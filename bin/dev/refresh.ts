@@ -1,0 +1,33 @@
+// Writes every committed file that is made from another. With --check, only says which are stale.
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { typeScriptModule } from "../../compiler/bundle/artifacts.js";
+import { checkMapping } from "../../compiler/front-end.js";
+import { PACKAGE_ROOT } from "../../compiler/package-root.js";
+import { MAPPING_SCHEMA } from "../../schema/mapping.js";
+import { printDiagnostics } from "../print.js";
+import { withCommandOutput } from "./doc-commands.js";
+import { referencePages } from "./references.js";
+
+process.chdir(PACKAGE_ROOT);
+const files = referencePages();
+files.set("schema/mapping.schema.json", `${JSON.stringify(MAPPING_SCHEMA, null, 2)}\n`);
+
+for (const name of ["bank", "shop"]) {
+  const { plan, reporter } = await checkMapping(`examples/${name}/${name}.yaml`, {});
+  printDiagnostics(reporter.diagnostics);
+  if (!plan) process.exit(1);
+  files.set(`generated/${name}.ts`, typeScriptModule(plan, `generated/${name}.ts`, "node", "runtime"));
+}
+
+for (const path of ["README.md", ...readdirSync("docs").map((name) => `docs/${name}`)]) {
+  if (!files.has(path)) files.set(path, withCommandOutput(readFileSync(path, "utf8")));
+}
+
+const onlyChecks = process.argv.includes("--check");
+const stale = [...files].filter(([path, text]) => !existsSync(path) || readFileSync(path, "utf8") !== text);
+for (const [path, text] of stale) {
+  if (!onlyChecks) writeFileSync(path, text);
+  console.log(onlyChecks ? `${path} is stale; run npm run refresh` : `wrote ${path}`);
+}
+console.log(`${files.size - (onlyChecks ? stale.length : 0)} of ${files.size} generated files and pages are fresh`);
+process.exitCode = onlyChecks && stale.length > 0 ? 1 : 0;
