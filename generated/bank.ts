@@ -35,17 +35,17 @@ export interface InputRow {
 
 /** A row of the main output. */
 export interface OutputRow {
-  /** From bank.yaml:14:12. */
+  /** From bank.yaml:19:12. */
   date: string;
-  /** From bank.yaml:18:12. */
+  /** From bank.yaml:23:12. */
   payee: string;
-  /** From bank.yaml:22:12. */
+  /** From bank.yaml:27:12. */
   amount: number | null;
-  /** From bank.yaml:25:12. */
+  /** From bank.yaml:30:12. */
   kind: "expense" | "income";
-  /** From bank.yaml:32:12. */
+  /** From bank.yaml:37:12. */
   directDebit: boolean | null;
-  /** From bank.yaml:36:12. */
+  /** From bank.yaml:41:12. */
   invoice: string;
 }
 
@@ -68,22 +68,25 @@ export const columns = {
   default: ["date", "payee", "amount", "kind", "directDebit", "invoice"],
 } as const;
 
-const DATE_PLACE = { column: "Buchungstag", target: "date", mapping: "bank.yaml:15:25" };
-const DATE_PLACE2 = { column: "Buchungstag", target: "date", mapping: "bank.yaml:15:45" };
-const AMOUNT_PLACE = { column: "Betrag", target: "amount", mapping: "bank.yaml:23:25" };
+const STATUS_PLACE = { column: "Status", target: "status", mapping: "bank.yaml:16:25" };
+const DATE_PLACE = { column: "Buchungstag", target: "date", mapping: "bank.yaml:20:25" };
+const DATE_PLACE2 = { column: "Buchungstag", target: "date", mapping: "bank.yaml:20:45" };
+const AMOUNT_PLACE = { column: "Betrag", target: "amount", mapping: "bank.yaml:28:25" };
 const BOOLEAN_TABLE = lazyTable([
   "ja\ttrue",
   "nein\tfalse",
 ]);
-const DIRECT_DEBIT_PLACE = { column: "Lastschrift", target: "directDebit", mapping: "bank.yaml:33:25" };
+const DIRECT_DEBIT_PLACE = { column: "Lastschrift", target: "directDebit", mapping: "bank.yaml:38:25" };
 const INVOICE_BYTES = byteSet(/./);
 const INVOICE_PATTERN = /^.*\b(RE-\d+).*$/g;
-const INVOICE_PLACE = { column: "Verwendungszweck", target: "invoice", mapping: "bank.yaml:38:9" };
-const KIND_PLACE = { column: "amount", target: "kind", mapping: "bank.yaml:28:25" };
+const INVOICE_PLACE = { column: "Verwendungszweck", target: "invoice", mapping: "bank.yaml:43:9" };
+const KIND_PLACE = { column: "amount", target: "kind", mapping: "bank.yaml:33:25" };
 
 /** Runs once for each input, when its header is known. */
 function bind(state: RowState, binding: Binding): RowCode {
   const { heap } = state;
+  const statusAt = binding.offset("Status");
+  const gebuchtText = constant(heap, "Gebucht");
   const buchungstagAt = binding.offset("Buchungstag");
   const dateReader = new DateReader(heap);
   const empfangerAt = binding.offset("Empfänger");
@@ -122,10 +125,16 @@ function bind(state: RowState, binding: Binding): RowCode {
   const kindBound = new Bound("0");
   const expenseText = constant(heap, "expense");
   const incomeText = constant(heap, "income");
-  const statusAt = binding.offset("Status");
-  const gebuchtText = constant(heap, "Gebucht");
+  const vorgemerktText = constant(heap, "Vorgemerkt");
 
-  /** "date", from bank.yaml:12:5 */
+  /** "status", from bank.yaml:12:5 */
+  function statusColumn(row: Value): Value {
+    const value = row + statusAt;
+    if (state.asserting && !equal(heap, value, gebuchtText)) throw badValue(heap, value, "assert-failed", "fails the assertion: the status must be Gebucht or Vorgemerkt", STATUS_PLACE);
+    return value;
+  }
+
+  /** "date", from bank.yaml:17:5 */
   function dateColumn(row: Value): Value {
     let value = row + buchungstagAt;
     if (isBlank(heap, value) && state.asserting) throw badValue(heap, value, "required", "is blank, but a value is required", DATE_PLACE);
@@ -146,21 +155,21 @@ function bind(state: RowState, binding: Binding): RowCode {
     return value;
   }
 
-  /** "payee", from bank.yaml:16:5 */
+  /** "payee", from bank.yaml:21:5 */
   function payeeColumn(row: Value): Value {
     let value = row + empfangerAt;
     value = trim(heap, value, true);
     return value;
   }
 
-  /** "amount", from bank.yaml:20:5 */
+  /** "amount", from bank.yaml:25:5 */
   function amountColumn(row: Value): Value {
     let value = row + betragAt;
     if (!isBlank(heap, value)) value = amountNumber.convert(heap, value, AMOUNT_PLACE);
     return value;
   }
 
-  /** "directDebit", from bank.yaml:30:5 */
+  /** "directDebit", from bank.yaml:35:5 */
   function directDebitColumn(row: Value): Value {
     let value = row + lastschriftAt;
     if (!isBlank(heap, value)) {
@@ -171,7 +180,7 @@ function bind(state: RowState, binding: Binding): RowCode {
     return value;
   }
 
-  /** "invoice", from bank.yaml:34:5 */
+  /** "invoice", from bank.yaml:39:5 */
   function invoiceColumn(row: Value): Value {
     let value = row + verwendungszweckAt;
     if (!isBlank(heap, value)) {
@@ -180,10 +189,10 @@ function bind(state: RowState, binding: Binding): RowCode {
     return value;
   }
 
-  /** "kind", from bank.yaml:24:5 */
+  /** "kind", from bank.yaml:29:5 */
   function kindColumn(record: number): Value {
     let value = ABSENT;
-    if (kindBound.compare(heap, heap.words[record + 5]!, KIND_PLACE) < 0) {
+    if (kindBound.compare(heap, heap.words[record + 6]!, KIND_PLACE) < 0) {
       value = expenseText;
     } else {
       value = incomeText;
@@ -193,37 +202,50 @@ function bind(state: RowState, binding: Binding): RowCode {
 
   return {
     map(row, record) {
-      setWord(heap, record + 3, dateColumn(row));
-      setWord(heap, record + 4, payeeColumn(row));
-      setWord(heap, record + 5, amountColumn(row));
-      setWord(heap, record + 6, directDebitColumn(row));
-      setWord(heap, record + 7, invoiceColumn(row));
-      setWord(heap, record + 8, kindColumn(record));
+      setWord(heap, record + 3, statusColumn(row));
+      setWord(heap, record + 4, dateColumn(row));
+      setWord(heap, record + 5, payeeColumn(row));
+      setWord(heap, record + 6, amountColumn(row));
+      setWord(heap, record + 7, directDebitColumn(row));
+      setWord(heap, record + 8, invoiceColumn(row));
+      setWord(heap, record + 9, kindColumn(record));
     },
     keeps(row) {
-      return equal(heap, row + statusAt, gebuchtText);
+      return !equal(heap, row + statusAt, vorgemerktText);
     },
   };
 }
 
 const program: Program = {
   description: "A German bank's account export, as our bookkeeping imports it.",
-  input: { delimiter: ";", columns: ["Buchungstag", "Status", "Empfänger", "Verwendungszweck", "Betrag", "Lastschrift"] },
-  needs: [{ column: "Status", at: "bank.yaml:9:16" }],
-  recordSize: 9,
+  input: { columns: ["Buchungstag", "Status", "Empfänger", "Verwendungszweck", "Betrag", "Lastschrift"] },
+  needs: [{ column: "Status", at: "bank.yaml:8:23" }],
+  recordSize: 10,
   splittable: true,
   steps: [
-    { kind: "column", name: "date", source: 3, groups: ["default"], rank: 0, needs: [{ column: "Buchungstag", at: "bank.yaml:13:14" }] },
-    { kind: "column", name: "payee", source: 4, groups: ["default"], rank: 1, needs: [{ column: "Empfänger", at: "bank.yaml:17:14" }] },
-    { kind: "column", name: "amount", source: 5, type: "number", groups: ["default"], rank: 2, needs: [{ column: "Betrag", at: "bank.yaml:21:14" }] },
-    { kind: "column", name: "kind", source: 8, groups: ["default"], rank: 5, needs: [{ step: 2 }] },
-    { kind: "column", name: "directDebit", source: 6, type: "boolean", groups: ["default"], rank: 3, needs: [{ column: "Lastschrift", at: "bank.yaml:31:14" }] },
-    { kind: "column", name: "invoice", source: 7, groups: ["default"], rank: 4, needs: [{ column: "Verwendungszweck", at: "bank.yaml:35:14" }] },
+    { kind: "column", name: "status", source: 3, groups: ["virtual"], rank: 0, needs: [{ column: "Status", at: "bank.yaml:13:14" }] },
+    { kind: "column", name: "date", source: 4, groups: ["default"], rank: 1, needs: [{ column: "Buchungstag", at: "bank.yaml:18:14" }] },
+    { kind: "column", name: "payee", source: 5, groups: ["default"], rank: 2, needs: [{ column: "Empfänger", at: "bank.yaml:22:14" }] },
+    { kind: "column", name: "amount", source: 6, type: "number", groups: ["default"], rank: 3, needs: [{ column: "Betrag", at: "bank.yaml:26:14" }] },
+    { kind: "column", name: "kind", source: 9, groups: ["default"], rank: 6, needs: [{ step: 3 }] },
+    { kind: "column", name: "directDebit", source: 7, type: "boolean", groups: ["default"], rank: 4, needs: [{ column: "Lastschrift", at: "bank.yaml:36:14" }] },
+    { kind: "column", name: "invoice", source: 8, groups: ["default"], rank: 5, needs: [{ column: "Verwendungszweck", at: "bank.yaml:40:14" }] },
   ],
   bind,
 };
 
 const mapping = { program, host: nodeHost };
+const rowMaker = {
+  names: ["date", "payee", "amount", "kind", "directDebit", "invoice"],
+  make: (cells: readonly unknown[]): object => ({
+    date: cells[0],
+    payee: cells[1],
+    amount: cells[2],
+    kind: cells[3],
+    directDebit: cells[4],
+    invoice: cells[5],
+  }),
+};
 
 /** Maps CSV text that is all in memory. */
 export function mapText(source: string | Uint8Array, options?: Options): string {
@@ -232,7 +254,7 @@ export function mapText(source: string | Uint8Array, options?: Options): string 
 
 /** Gives each row as an object. Leaving the loop early releases the source. */
 export function mapRows<Chosen extends Group = "default">(source: Source, options?: Options<Chosen>): AsyncIterable<OutputRows[Chosen]> {
-  return toMappedRows(mapping, source, options);
+  return toMappedRows(mapping, rowMaker, source, options);
 }
 
 /** Gives the output as a stream, such as for an HTTP body. */

@@ -229,6 +229,18 @@ const program: Program = {
 };
 
 const mapping = { program, host: nodeHost };
+const rowMaker = {
+  names: ["handle", "variant", "sku", "title", "colour", "country", "price"],
+  make: (cells: readonly unknown[]): object => ({
+    handle: cells[0],
+    variant: cells[1],
+    sku: cells[2],
+    title: cells[3],
+    colour: cells[4],
+    country: cells[5],
+    price: cells[6],
+  }),
+};
 
 /** Maps CSV text that is all in memory. */
 export function mapText(source: string | Uint8Array, options?: Options): string {
@@ -237,7 +249,7 @@ export function mapText(source: string | Uint8Array, options?: Options): string 
 
 /** Gives each row as an object. Leaving the loop early releases the source. */
 export function mapRows<Chosen extends Group = "default">(source: Source, options?: Options<Chosen>): AsyncIterable<OutputRows[Chosen]> {
-  return toMappedRows(mapping, source, options);
+  return toMappedRows(mapping, rowMaker, source, options);
 }
 
 /** Gives the output as a stream, such as for an HTTP body. */

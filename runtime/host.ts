@@ -1,8 +1,10 @@
-/** Reads stretches of one buffer as strings. */
+/** Reads and writes stretches of one buffer as strings. */
 export interface TextViews {
   utf8(start: number, end: number): string;
   /** One character for each byte. Only the ASCII ones mean anything. */
   singleByte(start: number, end: number): string;
+  /** Writes UTF-8 where there is room for it, and returns its length. */
+  write(text: string, start: number): number;
 }
 
 /** What a platform may do faster than standard JavaScript, or may do at all. */
@@ -32,7 +34,9 @@ export const webHost: Host = {
   textViews(buffer) {
     const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
     const singleByte = new TextDecoder("latin1");
+    const encoder = new TextEncoder();
     return {
+      write: (text, start) => encoder.encodeInto(text, new Uint8Array(buffer, start)).written,
       utf8: (start, end) => utf8.decode(new Uint8Array(buffer, start, end - start)),
       singleByte: (start, end) => singleByte.decode(new Uint8Array(buffer, start, end - start)),
     };

@@ -77,6 +77,8 @@ export interface Program {
   readonly recordSize: number;
   /** Rows may be mapped in any order, given their indexes. */
   readonly splittable: boolean;
+  /** About how large its lookup tables are, if that matters: each thread builds its own. */
+  readonly tableBytes?: number;
   /** It has a `randomDelay`. */
   readonly waits?: boolean;
   /** The lookups that can be swapped. */

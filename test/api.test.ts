@@ -153,7 +153,7 @@ test("a signal ends a run that waits for its source, and cancels the source", as
 });
 
 test("an aborted mapFile leaves no file, and progress counts bytes", async () => {
-  checked.write("big.csv", `a\n${"some text\n".repeat(200_000)}`);
+  checked.write("big.csv", `a\n${"some text\n".repeat(400_000)}`);
   const controller = new AbortController();
   const seen = [];
   const onProgress = (progress) => seen.push(progress) === 2 && controller.abort();
@@ -161,7 +161,7 @@ test("an aborted mapFile leaves no file, and progress counts bytes", async () =>
     checked.mapFile(checked.at("big.csv"), checked.at("never.csv"), { signal: controller.signal, onProgress }),
   ).rejects.toMatchObject({ name: "AbortError" });
   expect(existsSync(checked.at("never.csv"))).toBe(false);
-  expect(seen[1]).toMatchObject({ bytes: 2 ** 19, totalBytes: 2_000_002 });
+  expect(seen[1]).toMatchObject({ bytes: 2 ** 21, totalBytes: 4_000_002 });
 });
 
 test("many runs at once share no state", async () => {

@@ -35,6 +35,8 @@ describe.skipIf(!executablePath)("in Chromium", () => {
   async function open(name, options = {}) {
     const page = await browser.newPage({ viewport: { width: 1280, height: 900 }, offline: true, ...options });
     const trouble = [];
+    // Listening takes a moment to come into force, and a key press would beat it.
+    page.on("filechooser", () => {});
     page.on("pageerror", (error) => trouble.push(error.message));
     page.on("console", (message) => message.type() === "error" && trouble.push(message.text()));
     page.on("request", (request) => /^(file|blob):/.test(request.url()) || trouble.push(request.url()));

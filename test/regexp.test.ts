@@ -14,7 +14,7 @@ const { pattern } = fc.letrec((tie) => ({
     tie("single"),
     fc.constantFrom("^", "$", "\\b", "\\B"),
     fc
-      .tuple(fc.constantFrom("(", "(", "(?:"), tie("pattern"), fc.constantFrom(")", ")", ")?", ")??"))
+      .tuple(fc.constantFrom("(", "(", "(?:"), tie("pattern"), fc.constantFrom(")", ")", ")?", ")??", ")+"))
       .map((parts) => parts.join("")),
   ),
   sequence: fc.array(tie("element"), { maxLength: 4 }).map((elements) => elements.join("")),
@@ -42,7 +42,9 @@ test("lowered patterns replace and match as RegExp does", async () => {
       add(`m${index}`, use("case", { cases: [{ when: { col: "a", matches: one.find }, value: "yes" }] })),
     ]),
   );
-  expect(mapper.read("mapper.cjs").match(/function r\d+Replaced/g).length).toBeGreaterThan(rules.length / 2);
+  expect(mapper.read("mapper.cjs").match(/function r\d+Replaced\(.*\n(?!(.*\n){3,4}.*lastIndex)/g).length).toBeGreaterThan(
+    rules.length / 2,
+  );
   const rows = await collect(mapper.mapRows(cells.map((a) => ({ a }))));
   for (const [index, { find, flags, replace }] of rules.entries()) {
     const expected = cells.map((text) => {

@@ -4,7 +4,7 @@ import { gzipSync } from "node:zlib";
 import { buildSync, transformSync } from "esbuild";
 import { expect, test } from "vitest";
 import { compile } from "../compiler/index.js";
-import { build, copy, folderWith, from, mappingText, ROOT, use } from "./support/project.js";
+import { copy, folderWith, from, mappingText, ROOT, use } from "./support/project.js";
 import { typeErrors } from "./support/typescript.js";
 
 const MAPPING = mappingText([
@@ -96,7 +96,11 @@ test.each([
 test("a mapper carries only what its mapping and target use", async () => {
   const catalog = readFileSync(join(ROOT, "bench/workloads/catalog.yaml"), "utf8");
   const [node, web] = await Promise.all(
-    ["node", "web"].map(async (target) => (await build(catalog, {}, { target })).read("mapper.cjs")),
+    ["node", "web"].map(async (target) => {
+      const folder = folderWith({ "m.yaml": catalog });
+      await compile(folder.at("m.yaml"), { output: folder.at("mapper.mjs"), target });
+      return folder.read("mapper.mjs");
+    }),
   );
   expect(node).not.toMatch(/DateReader|BigInt|GroupHolder|LETTERS_BY_SPELLING|\beval\(|new Function/);
   expect(web).not.toMatch(/"node:|\bprocess\b|\bBuffer\b|\brequire\(/);

@@ -13,6 +13,9 @@ function withInlining(name: string, source: string): string {
   return source.replace(name.endsWith("shared.ts") ? /^export function /gm : /^function /gm, "@inline $&");
 }
 
+/** Enough that most runs never grow it. Growing detaches a buffer, after which V8 checks every typed-array access for that. */
+const MEMORY_PAGES = "64";
+
 async function kernels(): Promise<string> {
   let binary: Uint8Array | undefined;
   const flags = [
@@ -25,7 +28,7 @@ async function kernels(): Promise<string> {
     "stub",
     "--noAssert",
     "--initialMemory",
-    "1",
+    MEMORY_PAGES,
     "--converge",
   ];
   const { error, stderr } = await asc.main(["runtime/simd/assembly/index.ts", "--baseDir", PACKAGE_ROOT, ...flags], {

@@ -13,7 +13,7 @@ export interface BundleRequest {
   readonly footer?: string;
 }
 
-const LARGE_SOURCE = 1 << 18;
+const MOST_ESCAPED_BYTES = 1 << 18;
 const USER_PREFIX = "mapping:";
 /** Packages that a user's function imports may call `require`, which an ES module lacks. */
 const REQUIRE_SHIM = 'const require = process.getBuiltinModule("node:module").createRequire(import.meta.url);\n';
@@ -56,6 +56,17 @@ function userModules({ platform, format }: BundleRequest, files: MappingFiles): 
   };
 }
 
+/**
+ * esbuild turns each top-level `const` into `var`, which V8 must then load and check on every use.
+ * The user's modules are left alone. In ours, a top-level `let` never has an initial value.
+ */
+function withConstants(code: string): string {
+  const restore = (own: string): string => own.replace(/^var (?=(\w+|\{.*\}) = )/gm, "const ");
+  const [userStart, userEnd] = [code.indexOf(`\n// ${USER_PREFIX}`), code.lastIndexOf("\n// mapper.ts\n")];
+  if (userStart < 0) return restore(code);
+  return restore(code.slice(0, userStart)) + code.slice(userStart, userEnd) + restore(code.slice(userEnd));
+}
+
 /** One file with no dependency, from a generated module and the runtime that it uses. */
 export async function bundle(request: BundleRequest): Promise<string> {
   const { source, format, platform, files, banner = "", footer = "" } = request;
@@ -64,8 +75,8 @@ export async function bundle(request: BundleRequest): Promise<string> {
     stdin: { contents: source, loader: "ts", resolveDir: PACKAGE_ROOT, sourcefile: "mapper.ts" },
     absWorkingDir: PACKAGE_ROOT,
     preserveSymlinks: true,
-    // Node loads ASCII source sooner, but escapes would bloat a large table.
-    charset: source.length > LARGE_SOURCE ? "utf8" : "ascii",
+    // Node loads ASCII source sooner, but escapes would bloat a large table in another script.
+    charset: Buffer.byteLength(source) - source.length > MOST_ESCAPED_BYTES ? "utf8" : "ascii",
     format,
     platform,
     // Fields that are only ever assigned keep one type, which V8 rewards.
@@ -74,5 +85,5 @@ export async function bundle(request: BundleRequest): Promise<string> {
     footer: { js: footer },
     plugins: files && source.includes(`"${USER_PREFIX}`) ? [userModules(request, files)] : [],
   });
-  return outputFiles[0]!.text;
+  return withConstants(outputFiles[0]!.text);
 }

@@ -1,10 +1,10 @@
 import { encode } from "../../runtime/bytes.js";
 import { type Code, helpers, join, js, key, literal } from "../emit/code.js";
 import type { Emitter } from "../emit/emitter.js";
-import { heap } from "../emit/symbols.js";
+import { appendAscii, heap } from "../emit/symbols.js";
 import type { DatePattern, Token } from "./pattern.js";
 
-const { appendAscii, appendDigits, appendOffset } = helpers("values/date-writer", "appendAscii", "appendDigits", "appendOffset");
+const { appendDigits, appendOffset } = helpers("values/date-writer", "appendDigits", "appendOffset");
 const { MONTHS, toSerial, WEEKDAYS, weekdayOf } = helpers("values/calendar", "MONTHS", "toSerial", "WEEKDAYS", "weekdayOf");
 
 const MOST_FRACTION_DIGITS = 9;

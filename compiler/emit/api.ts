@@ -20,6 +20,9 @@ const { toMappedStream, toTransform } = helpers("api/streams", "toMappedStream",
 const { toMappedFile } = helpers("node/map-file", "toMappedFile");
 const [CsvSource, RunOptions, Summary] = ["CsvSource", "RunOptions", "Summary"].map((name) => helperType("public-types", name));
 
+/** Past this, V8 keeps an object literal as a dictionary. */
+const MOST_LITERAL_COLUMNS = 127;
+
 /** The runtime's public types that a mapper exports too. */
 export const REEXPORTED_TYPES = ["InputOptions", "MapperError", "OutputOptions", "Progress", "Rejection", "Summary", "Warning"];
 
@@ -94,9 +97,21 @@ function typesOf(plan: Plan): StatementStructures[] {
   ];
 }
 
+/** An object literal is the quickest way to make a row. */
+function rowMaker({ columns, isOpen }: GroupShape): Code | undefined {
+  if (isOpen || columns.length === 0 || columns.length > MOST_LITERAL_COLUMNS) return undefined;
+  return js`const rowMaker = {
+    names: ${literal(columns.map((column) => column.name))},
+    make: (cells: readonly unknown[]): object => ({
+      ${columns.map((column, position) => js`${key(column.name)}: cells[${position}],`)}
+    }),
+  };`;
+}
+
 /** `ownLocation` is an expression for the module's path or URL, from which threads start. */
 export function describeApi(plan: Plan, target: Target, ownLocation: Code): Api {
   const bodies: Code[] = [];
+  const maker = rowMaker(mainGroup(plan));
   const exported = (
     name: string,
     comment: string,
@@ -134,7 +149,7 @@ export function describeApi(plan: Plan, target: Target, ownLocation: Code): Api 
         "Gives each row as an object. Leaving the loop early releases the source.",
         { source: "Source" },
         "AsyncIterable<OutputRows[Chosen]>",
-        js`${toMappedRows}(mapping, source, options)`,
+        js`${toMappedRows}(mapping, ${maker ? js`rowMaker` : js`undefined`}, source, options)`,
         "Options<Chosen>",
       ),
       typeParameters: [{ name: "Chosen", constraint: "Group", default: literal(mainGroup(plan).name).text }],
@@ -174,7 +189,7 @@ export function describeApi(plan: Plan, target: Target, ownLocation: Code): Api 
     value: byGroup((tuple, name) => js`${key(name)}: ${tuple},`),
     type: byGroup((tuple, name) => js`readonly ${key(name, true)}: readonly ${tuple};`),
   };
-  const setup = js`const mapping = { program, host: ${target === "node" ? nodeHost : webHost} };`;
+  const setup = join([js`const mapping = { program, host: ${target === "node" ? nodeHost : webHost} };`, maker], "\n");
   return {
     types: typesOf(plan),
     columns,

@@ -38,6 +38,7 @@ export function emitProgram(plan: Plan): EmittedProgram {
     lookups: unlessEmpty(plan.lookupNames),
     recordSize,
     splittable,
+    tableBytes: out.largeTables.reduce((size, { text }) => size + text.length, 0) || undefined,
     waits: plan.waits || undefined,
   };
   const members = Object.entries(facts).flatMap(([name, value]) =>

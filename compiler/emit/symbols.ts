@@ -10,8 +10,9 @@ export const record = variable("record");
 export const Value = helperType("memory/heap", "Value");
 export const Heap = helperType("memory/heap", "Heap");
 export const { ABSENT } = helpers("memory/heap", "ABSENT");
-export const { constant, equal, fromText, isAscii, isBlank, toText } = helpers(
+export const { appendAscii, constant, equal, fromText, isAscii, isBlank, toText } = helpers(
   "memory/text",
+  "appendAscii",
   "constant",
   "equal",
   "fromText",

@@ -1,7 +1,7 @@
 import type { Place } from "../../runtime/errors.js";
 import { type Code, doc, helpers, join, js, NOTHING, regExpLiteral, variable } from "../emit/code.js";
 import type { Emitter } from "../emit/emitter.js";
-import { ABSENT, fromText, heap, isAscii, toText, Value } from "../emit/symbols.js";
+import { ABSENT, appendAscii, fromText, heap, isAscii, toText, Value } from "../emit/symbols.js";
 import type { Pattern } from "./check.js";
 import { type Lowered, leastLength } from "./lower.js";
 import { address, bytes, end, Matcher, type Progress, start } from "./matcher.js";
@@ -39,13 +39,13 @@ function declare(out: Emitter, role: string, pattern: Pattern, returns: Code, be
   const name = out.names.camel(out.subject, role);
   const checked = join(
     [
-      pattern.lowered!.needsAscii && js`if (!${isAscii}(${heap}, ${start}, ${end})) return ${beyondAscii()};`,
+      (pattern.lowered?.needsAscii ?? true) && js`if (!${isAscii}(${heap}, ${start}, ${end})) return ${beyondAscii()};`,
       body.has(bytes) && js`${body.has(SEARCH) ? js`let` : js`const`} { bytes } = ${heap};`,
       body,
     ],
     "\n",
   );
-  out.inputLevel.push(js`${doc(`The pattern ${pattern.source}, on bytes.`)}
+  out.inputLevel.push(js`${doc(`The pattern ${pattern.source}${pattern.lowered ? ", on bytes" : ""}.`)}
     function ${name}(${[start, end, value].some((name) => checked.has(name)) ? js`value` : js`_value`}: ${Value}): ${returns} {
       ${checked.has(start) && js`const start = ${heap}.words[value]!;`}
       ${checked.has(end) && js`const end = ${heap}.words[value + 1]!;`}
@@ -116,14 +116,41 @@ function replaceAll({ parts }: Replacement, lowered: Lowered, out: Emitter): Cod
     ${search(out, lowered, onMatch, ending)}`;
 }
 
+/** RegExp finds the matches, and the result is put together from bytes. In ASCII, an index is an offset. */
+function replaceByExec({ pattern, parts }: Replacement, out: Emitter): Code {
+  const regExp = patternConstant(out, pattern);
+  const appended = parts.map((part) => {
+    if ("text" in part) return out.appendText(part.text);
+    if ("side" in part)
+      return part.side === "before" ? js`${heap}.append(${start}, ${from});` : js`${heap}.append(copied, ${end});`;
+    return part.group === 0 ? js`${heap}.append(${from}, copied);` : js`${appendAscii}(${heap}, match[${part.group}] ?? "");`;
+  });
+  const goOn = js`if (copied === ${from}) ${regExp}.lastIndex++;
+    match = ${regExp}.exec(text);`;
+  return js`const text = ${toText}(${heap}, ${value});
+    ${regExp}.lastIndex = 0;
+    let match = ${regExp}.exec(text);
+    if (match === null) return ${ABSENT};
+    let copied = ${start};
+    ${heap}.open();
+    while (match !== null) {
+      const ${from} = ${start} + match.index;
+      ${heap}.append(copied, ${from});
+      copied = ${from} + match[0].length;
+      ${appended}
+      ${pattern.flags.includes("g") ? goOn : js`match = null;`}
+    }
+    ${heap}.append(copied, ${end});
+    return ${heap}.close();`;
+}
+
 /** An expression for the replaced value, which is absent if nothing matches. */
 export function emitReplacement(data: Replacement, subject: Code, out: Emitter, place: Place): Code {
   const { pattern, replacement } = data;
   const { lowered } = pattern;
   const onText = (text: Code): Code =>
     js`${fromText}(${heap}, ${replaceMatches}(${toText}(${heap}, ${text}), ${patternConstant(out, pattern)}, ${replacement}), ${out.place(place)})`;
-  if (!lowered) return onText(subject);
-  const body =
-    pattern.flags.includes("g") && !isAnchored(lowered) ? replaceAll(data, lowered, out) : replaceFirst(data, lowered, out);
+  const replaceLowered = lowered && pattern.flags.includes("g") && !isAnchored(lowered) ? replaceAll : replaceFirst;
+  const body = lowered ? replaceLowered(data, lowered, out) : replaceByExec(data, out);
   return js`${declare(out, "Replaced", pattern, Value, () => onText(value), body)}(${subject})`;
 }

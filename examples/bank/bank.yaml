@@ -2,13 +2,18 @@
 description: A German bank's account export, as our bookkeeping imports it.
 
 input:
-  delimiter: ";"
   columns: [Buchungstag, Status, Empfänger, Verwendungszweck, Betrag, Lastschrift]
 
 # Pending bookings come again once they are booked.
-filter: { col: Status, equals: Gebucht }
+filter: { not: { col: Status, equals: Vorgemerkt } }
 
 columnMapping:
+  # A status that we do not know must not pass for either.
+  - type: transformColumn
+    fromCol: Status
+    toCol: status
+    groups: [virtual]
+    valueTransformers: [{ type: assert, that: { equals: Gebucht }, message: the status must be Gebucht or Vorgemerkt }]
   - type: transformColumn
     fromCol: Buchungstag
     toCol: date

@@ -1,21 +1,26 @@
 import type { RunOptions } from "../public-types.js";
-import { ObjectOutput, type RowObject } from "../write/object-output.js";
+import { ObjectOutput, type RowMaker } from "../write/object-output.js";
 import { type Mapping, Pump } from "./pump.js";
 
 /** Few enough rows at a time that they die young. */
 const PIECE_BYTES = 1 << 15;
 
 /** Written by hand because an async generator costs several promises for each row. */
-export function toMappedRows<Row>(mapping: Mapping, source: unknown, options: RunOptions = {}): AsyncIterableIterator<Row> {
-  const pump = new Pump<RowObject>(
+export function toMappedRows<Row>(
+  mapping: Mapping,
+  maker: RowMaker | undefined,
+  source: unknown,
+  options: RunOptions = {},
+): AsyncIterableIterator<Row> {
+  const pump = new Pump<object>(
     mapping,
     source,
     options,
-    (take) => ({ group: options.group, open: (heap) => new ObjectOutput(heap, take) }),
+    (take) => ({ group: options.group, open: (heap) => new ObjectOutput(heap, take, maker) }),
     PIECE_BYTES,
   );
   const { signal } = options;
-  let rows: RowObject[] = [];
+  let rows: object[] = [];
   let taken = 0;
   let isOver = false;
   let refill: Promise<void> | undefined;

@@ -1,6 +1,7 @@
 import { concat, encode } from "../bytes.js";
 import { CsvmapError } from "../errors.js";
 import type { Host } from "../host.js";
+import { hasLoneSurrogate } from "../memory/text.js";
 import { badOption } from "../options.js";
 import { isGzip } from "../read/signature.js";
 
@@ -9,10 +10,8 @@ export type OpenSource =
   | { readonly kind: "bytes" | "text"; readonly chunks: AsyncIterable<Uint8Array>; readonly size: number | undefined }
   | { readonly kind: "records"; readonly records: Iterable<unknown> | AsyncIterable<unknown> };
 
-const LONE_SURROGATE = /\p{Cs}/u;
-
 export function encodeText(text: string): Uint8Array {
-  if (LONE_SURROGATE.test(text)) throw new CsvmapError("bad-encoding", "the text holds half of a surrogate pair");
+  if (hasLoneSurrogate(text)) throw new CsvmapError("bad-encoding", "the text holds half of a surrogate pair");
   return encode(text);
 }
 

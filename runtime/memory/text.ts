@@ -3,6 +3,8 @@ import { Fault, type Place, show } from "../errors.js";
 import { ABSENT, type Heap, type TextWindow, type Value } from "./heap.js";
 
 const WINDOW_BYTES = 1 << 14;
+/** Up to this length, a loop beats a call into the host. */
+const SHORT_TEXT = 24;
 const HIGH_BITS = 0x80808080 | 0;
 
 /** Keeps the first `count` bytes of a little-endian word, for a count below 4. */
@@ -11,7 +13,8 @@ export function firstBytes(word: number, count: number): number {
 }
 
 export function isAscii(heap: Heap, start: number, end: number): boolean {
-  const { view } = heap;
+  const { view, kernels } = heap;
+  if (kernels) return kernels.isAscii(start, end - start) !== 0;
   let bits = 0;
   let at = start;
   for (; at + 4 <= end; at += 4) bits |= view.getInt32(at, true);
@@ -44,8 +47,23 @@ export function rowTexts(heap: Heap, row: Value, count: number): string[] {
   return Array.from({ length: count }, (_, position) => toText(heap, row + 2 * position));
 }
 
-export function brokenSurrogate(text: string, place: Place | undefined): Fault {
-  return new Fault(
+export function hasLoneSurrogate(text: string): boolean {
+  return /[\ud800-\udfff]/u.test(text);
+}
+
+export function fromText(heap: Heap, text: string | undefined, place?: Place): Value {
+  if (text === undefined) return ABSENT;
+  const start = heap.reserve(text.length * 3);
+  const { bytes } = heap;
+  let copied = 0;
+  for (const count = text.length <= SHORT_TEXT ? text.length : 0; copied < count; copied++) {
+    const code = text.charCodeAt(copied);
+    if (code > 0x7f) break;
+    bytes[start + copied] = code;
+  }
+  const length = copied === text.length ? copied : heap.texts.write(text, start);
+  if (length === text.length || !hasLoneSurrogate(text)) return heap.seal(start + length);
+  throw new Fault(
     "broken-surrogate",
     `${show(text)} holds half of a surrogate pair; a pattern keeps pairs whole under the u flag`,
     place,
@@ -53,29 +71,11 @@ export function brokenSurrogate(text: string, place: Place | undefined): Fault {
   );
 }
 
-export function fromText(heap: Heap, text: string | undefined, place?: Place): Value {
-  if (text === undefined) return ABSENT;
-  let out = heap.reserve(text.length * 3);
+/** Adds to the heap's open value. */
+export function appendAscii(heap: Heap, text: string, length = text.length): void {
+  const first = heap.extend(length);
   const { bytes } = heap;
-  for (let at = 0; at < text.length; at++) {
-    let code = text.charCodeAt(at);
-    if (code < 0x80) {
-      bytes[out++] = code;
-      continue;
-    }
-    if (code < 0x800) bytes[out++] = 0xc0 | (code >> 6);
-    else {
-      if ((code & 0xf800) === 0xd800) {
-        code = text.codePointAt(at++)!;
-        if (code < 0x10000) throw brokenSurrogate(text, place);
-        bytes[out++] = 0xf0 | (code >> 18);
-        bytes[out++] = 0x80 | ((code >> 12) & 0x3f);
-      } else bytes[out++] = 0xe0 | (code >> 12);
-      bytes[out++] = 0x80 | ((code >> 6) & 0x3f);
-    }
-    bytes[out++] = 0x80 | (code & 0x3f);
-  }
-  return heap.seal(out);
+  for (let at = 0; at < length; at++) bytes[first + at] = text.charCodeAt(at);
 }
 
 /** A value that lasts as long as the heap. */

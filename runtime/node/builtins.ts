@@ -5,7 +5,7 @@ export interface Stats {
   readonly size: number;
   readonly mode: number;
   isFile(): boolean;
-  isDirectory(): boolean;
+  isSymbolicLink(): boolean;
   isCharacterDevice(): boolean;
 }
 
@@ -33,7 +33,12 @@ interface Modules {
   buffer: {
     isAscii(bytes: Uint8Array): boolean;
     isUtf8(bytes: Uint8Array): boolean;
-    Buffer: { from(buffer: ArrayBuffer): { toString(encoding: string, start: number, end: number): string } };
+    Buffer: {
+      from(buffer: ArrayBuffer): {
+        toString(encoding: string, start: number, end: number): string;
+        write(text: string, start: number): number;
+      };
+    };
   };
   fs: {
     readonly constants: { readonly W_OK: number };
@@ -41,6 +46,7 @@ interface Modules {
     closeSync(file: number): void;
     fchmodSync(file: number, mode: number): void;
     fstatSync(file: number): Stats;
+    lstatSync(path: string, options: { throwIfNoEntry: false }): Stats | undefined;
     open(path: string, flags: string, done: Callback): void;
     openSync(path: string, flags: string, mode?: number): number;
     read(file: number, into: Uint8Array, offset: number, length: number, position: null, done: Callback): void;
@@ -52,7 +58,7 @@ interface Modules {
     statSync(path: string, options: { throwIfNoEntry: false }): Stats | undefined;
     unlinkSync(path: string): void;
     write(file: number, bytes: Uint8Array, done: Callback): void;
-    writeSync(file: number, bytes: Uint8Array): number;
+    writeSync(file: number, bytes: Uint8Array, offset: number): number;
   };
   os: { availableParallelism(): number };
   path: {

@@ -5,26 +5,26 @@ import { CHUNK_BYTES } from "../read/reader.js";
 import { builtin, called, type SystemError, systemCause } from "./builtins.js";
 import { writeTo } from "./host.js";
 import { STANDARD_STREAM } from "./input.js";
-import { WriteBehind } from "./write-behind.js";
 
-/** Where bytes go: write and settle in turn, then close and commit, or else discard. Its failures are the system's own. */
+/** Where bytes go: write and settle in turn, then close and commit, or else discard. */
 export interface Destination {
   readonly name: string;
-  /** Set if other threads may write to it, in turn, after a flush. */
+  /** Set if other threads may write to it, in turn. */
   readonly descriptor?: number | undefined;
   /** Its reader has gone. */
   readonly isAbandoned?: boolean;
   write(bytes: Uint8Array): void;
-  /** Waits until there is room for more. */
+  /** Waits until what was written has been taken. */
   settle(): Promise<void>;
-  /** Waits until all that was written has been taken. */
-  flush(): Promise<void>;
   close(): Promise<void>;
   commit(): void;
   discard(): void;
 }
 
+const MOST_LINKS = 40;
+
 export function cannotWrite(error: unknown, name: string): CsvmapError {
+  if (error instanceof CsvmapError) return error;
   return new CsvmapError("cannot-write", `cannot be written: ${systemCause(error)}`, { input: name });
 }
 
@@ -38,7 +38,7 @@ function ignoringFailure(work: () => void): void {
 
 export function nowhere(name: string): Destination {
   const done = async (): Promise<void> => {};
-  return { name, write() {}, settle: done, flush: done, close: done, commit() {}, discard() {} };
+  return { name, write() {}, settle: done, close: done, commit() {}, discard() {} };
 }
 
 /** The file that a path means, through links, whether or not it exists yet. */
@@ -47,7 +47,8 @@ export function realTarget(path: string, links = 0): string {
   let full = resolve(path);
   try {
     full = join(fs.realpathSync(dirname(full)), basename(full));
-    return links > 40 ? full : realTarget(resolve(dirname(full), fs.readlinkSync(full)), links + 1);
+    const isLink = links < MOST_LINKS && fs.lstatSync(full, { throwIfNoEntry: false })?.isSymbolicLink();
+    return isLink ? realTarget(resolve(dirname(full), fs.readlinkSync(full)), links + 1) : full;
   } catch {
     return full;
   }
@@ -62,18 +63,17 @@ function closer(descriptor: number): () => void {
   };
 }
 
+export function writeFully(descriptor: number, bytes: Uint8Array, name: string): void {
+  try {
+    for (let at = 0; at < bytes.length; ) at += builtin("fs").writeSync(descriptor, bytes, at);
+  } catch (error) {
+    throw cannotWrite(error, name);
+  }
+}
+
 function regularFile(name: string, descriptor: number, release: () => void): Destination {
-  const writer = new WriteBehind(descriptor);
-  return {
-    name,
-    descriptor,
-    write: (bytes) => writer.write(bytes),
-    settle: () => writer.settle(),
-    flush: () => writer.flush(),
-    close: () => writer.flush().then(release),
-    commit() {},
-    discard: () => writer.whenIdle(() => ignoringFailure(release)),
-  };
+  const write = (bytes: Uint8Array): void => writeFully(descriptor, bytes, name);
+  return { ...nowhere(name), descriptor, write, close: async () => release(), discard: () => ignoringFailure(release) };
 }
 
 /** Written beside the target and then renamed, so the target is whole or as it was. */
@@ -96,12 +96,12 @@ function replacedFile(name: string, mode: number | undefined): Destination {
 }
 
 /** Keeps copies of what is written until `settle` passes them on. */
-function queued(send: (bytes: Uint8Array) => Promise<void>): Pick<Destination, "write" | "settle" | "flush"> {
+function queued(send: (bytes: Uint8Array) => Promise<void>): Pick<Destination, "write" | "settle"> {
   const queue: Uint8Array[] = [];
   const settle = async (): Promise<void> => {
     for (const bytes of queue.splice(0)) await send(bytes);
   };
-  return { write: (bytes) => void queue.push(concat([bytes])), settle, flush: settle };
+  return { write: (bytes) => void queue.push(concat([bytes])), settle };
 }
 
 /** A pipe or device, written without blocking so that signals are still heard. */
@@ -120,7 +120,7 @@ function direct(name: string, descriptor: number, release: () => void): Destinat
       }
     }
   });
-  const destination = { name, isAbandoned: false, ...queue, close: queue.flush, commit: release, discard: release };
+  const destination = { name, isAbandoned: false, ...queue, close: queue.settle, commit: release, discard: release };
   return destination;
 }
 
@@ -139,7 +139,7 @@ function gzipped(inner: Destination): Destination {
     name: inner.name,
     ...queue,
     async close() {
-      await queue.flush();
+      await queue.settle();
       stream.end();
       await copied;
       await inner.close();

@@ -33,7 +33,7 @@ export class FileSet {
   }
 
   /** Has each destination do one thing, and names the one that fails. */
-  async all(action: "settle" | "flush" | "close" | "commit"): Promise<void> {
+  async all(action: "settle" | "close" | "commit"): Promise<void> {
     for (const destination of this.destinations) {
       try {
         await destination[action]();

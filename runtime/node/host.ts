@@ -35,6 +35,7 @@ export const nodeHost: Host = {
   textViews(memory) {
     const buffer = Buffer.from(memory);
     return {
+      write: (text, start) => buffer.write(text, start),
       utf8: (start, end) => buffer.toString("utf8", start, end),
       singleByte: (start, end) => buffer.toString("latin1", start, end),
     };

@@ -1,15 +1,13 @@
 import { CsvmapError } from "../errors.js";
-import { CHUNK_BYTES } from "../read/reader.js";
+import { CHUNK_BYTES, type Reader } from "../read/reader.js";
 import { isGzip } from "../read/signature.js";
 import { builtin, called, nodeProcess, systemCause } from "./builtins.js";
 import { download, downloadWhole, type FetchRules, isUrl, publicName } from "./download.js";
 
-/** A plain file on disk. Moving `position` moves where its next chunk is read. */
+/** An uncompressed file on disk, which can be read from any position. */
 export interface SeekableFile {
   readonly descriptor: number;
   readonly size: number;
-  position: number;
-  chunkBytes: number;
 }
 
 export interface Input {
@@ -23,16 +21,12 @@ export interface Input {
 
 export const STANDARD_STREAM = "-";
 
-function cannotRead(error: unknown, input: string): CsvmapError {
+function cannotRead(error: unknown, input: string | undefined): CsvmapError {
   return new CsvmapError("cannot-read", `cannot be read: ${systemCause(error)}`, { input });
 }
 
-async function* readChunks(
-  name: string,
-  size: number,
-  read: (buffer: Uint8Array) => number | Promise<number>,
-): AsyncGenerator<Uint8Array> {
-  const buffer = new Uint8Array(size);
+async function* readChunks(name: string, read: (buffer: Uint8Array) => number | Promise<number>): AsyncGenerator<Uint8Array> {
+  const buffer = new Uint8Array(CHUNK_BYTES);
   for (;;) {
     let length: number;
     try {
@@ -45,6 +39,10 @@ async function* readChunks(
   }
 }
 
+function fileChunks(name: string, descriptor: number): AsyncGenerator<Uint8Array> {
+  return readChunks(name, (buffer) => builtin("fs").readSync(descriptor, buffer, 0, buffer.length, null));
+}
+
 function openStandardInput(): Input {
   const fs = builtin("fs");
   const name = "stdin";
@@ -53,7 +51,7 @@ function openStandardInput(): Input {
   return {
     name,
     size: stats.size,
-    chunks: readChunks(name, CHUNK_BYTES, (buffer) => fs.readSync(0, buffer, 0, buffer.length, null)),
+    chunks: fileChunks(name, 0),
     close() {},
   };
 }
@@ -70,20 +68,26 @@ async function openPath(name: string): Promise<Input> {
       name,
       size: undefined,
       close,
-      chunks: readChunks(name, CHUNK_BYTES, (buffer) =>
-        called((done) => fs.read(descriptor, buffer, 0, buffer.length, null, done)),
-      ),
+      chunks: readChunks(name, (buffer) => called((done) => fs.read(descriptor, buffer, 0, buffer.length, null, done))),
     };
 
-  const file: SeekableFile = { descriptor, size: stats?.size ?? 0, position: 0, chunkBytes: CHUNK_BYTES };
+  const size = stats?.size ?? 0;
   const head = new Uint8Array(2);
   fs.readSync(descriptor, head, 0, head.length, 0);
-  const chunks = readChunks(name, CHUNK_BYTES, (buffer) => {
-    const length = fs.readSync(descriptor, buffer, 0, file.chunkBytes, file.position);
-    file.position += length;
-    return length;
-  });
-  return { name, size: file.size, chunks, file: isGzip(head) ? undefined : file, close };
+  return { name, size, chunks: fileChunks(name, descriptor), file: isGzip(head) ? undefined : { descriptor, size }, close };
+}
+
+/** Reads straight into the reader's memory, and returns how many bytes there were. */
+export function readChunk(reader: Reader, descriptor: number, position: number, size: number): number {
+  const room = reader.room(size);
+  let length: number;
+  try {
+    length = builtin("fs").readSync(descriptor, room, 0, size, position);
+  } catch (error) {
+    throw cannotRead(error, reader.input);
+  }
+  reader.push(room.subarray(0, length));
+  return length;
 }
 
 export async function openInput(location: string, rules: FetchRules): Promise<Input> {

@@ -8,13 +8,13 @@ import type { Header } from "../read/rows.js";
 import { optionsForName, outputSettings, portionOf, textTarget } from "../write/text-target.js";
 import type { Destination } from "./destination.js";
 import type { FetchRules } from "./download.js";
+import { feedFile } from "./feed-file.js";
 import { FileSet } from "./file-set.js";
 import { nodeHost } from "./host.js";
 import { type Input, openInput, totalSize } from "./input.js";
 import type { Script } from "./own-file.js";
 import { RejectsFile } from "./rejects-file.js";
 import type { SharedOutput } from "./threads/member.js";
-import { chunkSize, isReadyToSplit, split, threadCount } from "./threads/split.js";
 
 export interface FileRequest extends FetchRules {
   readonly inputs: readonly string[];
@@ -77,7 +77,7 @@ export class FileRun {
       return job.counts;
     } catch (error) {
       // A pipe's reader gets the rows before the bad one, wherever the chunk ended.
-      if (!options.signal?.aborted) await files.all("flush").catch(() => {});
+      if (!options.signal?.aborted) await files.all("settle").catch(() => {});
       throw error;
     } finally {
       files.discard();
@@ -116,21 +116,18 @@ export class FileRun {
     const canShare = this.outputs.every(
       ({ descriptor }, index) => descriptor !== undefined || !files.isWritten(request.outputs[index]!.path),
     );
-    const threads = file && canShare ? threadCount(job, file.size) : 1;
-    let script = threads > 1 ? request.script() : undefined;
-    if (file && script) file.chunkBytes = chunkSize(file.size, threads);
-
-    const steps = feedBytes(job, reader, unpack(nodeHost, metered(chunks, meter), name));
-    while (!(await abortable(steps.next(), options.signal)).done) {
+    const outputs = this.outputs.map(({ destination: _, ...shared }) => shared);
+    const sharing = canShare ? { outputs, script: request.script, firstHeader: () => this.firstHeader!, pace } : undefined;
+    const steps =
+      file && !job.program.waits
+        ? feedFile(job, reader, file, meter, sharing)
+        : feedBytes(job, reader, unpack(nodeHost, metered(chunks, meter), name));
+    // A feed that has threads at work must end before their files are closed, and it hears the signal itself.
+    while (!(await abortable(steps.next(), file ? undefined : options.signal)).done) {
       this.rejects?.drain();
       await abortable(files.all("settle"), options.signal);
       if (this.isAbandoned) return;
       await pace();
-      if (!file || !script || file.position >= file.size || !isReadyToSplit(job, reader)) continue;
-      const outputs = this.outputs.map(({ destination: _, ...shared }) => shared);
-      await files.all("flush");
-      await split({ job, reader, firstHeader: this.firstHeader!, file, outputs, script, threads, meter, pace });
-      script = undefined;
     }
   }
 }

@@ -3,7 +3,7 @@ import type { Host } from "../host.js";
 import { readSignature } from "./signature.js";
 import { WesternText, windows1252ToUtf8 } from "./windows-1252.js";
 
-/** Takes what a decoder finds, in the order of the input. */
+/** Takes what a decoder finds, in the order of the input. A chunk may lie in its memory, and so not outlast a call to it. */
 export interface Utf8Sink {
   take(utf8: Uint8Array): void;
   guessed(encoding: string): void;
@@ -65,6 +65,7 @@ export class Decoder {
       this.carry = concat([bytes]);
       return;
     }
+    const rest = signature.encoding ? concat([bytes.subarray(signature.bomLength)]) : bytes;
     const given = signature.isRejects ? undefined : named;
     const encoding = signature.bomLength > 0 ? signature.encoding : (given ?? signature.encoding);
     if (encoding && !given && signature.bomLength === 0) this.sink.guessed(encoding);
@@ -72,7 +73,7 @@ export class Decoder {
     else if (encoding === "windows-1252") this.decode = (chunk) => this.sink.take(windows1252ToUtf8(chunk));
     else this.decode = this.transcoder(encoding);
     this.isUndecided = encoding === undefined;
-    this.decode(bytes.subarray(signature.bomLength), isLast);
+    this.decode(rest, isLast);
   }
 
   private checkUtf8(bytes: Uint8Array, isLast: boolean): void {
@@ -82,7 +83,7 @@ export class Decoder {
       this.isUndecided = false;
       const first = whole.findIndex((byte) => byte > 0x7f);
       if (!host.isUtf8(whole.subarray(first, first + sequenceLength(whole[first]!)))) {
-        this.fallBackToWestern(bytes, first, isLast);
+        this.fallBackToWestern(concat([bytes]), first, isLast);
         return;
       }
     }
@@ -95,8 +96,9 @@ export class Decoder {
     let valid = 0;
     while (whole[valid]! < 0x80 || host.isUtf8(whole.subarray(valid, valid + sequenceLength(whole[valid]!))))
       valid += sequenceLength(whole[valid]!);
+    const bad = whole[valid]!;
     sink.take(whole.subarray(0, valid));
-    sink.undecodable(`the byte 0x${whole[valid]!.toString(16)} is not valid UTF-8; if the file does not mix encodings, ${ADVICE}`);
+    sink.undecodable(`the byte 0x${bad.toString(16)} is not valid UTF-8; if the file does not mix encodings, ${ADVICE}`);
   }
 
   private fallBackToWestern(bytes: Uint8Array, firstHighByte: number, isLast: boolean): void {
@@ -106,9 +108,9 @@ export class Decoder {
     sink.take(bytes.subarray(0, firstHighByte));
     sink.guessed("windows-1252");
     this.decode = (chunk) => {
-      const trusted = western.check(chunk);
+      const [trusted, { length }] = [western.check(chunk), chunk];
       sink.take(windows1252ToUtf8(chunk.subarray(0, trusted)));
-      if (trusted < chunk.length) sink.undecodable(`the text is not UTF-8, and does not look like Windows-1252; ${ADVICE}`);
+      if (trusted < length) sink.undecodable(`the text is not UTF-8, and does not look like Windows-1252; ${ADVICE}`);
     };
     this.decode(bytes.subarray(firstHighByte), isLast);
   }

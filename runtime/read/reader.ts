@@ -1,4 +1,4 @@
-import { CR, countLines, isLineEnd, LF, NO_BYTES } from "../bytes.js";
+import { CR, concat, countLines, isLineEnd, LF, NO_BYTES } from "../bytes.js";
 import { CsvmapError, type ErrorCode, show } from "../errors.js";
 import { rowTexts } from "../memory/text.js";
 import type { InputSettings } from "../options.js";
@@ -28,7 +28,7 @@ export class Reader implements Utf8Sink {
   private settings: InputSettings;
   private readonly context: ReadContext;
   private readonly expected: Expectations;
-  private readonly input: string | undefined;
+  readonly input: string | undefined;
   private dialect: Dialect | undefined;
   private scalar: ScalarScanner | undefined;
   private simd: SimdScanner | undefined;
@@ -61,6 +61,12 @@ export class Reader implements Utf8Sink {
   push(chunk: Uint8Array): void {
     for (let at = 0; at < chunk.length && !this.isDone; at += CHUNK_BYTES)
       this.decoder.push(chunk.subarray(at, at + CHUNK_BYTES), false);
+  }
+
+  /** Where the next chunk may be put before it is pushed, to spare a copy. */
+  room(size: number): Uint8Array {
+    this.makeRoom(size);
+    return this.context.heap.bytes.subarray(this.end, this.end + size);
   }
 
   finish(): void {
@@ -102,9 +108,13 @@ export class Reader implements Utf8Sink {
 
   take(utf8: Uint8Array): void {
     if (this.isDone) return;
-    this.makeRoom(utf8.length);
-    this.context.heap.bytes.set(utf8, this.end);
-    this.end += utf8.length;
+    const { heap } = this.context;
+    const { length } = utf8;
+    if (utf8.buffer !== heap.bytes.buffer || utf8.byteOffset !== this.end) {
+      const own = utf8.buffer === heap.bytes.buffer ? concat([utf8]) : utf8;
+      this.room(own.length).set(own);
+    }
+    this.end += length;
     if (this.end - this.start >= this.waitsFor) this.scanPending(false);
   }
 

@@ -5,6 +5,7 @@ export interface Kernels {
   readonly memory: { readonly buffer: ArrayBuffer; grow(pages: number): number };
   scan(...parameters: number[]): number;
   changeCase(start: number, length: number, out: number, firstLetter: number): number;
+  isAscii(start: number, length: number): number;
   slugify(start: number, length: number, out: number): number;
   writeCsv(...parameters: number[]): number;
   writeJson(...parameters: number[]): number;

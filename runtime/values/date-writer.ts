@@ -1,5 +1,6 @@
 import { ZERO } from "../bytes.js";
 import type { Heap } from "../memory/heap.js";
+import { appendAscii } from "../memory/text.js";
 
 // The steps that a date's output pattern is compiled to. Each adds to the heap's open value.
 
@@ -12,11 +13,6 @@ export function appendDigits(heap: Heap, number: number, width: number): void {
   const first = heap.extend(count);
   const { bytes } = heap;
   for (let at = first + count - 1, rest = number | 0; at >= first; at--, rest = (rest / 10) | 0) bytes[at] = ZERO + (rest % 10);
-}
-
-export function appendAscii(heap: Heap, text: string, length = text.length): void {
-  const first = heap.extend(length);
-  for (let at = 0; at < length; at++) heap.bytes[first + at] = text.charCodeAt(at);
 }
 
 /** Styles count as the letters of LDML's `x` do: `+01` or `+0130`, `+0100`, `+01:00`. */

@@ -9,6 +9,8 @@ const BACKSLASH = 0x5c;
 /** By the letter after a backslash. A comma separates the columns of a key, and a lone one is an absent value. */
 const ESCAPED: Readonly<Record<number, number>> = { 44: NOT_UTF8, 92: BACKSLASH, 110: LF, 116: TAB };
 const SLACK = 8;
+const SLOT_WORDS = 4;
+const SLOTS_PER_ENTRY = 1.5;
 const LONG_VALUE = 64;
 
 /** One line of a packed table: a key, a tab and a value. */
@@ -31,22 +33,23 @@ export class LookupTable {
   private readonly view: DataView;
   /** Four words a slot, so that a probe touches one cache line: hash, key start, value start, value end. */
   private readonly slots: Int32Array;
-  private readonly mask: number;
+  private readonly capacity: number;
 
   /** Each block holds packed entries, one a line. Of equal keys the first wins. */
   constructor(blocks: readonly string[]) {
     const encoded = blocks.map(encode);
-    const bytes = new Uint8Array(encoded.reduce((size, block) => size + block.length + 1, 1 + SLACK));
-    let entries = 0;
-    for (const block of blocks) for (let at = block.indexOf("\t"); at >= 0; at = block.indexOf("\t", at + 1)) entries++;
-    const capacity = 2 ** Math.ceil(Math.log2(entries * 1.4 + 8));
-    this.bytes = bytes;
-    this.view = new DataView(bytes.buffer);
-    this.slots = new Int32Array(4 * capacity);
-    this.mask = 4 * capacity - 4;
+    this.bytes = new Uint8Array(encoded.reduce((size, block) => size + block.length, 1 + SLACK));
+    this.view = new DataView(this.bytes.buffer);
     // A key never starts at 0, which marks a free slot.
-    let out = 1;
-    for (const block of encoded) out = this.addBlock(block, out);
+    let end = 1;
+    const parsed = encoded.map((block) => {
+      const entries = this.unpack(block, end);
+      end = entries.at(-1)!;
+      return entries;
+    });
+    this.capacity = 8 + Math.ceil((SLOTS_PER_ENTRY * parsed.reduce((words, entries) => words + entries.length, 0)) / SLOT_WORDS);
+    this.slots = new Int32Array(SLOT_WORDS * this.capacity);
+    for (const entries of parsed) this.insert(entries);
   }
 
   find(heap: Heap, key: Value): Value {
@@ -67,9 +70,9 @@ export class LookupTable {
 
   /** The slot that holds the key, or the free one where it would go. */
   private probe(source: DataView, start: number, end: number, wanted: number): number {
-    const { slots, mask, view } = this;
+    const { slots, view } = this;
     const length = end - start;
-    for (let slot = (wanted << 2) & mask; ; slot = (slot + 4) & mask) {
+    for (let slot = this.home(wanted); ; slot = slot + SLOT_WORDS < slots.length ? slot + SLOT_WORDS : 0) {
       const key = slots[slot + 1]!;
       if (key === 0) return slot;
       if (slots[slot] !== wanted || slots[slot + 2]! - key !== length) continue;
@@ -81,8 +84,14 @@ export class LookupTable {
     }
   }
 
-  private addBlock(block: Uint8Array, first: number): number {
-    const { bytes, slots, view } = this;
+  private home(hashed: number): number {
+    return SLOT_WORDS * (((hashed >>> 1) * this.capacity * 2 ** -31) | 0);
+  }
+
+  /** Copies a block's text to `first`, and returns its entries in the form of slots. */
+  private unpack(block: Uint8Array, first: number): Int32Array {
+    const { bytes, view } = this;
+    const entries: number[] = [];
     let out = first;
     let key = out;
     let value = out;
@@ -91,18 +100,20 @@ export class LookupTable {
       if (byte === TAB) value = out;
       else if (byte !== LF) bytes[out++] = byte === BACKSLASH ? ESCAPED[block[++at]!]! : byte;
       else {
-        const hashed = hash(view, key, value);
-        const slot = this.probe(view, key, value, hashed);
-        if (slots[slot + 1] === 0) {
-          slots[slot] = hashed;
-          slots[slot + 1] = key;
-          slots[slot + 2] = value;
-          slots[slot + 3] = out;
-        }
+        entries.push(hash(view, key, value), key, value, out);
         key = out;
       }
     }
-    return out;
+    return new Int32Array(entries);
+  }
+
+  /** A loop of its own, and a short one, so that its cache misses overlap. */
+  private insert(entries: Int32Array): void {
+    const { slots, view } = this;
+    for (let entry = 0; entry < entries.length; entry += SLOT_WORDS) {
+      const slot = this.probe(view, entries[entry + 1]!, entries[entry + 2]!, entries[entry]!);
+      if (slots[slot + 1] === 0) for (let word = 0; word < SLOT_WORDS; word++) slots[slot + word] = entries[entry + word]!;
+    }
   }
 }
 

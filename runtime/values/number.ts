@@ -65,20 +65,21 @@ class ShortNumber {
   }
 }
 
+/** For fewer units than 2^31, so that it needs only integer arithmetic. */
 function writeUnits(heap: Heap, units: number, scale: number, point: number): Value {
   const end = heap.reserve(LONGEST_RESULT) + LONGEST_RESULT;
   const { bytes } = heap;
   let at = end;
-  let rest = Math.abs(units);
+  let rest = Math.abs(units) | 0;
   for (let place = 0; rest > 0 || place <= scale; place++) {
     if (place === scale && place > 0) bytes[--at] = point;
-    const tens = rest <= 0x7fffffff ? ((rest | 0) / 10) | 0 : Math.floor(rest / 10);
-    bytes[--at] = ZERO + (rest - tens * 10);
+    const tens = (rest / 10) | 0;
+    bytes[--at] = ZERO + rest - tens * 10;
     rest = tens;
   }
-  if (units < 0) bytes[--at] = MINUS;
+  bytes[at - 1] = MINUS;
   const value = heap.seal(end);
-  heap.words[value] = at;
+  heap.words[value] = at - Number(units < 0);
   return value;
 }
 
@@ -119,7 +120,7 @@ export class NumberConverter {
       const rounded = Math.abs(units) + divisor / 2;
       units = (Math.sign(units) * (rounded - (rounded % divisor))) / divisor;
     }
-    const isExact = Math.abs(left) + Math.abs(right) < SAFE && Math.abs(units) < SAFE && scale < POWERS.length;
+    const isExact = Math.abs(left) + Math.abs(right) < SAFE && Math.abs(units) < 2 ** 31 && scale < POWERS.length;
     return isExact && this.outPoint !== NOT_UTF8
       ? writeUnits(heap, units, scale, this.outPoint)
       : this.convertText(heap, value, place);

@@ -5,23 +5,44 @@ import { toText } from "../memory/text.js";
 import type { Header } from "../read/rows.js";
 import { cellOf, type Output, refuseRepeats } from "./output.js";
 
-export type RowObject = Record<string, string | number | boolean | null>;
+/** Makes rows with an object literal, if a layout has just these names in this order. */
+export interface RowMaker {
+  readonly names: readonly string[];
+  make(cells: readonly unknown[]): object;
+}
 
 /** A double holds any decimal this short. */
 const SURE_DIGITS = 15;
 
 const significantDigits = (text: string): string => text.replace(/e.*|\D/g, "").replace(/^0+|0+$/g, "");
 
+function typed(text: string, type: "number" | "boolean", point: string): number | boolean | null {
+  if (text.trim() === "") return null;
+  return type === "boolean" ? text === "true" : Number(text.replace(point, "."));
+}
+
+/** Copies of one template share a shape, and own even a key named __proto__. */
+function makerFor(names: readonly string[]): RowMaker["make"] {
+  const template: Record<string, unknown> = Object.fromEntries(names.map((name) => [name, null]));
+  return (cells) => {
+    const row = { ...template };
+    for (let position = 0; position < names.length; position++) row[names[position]!] = cells[position];
+    return row;
+  };
+}
+
 /** Makes an object of each row. */
 export class ObjectOutput implements Output {
   checksRows = false;
   private readonly heap: Heap;
-  private readonly take: (row: RowObject) => void;
+  private readonly take: (row: object) => void;
   private columns: readonly OutputColumn[] = [];
   private numbers: readonly OutputColumn[] = [];
-  private template: RowObject = {};
+  private readonly maker: RowMaker | undefined;
+  private make: RowMaker["make"] = () => ({});
 
-  constructor(heap: Heap, take: (row: RowObject) => void) {
+  constructor(heap: Heap, take: (row: object) => void, maker: RowMaker | undefined) {
+    this.maker = maker;
     this.heap = heap;
     this.take = take;
   }
@@ -31,8 +52,8 @@ export class ObjectOutput implements Output {
     this.columns = columns;
     this.numbers = columns.filter(({ type }) => type === "number");
     this.checksRows = this.numbers.length > 0;
-    // Copies of one template share a shape, and own even a key named __proto__.
-    this.template = Object.fromEntries(columns.map(({ name }) => [name, null]));
+    const names = columns.map(({ name }) => name);
+    this.make = this.maker && JSON.stringify(this.maker.names) === JSON.stringify(names) ? this.maker.make : makerFor(names);
   }
 
   check(record: number): void {
@@ -53,16 +74,15 @@ export class ObjectOutput implements Output {
   }
 
   write(firstRecord: number, end: number, recordSize: number): void {
-    const { heap, columns, template } = this;
+    const { heap, columns, make, take } = this;
+    const cells: unknown[] = columns.map(() => null);
     for (let record = firstRecord; record < end; record += recordSize) {
-      const row = { ...template };
       for (let position = 0; position < columns.length; position++) {
-        const { name, source, type, point } = columns[position]!;
+        const { source, type, point } = columns[position]!;
         const text = toText(heap, cellOf(heap, record, source));
-        if (type === "string") row[name] = text;
-        else if (text.trim() !== "") row[name] = type === "boolean" ? text === "true" : Number(text.replace(point, "."));
+        cells[position] = type === "string" ? text : typed(text, type, point);
       }
-      this.take(row);
+      take(make(cells));
     }
   }
 

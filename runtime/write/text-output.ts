@@ -43,7 +43,6 @@ export class TextOutput implements Output {
   private readonly cursor: number;
   private columns: readonly OutputColumn[] = [];
   private writeFast: WriteRecords | undefined;
-  private readonly encoder = new TextEncoder();
   private hasBegun: boolean;
   private hasRows: boolean;
 
@@ -153,11 +152,7 @@ export class TextOutput implements Output {
     const mostBytes = 3 * text.length;
     if (heap.words[cursor]! + mostBytes > this.buffer + BUFFER_BYTES) this.drain();
     if (mostBytes > BUFFER_BYTES) this.target.sink(encoding === "utf-8" ? encode(text) : encodeLegacy(text, encoding));
-    else
-      heap.words[cursor]! += this.encoder.encodeInto(
-        text,
-        heap.bytes.subarray(heap.words[cursor], heap.words[cursor]! + mostBytes),
-      ).written;
+    else heap.words[cursor]! += heap.texts.write(text, heap.words[cursor]!);
   }
 
   private findFault(text: string, column: string): Fault | undefined {

@@ -37,7 +37,7 @@ export function emit(descriptor: number, text: string): void {
   const bytes = encode(text);
   for (let at = 0; at < bytes.length; ) {
     try {
-      at += builtin("fs").writeSync(descriptor, bytes.subarray(at));
+      at += builtin("fs").writeSync(descriptor, bytes, at);
     } catch (error) {
       if ((error as SystemError).code !== "EAGAIN") return;
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);

@@ -9,10 +9,9 @@ import type { Reader } from "../../read/reader.js";
 import { noRows } from "../../read/row-gate.js";
 import type { Header, RowSink } from "../../read/rows.js";
 import { textTarget } from "../../write/text-target.js";
-import { builtin } from "../builtins.js";
-import { cannotWrite } from "../destination.js";
+import { writeFully } from "../destination.js";
 import { nodeHost } from "../host.js";
-import { writeFully } from "../write-behind.js";
+import { readChunk } from "../input.js";
 import { FILTERED, INDEX, LINE, OFFSET, READ, SAW_NON_ASCII, SCAN_TURN, SKIPPED, Turns, WRITE_TURN, WRITTEN } from "./turns.js";
 
 export interface SharedOutput {
@@ -65,7 +64,6 @@ export class Member {
   private readonly job: Job;
   private readonly list = new RowList();
   private readonly reader: Reader;
-  private readonly buffer: Uint8Array;
   /** Output that came before the turn to write. */
   private early: [SharedOutput, Uint8Array][] = [];
   private mayWrite = false;
@@ -74,7 +72,6 @@ export class Member {
     const { options, outputs, headers } = assignment;
     this.assignment = assignment;
     this.turns = new Turns(assignment.memory);
-    this.buffer = new Uint8Array(assignment.chunkBytes);
     const targets = outputs.map((output) =>
       textTarget(program, output.group, {
         settings: output.settings,
@@ -116,14 +113,13 @@ export class Member {
   }
 
   private scanAndMap(ticket: number): readonly [offset: number, line: number] | undefined {
-    const { turns, job, list, reader, buffer } = this;
+    const { turns, job, list, reader } = this;
     const { scanned } = turns;
     try {
       Object.assign(job.counts, noRows());
       list.size = 0;
-      const length = builtin("fs").readSync(this.assignment.input, buffer, 0, buffer.length, scanned[OFFSET]!);
       reader.skipTo(scanned[LINE]!);
-      reader.push(buffer.subarray(0, length));
+      const length = readChunk(reader, this.assignment.input, scanned[OFFSET]!, this.assignment.chunkBytes);
       if (reader.pending === length) return undefined;
       const reached = [scanned[OFFSET]! + length - reader.pending, reader.line] as const;
       job.state.index = scanned[INDEX]!;
@@ -161,11 +157,7 @@ export class Member {
 
   private send(output: SharedOutput, bytes: Uint8Array): void {
     if (output.descriptor === undefined) return;
-    try {
-      if (this.mayWrite) writeFully(output.descriptor, bytes);
-      else this.early.push([output, concat([bytes])]);
-    } catch (error) {
-      throw cannotWrite(error, output.name);
-    }
+    if (this.mayWrite) writeFully(output.descriptor, bytes, output.name);
+    else this.early.push([output, concat([bytes])]);
   }
 }

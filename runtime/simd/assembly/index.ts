@@ -1,5 +1,5 @@
 // AssemblyScript, compiled to ../binary.built.ts by `npm run build`.
 export { scan } from "./scan";
-export { changeCase, slugify } from "./text";
+export { changeCase, isAscii, slugify } from "./text";
 export { writeCsv } from "./write-csv";
 export { writeJson } from "./write-json";

@@ -35,18 +35,21 @@ function tidyCell(cell: u32, quote: u32): u32 {
   let lines: u32 = 0;
   while (from < end) {
     const block = v128.load(from);
-    const plain = firstLane(v128.or(lineEndLanes(block), lanesOf(block, quote)));
-    if (to === from) to += plain;
-    else if (plain === 16) {
+    const plain = min(firstLane(lanesOf(block, quote)), end - from);
+    const taken = i8x16.lt_u(i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15), i8x16.splat(i8(plain)));
+    const loneCrs = v128.andnot(lanesOf(block, CR), lanesOf(v128.load(from, 1), LF));
+    lines += popcnt<u32>(i8x16.bitmask(v128.and(v128.or(lanesOf(block, LF), loneCrs), taken)));
+    if (plain === 16) {
       v128.store(to, block);
       to += 16;
-    } else for (let at: u32 = 0; at < plain; at++) store<u8>(to++, byteAt(from + at));
-    from += plain;
-    if (plain === 16 || from >= end) continue;
-    const byte = byteAt(from);
-    lines += u32(byte === LF || (byte === CR && byteAt(from + 1) !== LF));
-    store<u8>(to++, byte);
-    from += byte === quote ? 2 : 1;
+      from += 16;
+      continue;
+    }
+    // The bytes past the plain ones have not been read yet, or are another cell's.
+    v128.store(to, v128.bitselect(block, v128.load(to), taken));
+    to += plain;
+    from += plain + 2;
+    if (from <= end) store<u8>(to++, quote);
   }
   store<u32>(cell, to, 4);
   return lines;

@@ -1,4 +1,4 @@
-// Shortcuts for common cells. Each writes `length` bytes to `out`, or returns false and leaves the cell to JavaScript.
+// Shortcuts for common cells. Those with an `out` write `length` bytes there, or return false and leave the cell to JavaScript.
 import { laneBits, lanesOf } from "./shared";
 
 /** The lanes from `first` on, for `count` bytes. */
@@ -49,4 +49,11 @@ export function slugify(start: u32, length: u32, out: u32): bool {
     v128.store(out + at, v128.bitselect(i8x16.splat(0x2d), high, gapLanes(high)), 16);
   }
   return afterGap === 0;
+}
+
+export function isAscii(start: u32, length: u32): bool {
+  let high: u32 = 0;
+  for (let at: u32 = 0; at < length; at += 32)
+    high |= laneBits(v128.load(start + at), v128.load(start + at, 16)) & within(length - at);
+  return high === 0;
 }
