@@ -8,8 +8,10 @@ export const NOT_UTF8 = 0xff;
 
 export const NO_BYTES: Uint8Array = /* @__PURE__ */ new Uint8Array(0);
 
+export const ENCODER = /* @__PURE__ */ new TextEncoder();
+
 export function encode(text: string): Uint8Array {
-  return new TextEncoder().encode(text);
+  return ENCODER.encode(text);
 }
 
 /** Always a copy, so a caller may keep it while the pieces are reused. */

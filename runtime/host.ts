@@ -1,3 +1,5 @@
+import { ENCODER } from "./bytes.js";
+
 /** Reads and writes stretches of one buffer as strings. */
 export interface TextViews {
   utf8(start: number, end: number): string;
@@ -34,9 +36,8 @@ export const webHost: Host = {
   textViews(buffer) {
     const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
     const singleByte = new TextDecoder("latin1");
-    const encoder = new TextEncoder();
     return {
-      write: (text, start) => encoder.encodeInto(text, new Uint8Array(buffer, start)).written,
+      write: (text, start) => ENCODER.encodeInto(text, new Uint8Array(buffer, start)).written,
       utf8: (start, end) => utf8.decode(new Uint8Array(buffer, start, end - start)),
       singleByte: (start, end) => singleByte.decode(new Uint8Array(buffer, start, end - start)),
     };
