@@ -99,6 +99,11 @@ test("records may hold numbers, dates and null, and bad ones are row errors", as
   expect(await textOf(checked.mapStream([]))).toBe("a\n");
 });
 
+test("a key that only later records have is still read", async () => {
+  const optional = await build([from("a", "z", use("fallback", { valueTransformers: [use("column", { col: "late" })] }))]);
+  expect(await collect(optional.mapRows([{ a: "1" }, { a: "2", late: "x" }]))).toEqual([{ z: "1" }, { z: "x" }]);
+});
+
 test("a row object owns a key named __proto__", async () => {
   const [row] = await collect(mapper.mapRows("a,__proto__\nx,y\n"));
   expect([Object.getPrototypeOf(row), Object.entries(row).at(-1)]).toEqual([Object.prototype, ["__proto__", "y"]]);

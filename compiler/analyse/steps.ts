@@ -24,7 +24,7 @@ export function rankSteps(specs: readonly StepSpec[]): Entry[] {
 }
 
 /** Equal for things that compute the same, wherever in the mapping they stand. */
-export function fingerprint(value: unknown): string {
+function fingerprint(value: unknown): string {
   return JSON.stringify(value, (key, inner) => (key === "place" ? undefined : inner));
 }
 

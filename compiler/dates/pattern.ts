@@ -59,7 +59,7 @@ function tokenOf(letter: string, width: number): Token {
 }
 
 /** The fields that a pattern reads or writes. */
-export function fieldsOf({ tokens }: DatePattern): Field[] {
+function fieldsOf({ tokens }: DatePattern): Field[] {
   return tokens.flatMap((token): Field[] => {
     if (token.kind === "digits") return [token.field];
     return token.kind === "shortYear"

@@ -4,7 +4,7 @@ import { CsvmapError } from "../../runtime/errors.js";
 import { systemCause } from "../../runtime/node/builtins.js";
 import { downloadWhole, type FetchRules, isUrl, publicName } from "../../runtime/node/download.js";
 
-export const LARGEST_MAPPING = 16 * 2 ** 20;
+const LARGEST_MAPPING = 16 * 2 ** 20;
 
 /** Reads a mapping and the files that it names, each once. */
 export class MappingFiles {

@@ -104,6 +104,6 @@ export function isBlank(heap: Heap, value: Value): boolean {
 }
 
 /** Whether white space, as `String.prototype.trim` knows it, can begin with this byte. */
-export function mayStartSpace(byte: number): boolean {
+function mayStartSpace(byte: number): boolean {
   return byte <= 0x20 || (byte >= 0xc2 && (byte === 0xc2 || (byte >= 0xe1 && byte <= 0xe3) || byte === 0xef));
 }

@@ -155,6 +155,7 @@ export class Reader implements Utf8Sink {
     while (this.scalar && this.start < end && !this.isDone) {
       const windowEnd = Math.min(end, this.start + maxRecordSize + 1);
       let rows = this.header ? this.scanBatch(windowEnd) : 0;
+      if (this.simd?.ranOut && !isLast && windowEnd === end && end - this.start <= maxRecordSize) break;
       if (rows === 0) {
         if (this.scanRow(this.scalar, windowEnd)) rows = 1;
         else if (windowEnd - this.start > maxRecordSize) this.refuseLargeRecord();

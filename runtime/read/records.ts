@@ -1,5 +1,4 @@
 import { isOpenCopy } from "../bind/layout.js";
-import { NameIndex } from "../bind/names.js";
 import { columnsRead } from "../bind/needs.js";
 import { CsvmapError, Fault } from "../errors.js";
 import type { Job } from "../map/job.js";
@@ -43,8 +42,9 @@ export class RecordReader {
     if (typeof record !== "object" || record === null)
       throw new CsvmapError("bad-record", `a record must be an object, not ${record === null ? "null" : typeof record}`, { line });
     const keys = Object.keys(record);
-    if (!this.names) this.begin(this.copiesAll ? keys : [...keys, ...this.absentOptionals(keys)]);
-    else if (this.copiesAll && keys.some((key) => !this.names!.has(key))) this.begin([...this.names, ...keys]);
+    // A key that turns up late, and that the mapping would use, makes a new header rather than being lost.
+    const isNews = (key: string): boolean => !this.names!.has(key) && (this.copiesAll || this.optional.includes(key));
+    if (!this.names || keys.some(isNews)) this.begin([...(this.names ?? []), ...keys]);
     if (this.isDone) return;
 
     const { heap } = this.job;
@@ -63,12 +63,6 @@ export class RecordReader {
 
   finish(): void {
     if (!this.names) this.begin([...this.required, ...this.optional]);
-  }
-
-  /** Later records may have these keys, though the first does not. */
-  private absentOptionals(keys: readonly string[]): string[] {
-    const present = new NameIndex(keys, false);
-    return this.optional.filter((name) => !present.has(name));
   }
 
   private begin(names: readonly string[]): void {

@@ -17,7 +17,7 @@ export function noRows(): Summary {
   return { read: 0, written: 0, rejected: 0, filtered: 0, skipped: 0 };
 }
 
-export function checkWidth(count: number, input: string | undefined, line: number): void {
+function checkWidth(count: number, input: string | undefined, line: number): void {
   if (count > MOST_COLUMNS)
     throw new CsvmapError("too-many-columns", `the row has more than ${MOST_COLUMNS} columns`, { input, line });
 }

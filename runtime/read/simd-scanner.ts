@@ -20,6 +20,8 @@ export class SimdScanner {
   readonly rows: number;
   next = 0;
   lines = 0;
+  /** No whole row is left after the last batch. */
+  ranOut = false;
   /** Shrinks where comments cut batches short, since what was scanned past one is wasted. */
   private batchRows = BATCH_ROWS;
   private readonly heap: Heap;
@@ -63,6 +65,7 @@ export class SimdScanner {
     heap.top = heap.words[after]!;
     this.next = heap.words[after + 1]!;
     this.lines = heap.words[after + 2]!;
+    this.ranOut = heap.words[after + 3] === 1;
     return count;
   }
 }

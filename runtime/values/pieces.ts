@@ -8,7 +8,7 @@ export function trimText(text: string, collapse: boolean): string {
   return collapse ? text.trim().replace(/\s+/g, " ") : text.trim();
 }
 
-export function isAsciiSpace(byte: number): boolean {
+function isAsciiSpace(byte: number): boolean {
   return byte === SPACE || (byte - 9) >>> 0 < 5;
 }
 

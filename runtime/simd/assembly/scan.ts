@@ -1,5 +1,8 @@
 import { byteAt, CR, EMPTY_ROW, firstLane, LF, laneBits, lanesOf, lineEndLanes, SPACE, TAB, VERBATIM } from "./shared";
 
+/** Whether `split` stopped only because the bytes ran out. */
+let ranOut = false;
+
 /** One bit for each of 64 lanes. */
 function blockBits(a: v128, b: v128, c: v128, d: v128): u64 {
   return u64(laneBits(a, b)) | (u64(laneBits(c, d)) << 32);
@@ -121,7 +124,10 @@ function split(start: u32, end: u32, delimiter: u32, quote: u32, cells: u32, cel
     let rest = splitFour(cell + 32, base, splitFour(cell, base, separators));
     for (let at = cell + 64; rest !== 0; at += 64) rest = splitFour(at + 32, base, splitFour(at, base, rest));
     cell += u32(popcnt(separators)) << 3;
-    if (wrong !== 0 || cell >= cellLimit || row >= rowLimit) break;
+    if (wrong !== 0 || cell >= cellLimit || row >= rowLimit) {
+      ranOut = wrong !== 0 && base + u32(ctz(wrong)) >= end;
+      break;
+    }
   }
   return row;
 }
@@ -141,7 +147,7 @@ function unquote(first: u32, last: u32, quote: u32): u32 {
 /**
  * Scans whole rows from `start`, until a table is full or a row needs the scalar scanner: a comment, or a stray quote.
  * A row is four words: first cell, cell count, lines before it, flags. Returns the number of rows.
- * One more entry follows them: the first free cell, the address to go on from, and the lines passed.
+ * One more entry follows them: the first free cell, the address to go on from, the lines passed, and 1 if no whole row is left.
  */
 export function scan(
   start: u32,
@@ -182,5 +188,6 @@ export function scan(
   store<u32>(row, first);
   store<u32>(row, rowStart, 4);
   store<u32>(row, line, 8);
+  store<u32>(row, u32(ranOut && byteAt(rowStart) !== comment), 12);
   return (row - rows) >> 4;
 }
