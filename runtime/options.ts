@@ -114,7 +114,9 @@ export function settleInput(...layers: (InputOptions | undefined)[]): InputSetti
   try {
     return { ...settings, encoding: new TextDecoder(settings.encoding).encoding };
   } catch {
-    throw badOption(`the encoding ${show(settings.encoding)} is not known; use a label such as utf-8, windows-1250 or shift_jis`);
+    throw badOption(
+      `the encoding ${show(settings.encoding)} is not known here; use a label such as utf-8, windows-1250 or shift_jis`,
+    );
   }
 }
 

@@ -104,6 +104,32 @@ test("a key that only later records have is still read", async () => {
   expect(await collect(optional.mapRows([{ a: "1" }, { a: "2", late: "x" }]))).toEqual([{ z: "1" }, { z: "x" }]);
 });
 
+test("records may keep their columns in getters, and one that lacks a column is a short row", async () => {
+  class Entity {
+    get a() {
+      return "got";
+    }
+  }
+  const lines = [];
+  const onWarning = ({ code, line }) => lines.push([code, line]);
+  expect(await collect(checked.mapRows([new Entity(), { A: "x" }], { onWarning, disableAsserts: true }))).toEqual([
+    { a: "got" },
+    { a: "" },
+  ]);
+  expect(lines).toEqual([["short-row", 2]]);
+  await expect(collect(mapper.mapRows([Buffer.from("a\n1\n")]))).rejects.toMatchObject({ code: "bad-record" });
+});
+
+test("a source is in the mapper's charge before its first read", async () => {
+  const unread = Readable.from(["a\n"]);
+  await checked.mapStream(unread).cancel();
+  const missing = createReadStream(checked.at("missing.csv"));
+  const rows = checked.mapRows(missing);
+  await until(() => missing.closed);
+  await expect(collect(rows)).rejects.toMatchObject({ code: "ENOENT" });
+  expect(unread.destroyed).toBe(true);
+});
+
 test("a row object owns a key named __proto__", async () => {
   const [row] = await collect(mapper.mapRows("a,__proto__\nx,y\n"));
   expect([Object.getPrototypeOf(row), Object.entries(row).at(-1)]).toEqual([Object.prototype, ["__proto__", "y"]]);

@@ -144,6 +144,12 @@ test("rejects can be mended and fed back, and the counts add up", async () => {
   expect(existsSync(strict.at("never.csv"))).toBe(false);
 });
 
+test("an input is neither read without end nor lost to a side file", async () => {
+  await mapper.shell("cp big.csv twice.csv; ulimit -f 40000; node mapper.cjs twice.csv >> twice.csv");
+  expect(statSync(mapper.at("twice.csv")).size).toBe(2 * statSync(mapper.at("big.csv")).size);
+  expect([(await mapper.run("in.csv", "--rejects", "in.csv")).status, mapper.read("in.csv")]).toEqual([2, "sku,name\nA1,x\n"]);
+});
+
 test("several inputs of an open copy need the same columns", async () => {
   mapper.write("more.csv", "sku,name,more\n1,2,3\n");
   expectFailure(await mapper.run("in.csv", "more.csv", "-o", "out.csv"), /more\.csv:1: .*adds "more"/);

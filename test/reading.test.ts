@@ -75,11 +75,39 @@ test.each([
   ["backslash escapes", 'a\n"3\\" C:\\dir \\\\"\n', 'a\n"3"" C:\\dir \\"\n', { escape: "\\" }],
   ["no quoting", 'a,b\n"x,y"\n', 'a,b\n"""x","y"""\n', { quote: "none" }],
   ["relaxed quotes", 'a\n"Big" lamp\n', 'a\n"""Big"" lamp"\n', { relaxQuotes: true }],
-  ["kept empty rows", "a,b\n,\n\n1,2\n", "a,b\n,\n1,2\n", { emptyRows: "keep" }],
+  ["kept empty rows", "a,b\n,\n\n1,2,\n", "a,b\n,\n1,2\n", { emptyRows: "keep" }],
   ["kept empty lines in one column", "a\n\n1\n", 'a\n""\n1\n', { emptyRows: "keep" }],
   ["a header alone", "a,b", "a,b\n", {}],
 ])("copies %s", (_name, input, expected, options) => {
   expect(map(open, input, options).text).toBe(expected);
+});
+
+test.each(["Автомобильный".repeat(5), "「上」下".repeat(9)])("UTF-16 without a mark is recognised in %s", (text) => {
+  const csv = `id,text\n${`1,${text}\n`.repeat(50)}`;
+  expect(map(open, utf16(csv)).text).toBe(csv);
+});
+
+test("a host's flaws in an encoding are mended or refused, never passed on", () => {
+  const read = (encoding, bytes) => map(open, latin1(`a\n${bytes}`), { encoding }).text;
+  expect([read("shift_jis", "\x7f\x1c\n\x1a"), read("gbk", "\xa2\xe3")]).toEqual(["a\n\x7f\x1c\n", "a\n€\n"]);
+  for (const [encoding, bytes, character] of [
+    ["euc-kr", "\x8c\x63", "똠"],
+    ["big5", "\x87\x40", "䏰"],
+  ]) {
+    let result;
+    try {
+      result = read(encoding, bytes);
+    } catch ({ code }) {
+      result = code;
+    }
+    expect([`a\n${character}\n`, "bad-encoding"]).toContain(result);
+  }
+});
+
+test("a rejects file is known after a sep line, and a shifted row in it is refused again", () => {
+  const options = { delimiter: "|", encoding: "windows-1250" };
+  expect(map(open, "sep=;\r\n_line;_code;_error;a\r\n2;x;y;é\r\n", options).text).toBe("a\né\n");
+  expect(thrown(() => map(open, "_line,_code,_error,a,b\n2,x,y,Smith, J,\n")).code).toBe("long-row");
 });
 
 test("warns once of short rows", () => {

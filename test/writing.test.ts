@@ -90,6 +90,7 @@ test("writes Windows-1252, and a character that does not fit is a row error", as
 });
 
 test("refuses what cannot be written", () => {
+  expect(thrown(() => open.mapText("a,b\n", { output: { encoding: "windows-1252", delimiter: "→" } })).code).toBe("bad-option");
   expect(thrown(() => open.mapText('a\n"x,y"\n', { output: { quote: "none" } })).code).toBe("unwritable-value");
   expect(thrown(() => open.mapText("a,b,a\n1,2,3\n", { output: { format: "ndjson" } })).message).toMatch(/positions 1 and 3/);
 });

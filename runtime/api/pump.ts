@@ -3,7 +3,7 @@ import { Job, type Target } from "../map/job.js";
 import type { Program } from "../program.js";
 import type { RunOptions } from "../public-types.js";
 import { abortable, feedSource, type Meter, pacer, reportProgress } from "./feed.js";
-import { openSource } from "./sources.js";
+import { holdSource, openSource } from "./sources.js";
 
 export interface Mapping {
   readonly program: Program;
@@ -27,6 +27,7 @@ export class Pump<Item> {
     target: (take: (item: Item) => void) => Target,
     pieceBytes?: number,
   ) {
+    this.closeSource = holdSource(source);
     this.signal = options.signal;
     this.signal?.addEventListener("abort", this.onAbort);
     this.steps = this.run(mapping, source, options, () => target((item) => this.items.push(item)), pieceBytes);

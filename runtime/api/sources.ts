@@ -29,13 +29,8 @@ function iterate(source: object): { iterator: AsyncIterator<unknown>; close(): v
     };
   }
   const iterator = (source as AsyncIterable<unknown>)[Symbol.asyncIterator]();
-  return {
-    iterator,
-    close() {
-      ignoreFailure(iterator.return?.());
-      if ("readableEnded" in source) (source as unknown as { destroy(): void }).destroy();
-    },
-  };
+  const release = "readableEnded" in source ? holdSource(source) : () => ignoreFailure(iterator.return?.());
+  return { iterator, close: release };
 }
 
 async function* startingWith<Item>(first: IteratorResult<Item>, rest: AsyncIterator<Item>): AsyncGenerator<Item> {
@@ -55,6 +50,19 @@ async function* asBytes(items: AsyncIterable<unknown> | Iterable<unknown>): Asyn
     }
   }
   if (half) yield encodeText(half);
+}
+
+/** Takes charge of a source that is not yet read, and returns the means to release it. */
+export function holdSource(source: unknown): () => void {
+  const held = Object(source) as Partial<{
+    on(event: string, listener: () => void): void;
+    destroy(): void;
+    cancel(): unknown;
+    return(): unknown;
+  }>;
+  // A Node stream's error would end the process. Reading it throws that error later.
+  if (held.destroy) held.on?.("error", () => {});
+  return () => ignoreFailure(held.destroy ? held.destroy() : held.cancel ? held.cancel() : held.return?.());
 }
 
 /** Looks at the first item to tell CSV text from records. `onOpen` gets the means to close it before that. */

@@ -58,7 +58,7 @@ export async function* feedFile(
   while (length !== 0 && !reader.isDone) {
     for (let chunks = 0; chunks < CHUNKS_PER_STEP && length !== 0 && !reader.isDone; chunks++) {
       job.advance(() => {
-        length = readChunk(reader, file.descriptor, position, chunkBytes);
+        length = readChunk(reader, file, position, chunkBytes);
       });
       position += length;
       meter.bytes += length;

@@ -78,11 +78,13 @@ async function openPath(name: string): Promise<Input> {
 }
 
 /** Reads straight into the reader's memory, and returns how many bytes there were. */
-export function readChunk(reader: Reader, descriptor: number, position: number, size: number): number {
+export function readChunk(reader: Reader, file: SeekableFile, position: number, most: number): number {
+  // The output may be appended to this very file. One that claims to be empty, as under /proc, is read to its end.
+  const size = file.size > 0 ? Math.min(most, file.size - position) : most;
   const room = reader.room(size);
   let length: number;
   try {
-    length = builtin("fs").readSync(descriptor, room, 0, size, position);
+    length = builtin("fs").readSync(file.descriptor, room, 0, size, position);
   } catch (error) {
     throw cannotRead(error, reader.input);
   }

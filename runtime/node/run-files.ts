@@ -1,12 +1,14 @@
 import { abortable, feedBytes, type Meter, metered, pacer, reportProgress } from "../api/feed.js";
 import { unpack } from "../api/sources.js";
 import { encode } from "../bytes.js";
+import { show } from "../errors.js";
 import { checkGroup, Job } from "../map/job.js";
+import { badOption } from "../options.js";
 import type { Program } from "../program.js";
 import type { RunOptions, Summary } from "../public-types.js";
 import type { Header } from "../read/rows.js";
 import { optionsForName, outputSettings, portionOf, textTarget } from "../write/text-target.js";
-import type { Destination } from "./destination.js";
+import { type Destination, realTarget } from "./destination.js";
 import type { FetchRules } from "./download.js";
 import { feedFile } from "./feed-file.js";
 import { FileSet } from "./file-set.js";
@@ -129,5 +131,9 @@ export class FileRun {
       if (this.isAbandoned) return;
       await pace();
     }
+    // Rejects may take the place of the rejects that they came from, but nothing else may take an input's.
+    const sideFiles = [request.summary, reader.ownCells === 0 ? request.rejects : undefined].filter((path) => path !== undefined);
+    if (file && sideFiles.some((path) => realTarget(path) === realTarget(name)))
+      throw badOption(`--rejects or --summary would overwrite the input ${show(name)}`);
   }
 }

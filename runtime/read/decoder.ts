@@ -1,5 +1,6 @@
 import { concat, encode, NO_BYTES } from "../bytes.js";
 import type { Host } from "../host.js";
+import { legacyDecoder } from "./legacy-decoder.js";
 import { readSignature } from "./signature.js";
 import { WesternText, windows1252ToUtf8 } from "./windows-1252.js";
 
@@ -116,19 +117,11 @@ export class Decoder {
   }
 
   private transcoder(encoding: string): Decode {
-    // The strict decoder says whether a chunk is bad, and the lenient one where.
-    const strict = new TextDecoder(encoding, { fatal: true, ignoreBOM: true });
-    const lenient = new TextDecoder(encoding, { ignoreBOM: true });
+    const decode = legacyDecoder(encoding);
     return (bytes, isLast) => {
-      const text = lenient.decode(bytes, { stream: !isLast });
-      let isValid = true;
-      try {
-        strict.decode(bytes, { stream: !isLast });
-      } catch {
-        isValid = false;
-      }
-      this.sink.take(encode(isValid ? text : text.split("\ufffd", 1)[0]!));
-      if (!isValid) this.sink.undecodable(`the text is not valid ${encoding}; ${ADVICE}`);
+      const { text, isValid } = decode(bytes, isLast);
+      this.sink.take(encode(text));
+      if (!isValid) this.sink.undecodable(`the text cannot be read as ${encoding} here; save it as UTF-8, or ${ADVICE}`);
     };
   }
 }

@@ -238,6 +238,8 @@ export class Reader implements Utf8Sink {
       this.ownCells = REJECTS_OWN_CELLS;
       this.settings = { ...settings, header: true, skipRows: 0 };
       this.gate = new RowGate(this.context, this.settings);
+      // Its first row may be the very one that had a cell too many.
+      this.gate.spareCells = 0;
       this.note("reading a file of rejected rows, without its first three columns");
       return;
     }

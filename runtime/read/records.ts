@@ -39,9 +39,13 @@ export class RecordReader {
 
   push(record: unknown): void {
     const line = ++this.line;
-    if (typeof record !== "object" || record === null)
-      throw new CsvmapError("bad-record", `a record must be an object, not ${record === null ? "null" : typeof record}`, { line });
-    const keys = Object.keys(record);
+    const kind = Object.prototype.toString.call(record).slice(8, -1);
+    if (kind !== "Object")
+      throw new CsvmapError("bad-record", `a record must be an object with a key for each column, not ${kind}`, { line });
+    const values = record as Record<string, unknown>;
+    // A class may hold its columns in getters.
+    const has = (name: string): boolean => (name in Object.prototype ? Object.hasOwn(values, name) : name in values);
+    const keys = [...Object.keys(values), ...(this.names ? [] : [...this.required, ...this.optional].filter(has))];
     // A key that turns up late, and that the mapping would use, makes a new header rather than being lost.
     const isNews = (key: string): boolean => !this.names!.has(key) && (this.copiesAll || this.optional.includes(key));
     if (!this.names || keys.some(isNews)) this.begin([...(this.names ?? []), ...keys]);
@@ -52,7 +56,9 @@ export class RecordReader {
     let cell = row;
     let fault: Fault | undefined;
     for (const column of this.names!) {
-      const made = this.toValue(Object.hasOwn(record, column) ? (record as Record<string, unknown>)[column] : undefined, column);
+      if (!has(column) && (this.copiesAll || this.required.includes(column)))
+        fault ??= this.gate.short("the record lacks this key", column, line);
+      const made = this.toValue(has(column) ? values[column] : undefined, column);
       if (made instanceof Fault) fault ??= made;
       const value = made instanceof Fault ? EMPTY : made;
       heap.words[cell++] = heap.words[value]!;

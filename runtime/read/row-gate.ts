@@ -66,6 +66,16 @@ export class RowGate {
     else this.context.sink.row(row, line, 0);
   }
 
+  /** A row lacks cells, from this column on: a fault, or one warning. */
+  short(cause: string, column: string, line: number): Fault | undefined {
+    if (this.settings.shortRows === "error") return new Fault("short-row", `${cause}; --short-rows pad would fill it`, { column });
+    const place = { input: this.header.input, line, column };
+    if (!this.hasWarned)
+      this.context.warn("short-row", `${cause}; short rows are filled with empty cells, unless --short-rows error`, place);
+    this.hasWarned = true;
+    return undefined;
+  }
+
   /** Counts a row, and says whether it is to be mapped. */
   private admit(isSkipped: boolean): boolean {
     const { counts } = this.context;
@@ -98,12 +108,12 @@ export class RowGate {
   }
 
   private findFault(row: Value, count: number, line: number, flags: number, badCell: number): Fault | undefined {
-    const { heap, warn } = this.context;
+    const { heap } = this.context;
     const { settings, width } = this;
-    const { input, names } = this.header;
+    const { names } = this.header;
     let filled = count;
     while (filled > width && isBlank(heap, row + 2 * (filled - 1))) filled--;
-    if (this.spareCells < 0) this.spareCells = filled === width ? count - width : 0;
+    if (this.spareCells < 0 && !(flags & EMPTY_ROW)) this.spareCells = filled === width ? count - width : 0;
 
     if (flags & BAD_QUOTE && !settings.relaxQuotes) {
       const value = toText(heap, row + 2 * badCell);
@@ -115,13 +125,8 @@ export class RowGate {
       );
     }
     const sizes = `the row has ${count} cell${count === 1 ? "" : "s"} for ${width} column${width === 1 ? "" : "s"}`;
-    if (count < width) {
-      if (settings.shortRows === "error")
-        return new Fault("short-row", `${sizes}; --short-rows pad would fill it`, { column: names[count] });
-      if (!this.hasWarned)
-        warn("short-row", `${sizes}; short rows are filled with empty cells, unless --short-rows error`, { input, line });
-      this.hasWarned = true;
-    } else if (settings.longRows === "error" && !(flags & EMPTY_ROW) && (filled > width || count - width > this.spareCells)) {
+    if (count < width) return this.short(sizes, names[count]!, line);
+    if (settings.longRows === "error" && !(flags & EMPTY_ROW) && (filled > width || count - width > this.spareCells)) {
       const value = toText(heap, row + 2 * Math.max(width, filled - 1));
       return new Fault(
         "long-row",

@@ -10,30 +10,32 @@ export interface Signature {
 }
 
 const LONGEST_LOOK = 1024;
+/** `sep=` */
+const SEP = [0x73, 0x65, 0x70, 0x3d];
 /** The start of a rejects file, also as a spreadsheet saves it again. The group is the delimiter. */
-export const REJECTS_HEADER = /^"?_line"?([,;\t|])"?_code"?\1"?_error"?\1/;
+export const REJECTS_HEADER = /^(?:sep=.\r?\n)?"?_line"?([,;\t|])"?_code"?\1"?_error"?\1/;
 
 export function isGzip(bytes: Uint8Array): boolean {
   return startsWith(bytes, 0, [0x1f, 0x8b]);
 }
 
 function looksLikeUtf16(head: Uint8Array, lowByte: 0 | 1): boolean {
-  let ascii = 0;
-  let lineEnds = 0;
+  let ascii = "";
   for (let at = 0; at + 1 < head.length; at += 2) {
-    if (head[at + 1 - lowByte] !== 0 || head[at + lowByte] === 0) continue;
-    ascii++;
-    if (isLineEnd(head[at + lowByte])) lineEnds++;
+    if (head[at + 1 - lowByte] === 0 && head[at + lowByte] !== 0) ascii += String.fromCharCode(head[at + lowByte]!);
   }
-  // Mostly ASCII is proof enough. Other scripts must at least end their lines as UTF-16 does.
-  return ascii >= 2 && (ascii * 3 > head.length || (ascii * 20 > head.length && lineEnds * 2 > head.filter(isLineEnd).length));
+  // Mostly ASCII is proof enough. Other scripts must write their line ends, or a header's delimiter and its end, as UTF-16 does.
+  const endsLines = ascii.replace(/[^\r\n]/g, "").length * 2 > head.filter(isLineEnd).length;
+  return ascii.length >= 2 && (ascii.length * 3 > head.length || endsLines || /^[^\r\n]*[,;\t|][^\r\n]*[\r\n]/.test(ascii));
 }
 
 /** Reads what an input's first bytes say about it, or returns nothing if it needs more of them. */
 export function readSignature(bytes: Uint8Array, isWhole: boolean, input: string | undefined): Signature | undefined {
   const head = bytes.subarray(0, LONGEST_LOOK);
   const has = (...prefix: number[]): boolean => startsWith(head, 0, prefix);
-  const lineEnd = head.findIndex(isLineEnd);
+  // What counts is the first line, or the one after Excel's `sep=;`.
+  const skipped = has(...SEP) ? SEP.length + 3 : 0;
+  const lineEnd = head.findIndex((byte, at) => at >= skipped && isLineEnd(byte));
   const firstLine = lineEnd < 0 ? head : head.subarray(0, lineEnd + 2);
   const mayBeWide = firstLine.includes(0);
   const hasEnough = head.length === LONGEST_LOOK || (!mayBeWide && lineEnd >= 0 && lineEnd + 1 < head.length);

@@ -73,8 +73,9 @@ export class Sniffer {
   private findTable(top: Line): Sniffed {
     const { settings, expected } = this;
     const second = this.after(top);
-    const firstText = second ? this.heap.texts.utf8(top.start, second.start) : "";
-    const rejectsDelimiter = REJECTS_HEADER.exec(firstText)?.[1];
+    const firstText = this.textOf(top);
+    const separator = /^"?sep=([^\r\n])"?\1*[\r\n]/i.exec(firstText)?.[1];
+    const rejectsDelimiter = REJECTS_HEADER.exec(separator ? this.textOf(second!) : firstText)?.[1];
     if (rejectsDelimiter) {
       const dialect = {
         delimiter: rejectsDelimiter,
@@ -84,9 +85,9 @@ export class Sniffer {
         trim: false,
         padded: false,
       };
-      return { ...top, dialect, isRejects: true, titles: 0 };
+      return { ...(separator ? second! : top), dialect, isRejects: true, titles: 0 };
     }
-    const declared = expected.exact ? undefined : /^"?sep=([^\r\n])"?\1*[\r\n]/i.exec(firstText)?.[1];
+    const declared = expected.exact ? undefined : separator;
     const named = settings.delimiter ?? declared;
     const { quote, escape: escapeMark, comment, trim } = settings;
     const dialects = (named ? [named] : DELIMITERS.filter((mark) => mark !== quote && mark !== escapeMark)).map(
@@ -207,6 +208,10 @@ export class Sniffer {
   private readUnclosed(line: Line, dialect: Dialect): Reading | undefined {
     const reading = this.read(line, { ...dialect, quote: "" });
     return reading && { ...reading, dialect, flags: reading.flags | BAD_QUOTE };
+  }
+
+  private textOf(line: Line): string {
+    return this.heap.texts.utf8(line.start, this.after(line)?.start ?? line.start);
   }
 
   private after(line: Line): Line | undefined {

@@ -3,7 +3,7 @@ import { encode } from "../bytes.js";
 import { Fault, show } from "../errors.js";
 import type { Heap } from "../memory/heap.js";
 import { isAscii, toText } from "../memory/text.js";
-import type { OutputSettings } from "../options.js";
+import { badOption, type OutputSettings } from "../options.js";
 import type { Header } from "../read/rows.js";
 import { encodeLegacy, findUnencodable } from "./encodings.js";
 import { cellOf, type Output, refuseRepeats } from "./output.js";
@@ -49,6 +49,9 @@ export class TextOutput implements Output {
   constructor(heap: Heap, target: TextTarget) {
     const { settings, portion } = target;
     const { format, finalNewline } = settings;
+    const mark =
+      settings.encoding === "windows-1252" && findUnencodable(settings.delimiter + settings.quote + (settings.escape ?? ""));
+    if (mark) throw badOption(`windows-1252 has no ${show(mark)}, so it cannot be the output's delimiter, quote or escape`);
     this.heap = heap;
     this.target = target;
     this.settings = settings;

@@ -11,7 +11,7 @@ import type { Header, RowSink } from "../../read/rows.js";
 import { textTarget } from "../../write/text-target.js";
 import { writeFully } from "../destination.js";
 import { nodeHost } from "../host.js";
-import { readChunk } from "../input.js";
+import { readChunk, type SeekableFile } from "../input.js";
 import { FILTERED, INDEX, LINE, OFFSET, READ, SAW_NON_ASCII, SCAN_TURN, SKIPPED, Turns, WRITE_TURN, WRITTEN } from "./turns.js";
 
 export interface SharedOutput {
@@ -25,7 +25,7 @@ export interface SharedOutput {
 /** All that a thread is told. */
 export interface Assignment {
   readonly memory: SharedArrayBuffer;
-  readonly input: number;
+  readonly input: SeekableFile;
   readonly chunkBytes: number;
   /** The first input's header, which fixed the output columns, and this input's. */
   readonly headers: readonly [Header, Header];

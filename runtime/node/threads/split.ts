@@ -65,7 +65,7 @@ export async function split({ job, reader, file, position, chunkBytes, threads, 
   written.set(turns.scanned);
   const assignment: Assignment = {
     memory: turns.memory,
-    input: file.descriptor,
+    input: file,
     chunkBytes,
     headers: [sharing.firstHeader(), reader.header!],
     spareCells: reader.gate.spareCells,
