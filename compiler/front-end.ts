@@ -13,6 +13,8 @@ import type { CheckOptions } from "./public-types.js";
 export interface FrontEndOptions extends CheckOptions {
   /** How often to try a fetch that gets HTTP 409. */
   readonly attempts?: number | undefined;
+  /** The mapping is not to be shipped, but run now. */
+  readonly runsAtOnce?: boolean;
 }
 
 export interface Checked extends Loaded {
@@ -43,7 +45,7 @@ async function sampleColumns(
       rules: files.rules,
       warn,
     });
-    const index = new NameIndex(header.names, compat);
+    const index = new NameIndex(header.names, () => !compat);
     if (!spec.input?.columns) return respell(header.names, index, [...listedNames(steps), ...required, ...optional]);
     for (const [position, name] of spec.input.columns.entries()) {
       if (!index.has(name))
@@ -60,14 +62,14 @@ async function sampleColumns(
 /** Loads, analyses and type-checks a mapping. */
 export async function checkMapping(
   location: string,
-  { sample, compat = false, expect, timeout, attempts }: FrontEndOptions,
+  { sample, compat = false, expect, timeout, attempts, runsAtOnce }: FrontEndOptions,
 ): Promise<Checked> {
   const files = new MappingFiles(location, { timeout, attempts });
   const loaded = await load(files, compat);
   const { reporter, places, spec } = loaded;
   if (!spec) return { ...loaded, files, plan: undefined };
 
-  const context = new Context(reporter, places, files, compat);
+  const context = new Context(reporter, places, files, compat, runsAtOnce);
   const plan = await analyse(
     context,
     spec,

@@ -21,12 +21,14 @@ export interface TransformerSpec {
   readonly type: string;
 }
 
+/** Leaves a counter room to stay exact. */
+const LARGEST_START = 9e15;
 const LONGEST_PART = 1 << 20;
 
 export const chain = list("Transformers, run in turn.", reference<TransformerSpec>("transformer"));
 const tableColumn = (description: string): Shape<string | number> =>
   shape({ description: `${description}: a name, or an index from 0.`, type: ["string", "integer"], minimum: 0 });
-const startAt = optional(integer("The first number."), 0);
+const startAt = optional(integer("The first number.", -LARGEST_START, LARGEST_START), 0);
 const outcome = { value: optional(value("The result.")), valueTransformers: optional(chain) };
 
 /** Each transformer's keys. Its meaning and examples are in compiler/transformers. */

@@ -99,6 +99,20 @@ describe("csv-mapper", () => {
   );
 });
 
+test("run lets the header settle a filter on a name that is also counted", async () => {
+  const folder = project({
+    "m.yaml": mappingText({
+      filter: { col: "a", equals: "x" },
+      columnMapping: [{ type: "addColumn", toCol: "a", valueTransformers: [use("counter")] }],
+    }),
+    "no.csv": "b\n1\n",
+  });
+  expect([(await folder.csvmap("run", "m.yaml", "in.csv")).out, (await folder.csvmap("run", "m.yaml", "no.csv")).status]).toEqual([
+    "a\n0\n",
+    1,
+  ]);
+});
+
 test("csvmap test shows which cells differ", async () => {
   const tests = [
     { name: "good", input: "a\nx\n", output: "z\nX" },

@@ -106,6 +106,35 @@ test.each([
     "a\nX\n",
   ],
   [
+    "a header that is merely alike hides no computed column",
+    { filter: { col: "status", equals: "ok" }, columnMapping: [from("Status", "status", use("lower"))] },
+    "Status\nOK\nno\n",
+    "status\nok\n",
+  ],
+  [
+    "nor a declared one",
+    {
+      input: { columns: ["Status"] },
+      filter: { col: "status", equals: "ok" },
+      columnMapping: [from("Status", "status", use("lower"))],
+    },
+    "STATUS\nOK\n",
+    "status\nok\n",
+  ],
+  ["nor a built-in", [copy(), from("index", "i")], "Index\nq\n", "Index,i\nq,0\n"],
+  [
+    "fillDown in a branch sees the rows that took another",
+    [
+      from(
+        "a",
+        "z",
+        use("case", { cases: [{ when: { blank: true }, valueTransformers: [fallback(column("b"), use("fillDown"))] }] }),
+      ),
+    ],
+    "a,b,c\nx,,1\n,,2\n,y,3\n",
+    "z\nx\nx\ny\n",
+  ],
+  [
     "fillDown sees filtered rows",
     { filter: { col: "b", blank: false }, columnMapping: [from("a", "z", upper, use("fillDown"))] },
     "a,b\nlamps,\n,1\n",

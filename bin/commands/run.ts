@@ -23,7 +23,7 @@ export async function runCommand(argv: readonly string[]): Promise<number> {
   }
   const [mapping, ...inputs] = command.inputs;
   if (mapping === undefined) throw badOption("run needs a mapping: csvmap run MAPPING [INPUT...]");
-  const { plan, files, reporter } = await checkMapping(mapping, { compat, timeout: command.timeout });
+  const { plan, files, reporter } = await checkMapping(mapping, { compat, timeout: command.timeout, runsAtOnce: true });
   printDiagnostics(reporter.diagnostics, command.quiet);
   return plan ? executePlan(plan, files, { ...command, inputs }, {}) : 1;
 }

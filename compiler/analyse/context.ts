@@ -13,12 +13,15 @@ export class Context {
   readonly compat: boolean;
   /** The mapping has no mistakes of form, so what looks unused or empty really is. */
   readonly isWellFormed: boolean;
+  /** A header is about to settle what cannot be known without one. */
+  readonly runsAtOnce: boolean;
   readonly tables: Table[] = [];
   readonly lookupNames = new Set<string>();
   readonly functions: UserFunction[] = [];
   private readonly notes = new Map<string, unknown>();
 
-  constructor(reporter: Reporter, places: Places, files: MappingFiles, compat: boolean) {
+  constructor(reporter: Reporter, places: Places, files: MappingFiles, compat: boolean, runsAtOnce = false) {
+    this.runsAtOnce = runsAtOnce;
     this.reporter = reporter;
     this.places = places;
     this.files = files;

@@ -84,7 +84,7 @@ export async function analyse(context: Context, spec: MappingSpec, sampled?: rea
     checkTests(context, spec);
     if (groups.length === 0)
       reporter.report("bad-value", places.ofKey(spec, "columnMapping"), {
-        cause: "every step is virtual, so there is nothing to write",
+        cause: "no step is in a group that is written",
       });
   }
   const fillsDown = [...names.results].filter(([, result]) => result.effects.has("fillDown")).map(([step]) => step);

@@ -50,7 +50,7 @@ export class Names {
   constructor(context: Context, ranked: readonly Entry[], declared: readonly string[] | undefined) {
     this.context = context;
     this.declared = declared;
-    this.index = declared && new NameIndex(declared, context.compat);
+    this.index = declared && new NameIndex(declared, () => !context.compat);
     for (const entry of ranked) {
       const { spec } = entry;
       if (spec.type === "copyFromOriginal")
@@ -110,13 +110,19 @@ export class Names {
         const writer = this.writers.get(name)?.at(-1);
         const effects = writer ? [...this.results.get(writer.index)!.effects] : isBuiltin(name) ? [BUILTIN_EFFECTS[name]] : [];
         const cause = POSITIONAL.find((effect) => effects.includes(effect));
-        const isSurelyInput = this.isInput(name) ?? this.isReadFromInput(name);
+        const isSurelyInput = this.shadows(name) ?? this.isReadFromInput(name);
         // csv-mapper groups only by input columns.
         const takesInputOnly = cause !== undefined || (this.context.compat && user === "groupColumn");
         if (cause && !isSurelyInput && !this.context.compat) {
           const hint = this.declared ? undefined : "if the input has a column of this name, declare it in input.columns";
-          this.context.reporter.report("depends-on-position", span, { user, name: show(name), cause }, { hint });
-          return { read: ABSENT_READ, known: {} };
+          const mayYetBeInput = !this.declared && this.context.runsAtOnce;
+          this.context.reporter.report(
+            "depends-on-position",
+            span,
+            { user, name: show(name), cause },
+            { hint, severity: mayYetBeInput ? "warning" : "error" },
+          );
+          if (!mayYetBeInput) return { read: ABSENT_READ, known: {} };
         }
         return this.resolve(owner, name, span, {
           triesInput: true,
@@ -126,6 +132,11 @@ export class Names {
       },
     };
     return owner;
+  }
+
+  /** Whether an input column hides a computed or built-in name. One that is merely like it does not. */
+  private shadows(name: string): boolean | undefined {
+    return this.isInput(name) && (this.declared!.includes(name) || this.isReadFromInput(name));
   }
 
   private isReadFromInput(name: string): boolean {
@@ -146,7 +157,7 @@ export class Names {
     }: { triesInput: boolean; writer: Entry | undefined; isInFallback: boolean; reader?: Entry },
   ): { read: Read; known: Known } {
     const at = this.context.label(span);
-    const isInput = triesInput && this.isInput(name);
+    const isInput = triesInput && (writer || isBuiltin(name) ? this.shadows(name) : this.isInput(name));
     if (isInput) {
       this.checkRepeats(name, span);
       owner.needs.push({ column: name, at });

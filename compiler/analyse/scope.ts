@@ -21,6 +21,8 @@ interface Position {
   readonly owner: Owner;
   readonly input: Known;
   readonly isInFallback: boolean;
+  /** At the start of a branch: operations to run on the same input before the branching, and so for every row. */
+  readonly beforeBranch?: Operation[] | undefined;
 }
 
 /** What one transformer's `analyse` works with. */
@@ -30,10 +32,14 @@ export class Scope implements Position {
   /** What is known of the value that it gets. */
   readonly input: Known;
   readonly isInFallback: boolean;
+  readonly beforeBranch: Operation[] | undefined;
+  /** What this transformer's branches want run before it. */
+  readonly hoisted: Operation[] = [];
   readonly report: Reporter["report"];
   private readonly spec: object;
 
-  constructor({ context, owner, input, isInFallback }: Position, spec: object) {
+  constructor({ context, owner, input, isInFallback, beforeBranch }: Position, spec: object) {
+    this.beforeBranch = beforeBranch;
     this.context = context;
     this.owner = owner;
     this.input = input;
@@ -71,7 +77,7 @@ export class Scope implements Position {
 
   /** Transformers that get this one's input. */
   chain(specs: readonly TransformerSpec[], isInFallback = this.isInFallback): Promise<AnalysedChain> {
-    return analyseChain(specs, { ...this, isInFallback });
+    return analyseChain(specs, { ...this, isInFallback, beforeBranch: this.beforeBranch ?? this.hoisted });
   }
 
   /** A step or a part: transformers that start from a column of their own. */
@@ -83,7 +89,10 @@ export class Scope implements Position {
       node.fromCol === undefined
         ? { read: ABSENT_READ, known: { constant: null } }
         : this.read(node.fromCol, this.context.places.of(node, "fromCol"));
-    return { start: read, ...(await analyseChain(node.valueTransformers ?? [], { ...this, input: known })) };
+    return {
+      start: read,
+      ...(await analyseChain(node.valueTransformers ?? [], { ...this, input: known, beforeBranch: undefined })),
+    };
   }
 }
 
@@ -100,7 +109,10 @@ async function analyseChain(specs: readonly TransformerSpec[], position: Positio
   let unseen: string | undefined;
   for (const spec of specs) {
     const transformer = findTransformer(spec.type);
-    const scope = new Scope({ ...position, input: known }, spec);
+    const scope = new Scope(
+      { ...position, input: known, beforeBranch: operations.length === 0 ? position.beforeBranch : undefined },
+      spec,
+    );
     if (!transformer) {
       [known, unseen] = [{}, undefined];
       continue;
@@ -118,7 +130,7 @@ async function analyseChain(specs: readonly TransformerSpec[], position: Positio
     // What can neither fail nor be seen need not run.
     while ((ignoresInput || folded !== undefined) && operations.length > 0 && findTransformer(operations.at(-1)!.type)!.isHarmless)
       operations.pop();
-    operations.push(operation);
+    operations.push(...scope.hoisted, operation);
     const { type: _type, ...unchanged } = known;
     const typed = result.type && { type: result.type, point: result.point };
     known =

@@ -68,7 +68,7 @@ export const CATALOGUE = {
   "depends-on-position": entry(
     "error",
     "{user} cannot read {name}, because it depends on {cause}",
-    "The filter and `groupColumn` decide the counters and groups, so they cannot depend on them.",
+    "The filter and `groupColumn` decide the counters and groups, so they cannot depend on them. `csvmap run` only warns, and reads the input column of that name.",
   ),
   "bad-lookup-file": entry("error", "{cause}", "A lookup file is missing, cannot be fetched or is malformed."),
   "bad-lookup-column": entry("error", "{cause}", "A lookup names a column that its table lacks."),

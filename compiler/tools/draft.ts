@@ -97,13 +97,13 @@ export function draftMapping({ sample, target, schema, sampleName, input }: Draf
     ...section("output", { delimiter: delimiter === "," ? undefined : delimiter }),
     comment("Each step writes a column, in this order."),
     "columnMapping:",
-    ...steps.map((line) => `  ${line}`),
     ...(repeated.length > 0 && !target
       ? [
-          `  ${comment("These names stand more than once in the sample, so they can be copied but not read.")}`,
-          `  - { type: copyFromOriginal, includeCols: [${repeated.map(scalar).join(", ")}] }`,
+          `  ${comment(`A copy keeps ${showList(repeated)}, which cannot be read, as each stands more than once.`)}`,
+          "  - type: copyFromOriginal",
         ]
       : []),
+    ...steps.map((line) => `  ${line}`),
     ...(target && unused.length + repeated.length > 0
       ? ["", comment(`Not used from the sample: ${[...unused, ...repeated].map(show).join(", ")}`)]
       : []),

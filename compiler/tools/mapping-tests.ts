@@ -56,19 +56,22 @@ export function runMappingTest(
   mapText: MapText,
   options: OutputOptions,
 ): string[] {
+  // A mapping that writes JSON may be tested with JSON, or with CSV like any other.
+  const format = /^\s*[[{]/.test(output ?? "") ? options.format : "csv";
   let actual: string;
   try {
-    actual = mapText(input, { group, seed: TEST_SEED });
+    actual = mapText(input, { group, seed: TEST_SEED, output: { format } });
   } catch (error) {
     const { code } = error as MapperError;
-    if (wantedError !== undefined && (code === wantedError || messageOf(error).includes(wantedError))) return [];
+    if (wantedError !== undefined && code !== "bad-option" && (code === wantedError || messageOf(error).includes(wantedError)))
+      return [];
     return [
       `expected ${wantedError === undefined ? "output" : `the error ${show(wantedError)}`}, got error[${code}]: ${messageOf(error)}`,
     ];
   }
   if (wantedError !== undefined) return [`expected the error ${show(wantedError)}, but every row was mapped`];
   try {
-    const settings = settleOutput(options);
+    const settings = settleOutput(options, { format });
     const differences = compareTables(toTable(output!, settings), toTable(actual, settings));
     return differences.length > MOST_DIFFERENCES
       ? [...differences.slice(0, MOST_DIFFERENCES), `and ${differences.length - MOST_DIFFERENCES} more`]

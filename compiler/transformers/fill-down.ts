@@ -4,7 +4,8 @@ import { defineTransformer } from "./definition.js";
 
 export const fillDown = defineTransformer("fillDown", {
   description:
-    "Fills a blank with the last value above it in the same input that was not blank, filtered and rejected rows included.",
+    "Fills a blank with the last value above it in the same input that was not blank, filtered and rejected rows included. " +
+    "In a branch of `case` or `fallback`, it sees the rows that took another branch only if it comes first in its own.",
   examples: [
     {
       yaml: "{ type: fillDown }",
@@ -17,11 +18,13 @@ export const fillDown = defineTransformer("fillDown", {
   ],
   analyse(_spec, scope) {
     scope.has("fillDown");
-    return { data: null };
+    const id = scope.context.once(["fillDown"], () => ({ count: 0 })).count++;
+    scope.beforeBranch?.push({ type: "fillDown", data: { id, fills: false }, place: {} });
+    return { data: { id, fills: true } };
   },
-  emit(_data, value, out) {
-    const above = out.inputState("Above", js`${heap}.hold({ value: ${ABSENT} })`);
+  emit({ id, fills }, value, out) {
+    const above = out.once(`fillDown ${id}`, () => out.inputState("Above", js`${heap}.hold({ value: ${ABSENT} })`));
     return js`if (!${isBlank}(${heap}, ${value})) ${above}.value = ${value};
-      else if (${above}.value !== ${ABSENT}) ${value} = ${above}.value;`;
+      ${fills && js`else if (${above}.value !== ${ABSENT}) ${value} = ${above}.value;`}`;
   },
 });

@@ -4,7 +4,7 @@ import type { Binding, ColumnType, Program } from "../program.js";
 import type { Header } from "../read/rows.js";
 import type { Expectations } from "../read/sniffer.js";
 import { didYouMean } from "../suggest.js";
-import { isOpenCopy, type LaidColumn, layOut } from "./layout.js";
+import { isOpenCopy, type LaidColumn, layOut, outputGroups } from "./layout.js";
 import { listedNames, NameIndex, positionsByName, respell } from "./names.js";
 import { columnsRead, findDemand } from "./needs.js";
 
@@ -51,7 +51,13 @@ export class Binder {
 
   bind(header: Header): BoundInput {
     const { program, groups, declared } = this;
-    const index = new NameIndex(header.names, program.rules?.exact ?? false);
+    // A name that the mapping computes too, or a built-in, must not lose its meaning to a header that is merely like it.
+    const { required, optional } = columnsRead(program, outputGroups(program.steps));
+    const inputNames = new Set([...(declared ?? []), ...listedNames(program.steps), ...required, ...optional]);
+    const index = new NameIndex(
+      header.names,
+      (name) => !program.rules?.exact && (inputNames.has(name) || this.first?.names.includes(name) === true),
+    );
     const place = { input: header.input, line: header.line };
     const { runs, reads } = findDemand(program, groups, (name) => index.has(name));
     this.checkReads(
@@ -76,6 +82,7 @@ export class Binder {
     ]);
     const laid = groups.map((group) => layOut(program, group, declared ?? names));
     if (declared && copies.some(isOpenCopy)) this.warnOfUndeclared(names, place);
+    if (laid.some(({ length }) => length === 0)) this.warn("column-left-out", "no column is left to write", place);
     this.first ??= { names, layouts: laid };
 
     const positions = positionsByName(names);
@@ -126,7 +133,7 @@ export class Binder {
         );
         const hint =
           didYouMean(column, [...names, ...written]) ??
-          (isWrittenLater ? "a step writes it, but its priority makes it run too late." : undefined) ??
+          (isWrittenLater ? "a step writes it, but too late for this reader; see the priorities." : undefined) ??
           "if the header was misread, see --delimiter, --skip-lines and --no-header.";
         throw new CsvmapError(
           "unknown-column",

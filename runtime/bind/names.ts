@@ -21,16 +21,18 @@ export class NameIndex {
   private readonly exact: Map<string, number[]>;
   private loose: Map<string, number[]> | undefined;
 
-  constructor(names: readonly string[], exactOnly: boolean) {
+  private readonly mayBeLoose: (name: string) => boolean;
+
+  constructor(names: readonly string[], mayBeLoose = (_name: string): boolean => true) {
     this.names = names;
     this.exact = positionsByName(names);
-    if (exactOnly) this.loose = new Map();
+    this.mayBeLoose = mayBeLoose;
   }
 
   /** Where the name is: exactly, or else under one spelling that differs only in case, spaces around it and normal form. */
   find(name: string): readonly number[] {
     const exact = this.exact.get(name);
-    if (exact) return exact;
+    if (exact || !this.mayBeLoose(name)) return exact ?? [];
     this.loose ??= positionsByName(this.names.map(loosely));
     const positions = this.loose.get(loosely(name)) ?? [];
     return positions.every((position) => this.names[position] === this.names[positions[0]!]) ? positions : [];

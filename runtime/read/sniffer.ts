@@ -114,7 +114,7 @@ export class Sniffer {
     for (const line of lines) {
       seen.push(line);
       const found = line.map(({ cells }) => {
-        const names = new NameIndex(cells, exact);
+        const names = new NameIndex(cells, () => !exact);
         return needed.filter((name) => names.has(name)).length;
       });
       if (Math.max(...found) > most) {

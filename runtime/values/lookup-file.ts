@@ -23,7 +23,7 @@ export type TakeEntry = (key: string[], value: string, line: number) => void;
 
 /** Where a table's column is. Without a header, `names` only tell its width. */
 export function findTableColumn(column: string | number, names: readonly string[], input: string | undefined): number {
-  const positions = typeof column === "string" ? new NameIndex(names, false).find(column) : column < names.length ? [column] : [];
+  const positions = typeof column === "string" ? new NameIndex(names).find(column) : column < names.length ? [column] : [];
   if (positions.length === 1) return positions[0]!;
   const place = { input, column: String(column) };
   if (positions.length > 1)
@@ -34,9 +34,9 @@ export function findTableColumn(column: string | number, names: readonly string[
     );
   const hint =
     typeof column === "string"
-      ? `${didYouMean(column, names) ?? ""} It has ${showList(names)}`
-      : `It has ${names.length}, counted from 0`;
-  throw new CsvmapError("unknown-column", `the table has no such column; ${hint.trim()}`, place);
+      ? (didYouMean(column, names) ?? `it has ${showList(names)}`)
+      : `it has ${names.length}, counted from 0`;
+  throw new CsvmapError("unknown-column", `the table has no such column; ${hint}`, place);
 }
 
 export function readEntries(host: Host, bytes: Uint8Array, name: string, shape: TableShape, warn: Warn, take: TakeEntry): void {
