@@ -74,7 +74,9 @@ const DATE_PLACE2 = { column: "Buchungstag", target: "date", mapping: "bank.yaml
 const AMOUNT_PLACE = { column: "Betrag", target: "amount", mapping: "bank.yaml:28:25" };
 const BOOLEAN_TABLE = lazyTable([
   "ja\ttrue",
+  "JA\ttrue",
   "nein\tfalse",
+  "NEIN\tfalse",
 ]);
 const DIRECT_DEBIT_PLACE = { column: "Lastschrift", target: "directDebit", mapping: "bank.yaml:38:25" };
 const INVOICE_BYTES = byteSet(/./);
@@ -173,7 +175,8 @@ function bind(state: RowState, binding: Binding): RowCode {
   function directDebitColumn(row: Value): Value {
     let value = row + lastschriftAt;
     if (!isBlank(heap, value)) {
-      const truth = booleanTable.find(heap, lower(heap, upper(heap, trim(heap, value, false))));
+      let truth = booleanTable.find(heap, value);
+      if (truth === MISS) truth = booleanTable.find(heap, lower(heap, upper(heap, trim(heap, value, false))));
       if (truth === MISS) throw badValue(heap, value, "bad-boolean", "is neither true (\"ja\") nor false (\"nein\")", DIRECT_DEBIT_PLACE);
       value = truth;
     }

@@ -35,7 +35,12 @@ export const boolean = defineTransformer("boolean", {
     const both = no.find((word) => yes.map(fold).includes(fold(word)));
     if (both !== undefined)
       scope.report("bad-value", scope.at("false"), { cause: `${show(both)} is listed as both true and false` });
-    const entries = [...yes.map((word) => packEntry([fold(word)], "true")), ...no.map((word) => packEntry([fold(word)], "false"))];
+    // The common spellings are keys too, so that most cells need no folding.
+    const spellings = (word: string): string[] => [...new Set([fold(word), word.trim(), fold(word).toUpperCase()])];
+    const entries = [
+      ...yes.flatMap(spellings).map((word) => packEntry([word], "true")),
+      ...no.flatMap(spellings).map((word) => packEntry([word], "false")),
+    ];
     const table = scope.context.once(["boolean", entries], () => scope.context.tables.push({ hint: "boolean", entries }) - 1);
     return {
       data: { table, complaint: `is neither true (${showList(yes)}) nor false (${showList(no)})` },
@@ -44,7 +49,9 @@ export const boolean = defineTransformer("boolean", {
   },
   emit({ table, complaint }, value, out, place) {
     const truth = out.locals.exact("truth");
-    return js`const ${truth} = ${out.inputConstant("Table", js`${out.table(table)}()`, "boolean")}.find(${heap}, ${lower}(${heap}, ${upper}(${heap}, ${trim}(${heap}, ${value}, false))));
+    const words = out.inputConstant("Table", js`${out.table(table)}()`, "boolean");
+    return js`let ${truth} = ${words}.find(${heap}, ${value});
+      if (${truth} === ${MISS}) ${truth} = ${words}.find(${heap}, ${lower}(${heap}, ${upper}(${heap}, ${trim}(${heap}, ${value}, false))));
       if (${truth} === ${MISS}) throw ${badValue}(${heap}, ${value}, "bad-boolean", ${complaint}, ${out.place(place)});
       ${value} = ${truth};`;
   },

@@ -11,9 +11,9 @@ const MOST_THREADS = 64;
 /** Scanning and writing go in turn, so more threads would mostly wait. */
 const MOST_BY_DEFAULT = 4;
 /** The pace is taken between these times, once V8 has optimised the row code. */
-const [WARM_MS, TIMED_MS] = [60, 100];
+const [WARM_MS, TIMED_MS] = [200, 300];
 /** A thread must start and warm up, so it pays only if this much work is left. */
-const WORTH_A_THREAD_MS = 700;
+const WORTH_A_THREAD_MS = 1200;
 /** A thread also loads the lookup tables again, this many bytes a millisecond. */
 const TABLE_BYTES_PER_MS = 10_000;
 

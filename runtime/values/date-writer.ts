@@ -4,15 +4,20 @@ import { appendAscii } from "../memory/text.js";
 
 // The steps that a date's output pattern is compiled to. Each adds to the heap's open value.
 
-/** At least `width` digits, for a number below a billion. */
+/** For a number below a hundred. */
+function appendTwoDigits(heap: Heap, number: number): void {
+  const at = heap.extend(2);
+  const tens = (number / 10) | 0;
+  heap.view.setUint16(at, (ZERO + tens) | ((ZERO + number - 10 * tens) << 8), true);
+}
+
 export function appendDigits(heap: Heap, number: number, width: number): void {
-  const count = Math.max(
-    width,
-    number < 10 ? 1 : number < 100 ? 2 : number < 1000 ? 3 : number < 10000 ? 4 : String(number).length,
-  );
-  const first = heap.extend(count);
-  const { bytes } = heap;
-  for (let at = first + count - 1, rest = number | 0; at >= first; at--, rest = (rest / 10) | 0) bytes[at] = ZERO + (rest % 10);
+  if (width === 4 && number < 10000) {
+    appendTwoDigits(heap, (number / 100) | 0);
+    appendTwoDigits(heap, number % 100);
+  } else if (number < 100 && (width === 2 || (width < 2 && number >= 10))) appendTwoDigits(heap, number);
+  else if (width === 1 && number < 10) heap.appendByte(ZERO + number);
+  else appendAscii(heap, String(number).padStart(width, "0"));
 }
 
 /** Styles count as the letters of LDML's `x` do: `+01` or `+0130`, `+0100`, `+01:00`. */

@@ -89,6 +89,7 @@ export class NumberConverter {
   private readonly complaint: string;
   private readonly short: ShortNumber;
   private readonly outPoint: number;
+  private readonly onlyRewrites: boolean;
   private readonly factor: number;
   private readonly factorScale: number;
   private readonly addend: number;
@@ -100,6 +101,7 @@ export class NumberConverter {
     this.complaint = complaint;
     this.short = new ShortNumber(format.decimal, format.thousands);
     this.outPoint = byteOf(format.outDecimal);
+    this.onlyRewrites = format.multiply === undefined && format.add === undefined;
     this.factor = Number(factor.units);
     this.factorScale = factor.scale;
     this.addend = Number(addend.units);
@@ -107,7 +109,13 @@ export class NumberConverter {
   }
 
   convert(heap: Heap, value: Value, place: Place): Value {
-    const product = this.short.read(heap, value, true) * this.factor;
+    const read = this.short.read(heap, value, true);
+    const isUnchanged = this.onlyRewrites && this.short.scale === (this.format.scale ?? this.short.scale);
+    return isUnchanged ? this.write(heap, value, read, this.short.scale, place) : this.calculate(heap, value, read, place);
+  }
+
+  private calculate(heap: Heap, value: Value, read: number, place: Place): Value {
+    const product = read * this.factor;
     const productScale = this.short.scale + this.factorScale;
     const exactScale = Math.max(productScale, this.addendScale);
     const left = product * power(exactScale - productScale);
@@ -120,10 +128,12 @@ export class NumberConverter {
       const rounded = Math.abs(units) + divisor / 2;
       units = (Math.sign(units) * (rounded - (rounded % divisor))) / divisor;
     }
-    const isExact = Math.abs(left) + Math.abs(right) < SAFE && Math.abs(units) < 2 ** 31 && scale < POWERS.length;
-    return isExact && this.outPoint !== NOT_UTF8
-      ? writeUnits(heap, units, scale, this.outPoint)
-      : this.convertText(heap, value, place);
+    return this.write(heap, value, Math.abs(left) + Math.abs(right) < SAFE ? units : Number.NaN, scale, place);
+  }
+
+  private write(heap: Heap, value: Value, units: number, scale: number, place: Place): Value {
+    const isShort = Math.abs(units) < 2 ** 31 && scale < POWERS.length && this.outPoint !== NOT_UTF8;
+    return isShort ? writeUnits(heap, units, scale, this.outPoint) : this.convertText(heap, value, place);
   }
 
   private convertText(heap: Heap, value: Value, place: Place): Value {
