@@ -13,7 +13,15 @@ const scratch = (name, text) => {
   writeFileSync(join(SCRATCH, name), text);
   return join(SCRATCH, name);
 };
-const PEAK = scratch("peak.cjs", 'process.on("exit", () => console.log(process.resourceUsage().maxRSS));');
+// On Linux, maxRSS would also count this process, from which the mapper is forked.
+const peakKibibytes =
+  process.platform === "linux"
+    ? String.raw`/VmHWM:\s*(\d+)/.exec(require("fs").readFileSync("/proc/self/status", "utf8"))[1]`
+    : "process.resourceUsage().maxRSS";
+const PEAK = scratch(
+  "peak.cjs",
+  `process.on("exit", () => require("worker_threads").isMainThread && console.log(${peakKibibytes}));`,
+);
 const megabytes = (kibibytes) => `${Math.round((Number(kibibytes) * 1024) / 1e6)} MB`;
 const peakOf = (args) => megabytes(node("-r", PEAK, ...args));
 const mapping = (input, ...more) => [mapper, input, "-o", OUTPUTS[0], ...more];

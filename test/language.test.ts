@@ -229,8 +229,8 @@ test("a mapping of 2,000 columns has no function too large for V8 to optimise", 
   const names = Array.from({ length: 2000 }, (_, index) => `c${index}`);
   const mapper = await build(names.map((name) => from(name, name, required, upper)));
   expect(mapper.mapText(`${names}\n${names}\n`)).toBe(`${names}\n${names.join().toUpperCase()}\n`);
-  const bodies = mapper.read("mapper.cjs").match(/function someSteps\d*\([^}]*}/g);
-  expect(Math.max(...bodies.map(({ length }) => length))).toBeLessThan(5000);
+  const bodies = mapper.read("mapper.cjs").match(/function someSteps\d*\(.*?\n {2}}/gs);
+  expect(Math.max(...bodies.map(({ length }) => length))).toBeLessThan(12_000);
 });
 
 test("a function's throw is a row error, and its imports are bundled", async () => {

@@ -8,8 +8,10 @@ const { setWord } = helpers("map/record", "setWord");
 const { orAbsent } = helpers("values/faults", "orAbsent");
 const { whenKeyChanges, whenOrderBreaks } = helpers("values/row-groups", "whenKeyChanges", "whenOrderBreaks");
 
-/** V8 does not optimise a function past a size, so a wide mapping's calls are dealt out. */
-const CALLS_PER_FUNCTION = 48;
+/** V8 optimises only a few functions at a time, so in a wider mapping the columns share functions. */
+const MOST_COLUMN_FUNCTIONS = 48;
+/** Nor does it optimise a function past a size, of which this is a fraction. */
+const MOST_CHARACTERS = 8000;
 
 /** Declares a function with those of `row` and `record` that its body uses, and returns a call to it. */
 function declareFunction(name: Code, comment: string, returns: Code, body: Code, functions: Code[]): Code {
@@ -34,19 +36,23 @@ function method(name: Code, body: Code): Code {
 class RowCodeWriter {
   readonly functions: Code[] = [];
   private readonly out: Emitter;
-  private readonly calls = new Map<number, { computation: Computation; call: Code }>();
+  private readonly columns = new Map<number, { computation: Computation; statements: Code; result: Code }>();
 
   constructor(out: Emitter) {
+    const { computations } = out.plan;
     this.out = out;
-    for (const computation of out.plan.computations) {
+    for (const computation of computations) {
       const { name, at, step } = computation;
       out.beginFunction(name);
       const { statements, result } = out.chain(computation, "value");
+      const comment = `${JSON.stringify(name)}, from ${at}`;
+      if (computations.length > MOST_COLUMN_FUNCTIONS) {
+        this.columns.set(step, { computation, statements: join([doc(comment), statements], "\n"), result });
+        continue;
+      }
       const body = join([statements, js`return ${result};`], "\n");
-      this.calls.set(step, {
-        computation,
-        call: declareFunction(out.names.camel(name, "Column"), `${JSON.stringify(name)}, from ${at}`, Value, body, this.functions),
-      });
+      const call = declareFunction(out.names.camel(name, "Column"), comment, Value, body, this.functions);
+      this.columns.set(step, { computation, statements: NOTHING, result: call });
     }
   }
 
@@ -67,43 +73,48 @@ class RowCodeWriter {
       methods.push(method(js`startsGroup`, this.rehearsed(rehearsals, js`${boundary}(${out.read(key)})`)));
     }
     if (remembered.length > 0) {
-      methods.push(
-        method(
-          js`remember`,
-          this.dealOut(
-            remembered.map((step) =>
-              this.ifWanted(
-                step,
-                this.run(step, (call) => js`${orAbsent}(() => ${call})`),
-              ),
-            ),
-          ),
-        ),
-      );
+      methods.push(method(js`remember`, this.dealOut(remembered.map((step) => this.ifWanted(step, this.run(step, true))))));
     }
     return methods;
   }
 
-  private run(step: number, wrap = (call: Code): Code => call): Code {
-    const { computation, call } = this.calls.get(step)!;
-    return js`${setWord}(${heap}, ${record} + ${computation.word}, ${wrap(call)});`;
+  private run(step: number, ignoresFaults = false): Code {
+    const { computation, statements, result } = this.columns.get(step)!;
+    const store = (value: Code): Code => js`${setWord}(${heap}, ${record} + ${computation.word}, ${value});`;
+    const block = (last: Code): Code => js`{
+      ${statements}
+      ${last}
+    }`;
+    if (ignoresFaults) return store(js`${orAbsent}(() => ${statements === NOTHING ? result : block(js`return ${result};`)})`);
+    return statements === NOTHING ? store(result) : block(store(result));
   }
 
   private ifWanted(step: number, statement: Code): Code {
-    const { name, alwaysRuns } = this.calls.get(step)!.computation;
+    const { name, alwaysRuns } = this.columns.get(step)!.computation;
     return alwaysRuns ? statement : js`if (${this.out.inputConstant("IsWanted", js`${binding}.runs[${step}]`, name)}) ${statement}`;
   }
 
   private dealOut(statements: readonly Code[]): Code {
-    if (statements.length <= CALLS_PER_FUNCTION) return join(statements, "\n");
-    const calls: Code[] = [];
-    for (let first = 0; first < statements.length; first += CALLS_PER_FUNCTION) {
-      const body = join(statements.slice(first, first + CALLS_PER_FUNCTION), "\n");
-      calls.push(
-        js`${declareFunction(this.out.names.exact("someSteps"), "Few enough steps for V8 to optimise.", js`void`, body, this.functions)};`,
-      );
+    const hands: Code[][] = [];
+    let size = MOST_CHARACTERS;
+    for (const statement of statements) {
+      size += statement.text.length;
+      if (size > MOST_CHARACTERS) {
+        hands.push([]);
+        size = statement.text.length;
+      }
+      hands.at(-1)!.push(statement);
     }
-    return this.dealOut(calls);
+    if (hands.length <= 1) return join(statements, "\n");
+    const declare = (hand: Code[]): Code =>
+      declareFunction(
+        this.out.names.exact("someSteps"),
+        "Few enough steps for V8 to optimise.",
+        js`void`,
+        join(hand, "\n"),
+        this.functions,
+      );
+    return this.dealOut(hands.map((hand) => js`${declare(hand)};`));
   }
 
   private rehearsed(rehearsals: readonly Rehearsal[], result: Code): Code {
