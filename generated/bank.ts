@@ -131,7 +131,7 @@ function bind(state: RowState, binding: Binding): RowCode {
 
   /** "status", from bank.yaml:12:5 */
   function statusColumn(row: Value): Value {
-    let value = row + statusAt;
+    const value = row + statusAt;
     if (state.asserting && !equal(heap, value, gebuchtText)) throw badValue(heap, value, "assert-failed", "fails the assertion: the status must be Gebucht or Vorgemerkt", STATUS_PLACE);
     return value;
   }

@@ -134,8 +134,10 @@ export class Emitter {
     const rest = operations.slice(opensAlone ? 1 : 0);
     if (rest.length === 0) return { statements: NOTHING, result: initial };
     const value = this.locals.exact(name);
-    const statements = js`let ${value} = ${initial};
-      ${this.operations(rest, value)}`;
+    const steps = this.operations(rest, value);
+    const isAssigned = steps.some(({ text }) => text.includes(`${value.text} = `));
+    const statements = js`${isAssigned ? js`let` : js`const`} ${value} = ${initial};
+      ${steps}`;
     return { statements, result: value };
   }
 
