@@ -2,7 +2,7 @@
 import { executePlan } from "../compiler/bundle/in-memory.js";
 import { checkMapping } from "../compiler/front-end.js";
 import { DEFAULT_GROUP } from "../runtime/bind/layout.js";
-import { show } from "../runtime/errors.js";
+import { badOption, show } from "../runtime/errors.js";
 import { parseArguments } from "../runtime/node/command/arguments.js";
 import { reportFailure } from "../runtime/node/command/execute.js";
 import type { Flag } from "../runtime/node/command/flags.js";
@@ -10,7 +10,6 @@ import { flagsHelp } from "../runtime/node/command/help.js";
 import { emit, STDOUT } from "../runtime/node/command/terminal.js";
 import { DEFAULT_ATTEMPTS, DEFAULT_TIMEOUT_MS } from "../runtime/node/download.js";
 import { STANDARD_STREAM } from "../runtime/node/input.js";
-import { badOption } from "../runtime/options.js";
 import { printDiagnostics } from "./print.js";
 
 type OldFlags = { readonly inputs: readonly string[] } & Partial<

@@ -2,10 +2,9 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from "node:f
 import { dirname, join, resolve } from "node:path";
 import type { BuildFailure } from "esbuild";
 import { encode } from "../runtime/bytes.js";
-import { show } from "../runtime/errors.js";
+import { badOption, show } from "../runtime/errors.js";
 import { cannotWrite } from "../runtime/node/destination.js";
-import { FileSet } from "../runtime/node/file-set.js";
-import { badOption } from "../runtime/options.js";
+import { createFileSet } from "../runtime/node/file-set.js";
 import { type Artifacts, buildArtifacts, checkCompileOptions, runtimeFolderOf } from "./bundle/artifacts.js";
 import { RUNTIME_BANNER } from "./bundle/runtime-copy.js";
 import { type Checked, checkMapping } from "./front-end.js";
@@ -29,7 +28,7 @@ function leftovers(output: string, artifacts: Artifacts): string[] {
 }
 
 async function writeAll(paths: readonly string[], artifacts: Artifacts): Promise<void> {
-  const files = new FileSet(paths, false);
+  const files = createFileSet();
   try {
     for (const path of paths) {
       try {
@@ -39,7 +38,7 @@ async function writeAll(paths: readonly string[], artifacts: Artifacts): Promise
       }
       (await files.open(path)).write(encode(artifacts.get(path)!));
     }
-    await files.commit(undefined);
+    await files.commit();
   } finally {
     files.discard();
   }

@@ -1,4 +1,4 @@
-import { listedNames, NameIndex, respell } from "../runtime/bind/names.js";
+import { indexNames, respell } from "../runtime/bind/names.js";
 import { messageOf, show, warnThrough } from "../runtime/errors.js";
 import type { MappingSpec } from "../schema/mapping.js";
 import { Context } from "./analyse/context.js";
@@ -31,7 +31,7 @@ async function sampleColumns(
   files: MappingFiles,
   compat: boolean,
 ): Promise<string[] | undefined> {
-  const { input, inputColumns, steps } = await analyse(new Context(new Reporter("", ""), places, files, compat), spec);
+  const { input, inputColumns, inputNames } = await analyse(new Context(new Reporter("", ""), places, files, compat), spec);
   const { required, optional } = inputColumns;
   const warn = warnThrough(({ level, message }) =>
     reporter.report(level === "note" ? "detected" : "irregular-file", TOP, { cause: message }),
@@ -45,10 +45,10 @@ async function sampleColumns(
       rules: files.rules,
       warn,
     });
-    const index = new NameIndex(header.names, () => !compat);
-    if (!spec.input?.columns) return respell(header.names, index, [...listedNames(steps), ...required, ...optional]);
+    const find = indexNames(header.names, () => !compat);
+    if (!spec.input?.columns) return respell(header.names, find, new Set(inputNames));
     for (const [position, name] of spec.input.columns.entries()) {
-      if (!index.has(name))
+      if (find(name).length === 0)
         reporter.report("bad-sample", places.of(spec.input.columns, position), {
           cause: `the sample lacks the declared column ${show(name)}`,
         });

@@ -6,7 +6,7 @@ import { toMappedText } from "../runtime/api/text.js";
 import { isDigit } from "../runtime/bytes.js";
 import { setWord } from "../runtime/map/record.js";
 import type { RowState } from "../runtime/map/row-state.js";
-import { ABSENT, type Value } from "../runtime/memory/heap.js";
+import { ABSENT, type Value, slice } from "../runtime/memory/heap.js";
 import { constant, equal, fromText, isAscii, isBlank, toText } from "../runtime/memory/text.js";
 import { nodeHost } from "../runtime/node/host.js";
 import { toMappedFile } from "../runtime/node/map-file.js";
@@ -20,6 +20,8 @@ import { MISS, lazyTable } from "../runtime/values/lookup-table.js";
 import { Bound, NumberConverter } from "../runtime/values/number.js";
 import { trim } from "../runtime/values/pieces.js";
 import { byteSet, isWordBoundary, replaceMatches } from "../runtime/values/regexp.js";
+import { BOOLEAN_CELLS, numberCells } from "../runtime/write/cell-types.js";
+import { literalMaker } from "../runtime/write/object-output.js";
 
 export type { InputOptions, MapperError, OutputOptions, Progress, Rejection, Summary, Warning } from "../runtime/public-types.js";
 
@@ -117,7 +119,7 @@ function bind(state: RowState, binding: Binding): RowCode {
           let at3 = at2;
           while (at3 < end && INVOICE_BYTES[bytes[at3]!] === 1) at3++;
           if (at3 === end) {
-            return heap.slice(at, at2);
+            return slice(heap, at, at2);
           }
         }
       }
@@ -222,33 +224,39 @@ function bind(state: RowState, binding: Binding): RowCode {
 const program: Program = {
   description: "A German bank's account export, as our bookkeeping imports it.",
   input: { columns: ["Buchungstag", "Status", "Empfänger", "Verwendungszweck", "Betrag", "Lastschrift"] },
-  needs: [{ column: "Status", at: "bank.yaml:8:23" }],
+  groups: ["default"],
+  names: ["Status", "Buchungstag", "Empfänger", "Betrag", "Lastschrift", "Verwendungszweck"],
   recordSize: 10,
   splittable: true,
   steps: [
-    { kind: "column", name: "status", source: 3, groups: ["virtual"], rank: 0, needs: [{ column: "Status", at: "bank.yaml:13:14" }] },
-    { kind: "column", name: "date", source: 4, groups: ["default"], rank: 1, needs: [{ column: "Buchungstag", at: "bank.yaml:18:14" }] },
-    { kind: "column", name: "payee", source: 5, groups: ["default"], rank: 2, needs: [{ column: "Empfänger", at: "bank.yaml:22:14" }] },
-    { kind: "column", name: "amount", source: 6, type: "number", groups: ["default"], rank: 3, needs: [{ column: "Betrag", at: "bank.yaml:26:14" }] },
-    { kind: "column", name: "kind", source: 9, groups: ["default"], rank: 6, needs: [{ step: 3 }] },
-    { kind: "column", name: "directDebit", source: 7, type: "boolean", groups: ["default"], rank: 4, needs: [{ column: "Lastschrift", at: "bank.yaml:36:14" }] },
-    { kind: "column", name: "invoice", source: 8, groups: ["default"], rank: 5, needs: [{ column: "Verwendungszweck", at: "bank.yaml:40:14" }] },
+    { kind: "column", name: "status", source: 3, groups: ["virtual"] },
+    { kind: "column", name: "date", source: 4, groups: ["default"] },
+    { kind: "column", name: "payee", source: 5, groups: ["default"] },
+    { kind: "column", name: "amount", source: 6, type: numberCells("."), groups: ["default"] },
+    { kind: "column", name: "kind", source: 9, groups: ["default"] },
+    { kind: "column", name: "directDebit", source: 7, type: BOOLEAN_CELLS, groups: ["default"] },
+    { kind: "column", name: "invoice", source: 8, groups: ["default"] },
+  ],
+  needs: [
+    { column: "Status", at: "bank.yaml:8:23" },
+    { column: "Buchungstag", at: "bank.yaml:18:14" },
+    { column: "Empfänger", at: "bank.yaml:22:14" },
+    { column: "Betrag", at: "bank.yaml:26:14" },
+    { column: "Lastschrift", at: "bank.yaml:36:14" },
+    { column: "Verwendungszweck", at: "bank.yaml:40:14" },
   ],
   bind,
 };
 
-const mapping = { program, host: nodeHost };
-const rowMaker = {
-  names: ["date", "payee", "amount", "kind", "directDebit", "invoice"],
-  make: (cells: readonly unknown[]): object => ({
-    date: cells[0],
-    payee: cells[1],
-    amount: cells[2],
-    kind: cells[3],
-    directDebit: cells[4],
-    invoice: cells[5],
-  }),
-};
+const mapping = [program, nodeHost] as const;
+const rowMaker = literalMaker(["date", "payee", "amount", "kind", "directDebit", "invoice"], (cells) => ({
+  date: cells[0],
+  payee: cells[1],
+  amount: cells[2],
+  kind: cells[3],
+  directDebit: cells[4],
+  invoice: cells[5],
+}));
 
 /** Maps CSV text that is all in memory. */
 export function mapText(source: string | Uint8Array, options?: Options): string {
@@ -257,7 +265,7 @@ export function mapText(source: string | Uint8Array, options?: Options): string 
 
 /** Gives each row as an object. Leaving the loop early releases the source. */
 export function mapRows<Chosen extends Group = "default">(source: Source, options?: Options<Chosen>): AsyncIterable<OutputRows[Chosen]> {
-  return toMappedRows(mapping, rowMaker, source, options);
+  return toMappedRows(mapping, source, options, rowMaker);
 }
 
 /** Gives the output as a stream, such as for an HTTP body. */

@@ -3,10 +3,12 @@
 import { toMappedRows } from "../runtime/api/rows.js";
 import { toMappedStream, toTransform } from "../runtime/api/streams.js";
 import { toMappedText } from "../runtime/api/text.js";
+import { findDemand } from "../runtime/bind/needs.js";
 import { isDigit } from "../runtime/bytes.js";
+import { memo, passOver } from "../runtime/map/carry-over.js";
 import { setWord } from "../runtime/map/record.js";
 import type { RowState } from "../runtime/map/row-state.js";
-import { ABSENT, type Value } from "../runtime/memory/heap.js";
+import { ABSENT, type Value, slice } from "../runtime/memory/heap.js";
 import { constant, fromText, isBlank, toText } from "../runtime/memory/text.js";
 import { nodeHost } from "../runtime/node/host.js";
 import { toMappedFile } from "../runtime/node/map-file.js";
@@ -20,6 +22,8 @@ import { MISS, lazyTable } from "../runtime/values/lookup-table.js";
 import { NumberConverter } from "../runtime/values/number.js";
 import { whenKeyChanges } from "../runtime/values/row-groups.js";
 import { transliteratedSlug } from "../runtime/values/transliterate.js";
+import { numberCells } from "../runtime/write/cell-types.js";
+import { literalMaker } from "../runtime/write/object-output.js";
 
 export type { InputOptions, MapperError, OutputOptions, Progress, Rejection, Summary, Warning } from "../runtime/public-types.js";
 
@@ -93,7 +97,7 @@ const QUANTITY_PLACE = { column: "Stock", target: "quantity", mapping: "shop.yam
 function bind(state: RowState, binding: Binding): RowCode {
   const { heap } = state;
   const nameAt = binding.offset("Name");
-  const handleMemo = state.memo("handle");
+  const handleMemo = memo(state, "handle");
   const articleAt = binding.offset("Article");
   const colourAt = binding.offset("Colour");
   const naturalText = constant(heap, "natural");
@@ -115,17 +119,17 @@ function bind(state: RowState, binding: Binding): RowCode {
         bytes[at + 1] === 112 &&
         bytes[at + 2] === 99 &&
         bytes[at + 3] === 115) {
-        return heap.slice(start, at);
+        return slice(heap, start, at);
       }
     }
     return ABSENT;
   }
-  const handleIsWanted = binding.runs[0];
-  const colourIsWanted = binding.runs[4];
-  const countryIsWanted = binding.runs[5];
-  const priceIsWanted = binding.runs[6];
-  const quantityIsWanted = binding.runs[7];
-  const variantIsWanted = binding.runs[1];
+  const handleIsWanted = binding.runs?.[0];
+  const colourIsWanted = binding.runs?.[4];
+  const countryIsWanted = binding.runs?.[5];
+  const priceIsWanted = binding.runs?.[6];
+  const quantityIsWanted = binding.runs?.[7];
+  const variantIsWanted = binding.runs?.[1];
   const groupBoundary = whenKeyChanges(state);
   const productAt = binding.offset("Product");
 
@@ -208,39 +212,42 @@ function bind(state: RowState, binding: Binding): RowCode {
 
 const program: Program = {
   description: "A supplier's price list, as our shop imports it.",
-  needs: [{ column: "Product", at: "shop.yaml:5:21" }],
+  groups: ["default", "stock"],
+  names: ["Product", "Name", "Article", "Colour", "Origin", "Net price", "Stock"],
   lookups: ["countries"],
   recordSize: 10,
   splittable: false,
   steps: [
-    { kind: "column", name: "handle", source: 3, groups: ["default"], rank: 0, needs: [{ column: "Name", at: "shop.yaml:9:14" }] },
-    { kind: "column", name: "variant", source: 9, groups: ["default"], rank: 7 },
-    { kind: "column", name: "sku", source: 4, groups: ["default", "stock"], rank: 1, needs: [{ column: "Article", at: "shop.yaml:17:14" }] },
-    { kind: "column", name: "title", source: "Name", groups: ["default"], rank: 2, needs: [{ column: "Name", at: "shop.yaml:21:39" }] },
-    { kind: "column", name: "colour", source: 5, groups: ["default"], rank: 3, needs: [{ column: "Colour", at: "shop.yaml:23:14" }] },
-    { kind: "column", name: "country", source: 6, groups: ["default"], rank: 4, needs: [{ column: "Origin", at: "shop.yaml:27:14" }] },
-    { kind: "column", name: "price", source: 7, type: "number", groups: ["default"], rank: 5, needs: [{ column: "Net price", at: "shop.yaml:31:14" }] },
-    { kind: "column", name: "quantity", source: 8, groups: ["stock"], rank: 6, needs: [{ column: "Stock", at: "shop.yaml:35:14" }] },
+    { kind: "column", name: "handle", source: 3, groups: ["default"], needs: [{ column: "Name", at: "shop.yaml:9:14" }] },
+    { kind: "column", name: "variant", source: 9, groups: ["default"] },
+    { kind: "column", name: "sku", source: 4, groups: ["default", "stock"], needs: [{ column: "Article", at: "shop.yaml:17:14" }] },
+    { kind: "column", name: "title", source: "Name", groups: ["default"], needs: [{ column: "Name", at: "shop.yaml:21:39" }] },
+    { kind: "column", name: "colour", source: 5, groups: ["default"], needs: [{ column: "Colour", at: "shop.yaml:23:14" }] },
+    { kind: "column", name: "country", source: 6, groups: ["default"], needs: [{ column: "Origin", at: "shop.yaml:27:14" }] },
+    { kind: "column", name: "price", source: 7, type: numberCells("."), groups: ["default"], needs: [{ column: "Net price", at: "shop.yaml:31:14" }] },
+    { kind: "column", name: "quantity", source: 8, groups: ["stock"], needs: [{ column: "Stock", at: "shop.yaml:35:14" }] },
   ],
+  needs: [
+    { column: "Product", at: "shop.yaml:5:21" },
+  ],
+  findDemand,
+  passOver,
   prepare(state) {
     namedTable(state, "countries", COUNTRY_SHAPE, COUNTRIES_TABLE);
   },
   bind,
 };
 
-const mapping = { program, host: nodeHost };
-const rowMaker = {
-  names: ["handle", "variant", "sku", "title", "colour", "country", "price"],
-  make: (cells: readonly unknown[]): object => ({
-    handle: cells[0],
-    variant: cells[1],
-    sku: cells[2],
-    title: cells[3],
-    colour: cells[4],
-    country: cells[5],
-    price: cells[6],
-  }),
-};
+const mapping = [program, nodeHost] as const;
+const rowMaker = literalMaker(["handle", "variant", "sku", "title", "colour", "country", "price"], (cells) => ({
+  handle: cells[0],
+  variant: cells[1],
+  sku: cells[2],
+  title: cells[3],
+  colour: cells[4],
+  country: cells[5],
+  price: cells[6],
+}));
 
 /** Maps CSV text that is all in memory. */
 export function mapText(source: string | Uint8Array, options?: Options): string {
@@ -249,7 +256,7 @@ export function mapText(source: string | Uint8Array, options?: Options): string 
 
 /** Gives each row as an object. Leaving the loop early releases the source. */
 export function mapRows<Chosen extends Group = "default">(source: Source, options?: Options<Chosen>): AsyncIterable<OutputRows[Chosen]> {
-  return toMappedRows(mapping, rowMaker, source, options);
+  return toMappedRows(mapping, source, options, rowMaker);
 }
 
 /** Gives the output as a stream, such as for an HTTP body. */

@@ -46,67 +46,70 @@ export interface Place {
 }
 
 const LONGEST_SHOWN = 100;
+const MOST_SHOWN = 12;
 
 /** Quotes users' text for a message, so that it can neither drive a terminal nor flood it. */
-export function show(text: string): string {
-  const quoted = JSON.stringify(text.length > LONGEST_SHOWN ? `${text.slice(0, LONGEST_SHOWN)}…` : text);
-  return quoted.replace(/\p{Cc}/gu, (control) => `\\u00${control.charCodeAt(0).toString(16)}`);
-}
+export const show = (text: string): string =>
+  JSON.stringify(text.length > LONGEST_SHOWN ? `${text.slice(0, LONGEST_SHOWN)}…` : text).replace(
+    /\p{Cc}/gu,
+    (control) => `\\u00${control.charCodeAt(0).toString(16)}`,
+  );
 
-export function showList(texts: readonly string[], most = 12): string {
-  return texts.slice(0, most).map(show).join(", ") + (texts.length > most ? ` and ${texts.length - most} more` : "");
-}
+export const showList = (texts: readonly string[]): string =>
+  texts.slice(0, MOST_SHOWN).map(show).join(", ") + (texts.length > MOST_SHOWN ? ` and ${texts.length - MOST_SHOWN} more` : "");
 
-export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
-}
+/** Positions as users count them, from 1. */
+export const showPositions = (positions: readonly number[]): string =>
+  `positions ${positions.map((position) => position + 1).join(" and ")}`;
 
-export function describe(cause: string, { input, line, column, target, mapping }: Place): string {
-  const where = line === undefined ? input : input === undefined ? `line ${line}` : `${input}:${line}`;
-  const cell = column === undefined ? "" : `column ${show(column)}${target ? ` (for ${show(target)})` : ""}: `;
-  return `${where === undefined ? "" : `${where}: `}${cell}${cause}${mapping ? ` (${mapping})` : ""}`;
-}
+export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
+const describe = (cause: string, { input, line, column, target, mapping }: Place): string =>
+  (line ? `${input ? `${input}:` : "line "}${line}: ` : input ? `${input}: ` : "") +
+  (column === undefined ? "" : `column ${show(column)}${target ? ` (for ${show(target)})` : ""}: `) +
+  cause +
+  (mapping ? ` (${mapping})` : "");
 
 export class CsvmapError extends Error implements MapperError {
-  override readonly name = "CsvmapError";
-  readonly code: ErrorCode;
-  readonly input: string | undefined;
-  readonly line: number | undefined;
-  readonly column: string | undefined;
-  readonly value: string | undefined;
-  readonly mapping: string | undefined;
+  declare readonly code: ErrorCode;
+  declare readonly input: string | undefined;
+  declare readonly line: number | undefined;
+  declare readonly column: string | undefined;
+  declare readonly value: string | undefined;
+  declare readonly mapping: string | undefined;
 
   constructor(code: ErrorCode, cause: string, place: Place = {}) {
     super(describe(cause, place));
-    this.code = code;
-    this.input = place.input;
-    this.line = place.line;
-    this.column = place.column;
-    this.value = place.value;
-    this.mapping = place.mapping;
+    const { input, line, column, value, mapping } = place;
+    Object.assign(this, { name: "CsvmapError", code, input, line, column, value, mapping });
   }
 }
+
+export const badOption = (cause: string): CsvmapError => new CsvmapError("bad-option", cause);
 
 /** What is wrong with one row. Its thrower does not know the line; whoever catches it adds that. */
 export class Fault {
-  readonly code: ErrorCode;
-  readonly cause: string;
-  readonly place: Place;
+  declare readonly code: ErrorCode;
+  declare readonly cause: string;
+  declare readonly place: Place;
 
-  constructor(code: ErrorCode, cause: string, place: Place = {}, value?: string) {
-    this.code = code;
-    this.cause = cause;
-    this.place = { ...place, value };
-  }
-
-  at(input: string | undefined, line: number): CsvmapError {
-    return new CsvmapError(this.code, this.cause, { ...this.place, input, line });
+  constructor(code: ErrorCode, cause: string, place: Place, value?: string) {
+    Object.assign(this, { code, cause, place: { ...place, value } });
   }
 }
+
+export const errorAt = ({ code, cause, place }: Fault, input: string | undefined, line: number): CsvmapError =>
+  new CsvmapError(code, cause, { ...place, input, line });
+
+/** Throws on whatever is not a row's own fault. */
+export const asFault = (error: unknown): Fault => {
+  if (error instanceof Fault) return error;
+  throw error;
+};
 
 export type Warn = (code: WarningCode, cause: string, place: Place) => void;
 
-export function warnThrough(listener: ((warning: Warning) => void) | undefined): Warn {
-  return (code, cause, place) =>
+export const warnThrough =
+  (listener: ((warning: Warning) => void) | undefined): Warn =>
+  (code, cause, place) =>
     listener?.({ level: code === "detected" ? "note" : "warning", code, message: describe(cause, place), line: place.line });
-}

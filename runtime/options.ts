@@ -1,4 +1,4 @@
-import { CsvmapError, show } from "./errors.js";
+import { badOption, show } from "./errors.js";
 import type { InputOptions, OutputOptions } from "./public-types.js";
 import { didYouMean } from "./suggest.js";
 
@@ -60,73 +60,69 @@ export type OutputSettings = Settled<OutputOptions, typeof OUTPUT_OPTIONS>;
 
 const LARGEST_RECORD = 2 ** 28;
 
-export function badOption(cause: string): CsvmapError {
-  return new CsvmapError("bad-option", cause);
-}
+const parseSize = (value: unknown): number => {
+  const [, amount, unit = "b"] = /^(\d+) ?(?:([kmg])i?)?b?$/.exec(`${value}`.toLowerCase()) ?? [];
+  return Number(amount) * 1024 ** "bkmg".indexOf(unit);
+};
 
-function parseSize(value: unknown): number | undefined {
-  const [, amount, unit = ""] = /^(\d+) ?(?:([kmg])i?)?b?$/i.exec(String(value)) ?? [];
-  const size = Number(amount) * 1024 ** (unit ? "kmg".indexOf(unit.toLowerCase()) + 1 : 0);
-  return size > 0 && size <= LARGEST_RECORD ? size : undefined;
-}
+export const checkOption = (name: string, kind: OptionKind, value: unknown): unknown => {
+  const size = kind === "size" && parseSize(value);
+  const [holds, form] =
+    kind === "text"
+      ? [typeof value === "string" && value, "some text"]
+      : kind === "switch"
+        ? [typeof value === "boolean", "true or false"]
+        : kind === "count"
+          ? [Number.isSafeInteger(value) && (value as number) >= 0, "a whole number from 0"]
+          : kind === "size"
+            ? [size && size <= LARGEST_RECORD, "a size up to 256 MiB"]
+            : kind === "names"
+              ? [Array.isArray(value) && value.length && value.every((name) => typeof name === "string"), "a list of names"]
+              : [kind.includes(value as string), kind.join(" or ")];
+  if (!holds) throw badOption(`${name} must be ${form}, not ${show(String(value))}`);
+  return size || value;
+};
 
-export function checkOption(name: string, kind: OptionKind, value: unknown): unknown {
-  const need = (holds: boolean, form: string): void => {
-    if (!holds) throw badOption(`${name} must be ${form}, not ${show(String(value))}`);
-  };
-  if (kind === "text") need(typeof value === "string" && value !== "", "some text");
-  else if (kind === "switch") need(typeof value === "boolean", "true or false");
-  else if (kind === "count") need(Number.isSafeInteger(value) && Number(value) >= 0, "a whole number from 0");
-  else if (kind === "size") need(parseSize(value) !== undefined, "a size up to 256 MiB");
-  else if (kind === "names")
-    need(Array.isArray(value) && value.length > 0 && value.every((name) => typeof name === "string"), "a list of names");
-  else need(kind.includes(value as string), kind.join(" or "));
-  return kind === "size" ? parseSize(value) : value;
-}
-
-function settle<Settings>(side: string, table: Record<string, OptionSpec>, layers: readonly (object | undefined)[]): Settings {
-  const given = layers.flatMap((layer) => Object.entries(layer ?? {}));
-  const defaults = Object.entries(table).map(([key, spec]): [string, unknown] => [key, spec.default]);
+const settle = <Settings>(side: string, table: Record<string, OptionSpec>, layers: readonly (object | undefined)[]): Settings => {
   const settings: Record<string, unknown> = {};
-  for (const [key, value] of [...defaults, ...given]) {
+  const set = (key: string, value: unknown): void => {
     if (!Object.hasOwn(table, key))
       throw badOption(
         `there is no ${side} option ${show(key)}; ${didYouMean(key, Object.keys(table)) ?? "see the option reference"}`,
       );
     if (value !== undefined) settings[key] = checkOption(`${side} option ${key}`, table[key]!.kind, value);
-  }
+  };
+  for (const [key, spec] of Object.entries(table)) set(key, spec.default);
+  for (const layer of layers) for (const [key, value] of Object.entries(layer ?? {})) set(key, value);
   const marks = settings as { delimiter?: string; quote: string; escape?: string };
   if (marks.delimiter === "tab" || marks.delimiter === "\\t") marks.delimiter = "\t";
   if (marks.quote === "none") marks.quote = "";
   const { delimiter = "", quote, escape: escapeMark = "" } = marks;
-  if ([...quote].length > 1 || [...escapeMark].length > 1)
-    throw badOption(`the ${side} quote and escape must each be one character`);
   if (/[\r\n]/.test(delimiter + quote + escapeMark)) throw badOption(`the ${side} delimiter, quote and escape cannot be line ends`);
-  if ([quote, escapeMark].some((mark) => mark && delimiter.includes(mark)))
-    throw badOption(`the ${side} delimiter cannot hold the quote or the escape`);
+  for (const mark of [quote, escapeMark]) {
+    if ([...mark].length > 1) throw badOption(`the ${side} quote and escape must each be one character`);
+    if (mark && delimiter.includes(mark)) throw badOption(`the ${side} delimiter cannot hold the quote or the escape`);
+  }
   return settings as Settings;
-}
+};
 
 /** Later layers beat earlier ones. */
-export function settleInput(...layers: (InputOptions | undefined)[]): InputSettings {
+export const settleInput = (...layers: (InputOptions | undefined)[]): InputSettings => {
   const settings = settle<InputSettings>("input", INPUT_OPTIONS, layers);
-  if (settings.encoding === undefined) return settings;
+  const { encoding } = settings;
   try {
-    return { ...settings, encoding: new TextDecoder(settings.encoding).encoding };
+    return { ...settings, encoding: encoding && new TextDecoder(encoding).encoding };
   } catch {
-    throw badOption(
-      `the encoding ${show(settings.encoding)} is not known here; use a label such as utf-8, windows-1250 or shift_jis`,
-    );
+    throw badOption(`the encoding ${show(encoding!)} is not known here; use a label such as utf-8, windows-1250 or shift_jis`);
   }
-}
+};
 
-export function settleOutput(...layers: (OutputOptions | undefined)[]): OutputSettings {
+export const settleOutput = (...layers: (OutputOptions | undefined)[]): OutputSettings => {
   const plain = settle<OutputSettings>("output", OUTPUT_OPTIONS, layers);
   if (!plain.excel || plain.format !== "csv") return plain;
-  const preset: OutputOptions = { bom: true, newline: "crlf", escapeFormulas: true };
   return settle(
     "output",
     OUTPUT_OPTIONS,
-    layers.flatMap((layer) => (layer?.excel ? [preset, layer] : [layer])),
+    layers.flatMap((layer) => (layer?.excel ? [{ bom: true, newline: "crlf", escapeFormulas: true }, layer] : layer)),
   );
-}
+};

@@ -1,9 +1,23 @@
 // The contract between a generated module and this runtime.
-import type { RowState } from "./map/row-state.js";
-import type { Value } from "./memory/heap.js";
-import type { InputOptions, OutputOptions } from "./public-types.js";
 
-export type ColumnType = "string" | "number" | "boolean";
+import type { LaidColumn } from "./bind/layout.js";
+import type { FindName } from "./bind/names.js";
+import type { Demand } from "./bind/needs.js";
+import type { Mapper } from "./map/mapper.js";
+import type { RowState } from "./map/row-state.js";
+import type { Heap, Value } from "./memory/heap.js";
+import type { InputOptions, OutputOptions } from "./public-types.js";
+import type { RowSink } from "./read/rows.js";
+
+/** How JSON and row objects hold a column that is not text. */
+export interface CellType {
+  /** A number's decimal point. */
+  readonly point?: string;
+  literal(text: string): string;
+  parse(text: string): unknown;
+  /** Throws a Fault if `parse` would change the cell's meaning. */
+  check?(heap: Heap, cell: Value, column: string): void;
+}
 
 /** A name that is read: the input column if `column` is given and the file has it, else the result of `step`. */
 export interface Need {
@@ -13,12 +27,14 @@ export interface Need {
   readonly missing?: "absent" | "warn" | "builtin";
   /** The place in the mapping. */
   readonly at?: string;
+  /** What to say if the column is missing. */
+  readonly hint?: string;
 }
 
 interface Ranked {
   readonly groups: readonly string[];
-  /** Its turn in the order of evaluation. */
-  readonly rank: number;
+  /** Its turn in the order of evaluation, if steps may write the same name. */
+  readonly rank?: number;
 }
 
 export interface CopyStep extends Ranked {
@@ -33,25 +49,23 @@ export interface RemoveStep extends Ranked {
   readonly names: readonly string[];
 }
 
-export interface ColumnStep extends Ranked {
+export interface ColumnStep<Type = CellType> extends Ranked {
   readonly kind: "column";
   readonly name: string;
   /** The input column that it passes on unchanged, or else the word of a row's record that holds its result. */
   readonly source: string | number;
   readonly needs?: readonly Need[];
-  readonly type?: ColumnType;
-  /** A number's decimal point, if not `.`. */
-  readonly point?: string;
+  readonly type?: Type;
 }
 
-export type Step = CopyStep | RemoveStep | ColumnStep;
+export type Step<Type = CellType> = CopyStep | RemoveStep | ColumnStep<Type>;
 
 /** What the row code learns about one input, once. */
 export interface Binding {
   /** What to add to a row to get this column's cell, or -1 if the input lacks it. */
   offset(name: string): number;
-  /** Which steps the requested outputs need, by their place in the list. */
-  readonly runs: readonly boolean[];
+  /** Which steps the requested outputs need, by their place in the list, unless all always run. */
+  readonly runs: readonly boolean[] | undefined;
 }
 
 /** `record` is the word where the row's results are kept: the row, its flags, then one for each computed step. */
@@ -65,26 +79,37 @@ export interface RowCode {
   remember?(row: Value, record: number): void;
 }
 
+/** Functions that only some mappings need are handed in here, so that the others do not carry them. */
 export interface Program {
   readonly description?: string;
   readonly input?: InputOptions;
   readonly output?: OutputOptions;
   readonly rules?: Rules;
+  /** Those that can be written. */
+  readonly groups: readonly string[];
+  /** The input columns that the mapping names. A header may spell these loosely. */
+  readonly names: readonly string[];
   /** In the order of the mapping's list. */
   readonly steps: readonly Step[];
-  /** What the filter and the row groups read. */
-  readonly needs?: readonly Need[];
+  /** What is read for every row, whichever groups are written. */
+  readonly needs: readonly Need[];
   readonly recordSize: number;
   /** Rows may be mapped in any order, given their indexes. */
-  readonly splittable: boolean;
+  readonly splittable?: boolean;
   /** About how large its lookup tables are, if that matters: each thread builds its own. */
   readonly tableBytes?: number;
-  /** It has a `randomDelay`. */
-  readonly waits?: boolean;
   /** The lookups that can be swapped. */
   readonly lookups?: readonly string[];
-  /** Given only by a mapping that reads `groupRows`, so that others do not carry the code. */
-  readonly holdGroups?: typeof import("./map/group-holder.js").holdGroups;
+  /** For steps that may write or remove the same name. */
+  layOut?(program: Program, group: string, inputNames: readonly string[]): LaidColumn<CellType>[];
+  /** For steps that run only for some groups or inputs. */
+  findDemand?(program: Program, groups: readonly string[], find: FindName): Demand;
+  /** For `groupRows`. */
+  holdGroups?(program: Program, state: RowState, mapper: Mapper): RowSink;
+  /** For `fillDown` and `oncePerGroup`: deals with a row that is not written. */
+  passOver?(state: RowState, code: RowCode, row: Value, record: number): void;
+  /** For `randomDelay`. */
+  waitBlocking?(state: RowState): void;
   /** Reads the tables that the caller swapped in, before any row. */
   prepare?(state: RowState): void;
   bind(state: RowState, binding: Binding): RowCode;

@@ -1,39 +1,37 @@
 import { show } from "./errors.js";
 
-/** Edits from one text to another, where swapping neighbours counts as one. */
-function distance(from: string, to: string): number {
-  let older: number[] = [];
-  let previous = Array.from({ length: to.length + 1 }, (_, index) => index);
-  for (let row = 1; row <= from.length; row++) {
-    const current = [row];
-    for (let at = 1; at <= to.length; at++) {
-      const swapped = row > 1 && at > 1 && from[row - 1] === to[at - 2] && from[row - 2] === to[at - 1];
-      const change = from[row - 1] === to[at - 1] ? previous[at - 1]! : 1 + (swapped ? older[at - 2]! : previous[at - 1]!);
-      current.push(Math.min(change, previous[at]! + 1, current[at - 1]! + 1));
-    }
-    [older, previous] = [previous, current];
-  }
-  return previous[to.length]!;
-}
+const MOST_EDITS = 3;
+/** Bounds the recursion. */
+const LONGEST_COMPARED = 200;
 
-const simplify = (name: string): string => name.toLowerCase().replace(/[\s_-]/g, "");
+/** Whether so many edits lead from one text to the other, where swapping neighbours counts as one. */
+const isWithin = (from: string, to: string, edits: number): boolean =>
+  from === to ||
+  (from[0] === to[0]
+    ? isWithin(from.slice(1), to.slice(1), edits)
+    : edits > 0 &&
+      (isWithin(from.slice(1), to, edits - 1) ||
+        isWithin(from, to.slice(1), edits - 1) ||
+        isWithin(from.slice(1), to.slice(1), edits - 1) ||
+        (from[0] === to[1] && from[1] === to[0] && isWithin(from.slice(2), to.slice(2), edits - 1))));
+
+const simplify = (name: string): string =>
+  name
+    .slice(0, LONGEST_COMPARED)
+    .toLowerCase()
+    .replace(/[\s_-]/g, "");
 
 /** The candidates closest to `name`, if any is close enough to be a slip. */
-export function nearest(name: string, candidates: Iterable<string>): string[] {
+export const nearest = (name: string, candidates: Iterable<string>): string[] => {
   const wanted = simplify(name);
-  let least = wanted.length < 3 ? 0 : Math.min(3, Math.floor(wanted.length / 3));
+  const distinct = [...new Set(candidates)];
   let best: string[] = [];
-  for (const candidate of new Set(candidates)) {
-    const other = simplify(candidate);
-    if (Math.abs(other.length - wanted.length) > least) continue;
-    const edits = distance(wanted, other);
-    if (edits < least) [least, best] = [edits, []];
-    if (edits === least) best.push(candidate);
-  }
+  for (let edits = 0; !best.length && edits <= Math.min(MOST_EDITS, wanted.length / 3); edits++)
+    best = distinct.filter((candidate) => isWithin(wanted, simplify(candidate), edits));
   return best.slice(0, 3);
-}
+};
 
-export function didYouMean(name: string, candidates: Iterable<string>): string | undefined {
+export const didYouMean = (name: string, candidates: Iterable<string>): string | undefined => {
   const names = nearest(name, candidates);
-  return names.length > 0 ? `did you mean ${names.map(show).join(" or ")}?` : undefined;
-}
+  return names.length ? `did you mean ${names.map(show).join(" or ")}?` : undefined;
+};

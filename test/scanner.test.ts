@@ -3,18 +3,18 @@ import { stringify } from "csv-stringify/sync";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { webHost } from "../runtime/host.js";
-import { Heap } from "../runtime/memory/heap.js";
+import { heapFor } from "../runtime/memory/heap.js";
 import { rowTexts } from "../runtime/memory/text.js";
 import { nodeHost } from "../runtime/node/host.js";
 import { settleInput } from "../runtime/options.js";
-import { Reader } from "../runtime/read/reader.js";
-import { noRows } from "../runtime/read/row-gate.js";
+import { createReader } from "../runtime/read/reader.js";
+import { noRows } from "../runtime/read/rows.js";
 import { loadKernels } from "../runtime/simd/kernels.js";
 import { namesFor, table, textOf } from "./support/arbitraries.js";
 
 /** All that a reader tells of some bytes, pushed in chunks of one size. */
-function read(bytes, options, { simd = true, size = bytes.length || 1, needed = [], host = nodeHost } = {}) {
-  const heap = new Heap(host, simd ? loadKernels() : undefined);
+function read(bytes, options, { simd = true, size = bytes.length || 1, needed = [] } = {}) {
+  const heap = heapFor(simd ? nodeHost : webHost);
   const seen = { rows: [], lines: [], faults: [], warnings: [], counts: noRows() };
   const sink = {
     begin: ({ names }) => Object.assign(seen, { names }),
@@ -26,10 +26,10 @@ function read(bytes, options, { simd = true, size = bytes.length || 1, needed = 
     flush: () => heap.recycle(),
   };
   const warn = (_code, cause, { line }) => seen.warnings.push(`${line} ${cause}`);
-  const reader = new Reader({ heap, sink, counts: seen.counts, warn }, settleInput(options), { needed, exact: false }, "in");
+  const reader = createReader({ heap, sink, counts: seen.counts, warn }, settleInput(options), { needed, exact: false }, "in");
   try {
     for (let at = 0; at < bytes.length; at += size) reader.push(bytes.subarray(at, at + size));
-    reader.finish();
+    reader.push();
   } catch (error) {
     if (error.name !== "CsvmapError") throw error;
     seen.error = `${error.code} ${error.message}`;
@@ -116,7 +116,7 @@ test("arbitrary bytes give rows or a coded error, the same for every chunk size 
     fc.subarray(["a", "b"]),
     fc.integer({ min: 1, max: 9 }),
     (input, chosen, needed, size) => {
-      const whole = read(input, chosen, { simd: false, needed, host: webHost });
+      const whole = read(input, chosen, { simd: false, needed });
       expect(read(input, chosen, { size, needed })).toEqual(whole);
       expect(whole.counts.read).toBe(whole.rows.length + whole.faults.length + whole.counts.skipped);
     },

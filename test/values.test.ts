@@ -2,10 +2,10 @@ import Decimal from "decimal.js";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { Fault } from "../runtime/errors.js";
-import { ABSENT, Heap } from "../runtime/memory/heap.js";
+import { ABSENT, heapFor } from "../runtime/memory/heap.js";
 import { fromText, isBlank, toText } from "../runtime/memory/text.js";
 import { nodeHost } from "../runtime/node/host.js";
-import { loadKernels } from "../runtime/simd/kernels.js";
+import { webHost } from "../runtime/host.js";
 import { lower, upper } from "../runtime/values/casing.js";
 import { numberText } from "../runtime/values/decimal.js";
 import { fromInteger } from "../runtime/values/integer.js";
@@ -24,7 +24,7 @@ const text = fc.oneof(
 const many = { numRuns: Number(process.env.RUNS ?? 3000) };
 
 describe.each([true, false])("byte forms equal their string forms (SIMD: %s)", (simd) => {
-  const heap = new Heap(nodeHost, simd ? loadKernels() : undefined);
+  const heap = heapFor(simd ? nodeHost : webHost);
   const value = (some) => fromText(heap, some);
   const result = (made) => (made === ABSENT ? undefined : toText(heap, made));
   const holds = (...parts) =>

@@ -2,10 +2,10 @@ import { statSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { compileMapping } from "../../compiler/compile.js";
 import type { CompileOptions } from "../../compiler/public-types.js";
+import { badOption } from "../../runtime/errors.js";
 import { reportFailure } from "../../runtime/node/command/execute.js";
 import { report } from "../../runtime/node/command/terminal.js";
 import { isUrl } from "../../runtime/node/download.js";
-import { badOption } from "../../runtime/options.js";
 import { counted, printDiagnostics, say } from "../print.js";
 
 const POLL_MS = 100;

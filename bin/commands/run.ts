@@ -1,10 +1,10 @@
 import { executePlan } from "../../compiler/bundle/in-memory.js";
 import { checkMapping } from "../../compiler/front-end.js";
+import { badOption } from "../../runtime/errors.js";
 import { type Command, parseArguments } from "../../runtime/node/command/arguments.js";
 import { allFlags, runFlag } from "../../runtime/node/command/flags.js";
 import { examplesHelp, flagsHelp } from "../../runtime/node/command/help.js";
 import { emit, STDOUT } from "../../runtime/node/command/terminal.js";
-import { badOption } from "../../runtime/options.js";
 import { printDiagnostics } from "../print.js";
 
 export const RUN_SUMMARY = "Compile a mapping in memory, and map files with it";

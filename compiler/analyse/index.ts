@@ -1,8 +1,8 @@
-import { outputGroups, VIRTUAL_GROUP } from "../../runtime/bind/layout.js";
-import { columnsRead } from "../../runtime/bind/needs.js";
+import { VIRTUAL_GROUP } from "../../runtime/bind/layout.js";
 import { show } from "../../runtime/errors.js";
 import type { Need } from "../../runtime/program.js";
 import type { MappingSpec } from "../../schema/mapping.js";
+import { planBinding } from "./binding.js";
 import { analyseCondition } from "./conditions.js";
 import type { Context } from "./context.js";
 import { type Entry, Names } from "./names.js";
@@ -94,22 +94,20 @@ export async function analyse(context: Context, spec: MappingSpec, sampled?: rea
     input,
     file: context.files.shortName,
     description: spec.description,
-    steps,
+    ...planBinding(steps, needs),
+    ...(input.columns && { inputColumns: { required: [...new Set(input.columns)], optional: [] } }),
     computations,
-    needs,
     filter: condition && { condition, rehearsals: rehearsalsFor(filterOwner.needs) },
     grouping: groupColumn && key && { type: groupColumn.type, key, rehearsals: rehearsalsFor(groupOwner.needs) },
     remembered: withAllNeeded(fillsDown, names, computations),
     recordSize: planner.nextWord,
     splittable: !groupColumn && !has(IN_ORDER) && !(condition && has(BY_INDEX)),
     holdsGroups: groupColumn !== undefined && effects.has("groupRows"),
+    passesOver: has(["fillDown", "row groups"]),
     waits: effects.has("randomDelay"),
     tables: context.tables,
     lookupNames: [...context.lookupNames],
     functions: context.functions,
     groups,
-    inputColumns: input.columns
-      ? { required: [...new Set(input.columns)], optional: [] }
-      : columnsRead({ steps, needs }, outputGroups(steps)),
   };
 }

@@ -1,5 +1,5 @@
 import { copyFilter, VIRTUAL_GROUP } from "../../runtime/bind/layout.js";
-import { NameIndex } from "../../runtime/bind/names.js";
+import { type FindName, indexNames } from "../../runtime/bind/names.js";
 import { show, showList } from "../../runtime/errors.js";
 import type { Need } from "../../runtime/program.js";
 import { didYouMean } from "../../runtime/suggest.js";
@@ -42,7 +42,7 @@ export class Names {
   readonly used = new Set<number>();
   readonly declared: readonly string[] | undefined;
   private readonly context: Context;
-  private readonly index: NameIndex | undefined;
+  private readonly find: FindName | undefined;
   /** In the order of evaluation. */
   private readonly writers = new Map<string, Entry[]>();
   private readonly copies: { entry: Entry; covers(name: string): boolean }[] = [];
@@ -50,7 +50,7 @@ export class Names {
   constructor(context: Context, ranked: readonly Entry[], declared: readonly string[] | undefined) {
     this.context = context;
     this.declared = declared;
-    this.index = declared && new NameIndex(declared, () => !context.compat);
+    this.find = declared && indexNames(declared, () => !context.compat);
     for (const entry of ranked) {
       const { spec } = entry;
       if (spec.type === "copyFromOriginal")
@@ -64,7 +64,7 @@ export class Names {
 
   /** Undefined if the input's columns are not declared. */
   isInput(name: string): boolean | undefined {
-    return this.index?.has(name);
+    return this.find && this.find(name).length > 0;
   }
 
   hint(name: string): string | undefined {
@@ -186,7 +186,7 @@ export class Names {
   }
 
   private checkRepeats(name: string, span: Span): void {
-    const positions = this.index!.find(name);
+    const positions = this.find!(name);
     if (positions.length < 2 || this.context.compat) return;
     this.context.reporter.report("repeated-column", span, {
       name: show(name),

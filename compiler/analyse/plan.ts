@@ -1,9 +1,14 @@
 // The plan is plain data: everything that is settled before a row is seen.
 import type { Place } from "../../runtime/errors.js";
-import type { ColumnType, Need, Rules, Step } from "../../runtime/program.js";
+import type { Need, Rules, Step } from "../../runtime/program.js";
 import type { InputOptions, OutputOptions } from "../../runtime/public-types.js";
 import type { Span } from "../diagnostics/reporter.js";
 import type { Pattern } from "../regexp/check.js";
+
+export type ColumnType = "string" | "number" | "boolean";
+
+/** A column that is not text has its type, and a number its decimal point. */
+export type PlannedStep = Step<{ readonly name: ColumnType; readonly point: string }>;
 
 export const BUILTINS = ["index", "groupFirstIndex", "groupRows"] as const;
 export type Builtin = (typeof BUILTINS)[number];
@@ -116,7 +121,13 @@ export interface Plan {
   readonly input: InputOptions;
   readonly output: OutputOptions;
   readonly rules: Rules | undefined;
-  readonly steps: readonly Step[];
+  readonly steps: readonly PlannedStep[];
+  /** Two steps may touch the same column. */
+  readonly overlaps: boolean;
+  /** Which steps run depends on the groups or the input. If not, `needs` has every read, and the steps have none. */
+  readonly tracesDemand: boolean;
+  /** The input columns that the mapping names, in the order in which their spellings count. */
+  readonly inputNames: readonly string[];
   /** In the order of evaluation. */
   readonly computations: readonly Computation[];
   readonly needs: readonly Need[];
@@ -129,6 +140,8 @@ export interface Plan {
   readonly recordSize: number;
   readonly splittable: boolean;
   readonly holdsGroups: boolean;
+  /** A row that is not written may still feed `fillDown`, or have seeded `oncePerGroup`. */
+  readonly passesOver: boolean;
   readonly waits: boolean;
   readonly tables: readonly Table[];
   readonly lookupNames: readonly string[];

@@ -1,16 +1,21 @@
-import { isOpenCopy, layOut, outputGroups } from "../../runtime/bind/layout.js";
+import { isOpenCopy, layOut } from "../../runtime/bind/layout.js";
 import { show } from "../../runtime/errors.js";
-import type { Step } from "../../runtime/program.js";
 import type { StepSpec } from "../../schema/mapping.js";
 import type { Context } from "./context.js";
+import { outputGroups } from "./groups.js";
 import type { Names } from "./names.js";
-import type { GroupShape, KnownColumn } from "./plan.js";
+import type { GroupShape, KnownColumn, PlannedStep } from "./plan.js";
 
 /** Each output's columns, as far as they are known without a file. Warns of those that a removal empties. */
-export function shapeGroups(context: Context, names: Names, specs: readonly StepSpec[], steps: readonly Step[]): GroupShape[] {
+export function shapeGroups(
+  context: Context,
+  names: Names,
+  specs: readonly StepSpec[],
+  steps: readonly PlannedStep[],
+): GroupShape[] {
   const { places, reporter } = context;
   const indexes = new Map(steps.map((step, index) => [step, index]));
-  const spanOf = (step: Step): KnownColumn["span"] =>
+  const spanOf = (step: PlannedStep): KnownColumn["span"] =>
     places.of(specs[indexes.get(step)!]!, step.kind === "column" ? "toCol" : "type");
 
   return outputGroups(steps).map((group) => {

@@ -1,11 +1,12 @@
 import { ABSENT_WORD } from "../../runtime/bind/binder.js";
-import { DEFAULT_GROUP, outputGroups, VIRTUAL_GROUP } from "../../runtime/bind/layout.js";
+import { DEFAULT_GROUP } from "../../runtime/bind/layout.js";
 import { show } from "../../runtime/errors.js";
-import type { ColumnStep, Need, Step } from "../../runtime/program.js";
+import type { Need } from "../../runtime/program.js";
 import { DEFAULT_PRIORITIES, type StepSpec } from "../../schema/mapping.js";
 import type { Context } from "./context.js";
+import { alwaysRuns, outputGroups } from "./groups.js";
 import type { Entry, Names } from "./names.js";
-import type { Chain, Computation, Effect, Operation } from "./plan.js";
+import type { Chain, Computation, Effect, Operation, PlannedStep } from "./plan.js";
 import { Scope } from "./scope.js";
 
 type ColumnSpec = Extract<StepSpec, { toCol: string }>;
@@ -36,7 +37,7 @@ export function distinctNeeds(needs: readonly Need[]): Need[] {
 
 /** Turns each step of the list into its entry in the program's table and, where it needs code, a computation. */
 export class StepPlanner {
-  readonly steps: Step[] = [];
+  readonly steps: PlannedStep[] = [];
   readonly computations: Computation[] = [];
   readonly effects = new Set<Effect>();
   nextWord = ABSENT_WORD + 1;
@@ -77,7 +78,7 @@ export class StepPlanner {
     } else this.steps[index] = await this.planColumn(entry, spec);
   }
 
-  private async planColumn(entry: Entry, spec: ColumnSpec): Promise<ColumnStep> {
+  private async planColumn(entry: Entry, spec: ColumnSpec): Promise<PlannedStep> {
     const { context, names } = this;
     const { index, groups, rank } = entry;
     const name = spec.toCol;
@@ -102,21 +103,20 @@ export class StepPlanner {
     const isPlain = operations.length === 0 && start.builtin === undefined && Object.keys(start.otherwise ?? {}).length === 0;
     const source = isPlain ? (start.input ?? start.word ?? ABSENT_WORD) : this.nextWord++;
     if (!isPlain) {
-      const alwaysRuns = groups.includes(VIRTUAL_GROUP) || this.allGroups.every((group) => groups.includes(group));
       this.computations.push({
         ...chain,
         step: index,
         name,
         word: Number(source),
         at: context.label(context.places.of(spec)),
-        alwaysRuns,
+        alwaysRuns: alwaysRuns(groups, this.allGroups),
       });
       if (owner.effects.size === 0) this.finished.set(fingerprint(whole), { entry, word: Number(source) });
     }
     const needs = distinctNeeds(owner.needs);
     for (const effect of owner.effects) this.effects.add(effect);
     names.results.set(index, { read: isPlain ? start : { word: Number(source) }, known, needs, effects: owner.effects });
-    const typed = known.type && { type: known.type, ...(known.point && known.point !== "." && { point: known.point }) };
+    const typed = known.type && known.type !== "string" && { type: { name: known.type, point: known.point ?? "." } };
     return { kind: "column", name, source, ...typed, groups, rank, ...(needs.length > 0 && { needs }) };
   }
 
@@ -127,7 +127,7 @@ export class StepPlanner {
       const earlier = this.finished.get(fingerprint({ start, operations: head }));
       if (!earlier || head.at(-1)!.type === "constant") continue;
       const { groups, index } = earlier.entry;
-      if (!groups.includes(VIRTUAL_GROUP) && !entry.groups.every((group) => groups.includes(group))) continue;
+      if (!alwaysRuns(groups, entry.groups)) continue;
       needs.push({ step: index });
       return { start: { word: earlier.word }, operations: operations.slice(length) };
     }

@@ -1,8 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { basename, dirname, extname, join, relative, resolve } from "node:path";
-import { show } from "../../runtime/errors.js";
+import { badOption, show } from "../../runtime/errors.js";
 import { TRAILER } from "../../runtime/node/own-file.js";
-import { badOption } from "../../runtime/options.js";
 import type { Plan } from "../analyse/plan.js";
 import type { Target } from "../emit/api.js";
 import { banner } from "../emit/banner.js";

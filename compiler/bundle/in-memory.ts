@@ -41,6 +41,6 @@ export async function executePlan(
 export type MapText = (source: string, options: RunOptions) => string;
 
 export async function textMapper(plan: Plan, files: MappingFiles): Promise<MapText> {
-  const ending = js`export const mapText = (source, options) => ${toMappedText}({ program, host: ${nodeHost} }, source, options);`;
+  const ending = js`export const mapText = (source, options) => ${toMappedText}([program, ${nodeHost}], source, options);`;
   return (await evaluate<{ mapText: MapText }>(plan, files, ending)).exports.mapText;
 }

@@ -14,6 +14,7 @@ export type Target = "node" | "web";
 
 const { webHost } = helpers("host", "webHost");
 const { nodeHost } = helpers("node/host", "nodeHost");
+const { literalMaker } = helpers("write/object-output", "literalMaker");
 const { toMappedText } = helpers("api/text", "toMappedText");
 const { toMappedRows } = helpers("api/rows", "toMappedRows");
 const { toMappedStream, toTransform } = helpers("api/streams", "toMappedStream", "toTransform");
@@ -100,12 +101,9 @@ function typesOf(plan: Plan): StatementStructures[] {
 /** An object literal is the quickest way to make a row. */
 function rowMaker({ columns, isOpen }: GroupShape): Code | undefined {
   if (isOpen || columns.length === 0 || columns.length > MOST_LITERAL_COLUMNS) return undefined;
-  return js`const rowMaker = {
-    names: ${literal(columns.map((column) => column.name))},
-    make: (cells: readonly unknown[]): object => ({
-      ${columns.map((column, position) => js`${key(column.name)}: cells[${position}],`)}
-    }),
-  };`;
+  return js`const rowMaker = ${literalMaker}(${literal(columns.map((column) => column.name))}, (cells) => ({
+    ${columns.map((column, position) => js`${key(column.name)}: cells[${position}],`)}
+  }));`;
 }
 
 /** `ownLocation` is an expression for the module's path or URL, from which threads start. */
@@ -149,7 +147,7 @@ export function describeApi(plan: Plan, target: Target, ownLocation: Code): Api 
         "Gives each row as an object. Leaving the loop early releases the source.",
         { source: "Source" },
         "AsyncIterable<OutputRows[Chosen]>",
-        js`${toMappedRows}(mapping, ${maker ? js`rowMaker` : js`undefined`}, source, options)`,
+        js`${toMappedRows}(mapping, source, options${maker && js`, rowMaker`})`,
         "Options<Chosen>",
       ),
       typeParameters: [{ name: "Chosen", constraint: "Group", default: literal(mainGroup(plan).name).text }],
@@ -189,7 +187,7 @@ export function describeApi(plan: Plan, target: Target, ownLocation: Code): Api 
     value: byGroup((tuple, name) => js`${key(name)}: ${tuple},`),
     type: byGroup((tuple, name) => js`readonly ${key(name, true)}: readonly ${tuple};`),
   };
-  const setup = join([js`const mapping = { program, host: ${target === "node" ? nodeHost : webHost} };`, maker], "\n");
+  const setup = join([js`const mapping = [program, ${target === "node" ? nodeHost : webHost}] as const;`, maker], "\n");
   return {
     types: typesOf(plan),
     columns,

@@ -1,4 +1,4 @@
-import type { Plan } from "../analyse/plan.js";
+import type { Plan, PlannedStep } from "../analyse/plan.js";
 import { type Code, helpers, helperType, join, js, key, literal } from "./code.js";
 import { Emitter } from "./emitter.js";
 import { emitRowCode } from "./row-code.js";
@@ -9,6 +9,11 @@ const RowCode = helperType("program", "RowCode");
 const Binding = helperType("program", "Binding");
 const RowState = helperType("map/row-state", "RowState");
 const { holdGroups } = helpers("map/group-holder", "holdGroups");
+const { passOver } = helpers("map/carry-over", "passOver");
+const { layOut } = helpers("bind/layout", "layOut");
+const { findDemand } = helpers("bind/needs", "findDemand");
+const { waitBlocking } = helpers("values/random", "waitBlocking");
+const { BOOLEAN_CELLS, numberCells } = helpers("write/cell-types", "BOOLEAN_CELLS", "numberCells");
 
 export interface EmittedProgram {
   /** Declarations that end with `program`. */
@@ -20,6 +25,12 @@ export interface EmittedProgram {
 }
 
 const unlessEmpty = <Some extends object>(some: Some): Some | undefined => (Object.keys(some).length > 0 ? some : undefined);
+
+function emitStep(step: PlannedStep, { overlaps }: Plan): Code {
+  const type = step.kind === "column" ? step.type : undefined;
+  const cells = type && (type.name === "number" ? js`${numberCells}(${type.point})` : BOOLEAN_CELLS);
+  return literal({ ...step, type: cells, rank: overlaps ? step.rank : undefined });
+}
 
 export function emitProgram(plan: Plan): EmittedProgram {
   const out = new Emitter(plan);
@@ -34,12 +45,12 @@ export function emitProgram(plan: Plan): EmittedProgram {
     input: unlessEmpty(plan.input),
     output: unlessEmpty(plan.output),
     rules,
-    needs: unlessEmpty(plan.needs),
+    groups: plan.groups.map(({ name }) => name),
+    names: plan.inputNames,
     lookups: unlessEmpty(plan.lookupNames),
     recordSize,
     splittable,
     tableBytes: out.largeTables.reduce((size, { text }) => size + text.length, 0) || undefined,
-    waits: plan.waits || undefined,
   };
   const members = Object.entries(facts).flatMap(([name, value]) =>
     value === undefined ? [] : js`${key(name)}: ${literal(value)},`,
@@ -54,9 +65,16 @@ export function emitProgram(plan: Plan): EmittedProgram {
   const program = js`const program: ${Program} = {
     ${members}
     steps: [
-      ${plan.steps.map((step) => js`${literal(step)},`)}
+      ${plan.steps.map((step) => js`${emitStep(step, plan)},`)}
     ],
+    needs: [
+      ${plan.needs.map((need) => js`${literal(need)},`)}
+    ],
+    ${plan.overlaps && js`${layOut},`}
+    ${plan.tracesDemand && js`${findDemand},`}
     ${plan.holdsGroups && js`${holdGroups},`}
+    ${plan.passesOver && js`${passOver},`}
+    ${plan.waits && js`${waitBlocking},`}
     ${out.preparations.length > 0 && prepare}
     bind,
   };`;

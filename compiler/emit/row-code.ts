@@ -5,6 +5,7 @@ import type { Emitter } from "./emitter.js";
 import { binding, heap, record, row, state, Value } from "./symbols.js";
 
 const { setWord } = helpers("map/record", "setWord");
+const { beginRehearsal, endRehearsal } = helpers("map/carry-over", "beginRehearsal", "endRehearsal");
 const { orAbsent } = helpers("values/faults", "orAbsent");
 const { whenKeyChanges, whenOrderBreaks } = helpers("values/row-groups", "whenKeyChanges", "whenOrderBreaks");
 
@@ -91,7 +92,9 @@ class RowCodeWriter {
 
   private ifWanted(step: number, statement: Code): Code {
     const { name, alwaysRuns } = this.columns.get(step)!.computation;
-    return alwaysRuns ? statement : js`if (${this.out.inputConstant("IsWanted", js`${binding}.runs[${step}]`, name)}) ${statement}`;
+    return alwaysRuns
+      ? statement
+      : js`if (${this.out.inputConstant("IsWanted", js`${binding}.runs?.[${step}]`, name)}) ${statement}`;
   }
 
   private dealOut(statements: readonly Code[]): Code {
@@ -126,9 +129,9 @@ class RowCodeWriter {
         ${body}
       }`;
     });
-    return js`${state}.beginRehearsal();
+    return js`${beginRehearsal}(${state});
       ${blocks}
-      ${state}.endRehearsal();
+      ${endRehearsal}(${state});
       return ${result};`;
   }
 }

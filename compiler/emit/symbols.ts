@@ -9,7 +9,7 @@ export const record = variable("record");
 
 export const Value = helperType("memory/heap", "Value");
 export const Heap = helperType("memory/heap", "Heap");
-export const { ABSENT } = helpers("memory/heap", "ABSENT");
+export const { ABSENT, slice } = helpers("memory/heap", "ABSENT", "slice");
 export const { appendAscii, constant, equal, fromText, isAscii, isBlank, toText } = helpers(
   "memory/text",
   "appendAscii",

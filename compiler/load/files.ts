@@ -1,8 +1,7 @@
-import { existsSync, readFileSync, statSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, resolve } from "node:path";
-import { CsvmapError } from "../../runtime/errors.js";
-import { systemCause } from "../../runtime/node/builtins.js";
 import { downloadWhole, type FetchRules, isUrl, publicName } from "../../runtime/node/download.js";
+import { readLocalFile } from "../../runtime/node/input.js";
 
 const LARGEST_MAPPING = 16 * 2 ** 20;
 
@@ -65,11 +64,6 @@ export class MappingFiles {
   }
 
   private async fetch(location: string): Promise<Uint8Array> {
-    if (isUrl(location)) return (await downloadWhole(location, this.rules)).bytes;
-    try {
-      return readFileSync(location);
-    } catch (error) {
-      throw new CsvmapError("cannot-read", `cannot be read: ${systemCause(error)}`, { input: location });
-    }
+    return isUrl(location) ? (await downloadWhole(location, this.rules)).bytes : readLocalFile(location);
   }
 }

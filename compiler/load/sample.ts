@@ -1,7 +1,6 @@
-import { unpack } from "../../runtime/api/sources.js";
 import type { Warn } from "../../runtime/errors.js";
 import type { FetchRules } from "../../runtime/node/download.js";
-import { nodeHost } from "../../runtime/node/host.js";
+import { nodeHost, unpack } from "../../runtime/node/host.js";
 import { openInput } from "../../runtime/node/input.js";
 import { settleInput } from "../../runtime/options.js";
 import type { InputOptions } from "../../runtime/public-types.js";
@@ -33,13 +32,13 @@ export async function readSample(
     begin: () => (cells) => void rows.push(cells),
   });
   try {
-    for await (const chunk of unpack(nodeHost, chunks, name)) {
+    for await (const chunk of unpack(chunks, name)) {
       reader.push(chunk);
-      if (reader.isDone) break;
+      if (reader.gate.isDone()) break;
     }
-    reader.finish();
+    reader.push();
   } finally {
     close();
   }
-  return { header: reader.header!, rows };
+  return { header: reader.gate.header!, rows };
 }

@@ -1,7 +1,7 @@
 import type { Place } from "../../runtime/errors.js";
 import { type Code, doc, helpers, join, js, NOTHING, regExpLiteral, variable } from "../emit/code.js";
 import type { Emitter } from "../emit/emitter.js";
-import { ABSENT, appendAscii, fromText, heap, isAscii, toText, Value } from "../emit/symbols.js";
+import { ABSENT, appendAscii, fromText, heap, isAscii, slice, toText, Value } from "../emit/symbols.js";
 import type { Pattern } from "./check.js";
 import { type Lowered, leastLength } from "./lower.js";
 import { address, bytes, end, Matcher, type Progress, start } from "./matcher.js";
@@ -90,7 +90,7 @@ function replaceFirst({ parts }: Replacement, lowered: Lowered, out: Emitter): C
     const all: Piece[] = [[start, first], ...piecesOf(parts, progress, first), [address(progress.at), end]];
     const [only = "", ...more] = all.filter((piece) => !isEmpty(piece));
     if (more.length === 0)
-      return typeof only === "string" ? js`return ${out.text(only)};` : js`return ${heap}.slice(${only[0]}, ${only[1]});`;
+      return typeof only === "string" ? js`return ${out.text(only)};` : js`return ${slice}(${heap}, ${only[0]}, ${only[1]});`;
     return js`${heap}.open();
       ${append(all, out)}
       return ${heap}.close();`;

@@ -68,7 +68,7 @@ function unpairedStep(name: string, unused: readonly string[]): string[] {
       (other) => essence(other).length > 2 && (essence(other).includes(essence(name)) || essence(name).includes(essence(other))),
     ),
   ];
-  const advice = `TODO: no column of the sample pairs with ${show(name)}${near.length > 0 ? `; perhaps ${showList([...new Set(near)], 3)}` : ""}. Give it a value, or a fromCol in place of the constant.`;
+  const advice = `TODO: no column of the sample pairs with ${show(name)}${near.length > 0 ? `; perhaps ${showList([...new Set(near)].slice(0, 3))}` : ""}. Give it a value, or a fromCol in place of the constant.`;
   return [comment(advice), "- type: addColumn", `  toCol: ${scalar(name)}`, '  valueTransformers: [{ type: constant, value: "" }]'];
 }
 

@@ -1,6 +1,8 @@
-import { js } from "../emit/code.js";
+import { helpers, js } from "../emit/code.js";
 import { ABSENT, heap, isBlank } from "../emit/symbols.js";
 import { defineTransformer } from "./definition.js";
+
+const { hold } = helpers("memory/held", "hold");
 
 export const fillDown = defineTransformer("fillDown", {
   description:
@@ -23,7 +25,7 @@ export const fillDown = defineTransformer("fillDown", {
     return { data: { id, fills: true } };
   },
   emit({ id, fills }, value, out) {
-    const above = out.once(`fillDown ${id}`, () => out.inputState("Above", js`${heap}.hold({ value: ${ABSENT} })`));
+    const above = out.once(`fillDown ${id}`, () => out.inputState("Above", js`${hold}(${heap}, { value: ${ABSENT} })`));
     return js`if (!${isBlank}(${heap}, ${value})) ${above}.value = ${value};
       ${fills && js`else if (${above}.value !== ${ABSENT}) ${value} = ${above}.value;`}`;
   },

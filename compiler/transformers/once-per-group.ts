@@ -1,7 +1,9 @@
 import { show } from "../../runtime/errors.js";
-import { js } from "../emit/code.js";
+import { helpers, js } from "../emit/code.js";
 import { state } from "../emit/symbols.js";
 import { defineTransformer } from "./definition.js";
+
+const runtime = helpers("map/carry-over", "memo");
 
 export const oncePerGroup = defineTransformer("oncePerGroup", {
   description:
@@ -37,7 +39,7 @@ export const oncePerGroup = defineTransformer("oncePerGroup", {
     return { data: { name, operations } };
   },
   emit({ name, operations }, value, out) {
-    const memo = out.inputConstant("Memo", js`${state}.memo(${name})`, name);
+    const memo = out.inputConstant("Memo", js`${runtime.memo}(${state}, ${name})`, name);
     return js`if (${memo}.index < ${state}.groupFirstIndex) {
         ${out.operations(operations, value)}
         ${memo}.value = ${value};

@@ -1,8 +1,7 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Node, Type, TypeChecker } from "ts-morph";
-import { show } from "../../runtime/errors.js";
-import { badOption } from "../../runtime/options.js";
+import { badOption, show } from "../../runtime/errors.js";
 import { didYouMean } from "../../runtime/suggest.js";
 import type { GroupShape, Plan } from "../analyse/plan.js";
 import type { Reporter, Span } from "../diagnostics/reporter.js";

@@ -1,7 +1,7 @@
-import type { Job } from "../map/job.js";
-import { CHUNK_BYTES, type Reader } from "../read/reader.js";
-import { RecordReader } from "../read/records.js";
-import { type OpenSource, unpack } from "./sources.js";
+import { CHUNK_BYTES, piecesOf } from "../bytes.js";
+import { type Job, readerFor } from "../map/job.js";
+import { recordReader } from "../read/records.js";
+import { createGate } from "../read/row-gate.js";
 
 // A feed is an async generator that does one bounded piece of work between yields, so its caller sets the pace.
 
@@ -11,51 +11,38 @@ const CURSOR_PAUSE_MS = 5;
 const WAITING_CHUNK_BYTES = 64;
 const LONGEST_HOLD_MS = 25;
 
-export interface Meter {
-  bytes: number;
-  totalBytes: number | undefined;
-}
-
-export function reportProgress({ options, counts }: Job, meter: Meter): void {
-  options.onProgress?.({ ...counts, ...meter });
-}
+export type Step = IteratorResult<unknown, unknown>;
 
 /** Rejects with the signal's reason, even while `work` still waits for its source. */
-export function abortable<Result>(work: Promise<Result>, signal: AbortSignal | undefined): Promise<Result> {
-  if (!signal) return work;
-  return new Promise((resolve, reject) => {
-    const abort = (): void => reject(signal.reason);
-    signal.addEventListener("abort", abort);
-    if (signal.aborted) abort();
-    work.then(resolve, reject).finally(() => signal.removeEventListener("abort", abort));
+export const abortable = <Result>(work: Promise<Result>, signal: AbortSignal | undefined): Promise<Result> =>
+  new Promise((resolve, reject) => {
+    const abort = (): void => reject(signal!.reason);
+    signal?.addEventListener("abort", abort);
+    if (signal?.aborted) abort();
+    work.then(resolve, reject).finally(() => signal?.removeEventListener("abort", abort));
   });
-}
 
-export function sleep(milliseconds: number): Promise<void> {
-  return new Promise((resolve) => setTimeout(resolve, milliseconds));
-}
+export const sleep = (milliseconds: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
 /** What follows each piece of work: progress, the waits that rows asked for, and now and then a turn for the event loop. */
-export function pacer(job: Job, meter: Meter): () => Promise<void> {
-  const { state, options } = job;
+export const pacer = ({ state, heap, options: { signal }, report }: Job): (() => Promise<void>) => {
   let lastTurn = Date.now();
   return async () => {
-    reportProgress(job, meter);
-    if (state.owedMs > 0 || Date.now() - lastTurn > LONGEST_HOLD_MS) {
-      const owed = Math.ceil(state.owedMs);
-      state.owedMs = 0;
-      await abortable(owed > 0 || !job.heap.host.nextTurn ? sleep(owed) : job.heap.host.nextTurn(), options.signal);
+    report();
+    const owed = Math.ceil(state.owedMs);
+    state.owedMs = 0;
+    if (owed || Date.now() - lastTurn > LONGEST_HOLD_MS) {
+      await abortable((!owed && heap.host.nextTurn?.()) || sleep(owed), signal);
       lastTurn = Date.now();
     }
-    options.signal?.throwIfAborted();
+    signal?.throwIfAborted();
   };
-}
+};
 
 /** Passes chunks on, and counts them as they are taken. */
-export async function* metered(chunks: AsyncIterable<Uint8Array>, meter: Meter): AsyncGenerator<Uint8Array> {
+async function* metered({ meter }: Job, chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
   for await (const chunk of chunks) {
-    for (let at = 0; at < chunk.length; at += CHUNK_BYTES) {
-      const piece = chunk.subarray(at, at + CHUNK_BYTES);
+    for (const piece of piecesOf(chunk)) {
       meter.bytes += piece.length;
       yield piece;
     }
@@ -64,54 +51,41 @@ export async function* metered(chunks: AsyncIterable<Uint8Array>, meter: Meter):
 
 export async function* feedBytes(
   job: Job,
-  reader: Reader,
   chunks: AsyncIterable<Uint8Array>,
+  input?: string,
   pieceBytes = CHUNK_BYTES,
+  reader = readerFor(job, input),
 ): AsyncGenerator<void> {
-  const step = job.program.waits ? WAITING_CHUNK_BYTES : pieceBytes;
-  for await (const chunk of chunks) {
-    for (let at = 0; at < chunk.length && !reader.isDone; at += step) {
-      job.advance(() => reader.push(chunk.subarray(at, at + step)));
-      yield;
+  const counted = metered(job, chunks);
+  for await (const chunk of job.heap.host.unpack?.(counted, input) ?? counted) {
+    for (const piece of piecesOf(chunk, job.program.waitBlocking ? WAITING_CHUNK_BYTES : pieceBytes)) {
+      yield job.advance(() => reader.push(piece));
+      if (reader.gate.isDone()) return;
     }
-    if (reader.isDone) return;
   }
-  job.advance(() => reader.finish());
-  yield;
+  yield job.advance(reader.push);
 }
 
 /** Rows go out in batches, but those that a cursor has given do not wait for it when it pauses. */
-async function* feedRecords(job: Job, records: Iterable<unknown> | AsyncIterable<unknown>): AsyncGenerator<void> {
-  const reader = new RecordReader(job);
-  const iterator = Symbol.asyncIterator in records ? records[Symbol.asyncIterator]() : records[Symbol.iterator]();
-  const batchSize = job.program.waits ? 1 : RECORDS_PER_STEP;
-  let next: ReturnType<typeof iterator.next> | undefined;
-  let isOver = false;
-  try {
-    while (!isOver && !reader.isDone) {
-      let pause: Promise<void> | undefined;
-      for (let count = 0; count < batchSize && !isOver && !reader.isDone; count++) {
-        next ??= iterator.next();
-        if (count === 1 && next instanceof Promise) pause = sleep(CURSOR_PAUSE_MS);
-        const step = next instanceof Promise ? await (pause ? Promise.race([next, pause]) : next) : next;
+export async function* feedRecords(job: Job, first: Step, next: () => Step | Promise<Step>): AsyncGenerator<void> {
+  const gate = createGate(job, job.settings);
+  const [push, finish] = recordReader(job, gate);
+  let pending: Step | Promise<Step> | undefined = first;
+  for (let isOver = false; !isOver; yield job.advance(job.sink.flush)) {
+    let pause: Promise<void> | undefined;
+    try {
+      for (let count = 0; count < (job.program.waitBlocking ? 1 : RECORDS_PER_STEP) && !isOver; count++) {
+        pending ??= next();
+        if (count === 1 && pending instanceof Promise) pause = sleep(CURSOR_PAUSE_MS);
+        const step = pending instanceof Promise ? await (pause ? Promise.race([pending, pause]) : pending) : pending;
         if (!step) break;
-        next = undefined;
-        if (step.done) isOver = true;
-        else reader.push(step.value);
+        pending = undefined;
+        if (step.done) finish();
+        else push(step.value);
+        isOver = step.done || gate.isDone();
       }
-      job.advance(() => job.sink.flush());
-      yield;
+    } finally {
+      job.advance();
     }
-    reader.finish();
-  } finally {
-    job.advance(() => {});
-    if (!isOver && Symbol.iterator in records) iterator.return?.();
   }
-}
-
-export function feedSource(job: Job, source: OpenSource, meter: Meter, pieceBytes?: number): AsyncGenerator<void> {
-  if (source.kind === "records") return feedRecords(job, source.records);
-  meter.totalBytes = source.size;
-  const reader = job.reader(undefined, job, source.kind === "text");
-  return feedBytes(job, reader, unpack(job.heap.host, metered(source.chunks, meter), undefined), pieceBytes);
 }

@@ -1,56 +1,56 @@
 import type { RunOptions } from "../public-types.js";
-import { ObjectOutput, type RowMaker } from "../write/object-output.js";
-import { type Mapping, Pump } from "./pump.js";
+import { objectOutput, type RowMaker } from "../write/object-output.js";
+import { createPump, type Mapping } from "./pump.js";
 
 /** Few enough rows at a time that they die young. */
 const PIECE_BYTES = 1 << 15;
 
 /** Written by hand because an async generator costs several promises for each row. */
-export function toMappedRows<Row>(
+export const toMappedRows = <Row>(
   mapping: Mapping,
-  maker: RowMaker | undefined,
   source: unknown,
   options: RunOptions = {},
-): AsyncIterableIterator<Row> {
-  const pump = new Pump<object>(
+  maker?: RowMaker,
+): AsyncIterableIterator<Row> => {
+  const [pull, close] = createPump<object>(
     mapping,
     source,
     options,
-    (take) => ({ group: options.group, open: (heap) => new ObjectOutput(heap, take, maker) }),
+    (take) => [options.group, (heap) => objectOutput(heap, take, maker)],
     PIECE_BYTES,
   );
   const { signal } = options;
-  let rows: object[] = [];
+  /** None once it is over. */
+  let rows: object[] | undefined = [];
   let taken = 0;
-  let isOver = false;
   let refill: Promise<void> | undefined;
 
-  function next(): Promise<IteratorResult<Row>> {
-    if (refill) return refill.then(next);
+  const next = (): Promise<IteratorResult<Row>> => {
+    if (refill) return refill.then(next, next);
+    if (!rows) return Promise.resolve({ done: true, value: undefined });
     if (taken < rows.length && !signal?.aborted) return Promise.resolve({ done: false, value: rows[taken++] as Row });
-    if (isOver) return Promise.resolve({ done: true, value: undefined });
-    refill = pump.pull().then(
+    refill = pull().then(
       (more) => {
-        [rows, taken, refill] = [isOver ? [] : more, 0, undefined];
-        isOver ||= more.length === 0;
+        rows &&= more;
+        taken = 0;
+        refill = undefined;
       },
       (error) => {
-        [rows, refill, isOver] = [[], undefined, true];
+        rows = refill = undefined;
         throw error;
       },
     );
     return refill.then(next);
-  }
-
-  return {
-    next,
-    return() {
-      [rows, isOver] = [[], true];
-      pump.close();
-      return Promise.resolve({ done: true, value: undefined });
-    },
-    [Symbol.asyncIterator]() {
-      return this;
-    },
   };
-}
+
+  const iterator: AsyncIterableIterator<Row> = {
+    next,
+    async return() {
+      rows = undefined;
+      close();
+      return { done: true, value: undefined };
+    },
+    [Symbol.asyncIterator]: () => iterator,
+  };
+  return iterator;
+};

@@ -1,45 +1,31 @@
-import { Job } from "../map/job.js";
-import { badOption } from "../options.js";
+import { decode, piecesOf } from "../bytes.js";
+import { badOption } from "../errors.js";
+import { createJob, readerFor } from "../map/job.js";
 import type { RunOptions } from "../public-types.js";
-import { CHUNK_BYTES } from "../read/reader.js";
-import { unpackWhole } from "../read/table.js";
-import { outputSettings, portionOf, textTarget } from "../write/text-target.js";
-import { reportProgress } from "./feed.js";
+import { styleOf, textTarget } from "../write/text-target.js";
 import type { Mapping } from "./pump.js";
-import { encodeText } from "./sources.js";
+import { isCsv, toBytes } from "./sources.js";
 
-function waitBlocking(milliseconds: number): void {
-  const until = Date.now() + milliseconds;
-  try {
-    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
-  } catch {
-    // A page's main thread may not sleep.
-    while (Date.now() < until);
-  }
-}
-
-export function toMappedText({ program, host }: Mapping, source: string | Uint8Array, options: RunOptions = {}): string {
-  const isText = typeof source === "string";
-  if (!isText && !(source instanceof Uint8Array))
-    throw badOption("mapText takes a string or a Uint8Array; for other sources use mapStream");
-  const settings = outputSettings(program, options);
-  const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+export const toMappedText = ([program, host]: Mapping, source: string | Uint8Array, options: RunOptions = {}): string => {
+  if (!isCsv(source)) throw badOption("mapText takes a string or a Uint8Array; for other sources use mapStream");
   let result = "";
-  const sink = (bytes: Uint8Array): void => {
-    result += decoder.decode(bytes);
-  };
-  const target = textTarget(program, options.group, { settings, portion: portionOf(options), sink, staysUtf8: true });
-  const job = new Job(program, host, options, [target]);
-  const reader = job.reader(undefined, job, isText);
-  const bytes = isText ? encodeText(source) : unpackWhole(host, source, undefined);
-  for (let at = 0; at < bytes.length && !reader.isDone; at += CHUNK_BYTES) {
+  const target = textTarget(options.group, styleOf(program, options), (utf8) => {
+    result += decode(utf8);
+  });
+  const job = createJob(program, host, options, [target]);
+  const reader = readerFor(job, undefined, typeof source === "string");
+  const given = toBytes(source);
+  const bytes = host.unpackWhole?.(given) ?? given;
+  job.meter.totalBytes = bytes.length;
+  for (const piece of piecesOf(bytes)) {
     options.signal?.throwIfAborted();
-    job.advance(() => reader.push(bytes.subarray(at, at + CHUNK_BYTES)));
-    reportProgress(job, { bytes: Math.min(bytes.length, at + CHUNK_BYTES), totalBytes: bytes.length });
+    job.advance(() => reader.push(piece));
+    job.meter.bytes += piece.length;
+    job.report();
   }
-  job.advance(() => reader.finish());
+  job.advance(reader.push);
   job.finish();
-  if (job.state.owedMs > 0) waitBlocking(job.state.owedMs);
-  reportProgress(job, { bytes: bytes.length, totalBytes: bytes.length });
+  program.waitBlocking?.(job.state);
+  job.report();
   return result;
-}
+};

@@ -1,65 +1,73 @@
-import type { ColumnStep, CopyStep, Program, Step } from "../program.js";
+import type { ColumnStep, CopyStep, Rules, Step } from "../program.js";
 
 export const DEFAULT_GROUP = "default";
 export const VIRTUAL_GROUP = "virtual";
 
-export interface LaidColumn {
+export interface LaidColumn<Type = unknown> {
   readonly name: string;
   /** Which of the input's columns of this name it is, from 0. */
   readonly repeat: number;
   /** The step whose value it has in the end. A removal leaves it empty. */
-  readonly step: Step;
+  readonly step: Step<Type>;
 }
 
-export function outputGroups(steps: readonly Pick<Step, "groups">[]): string[] {
-  return [...new Set(steps.flatMap((step) => step.groups))].filter((group) => group !== VIRTUAL_GROUP);
+interface Steps<Type> {
+  readonly steps: readonly Step<Type>[];
+  readonly rules?: Rules | undefined;
 }
 
-export function isOpenCopy(step: Step): step is CopyStep {
-  return step.kind === "copy" && !step.include;
-}
+export const keyOf = ({ name, repeat }: LaidColumn): string => `${repeat} ${name}`;
 
-export function copyFilter({ include, exclude }: Pick<CopyStep, "include" | "exclude">): (name: string) => boolean {
-  const [included, excluded] = [include && new Set(include), new Set(exclude)];
-  return (name) => (included?.has(name) ?? true) && !excluded.has(name);
-}
+export const isOpenCopy = (step: Step<unknown>): boolean => step.kind === "copy" && !step.include;
+
+export const stepsFor = <Type>({ steps }: Steps<Type>, groups: readonly string[]): Step<Type>[] =>
+  steps.filter((step) => step.groups.some((group) => groups.includes(group)));
+
+export const copyFilter = ({ include, exclude }: Pick<CopyStep, "include" | "exclude">): ((name: string) => boolean) => {
+  const [included, excluded] = [new Set(include), new Set(exclude)];
+  return (name) => (!include || included.has(name)) && !excluded.has(name);
+};
+
+const columnsOf = <Type>(step: CopyStep | ColumnStep<Type>, inputNames: readonly string[]): LaidColumn<Type>[] => {
+  const seen = new Map<string, number>();
+  return (step.kind === "copy" ? inputNames.filter(copyFilter(step)) : [step.name]).map((name) => {
+    const repeat = seen.get(name) ?? 0;
+    seen.set(name, repeat + 1);
+    return { name, repeat, step };
+  });
+};
+
+/** What `layOut` gives where no step removes a column, and no two can write the same one. */
+export const layOutApart = <Type>(program: Steps<Type>, group: string, inputNames: readonly string[]): LaidColumn<Type>[] =>
+  stepsFor(program, [group]).flatMap((step) => columnsOf(step as CopyStep | ColumnStep<Type>, inputNames));
 
 /** A group's columns for an input with these names: their order follows the list, their values the ranks. */
-export function layOut(
-  { steps, rules }: Pick<Program, "steps" | "rules">,
-  group: string,
-  inputNames: readonly string[],
-): LaidColumn[] {
-  let order: { name: string; repeat: number; key: string }[] = [];
+export function layOut<Type>(program: Steps<Type>, group: string, inputNames: readonly string[]): LaidColumn<Type>[] {
+  let order: LaidColumn<Type>[] = [];
   const listed = new Set<string>();
-  const finalStep = new Map<string, Step>();
-  const removal = new Map<string, Step>();
-  const claim = (claims: Map<string, Step>, key: string, step: Step): void => {
-    if (step.rank > (claims.get(key)?.rank ?? -1)) claims.set(key, step);
-  };
-  const append = (step: CopyStep | ColumnStep, name: string, repeat: number): void => {
-    const key = `${repeat} ${name}`;
-    claim(finalStep, key, step);
-    if (rules?.repeatsNames || !listed.has(key)) order.push({ name, repeat, key });
-    listed.add(key);
+  const finalStep = new Map<string, Step<Type>>();
+  const removal = new Map<string, Step<Type>>();
+  const claim = (claims: Map<string, Step<Type>>, key: string, step: Step<Type>): void => {
+    if (step.rank! > (claims.get(key)?.rank ?? -1)) claims.set(key, step);
   };
 
-  for (const step of steps) {
-    if (!step.groups.includes(group)) continue;
-    if (step.kind === "column") append(step, step.name, 0);
-    else if (step.kind === "copy") {
-      const seen = new Map<string, number>();
-      for (const name of inputNames.filter(copyFilter(step)))
-        append(step, name, seen.set(name, (seen.get(name) ?? -1) + 1).get(name)!);
-    } else {
+  for (const step of stepsFor(program, [group])) {
+    if (step.kind === "remove") {
       const names = new Set(step.names);
       for (const name of names) claim(removal, name, step);
-      for (const { name, key } of order) if (names.has(name)) listed.delete(key);
+      for (const column of order) if (names.has(column.name)) listed.delete(keyOf(column));
       order = order.filter(({ name }) => !names.has(name));
+      continue;
+    }
+    for (const column of columnsOf(step, inputNames)) {
+      const key = keyOf(column);
+      claim(finalStep, key, step);
+      if (program.rules?.repeatsNames || !listed.has(key)) order.push(column);
+      listed.add(key);
     }
   }
-  return order.map(({ name, repeat, key }) => {
-    const [written, removed] = [finalStep.get(key)!, removal.get(name)];
-    return { name, repeat, step: removed && removed.rank > written.rank ? removed : written };
+  return order.map((column) => {
+    const [written, removed] = [finalStep.get(keyOf(column))!, removal.get(column.name)];
+    return { ...column, step: removed && removed.rank! > written.rank! ? removed : written };
   });
 }

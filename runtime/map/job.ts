@@ -1,105 +1,103 @@
-import { Binder, type BoundInput } from "../bind/binder.js";
-import { DEFAULT_GROUP, outputGroups, VIRTUAL_GROUP } from "../bind/layout.js";
-import { show, showList, warnThrough } from "../errors.js";
+import { type BoundInput, createBinder } from "../bind/binder.js";
+import { DEFAULT_GROUP, VIRTUAL_GROUP } from "../bind/layout.js";
+import { columnsRead } from "../bind/needs.js";
+import { badOption, show, showList, warnThrough } from "../errors.js";
 import type { Host } from "../host.js";
-import { Heap } from "../memory/heap.js";
-import { badOption, checkOption, type InputSettings, settleInput } from "../options.js";
+import { type Heap, heapFor } from "../memory/heap.js";
+import { checkOption, type InputSettings, settleInput } from "../options.js";
 import type { Program } from "../program.js";
-import type { RunOptions, Summary } from "../public-types.js";
-import { Reader } from "../read/reader.js";
-import { noRows, type ReadContext } from "../read/row-gate.js";
-import type { RowSink } from "../read/rows.js";
+import type { Progress, RunOptions } from "../public-types.js";
+import { createReader, type Reader } from "../read/reader.js";
+import { noRows, type ReadContext } from "../read/rows.js";
 import type { Expectations } from "../read/sniffer.js";
-import { loadKernels } from "../simd/kernels.js";
 import type { Output } from "../write/output.js";
-import { Mapper } from "./mapper.js";
-import { RowState } from "./row-state.js";
+import { createMapper } from "./mapper.js";
+import { createRowState, type RowState } from "./row-state.js";
 
-export interface Target {
-  readonly group: string | undefined;
-  open(heap: Heap): Output;
-}
-
-export function checkGroup(program: Program, group = DEFAULT_GROUP): string {
-  const groups = outputGroups(program.steps);
-  if (groups.includes(group)) return group;
-  const cause = group === VIRTUAL_GROUP ? "the group virtual is never written" : `the mapping has no group ${show(group)}`;
-  throw badOption(`${cause}; choose ${showList(groups)} with --group or -o GROUP=FILE`);
-}
-
-function checkOptions(program: Program, options: RunOptions): void {
-  for (const key of ["startIndex", "maxRejects", "threads"] as const)
-    if (options[key] !== undefined) checkOption(key, "count", options[key]);
-  if (options.seed !== undefined && !Number.isSafeInteger(options.seed)) throw badOption("seed must be a whole number");
-  const { lookups = [] } = program;
-  const unknown = Object.keys(options.lookups ?? {}).find((name) => !lookups.includes(name));
-  if (unknown !== undefined)
-    throw badOption(`the mapping has no lookup named ${show(unknown)}${lookups.length > 0 ? `; it has ${showList(lookups)}` : ""}`);
-}
+export type Target = readonly [group: string | undefined, open: (heap: Heap) => Output];
 
 /** One run of a program: any number of inputs, in turn, to one set of outputs. */
-export class Job implements ReadContext {
+export interface Job extends ReadContext {
   readonly program: Program;
   readonly options: RunOptions;
   readonly settings: InputSettings;
   readonly groups: readonly string[];
-  readonly heap: Heap;
   readonly state: RowState;
-  readonly sink: RowSink & { release?(): void };
-  readonly counts: Summary = noRows();
-  readonly warn: ReadContext["warn"];
-  readonly outputs: readonly Output[];
-  readonly expectations: Expectations;
-  private readonly mapper: Mapper;
-
-  constructor(
-    program: Program,
-    host: Host,
-    options: RunOptions,
-    targets: readonly Target[],
-    onInput?: (input: BoundInput) => void,
-  ) {
-    checkOptions(program, options);
-    this.program = program;
-    this.options = options;
-    this.settings = settleInput(program.input, options.input);
-    this.groups = targets.map((target) => checkGroup(program, target.group));
-    this.warn = warnThrough(options.onWarning);
-    this.heap = new Heap(host, loadKernels());
-    this.state = new RowState(this.heap, options, this.warn);
-    const binder = new Binder(program, this.groups, this.settings, this.warn);
-    this.expectations = binder.expectations();
-    this.outputs = targets.map((target) => target.open(this.heap));
-    this.mapper = new Mapper({
-      program,
-      state: this.state,
-      binder,
-      outputs: this.outputs,
-      counts: this.counts,
-      onInput,
-    });
-    this.sink = program.holdGroups?.(this.mapper) ?? this.mapper;
-    program.prepare?.(this.state);
-  }
-
-  /** `isText` says that the bytes come from a string, whatever encoding the mapping expects of files. */
-  reader(input: string | undefined, context: ReadContext = this, isText = false): Reader {
-    return new Reader(context, isText ? { ...this.settings, encoding: "utf-8" } : this.settings, this.expectations, input);
-  }
-
+  readonly expected: Expectations;
+  /** Whoever feeds the job keeps these. */
+  readonly meter: Pick<Progress, "bytes" | "totalBytes">;
+  report(): void;
   /** Does some reading, and then passes on the rows that it gave, even if it failed: where a chunk ends must not show. */
-  advance(read: () => void): void {
-    try {
-      read();
-    } finally {
-      this.mapper.writeRecords();
-      for (const output of this.outputs) output.drain();
-    }
-  }
-
-  finish(): Summary {
-    this.advance(() => this.sink.release?.());
-    for (const output of this.outputs) output.finish();
-    return this.counts;
-  }
+  advance(read?: () => void): void;
+  finish(): void;
 }
+
+export const checkGroup = ({ groups }: Program, group = DEFAULT_GROUP): string => {
+  if (groups.includes(group)) return group;
+  const cause = group === VIRTUAL_GROUP ? "the group virtual is never written" : `the mapping has no group ${show(group)}`;
+  throw badOption(`${cause}; choose ${showList(groups)} with --group or -o GROUP=FILE`);
+};
+
+const checkOptions = ({ lookups = [] }: Program, options: RunOptions): void => {
+  for (const key of ["startIndex", "maxRejects", "threads"] as const)
+    if (options[key] !== undefined) checkOption(key, "count", options[key]);
+  if (!Number.isSafeInteger(options.seed ?? 0)) throw badOption("seed must be a whole number");
+  for (const name of Object.keys(options.lookups ?? {}))
+    if (!lookups.includes(name))
+      throw badOption(`the mapping has no lookup named ${show(name)}${lookups.length ? `; it has ${showList(lookups)}` : ""}`);
+};
+
+export const createJob = (
+  program: Program,
+  host: Host,
+  options: RunOptions,
+  targets: readonly Target[],
+  onInput?: (input: BoundInput) => void,
+): Job => {
+  checkOptions(program, options);
+  const settings = settleInput(program.input, options.input);
+  const groups = targets.map(([group]) => checkGroup(program, group));
+  const warn = warnThrough(options.onWarning);
+  const heap = heapFor(host);
+  const counts = noRows();
+  const meter = { bytes: 0, totalBytes: undefined };
+  const state = createRowState(heap, options, warn);
+  const outputs = targets.map(([, open]) => open(heap));
+  const mapper = createMapper(program, state, createBinder(program, groups, settings.columns, warn), outputs, counts, onInput);
+  const sink = program.holdGroups?.(program, state, mapper) ?? mapper;
+  const [required, optional] = columnsRead(program, groups);
+  const expected = { needed: settings.columns ?? (required.length ? required : optional), exact: program.rules?.exact };
+  const advance: Job["advance"] = (read) => {
+    try {
+      read?.();
+    } finally {
+      mapper.writeRecords();
+      for (const output of outputs) output.drain?.();
+    }
+  };
+  program.prepare?.(state);
+  return {
+    program,
+    options,
+    settings,
+    groups,
+    heap,
+    state,
+    sink,
+    counts,
+    warn,
+    expected,
+    meter,
+    advance,
+    report: () => options.onProgress?.({ ...counts, ...meter }),
+    finish() {
+      advance(sink.release);
+      for (const output of outputs) output.finish?.();
+      advance();
+    },
+  };
+};
+
+/** `isText` says that the bytes come from a string, whatever encoding the mapping expects of files. */
+export const readerFor = (job: Job, input?: string, isText?: boolean): Reader =>
+  createReader(job, isText ? { ...job.settings, encoding: "utf-8" } : job.settings, job.expected, input);

@@ -1,130 +1,100 @@
-import { ABSENT_WORD, type Binder, type BoundInput } from "../bind/binder.js";
-import { CsvmapError, Fault } from "../errors.js";
-import { ABSENT, type Heap, type Value } from "../memory/heap.js";
+import { ABSENT_WORD, type Bind, type BoundInput } from "../bind/binder.js";
+import { asFault, errorAt, type Fault } from "../errors.js";
+import { ABSENT, type Value } from "../memory/heap.js";
 import { rowTexts } from "../memory/text.js";
 import type { Program, RowCode } from "../program.js";
 import type { Summary } from "../public-types.js";
-import type { Header, RowSink } from "../read/rows.js";
-import type { Output } from "../write/output.js";
+import type { RowSink } from "../read/rows.js";
+import type { CheckRecord, Output } from "../write/output.js";
 import type { RowState } from "./row-state.js";
 
 const BATCH_WORDS = 1 << 13;
 
-export interface MapperParts {
-  readonly program: Program;
-  readonly state: RowState;
-  readonly binder: Binder;
-  /** One for each of the binder's groups. */
-  readonly outputs: readonly Output[];
-  readonly counts: Summary;
-  /** Hears of each input before its rows. */
-  readonly onInput?: ((input: BoundInput) => void) | undefined;
+/** Runs the row code on each row, and hands the records to the outputs in batches. */
+export interface Mapper extends RowSink {
+  /** The two halves of `begin`. */
+  readonly bind: Bind;
+  use(input: BoundInput): void;
+  writeRecords(): void;
 }
 
-/** Runs the row code on each row, and hands the records to the outputs in batches. */
-export class Mapper implements RowSink {
-  readonly parts: MapperParts;
-  private readonly heap: Heap;
-  private readonly state: RowState;
-  private readonly counts: Summary;
-  private readonly recordSize: number;
-  private readonly firstRecord: number;
-  private readonly recordsEnd: number;
-  private record: number;
-  private input!: BoundInput;
-  private code!: RowCode;
-  private checked: readonly Output[] = [];
+/** There is an output for each of the binder's groups. `onInput` hears of each input before its rows. */
+export const createMapper = (
+  program: Program,
+  state: RowState,
+  bind: Bind,
+  outputs: readonly Output[],
+  counts: Summary,
+  onInput?: (input: BoundInput) => void,
+): Mapper => {
+  const { heap } = state;
+  const { recordSize } = program;
+  const firstRecord = heap.allocate(4 * (BATCH_WORDS + recordSize)) >> 2;
+  let record = firstRecord;
+  let input: BoundInput;
+  let code: RowCode;
+  let checks: readonly CheckRecord[];
 
-  constructor(parts: MapperParts) {
-    this.parts = parts;
-    this.state = parts.state;
-    this.heap = parts.state.heap;
-    this.counts = parts.counts;
-    this.recordSize = parts.program.recordSize;
-    const words = Math.ceil(BATCH_WORDS / this.recordSize) * this.recordSize;
-    this.record = this.firstRecord = this.heap.allocate(4 * words) >> 2;
-    this.recordsEnd = this.firstRecord + words;
-  }
+  const writeRecords = (): void => {
+    const end = record;
+    record = firstRecord;
+    if (end > firstRecord) for (const output of outputs) output.write(firstRecord, end, recordSize);
+  };
 
-  begin(header: Header): void {
-    this.use(this.parts.binder.bind(header));
-  }
-
-  use(input: BoundInput): void {
-    const { program, outputs, onInput } = this.parts;
-    this.writeRecords();
-    this.input = input;
-    this.code = program.bind(this.state, input);
+  const use = (bound: BoundInput): void => {
+    writeRecords();
+    input = bound;
+    code = program.bind(state, input);
     // Every output may refuse its columns before any has written a byte.
-    outputs.forEach((output, group) => {
-      output.bind(input.layouts[group]!, input.header);
-    });
-    for (const output of outputs) output.begin();
-    this.checked = outputs.filter((output) => output.checksRows);
+    checks = outputs.flatMap((output, group) => output.bind(input.layouts[group]!, input.header));
+    for (const output of outputs) output.begin?.();
     onInput?.(input);
-  }
+  };
 
-  row(row: Value, line: number, flags: number): void {
-    const { code, state, record, checked } = this;
-    const { words } = this.heap;
-    words[record] = row;
-    words[record + 1] = flags;
-    words[record + ABSENT_WORD] = ABSENT;
-    try {
-      if (code.keeps && !code.keeps(row, record)) {
-        this.counts.filtered++;
-        this.passOver(row);
+  const malformed = (row: Value, count: number, line: number, fault: Fault): void => {
+    const { onReject, maxRejects } = state.options;
+    const error = errorAt(fault, input.header.input, line);
+    if (!onReject) throw error;
+    if (counts.rejected++ === maxRejects) {
+      const cause = `more rows were rejected than --max-rejects ${maxRejects} allows; the last: ${fault.cause}`;
+      throw errorAt({ ...fault, code: "too-many-rejects", cause }, error.input, line);
+    }
+    onReject(Object.assign(error, { line, cells: rowTexts(heap, row, count) }));
+    program.passOver?.(state, code, row, record);
+  };
+
+  return {
+    bind,
+    use,
+    writeRecords,
+    malformed,
+    begin: (header) => use(bind(header)),
+    row(row, line, flags) {
+      const { words } = heap;
+      words[record] = row;
+      words[record + 1] = flags;
+      words[record + ABSENT_WORD] = ABSENT;
+      try {
+        if (code.keeps && !code.keeps(row, record)) {
+          counts.filtered++;
+          program.passOver?.(state, code, row, record);
+          return;
+        }
+        if (!code.startsGroup || code.startsGroup(row, record)) state.groupFirstIndex = state.index;
+        code.map(row, record);
+        for (let check = 0; check < checks.length; check++) checks[check]!(record);
+      } catch (error) {
+        malformed(row, input.names.length, line, asFault(error));
         return;
       }
-      if (!code.startsGroup || code.startsGroup(row, record)) state.groupFirstIndex = state.index;
-      code.map(row, record);
-      for (let output = 0; output < checked.length; output++) checked[output]!.check(record);
-    } catch (error) {
-      if (!(error instanceof Fault)) throw error;
-      this.malformed(row, this.input.names.length, line, error);
-      return;
-    }
-    state.index++;
-    this.counts.written++;
-    this.record = record + this.recordSize;
-    if (this.record === this.recordsEnd) this.writeRecords();
-  }
-
-  malformed(row: Value, count: number, line: number, fault: Fault): void {
-    const { onReject, maxRejects = Number.POSITIVE_INFINITY } = this.state.options;
-    const error = fault.at(this.input.header.input, line);
-    if (!onReject) throw error;
-    if (++this.counts.rejected > maxRejects) {
-      throw new CsvmapError(
-        "too-many-rejects",
-        `more rows were rejected than --max-rejects ${maxRejects} allows; the last: ${fault.cause}`,
-        { ...fault.place, input: error.input, line },
-      );
-    }
-    onReject(Object.assign(error, { line, cells: rowTexts(this.heap, row, count) }));
-    this.passOver(row);
-  }
-
-  flush(): void {
-    this.writeRecords();
-    this.heap.recycle();
-  }
-
-  writeRecords(): void {
-    const end = this.record;
-    this.record = this.firstRecord;
-    if (end > this.firstRecord) for (const output of this.parts.outputs) output.write(this.firstRecord, end, this.recordSize);
-  }
-
-  private passOver(row: Value): void {
-    rehearse(this.state, this.code, row, this.record);
-  }
-}
-
-/** Lets a row that is not written feed `fillDown`, and nothing else. */
-export function rehearse(state: RowState, code: RowCode, row: Value, record: number): void {
-  state.beginRehearsal();
-  code.remember?.(row, record);
-  state.endRehearsal();
-  state.forgetRow();
-}
+      state.index++;
+      counts.written++;
+      record += recordSize;
+      if (record >= firstRecord + BATCH_WORDS) writeRecords();
+    },
+    flush() {
+      writeRecords();
+      heap.recycle();
+    },
+  };
+};

@@ -1,4 +1,5 @@
-import type { Host, TextViews } from "../host.js";
+import { decode, ENCODER } from "../bytes.js";
+import type { Host } from "../host.js";
 import type { Kernels } from "../simd/kernels.js";
 
 /**
@@ -11,21 +12,8 @@ export type Value = number;
 export const ABSENT: Value = 0;
 export const EMPTY: Value = 2;
 
-/** A value that outlives its batch of rows. */
-export interface Held {
-  value: Value;
-}
-
-/** A stretch of memory as one string, of which cells are cheap substrings. */
-export interface TextWindow {
-  start: number;
-  end: number;
-  text: string;
-}
-
-const PAGE = 65536;
-/** Word and SIMD loops overshoot, so this much follows every region. */
-const SLACK = 256;
+/** Word and SIMD loops overshoot, so this much follows every region that they work in. */
+export const SLACK = 256;
 const SPAN_BYTES = 8;
 const FIRST_SCRATCH = 1 << 16;
 const LONG_COPY = 96;
@@ -34,168 +22,137 @@ const LONG_COPY = 96;
  * One run's memory. Regions are allocated for good; computed values go to a scratch region, which is recycled after each batch.
  * Whatever takes room may replace `bytes`, `words` and `view`, so read those afterwards.
  */
-export class Heap {
+export interface Heap {
   readonly host: Host;
-  readonly kernels: Kernels | undefined;
+  readonly kernels?: Kernels | undefined;
   bytes: Uint8Array;
   words: Int32Array;
   view: DataView;
-  texts: TextViews;
-  /** The input bytes that the current batch's cells lie in. */
-  inputStart = 0;
-  inputEnd = 0;
-  scratchStart = 0;
-  /** Where the next computed value goes. */
-  top = 0;
-  readonly inputWindow: TextWindow = { start: 0, end: 0, text: "" };
-  readonly scratchWindow: TextWindow = { start: 0, end: 0, text: "" };
-  private scratchEnd = 0;
-  private cursor = 0;
-  private used = SLACK;
-  private readonly held: Held[] = [];
-
-  constructor(host: Host, kernels: Kernels | undefined) {
-    const buffer = kernels?.memory.buffer ?? new ArrayBuffer(PAGE);
-    this.host = host;
-    this.kernels = kernels;
-    this.bytes = new Uint8Array(buffer);
-    this.words = new Int32Array(buffer);
-    this.view = new DataView(buffer);
-    this.texts = host.textViews(buffer);
-    this.moveScratch(FIRST_SCRATCH);
-  }
-
-  allocate(size: number): number {
-    const address = this.used;
-    this.used = (address + size + 15) & ~15;
-    if (this.used + SLACK > this.bytes.length) this.grow(this.used + SLACK);
-    return address;
-  }
-
-  /** A region that word and SIMD loops may write past. */
-  allocatePadded(size: number): number {
-    return this.allocate(size + SLACK);
-  }
-
+  /** The computed values lie from `base` to `top`. */
+  base: number;
+  top: number;
+  /** The input that has been scanned since the last `recycle`, if the fast paths note it. */
+  inputStart?: number;
+  inputEnd?: number;
+  read(start: number, end: number): string;
+  /** Writes UTF-8 where there is room for it, and returns its length. */
+  write(text: string, start: number): number;
+  allocate(size: number): number;
   /** Where a value of up to `size` bytes may be written, before `seal`. */
-  reserve(size: number): number {
-    if (this.top + SPAN_BYTES + size > this.scratchEnd) this.moveScratch(size);
-    return this.top + SPAN_BYTES;
-  }
-
-  seal(end: number): Value {
-    const { top, words } = this;
-    words[top >> 2] = top + SPAN_BYTES;
-    words[(top >> 2) + 1] = end;
-    this.top = (end + 3) & ~3;
-    return top >> 2;
-  }
-
-  /** A value made of bytes that are already there. */
-  slice(start: number, end: number): Value {
-    const value = this.spans(1);
-    this.words[value] = start;
-    this.words[value + 1] = end;
-    return value;
-  }
-
+  reserve(size: number): number;
+  seal(end: number): Value;
   /** Room for `count` neighbouring values. */
-  spans(count: number): Value {
-    this.reserve(count * SPAN_BYTES);
-    const first = this.top >> 2;
-    this.top += count * SPAN_BYTES;
-    return first;
-  }
-
-  store(bytes: Uint8Array): Value {
-    const start = this.reserve(bytes.length);
-    this.bytes.set(bytes, start);
-    return this.seal(start + bytes.length);
-  }
-
-  /** The value's own bytes, good until the heap next changes. */
-  bytesOf(value: Value): Uint8Array {
-    return this.bytes.subarray(this.words[value], this.words[value + 1]);
-  }
-
+  spans(count: number): Value;
   /** Begins a value that is built by `append` and ended by `close`. No other value may be made meanwhile. */
-  open(): void {
-    this.cursor = this.reserve(0);
-  }
-
+  open(): void;
   /** Makes the open value `size` bytes longer, and returns where they go. */
-  extend(size: number): number {
-    if (this.cursor + size > this.scratchEnd) this.moveOpenValue(size);
-    const at = this.cursor;
-    this.cursor = at + size;
-    return at;
-  }
+  extend(size: number): number;
+  append(start: number, end: number): void;
+  appendValue(value: Value): void;
+  appendByte(byte: number): void;
+  close(): Value;
+  /** Frees the computed values from `mark`, an earlier `top`. */
+  recycle(mark?: number): void;
+}
 
-  append(start: number, end: number): void {
-    const to = this.extend(end - start);
-    if (end - start > LONG_COPY) {
-      this.bytes.copyWithin(to, start, end);
-      return;
-    }
-    const { view } = this;
-    for (let from = start, at = to; from < end; from += 8, at += 8) {
-      view.setInt32(at, view.getInt32(from, true), true);
-      view.setInt32(at + 4, view.getInt32(from + 4, true), true);
-    }
-  }
+/** A buffer of at least that size, which begins with these bytes. */
+export const enlargeByCopy = (size: number, bytes: Uint8Array): ArrayBuffer => {
+  const larger = new Uint8Array(size);
+  larger.set(bytes);
+  return larger.buffer;
+};
 
-  appendValue(value: Value): void {
-    this.append(this.words[value]!, this.words[value + 1]!);
-  }
+export const createHeap = (host: Host, buffer = new ArrayBuffer(FIRST_SCRATCH), enlarge = enlargeByCopy): Heap => {
+  let used = SLACK;
+  let scratchEnd = 0;
+  let cursor = 0;
 
-  appendByte(byte: number): void {
-    const at = this.extend(1);
-    this.bytes[at] = byte;
-  }
-
-  close(): Value {
-    return this.seal(this.cursor);
-  }
-
-  hold<Holder extends Held>(holder: Holder): Holder {
-    this.held.push(holder);
-    return holder;
-  }
-
-  /** Frees the computed values from `mark`, an earlier `top`, but for the held ones. */
-  recycle(mark = 0): void {
-    const saved = this.held.map(({ value }) => (value === ABSENT ? undefined : this.bytesOf(value).slice()));
-    this.top = Math.max(mark, this.scratchStart);
-    this.inputWindow.start = this.inputWindow.end = this.scratchWindow.start = this.scratchWindow.end = 0;
-    saved.forEach((bytes, index) => {
-      if (bytes) this.held[index]!.value = this.store(bytes);
-    });
-  }
+  const viewsOf = (memory: ArrayBuffer): Pick<Heap, "bytes" | "words" | "view"> => ({
+    bytes: new Uint8Array(memory),
+    words: new Int32Array(memory),
+    view: new DataView(memory),
+  });
 
   /** The old region is left as it is, so this batch's values stay good. */
-  private moveScratch(needed: number): void {
-    const size = Math.max(2 * (this.scratchEnd - this.scratchStart), needed + FIRST_SCRATCH);
-    this.top = this.scratchStart = this.allocatePadded(size);
-    this.scratchEnd = this.scratchStart + size;
-  }
+  const moveScratch = (needed: number): void => {
+    const size = Math.max(2 * (scratchEnd - heap.base), needed + FIRST_SCRATCH);
+    heap.top = heap.base = heap.allocate(size + SLACK);
+    scratchEnd = heap.base + size;
+  };
 
-  private moveOpenValue(more: number): void {
-    const start = this.top + SPAN_BYTES;
-    const length = this.cursor - start;
-    this.moveScratch(length + more);
-    this.bytes.copyWithin(this.top + SPAN_BYTES, start, start + length);
-    this.cursor = this.top + SPAN_BYTES + length;
-  }
+  const heap: Heap = {
+    host,
+    base: 0,
+    top: 0,
+    read: (start, end) => decode(heap.bytes.subarray(start, end)),
+    write: (text, start) => ENCODER.encodeInto(text, heap.bytes.subarray(start)).written,
+    allocate(size) {
+      const address = used;
+      used = (address + size + 15) & ~15;
+      if (used + SLACK > heap.bytes.length) Object.assign(heap, viewsOf(enlarge(used * 1.5 + SLACK, heap.bytes)));
+      return address;
+    },
+    reserve(size) {
+      if (heap.top + SPAN_BYTES + size > scratchEnd) moveScratch(size);
+      return heap.top + SPAN_BYTES;
+    },
+    seal(end) {
+      const value = heap.top >> 2;
+      heap.words[value] = heap.top + SPAN_BYTES;
+      heap.words[value + 1] = end;
+      heap.top = (end + 3) & ~3;
+      return value;
+    },
+    spans: (count) => heap.seal(heap.reserve(count * SPAN_BYTES) + (count - 1) * SPAN_BYTES),
+    open() {
+      cursor = heap.reserve(0);
+    },
+    extend(size) {
+      if (cursor + size > scratchEnd) {
+        const start = heap.top + SPAN_BYTES;
+        const end = cursor;
+        moveScratch(end - start + size);
+        heap.open();
+        heap.append(start, end);
+      }
+      cursor += size;
+      return cursor - size;
+    },
+    append(start, end) {
+      const shift = heap.extend(end - start) - start;
+      const { view } = heap;
+      if (end - start > LONG_COPY) heap.bytes.copyWithin(start + shift, start, end);
+      else for (let at = start; at < end; at += 4) view.setInt32(at + shift, view.getInt32(at, true), true);
+    },
+    appendValue: (value) => heap.append(heap.words[value]!, heap.words[value + 1]!),
+    appendByte(byte) {
+      const at = heap.extend(1);
+      heap.bytes[at] = byte;
+    },
+    close: () => heap.seal(cursor),
+    recycle(mark = 0) {
+      heap.top = Math.max(mark, heap.base);
+    },
+    ...viewsOf(buffer),
+  };
+  return heap;
+};
 
-  private grow(needed: number): void {
-    const size = Math.ceil(Math.max(needed, this.bytes.length * 1.5) / PAGE) * PAGE;
-    this.kernels?.memory.grow((size - this.bytes.length) / PAGE);
-    const buffer = this.kernels?.memory.buffer ?? new ArrayBuffer(size);
-    const bytes = new Uint8Array(buffer);
-    if (!this.kernels) bytes.set(this.bytes);
-    this.bytes = bytes;
-    this.words = new Int32Array(buffer);
-    this.view = new DataView(buffer);
-    this.texts = this.host.textViews(buffer);
-  }
-}
+export const heapFor = (host: Host): Heap => (host.createHeap ?? createHeap)(host);
+
+/** A value made of bytes that are already there. */
+export const slice = (heap: Heap, start: number, end: number): Value => {
+  const value = heap.spans(1);
+  heap.words[value] = start;
+  heap.words[value + 1] = end;
+  return value;
+};
+
+export const store = (heap: Heap, bytes: Uint8Array): Value => {
+  const start = heap.reserve(bytes.length);
+  heap.bytes.set(bytes, start);
+  return heap.seal(start + bytes.length);
+};
+
+/** The value's own bytes, good until the heap next changes. */
+export const bytesOf = (heap: Heap, value: Value): Uint8Array => heap.bytes.subarray(heap.words[value], heap.words[value + 1]);

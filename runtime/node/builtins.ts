@@ -5,7 +5,6 @@ export interface Stats {
   readonly size: number;
   readonly mode: number;
   isFile(): boolean;
-  isSymbolicLink(): boolean;
   isCharacterDevice(): boolean;
 }
 
@@ -20,7 +19,7 @@ interface Emitter {
 }
 
 export interface Duplex extends Emitter, AsyncIterable<Uint8Array> {
-  write(chunk: Uint8Array, done: (error?: Error | null) => void): void;
+  write(chunk: Uint8Array, done: Callback): void;
   end(): void;
   destroy(error?: unknown): void;
 }
@@ -34,6 +33,7 @@ interface Modules {
     isAscii(bytes: Uint8Array): boolean;
     isUtf8(bytes: Uint8Array): boolean;
     Buffer: {
+      concat(pieces: readonly Uint8Array[]): Uint8Array;
       from(buffer: ArrayBuffer): {
         toString(encoding: string, start: number, end: number): string;
         write(text: string, start: number): number;
@@ -46,7 +46,6 @@ interface Modules {
     closeSync(file: number): void;
     fchmodSync(file: number, mode: number): void;
     fstatSync(file: number): Stats;
-    lstatSync(path: string, options: { throwIfNoEntry: false }): Stats | undefined;
     open(path: string, flags: string, done: Callback): void;
     openSync(path: string, flags: string, mode?: number): number;
     read(file: number, into: Uint8Array, offset: number, length: number, position: null, done: Callback): void;
@@ -55,6 +54,7 @@ interface Modules {
     readSync(file: number, into: Uint8Array, offset: number, length: number, position: number | null): number;
     realpathSync(path: string): string;
     renameSync(from: string, to: string): void;
+    statSync(path: string): Stats;
     statSync(path: string, options: { throwIfNoEntry: false }): Stats | undefined;
     unlinkSync(path: string): void;
     write(file: number, bytes: Uint8Array, done: Callback): void;
@@ -64,7 +64,6 @@ interface Modules {
   path: {
     basename(path: string): string;
     dirname(path: string): string;
-    join(...parts: string[]): string;
     resolve(...parts: string[]): string;
   };
   timers: { setImmediate(callback: () => void): void };
@@ -100,17 +99,28 @@ interface Process {
 
 export const nodeProcess = (globalThis as unknown as { process: Process }).process;
 
-export function builtin<Name extends keyof Modules>(name: Name): Modules[Name] {
-  return nodeProcess.getBuiltinModule(`node:${name}`) as Modules[Name];
-}
+export const builtin = <Name extends keyof Modules>(name: Name): Modules[Name] =>
+  nodeProcess.getBuiltinModule(`node:${name}`) as Modules[Name];
 
-export function called(start: (done: Callback) => void): Promise<number> {
-  return new Promise((resolve, reject) => start((error, result) => (error ? reject(error) : resolve(result))));
-}
+// Node has always loaded these.
+export const fs = builtin("fs");
+export const paths = builtin("path");
+
+export const called = (start: (done: Callback) => void): Promise<number> =>
+  new Promise((resolve, reject) => start((error, result) => (error ? reject(error) : resolve(result))));
+
+/** Gives nothing if the work fails. */
+export const attempt = <Result>(work: () => Result): Result | undefined => {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+};
 
 /** A system error's cause without its path, which may be a temporary file's: `no space left on device (ENOSPC)`. */
-export function systemCause(error: unknown): string {
+export const systemCause = (error: unknown): string => {
   const { code, message = String(error) } = error as Partial<SystemError>;
   const words = /^\w+: ([^,]+)/.exec(message)?.[1];
   return code && words ? `${words} (${code})` : message;
-}
+};

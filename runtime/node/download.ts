@@ -1,6 +1,7 @@
 import { sleep } from "../api/feed.js";
-import { concat, encode } from "../bytes.js";
+import { encode } from "../bytes.js";
 import { CsvmapError, messageOf } from "../errors.js";
+import { builtin } from "./builtins.js";
 
 export interface FetchRules {
   /** In milliseconds. */
@@ -10,6 +11,7 @@ export interface FetchRules {
 }
 
 export interface Download {
+  readonly name: string;
   /** Where the redirects led. */
   readonly url: string;
   readonly size: number | undefined;
@@ -22,82 +24,69 @@ export const DEFAULT_ATTEMPTS = 10;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 const CONFLICT = 409;
 
-export function isUrl(location: string): boolean {
-  return /^https?:\/\//i.test(location);
-}
+export const isUrl = (location: string): boolean => /^https?:\/\//i.test(location);
 
 /** A URL without its password and query, which may be secret. */
-export function publicName(location: string): string {
-  return isUrl(location) ? location.replace(/[?#].*/s, "").replace(/\/\/[^/]*@/, "//") : location;
-}
+export const publicName = (location: string): string =>
+  isUrl(location) ? location.replace(/[?#].*/s, "").replace(/\/\/[^/]*@/, "//") : location;
 
-function request(location: string, signal: AbortSignal): Promise<Response> {
+const request = (location: string, signal: AbortSignal): Promise<Response> => {
   const url = new URL(location);
-  // Fetch would unpack a gzip transfer, and not notice that it was cut short.
-  const headers = new Headers({ "accept-encoding": "identity" });
-  if (url.username)
-    headers.set(
-      "authorization",
-      `Basic ${btoa(String.fromCharCode(...encode(decodeURIComponent(`${url.username}:${url.password}`))))}`,
-    );
+  const login = url.username && decodeURIComponent(`${url.username}:${url.password}`);
   url.username = url.password = "";
+  const headers = {
+    // Fetch would unpack a gzip transfer, and not notice that it was cut short.
+    "accept-encoding": "identity",
+    ...(login && { authorization: `Basic ${btoa(String.fromCharCode(...encode(login)))}` }),
+  };
   return fetch(url, { headers, signal });
-}
+};
 
 /** The timeout is for each wait on the server, so a slow consumer does not trip it; under `inAll`, for all waits together. */
-export async function download(
+export const download = async (
   location: string,
   { timeout = DEFAULT_TIMEOUT_MS, attempts = DEFAULT_ATTEMPTS }: FetchRules,
-  inAll = false,
-): Promise<Download> {
+  inAll?: boolean,
+): Promise<Download> => {
   const controller = new AbortController();
-  const began = Date.now();
-  const failure = (cause: string): CsvmapError => new CsvmapError("download-failed", cause, { input: publicName(location) });
-  async function wait<Result>(work: () => Promise<Result>, mishap: string): Promise<Result> {
-    const timer =
-      timeout > 0
-        ? setTimeout(
-            () => controller.abort(),
-            Math.min(LONGEST_TIMER_MS, inAll ? Math.max(0, began + timeout - Date.now()) : timeout),
-          )
-        : undefined;
+  const close = (): void => controller.abort();
+  const name = publicName(location);
+  const deadline = Date.now() + timeout;
+  const failure = (cause: string): CsvmapError => new CsvmapError("download-failed", cause, { input: name });
+  const wait = async <Result>(work: () => Promise<Result>, mishap: string): Promise<Result> => {
+    const left = inAll ? Math.max(0, deadline - Date.now()) : timeout;
+    const timer = timeout > 0 ? setTimeout(close, Math.min(LONGEST_TIMER_MS, left)) : undefined;
     try {
       return await work();
     } catch (error) {
       throw failure(
         controller.signal.aborted
           ? `the download timed out after ${timeout} ms; --timeout allows more`
-          : `${mishap}: ${messageOf((error as Error).cause ?? error)}`,
+          : `the download ${mishap}: ${messageOf((error as Error).cause ?? error)}`,
       );
     } finally {
       clearTimeout(timer);
     }
-  }
+  };
 
-  let response: Response;
-  for (let attempt = 1; ; attempt++) {
-    response = await wait(() => request(location, controller.signal), "the download failed");
-    if (response.ok) break;
-    await response.body?.cancel().catch(() => {});
-    if (response.status !== CONFLICT || attempt >= attempts)
-      throw failure(`the server answered with HTTP ${response.status}${attempt > 1 ? `, after ${attempt} tries` : ""}`);
-    await sleep(Math.min(500, 20 * attempt));
-  }
-  const reader = response.body?.getReader();
-  async function* chunks(): AsyncGenerator<Uint8Array> {
+  async function* chunksOf(reader: ReadableStreamDefaultReader<Uint8Array> | undefined): AsyncGenerator<Uint8Array> {
     while (reader) {
-      const { done, value } = await wait(() => reader.read(), "the download was cut short");
+      const { done, value } = await wait(() => reader.read(), "was cut short");
       if (done) return;
       yield value;
     }
   }
-  return {
-    url: response.url,
-    size: Number(response.headers.get("content-length")) || undefined,
-    chunks: chunks(),
-    close: () => controller.abort(),
-  };
-}
+
+  for (let attempt = 1; ; attempt++) {
+    const { ok, status, url, headers, body } = await wait(() => request(location, controller.signal), "failed");
+    if (ok)
+      return { name, url, close, size: Number(headers.get("content-length")) || undefined, chunks: chunksOf(body?.getReader()) };
+    await body?.cancel().catch(() => {});
+    if (status !== CONFLICT || attempt >= attempts)
+      throw failure(`the server answered with HTTP ${status}${attempt > 1 ? `, after ${attempt} tries` : ""}`);
+    await sleep(Math.min(500, 20 * attempt));
+  }
+};
 
 export async function downloadWhole(
   location: string,
@@ -113,5 +102,5 @@ export async function downloadWhole(
     if (size > mostBytes) break;
   }
   close();
-  return { url, bytes: concat(pieces) };
+  return { url, bytes: builtin("buffer").Buffer.concat(pieces) };
 }

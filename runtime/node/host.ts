@@ -1,50 +1,66 @@
-import { concat } from "../bytes.js";
+import { CHUNK_BYTES, concat, NO_BYTES } from "../bytes.js";
 import { CsvmapError, messageOf } from "../errors.js";
-import type { Host } from "../host.js";
-import { CHUNK_BYTES } from "../read/reader.js";
-import { builtin, type Duplex, type SystemError } from "./builtins.js";
+import { type Host, validLength } from "../host.js";
+import { fastPaths } from "../simd/fast-paths.js";
+import { builtin, called, type Duplex, type SystemError } from "./builtins.js";
 
-function gzipError(error: unknown, input: string | undefined): unknown {
-  if (!(error as SystemError | undefined)?.code?.startsWith?.("Z_")) return error;
-  return new CsvmapError("bad-gzip", `the gzip data is cut short or damaged: ${messageOf(error)}`, { input });
-}
+export const isGzip = (bytes: Uint8Array): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;
 
-export function writeTo(stream: Duplex, chunk: Uint8Array): Promise<void> {
-  return new Promise((resolve, reject) => stream.write(chunk, (error) => (error ? reject(error) : resolve())));
-}
+const gzipError = (error: unknown, input: string | undefined): unknown =>
+  (error as SystemError | undefined)?.code?.startsWith?.("Z_")
+    ? new CsvmapError("bad-gzip", `the gzip data is cut short or damaged: ${messageOf(error)}`, { input })
+    : error;
 
-async function* gunzip(chunks: AsyncIterable<Uint8Array>, input: string | undefined): AsyncGenerator<Uint8Array> {
-  const stream = builtin("zlib").createGunzip({ chunkSize: CHUNK_BYTES });
-  const fill = async (): Promise<void> => {
-    for await (const chunk of chunks) await writeTo(stream, concat([chunk]));
-    stream.end();
-  };
-  fill().catch((error) => stream.destroy(error));
-  try {
-    yield* stream;
-  } catch (error) {
-    throw gzipError(error, input);
+export const writeTo = async (stream: Duplex, chunk: Uint8Array): Promise<void> => {
+  await called((done) => stream.write(chunk, done));
+};
+
+export const nextTurn = (): Promise<void> => new Promise((resolve) => builtin("timers").setImmediate(resolve));
+
+export async function* unpack(chunks: AsyncIterable<Uint8Array>, input: string | undefined): AsyncGenerator<Uint8Array> {
+  let head = NO_BYTES;
+  for await (const chunk of chunks) {
+    head = concat(head, chunk);
+    if (head.length < 2) continue;
+    // From here on, the loops below take the chunks.
+    if (!isGzip(head)) {
+      yield head;
+      return yield* chunks;
+    }
+    const stream = builtin("zlib").createGunzip({ chunkSize: CHUNK_BYTES });
+    const fill = async (): Promise<void> => {
+      await writeTo(stream, head);
+      for await (const more of chunks) await writeTo(stream, concat(more));
+      stream.end();
+    };
+    fill().catch((error) => stream.destroy(error));
+    try {
+      return yield* stream;
+    } catch (error) {
+      throw gzipError(error, input);
+    }
   }
+  yield head;
 }
 
 const { isAscii, isUtf8, Buffer } = builtin("buffer");
 
 export const nodeHost: Host = {
-  isAscii,
-  isUtf8,
-  textViews(memory) {
+  ...fastPaths((memory) => {
     const buffer = Buffer.from(memory);
     return {
       write: (text, start) => buffer.write(text, start),
       utf8: (start, end) => buffer.toString("utf8", start, end),
       singleByte: (start, end) => buffer.toString("latin1", start, end),
     };
-  },
-  nextTurn: () => new Promise((resolve) => builtin("timers").setImmediate(resolve)),
-  gunzip,
-  gunzipWhole(bytes, input) {
+  }),
+  isAscii,
+  validLength: (bytes) => (isUtf8(bytes) ? bytes.length : validLength(bytes)),
+  nextTurn,
+  unpack,
+  unpackWhole(bytes, input) {
     try {
-      return builtin("zlib").gunzipSync(bytes);
+      return isGzip(bytes) ? builtin("zlib").gunzipSync(bytes) : bytes;
     } catch (error) {
       throw gzipError(error, input);
     }

@@ -1,17 +1,18 @@
-import { feedSource, type Meter, pacer } from "../api/feed.js";
+import { pacer } from "../api/feed.js";
 import { openSource } from "../api/sources.js";
-import { DEFAULT_GROUP, outputGroups } from "../bind/layout.js";
+import { DEFAULT_GROUP } from "../bind/layout.js";
 import { concat, encode } from "../bytes.js";
 import { messageOf } from "../errors.js";
-import { webHost } from "../host.js";
-import { Job, type Target } from "../map/job.js";
+import { createJob, type Job, type Target } from "../map/job.js";
 import type { OutputSettings } from "../options.js";
 import type { Program } from "../program.js";
 import type { Rejection, RunOptions } from "../public-types.js";
 import { tableReader } from "../read/table.js";
-import { CellsOutput, type Sample } from "../write/cells-output.js";
-import { RejectsFormat } from "../write/rejects.js";
-import { outputSettings, textTarget } from "../write/text-target.js";
+import { fastWebHost } from "../simd/web-host.js";
+import { cellsOutput, type Sample } from "../write/cells-output.js";
+import { encodingSink } from "../write/encodings.js";
+import { rejectsFormat } from "../write/rejects.js";
+import { styleOf, textTarget } from "../write/text-target.js";
 import type { News, RejectedRow, SavedFile, Task } from "./messages.js";
 
 const PREVIEW_ROWS = 20;
@@ -29,7 +30,7 @@ class GrowingFile {
   private size = 0;
 
   add(bytes: Uint8Array): void {
-    this.pieces.push(concat([bytes]) as Uint8Array<ArrayBuffer>);
+    this.pieces.push(concat(bytes) as Uint8Array<ArrayBuffer>);
     this.size += bytes.length;
     if (this.size < BLOB_BYTES) return;
     this.blobs.push(new Blob(this.pieces));
@@ -49,10 +50,10 @@ function endingOf({ format, delimiter }: OutputSettings): string {
 async function previewInput(job: Job, file: File): Promise<void> {
   const sample: Sample = { names: [], rows: [] };
   const reader = tableReader({
-    host: webHost,
+    host: fastWebHost,
     name: undefined,
     settings: { ...job.settings, maxRows: PREVIEW_ROWS, longRows: "truncate", shortRows: "pad", relaxQuotes: true },
-    expected: job.expectations,
+    expected: job.expected,
     warn() {},
     begin({ names }) {
       sample.names = names;
@@ -61,7 +62,7 @@ async function previewInput(job: Job, file: File): Promise<void> {
   });
   try {
     reader.push(new Uint8Array(await file.slice(0, PREVIEW_BYTES).arrayBuffer()));
-    if (file.size <= PREVIEW_BYTES) reader.finish();
+    if (file.size <= PREVIEW_BYTES) reader.push();
   } catch {
     // The run itself reports it.
   }
@@ -69,18 +70,22 @@ async function previewInput(job: Job, file: File): Promise<void> {
 }
 
 async function mapFile(program: Program, { file, input, output }: Task): Promise<void> {
-  const groups = outputGroups(program.steps);
-  const settings = outputSettings(program, { output });
+  const { groups } = program;
+  const settings = styleOf(program, { output });
   const outputs = groups.map((group) => ({ group, file: new GrowingFile() }));
   const samples = groups.map((group): Sample & { group: string } => ({ group, names: [], rows: [] }));
   const targets = [
     ...outputs.map(({ group, file: grown }) =>
-      textTarget(program, group, { settings, portion: "whole", sink: (bytes) => grown.add(bytes) }),
+      textTarget(
+        group,
+        settings,
+        encodingSink(settings, (bytes) => grown.add(bytes)),
+      ),
     ),
-    ...samples.map((sample): Target => ({ group: sample.group, open: (heap) => new CellsOutput(heap, sample, PREVIEW_ROWS) })),
+    ...samples.map((sample): Target => [sample.group, (heap) => cellsOutput(heap, sample, PREVIEW_ROWS)]),
   ];
 
-  const [format, rejectsFile] = [new RejectsFormat(), new GrowingFile()];
+  const [format, rejectsFile] = [rejectsFormat(), new GrowingFile()];
   const rejected: RejectedRow[] = [];
   const onReject = (rejection: Rejection): void => {
     const { line, message, cells } = rejection;
@@ -96,24 +101,24 @@ async function mapFile(program: Program, { file, input, output }: Task): Promise
     isPreviewed = progress.written >= PREVIEW_ROWS;
   };
   let inputNames: readonly string[] = [];
-  const job = new Job(
+  const job = createJob(
     program,
-    webHost,
+    fastWebHost,
     { input, onReject, onProgress, onWarning: (warning) => tell({ kind: "warning", warning }) },
     targets,
     (bound) => {
       inputNames = bound.names;
-      format.use(bound);
       // The mark lets a spreadsheet open it as UTF-8.
-      rejectsFile.add(encode(`\ufeff${format.header()}`));
+      rejectsFile.add(encode(`\ufeff${format.use(inputNames)}`));
     },
   );
 
   await previewInput(job, file);
-  const meter: Meter = { bytes: 0, totalBytes: file.size };
-  const pace = pacer(job, meter);
-  for await (const _step of feedSource(job, await openSource(file, () => {}), meter)) await pace();
-  const summary = job.finish();
+  const pace = pacer(job);
+  const [feed] = openSource(file);
+  for await (const _step of feed(job)) await pace();
+  job.finish();
+  const summary = job.counts;
 
   const stem = file.name.replace(/\.[^.]*$/, "");
   const files = outputs.map(({ group, file: grown }): SavedFile => {

@@ -1,5 +1,6 @@
-import type { Fault } from "../errors.js";
-import type { Value } from "../memory/heap.js";
+import type { Fault, Warn } from "../errors.js";
+import type { Heap, Value } from "../memory/heap.js";
+import type { Summary } from "../public-types.js";
 
 // Row flags.
 /** The cells lie in the input as they were written, one delimiter apart, and hold no quote. */
@@ -9,6 +10,9 @@ export const EMPTY_ROW = 2;
 /** Text follows a closing quote. */
 export const BAD_QUOTE = 4;
 export const COMMENT = 8;
+/** Under `padded`: a cell after the first began with a space, or was filled and did not. */
+export const PADDED_CELL = 16;
+export const UNPADDED_CELL = 32;
 
 export const MOST_COLUMNS = 65536;
 
@@ -16,19 +20,19 @@ export interface Dialect {
   readonly delimiter: string;
   /** Empty for none. */
   readonly quote: string;
-  readonly escape: string | undefined;
-  readonly comment: string | undefined;
-  readonly trim: boolean;
+  readonly escape?: string | undefined;
+  readonly comment?: string | undefined;
+  readonly trim?: boolean;
   /** Spaces after a delimiter are not part of the cell. */
-  readonly padded: boolean;
+  readonly padded?: boolean;
 }
 
 export interface Header {
-  readonly input: string | undefined;
+  readonly input?: string | undefined;
   readonly line: number;
   readonly names: readonly string[];
   /** Records have none. */
-  readonly dialect: Dialect | undefined;
+  readonly dialect?: Dialect | undefined;
 }
 
 /** Takes an input's rows. They are good until `flush` returns. */
@@ -40,4 +44,16 @@ export interface RowSink {
   malformed(row: Value, count: number, line: number, fault: Fault): void;
   /** Ends a batch, and recycles the heap. */
   flush(): void;
+  /** Passes on the rows that it has held back. */
+  release?(): void;
 }
+
+/** What reading an input needs, whatever its form. */
+export interface ReadContext {
+  readonly heap: Heap;
+  readonly sink: RowSink;
+  readonly counts: Summary;
+  readonly warn: Warn;
+}
+
+export const noRows = (): Summary => ({ read: 0, written: 0, rejected: 0, filtered: 0, skipped: 0 });

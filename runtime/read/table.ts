@@ -1,13 +1,11 @@
-import type { Warn } from "../errors.js";
+import { piecesOf } from "../bytes.js";
+import { errorAt, type Warn } from "../errors.js";
 import type { Host } from "../host.js";
-import { Heap } from "../memory/heap.js";
+import { heapFor } from "../memory/heap.js";
 import { rowTexts } from "../memory/text.js";
 import type { InputSettings } from "../options.js";
-import { loadKernels } from "../simd/kernels.js";
-import { Reader } from "./reader.js";
-import { noRows } from "./row-gate.js";
-import type { Header, RowSink } from "./rows.js";
-import { isGzip } from "./signature.js";
+import { createReader, type Reader } from "./reader.js";
+import { type Header, noRows, type RowSink } from "./rows.js";
 import type { Expectations } from "./sniffer.js";
 
 export interface TableRequest {
@@ -22,7 +20,7 @@ export interface TableRequest {
 
 /** A reader that gives strings: for lookup tables, samples and previews. */
 export function tableReader({ host, name, settings, expected, warn, begin }: TableRequest): Reader {
-  const heap = new Heap(host, loadKernels());
+  const heap = heapFor(host);
   let take: ReturnType<TableRequest["begin"]>;
   let width = 0;
   const sink: RowSink = {
@@ -32,19 +30,15 @@ export function tableReader({ host, name, settings, expected, warn, begin }: Tab
     },
     row: (row, line) => take(rowTexts(heap, row, width), line),
     malformed(_row, _count, line, fault) {
-      throw fault.at(name, line);
+      throw errorAt(fault, name, line);
     },
     flush: () => heap.recycle(),
   };
-  return new Reader({ heap, sink, counts: noRows(), warn }, settings, expected, name);
-}
-
-export function unpackWhole(host: Host, bytes: Uint8Array, name: string | undefined): Uint8Array {
-  return isGzip(bytes) && host.gunzipWhole ? host.gunzipWhole(bytes, name) : bytes;
+  return createReader({ heap, sink, counts: noRows(), warn }, settings, expected, name);
 }
 
 export function readTable(bytes: Uint8Array, request: TableRequest): void {
   const reader = tableReader(request);
-  reader.push(unpackWhole(request.host, bytes, request.name));
-  reader.finish();
+  for (const piece of piecesOf(request.host.unpackWhole?.(bytes, request.name) ?? bytes)) reader.push(piece);
+  reader.push();
 }

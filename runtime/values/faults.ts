@@ -1,4 +1,4 @@
-import { type ErrorCode, Fault, type Place, show } from "../errors.js";
+import { asFault, type ErrorCode, Fault, type Place, show } from "../errors.js";
 import { ABSENT, type Heap, type Value } from "../memory/heap.js";
 import { toText } from "../memory/text.js";
 
@@ -16,7 +16,7 @@ export function orAbsent(compute: () => Value): Value {
   try {
     return compute();
   } catch (error) {
-    if (error instanceof Fault) return ABSENT;
-    throw error;
+    asFault(error);
+    return ABSENT;
   }
 }

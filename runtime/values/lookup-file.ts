@@ -1,9 +1,10 @@
-import { encodeText } from "../api/sources.js";
-import { foldCase, NameIndex } from "../bind/names.js";
-import { CsvmapError, show, showList, type Warn } from "../errors.js";
+import { toBytes } from "../api/sources.js";
+import { foldCase, indexNames } from "../bind/names.js";
+import { badOption, CsvmapError, show, showList, showPositions, type Warn } from "../errors.js";
 import type { Host } from "../host.js";
+import { keep } from "../map/carry-over.js";
 import type { RowState } from "../map/row-state.js";
-import { badOption, settleInput } from "../options.js";
+import { settleInput } from "../options.js";
 import type { LookupSource } from "../public-types.js";
 import { readTable } from "../read/table.js";
 import { didYouMean } from "../suggest.js";
@@ -23,15 +24,11 @@ export type TakeEntry = (key: string[], value: string, line: number) => void;
 
 /** Where a table's column is. Without a header, `names` only tell its width. */
 export function findTableColumn(column: string | number, names: readonly string[], input: string | undefined): number {
-  const positions = typeof column === "string" ? new NameIndex(names).find(column) : column < names.length ? [column] : [];
+  const positions = typeof column === "string" ? indexNames(names, () => true)(column) : column < names.length ? [column] : [];
   if (positions.length === 1) return positions[0]!;
   const place = { input, column: String(column) };
   if (positions.length > 1)
-    throw new CsvmapError(
-      "repeated-column",
-      `the table has this name at positions ${positions.map((position) => position + 1).join(" and ")}`,
-      place,
-    );
+    throw new CsvmapError("repeated-column", `the table has this name at ${showPositions(positions)}`, place);
   const hint =
     typeof column === "string"
       ? (didYouMean(column, names) ?? `it has ${showList(names)}`)
@@ -67,7 +64,7 @@ function loadSwapped({ heap, warn }: RowState, name: string, source: LookupSourc
     entries.push(packEntry(shape.ignoreCase ? key.map(foldCase) : key, value));
   };
   if (typeof source === "string" || source instanceof Uint8Array) {
-    readEntries(heap.host, typeof source === "string" ? encodeText(source) : source, `lookup ${name}`, shape, warn, take);
+    readEntries(heap.host, toBytes(source), `lookup ${name}`, shape, warn, take);
   } else if (shape.keys.length > 1)
     throw badOption(`the lookup ${show(name)} has a key of several columns, so its table must be CSV text`);
   else for (const [key, value] of source instanceof Map ? source : Object.entries(source)) take([String(key)], String(value ?? ""));
@@ -78,5 +75,5 @@ function loadSwapped({ heap, warn }: RowState, name: string, source: LookupSourc
 export function namedTable(state: RowState, name: string, shape: TableShape, compiled: () => LookupTable): LookupTable {
   const { lookups = {} } = state.options;
   const source = Object.hasOwn(lookups, name) ? lookups[name] : undefined;
-  return source === undefined ? compiled() : state.keep(shape, () => loadSwapped(state, name, source, shape));
+  return source === undefined ? compiled() : keep(state, shape, () => loadSwapped(state, name, source, shape));
 }

@@ -1,5 +1,5 @@
 import { encode, LF, NOT_UTF8, TAB } from "../bytes.js";
-import { ABSENT, type Heap, type Value } from "../memory/heap.js";
+import { ABSENT, type Heap, store, type Value } from "../memory/heap.js";
 import { firstBytes } from "../memory/text.js";
 
 /** What `find` gives for a key that is not there. */
@@ -60,7 +60,7 @@ export class LookupTable {
     if (slots[slot + 1] === 0) return MISS;
     const from = slots[slot + 2]!;
     const length = slots[slot + 3]! - from;
-    if (length > LONG_VALUE) return heap.store(this.bytes.subarray(from, from + length));
+    if (length > LONG_VALUE) return store(heap, this.bytes.subarray(from, from + length));
     if (length === 1 && this.bytes[from] === NOT_UTF8) return ABSENT;
     const out = heap.reserve(length);
     const target = heap.view;

@@ -1,5 +1,5 @@
 import { SPACE } from "../bytes.js";
-import { ABSENT, type Heap, type Value } from "../memory/heap.js";
+import { ABSENT, type Heap, slice, type Value } from "../memory/heap.js";
 import { fromText, isAscii, toText } from "../memory/text.js";
 
 // Each string form defines the meaning of the byte form after it.
@@ -22,7 +22,7 @@ export function trim(heap: Heap, value: Value, collapse: boolean): Value {
   while (end > start && isAsciiSpace(bytes[end - 1]!)) end--;
   const isPlain = collapse ? isAscii(heap, start, end) : start === end || (bytes[start]! | bytes[end - 1]!) < 0x80;
   if (!isPlain) return fromText(heap, trimText(toText(heap, value), collapse));
-  if (!collapse) return heap.slice(start, end);
+  if (!collapse) return slice(heap, start, end);
   for (let at = start; at < end; at++) {
     if (!isAsciiSpace(bytes[at]!)) bytes[out++] = bytes[at]!;
     else if (bytes[out - 1] !== SPACE) bytes[out++] = SPACE;
@@ -46,7 +46,7 @@ export function substring(heap: Heap, value: Value, start: number, length?: numb
   const end = words[value + 1]!;
   let from = start < 0 ? end : skipCodePoints(bytes, first, end, start);
   for (let left = -start; left > 0 && from > first; left--) for (from--; (bytes[from]! & 0xc0) === 0x80; ) from--;
-  return heap.slice(from, length === undefined ? end : skipCodePoints(bytes, from, end, length));
+  return slice(heap, from, length === undefined ? end : skipCodePoints(bytes, from, end, length));
 }
 
 /** Where the needle next begins, or -1. In UTF-8 that is always between characters. */
@@ -84,7 +84,7 @@ export function split(heap: Heap, value: Value, separator: Value, index: number)
     from = at + gap;
   }
   const stop = search(heap, separator, from, end);
-  return heap.slice(from, stop < 0 ? end : stop);
+  return slice(heap, from, stop < 0 ? end : stop);
 }
 
 export function replaceText(text: string, find: string, replacement: string): string {

@@ -1,28 +1,32 @@
+import { decode } from "../bytes.js";
 import type { OutputSettings } from "../options.js";
-import { WINDOWS_1252_EXTRAS } from "../read/windows-1252.js";
+import { decodeWestern } from "../read/windows-1252.js";
+import type { ByteSink } from "./text-output.js";
 
-function windows1252Byte(code: number): number {
-  if (code < 0x80 || (code >= 0xa0 && code <= 0xff)) return code;
-  const extra = WINDOWS_1252_EXTRAS.indexOf(String.fromCodePoint(code));
-  return extra < 0 ? -1 : 0x80 + extra;
-}
+let western: string | undefined;
 
-/** The first character that Windows-1252 lacks. */
-export function findUnencodable(text: string): string | undefined {
-  for (const character of text) if (windows1252Byte(character.codePointAt(0)!) < 0) return character;
-  return undefined;
-}
+/** -1 for a character that Windows-1252 lacks. */
+const westernByte = (character: string): number => {
+  western ??= decodeWestern(new Uint8Array(256).map((_, byte) => byte));
+  return western.indexOf(character);
+};
 
-/** The text must fit the encoding. */
-export function encodeLegacy(text: string, encoding: Exclude<OutputSettings["encoding"], "utf-8">): Uint8Array {
-  const isWide = encoding === "utf-16le";
-  const bytes = new Uint8Array(isWide ? 2 * text.length : text.length);
-  for (let at = 0; at < text.length; at++) {
-    const code = text.charCodeAt(at);
-    if (isWide) {
-      bytes[2 * at] = code;
-      bytes[2 * at + 1] = code >> 8;
-    } else bytes[at] = windows1252Byte(code);
-  }
-  return bytes;
-}
+/** The first character that the encoding lacks. */
+export const findUnencodable = (text: string, { encoding }: OutputSettings): string | undefined =>
+  encoding === "windows-1252" ? text.match(/\P{ASCII}/gu)?.find((character) => westernByte(character) < 0) : undefined;
+
+/** Takes UTF-8 that fits the encoding, and passes it on in that. */
+export const encodingSink =
+  ({ encoding }: OutputSettings, sink: ByteSink): ByteSink =>
+  (utf8) => {
+    if (encoding === "utf-8") return sink(utf8);
+    const text = decode(utf8);
+    const width = encoding === "utf-16le" ? 2 : 1;
+    const bytes = new Uint8Array(width * text.length);
+    for (let at = 0; at < text.length; at++) {
+      const code = text.charCodeAt(at);
+      bytes[width * at] = width === 1 && code > 0xff ? westernByte(text[at]!) : code;
+      if (width === 2) bytes[2 * at + 1] = code >> 8;
+    }
+    sink(bytes);
+  };

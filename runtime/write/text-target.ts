@@ -1,24 +1,34 @@
+import { encode } from "../bytes.js";
 import type { Target } from "../map/job.js";
-import { type OutputSettings, settleOutput } from "../options.js";
+import { settleOutput } from "../options.js";
 import type { Program } from "../program.js";
 import type { OutputOptions, RunOptions } from "../public-types.js";
-import { type Portion, TextOutput, type TextTarget } from "./text-output.js";
+import { type ByteSink, type Style, textOutput } from "./text-output.js";
 
 /** What a file's name suggests. The mapping and the caller both beat it. */
-export function optionsForName(name: string): OutputOptions {
+export const optionsForName = (name: string): OutputOptions => {
   const ending = /\.(\w+)$/.exec(name.toLowerCase().replace(/\.gz$/, ""))?.[1];
   if (ending === "ndjson" || ending === "jsonl") return { format: "ndjson" };
   return ending === "json" ? { format: "json" } : ending === "tsv" ? { delimiter: "\t" } : {};
-}
+};
 
-export function outputSettings(program: Program, options: RunOptions, suggested?: OutputOptions): OutputSettings {
-  return settleOutput(suggested, program.output, options.output);
-}
+export const styleOf = (program: Program, options: RunOptions, suggested?: OutputOptions): Style => {
+  const settings = settleOutput(suggested, program.output, options.output);
+  const { format } = settings;
+  const lineEnd = settings.newline === "crlf" ? "\r\n" : "\n";
+  const before = format === "json" ? `,${lineEnd}` : settings.finalNewline ? "" : lineEnd;
+  return {
+    ...settings,
+    lineEnd,
+    before,
+    after: before ? "" : lineEnd,
+    quotesLoneEmpty: !program.rules?.bareEmptyRow,
+    goesOn: !!options.startIndex && (format === "ndjson" || (format === "csv" && !settings.header)),
+  };
+};
 
-export function textTarget(program: Program, group: string | undefined, target: Omit<TextTarget, "quotesLoneEmpty">): Target {
-  return { group, open: (heap) => new TextOutput(heap, { ...target, quotesLoneEmpty: !program.rules?.bareEmptyRow }) };
-}
-
-export function portionOf({ startIndex }: RunOptions): Portion {
-  return startIndex ? "shard" : "whole";
-}
+/** The sink gets UTF-8, whatever the style's encoding. */
+export const textTarget = (group: string | undefined, style: Style, sink: ByteSink): Target => [
+  group,
+  (heap) => heap.host.textOutput?.(heap, style, sink) ?? textOutput(heap, style, (text) => text && sink(encode(text))),
+];

@@ -1,5 +1,5 @@
-import { show } from "../../errors.js";
-import { badOption, checkOption } from "../../options.js";
+import { badOption, show } from "../../errors.js";
+import { checkOption } from "../../options.js";
 import type { InputOptions, OutputOptions } from "../../public-types.js";
 import { nearest } from "../../suggest.js";
 import type { Flag } from "./flags.js";

@@ -1,4 +1,3 @@
-import { outputGroups } from "../../bind/layout.js";
 import { columnsRead } from "../../bind/needs.js";
 import type { Program } from "../../program.js";
 import { type Flag, flagUsage } from "./flags.js";
@@ -35,8 +34,8 @@ Exit status: 0 done, 1 the mapping or the data is at fault, 2 the command line i
 }
 
 export function mapperHelp(program: Program, command: string, flags: readonly Flag[]): string {
-  const groups = outputGroups(program.steps);
-  const { required, optional } = columnsRead(program, groups);
+  const { groups } = program;
+  const [required, optional] = columnsRead(program, groups);
   const declared = program.input?.columns;
   const facts = {
     "Columns needed": declared ?? required,

@@ -1,9 +1,8 @@
 import { feedBytes } from "../../api/feed.js";
-import { unpack } from "../../api/sources.js";
-import { Job } from "../../map/job.js";
+import { createJob } from "../../map/job.js";
 import type { Program } from "../../program.js";
 import type { RunOptions } from "../../public-types.js";
-import { CellsOutput, type Sample } from "../../write/cells-output.js";
+import { cellsOutput, type Sample } from "../../write/cells-output.js";
 import type { FetchRules } from "../download.js";
 import { nodeHost } from "../host.js";
 import { openInput } from "../input.js";
@@ -55,22 +54,20 @@ export function formatTable({ names, rows }: Sample, screenWidth: number, paint:
 }
 
 /** Maps only as far as the preview needs. */
-export async function sampleRows(
+export const sampleRows = async (
   program: Program,
   inputs: readonly string[],
+  group: string | undefined,
   rules: FetchRules,
   options: RunOptions,
-): Promise<Sample> {
+): Promise<Sample> => {
   const sample: Sample = { names: [], rows: [] };
   const isFull = (): boolean => sample.rows.length >= PREVIEW_ROWS;
-  const job = new Job(program, nodeHost, options, [
-    { group: options.group, open: (heap) => new CellsOutput(heap, sample, PREVIEW_ROWS) },
-  ]);
+  const job = createJob(program, nodeHost, options, [[group, (heap) => cellsOutput(heap, sample, PREVIEW_ROWS)]]);
   for (const location of inputs) {
     const { name, chunks, close } = await openInput(location, rules);
     try {
-      for await (const _step of feedBytes(job, job.reader(name), unpack(nodeHost, chunks, name), PIECE_BYTES))
-        if (isFull()) return sample;
+      for await (const _step of feedBytes(job, chunks, name, PIECE_BYTES)) if (isFull()) return sample;
     } catch (error) {
       if (isFull()) return sample;
       throw error;
@@ -80,4 +77,4 @@ export async function sampleRows(
   }
   job.finish();
   return sample;
-}
+};

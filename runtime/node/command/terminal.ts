@@ -1,5 +1,5 @@
 import { encode } from "../../bytes.js";
-import { builtin, nodeProcess, type SystemError } from "../builtins.js";
+import { attempt, builtin, fs, nodeProcess, type SystemError } from "../builtins.js";
 
 export const STDOUT = 1;
 export const STDERR = 2;
@@ -7,14 +7,9 @@ export const STDERR = 2;
 const COLOURS = { error: "1;31", warning: "1;33", note: "1;36", strong: "1", faint: "2", good: "1;32" };
 export type Style = keyof typeof COLOURS;
 
-export function isTerminal(descriptor: number): boolean {
-  try {
-    // The first test spares most runs the loading of a module.
-    return builtin("fs").fstatSync(descriptor).isCharacterDevice() && builtin("tty").isatty(descriptor);
-  } catch {
-    return false;
-  }
-}
+/** The first test spares most runs the loading of a module. */
+export const isTerminal = (descriptor: number): boolean =>
+  !!attempt(() => fs.fstatSync(descriptor).isCharacterDevice() && builtin("tty").isatty(descriptor));
 
 export function takesControlCodes(descriptor: number): boolean {
   return nodeProcess.env.TERM !== "dumb" && isTerminal(descriptor);
@@ -37,7 +32,7 @@ export function emit(descriptor: number, text: string): void {
   const bytes = encode(text);
   for (let at = 0; at < bytes.length; ) {
     try {
-      at += builtin("fs").writeSync(descriptor, bytes, at);
+      at += fs.writeSync(descriptor, bytes, at);
     } catch (error) {
       if ((error as SystemError).code !== "EAGAIN") return;
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);

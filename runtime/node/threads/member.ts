@@ -1,163 +1,126 @@
-import { concat } from "../../bytes.js";
+import { concat, NO_BYTES } from "../../bytes.js";
 import { messageOf } from "../../errors.js";
-import { Job } from "../../map/job.js";
-import type { Value } from "../../memory/heap.js";
-import type { OutputSettings } from "../../options.js";
+import { createJob } from "../../map/job.js";
 import type { Program } from "../../program.js";
 import type { RunOptions } from "../../public-types.js";
-import type { Reader } from "../../read/reader.js";
-import { noRows } from "../../read/row-gate.js";
-import type { Header, RowSink } from "../../read/rows.js";
+import { createReader, type Reader } from "../../read/reader.js";
+import { type Header, noRows, type RowSink } from "../../read/rows.js";
+import { encodingSink } from "../../write/encodings.js";
+import type { Style } from "../../write/text-output.js";
 import { textTarget } from "../../write/text-target.js";
-import { writeFully } from "../destination.js";
+import { attempt } from "../builtins.js";
+import { regularFile } from "../destination.js";
 import { nodeHost } from "../host.js";
 import { readChunk, type SeekableFile } from "../input.js";
-import { FILTERED, INDEX, LINE, OFFSET, READ, SAW_NON_ASCII, SCAN_TURN, SKIPPED, Turns, WRITE_TURN, WRITTEN } from "./turns.js";
+import { COUNTS, FIRST_COUNT, INDEX, LINE, OFFSET, SAW_NON_ASCII, SCAN_TURN, turnsIn, WRITE_TURN } from "./turns.js";
 
-export interface SharedOutput {
-  readonly group: string | undefined;
-  readonly settings: OutputSettings;
-  readonly name: string;
-  /** None in a dry run. */
-  readonly descriptor: number | undefined;
-}
+export type SharedOutput = readonly [group: string | undefined, style: Style, name: string, descriptor: number];
 
 /** All that a thread is told. */
-export interface Assignment {
-  readonly memory: SharedArrayBuffer;
-  readonly input: SeekableFile;
-  readonly chunkBytes: number;
+export type Assignment = readonly [
+  memory: SharedArrayBuffer,
+  file: SeekableFile,
+  chunkBytes: number,
   /** The first input's header, which fixed the output columns, and this input's. */
-  readonly headers: readonly [Header, Header];
-  readonly spareCells: number;
-  readonly hasWarned: boolean;
-  readonly options: RunOptions;
-  readonly outputs: readonly SharedOutput[];
-}
+  headers: readonly [Header, Header],
+  learned: Pick<Reader["gate"], "spareCells" | "hasWarned">,
+  options: RunOptions,
+  outputs: readonly SharedOutput[],
+];
 
-function giveUp(): never {
+const giveUp = (): never => {
   throw new Error("this chunk is the main thread's");
-}
+};
 
-/** Gathers a chunk's rows while it is scanned, so that mapping them holds no other thread up. */
-class RowList implements RowSink {
-  readonly rows: number[] = [];
-  size = 0;
-  malformed = giveUp;
+/** Bytes that were pushed but belong to no finished row. */
+export const pendingBytes = ({ start, end, decoder }: Reader): number => end - start + decoder.carry.length;
 
-  row(row: Value, _line: number, flags: number): void {
-    this.rows[this.size++] = row;
-    this.rows[this.size++] = flags;
-  }
-
-  begin(): void {}
-  flush(): void {}
-}
+/** Forgets what is pending: the next byte pushed starts a row on this line. */
+export const skipTo = (reader: Reader, line: number): void => {
+  reader.decoder.carry = NO_BYTES;
+  reader.start = reader.end;
+  reader.line = line;
+};
 
 /**
  * One thread's share of a file. It takes only plain chunks: at an error, a warning, a reject or the end it halts all threads
  * in its turn to write. The main thread then goes on alone from there, so such rows are handled in one place only.
+ * `between` runs after each chunk, and during long waits.
  */
-export class Member {
-  private readonly assignment: Assignment;
-  private readonly turns: Turns;
-  private readonly job: Job;
-  private readonly list = new RowList();
-  private readonly reader: Reader;
-  /** Output that came before the turn to write. */
-  private early: [SharedOutput, Uint8Array][] = [];
-  private mayWrite = false;
-
-  constructor(program: Program, assignment: Assignment) {
-    const { options, outputs, headers } = assignment;
-    this.assignment = assignment;
-    this.turns = new Turns(assignment.memory);
-    const targets = outputs.map((output) =>
-      textTarget(program, output.group, {
-        settings: output.settings,
-        portion: "middle",
-        sink: (bytes) => this.send(output, bytes),
-      }),
+export const takeChunks = async (
+  program: Program,
+  [memory, file, chunkBytes, headers, learned, options, outputs]: Assignment,
+  between?: () => Promise<void>,
+): Promise<void> => {
+  const { scanned, written, takeTicket, waitFor, pass, halt } = turnsIn(memory);
+  /** Writes that came before the turn to write. */
+  const early: (() => void)[] = [];
+  let mayWrite = false;
+  const targets = outputs.map(([group, style, name, descriptor]) => {
+    const write = encodingSink(style, regularFile(name, descriptor).write);
+    return textTarget(group, { ...style, goesOn: true }, (bytes) =>
+      mayWrite ? write(bytes) : early.push(write.bind(null, concat(bytes))),
     );
-    this.job = new Job(program, nodeHost, { ...options, input: { ...options.input, skipRows: 0 } }, targets);
-    if (headers[0] !== headers[1]) this.job.sink.begin(headers[0]);
-    this.job.sink.begin(headers[1]);
-    this.reader = this.job.reader(headers[1].input, {
-      heap: this.job.heap,
-      counts: this.job.counts,
-      sink: this.list,
-      warn: giveUp,
-    });
-    this.reader.adopt(headers[1]);
-    this.reader.gate.spareCells = assignment.spareCells;
-    this.reader.gate.hasWarned = assignment.hasWarned;
-  }
+  });
+  const job = createJob(program, nodeHost, options, targets);
+  const { sink, counts, state } = job;
+  for (const header of new Set(headers)) sink.begin(header);
 
-  /** Runs until the threads halt. `between` runs after each chunk, and during long waits. */
-  async work(between: () => Promise<void>): Promise<void> {
-    const { turns } = this;
-    for (;;) {
-      const ticket = turns.takeTicket();
-      if (!(await turns.waitFor(SCAN_TURN, ticket, between))) return;
-      const reached = this.scanAndMap(ticket);
-      if (!(await turns.waitFor(WRITE_TURN, ticket, between))) return;
-      try {
-        if (reached) this.write(reached);
-      } catch (error) {
-        turns.halt(messageOf(error));
-      }
-      if (!reached) turns.halt();
-      turns.pass(WRITE_TURN, ticket);
-      await between();
-    }
-  }
+  // A chunk's rows are gathered while it is scanned, so that mapping them holds no other thread up.
+  const rows: number[] = [];
+  let size = 0;
+  const list: RowSink = {
+    row(row, _line, flags) {
+      rows[size++] = row;
+      rows[size++] = flags;
+    },
+    malformed: giveUp,
+    begin() {},
+    flush() {},
+  };
+  const [, header] = headers;
+  const settings = { ...job.settings, skipRows: 0 };
+  const reader = createReader({ ...job, sink: list, warn: giveUp }, settings, job.expected, header.input, header.dialect);
+  reader.decoder.encoding = "";
+  Object.assign(reader.gate, learned).begin(header);
 
-  private scanAndMap(ticket: number): readonly [offset: number, line: number] | undefined {
-    const { turns, job, list, reader } = this;
-    const { scanned } = turns;
-    try {
-      Object.assign(job.counts, noRows());
-      list.size = 0;
-      reader.skipTo(scanned[LINE]!);
-      const length = readChunk(reader, this.assignment.input, scanned[OFFSET]!, this.assignment.chunkBytes);
-      if (reader.pending === length) return undefined;
-      const reached = [scanned[OFFSET]! + length - reader.pending, reader.line] as const;
-      job.state.index = scanned[INDEX]!;
-      scanned.set([...reached, job.state.index + list.size / 2]);
-      turns.pass(SCAN_TURN, ticket);
-      this.mapRows();
-      return reached;
-    } catch {
-      return undefined;
-    }
-  }
-
-  private mapRows(): void {
-    const { rows, size } = this.list;
-    const { sink } = this.job;
+  const scanAndMap = (ticket: number): readonly [offset: number, line: number] | undefined => {
+    Object.assign(counts, noRows());
+    size = 0;
+    skipTo(reader, scanned[LINE]!);
+    const taken = readChunk(reader, file, scanned[OFFSET]!, chunkBytes) - pendingBytes(reader);
+    if (!taken) return undefined;
+    const reached = [scanned[OFFSET]! + taken, reader.line] as const;
+    state.index = scanned[INDEX]!;
+    scanned.set([...reached, state.index + size / 2]);
+    pass(SCAN_TURN, ticket);
     for (let at = 0; at < size; at += 2) sink.row(rows[at]!, 0, rows[at + 1]!);
     sink.flush();
-  }
+    return reached;
+  };
 
-  private write(reached: readonly number[]): void {
-    const { written } = this.turns;
-    const { counts, outputs } = this.job;
-    this.mayWrite = true;
-    for (const [output, bytes] of this.early) this.send(output, bytes);
-    for (const output of outputs) output.drain();
-    this.mayWrite = false;
-    this.early = [];
+  const write = (reached: readonly number[]): void => {
+    mayWrite = true;
+    for (const send of early.splice(0)) send();
+    job.advance();
+    mayWrite = false;
     written.set(reached);
-    written[READ]! += counts.read;
-    written[WRITTEN]! += counts.written;
-    written[FILTERED]! += counts.filtered;
-    written[SKIPPED]! += counts.skipped;
-    if (!this.reader.decoder.isUndecided) written[SAW_NON_ASCII] = 1;
-  }
+    for (const [place, key] of COUNTS.entries()) written[FIRST_COUNT + place]! += counts[key];
+    if (reader.decoder.encoding) written[SAW_NON_ASCII] = 1;
+  };
 
-  private send(output: SharedOutput, bytes: Uint8Array): void {
-    if (output.descriptor === undefined) return;
-    if (this.mayWrite) writeFully(output.descriptor, bytes, output.name);
-    else this.early.push([output, concat([bytes])]);
+  for (;;) {
+    const ticket = takeTicket();
+    if (!(await waitFor(SCAN_TURN, ticket, between))) return;
+    const reached = attempt(() => scanAndMap(ticket));
+    if (!(await waitFor(WRITE_TURN, ticket, between))) return;
+    try {
+      if (reached) write(reached);
+      else halt();
+    } catch (error) {
+      halt(messageOf(error));
+    }
+    pass(WRITE_TURN, ticket);
+    await between?.();
   }
-}
+};
