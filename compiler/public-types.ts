@@ -40,6 +40,8 @@ export interface CompileOptions extends MappingOptions {
   /** The file to write: `.js`, `.mjs`, `.cjs`, `.ts` or `.html`. */
   readonly output: string;
   readonly target?: "node" | "web" | undefined;
+  /** For the web target: include the fast paths, which the others always have. The mapper gets larger. */
+  readonly fast?: boolean | undefined;
   readonly format?: "esm" | "cjs" | undefined;
   /** Write nothing, and fail if the files on disk are stale or missing. */
   readonly check?: boolean | undefined;

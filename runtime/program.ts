@@ -27,7 +27,7 @@ export interface Need {
   readonly missing?: "absent" | "warn" | "builtin";
   /** The place in the mapping. */
   readonly at?: string;
-  /** What to say if the column is missing. */
+  /** What to say if the column is missing: a warning, or the advice in an error. */
   readonly hint?: string;
 }
 
@@ -70,6 +70,15 @@ export interface Binding {
 
 /** `record` is the word where the row's results are kept: the row, its flags, then one for each computed step. */
 export interface RowCode {
+  /** False means that the filter drops the row. */
+  map(row: Value, record: number): unknown;
+  /** Deals with a row that is rejected. */
+  passOver?(row: Value, record: number): void;
+  readonly tests?: RowTests;
+}
+
+/** The row code of a mapping whose rows are filtered, grouped or filled down. */
+export interface RowTests {
   map(row: Value, record: number): void;
   /** The filter. */
   keeps?(row: Value, record: number): boolean;
@@ -106,8 +115,6 @@ export interface Program {
   findDemand?(program: Program, groups: readonly string[], find: FindName): Demand;
   /** For `groupRows`. */
   holdGroups?(program: Program, state: RowState, mapper: Mapper): RowSink;
-  /** For `fillDown` and `oncePerGroup`: deals with a row that is not written. */
-  passOver?(state: RowState, code: RowCode, row: Value, record: number): void;
   /** For `randomDelay`. */
   waitBlocking?(state: RowState): void;
   /** Reads the tables that the caller swapped in, before any row. */

@@ -2,18 +2,19 @@ import Decimal from "decimal.js";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { Fault } from "../runtime/errors.js";
+import { webHost } from "../runtime/host.js";
 import { ABSENT, heapFor } from "../runtime/memory/heap.js";
 import { fromText, isBlank, toText } from "../runtime/memory/text.js";
 import { nodeHost } from "../runtime/node/host.js";
-import { webHost } from "../runtime/host.js";
 import { lower, upper } from "../runtime/values/casing.js";
 import { numberText } from "../runtime/values/decimal.js";
 import { fromInteger } from "../runtime/values/integer.js";
-import { LookupTable, MISS, packEntry } from "../runtime/values/lookup-table.js";
+import { lookupTable, MISS, packEntry } from "../runtime/values/lookup-table.js";
 import { Bound, NumberConverter } from "../runtime/values/number.js";
 import { codePointCount } from "../runtime/values/parts.js";
 import { replace, replaceText, split, splitText, substring, substringText, trim, trimText } from "../runtime/values/pieces.js";
-import { slugify, slugText } from "../runtime/values/slug.js";
+import { slugify } from "../runtime/values/slug.js";
+import { slugText } from "../runtime/values/text-forms.js";
 import { textOf } from "./support/arbitraries.js";
 
 const text = fc.oneof(
@@ -97,10 +98,10 @@ describe.each([true, false])("byte forms equal their string forms (SIMD: %s)", (
   test("a lookup table is a Map whose first key wins", () => {
     const key = textOf([..."ab\\\t\n,né"], 6);
     holds(fc.array(fc.tuple(key, fc.option(text)), { maxLength: 40 }), key, (entries, other) => {
-      const found = new LookupTable(entries.map(([name, stored]) => packEntry([name], stored)));
+      const found = lookupTable(entries.map(([name, stored]) => packEntry([name], stored)));
       const expected = new Map(entries.toReversed());
       for (const name of [...expected.keys(), other]) {
-        const hit = found.find(heap, value(name));
+        const hit = found(heap, value(name));
         expect(hit === MISS ? "miss" : result(hit)).toBe(expected.has(name) ? (expected.get(name) ?? undefined) : "miss");
       }
     });

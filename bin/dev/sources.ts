@@ -6,6 +6,7 @@ import standalone from "ajv/dist/standalone/index.js";
 import anyAscii from "any-ascii";
 import asc from "assemblyscript/asc";
 import { PACKAGE_ROOT } from "../../compiler/package-root.js";
+import { SPACE } from "../../runtime/bytes.js";
 import { MAPPING_SCHEMA } from "../../schema/mapping.js";
 
 /** Has every helper inlined. The decorator is added here because TypeScript's tools cannot parse it on a function. */
@@ -15,6 +16,9 @@ function withInlining(name: string, source: string): string {
 
 /** Enough that most runs never grow it. Growing detaches a buffer, after which V8 checks every typed-array access for that. */
 const MEMORY_PAGES = "64";
+
+/** Makes the commonest bytes printable, and none a control character. That compresses better than Base64 or a list of numbers. */
+const BINARY_SHIFT = 36;
 
 async function kernels(): Promise<string> {
   let binary: Uint8Array | undefined;
@@ -41,7 +45,10 @@ async function kernels(): Promise<string> {
     },
   });
   if (error || !binary) throw new Error(`AssemblyScript failed:\n${stderr.toString()}`);
-  return `/** WebAssembly, built from the AssemblyScript in csvmap's runtime/simd/assembly. */\nexport const BINARY: readonly number[] = [${binary.join(",")}];\n`;
+  const text = String.fromCharCode(...Array.from(binary, (byte) => ((byte + BINARY_SHIFT - SPACE) & 0xff) + SPACE));
+  return `/** WebAssembly, built from the AssemblyScript in csvmap's runtime/simd/assembly. A byte is a character's code less the shift. */
+export const BINARY: string = ${JSON.stringify(text).replace(/[^ -~]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`)};
+export const BINARY_SHIFT = ${BINARY_SHIFT};\n`;
 }
 
 /** Compiling the schema would take longer than all the rest of a small run. */

@@ -103,7 +103,7 @@ export async function analyse(context: Context, spec: MappingSpec, sampled?: rea
     recordSize: planner.nextWord,
     splittable: !groupColumn && !has(IN_ORDER) && !(condition && has(BY_INDEX)),
     holdsGroups: groupColumn !== undefined && effects.has("groupRows"),
-    passesOver: has(["fillDown", "row groups"]),
+    testsRows: Boolean(condition || groupColumn) || has(["fillDown", "row groups"]),
     waits: effects.has("randomDelay"),
     tables: context.tables,
     lookupNames: [...context.lookupNames],

@@ -140,8 +140,8 @@ export interface Plan {
   readonly recordSize: number;
   readonly splittable: boolean;
   readonly holdsGroups: boolean;
-  /** A row that is not written may still feed `fillDown`, or have seeded `oncePerGroup`. */
-  readonly passesOver: boolean;
+  /** Rows are filtered, grouped or filled down. */
+  readonly testsRows: boolean;
   readonly waits: boolean;
   readonly tables: readonly Table[];
   readonly lookupNames: readonly string[];

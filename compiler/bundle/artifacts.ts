@@ -3,8 +3,8 @@ import { basename, dirname, extname, join, relative, resolve } from "node:path";
 import { badOption, show } from "../../runtime/errors.js";
 import { TRAILER } from "../../runtime/node/own-file.js";
 import type { Plan } from "../analyse/plan.js";
-import type { Target } from "../emit/api.js";
 import { banner } from "../emit/banner.js";
+import { type Build, buildFor } from "../emit/build.js";
 import { helpers, js } from "../emit/code.js";
 import { emitDeclarations, emitModule } from "../emit/module.js";
 import type { MappingFiles } from "../load/files.js";
@@ -59,18 +59,18 @@ function importPath(fromFile: string, to: string): string {
 }
 
 /** The readable module, importing the runtime from `runtimeFolder`. */
-export function typeScriptModule(plan: Plan, output: string, target: Target, runtimeFolder: string): string {
+export function typeScriptModule(plan: Plan, output: string, build: Build, runtimeFolder: string): string {
   return emitModule(plan, {
-    target,
+    build,
     paths: { runtime: importPath(output, runtimeFolder), userModule: (path) => importPath(output, path) },
   });
 }
 
-async function script(plan: Plan, files: MappingFiles, target: Target, format: Format): Promise<string> {
-  const isNode = target === "node";
+async function script(plan: Plan, files: MappingFiles, build: Build, format: Format): Promise<string> {
+  const isNode = build.target === "node";
   const ownLocation = format === "esm" ? js`import.meta.url` : js`typeof __filename === "string" ? __filename : undefined`;
   const source = emitModule(plan, {
-    target,
+    build,
     paths: bundlePaths(files),
     ownLocation,
     ending: isNode ? js`${startIfEntryPoint}(program, ${ownLocation});` : undefined,
@@ -83,19 +83,20 @@ async function script(plan: Plan, files: MappingFiles, target: Target, format: F
 export async function buildArtifacts(
   plan: Plan,
   files: MappingFiles,
-  { output, target = "node", format }: CompileOptions,
+  { output, target = "node", format, fast }: CompileOptions,
 ): Promise<Artifacts> {
   const ending = extname(output);
+  const build = buildFor(target, fast);
   if (ending === ".html") return new Map([[output, await buildPage(plan, files)]]);
   if (ending === ".ts") {
     const folder = runtimeFolderOf(output);
-    const module = typeScriptModule(plan, output, target, folder);
+    const module = typeScriptModule(plan, output, build, folder);
     return new Map([
       [output, module],
       ...[...runtimeCopy(module, importPath(output, folder))].map(([path, text]) => [join(folder, path), text] as const),
     ]);
   }
-  const text = await script(plan, files, target, format ?? FIXED_FORMATS[ending] ?? assumedFormat(dirname(resolve(output))));
+  const text = await script(plan, files, build, format ?? FIXED_FORMATS[ending] ?? assumedFormat(dirname(resolve(output))));
   return new Map([
     [output, text],
     [output.slice(0, -ending.length) + DECLARATION_ENDINGS[ending], emitDeclarations(plan, target)],

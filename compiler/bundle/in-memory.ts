@@ -16,7 +16,12 @@ const { toMappedText } = helpers("api/text", "toMappedText");
 const { nodeHost } = helpers("node/host", "nodeHost");
 
 async function evaluate<Exports>(plan: Plan, files: MappingFiles, ending: Code): Promise<{ source: string; exports: Exports }> {
-  const source = await bundle({ source: emitBare(plan, bundlePaths(files), ending), format: "cjs", platform: "node", files });
+  const source = await bundle({
+    source: emitBare(plan, "node", bundlePaths(files), ending),
+    format: "cjs",
+    platform: "node",
+    files,
+  });
   const module = { exports: {} as Exports };
   compileFunction(source, ["module", "require"], { filename: "mapper.js" })(
     module,

@@ -16,7 +16,7 @@ const hashSource = (text: string): string => `'sha256-${createHash("sha256").upd
 
 /** One offline page. Its content security policy allows no request, so the file cannot leave the browser. */
 export async function buildPage(plan: Plan, files: MappingFiles): Promise<string> {
-  const source = emitBare(plan, bundlePaths(files), js`${servePage}(program);`);
+  const source = emitBare(plan, "web", bundlePaths(files), js`${servePage}(program);`);
   const worker = await bundle({ source, format: "iife", platform: "browser", files });
   const script = await bundle({ source: 'import "./runtime/page/main.js";', format: "iife", platform: "browser" });
   const style = readRuntimeFile("page/page.css");

@@ -7,12 +7,12 @@ import {
   StructureKind,
 } from "ts-morph";
 import type { GroupShape, Plan } from "../analyse/plan.js";
+import type { Build } from "./build.js";
 import { type Code, commentText, helpers, helperType, join, js, key, literal } from "./code.js";
 import { columnType, indexType, mainGroup, rowType } from "./row-types.js";
 
-export type Target = "node" | "web";
-
 const { webHost } = helpers("host", "webHost");
+const { fastWebHost } = helpers("simd/web-host", "fastWebHost");
 const { nodeHost } = helpers("node/host", "nodeHost");
 const { literalMaker } = helpers("write/object-output", "literalMaker");
 const { toMappedText } = helpers("api/text", "toMappedText");
@@ -107,9 +107,9 @@ function rowMaker({ columns, isOpen }: GroupShape): Code | undefined {
 }
 
 /** `ownLocation` is an expression for the module's path or URL, from which threads start. */
-export function describeApi(plan: Plan, target: Target, ownLocation: Code): Api {
+export function describeApi(plan: Plan, { target, isFast }: Build, ownLocation: Code): Api {
   const bodies: Code[] = [];
-  const maker = rowMaker(mainGroup(plan));
+  const maker = isFast ? rowMaker(mainGroup(plan)) : undefined;
   const exported = (
     name: string,
     comment: string,
@@ -187,7 +187,10 @@ export function describeApi(plan: Plan, target: Target, ownLocation: Code): Api 
     value: byGroup((tuple, name) => js`${key(name)}: ${tuple},`),
     type: byGroup((tuple, name) => js`readonly ${key(name, true)}: readonly ${tuple};`),
   };
-  const setup = join([js`const mapping = [program, ${target === "node" ? nodeHost : webHost}] as const;`, maker], "\n");
+  const setup = join(
+    [js`const mapping = [program, ${target === "node" ? nodeHost : isFast ? fastWebHost : webHost}] as const;`, maker],
+    "\n",
+  );
   return {
     types: typesOf(plan),
     columns,

@@ -3,17 +3,19 @@ import type { Chain, Operation, Plan, Read } from "../analyse/plan.js";
 import { findTransformer } from "../transformers/index.js";
 import { type Code, helpers, js, literal, NOTHING } from "./code.js";
 import { Namer } from "./namer.js";
-import { ABSENT, binding, constant, fromInteger, heap, isBlank, record, row, state } from "./symbols.js";
+import { ABSENT, binding, constant, fromInteger, fromText, heap, isBlank, record, row, state } from "./symbols.js";
 
 const { lazyTable } = helpers("values/lookup-table", "lazyTable");
+const { viaText } = helpers("values/text-forms", "viaText");
 
 /** A table with more entries goes to the end of the module, in blocks. */
-const MOST_READABLE_ENTRIES = 500;
+export const MOST_READABLE_ENTRIES = 500;
 const BLOCK_ENTRIES = 2000;
 
 /** Collects a module's declarations while its row code is written. */
 export class Emitter {
   readonly plan: Plan;
+  readonly isFast: boolean;
   readonly names = new Namer();
   /** Made once for the module, once for each run, and once for each input. */
   readonly moduleLevel: Code[] = [];
@@ -30,8 +32,9 @@ export class Emitter {
   locals = new Namer([]);
   private readonly declared = new Map<string, Code>();
 
-  constructor(plan: Plan) {
+  constructor(plan: Plan, isFast: boolean) {
     this.plan = plan;
+    this.isFast = isFast;
   }
 
   beginFunction(subject: string): void {
@@ -102,7 +105,18 @@ export class Emitter {
     }
     if (word !== undefined) return js`${heap}.words[${record} + ${word}]!`;
     if (builtin === undefined) return ABSENT;
-    return js`${fromInteger}(${heap}, ${state}.${{ index: js`index`, groupFirstIndex: js`groupFirstIndex`, groupRows: js`groupRows` }[builtin]})`;
+    return this.integer(
+      js`${state}.${{ index: js`index`, groupFirstIndex: js`groupFirstIndex!`, groupRows: js`groupRows ?? 1` }[builtin]}`,
+    );
+  }
+
+  integer(number: Code): Code {
+    return this.isFast ? js`${fromInteger}(${heap}, ${number})` : js`${fromText}(${heap}, String(${number}))`;
+  }
+
+  /** Calls a transformer's byte form, or in a small mapper its string form. */
+  eitherForm(byteForm: Code, textForm: Code, value: Code): Code {
+    return this.isFast ? js`${byteForm}(${heap}, ${value})` : js`${viaText}(${heap}, ${value}, ${textForm})`;
   }
 
   /** Statements that run operations on the variable `value`. */

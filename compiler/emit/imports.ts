@@ -1,4 +1,5 @@
 import type { Plan } from "../analyse/plan.js";
+import { buildFor, type Target } from "./build.js";
 import { type Code, join, js, key, variable } from "./code.js";
 import { type EmittedProgram, emitProgram } from "./program.js";
 
@@ -38,8 +39,8 @@ export function emitImports(codes: readonly Code[], plan: Plan, { functionNames 
 }
 
 /** A module with the same program that `compile` writes, but without the API, whose types and formatting need ts-morph. */
-export function emitBare(plan: Plan, paths: ImportPaths, ending: Code): string {
-  const program = emitProgram(plan);
+export function emitBare(plan: Plan, target: Target, paths: ImportPaths, ending: Code): string {
+  const program = emitProgram(plan, buildFor(target, true));
   const codes = [program.code, program.largeTables, ending];
   return join([emitImports(codes, plan, program, paths), ...codes], "\n").text;
 }

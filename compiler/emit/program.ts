@@ -1,4 +1,5 @@
 import type { Plan, PlannedStep } from "../analyse/plan.js";
+import type { Build } from "./build.js";
 import { type Code, helpers, helperType, join, js, key, literal } from "./code.js";
 import { Emitter } from "./emitter.js";
 import { emitRowCode } from "./row-code.js";
@@ -9,7 +10,6 @@ const RowCode = helperType("program", "RowCode");
 const Binding = helperType("program", "Binding");
 const RowState = helperType("map/row-state", "RowState");
 const { holdGroups } = helpers("map/group-holder", "holdGroups");
-const { passOver } = helpers("map/carry-over", "passOver");
 const { layOut } = helpers("bind/layout", "layOut");
 const { findDemand } = helpers("bind/needs", "findDemand");
 const { waitBlocking } = helpers("values/random", "waitBlocking");
@@ -32,16 +32,18 @@ function emitStep(step: PlannedStep, { overlaps }: Plan): Code {
   return literal({ ...step, type: cells, rank: overlaps ? step.rank : undefined });
 }
 
-export function emitProgram(plan: Plan): EmittedProgram {
-  const out = new Emitter(plan);
+export function emitProgram(plan: Plan, { target, isFast }: Build): EmittedProgram {
+  const out = new Emitter(plan, isFast);
   const body = emitRowCode(out);
   const parameters = [
     body.has(state) ? js`state: ${RowState}` : body.has(binding) && js`_state: ${RowState}`,
     body.has(binding) && js`binding: ${Binding}`,
   ];
   const { description, rules, recordSize, splittable } = plan;
+  // Only a command has help and threads.
+  const isNode = target === "node";
   const facts = {
-    description,
+    description: isNode ? description : undefined,
     input: unlessEmpty(plan.input),
     output: unlessEmpty(plan.output),
     rules,
@@ -49,7 +51,7 @@ export function emitProgram(plan: Plan): EmittedProgram {
     names: plan.inputNames,
     lookups: unlessEmpty(plan.lookupNames),
     recordSize,
-    splittable,
+    splittable: (isNode && splittable) || undefined,
     tableBytes: out.largeTables.reduce((size, { text }) => size + text.length, 0) || undefined,
   };
   const members = Object.entries(facts).flatMap(([name, value]) =>
@@ -73,7 +75,6 @@ export function emitProgram(plan: Plan): EmittedProgram {
     ${plan.overlaps && js`${layOut},`}
     ${plan.tracesDemand && js`${findDemand},`}
     ${plan.holdsGroups && js`${holdGroups},`}
-    ${plan.passesOver && js`${passOver},`}
     ${plan.waits && js`${waitBlocking},`}
     ${out.preparations.length > 0 && prepare}
     bind,

@@ -5,7 +5,7 @@ import type { Emitter } from "./emitter.js";
 import { binding, heap, record, row, state, Value } from "./symbols.js";
 
 const { setWord } = helpers("map/record", "setWord");
-const { beginRehearsal, endRehearsal } = helpers("map/carry-over", "beginRehearsal", "endRehearsal");
+const { beginRehearsal, endRehearsal, withRowTests } = helpers("map/row-tests", "beginRehearsal", "endRehearsal", "withRowTests");
 const { orAbsent } = helpers("values/faults", "orAbsent");
 const { whenKeyChanges, whenOrderBreaks } = helpers("values/row-groups", "whenKeyChanges", "whenOrderBreaks");
 
@@ -139,9 +139,10 @@ class RowCodeWriter {
 /** The body of the program's `bind`: a function for each computed column, and the methods that call them. */
 export function emitRowCode(out: Emitter): Code {
   const writer = new RowCodeWriter(out);
-  const methods = js`return {
+  const members = js`{
     ${writer.methods(out.plan)}
-  };`;
+  }`;
+  const methods = js`return ${out.plan.testsRows ? js`${withRowTests}(${state}, ${members})` : members};`;
   const body = join([join(out.inputLevel, "\n"), ...writer.functions, methods], "\n\n");
   return join([body.has(heap) && js`const { heap } = ${state};`, body], "\n");
 }

@@ -1,5 +1,5 @@
 import { js } from "../emit/code.js";
-import { fromInteger, heap, state } from "../emit/symbols.js";
+import { state } from "../emit/symbols.js";
 import { always, defineTransformer } from "./definition.js";
 
 export const counter = defineTransformer("counter", {
@@ -20,5 +20,5 @@ export const counter = defineTransformer("counter", {
     scope.has("counters");
     return { data: { startAt }, result: { isFilled: true } };
   },
-  express: ({ startAt }) => js`${fromInteger}(${heap}, ${startAt !== 0 && js`${startAt} +`} ${state}.index)`,
+  express: ({ startAt }, _value, out) => out.integer(js`${startAt !== 0 && js`${startAt} +`} ${state}.index`),
 });

@@ -1,5 +1,5 @@
 import { js } from "../emit/code.js";
-import { fromInteger, heap, state } from "../emit/symbols.js";
+import { state } from "../emit/symbols.js";
 import { always, defineTransformer } from "./definition.js";
 
 export const groupCounter = defineTransformer("groupCounter", {
@@ -21,6 +21,6 @@ export const groupCounter = defineTransformer("groupCounter", {
     scope.has("row groups");
     return { data: { startAt }, result: { isFilled: true } };
   },
-  express: ({ startAt }) =>
-    js`${fromInteger}(${heap}, ${startAt !== 0 && js`${startAt} +`} ${state}.index - ${state}.groupFirstIndex)`,
+  express: ({ startAt }, _value, out) =>
+    out.integer(js`${startAt !== 0 && js`${startAt} +`} ${state}.index - ${state}.groupFirstIndex!`),
 });

@@ -1,13 +1,14 @@
 import { messageOf } from "../../runtime/errors.js";
 import { settleInput } from "../../runtime/options.js";
 import type { TableShape } from "../../runtime/values/lookup-file.js";
+import { unpackEntry } from "../../runtime/values/lookup-table.js";
 import type { SpecOf } from "../../schema/transformers.js";
 import type { Read } from "../analyse/plan.js";
 import type { Scope } from "../analyse/scope.js";
 import { loadTable } from "../analyse/tables.js";
 import { type Code, helpers, js, literal } from "../emit/code.js";
-import type { Emitter } from "../emit/emitter.js";
-import { badValue, heap, state, toText } from "../emit/symbols.js";
+import { type Emitter, MOST_READABLE_ENTRIES } from "../emit/emitter.js";
+import { ABSENT, badValue, constant, heap, state, toText, Value } from "../emit/symbols.js";
 import { defineTransformer } from "./definition.js";
 
 const { joinKey, MISS } = helpers("values/lookup-table", "joinKey", "MISS");
@@ -59,6 +60,20 @@ function tableOf({ table, name, shape }: Lookup, out: Emitter): Code {
     out.preparations.push(js`${named};`);
     return out.inputConstant("Table", named);
   });
+}
+
+/** A small mapper keeps a small, fixed table in a Map. */
+function find(data: Lookup, keys: readonly Code[], out: Emitter): Code {
+  const { entries } = out.plan.tables[data.table]!;
+  if (out.isFast || keys.length > 1 || data.name !== undefined || entries.length > MOST_READABLE_ENTRIES)
+    return js`${tableOf(data, out)}(${heap}, ${keys.length > 1 ? js`${joinKey}(${heap}, ${literal(keys)})` : keys[0]})`;
+  const pairs = entries
+    .map(unpackEntry)
+    .map(([key, value]) => js`[${key}, ${value === null ? ABSENT : js`${constant}(${heap}, ${value})`}],`);
+  const table = js`new Map<string, ${Value}>([
+    ${pairs}
+  ])`;
+  return js`${out.inputConstant("Table", table)}.get(${toText}(${heap}, ${keys[0]})) ?? ${MISS}`;
 }
 
 export const lookup = defineTransformer<"lookup", Lookup>("lookup", {
@@ -113,7 +128,7 @@ export const lookup = defineTransformer<"lookup", Lookup>("lookup", {
     const { keys, shape, missingValue, isInFallback } = data;
     const sources = keys?.map((read) => out.read(read)) ?? [value];
     const folded = sources.map((source) => (shape.ignoreCase ? js`${lower}(${heap}, ${upper}(${heap}, ${source}))` : source));
-    const found = js`${tableOf(data, out)}.find(${heap}, ${folded.length > 1 ? js`${joinKey}(${heap}, ${literal(folded)})` : folded[0]})`;
+    const found = find(data, folded, out);
     if (missingValue !== undefined || isInFallback) {
       return js`${value} = ${found};
         if (${value} === ${MISS}) ${missingValue === undefined ? js`break ${out.missLabel}` : js`${value} = ${out.text(missingValue)}`};`;

@@ -40,7 +40,7 @@ export const oncePerGroup = defineTransformer("oncePerGroup", {
   },
   emit({ name, operations }, value, out) {
     const memo = out.inputConstant("Memo", js`${runtime.memo}(${state}, ${name})`, name);
-    return js`if (${memo}.index < ${state}.groupFirstIndex) {
+    return js`if (${memo}.index < ${state}.groupFirstIndex!) {
         ${out.operations(operations, value)}
         ${memo}.value = ${value};
         ${memo}.index = ${state}.index;

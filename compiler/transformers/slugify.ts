@@ -1,9 +1,13 @@
-import { slugText } from "../../runtime/values/slug.js";
+import { slugText } from "../../runtime/values/text-forms.js";
 import { helpers, js } from "../emit/code.js";
 import { fromText, heap, toText } from "../emit/symbols.js";
 import { always, defineTransformer } from "./definition.js";
 
-const runtime = { ...helpers("values/slug", "slugify"), ...helpers("values/transliterate", "transliteratedSlug") };
+const runtime = {
+  ...helpers("values/slug", "slugify"),
+  ...helpers("values/text-forms", "slugText"),
+  ...helpers("values/transliterate", "transliteratedSlug"),
+};
 
 export const slugify = defineTransformer("slugify", {
   description:
@@ -24,8 +28,8 @@ export const slugify = defineTransformer("slugify", {
   isHarmless: true,
   analyse: ({ transliterate = false }) => ({ data: { transliterate } }),
   fold: ({ transliterate }, text) => (transliterate ? undefined : slugText(text)),
-  express: ({ transliterate }, value) =>
+  express: ({ transliterate }, value, out) =>
     transliterate
       ? js`${fromText}(${heap}, ${runtime.transliteratedSlug}(${toText}(${heap}, ${value})))`
-      : js`${runtime.slugify}(${heap}, ${value})`,
+      : out.eitherForm(runtime.slugify, runtime.slugText, value),
 });

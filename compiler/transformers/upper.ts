@@ -1,9 +1,8 @@
-import { upperText } from "../../runtime/values/casing.js";
-import { helpers, js } from "../emit/code.js";
-import { heap } from "../emit/symbols.js";
+import { upperText } from "../../runtime/values/text-forms.js";
+import { helpers } from "../emit/code.js";
 import { always, defineTransformer } from "./definition.js";
 
-const runtime = helpers("values/casing", "upper");
+const runtime = { ...helpers("values/casing", "upper"), ...helpers("values/text-forms", "upperText") };
 
 export const upper = defineTransformer("upper", {
   description: "Changes to upper case by JavaScript's Unicode mapping, whatever the machine's locale.",
@@ -13,5 +12,5 @@ export const upper = defineTransformer("upper", {
   isHarmless: true,
   analyse: (_spec, { input }) => ({ data: null, result: { isFilled: input.isFilled, literals: input.literals?.map(upperText) } }),
   fold: (_data, text) => upperText(text),
-  express: (_data, value) => js`${runtime.upper}(${heap}, ${value})`,
+  express: (_data, value, out) => out.eitherForm(runtime.upper, runtime.upperText, value),
 });

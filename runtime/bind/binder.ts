@@ -37,7 +37,7 @@ const checkNeeds = (
   const told = new Set<string>();
   for (const { column, missing, at, hint } of needs) {
     const positions = find(column);
-    if (positions.length === 1 || told.has(column) || (!positions.length && missing && missing !== "warn")) continue;
+    if (positions.length === 1 || told.has(column) || (!positions.length && missing && !hint)) continue;
     told.add(column);
     const place = { input, line, column, mapping: at };
     if (positions.length) {
@@ -45,7 +45,7 @@ const checkNeeds = (
       if (!program.rules?.lastRepeatWins)
         throw new CsvmapError("repeated-column", `${cause}; rename one, or use --no-header with --columns`, place);
       warn("repeated-column", `${cause}; the last is read`, place);
-    } else if (missing) warn("unknown-column", "the input has no such column, so it is read as absent", place);
+    } else if (missing) warn("unknown-column", hint!, place);
     else {
       const [, ...others] = new Set(needs.flatMap((need) => (need.missing || find(need.column).length ? [] : need.column)));
       const written = program.steps.flatMap((step) => (step.kind === "column" && step.name !== column ? step.name : []));

@@ -1,7 +1,6 @@
 // What row code keeps from one row, or one input, to the next.
-import { ABSENT, type Value } from "../memory/heap.js";
+import { ABSENT } from "../memory/heap.js";
 import { type Held, hold } from "../memory/held.js";
-import type { RowCode } from "../program.js";
 import type { RowState } from "./row-state.js";
 
 /** A `oncePerGroup` result, and the index of the row that gave it. */
@@ -18,28 +17,10 @@ export function keep<Kept>(state: RowState, key: unknown, create: () => Kept): K
   return kept.get(key) as Kept;
 }
 
-const memosOf = (state: RowState): Map<string, Memo> => keep(state, memosOf, () => new Map());
+export const memosOf = (state: RowState): Map<string, Memo> => keep(state, memosOf, () => new Map());
 
 export function memo(state: RowState, name: string): Memo {
   const memos = memosOf(state);
   if (!memos.has(name)) memos.set(name, hold(state.heap, { value: ABSENT, index: -1 }));
   return memos.get(name)!;
-}
-
-export function beginRehearsal(state: RowState): void {
-  state.rehearsing = true;
-  state.asserting = false;
-}
-
-export function endRehearsal(state: RowState): void {
-  state.rehearsing = false;
-  state.asserting = !state.options.disableAsserts;
-}
-
-/** Lets a row that is not written feed `fillDown`, and takes back what else it seeded. */
-export function passOver(state: RowState, code: RowCode, row: Value, record: number): void {
-  beginRehearsal(state);
-  code.remember?.(row, record);
-  endRehearsal(state);
-  for (const seeded of memosOf(state).values()) if (seeded.index === state.index) seeded.index = -1;
 }

@@ -71,7 +71,7 @@ export function holdGroups(program: Program, state: RowState, mapper: Mapper): R
   }
 
   function hold(held: HeldRow, isMember: boolean): void {
-    if (!isMember) program.passOver?.(scout, lookAhead, held.row, record);
+    if (!isMember) lookAhead.passOver!(held.row, record);
     if (members === 0) pass(held);
     else recent.push(held);
   }
@@ -119,8 +119,8 @@ export function holdGroups(program: Program, state: RowState, mapper: Mapper): R
       let isMember = false;
       let startsGroup = false;
       try {
-        if (lookAhead.keeps?.(row, record) ?? true) {
-          startsGroup = lookAhead.startsGroup!(row, record);
+        if (lookAhead.tests!.keeps?.(row, record) ?? true) {
+          startsGroup = lookAhead.tests!.startsGroup!(row, record);
           isMember = true;
         }
       } catch (error) {

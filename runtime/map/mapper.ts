@@ -60,7 +60,7 @@ export const createMapper = (
       throw errorAt({ ...fault, code: "too-many-rejects", cause }, error.input, line);
     }
     onReject(Object.assign(error, { line, cells: rowTexts(heap, row, count) }));
-    program.passOver?.(state, code, row, record);
+    code.passOver?.(row, record);
   };
 
   return {
@@ -75,13 +75,10 @@ export const createMapper = (
       words[record + 1] = flags;
       words[record + ABSENT_WORD] = ABSENT;
       try {
-        if (code.keeps && !code.keeps(row, record)) {
+        if (code.map(row, record) === false) {
           counts.filtered++;
-          program.passOver?.(state, code, row, record);
           return;
         }
-        if (!code.startsGroup || code.startsGroup(row, record)) state.groupFirstIndex = state.index;
-        code.map(row, record);
         for (let check = 0; check < checks.length; check++) checks[check]!(record);
       } catch (error) {
         malformed(row, input.names.length, line, asFault(error));

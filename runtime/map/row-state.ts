@@ -7,10 +7,11 @@ export interface RowState {
   readonly heap: Heap;
   readonly options: RunOptions;
   readonly warn: Warn;
-  readonly seed: number;
   index: number;
-  groupFirstIndex: number;
-  groupRows: number;
+  /** Each of these is set only for a mapping that reads it. */
+  groupFirstIndex?: number;
+  groupRows?: number;
+  seed?: number;
   /** Whether `required` and `assert` apply. */
   asserting: boolean;
   /** Steps are running only to serve the filter, the row groups or `fillDown`, and must leave no trace. */
@@ -19,7 +20,11 @@ export interface RowState {
   owedMs: number;
 }
 
-export const createRowState = (heap: Heap, options: RunOptions, warn: Warn): RowState => {
-  const { startIndex: index = 0, seed = Math.floor(Math.random() * 2 ** 53) } = options;
-  return { heap, options, warn, seed, index, groupFirstIndex: index, groupRows: 1, asserting: !options.disableAsserts, owedMs: 0 };
-};
+export const createRowState = (heap: Heap, options: RunOptions, warn: Warn): RowState => ({
+  heap,
+  options,
+  warn,
+  index: options.startIndex ?? 0,
+  asserting: !options.disableAsserts,
+  owedMs: 0,
+});

@@ -1,4 +1,4 @@
-import { BINARY } from "./binary.built.js";
+import { BINARY, BINARY_SHIFT } from "./binary.built.js";
 
 /** The exports of ./assembly, where each is described. */
 export interface Kernels {
@@ -24,7 +24,7 @@ export function loadKernels(): Kernels | undefined {
   try {
     if (compiled === undefined) {
       compiled = null;
-      compiled = new WebAssembly.Module(new Uint8Array(BINARY));
+      compiled = new WebAssembly.Module(new Uint8Array(BINARY.length).map((_, at) => BINARY.charCodeAt(at) - BINARY_SHIFT));
     }
     return compiled ? new WebAssembly.Instance(compiled).exports : undefined;
   } catch {

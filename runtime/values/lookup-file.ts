@@ -8,7 +8,7 @@ import { settleInput } from "../options.js";
 import type { LookupSource } from "../public-types.js";
 import { readTable } from "../read/table.js";
 import { didYouMean } from "../suggest.js";
-import { LookupTable, packEntry } from "./lookup-table.js";
+import { type LookupTable, lookupTable, packEntry } from "./lookup-table.js";
 
 /** Where a table file keeps its keys and values. */
 export interface TableShape {
@@ -68,7 +68,7 @@ function loadSwapped({ heap, warn }: RowState, name: string, source: LookupSourc
   } else if (shape.keys.length > 1)
     throw badOption(`the lookup ${show(name)} has a key of several columns, so its table must be CSV text`);
   else for (const [key, value] of source instanceof Map ? source : Object.entries(source)) take([String(key)], String(value ?? ""));
-  return new LookupTable(entries.length > 0 ? [entries.join("\n")] : []);
+  return lookupTable(entries.length > 0 ? [entries.join("\n")] : []);
 }
 
 /** The table that the caller gave for this name, or else the compiled one. */

@@ -2,34 +2,26 @@ import { Fault, type Place, show } from "../errors.js";
 import { ABSENT, type Heap, type Value } from "../memory/heap.js";
 import { toText } from "../memory/text.js";
 
-export function codePointCount(heap: Heap, value: Value): number {
-  const { bytes, words } = heap;
-  const end = words[value + 1]!;
+export const codePointCount = ({ bytes, words }: Heap, value: Value): number => {
   let count = 0;
-  for (let at = words[value]!; at < end; at++) if ((bytes[at]! & 0xc0) !== 0x80) count++;
+  for (let at = words[value]!; at < words[value + 1]!; at++) if (bytes[at]! >> 6 !== 2) count++;
   return count;
-}
+};
+
+const misfit = (text: string | undefined, size: number, count: number, place: Place): Fault => {
+  const found =
+    text === undefined ? "has no value" : `is ${show(text)}, which has ${count}${count < size ? ", and there is no pad" : ""}`;
+  return new Fault("part-size", `the part must have ${size} characters, but ${found}`, place, text);
+};
 
 /** How many pad characters a part needs to reach its size. */
-export function padCount(heap: Heap, part: Value, size: number, canPad: boolean, place: Place): number {
-  const lacking = size - codePointCount(heap, part);
-  if (part !== ABSENT && (lacking === 0 || (lacking > 0 && canPad))) return lacking;
-  throw misfit(part === ABSENT ? undefined : toText(heap, part), size, lacking, place);
-}
-
-function misfit(text: string | undefined, size: number, lacking: number, place: Place): Fault {
-  const found =
-    text === undefined
-      ? "has no value"
-      : `is ${show(text)}, which has ${size - lacking}${lacking > 0 ? ", and there is no pad" : ""}`;
-  return new Fault("part-size", `the part must have ${size} characters, but ${found}`, place, text);
-}
+export const padCount = (heap: Heap, part: Value, size: number, canPad: boolean, place: Place): number => {
+  const count = codePointCount(heap, part);
+  if (part !== ABSENT && (count === size || (count < size && canPad))) return size - count;
+  throw misfit(part === ABSENT ? undefined : toText(heap, part), size, count, place);
+};
 
 /** Adds to the open value. */
-export function appendPadding(heap: Heap, pad: Value, count: number): void {
-  const start = heap.words[pad]!;
-  const size = heap.words[pad + 1]! - start;
-  const out = heap.extend(size * count);
-  const { bytes } = heap;
-  for (let at = 0; at < size * count; at++) bytes[out + at] = bytes[size === 1 ? start : start + (at % size)]!;
-}
+export const appendPadding = (heap: Heap, pad: Value, count: number): void => {
+  for (let added = 0; added < count; added++) heap.appendValue(pad);
+};

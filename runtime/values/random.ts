@@ -1,5 +1,10 @@
 import type { RowState } from "../map/row-state.js";
 
+export const seedOf = (state: RowState): number => {
+  state.seed ??= state.options.seed ?? Math.floor(Math.random() * 2 ** 53);
+  return state.seed;
+};
+
 function mix(state: number, word: number): number {
   let bits = Math.imul(state ^ word, 0x85ebca6b);
   bits = Math.imul(bits ^ (bits >>> 13), 0xc2b2ae35);
@@ -10,7 +15,8 @@ function mix(state: number, word: number): number {
  * Depends only on the seed, the row's index and the place in the mapping, so threads and shards draw the same text.
  * It is not fit for secrets.
  */
-export function randomText({ seed, index }: RowState, place: number, size: number, characters: readonly string[]): string {
+export function randomText(state: RowState, place: number, size: number, characters: readonly string[]): string {
+  const [seed, index] = [seedOf(state), state.index];
   // Two lanes, because 32 bits of state would repeat within a hundred thousand rows.
   let low = mix(mix(mix(1, seed), place), index);
   let high = mix(mix(mix(2, seed / 2 ** 32), index / 2 ** 32), place);

@@ -1,5 +1,5 @@
 import { LETTERS_BY_SPELLING } from "./letters.built.js";
-import { joinWords } from "./slug.js";
+import { joinWords } from "./text-forms.js";
 
 let spellings: Map<string, string> | undefined;
 

@@ -4,6 +4,7 @@ import type { Job } from "../../map/job.js";
 import type { Program } from "../../program.js";
 import type { Reader } from "../../read/reader.js";
 import type { Header } from "../../read/rows.js";
+import { seedOf } from "../../values/random.js";
 import { attempt, builtin, nodeProcess, type Thread } from "../builtins.js";
 import type { SeekableFile } from "../input.js";
 import type { Script } from "../own-file.js";
@@ -42,7 +43,7 @@ export const split = async (
   const start = [position - pendingBytes(reader), reader.line, state.index];
   scanned.set(start);
   written.set([...start, 0, ...COUNTS.map((key) => counts[key])]);
-  const options = { input, lookups, disableAsserts, seed: state.seed };
+  const options = { input, lookups, disableAsserts, seed: seedOf(state) };
   const assignment: Assignment = [memory, file, chunkBytes, [firstHeader, header!], { spareCells, hasWarned }, options, outputs];
   const pace = pacer(job);
   const catchUp = (): void => {
