@@ -1,8 +1,15 @@
 import { decode, encode } from "./bytes.js";
-import type { FastPaths } from "./simd/fast-paths.js";
+import type { Heap } from "./memory/heap.js";
+import type { Reader, ScanBatch } from "./read/reader.js";
+import type { Dialect } from "./read/rows.js";
+import type { Output } from "./write/output.js";
+import type { ByteSink, Style } from "./write/text-output.js";
 
-/** What a platform may do faster than standard JavaScript, or may do at all. */
-export interface Host extends Partial<FastPaths> {
+/** What a platform, or a larger build, may do faster than the plain paths, or may do at all. */
+export interface Host {
+  createHeap(host: Host): Heap;
+  textOutput(heap: Heap, style: Style, sink: ByteSink): Output;
+  batchScanner?(heap: Heap, dialect: Dialect, reader: Reader): ScanBatch;
   /** How many of the first bytes are valid UTF-8. */
   validLength(bytes: Uint8Array): number;
   isAscii(utf8: Uint8Array): boolean;
@@ -23,5 +30,3 @@ export const validLength = (bytes: Uint8Array): number => {
   while (again[at]! >> 6 === 2) at--;
   return at;
 };
-
-export const webHost: Host = { validLength, isAscii: (utf8) => decode(utf8).length === utf8.length };

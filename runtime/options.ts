@@ -58,14 +58,13 @@ type Settled<Options, Table> = {
 export type InputSettings = Settled<InputOptions, typeof INPUT_OPTIONS>;
 export type OutputSettings = Settled<OutputOptions, typeof OUTPUT_OPTIONS>;
 
-const LARGEST_RECORD = 2 ** 28;
-
 const parseSize = (value: unknown): number => {
   const [, amount, unit = "b"] = /^(\d+) ?(?:([kmg])i?)?b?$/.exec(`${value}`.toLowerCase()) ?? [];
   return Number(amount) * 1024 ** "bkmg".indexOf(unit);
 };
 
 export const checkOption = (name: string, kind: OptionKind, value: unknown): unknown => {
+  const LARGEST_RECORD = 2 ** 28;
   const size = kind === "size" && parseSize(value);
   const [holds, form] =
     kind === "text"
@@ -87,9 +86,7 @@ const settle = <Settings>(side: string, table: Record<string, OptionSpec>, layer
   const settings: Record<string, unknown> = {};
   const set = (key: string, value: unknown): void => {
     if (!Object.hasOwn(table, key))
-      throw badOption(
-        `there is no ${side} option ${show(key)}; ${didYouMean(key, Object.keys(table)) ?? "see the option reference"}`,
-      );
+      throw badOption(`there is no ${side} option ${show(key)}; ${didYouMean(key, Object.keys(table)) ?? "see the docs"}`);
     if (value !== undefined) settings[key] = checkOption(`${side} option ${key}`, table[key]!.kind, value);
   };
   for (const [key, spec] of Object.entries(table)) set(key, spec.default);
@@ -113,7 +110,7 @@ export const settleInput = (...layers: (InputOptions | undefined)[]): InputSetti
   try {
     return { ...settings, encoding: encoding && new TextDecoder(encoding).encoding };
   } catch {
-    throw badOption(`the encoding ${show(encoding!)} is not known here; use a label such as utf-8, windows-1250 or shift_jis`);
+    throw badOption(`the encoding ${show(encoding!)} is not known here; use a label such as windows-1252`);
   }
 };
 

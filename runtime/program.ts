@@ -3,11 +3,13 @@
 import type { LaidColumn } from "./bind/layout.js";
 import type { FindName } from "./bind/names.js";
 import type { Demand } from "./bind/needs.js";
+import type { checkOpenCopies } from "./bind/open-copies.js";
 import type { Mapper } from "./map/mapper.js";
 import type { RowState } from "./map/row-state.js";
 import type { Heap, Value } from "./memory/heap.js";
 import type { InputOptions, OutputOptions } from "./public-types.js";
 import type { RowSink } from "./read/rows.js";
+import type { Expectations } from "./read/sniffer.js";
 
 /** How JSON and row objects hold a column that is not text. */
 export interface CellType {
@@ -88,14 +90,22 @@ export interface RowTests {
   remember?(row: Value, record: number): void;
 }
 
+export interface Group {
+  readonly name: string;
+  /** The input columns without which a run fails, and those that are read or copied if they are there. */
+  readonly required: readonly string[];
+  readonly optional: readonly string[];
+  /** It also copies columns that are not known until a file is read. */
+  readonly isOpen?: boolean;
+}
+
 /** Functions that only some mappings need are handed in here, so that the others do not carry them. */
 export interface Program {
-  readonly description?: string;
   readonly input?: InputOptions;
   readonly output?: OutputOptions;
   readonly rules?: Rules;
   /** Those that can be written. */
-  readonly groups: readonly string[];
+  readonly groups: readonly Group[];
   /** The input columns that the mapping names. A header may spell these loosely. */
   readonly names: readonly string[];
   /** In the order of the mapping's list. */
@@ -111,6 +121,10 @@ export interface Program {
   readonly lookups?: readonly string[];
   /** For steps that may write or remove the same name. */
   layOut?(program: Program, group: string, inputNames: readonly string[]): LaidColumn<CellType>[];
+  /** For a copy that does not list its columns. */
+  readonly checkOpenCopies?: typeof checkOpenCopies;
+  /** For a group that requires no column. */
+  readonly skipTitles?: Expectations["skipTitles"];
   /** For steps that run only for some groups or inputs. */
   findDemand?(program: Program, groups: readonly string[], find: FindName): Demand;
   /** For `groupRows`. */

@@ -1,6 +1,5 @@
 import { show } from "./errors.js";
 
-const MOST_EDITS = 3;
 /** Bounds the recursion. */
 const LONGEST_COMPARED = 200;
 
@@ -23,6 +22,7 @@ const simplify = (name: string): string =>
 
 /** The candidates closest to `name`, if any is close enough to be a slip. */
 export const nearest = (name: string, candidates: Iterable<string>): string[] => {
+  const MOST_EDITS = 3;
   const wanted = simplify(name);
   const distinct = [...new Set(candidates)];
   let best: string[] = [];

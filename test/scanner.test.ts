@@ -2,19 +2,19 @@ import { parse } from "csv-parse/sync";
 import { stringify } from "csv-stringify/sync";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { webHost } from "../runtime/host.js";
-import { heapFor } from "../runtime/memory/heap.js";
 import { rowTexts } from "../runtime/memory/text.js";
 import { nodeHost } from "../runtime/node/host.js";
 import { settleInput } from "../runtime/options.js";
 import { createReader } from "../runtime/read/reader.js";
 import { noRows } from "../runtime/read/rows.js";
 import { loadKernels } from "../runtime/simd/kernels.js";
+import { webHost } from "../runtime/web-host.js";
 import { namesFor, table, textOf } from "./support/arbitraries.js";
 
 /** All that a reader tells of some bytes, pushed in chunks of one size. */
 function read(bytes, options, { simd = true, size = bytes.length || 1, needed = [] } = {}) {
-  const heap = heapFor(simd ? nodeHost : webHost);
+  const host = simd ? nodeHost : webHost;
+  const heap = host.createHeap(host);
   const seen = { rows: [], lines: [], faults: [], warnings: [], counts: noRows() };
   const sink = {
     begin: ({ names }) => Object.assign(seen, { names }),

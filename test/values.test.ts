@@ -2,8 +2,7 @@ import Decimal from "decimal.js";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { Fault } from "../runtime/errors.js";
-import { webHost } from "../runtime/host.js";
-import { ABSENT, heapFor } from "../runtime/memory/heap.js";
+import { ABSENT } from "../runtime/memory/heap.js";
 import { fromText, isBlank, toText } from "../runtime/memory/text.js";
 import { nodeHost } from "../runtime/node/host.js";
 import { lower, upper } from "../runtime/values/casing.js";
@@ -15,6 +14,7 @@ import { codePointCount } from "../runtime/values/parts.js";
 import { replace, replaceText, split, splitText, substring, substringText, trim, trimText } from "../runtime/values/pieces.js";
 import { slugify } from "../runtime/values/slug.js";
 import { slugText } from "../runtime/values/text-forms.js";
+import { webHost } from "../runtime/web-host.js";
 import { textOf } from "./support/arbitraries.js";
 
 const text = fc.oneof(
@@ -25,7 +25,8 @@ const text = fc.oneof(
 const many = { numRuns: Number(process.env.RUNS ?? 3000) };
 
 describe.each([true, false])("byte forms equal their string forms (SIMD: %s)", (simd) => {
-  const heap = heapFor(simd ? nodeHost : webHost);
+  const host = simd ? nodeHost : webHost;
+  const heap = host.createHeap(host);
   const value = (some) => fromText(heap, some);
   const result = (made) => (made === ABSENT ? undefined : toText(heap, made));
   const holds = (...parts) =>

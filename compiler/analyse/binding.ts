@@ -1,9 +1,9 @@
 // What can be settled about binding a header before any is seen, so that a mapper need not carry the code to work it out.
-import { copyFilter, isOpenCopy, stepsFor } from "../../runtime/bind/layout.js";
-import { columnsRead, findDemand } from "../../runtime/bind/needs.js";
+import { copyFilter, isOpenCopy, stepsFor, VIRTUAL_GROUP } from "../../runtime/bind/layout.js";
+import { findDemand, type Needy } from "../../runtime/bind/needs.js";
 import type { Need } from "../../runtime/program.js";
 import { alwaysRuns, outputGroups } from "./groups.js";
-import type { Plan, PlannedStep } from "./plan.js";
+import type { ColumnsRead, Plan, PlannedStep } from "./plan.js";
 import { distinctNeeds } from "./steps.js";
 
 const TOO_LATE = "a step writes it, but too late for this reader; see the priorities.";
@@ -11,6 +11,16 @@ const TOO_LATE = "a step writes it, but too late for this reader; see the priori
 const READ_AS_ABSENT = "the input has no such column, so it is read as absent";
 
 const needsOf = (step: PlannedStep): readonly Need[] => (step.kind === "column" && step.needs) || [];
+
+function columnsRead(program: Needy, groups: readonly string[]): ColumnsRead {
+  const { needs } = findDemand(program, groups, () => []);
+  const required = new Set(needs.flatMap(({ column, missing }) => (missing ? [] : column)));
+  const all = new Set([
+    ...needs.flatMap(({ column, missing }) => (missing === "builtin" ? [] : column)),
+    ...stepsFor(program, [...groups, VIRTUAL_GROUP]).flatMap((step) => (step.kind === "copy" && step.include) || []),
+  ]);
+  return { required: [...required], optional: [...all].filter((name) => !required.has(name)) };
+}
 
 /** The input columns that copies and removals name. */
 function listedNames(steps: readonly PlannedStep[]): string[] {
@@ -48,9 +58,10 @@ function hinter(steps: readonly PlannedStep[]): (needs: readonly Need[]) => Need
 export function planBinding(
   steps: readonly PlannedStep[],
   rowNeeds: readonly Need[],
-): Pick<Plan, "steps" | "needs" | "inputNames" | "inputColumns" | "overlaps" | "tracesDemand"> {
+): Pick<Plan, "steps" | "needs" | "inputNames" | "inputColumns" | "groupColumns" | "overlaps" | "tracesDemand"> {
   const groups = outputGroups(steps);
-  const [required, optional] = columnsRead({ steps, needs: rowNeeds, findDemand }, groups);
+  const program = { steps, needs: rowNeeds };
+  const { required, optional } = columnsRead(program, groups);
   const all = [...rowNeeds, ...steps.flatMap(needsOf)];
   const tracesDemand =
     all.some(({ column, step }) => column !== undefined && step !== undefined) ||
@@ -65,6 +76,7 @@ export function planBinding(
     needs: hinted(tracesDemand ? rowNeeds : distinctNeeds(all.filter(({ column }) => column !== undefined))),
     inputNames: [...new Set([...listedNames(steps), ...required, ...optional])],
     inputColumns: { required, optional },
+    groupColumns: groups.map((group) => columnsRead(program, [group])),
     overlaps: groups.some((group) => mayOverlap(steps, group)),
     tracesDemand,
   };

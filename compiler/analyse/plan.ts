@@ -1,6 +1,6 @@
 // The plan is plain data: everything that is settled before a row is seen.
 import type { Place } from "../../runtime/errors.js";
-import type { Need, Rules, Step } from "../../runtime/program.js";
+import type { Group, Need, Rules, Step } from "../../runtime/program.js";
 import type { InputOptions, OutputOptions } from "../../runtime/public-types.js";
 import type { Span } from "../diagnostics/reporter.js";
 import type { Pattern } from "../regexp/check.js";
@@ -115,6 +115,8 @@ export interface Table {
   readonly entries: readonly string[];
 }
 
+export type ColumnsRead = Pick<Group, "required" | "optional">;
+
 export interface Plan {
   readonly file: string;
   readonly description: string | undefined;
@@ -147,5 +149,7 @@ export interface Plan {
   readonly lookupNames: readonly string[];
   readonly functions: readonly UserFunction[];
   readonly groups: readonly GroupShape[];
-  readonly inputColumns: { readonly required: readonly string[]; readonly optional: readonly string[] };
+  readonly inputColumns: ColumnsRead;
+  /** What each of the groups reads. */
+  readonly groupColumns: readonly ColumnsRead[];
 }

@@ -3,17 +3,20 @@ import { basename, dirname, extname, join, relative, resolve } from "node:path";
 import { badOption, show } from "../../runtime/errors.js";
 import { TRAILER } from "../../runtime/node/own-file.js";
 import type { Plan } from "../analyse/plan.js";
+import { aboutMapping } from "../emit/about.js";
 import { banner } from "../emit/banner.js";
 import { type Build, buildFor } from "../emit/build.js";
-import { helpers, js } from "../emit/code.js";
+import { helpers, js, literal } from "../emit/code.js";
 import { emitDeclarations, emitModule } from "../emit/module.js";
 import type { MappingFiles } from "../load/files.js";
 import type { CompileOptions } from "../public-types.js";
-import { bundle, bundlePaths } from "./esbuild.js";
+import { bundle, bundlePaths, splitAfterRuntime } from "./esbuild.js";
+import { inlineNumbers } from "./numbers.js";
 import { buildPage } from "./page.js";
 import { runtimeCopy } from "./runtime-copy.js";
 
 const { startIfEntryPoint } = helpers("node/command/start", "startIfEntryPoint");
+const { readWhole } = helpers("node/input", "readWhole");
 
 type Format = "esm" | "cjs";
 
@@ -73,11 +76,15 @@ async function script(plan: Plan, files: MappingFiles, build: Build, format: For
     build,
     paths: bundlePaths(files),
     ownLocation,
-    ending: isNode ? js`${startIfEntryPoint}(program, ${ownLocation});` : undefined,
+    ending: isNode
+      ? js`${startIfEntryPoint}(program, ${ownLocation}, ${literal(aboutMapping(plan))}${plan.lookupNames.length > 0 && js`, ${readWhole}`});`
+      : undefined,
   });
   // Only for Node does esbuild list a CommonJS file's exports in the way that `import` can see.
   const platform = isNode || (format === "cjs" && plan.functions.length === 0) ? "node" : "browser";
-  return bundle({ source, format, platform, files, banner: banner(plan), footer: isNode ? TRAILER : "" });
+  const code = await bundle({ source, format, platform, files, banner: banner(plan), footer: isNode ? TRAILER : "" });
+  const [runtime, rest] = splitAfterRuntime(code);
+  return inlineNumbers(runtime, rest) + rest;
 }
 
 export async function buildArtifacts(

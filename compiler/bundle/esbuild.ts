@@ -56,6 +56,12 @@ function userModules({ platform, format }: BundleRequest, files: MappingFiles): 
   };
 }
 
+/** A bundle has the runtime first, then any modules of the user's, then the generated one. */
+export function splitAfterRuntime(code: string): [runtime: string, rest: string] {
+  const end = Math.max(0, code.search(/\n\/\/ (mapping:|mapper\.ts\n)/));
+  return [code.slice(0, end), code.slice(end)];
+}
+
 /**
  * esbuild turns each top-level `const` into `var`, which V8 must then load and check on every use.
  * The user's modules are left alone. In ours, a top-level `let` never has an initial value.

@@ -13,6 +13,7 @@ import { bundle, bundlePaths } from "./esbuild.js";
 const { execute } = helpers("node/command/execute", "execute");
 const { joinIfWorker } = helpers("node/threads/split", "joinIfWorker");
 const { toMappedText } = helpers("api/text", "toMappedText");
+const { readWhole } = helpers("node/input", "readWhole");
 const { nodeHost } = helpers("node/host", "nodeHost");
 
 async function evaluate<Exports>(plan: Plan, files: MappingFiles, ending: Code): Promise<{ source: string; exports: Exports }> {
@@ -37,7 +38,7 @@ export async function executePlan(
   command: Command,
   launch: Omit<Launch, "script">,
 ): Promise<number> {
-  const ending = js`export const run = (command, launch) => ${execute}(program, command, launch);
+  const ending = js`export const run = (command, launch) => ${execute}(program, command, { ...launch, readWhole: ${readWhole} });
     ${joinIfWorker}(program);`;
   const { source, exports } = await evaluate<{ run(command: Command, launch: Launch): Promise<number> }>(plan, files, ending);
   return exports.run(command, { ...launch, script: () => ({ source }) });

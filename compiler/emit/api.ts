@@ -11,7 +11,7 @@ import type { Build } from "./build.js";
 import { type Code, commentText, helpers, helperType, join, js, key, literal } from "./code.js";
 import { columnType, indexType, mainGroup, rowType } from "./row-types.js";
 
-const { webHost } = helpers("host", "webHost");
+const { webHost } = helpers("web-host", "webHost");
 const { fastWebHost } = helpers("simd/web-host", "fastWebHost");
 const { nodeHost } = helpers("node/host", "nodeHost");
 const { literalMaker } = helpers("write/object-output", "literalMaker");

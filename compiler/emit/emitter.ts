@@ -9,7 +9,7 @@ const { lazyTable } = helpers("values/lookup-table", "lazyTable");
 const { viaText } = helpers("values/text-forms", "viaText");
 
 /** A table with more entries goes to the end of the module, in blocks. */
-export const MOST_READABLE_ENTRIES = 500;
+const MOST_READABLE_ENTRIES = 500;
 const BLOCK_ENTRIES = 2000;
 
 /** Collects a module's declarations while its row code is written. */

@@ -1,3 +1,4 @@
+import { isOpenCopy } from "../../runtime/bind/layout.js";
 import type { Plan, PlannedStep } from "../analyse/plan.js";
 import type { Build } from "./build.js";
 import { type Code, helpers, helperType, join, js, key, literal } from "./code.js";
@@ -11,6 +12,8 @@ const Binding = helperType("program", "Binding");
 const RowState = helperType("map/row-state", "RowState");
 const { holdGroups } = helpers("map/group-holder", "holdGroups");
 const { layOut } = helpers("bind/layout", "layOut");
+const { checkOpenCopies } = helpers("bind/open-copies", "checkOpenCopies");
+const { skipTitles } = helpers("read/titles", "skipTitles");
 const { findDemand } = helpers("bind/needs", "findDemand");
 const { waitBlocking } = helpers("values/random", "waitBlocking");
 const { BOOLEAN_CELLS, numberCells } = helpers("write/cell-types", "BOOLEAN_CELLS", "numberCells");
@@ -39,19 +42,15 @@ export function emitProgram(plan: Plan, { target, isFast }: Build): EmittedProgr
     body.has(state) ? js`state: ${RowState}` : body.has(binding) && js`_state: ${RowState}`,
     body.has(binding) && js`binding: ${Binding}`,
   ];
-  const { description, rules, recordSize, splittable } = plan;
-  // Only a command has help and threads.
-  const isNode = target === "node";
+  const { rules, recordSize, splittable } = plan;
   const facts = {
-    description: isNode ? description : undefined,
     input: unlessEmpty(plan.input),
     output: unlessEmpty(plan.output),
     rules,
-    groups: plan.groups.map(({ name }) => name),
     names: plan.inputNames,
     lookups: unlessEmpty(plan.lookupNames),
     recordSize,
-    splittable: (isNode && splittable) || undefined,
+    splittable: (target === "node" && splittable) || undefined,
     tableBytes: out.largeTables.reduce((size, { text }) => size + text.length, 0) || undefined,
   };
   const members = Object.entries(facts).flatMap(([name, value]) =>
@@ -66,6 +65,9 @@ export function emitProgram(plan: Plan, { target, isFast }: Build): EmittedProgr
     }`;
   const program = js`const program: ${Program} = {
     ${members}
+    groups: [
+      ${plan.groups.map(({ name, isOpen }, index) => js`${literal({ name, ...plan.groupColumns[index], isOpen: isOpen || undefined })},`)}
+    ],
     steps: [
       ${plan.steps.map((step) => js`${emitStep(step, plan)},`)}
     ],
@@ -73,6 +75,8 @@ export function emitProgram(plan: Plan, { target, isFast }: Build): EmittedProgr
       ${plan.needs.map((need) => js`${literal(need)},`)}
     ],
     ${plan.overlaps && js`${layOut},`}
+    ${plan.steps.some(isOpenCopy) && js`${checkOpenCopies},`}
+    ${plan.groupColumns.some(({ required }) => required.length === 0) && js`${skipTitles},`}
     ${plan.tracesDemand && js`${findDemand},`}
     ${plan.holdsGroups && js`${holdGroups},`}
     ${plan.waits && js`${waitBlocking},`}

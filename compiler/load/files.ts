@@ -1,7 +1,7 @@
 import { existsSync, statSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, resolve } from "node:path";
 import { downloadWhole, type FetchRules, isUrl, publicName } from "../../runtime/node/download.js";
-import { readLocalFile } from "../../runtime/node/input.js";
+import { readWhole } from "../../runtime/node/input.js";
 
 const LARGEST_MAPPING = 16 * 2 ** 20;
 
@@ -59,11 +59,7 @@ export class MappingFiles {
   }
 
   read(location: string): Promise<Uint8Array> {
-    if (!this.contents.has(location)) this.contents.set(location, this.fetch(location));
+    if (!this.contents.has(location)) this.contents.set(location, readWhole(location, this.rules));
     return this.contents.get(location)!;
-  }
-
-  private async fetch(location: string): Promise<Uint8Array> {
-    return isUrl(location) ? (await downloadWhole(location, this.rules)).bytes : readLocalFile(location);
   }
 }

@@ -50,8 +50,8 @@ export const boolean = defineTransformer("boolean", {
   emit({ table, complaint }, value, out, place) {
     const truth = out.locals.exact("truth");
     const words = out.inputConstant("Table", js`${out.table(table)}()`, "boolean");
-    return js`let ${truth} = ${words}.find(${heap}, ${value});
-      if (${truth} === ${MISS}) ${truth} = ${words}.find(${heap}, ${lower}(${heap}, ${upper}(${heap}, ${trim}(${heap}, ${value}, false))));
+    return js`let ${truth} = ${words}(${heap}, ${value});
+      if (${truth} === ${MISS}) ${truth} = ${words}(${heap}, ${lower}(${heap}, ${upper}(${heap}, ${trim}(${heap}, ${value}, false))));
       if (${truth} === ${MISS}) throw ${badValue}(${heap}, ${value}, "bad-boolean", ${complaint}, ${out.place(place)});
       ${value} = ${truth};`;
   },

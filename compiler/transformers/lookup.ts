@@ -7,14 +7,18 @@ import type { Read } from "../analyse/plan.js";
 import type { Scope } from "../analyse/scope.js";
 import { loadTable } from "../analyse/tables.js";
 import { type Code, helpers, js, literal } from "../emit/code.js";
-import { type Emitter, MOST_READABLE_ENTRIES } from "../emit/emitter.js";
+import type { Emitter } from "../emit/emitter.js";
 import { ABSENT, badValue, constant, heap, state, toText, Value } from "../emit/symbols.js";
 import { defineTransformer } from "./definition.js";
 
 const { joinKey, MISS } = helpers("values/lookup-table", "joinKey", "MISS");
+const { byBytes } = helpers("values/small-table", "byBytes");
 const { namedTable } = helpers("values/lookup-file", "namedTable");
 const { lower, upper } = helpers("values/casing", "lower", "upper");
 const { badText } = helpers("values/faults", "badText");
+
+/** Such a table is built again for each input. */
+const MOST_SMALL_ENTRIES = 64;
 
 interface Lookup {
   readonly table: number;
@@ -62,10 +66,10 @@ function tableOf({ table, name, shape }: Lookup, out: Emitter): Code {
   });
 }
 
-/** A small mapper keeps a small, fixed table in a Map. */
+/** A small table that cannot be swapped is a Map of values that are already in the heap. */
 function find(data: Lookup, keys: readonly Code[], out: Emitter): Code {
   const { entries } = out.plan.tables[data.table]!;
-  if (out.isFast || keys.length > 1 || data.name !== undefined || entries.length > MOST_READABLE_ENTRIES)
+  if (keys.length > 1 || data.name !== undefined || entries.length > MOST_SMALL_ENTRIES)
     return js`${tableOf(data, out)}(${heap}, ${keys.length > 1 ? js`${joinKey}(${heap}, ${literal(keys)})` : keys[0]})`;
   const pairs = entries
     .map(unpackEntry)
@@ -73,6 +77,7 @@ function find(data: Lookup, keys: readonly Code[], out: Emitter): Code {
   const table = js`new Map<string, ${Value}>([
     ${pairs}
   ])`;
+  if (out.isFast) return js`${out.inputConstant("Table", js`${byBytes}(${heap}, ${table})`)}(${keys[0]}) ?? ${MISS}`;
   return js`${out.inputConstant("Table", table)}.get(${toText}(${heap}, ${keys[0]})) ?? ${MISS}`;
 }
 

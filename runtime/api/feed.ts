@@ -3,14 +3,6 @@ import { type Job, readerFor } from "../map/job.js";
 import { recordReader } from "../read/records.js";
 import { createGate } from "../read/row-gate.js";
 
-// A feed is an async generator that does one bounded piece of work between yields, so its caller sets the pace.
-
-const RECORDS_PER_STEP = 512;
-const CURSOR_PAUSE_MS = 5;
-/** Small pieces keep the waits of `randomDelay` close to their rows. */
-const WAITING_CHUNK_BYTES = 64;
-const LONGEST_HOLD_MS = 25;
-
 export type Step = IteratorResult<unknown, unknown>;
 
 /** Rejects with the signal's reason, even while `work` still waits for its source. */
@@ -26,6 +18,7 @@ export const sleep = (milliseconds: number): Promise<void> => new Promise((resol
 
 /** What follows each piece of work: progress, the waits that rows asked for, and now and then a turn for the event loop. */
 export const pacer = ({ state, heap, options: { signal }, report }: Job): (() => Promise<void>) => {
+  const LONGEST_HOLD_MS = 25;
   let lastTurn = Date.now();
   return async () => {
     report();
@@ -56,6 +49,8 @@ export async function* feedBytes(
   pieceBytes = CHUNK_BYTES,
   reader = readerFor(job, input),
 ): AsyncGenerator<void> {
+  /** Small pieces keep the waits of `randomDelay` close to their rows. */
+  const WAITING_CHUNK_BYTES = 64;
   const counted = metered(job, chunks);
   for await (const chunk of job.heap.host.unpack?.(counted, input) ?? counted) {
     for (const piece of piecesOf(chunk, job.program.waitBlocking ? WAITING_CHUNK_BYTES : pieceBytes)) {
@@ -68,6 +63,10 @@ export async function* feedBytes(
 
 /** Rows go out in batches, but those that a cursor has given do not wait for it when it pauses. */
 export async function* feedRecords(job: Job, first: Step, next: () => Step | Promise<Step>): AsyncGenerator<void> {
+  // A feed is an async generator that does one bounded piece of work between yields, so its caller sets the pace.
+
+  const RECORDS_PER_STEP = 512;
+  const CURSOR_PAUSE_MS = 5;
   const gate = createGate(job, job.settings);
   const [push, finish] = recordReader(job, gate);
   let pending: Step | Promise<Step> | undefined = first;

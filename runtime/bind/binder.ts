@@ -2,9 +2,9 @@ import { CsvmapError, type Place, show, showList, showPositions, type Warn } fro
 import type { Binding, CellType, ColumnStep, CopyStep, Program } from "../program.js";
 import type { Header } from "../read/rows.js";
 import { didYouMean } from "../suggest.js";
-import { isOpenCopy, keyOf, type LaidColumn, layOutApart, stepsFor } from "./layout.js";
+import { keyOf, type LaidColumn, layOutApart, stepsFor } from "./layout.js";
 import { type FindName, indexNames, respell } from "./names.js";
-import { type ColumnNeed, demandOf } from "./needs.js";
+import type { ColumnNeed, Demand } from "./needs.js";
 
 export interface OutputColumn {
   readonly name: string;
@@ -49,10 +49,7 @@ const checkNeeds = (
     else {
       const [, ...others] = new Set(needs.flatMap((need) => (need.missing || find(need.column).length ? [] : need.column)));
       const written = program.steps.flatMap((step) => (step.kind === "column" && step.name !== column ? step.name : []));
-      const advice =
-        didYouMean(column, [...names, ...written]) ??
-        hint ??
-        "if the header was misread, see --delimiter, --skip-lines and --no-header.";
+      const advice = didYouMean(column, [...names, ...written]) ?? hint ?? "check --delimiter, --skip-lines and --no-header.";
       throw new CsvmapError(
         "unknown-column",
         `the input has no such column${others.length ? `, nor ${showList(others)}` : ""}; ${advice} It has ${showList(names)}`,
@@ -60,14 +57,6 @@ const checkNeeds = (
       );
     }
   }
-};
-
-const namesOf = (columns: readonly LaidColumn[]): string => showList([...new Set(columns.map(({ name }) => name))]);
-
-/** The columns that are among `these`, but not among `those`. */
-const without = (these: readonly LaidColumn[], those: readonly LaidColumn[]): LaidColumn[] => {
-  const keys = new Set(those.map(keyOf));
-  return these.filter((column) => !keys.has(keyOf(column)));
 };
 
 /** Binds each input's header to the mapping. The first input fixes the output columns. */
@@ -88,7 +77,7 @@ export const createBinder = (
     // A name that the mapping computes too, or a built-in, must not lose its meaning to a header that is merely like it.
     const spellings = new Set([...(declared ?? []), ...(firstNames ?? []), ...program.names]);
     const find = indexNames(header.names, (name) => !program.rules?.exact && spellings.has(name));
-    const { runs, needs } = demandOf(program, groups, find);
+    const { runs, needs } = program.findDemand?.(program, groups, find) ?? (program as Demand);
     const lacks = (name: string): boolean => !find(name).length;
     checkNeeds(program, [...(declared ?? []).filter(lacks).map((column) => ({ column })), ...needs], find, header, warn);
 
@@ -96,28 +85,22 @@ export const createBinder = (
       for (const name of include.filter(lacks)) leftOut(`the input has no column ${show(name)} to copy`, at);
     const names = respell(header.names, find, spellings);
     const laid = layOut(declared ?? names);
-    const undeclared = without(layOut(names).flat(), laid.flat()).filter(({ step }) => isOpenCopy(step));
-    if (undeclared.length) leftOut(`not among the declared columns, so not copied: ${namesOf(undeclared)}`);
-    if (laid.some(({ length }) => !length)) leftOut("no column is left to write");
     firstNames ??= names;
     firstLayouts ??= laid;
+    program.checkOpenCopies?.(laid, firstLayouts, layOut(names), place, warn);
 
-    const layouts = laid.map((columns, group) => {
-      const wanted = firstLayouts![group]!;
-      const [lacking, extra] = [without(wanted, columns), without(columns, wanted)];
-      const list = (label: string, some: readonly LaidColumn[]): string => (some.length ? `; it ${label} ${namesOf(some)}` : "");
-      const cause = `the columns to copy are not the same as before${list("lacks", lacking)}${list("adds", extra)}`;
-      if ([...lacking, ...extra].some(({ step }) => isOpenCopy(step))) throw new CsvmapError("columns-differ", cause, place);
-      if (extra.length) leftOut(cause);
-
-      const own = new Map(columns.map((column) => [keyOf(column), column.step]));
-      return wanted.map((column): OutputColumn => {
-        const { name, repeat } = column;
-        const step = own.get(keyOf(column)) ?? column.step;
+    const layouts = firstLayouts.map((wanted, group) => {
+      const own = new Map(laid[group]!.map((column) => [keyOf(column), column]));
+      const layout = wanted.map((column): OutputColumn => {
+        const { name, repeat, step } = own.get(keyOf(column)) ?? column;
         const { source = ABSENT_WORD, type } = step as Partial<ColumnStep>;
         const position = step.kind === "copy" ? find(name)[repeat] : typeof source === "string" ? find(source).at(-1) : -source / 2;
         return { name, type, source: position === undefined ? -ABSENT_WORD : (2 * position) | 0 };
       });
+      for (const column of wanted) own.delete(keyOf(column));
+      for (const { name } of own.values()) leftOut(`the first input has no column ${show(name)} to copy`);
+      if (!layout.length) leftOut("no column is left to write");
+      return layout;
     });
     return { header, names, runs, layouts, offset: (name) => (2 * (find(name).at(-1) ?? -0.5)) | 0 };
   };

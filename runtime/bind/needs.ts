@@ -1,5 +1,5 @@
 import type { Need, Step } from "../program.js";
-import { stepsFor, VIRTUAL_GROUP } from "./layout.js";
+import { VIRTUAL_GROUP } from "./layout.js";
 import type { FindName } from "./names.js";
 
 export type ColumnNeed = Need & { readonly column: string };
@@ -11,10 +11,9 @@ export interface Demand {
   readonly needs: readonly ColumnNeed[];
 }
 
-interface Needy {
+export interface Needy {
   readonly steps: readonly Step<unknown>[];
   readonly needs: readonly Need[];
-  findDemand?(program: Needy, groups: readonly string[], find: FindName): Demand;
 }
 
 /** Follows what the requested groups need, given which input columns there are. */
@@ -34,18 +33,3 @@ export function findDemand(program: Needy, groups: readonly string[], find: Find
   }
   return { runs, needs };
 }
-
-/** A program without `findDemand` lists all its reads itself. */
-export const demandOf = (program: Needy, groups: readonly string[], find: FindName): Demand =>
-  program.findDemand?.(program, groups, find) ?? (program as Demand);
-
-/** Without the required ones a run fails. */
-export const columnsRead = (program: Needy, groups: readonly string[]): readonly [required: string[], optional: string[]] => {
-  const { needs } = demandOf(program, groups, () => []);
-  const required = new Set(needs.flatMap(({ column, missing }) => (missing ? [] : column)));
-  const all = new Set([
-    ...needs.flatMap(({ column, missing }) => (missing === "builtin" ? [] : column)),
-    ...stepsFor(program, [...groups, VIRTUAL_GROUP]).flatMap((step) => (step.kind === "copy" && step.include) || []),
-  ]);
-  return [[...required], [...all].filter((name) => !required.has(name))];
-};

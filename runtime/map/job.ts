@@ -1,16 +1,15 @@
 import { type BoundInput, createBinder } from "../bind/binder.js";
-import { DEFAULT_GROUP, VIRTUAL_GROUP } from "../bind/layout.js";
-import { columnsRead } from "../bind/needs.js";
+import { DEFAULT_GROUP } from "../bind/layout.js";
 import { badOption, show, showList, warnThrough } from "../errors.js";
 import type { Host } from "../host.js";
-import { type Heap, heapFor } from "../memory/heap.js";
+import type { Heap } from "../memory/heap.js";
 import { checkOption, type InputSettings, settleInput } from "../options.js";
-import type { Program } from "../program.js";
+import type { Group, Program } from "../program.js";
 import type { Progress, RunOptions } from "../public-types.js";
 import { createReader, type Reader } from "../read/reader.js";
 import { noRows, type ReadContext } from "../read/rows.js";
 import type { Expectations } from "../read/sniffer.js";
-import type { Output } from "../write/output.js";
+import { namesOf, type Output } from "../write/output.js";
 import { createMapper } from "./mapper.js";
 import { createRowState, type RowState } from "./row-state.js";
 
@@ -21,7 +20,7 @@ export interface Job extends ReadContext {
   readonly program: Program;
   readonly options: RunOptions;
   readonly settings: InputSettings;
-  readonly groups: readonly string[];
+  readonly groups: readonly Group[];
   readonly state: RowState;
   readonly expected: Expectations;
   /** Whoever feeds the job keeps these. */
@@ -32,19 +31,18 @@ export interface Job extends ReadContext {
   finish(): void;
 }
 
-export const checkGroup = ({ groups }: Program, group = DEFAULT_GROUP): string => {
-  if (groups.includes(group)) return group;
-  const cause = group === VIRTUAL_GROUP ? "the group virtual is never written" : `the mapping has no group ${show(group)}`;
-  throw badOption(`${cause}; choose ${showList(groups)} with --group or -o GROUP=FILE`);
+export const findGroup = ({ groups }: Program, wanted = DEFAULT_GROUP): Group => {
+  const group = groups.find(({ name }) => name === wanted);
+  if (group) return group;
+  throw badOption(`the mapping has no group ${show(wanted)} to write; it has ${showList(namesOf(groups))}; use --group`);
 };
 
 const checkOptions = ({ lookups = [] }: Program, options: RunOptions): void => {
-  for (const key of ["startIndex", "maxRejects", "threads"] as const)
-    if (options[key] !== undefined) checkOption(key, "count", options[key]);
+  for (const key of ["startIndex", "maxRejects", "threads"] as const) checkOption(key, "count", options[key] ?? 0);
   if (!Number.isSafeInteger(options.seed ?? 0)) throw badOption("seed must be a whole number");
   for (const name of Object.keys(options.lookups ?? {}))
     if (!lookups.includes(name))
-      throw badOption(`the mapping has no lookup named ${show(name)}${lookups.length ? `; it has ${showList(lookups)}` : ""}`);
+      throw badOption(`the mapping has no lookup named ${show(name)}; it has ${showList(lookups) || "none"}`);
 };
 
 export const createJob = (
@@ -56,17 +54,25 @@ export const createJob = (
 ): Job => {
   checkOptions(program, options);
   const settings = settleInput(program.input, options.input);
-  const groups = targets.map(([group]) => checkGroup(program, group));
+  const groups = targets.map(([group]) => findGroup(program, group));
   const warn = warnThrough(options.onWarning);
-  const heap = heapFor(host);
+  const heap = host.createHeap(host);
   const counts = noRows();
   const meter = { bytes: 0, totalBytes: undefined };
   const state = createRowState(heap, options, warn);
   const outputs = targets.map(([, open]) => open(heap));
-  const mapper = createMapper(program, state, createBinder(program, groups, settings.columns, warn), outputs, counts, onInput);
+  const mapper = createMapper(
+    program,
+    state,
+    createBinder(program, namesOf(groups), settings.columns, warn),
+    outputs,
+    counts,
+    onInput,
+  );
   const sink = program.holdGroups?.(program, state, mapper) ?? mapper;
-  const [required, optional] = columnsRead(program, groups);
-  const expected = { needed: settings.columns ?? (required.length ? required : optional), exact: program.rules?.exact };
+  const required = groups.flatMap((group) => group.required);
+  const needed = settings.columns ?? (required.length ? required : groups.flatMap((group) => group.optional));
+  const expected = { needed: [...new Set(needed)], exact: program.rules?.exact, skipTitles: program.skipTitles };
   const advance: Job["advance"] = (read) => {
     try {
       read?.();

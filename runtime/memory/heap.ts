@@ -1,4 +1,4 @@
-import { decode, ENCODER } from "../bytes.js";
+import { concat, decode, ENCODER } from "../bytes.js";
 import type { Host } from "../host.js";
 import type { Kernels } from "../simd/kernels.js";
 
@@ -14,9 +14,7 @@ export const EMPTY: Value = 2;
 
 /** Word and SIMD loops overshoot, so this much follows every region that they work in. */
 export const SLACK = 256;
-const SPAN_BYTES = 8;
 const FIRST_SCRATCH = 1 << 16;
-const LONG_COPY = 96;
 
 /**
  * One run's memory. Regions are allocated for good; computed values go to a scratch region, which is recycled after each batch.
@@ -55,14 +53,12 @@ export interface Heap {
   recycle(mark?: number): void;
 }
 
-/** A buffer of at least that size, which begins with these bytes. */
-export const enlargeByCopy = (size: number, bytes: Uint8Array): ArrayBuffer => {
-  const larger = new Uint8Array(size);
-  larger.set(bytes);
-  return larger.buffer;
-};
+/** A buffer that begins with these bytes, and has at least `more`. */
+export const enlargeByCopy = (bytes: Uint8Array, more: number): ArrayBuffer =>
+  concat(bytes, new Uint8Array(more)).buffer as ArrayBuffer;
 
 export const createHeap = (host: Host, buffer = new ArrayBuffer(FIRST_SCRATCH), enlarge = enlargeByCopy): Heap => {
+  const SPAN_BYTES = 8;
   let used = SLACK;
   let scratchEnd = 0;
   let cursor = 0;
@@ -89,7 +85,7 @@ export const createHeap = (host: Host, buffer = new ArrayBuffer(FIRST_SCRATCH), 
     allocate(size) {
       const address = used;
       used = (address + size + 15) & ~15;
-      if (used + SLACK > heap.bytes.length) Object.assign(heap, viewsOf(enlarge(used * 1.5 + SLACK, heap.bytes)));
+      if (used + SLACK > heap.bytes.length) Object.assign(heap, viewsOf(enlarge(heap.bytes, used)));
       return address;
     },
     reserve(size) {
@@ -121,8 +117,7 @@ export const createHeap = (host: Host, buffer = new ArrayBuffer(FIRST_SCRATCH), 
     append(start, end) {
       const shift = heap.extend(end - start) - start;
       const { view } = heap;
-      if (end - start > LONG_COPY) heap.bytes.copyWithin(start + shift, start, end);
-      else for (let at = start; at < end; at += 4) view.setInt32(at + shift, view.getInt32(at, true), true);
+      for (let at = start; at < end; at += 4) view.setInt32(at + shift, view.getInt32(at, true), true);
     },
     appendValue: (value) => heap.append(heap.words[value]!, heap.words[value + 1]!),
     appendByte(byte) {
@@ -137,8 +132,6 @@ export const createHeap = (host: Host, buffer = new ArrayBuffer(FIRST_SCRATCH), 
   };
   return heap;
 };
-
-export const heapFor = (host: Host): Heap => (host.createHeap ?? createHeap)(host);
 
 /** A value made of bytes that are already there. */
 export const slice = (heap: Heap, start: number, end: number): Value => {

@@ -2,8 +2,6 @@ import { encode } from "../bytes.js";
 import { Fault, type Place, show } from "../errors.js";
 import { ABSENT, type Heap, type Value } from "./heap.js";
 
-const HIGH_BITS = 0x80808080 | 0;
-
 /** Keeps the first `count` bytes of a little-endian word, for a count below 4. */
 export const firstBytes = (word: number, count: number): number => word & ((1 << (count << 3)) - 1);
 
@@ -12,7 +10,7 @@ export const isAscii = ({ view, kernels }: Heap, start: number, end: number): bo
   let bits = 0;
   let at = start;
   for (; at + 4 <= end; at += 4) bits |= view.getInt32(at, true);
-  return ((bits | firstBytes(view.getInt32(at, true), end - at)) & HIGH_BITS) === 0;
+  return ((bits | firstBytes(view.getInt32(at, true), end - at)) & 0x80808080) === 0;
 };
 
 /** An absent value gives the empty string. */
@@ -28,12 +26,7 @@ export const fromText = (heap: Heap, text: string | undefined, place: Place = {}
   const start = heap.reserve(text.length * 3);
   const length = heap.write(text, start);
   if (length === text.length || !hasLoneSurrogate(text)) return heap.seal(start + length);
-  throw new Fault(
-    "broken-surrogate",
-    `${show(text)} holds half of a surrogate pair; a pattern keeps pairs whole under the u flag`,
-    place,
-    text,
-  );
+  throw new Fault("broken-surrogate", `${show(text)} holds half of a surrogate pair; a pattern may need the u flag`, place, text);
 };
 
 /** Adds to the heap's open value. */

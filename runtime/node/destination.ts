@@ -23,13 +23,12 @@ export interface Destination {
   discard?(): void;
 }
 
-const MOST_LINKS = 40;
-
 export const cannotWrite = (error: unknown, input: string): CsvmapError =>
   error instanceof CsvmapError ? error : new CsvmapError("cannot-write", `cannot be written: ${systemCause(error)}`, { input });
 
 /** The file that a path means, through links, whether or not it exists yet. */
 export const realTarget = (path: string, links = 0): string => {
+  const MOST_LINKS = 40;
   const full = paths.resolve(path);
   const folder = attempt(() => fs.realpathSync(paths.dirname(full))) ?? paths.dirname(full);
   const link = links < MOST_LINKS && attempt(() => fs.readlinkSync(full));

@@ -4,24 +4,20 @@ import type { Reader } from "../read/reader.js";
 import { builtin } from "./builtins.js";
 import { readChunk, type SeekableFile } from "./input.js";
 
-const CHUNKS_PER_STEP = 4;
-const LEAST_CHUNK_BYTES = 256;
-const MOST_THREADS = 64;
-/** Scanning and writing go in turn, so more threads would mostly wait. */
-const MOST_BY_DEFAULT = 4;
-/** The pace is taken once V8 has had time to optimise the row code. */
-const WARM_MS = 200;
-const TIMED_MS = 100;
-/** A thread must start and warm up, so it pays only if this much work is left. */
-const WORTH_A_THREAD_MS = 1200;
-/** A thread also loads the lookup tables again, this many bytes a millisecond. */
-const TABLE_BYTES_PER_MS = 10_000;
-
 /** Has threads go on from a position, if the run allows that, and gives the position where they stopped. */
 type Share = (position: number, chunkBytes: number, threads: number) => Promise<number> | number;
 
 /** Says after each step how many threads should go on: 0 while that is not yet known. */
 const threadChooser = ({ tableBytes = 0 }: Job["program"], size: number): ((position: number) => number) => {
+  /** Scanning and writing go in turn, so more threads would mostly wait. */
+  const MOST_BY_DEFAULT = 4;
+  /** The pace is taken once V8 has had time to optimise the row code. */
+  const WARM_MS = 200;
+  const TIMED_MS = 100;
+  /** A thread must start and warm up, so it pays only if this much work is left. */
+  const WORTH_A_THREAD_MS = 1200;
+  /** A thread also loads the lookup tables again, this many bytes a millisecond. */
+  const TABLE_BYTES_PER_MS = 10_000;
   let [began, from] = [Date.now(), 0];
   return (position) => {
     const elapsed = Date.now() - began;
@@ -42,6 +38,9 @@ const isReadyToSplit = ({ counts }: Job, { gate, decoder, ownCells }: Reader): b
 
 /** Feeds a file on disk, and shares it among threads where that is possible and pays. */
 export async function* feedFile(job: Job, reader: Reader, file: SeekableFile, share: Share): AsyncGenerator<void> {
+  const CHUNKS_PER_STEP = 4;
+  const LEAST_CHUNK_BYTES = 256;
+  const MOST_THREADS = 64;
   const { program, options, settings, meter } = job;
   const [, , size] = file;
   const choose = threadChooser(program, size);

@@ -2,7 +2,7 @@ import { CHUNK_BYTES } from "../bytes.js";
 import { CsvmapError } from "../errors.js";
 import type { Reader } from "../read/reader.js";
 import { called, fs, nodeProcess, systemCause } from "./builtins.js";
-import { download, type FetchRules, isUrl } from "./download.js";
+import { download, downloadWhole, type FetchRules, isUrl } from "./download.js";
 import { isGzip } from "./host.js";
 
 /** An uncompressed file on disk, which can be read from any position. */
@@ -86,4 +86,5 @@ export const totalSize = (locations: readonly string[]): number | undefined => {
   return total || undefined;
 };
 
-export const readLocalFile = (path: string): Uint8Array => reading(path, () => fs.readFileSync(path));
+export const readWhole = async (location: string, rules: FetchRules): Promise<Uint8Array> =>
+  isUrl(location) ? (await downloadWhole(location, rules)).bytes : reading(location, () => fs.readFileSync(location));

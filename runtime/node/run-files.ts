@@ -1,7 +1,7 @@
 import { abortable, feedBytes, pacer } from "../api/feed.js";
 import { encode } from "../bytes.js";
 import { badOption, show } from "../errors.js";
-import { checkGroup, createJob, readerFor, type Target } from "../map/job.js";
+import { createJob, findGroup, readerFor, type Target } from "../map/job.js";
 import type { Program } from "../program.js";
 import type { Rejection, RunOptions, Summary } from "../public-types.js";
 import type { Header } from "../read/rows.js";
@@ -17,8 +17,6 @@ import { openInput, totalSize } from "./input.js";
 import type { Script } from "./own-file.js";
 import type { SharedOutput } from "./threads/member.js";
 import { split } from "./threads/split.js";
-
-const REJECTS_PER_WRITE = 1024;
 
 export type GroupPath = readonly [group: string | undefined, path: string];
 
@@ -40,6 +38,7 @@ export const runFiles = async (
   options: RunOptions,
   files = createFileSet(),
 ): Promise<readonly [counts: Summary, isAbandoned?: boolean]> => {
+  const REJECTS_PER_WRITE = 1024;
   const { signal } = options;
   const destinations: Destination[] = [];
   const targets: Target[] = [];
@@ -50,7 +49,7 @@ export const runFiles = async (
   const headers: Header[] = [];
   try {
     signal?.throwIfAborted();
-    for (const [group] of outputs) checkGroup(program, group);
+    for (const [group] of outputs) findGroup(program, group);
     const totalBytes = totalSize(inputs);
     for (const [group, path] of outputs) {
       const style = styleOf(program, options, request.ignoresEndings ? {} : optionsForName(path));

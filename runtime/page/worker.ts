@@ -11,6 +11,7 @@ import { tableReader } from "../read/table.js";
 import { fastWebHost } from "../simd/web-host.js";
 import { cellsOutput, type Sample } from "../write/cells-output.js";
 import { encodingSink } from "../write/encodings.js";
+import { namesOf } from "../write/output.js";
 import { rejectsFormat } from "../write/rejects.js";
 import { styleOf, textTarget } from "../write/text-target.js";
 import type { News, RejectedRow, SavedFile, Task } from "./messages.js";
@@ -70,7 +71,7 @@ async function previewInput(job: Job, file: File): Promise<void> {
 }
 
 async function mapFile(program: Program, { file, input, output }: Task): Promise<void> {
-  const { groups } = program;
+  const groups = namesOf(program.groups);
   const settings = styleOf(program, { output });
   const outputs = groups.map((group) => ({ group, file: new GrowingFile() }));
   const samples = groups.map((group): Sample & { group: string } => ({ group, names: [], rows: [] }));

@@ -14,8 +14,6 @@ export interface Decoder {
   push(chunk?: Uint8Array): void;
 }
 
-const ADVICE = "name the file's encoding with --encoding";
-
 /**
  * The three listeners hear what is found, in the order of the input: text, a guess, and that what comes next cannot be read.
  * A chunk may lie in their memory, and so not outlast a call to them.
@@ -45,12 +43,12 @@ export const createDecoder = (
     take(valid);
     if (isValid) decoder.carry = rest;
     else if (decoder.encoding)
-      undecodable(`the byte 0x${rest[0]!.toString(16)} is not valid UTF-8; if the file does not mix encodings, ${ADVICE}`);
+      undecodable(`the byte 0x${rest[0]!.toString(16)} is not valid UTF-8; use --encoding, unless the file mixes encodings`);
     else {
       decoder.encoding = "windows-1252";
       guessed(decoder.encoding);
       transcode = transcoder(decoder.encoding, NOT_WESTERN, String.fromCharCode(lastByte));
-      complaint = `the text is not UTF-8, and does not look like Windows-1252; ${ADVICE}`;
+      complaint = "the text is not UTF-8, and does not look like windows-1252; use --encoding";
     }
     return rest;
   };
@@ -72,16 +70,15 @@ export const createDecoder = (
         const encoding = (!bomLength && !REJECTS_HEADER.test(head) && named) || seen || "";
         if (seen && !bomLength && !named) guessed(seen);
         if (encoding && encoding !== "utf-8") transcode = transcoder(encoding);
-        complaint = `the text cannot be read as ${encoding} here; save it as UTF-8, or ${ADVICE}`;
+        complaint = `the text cannot be read as ${encoding} here; save it as UTF-8, or use --encoding`;
         decoder.encoding = encoding;
         bytes = bytes.subarray(bomLength);
       }
       if (!transcode) bytes = checkUtf8(bytes, isLast);
       if (!transcode) return;
-      const [text, isValid] = transcode(bytes, isLast && !bytes.length);
+      const [text, isValid] = transcode(bytes, isLast);
       take(encode(text));
       if (!isValid) undecodable(complaint);
-      else if (isLast && bytes.length) decoder.push();
     },
   };
   return decoder;

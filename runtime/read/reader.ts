@@ -3,19 +3,14 @@ import { CsvmapError, type ErrorCode, Fault, show } from "../errors.js";
 import { SLACK } from "../memory/heap.js";
 import { rowTexts, toText } from "../memory/text.js";
 import type { InputSettings } from "../options.js";
-import type { ScanBatch } from "../simd/scanner.js";
 import { createDecoder, type Decoder } from "./decoder.js";
 import { createGate, type RowGate } from "./row-gate.js";
 import { BAD_QUOTE, COMMENT, type Dialect, EMPTY_ROW, type ReadContext } from "./rows.js";
 import { type ScannedRow, type ScanRow, scalarScanner } from "./scalar-scanner.js";
-import { type Expectations, NEEDS_MORE, type Sniffed, sniff } from "./sniffer.js";
+import { type Expectations, sniff } from "./sniffer.js";
 
-/** From this size on, an unfinished record is scanned again only when it has doubled. */
-const LONG_RECORD = 1 << 14;
-const LEAST_SNIFF_WINDOW = 1 << 20;
-const LINES_PER_FLUSH = 128;
-const CTRL_Z = 0x1a;
-const REJECTS_OWN_CELLS = 3;
+/** Takes a reader past as many rows as it can, and says whether that leaves no whole row before `end`. */
+export type ScanBatch = (end: number) => boolean;
 
 /** Reads one CSV input from pushed chunks, and hands its header and rows to a sink. */
 export interface Reader {
@@ -41,6 +36,12 @@ export const createReader = (
   input?: string,
   known?: Dialect,
 ): Reader => {
+  /** From this size on, an unfinished record is scanned again only when it has doubled. */
+  const LONG_RECORD = 1 << 14;
+  const LEAST_SNIFF_WINDOW = 1 << 20;
+  const LINES_PER_FLUSH = 128;
+  const CTRL_Z = 0x1a;
+  const REJECTS_OWN_CELLS = 3;
   const { heap, sink, warn } = context;
   const { maxRecordSize } = given;
   let settings = given;
@@ -58,15 +59,10 @@ export const createReader = (
 
   const findTable = (end: number, isLast: boolean): Dialect | undefined => {
     const windowEnd = reader.start + Math.max(maxRecordSize, LEAST_SNIFF_WINDOW) + 1;
-    let sniffed: Sniffed;
-    try {
-      sniffed = sniff(heap, settings, expected, reader.start, Math.min(end, windowEnd), isLast || end >= windowEnd);
-    } catch (error) {
-      if (error === NEEDS_MORE) return undefined;
-      throw error;
-    }
+    const sniffed = sniff(heap, settings, expected, reader.start, Math.min(end, windowEnd), isLast || end >= windowEnd);
+    if (!sniffed) return undefined;
     const [start, found, hasTitles, isRejects] = sniffed;
-    if (!start && !isLast) fail("record-too-large", "the lines to skip are larger than --max-record-size");
+    if (!start && !isLast) fail("record-too-large", "the lines to skip are over --max-record-size");
     reader.line = lineAt(start);
     reader.start = start || end;
     if (isRejects) {
@@ -92,7 +88,7 @@ export const createReader = (
     if (!gate.header) {
       if (flags & EMPTY_ROW && (hasHeader || settings.emptyRows !== "keep" || !(columns || count > 1))) return;
       if (hasHeader && isBad)
-        fail("bad-quote", "text follows a closing quote in the header; check --delimiter, or use --relax-quotes");
+        fail("bad-quote", "text follows the closing quote in the header; check --delimiter, or use --relax-quotes");
       const cells = rowTexts(heap, row, count);
       gate.begin({ input, line, names: hasHeader ? cells : (columns ?? Object.keys(cells)), dialect });
       if (hasHeader || isDone()) return;
@@ -128,7 +124,7 @@ export const createReader = (
         if (!scanned.next && isTooLarge)
           fail(
             "record-too-large",
-            `the record that begins here is over ${maxRecordSize} bytes; ${openQuote ? "close the quote that is open in it, or " : ""}raise --max-record-size`,
+            `the row that begins here is over ${maxRecordSize} bytes; ${openQuote ? "close its quote, or " : ""}raise --max-record-size`,
           );
         if (!scanned.next) break;
         if (scanned.flags !== COMMENT) takeRow(scanned);
@@ -161,11 +157,7 @@ export const createReader = (
     scanPending(true);
     if (isDone()) return;
     if (reader.end > reader.start)
-      fail(
-        "unclosed-quote",
-        "a quote opens here and never closes; if quotes mean nothing in this file, use --quote none",
-        openQuote,
-      );
+      fail("unclosed-quote", "a quote opens here and never closes; if quotes are text, use --quote none", openQuote);
     if (!reader.gate.header)
       throw new CsvmapError("empty-input", `the input is empty${settings.skipLines ? " after --skip-lines" : ""}`, { input });
   };

@@ -1,5 +1,3 @@
-import { isOpenCopy } from "../bind/layout.js";
-import { columnsRead } from "../bind/needs.js";
 import { asFault, CsvmapError, Fault } from "../errors.js";
 import type { Job } from "../map/job.js";
 import { EMPTY, type Heap, type Value } from "../memory/heap.js";
@@ -15,12 +13,11 @@ const toValue = (heap: Heap, value: unknown, column: string): Value => {
 
 /** Reads objects as rows. The first one's keys are the header, and each one's number is its line. */
 export const recordReader = (
-  { program, groups, settings: { columns }, heap }: Job,
+  { groups, settings: { columns }, heap }: Job,
   gate: RowGate,
 ): readonly [push: (record: unknown) => void, finish: () => void] => {
-  const [required, optional] = columns ? [columns, [] as string[]] : columnsRead(program, groups);
-  const copiesAll =
-    !columns && program.steps.some((step) => isOpenCopy(step) && step.groups.some((group) => groups.includes(group)));
+  // Records go to one group.
+  const { required, optional, isOpen } = columns ? { required: columns, optional: [] as string[], isOpen: false } : groups[0]!;
   const names = new Set<string>();
   let line = 0;
 
@@ -40,7 +37,7 @@ export const recordReader = (
     const keys = Object.keys(values);
     if (line === 1) begin([...keys, ...[...required, ...optional].filter(has)]);
     // A key that turns up late, and that the mapping would use, makes a new header rather than being lost.
-    else if (keys.some((key) => !names.has(key) && (copiesAll || optional.includes(key)))) begin(keys);
+    else if (keys.some((key) => !names.has(key) && (isOpen || optional.includes(key)))) begin(keys);
     if (gate.isDone()) return;
 
     const row = heap.spans(names.size);
@@ -50,7 +47,7 @@ export const recordReader = (
       let value = EMPTY;
       try {
         if (has(column)) value = toValue(heap, values[column], column);
-        else if (copiesAll || required.includes(column)) fault ??= gate.short("the record lacks this key", column, line);
+        else if (isOpen || required.includes(column)) fault ??= gate.short("the record lacks this key", column, line);
       } catch (error) {
         const own = asFault(error);
         fault ??= own;

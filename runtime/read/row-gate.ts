@@ -82,9 +82,8 @@ export const createGate = ({ heap, sink, counts, warn }: ReadContext, settings: 
       } else takeWithCare(row, count, line, flags, fault);
     },
     short(cause, column, line) {
-      if (settings.shortRows === "error") return new Fault("short-row", `${cause}; --short-rows pad would fill it`, { column });
-      if (!gate.hasWarned)
-        warn("short-row", `${cause}; short rows are filled with empty cells, unless --short-rows error`, { input, line, column });
+      if (settings.shortRows === "error") return new Fault("short-row", `${cause}; use --short-rows pad`, { column });
+      if (!gate.hasWarned) warn("short-row", `${cause}; short rows are padded, unless --short-rows error`, { input, line, column });
       gate.hasWarned = true;
       return undefined;
     },

@@ -3,7 +3,6 @@ import { CsvmapError } from "../errors.js";
 /** What an input's first bytes show. */
 export type Signature = readonly [encoding: string | undefined, bomLength: number];
 
-const LONGEST_LOOK = 1024;
 /** The start of a rejects file, also as a spreadsheet saves it again. The group is the delimiter. */
 export const REJECTS_HEADER = /^(?:sep=.\r?\n)?"?_line"?([,;\t|])"?_code"?\1"?_error"?\1/;
 
@@ -23,6 +22,7 @@ const looksLikeUtf16 = (head: string, pairs: RegExp): boolean => {
 
 /** The first bytes with a character for each, once there are enough to judge by. */
 export const headOf = (bytes: Uint8Array, isWhole: boolean): string | undefined => {
+  const LONGEST_LOOK = 1024;
   const head = String.fromCharCode(...bytes.subarray(0, LONGEST_LOOK));
   return isWhole || head.length === LONGEST_LOOK || NARROW_LINE.test(head) ? head : undefined;
 };
@@ -33,14 +33,10 @@ const NARROW_LINE = /^(?:sep=[^\0]{3}|(?!sep=))[^\0\r\n]*[\r\n][^\0]/;
 export const readSignature = (head: string, input: string | undefined): Signature => {
   const has = (prefix: string): boolean => head.startsWith(prefix);
   if (has("PK\x03\x04") || has("\xd0\xcf\x11\xe0"))
-    throw new CsvmapError(
-      "not-csv",
-      `this is a workbook (${has("P") ? "xlsx or ods) or a zip archive" : "xls)"}, not CSV; save the sheet as CSV first`,
-      { input },
-    );
+    throw new CsvmapError("not-csv", "this is a workbook (xlsx, xls, ods) or a zip archive; save the sheet as CSV", { input });
   if (has("\x1f\x8b")) throw new CsvmapError("not-csv", "this is gzip data; unpack it first", { input });
   if (has("\xff\xfe\0\0") || has("\0\0\xfe\xff"))
-    throw new CsvmapError("bad-encoding", "UTF-32 cannot be read; save the file as UTF-8", { input });
+    throw new CsvmapError("bad-encoding", "UTF-32 cannot be read; save it as UTF-8", { input });
   if (has("\xef\xbb\xbf")) return ["utf-8", 3];
   if (has("\xff\xfe")) return ["utf-16le", 2];
   if (has("\xfe\xff")) return ["utf-16be", 2];

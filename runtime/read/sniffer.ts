@@ -4,7 +4,7 @@ import type { Heap } from "../memory/heap.js";
 import { rowTexts } from "../memory/text.js";
 import type { InputSettings } from "../options.js";
 import { BAD_QUOTE, COMMENT, type Dialect, EMPTY_ROW, PADDED_CELL, UNPADDED_CELL } from "./rows.js";
-import { scalarScanner } from "./scalar-scanner.js";
+import { type ScannedRow, scalarScanner } from "./scalar-scanner.js";
 import { REJECTS_HEADER } from "./signature.js";
 
 export interface Expectations {
@@ -12,53 +12,60 @@ export interface Expectations {
   readonly needed: readonly string[];
   /** Detect no padding and no loosely matching names. */
   readonly exact?: boolean | undefined;
+  /** For a header that may have none of them. */
+  readonly skipTitles?: ((...top: TopLines) => Reading | undefined) | undefined;
 }
 
 /** Where the table begins, or 0 if that is past the end; how it is written; and whether text above it is taken for titles. */
-export type Sniffed = readonly [start: number, dialect: Dialect, hasTitles: boolean, isRejects?: boolean];
+export type Sniffed = readonly [start: number, dialect: Dialect, hasTitles?: boolean, isRejects?: boolean];
 
 /** One line as one dialect reads it. */
-interface Reading {
+export interface Reading extends ScannedRow {
   readonly start: number;
-  readonly next: number;
   readonly dialect: Dialect;
   readonly cells: readonly string[];
-  readonly flags: number;
 }
 
-const TOP_LINES = 20;
-const ROWS_COMPARED = 5;
-const NO_TEXT = EMPTY_ROW | COMMENT;
-/** Thrown when the bytes run out before the answer is sure. */
-export const NEEDS_MORE = {};
+/** The lines that may be the header, as each dialect reads them; the best of a line's readings; and a few rows below one. */
+export type TopLines = [
+  lines: Iterable<Reading[]>,
+  choose: (line: readonly Reading[]) => Reading,
+  rowsAfter: (header: Reading) => Reading[],
+];
 
-const filledCells = ({ cells }: Reading): string[] => cells.filter((cell) => cell.trim());
+const NO_TEXT = EMPTY_ROW | COMMENT;
+
+export const filledCells = ({ cells }: Reading): string[] => cells.filter((cell) => cell.trim());
 
 /**
  * Finds the header and the dialect. It reads no further than it must, and is started again if the bytes run out first,
- * so its answer depends on the text and never on where a chunk ends. `isFinal` says that no more will come.
+ * so its answer depends on the text and never on where a chunk ends. Nothing means that it needs more, which `isFinal` rules out.
  */
 export const sniff = (
   heap: Heap,
   settings: InputSettings,
-  { needed, exact }: Expectations,
+  { needed, exact, skipTitles }: Expectations,
   top: number,
   end: number,
   isFinal: boolean,
-): Sniffed => {
+): Sniffed | undefined => {
+  const TOP_LINES = 20;
+  const ROWS_COMPARED = 5;
   const { header: hasHeader, skipLines, quote, escape: escapeMark, comment, trim } = settings;
   const searches = hasHeader && skipLines === undefined;
 
+  let needsMore = false;
+
   const reached = (next: number): number => {
-    if (!next && !isFinal) throw NEEDS_MORE;
+    needsMore ||= !next && !isFinal;
     return next;
   };
   const after = (start: number): number => reached(nextLine(heap.bytes, start, end));
   const textOf = (start: number): string => heap.read(start, after(start) || start);
 
   const read = (start: number, dialect: Dialect): Reading | undefined => {
-    const { next, row, count, flags } = scalarScanner(heap, dialect)(start, end);
-    return reached(next) ? { start, next, dialect, cells: rowTexts(heap, row, count), flags } : undefined;
+    const scanned = scalarScanner(heap, dialect)(start, end);
+    return reached(scanned.next) ? { ...scanned, start, dialect, cells: rowTexts(heap, scanned.row, scanned.count) } : undefined;
   };
 
   const readAnyhow = (start: number, dialect: Dialect): Reading[] => {
@@ -108,7 +115,7 @@ export const sniff = (
 
   /** Each of the top lines that holds text, as every dialect reads it. */
   function* topLines(): Generator<Reading[]> {
-    for (let start = first, counted = 0; start && counted < TOP_LINES; ) {
+    for (let start = first, counted = 0; start && !needsMore && counted < TOP_LINES; ) {
       const readings = dialects.flatMap((dialect) => readAnyhow(start, dialect));
       const hasText = readings.length && readings.every(({ flags }) => !(flags & NO_TEXT));
       if (hasText) yield readings;
@@ -118,44 +125,26 @@ export const sniff = (
     }
   }
 
-  /** The first line with every needed name; failing that the best one, so that the error names what it lacks. */
-  const byNames = (): Reading | undefined => {
-    let best: Reading[] | undefined;
-    let most = 0;
-    for (const line of topLines()) {
-      const found = line.map(({ cells }) => {
-        const find = indexNames(cells, () => !exact);
-        return needed.filter((name) => find(name).length).length;
-      });
-      if (Math.max(...found) > most) {
-        most = Math.max(...found);
-        best = line.filter((_, index) => found[index] === most);
-      }
-      if (most === needed.length || !searches) break;
+  // The header is the first line with every needed name; failing that the best one, so that the error names what it lacks.
+  const lines: Reading[][] = [];
+  let best: Reading[] | undefined;
+  let most = 0;
+  for (const line of topLines()) {
+    const found = line.map(({ cells }) => {
+      const find = indexNames(cells, () => !exact);
+      return needed.filter((name) => hasHeader && find(name).length).length;
+    });
+    lines.push(line);
+    if (Math.max(...found) > most) {
+      most = Math.max(...found);
+      best = line.filter((_, index) => found[index] === most);
     }
-    return best && choose(best);
-  };
-
-  /** Tells a header under titles from a cell of a one-column file that happens to hold a delimiter. */
-  const startsTable = (header: Reading, title: Reading): boolean => {
-    if (filledCells(header).every((cell) => /^[\d\s.,+-]+$/.test(cell))) return false;
-    const rows = rowsAfter(header);
-    return rows.length ? rows.filter((row) => row.cells.length > 1).length * 2 > rows.length : header.start > title.next;
-  };
-
-  const byShape = (): Reading | undefined => {
-    let title: Reading | undefined;
-    for (const line of topLines()) {
-      const reading = choose(line);
-      if (filledCells(reading).length > 1) return !title || startsTable(reading, title) ? reading : title;
-      // An unnamed index column beside one name, as data frames are saved, is no title.
-      if (!title && (!searches || (reading.cells.length === 2 && !reading.cells[0]))) return reading;
-      title ??= reading;
-    }
-    return title;
-  };
-
-  const header = (hasHeader && needed.length && byNames()) || byShape();
-  const [firstLine] = topLines();
-  return header ? [header.start, header.dialect, header.start > firstLine![0]!.start] : [first, dialects[0]!, false];
+    if (most === needed.length || !searches) break;
+  }
+  const header =
+    !best && searches && skipTitles
+      ? skipTitles(topLines(), choose, rowsAfter)
+      : lines[0] && choose(best ?? lines.find((line) => line.some((reading) => filledCells(reading).length > 1)) ?? lines[0]);
+  if (needsMore) return undefined;
+  return header ? [header.start, header.dialect, header.start > lines[0]![0]!.start] : [first, dialects[0]!];
 };

@@ -1,12 +1,12 @@
 import { piecesOf } from "../bytes.js";
 import { errorAt, type Warn } from "../errors.js";
 import type { Host } from "../host.js";
-import { heapFor } from "../memory/heap.js";
 import { rowTexts } from "../memory/text.js";
 import type { InputSettings } from "../options.js";
 import { createReader, type Reader } from "./reader.js";
 import { type Header, noRows, type RowSink } from "./rows.js";
 import type { Expectations } from "./sniffer.js";
+import { skipTitles } from "./titles.js";
 
 export interface TableRequest {
   readonly host: Host;
@@ -20,7 +20,7 @@ export interface TableRequest {
 
 /** A reader that gives strings: for lookup tables, samples and previews. */
 export function tableReader({ host, name, settings, expected, warn, begin }: TableRequest): Reader {
-  const heap = heapFor(host);
+  const heap = host.createHeap(host);
   let take: ReturnType<TableRequest["begin"]>;
   let width = 0;
   const sink: RowSink = {
@@ -34,7 +34,7 @@ export function tableReader({ host, name, settings, expected, warn, begin }: Tab
     },
     flush: () => heap.recycle(),
   };
-  return createReader({ heap, sink, counts: noRows(), warn }, settings, expected, name);
+  return createReader({ heap, sink, counts: noRows(), warn }, settings, { ...expected, skipTitles }, name);
 }
 
 export function readTable(bytes: Uint8Array, request: TableRequest): void {

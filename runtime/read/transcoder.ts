@@ -17,8 +17,8 @@ export const transcoder = (encoding: string, misread = MISREAD[encoding], recent
   const lenient = create(false);
   const shuffled = create(false).decode(Uint8Array.of(0x1a, 0x1c, 0x7f), { stream: true });
   return (bytes, isLast) => {
-    // The last call brings no bytes of Windows-1252, which Node 20 reads rightly only as a stream.
-    const options = { stream: !isLast };
+    // Node 20 reads Windows-1252 rightly only as a stream.
+    const options = { stream: !isLast || encoding === "windows-1252" };
     const text = lenient
       .decode(bytes, options)
       // biome-ignore lint/suspicious/noControlCharactersInRegex: as CONTROLS

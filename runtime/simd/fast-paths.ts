@@ -1,16 +1,11 @@
 import type { Host } from "../host.js";
-import type { Heap } from "../memory/heap.js";
 import { createFastHeap, type TextViews } from "./heap.js";
 import { simdOutput } from "./output.js";
 import { batchScanner } from "./scanner.js";
 
-/** What a host may add to the plain reader and writer. The result is the same without it. */
-export interface FastPaths {
-  createHeap(host: Host): Heap;
-  batchScanner: typeof batchScanner;
-  textOutput: typeof simdOutput;
-}
+type FastPaths = Required<Pick<Host, "createHeap" | "batchScanner" | "textOutput">>;
 
+/** The result is the same without them. */
 export const fastPaths = (textViews: (buffer: ArrayBuffer) => TextViews): FastPaths => ({
   createHeap: (host) => createFastHeap(host, textViews),
   batchScanner,

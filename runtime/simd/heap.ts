@@ -19,17 +19,16 @@ interface TextWindow {
   text: string;
 }
 
-const PAGE = 65536;
-const WINDOW_BYTES = 1 << 14;
-/** Up to this length, a loop beats a call into the host. */
-const SHORT_TEXT = 24;
-
 /** A heap in the kernels' memory, if there are any, with quicker ways to and from strings. */
 export const createFastHeap = (host: Host, textViews: (buffer: ArrayBuffer) => TextViews): Heap => {
+  const PAGE = 65536;
+  const WINDOW_BYTES = 1 << 14;
+  /** Up to this length, a loop beats a call into the host. */
+  const SHORT_TEXT = 24;
   const kernels = loadKernels();
-  const heap = createHeap(host, kernels?.memory.buffer, (size, bytes) => {
-    kernels?.memory.grow(Math.ceil((size - bytes.length) / PAGE));
-    const buffer = kernels?.memory.buffer ?? enlargeByCopy(size, bytes);
+  const heap = createHeap(host, kernels?.memory.buffer, (bytes, more) => {
+    kernels?.memory.grow(Math.ceil(more / PAGE));
+    const buffer = kernels?.memory.buffer ?? enlargeByCopy(bytes, more);
     views = textViews(buffer);
     return buffer;
   });

@@ -1,18 +1,7 @@
 import { encode, NOT_UTF8 } from "../bytes.js";
 import type { Heap } from "../memory/heap.js";
-import type { Reader } from "../read/reader.js";
+import type { Reader, ScanBatch } from "../read/reader.js";
 import type { Dialect } from "../read/rows.js";
-
-/** For each row: its first cell, its cell count, the lines before it and its flags. */
-const ROW_WORDS = 4;
-// Small enough for a batch to stay in the processor's cache. A wider row goes to the scalar scanner.
-const BATCH_ROWS = 512;
-const BATCH_CELL_BYTES = 8 * 16384;
-/** The kernel checks its limits once for each 64 bytes. */
-const BLOCK_OVERRUN = 80;
-
-/** Takes the reader past as many rows as it can, and says whether that leaves no whole row before `end`. */
-export type ScanBatch = (end: number) => boolean;
 
 const isOneByte = (text: string): boolean => text.length === 1 && text < "\x80";
 
@@ -21,6 +10,13 @@ export const isPlainDialect = ({ delimiter, quote, escape: escapeMark = quote }:
 
 /** Scans batches of rows in WebAssembly. It undoubles quotes in place, so bytes are scanned only once. */
 export const batchScanner = (heap: Heap, dialect: Dialect, reader: Reader): ScanBatch => {
+  /** For each row: its first cell, its cell count, the lines before it and its flags. */
+  const ROW_WORDS = 4;
+  // Small enough for a batch to stay in the processor's cache. A wider row goes to the scalar scanner.
+  const BATCH_ROWS = 512;
+  const BATCH_CELL_BYTES = 8 * 16384;
+  /** The kernel checks its limits once for each 64 bytes. */
+  const BLOCK_OVERRUN = 80;
   const { kernels } = heap;
   const { gate, ownCells } = reader;
   const fits = kernels && isPlainDialect(dialect) && !dialect.trim && !dialect.padded;

@@ -1,9 +1,11 @@
 import { decode, ENCODER } from "../bytes.js";
-import { type Host, webHost } from "../host.js";
+import { type Host, validLength } from "../host.js";
+import { isAscii } from "../web-host.js";
 import { fastPaths } from "./fast-paths.js";
 
 export const fastWebHost: Host = {
-  ...webHost,
+  validLength,
+  isAscii,
   ...fastPaths((buffer) => {
     const singleByte = new TextDecoder("latin1");
     return {

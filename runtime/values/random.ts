@@ -1,10 +1,5 @@
 import type { RowState } from "../map/row-state.js";
 
-export const seedOf = (state: RowState): number => {
-  state.seed ??= state.options.seed ?? Math.floor(Math.random() * 2 ** 53);
-  return state.seed;
-};
-
 function mix(state: number, word: number): number {
   let bits = Math.imul(state ^ word, 0x85ebca6b);
   bits = Math.imul(bits ^ (bits >>> 13), 0xc2b2ae35);
@@ -16,7 +11,8 @@ function mix(state: number, word: number): number {
  * It is not fit for secrets.
  */
 export function randomText(state: RowState, place: number, size: number, characters: readonly string[]): string {
-  const [seed, index] = [seedOf(state), state.index];
+  state.seed ??= state.options.seed ?? Math.floor(Math.random() * 2 ** 53);
+  const { seed, index } = state;
   // Two lanes, because 32 bits of state would repeat within a hundred thousand rows.
   let low = mix(mix(mix(1, seed), place), index);
   let high = mix(mix(mix(2, seed / 2 ** 32), index / 2 ** 32), place);

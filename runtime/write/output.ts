@@ -31,10 +31,10 @@ export const refuseRepeats = (columns: readonly OutputColumn[], { input, line }:
   for (const [column, places] of positionsByName(namesOf(columns))) {
     if (places.length === 1) continue;
     const positions = places.map((place) => (columns[place]!.source >= 0 ? columns[place]!.source / 2 : place));
-    throw new CsvmapError(
-      "repeated-column",
-      `an object cannot hold this name more than once, and it is at ${showPositions(positions)}`,
-      { input, line, column },
-    );
+    throw new CsvmapError("repeated-column", `an object cannot have this name more than once, at ${showPositions(positions)}`, {
+      input,
+      line,
+      column,
+    });
   }
 };

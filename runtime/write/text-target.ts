@@ -1,9 +1,8 @@
-import { encode } from "../bytes.js";
 import type { Target } from "../map/job.js";
 import { settleOutput } from "../options.js";
 import type { Program } from "../program.js";
 import type { OutputOptions, RunOptions } from "../public-types.js";
-import { type ByteSink, type Style, textOutput } from "./text-output.js";
+import type { ByteSink, Style } from "./text-output.js";
 
 /** What a file's name suggests. The mapping and the caller both beat it. */
 export const optionsForName = (name: string): OutputOptions => {
@@ -30,5 +29,5 @@ export const styleOf = (program: Program, options: RunOptions, suggested?: Outpu
 /** The sink gets UTF-8, whatever the style's encoding. */
 export const textTarget = (group: string | undefined, style: Style, sink: ByteSink): Target => [
   group,
-  (heap) => heap.host.textOutput?.(heap, style, sink) ?? textOutput(heap, style, (text) => text && sink(encode(text))),
+  (heap) => heap.host.textOutput(heap, style, sink),
 ];

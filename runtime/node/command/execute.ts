@@ -2,11 +2,11 @@ import { DEFAULT_GROUP } from "../../bind/layout.js";
 import { badOption, messageOf, show } from "../../errors.js";
 import type { Program } from "../../program.js";
 import type { MapperError, RunOptions } from "../../public-types.js";
+import { namesOf } from "../../write/output.js";
 import { nodeProcess } from "../builtins.js";
 import { isStandardOutput } from "../destination.js";
-import { downloadWhole, isUrl } from "../download.js";
 import { createFileSet } from "../file-set.js";
-import { readLocalFile, STANDARD_STREAM } from "../input.js";
+import { type readWhole, STANDARD_STREAM } from "../input.js";
 import { type FileRequest, type GroupPath, runFiles } from "../run-files.js";
 import type { Command } from "./arguments.js";
 import { formatTable, sampleRows } from "./preview.js";
@@ -14,7 +14,10 @@ import { progressLine, summaryText } from "./progress.js";
 import { emit, isTerminal, painter, report, STDERR, STDOUT, takesControlCodes } from "./terminal.js";
 
 /** What the program that starts a command adds to its flags. */
-export type Launch = Pick<FileRequest, "script" | "attempts" | "ignoresEndings">;
+export interface Launch extends Pick<FileRequest, "script" | "attempts" | "ignoresEndings"> {
+  /** Needed only if the mapping has a lookup that can be swapped. */
+  readonly readWhole?: typeof readWhole | undefined;
+}
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"];
 
@@ -25,7 +28,8 @@ export const reportFailure = (error: unknown): number => {
   return code === "bad-option" ? 2 : 1;
 };
 
-const chooseOutputs = ({ groups }: Program, { outputs = [], group: asked }: Command): GroupPath[] => {
+const chooseOutputs = (program: Program, { outputs = [], group: asked }: Command): GroupPath[] => {
+  const groups = namesOf(program.groups);
   const main = asked ?? DEFAULT_GROUP;
   const chosen = outputs.map((text): GroupPath => {
     // A path with an equals sign passes as one if a slash comes first.
@@ -38,13 +42,12 @@ const chooseOutputs = ({ groups }: Program, { outputs = [], group: asked }: Comm
   return canDoWithout || chosen.some(([group]) => group === main) ? chosen : [[main, STANDARD_STREAM], ...chosen];
 };
 
-const readLookups = async (program: Program, command: Command): Promise<RunOptions["lookups"]> => {
+const readLookups = async (program: Program, command: Command, { readWhole }: Launch): Promise<RunOptions["lookups"]> => {
   const tables: [string, Uint8Array | undefined][] = [];
   for (const text of command.lookups ?? []) {
     const [, name, location] = /^([^=]+)=(.+)$/s.exec(text) ?? [];
-    if (!name || !location) throw badOption(`--lookup takes NAME=FILE, not ${show(text)}`);
-    if (!program.lookups?.includes(name)) tables.push([name, undefined]);
-    else tables.push([name, isUrl(location) ? (await downloadWhole(location, command)).bytes : readLocalFile(location)]);
+    if (!name) throw badOption(`--lookup takes NAME=FILE, not ${show(text)}`);
+    tables.push([name, program.lookups?.includes(name) ? await readWhole!(location!, command) : undefined]);
   }
   return Object.fromEntries(tables);
 };
@@ -77,7 +80,7 @@ export const execute = async (program: Program, command: Command, launch: Launch
     const outputs = chooseOutputs(program, command);
     const options: RunOptions = {
       ...command,
-      lookups: await readLookups(program, command),
+      lookups: await readLookups(program, command, launch),
       onWarning: ({ level, code, message }) => tell(level, code, message),
     };
     if (!command.inputs.length && isTerminal(0))

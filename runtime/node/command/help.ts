@@ -1,12 +1,12 @@
-import { columnsRead } from "../../bind/needs.js";
-import type { Program } from "../../program.js";
 import { type Flag, flagUsage } from "./flags.js";
-import { printable } from "./terminal.js";
 
-const USAGE_WIDTH = 30;
+/** What a mapper's help tells of its mapping, as lines that are safe to print. */
+export type About = readonly [description: string, facts: string];
+
 const HEADINGS = { run: "Options", input: "Reading", output: "Writing" };
 
 export function flagsHelp(flags: readonly Flag[]): string {
+  const USAGE_WIDTH = 30;
   const line = (flag: Flag): string => {
     const usage = flagUsage(flag);
     const fallback = flag.default === undefined || flag.kind === "switch" ? "" : ` (default: ${flag.default})`;
@@ -33,22 +33,11 @@ Exit status: 0 done, 1 the mapping or the data is at fault, 2 the command line i
 `;
 }
 
-export function mapperHelp(program: Program, command: string, flags: readonly Flag[]): string {
-  const { groups } = program;
-  const [required, optional] = columnsRead(program, groups);
-  const declared = program.input?.columns;
-  const facts = {
-    "Columns needed": declared ?? required,
-    "Columns used if there": declared ? [] : optional,
-    Groups: groups,
-    Lookups: program.lookups ?? [],
-  };
-  const about = Object.entries(facts).flatMap(([label, names]) => (names.length > 0 ? `${label}: ${names.join(", ")}\n` : []));
-  return printable(`${program.description ? `${program.description.trim()}\n\n` : ""}Usage: ${command} [INPUT...] [options]
+export const mapperHelp = ([description, facts]: About, command: string, flags: readonly Flag[]): string =>
+  `${description}Usage: ${command} [INPUT...] [options]
 
 An INPUT is a file or an http(s) URL. With none, or -, standard input is read.
 
-${about.join("")}
+${facts}
 ${flagsHelp(flags)}
-${examplesHelp(command)}`);
-}
+${examplesHelp(command)}`;

@@ -4,7 +4,6 @@ import type { Job } from "../../map/job.js";
 import type { Program } from "../../program.js";
 import type { Reader } from "../../read/reader.js";
 import type { Header } from "../../read/rows.js";
-import { seedOf } from "../../values/random.js";
 import { attempt, builtin, nodeProcess, type Thread } from "../builtins.js";
 import type { SeekableFile } from "../input.js";
 import type { Script } from "../own-file.js";
@@ -35,7 +34,7 @@ export const split = async (
   threads: number,
 ): Promise<number> => {
   const { counts, state, meter } = job;
-  const { input, lookups, disableAsserts } = job.options;
+  const { input, lookups, disableAsserts, seed } = job.options;
   const { header, spareCells, hasWarned } = reader.gate;
   const memory = turnsMemory();
   const { scanned, written, halt, failure } = turnsIn(memory);
@@ -43,7 +42,7 @@ export const split = async (
   const start = [position - pendingBytes(reader), reader.line, state.index];
   scanned.set(start);
   written.set([...start, 0, ...COUNTS.map((key) => counts[key])]);
-  const options = { input, lookups, disableAsserts, seed: seedOf(state) };
+  const options = { input, lookups, disableAsserts, seed };
   const assignment: Assignment = [memory, file, chunkBytes, [firstHeader, header!], { spareCells, hasWarned }, options, outputs];
   const pace = pacer(job);
   const catchUp = (): void => {

@@ -9,11 +9,8 @@ export const SAW_NON_ASCII = 3;
 export const FIRST_COUNT = 4;
 export const COUNTS = ["read", "written", "filtered", "skipped"] as const;
 
-const TICKET = 0;
 export const SCAN_TURN = 1;
 export const WRITE_TURN = 2;
-const HALTED = -1;
-const LONGEST_SLEEP_MS = 50;
 const PART_BYTES = 64;
 const FAILURE_BYTES = 2048;
 
@@ -38,6 +35,9 @@ export interface Turns {
 export const turnsMemory = (): SharedArrayBuffer => new SharedArrayBuffer(3 * PART_BYTES + FAILURE_BYTES);
 
 export const turnsIn = (memory: SharedArrayBuffer): Turns => {
+  const TICKET = 0;
+  const HALTED = -1;
+  const LONGEST_SLEEP_MS = 50;
   const control = new Int32Array(memory);
   const failureText = new Uint8Array(memory, 3 * PART_BYTES);
   return {

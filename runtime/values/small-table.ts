@@ -1,0 +1,23 @@
+import type { Heap, Value } from "../memory/heap.js";
+import { constant, equal } from "../memory/text.js";
+
+/** Finds a key in a small table by its bytes, as `get` would by its text. */
+export const byBytes = (heap: Heap, table: ReadonlyMap<string, Value>): ((key: Value) => Value | undefined) => {
+  const bucketOf = (key: Value): number => {
+    const { bytes, words } = heap;
+    let bucket = 0;
+    for (let at = words[key]!; at < words[key + 1]!; at++) bucket = (bucket * 31 + bytes[at]!) & 0xff;
+    return bucket;
+  };
+  /** Keys and their values, in turn. */
+  const buckets = Array.from({ length: 0x100 }, (): Value[] => []);
+  for (const [text, value] of table) {
+    const key = constant(heap, text);
+    buckets[bucketOf(key)]!.push(key, value);
+  }
+  return (key) => {
+    const bucket = buckets[bucketOf(key)]!;
+    for (let at = 0; at < bucket.length; at += 2) if (equal(heap, key, bucket[at]!)) return bucket[at + 1];
+    return undefined;
+  };
+};
