@@ -40,7 +40,7 @@ async function sampleColumns(
   try {
     const { header } = await readSample(sample, {
       input,
-      expected: { needed: required.length > 0 ? required : optional, exact: compat },
+      expected: { needed: required.length > 0 ? required : optional, rules: { exact: compat } },
       rows: 0,
       rules: files.rules,
       warn,

@@ -6,6 +6,7 @@ import { toMappedText } from "../runtime/api/text.js";
 import { isDigit } from "../runtime/bytes.js";
 import { setWord } from "../runtime/map/record.js";
 import type { RowState } from "../runtime/map/row-state.js";
+import { withRowTests } from "../runtime/map/row-tests.js";
 import { ABSENT, type Value, slice } from "../runtime/memory/heap.js";
 import { constant, equal, fromText, isAscii, isBlank, toText } from "../runtime/memory/text.js";
 import { nodeHost } from "../runtime/node/host.js";
@@ -177,8 +178,8 @@ function bind(state: RowState, binding: Binding): RowCode {
   function directDebitColumn(row: Value): Value {
     let value = row + lastschriftAt;
     if (!isBlank(heap, value)) {
-      let truth = booleanTable.find(heap, value);
-      if (truth === MISS) truth = booleanTable.find(heap, lower(heap, upper(heap, trim(heap, value, false))));
+      let truth = booleanTable(heap, value);
+      if (truth === MISS) truth = booleanTable(heap, lower(heap, upper(heap, trim(heap, value, false))));
       if (truth === MISS) throw badValue(heap, value, "bad-boolean", "is neither true (\"ja\") nor false (\"nein\")", DIRECT_DEBIT_PLACE);
       value = truth;
     }
@@ -205,7 +206,7 @@ function bind(state: RowState, binding: Binding): RowCode {
     return value;
   }
 
-  return {
+  return withRowTests(state, {
     map(row, record) {
       setWord(heap, record + 3, statusColumn(row));
       setWord(heap, record + 4, dateColumn(row));
@@ -218,16 +219,17 @@ function bind(state: RowState, binding: Binding): RowCode {
     keeps(row) {
       return !equal(heap, row + statusAt, vorgemerktText);
     },
-  };
+  });
 }
 
 const program: Program = {
-  description: "A German bank's account export, as our bookkeeping imports it.",
   input: { columns: ["Buchungstag", "Status", "Empfänger", "Verwendungszweck", "Betrag", "Lastschrift"] },
-  groups: ["default"],
   names: ["Status", "Buchungstag", "Empfänger", "Betrag", "Lastschrift", "Verwendungszweck"],
   recordSize: 10,
   splittable: true,
+  groups: [
+    { name: "default", required: ["Status", "Buchungstag", "Empfänger", "Betrag", "Lastschrift", "Verwendungszweck"], optional: [] },
+  ],
   steps: [
     { kind: "column", name: "status", source: 3, groups: ["virtual"] },
     { kind: "column", name: "date", source: 4, groups: ["default"] },

@@ -5,9 +5,10 @@ import { toMappedStream, toTransform } from "../runtime/api/streams.js";
 import { toMappedText } from "../runtime/api/text.js";
 import { findDemand } from "../runtime/bind/needs.js";
 import { isDigit } from "../runtime/bytes.js";
-import { memo, passOver } from "../runtime/map/carry-over.js";
+import { memo } from "../runtime/map/carry-over.js";
 import { setWord } from "../runtime/map/record.js";
 import type { RowState } from "../runtime/map/row-state.js";
+import { withRowTests } from "../runtime/map/row-tests.js";
 import { ABSENT, type Value, slice } from "../runtime/memory/heap.js";
 import { constant, fromText, isBlank, toText } from "../runtime/memory/text.js";
 import { nodeHost } from "../runtime/node/host.js";
@@ -136,7 +137,7 @@ function bind(state: RowState, binding: Binding): RowCode {
   /** "handle", from shop.yaml:8:5 */
   function handleColumn(row: Value): Value {
     let value = row + nameAt;
-    if (handleMemo.index < state.groupFirstIndex) {
+    if (handleMemo.index < state.groupFirstIndex!) {
       if (!isBlank(heap, value)) value = fromText(heap, transliteratedSlug(toText(heap, value)));
       handleMemo.value = value;
       handleMemo.index = state.index;
@@ -164,7 +165,7 @@ function bind(state: RowState, binding: Binding): RowCode {
   function countryColumn(row: Value): Value {
     let value = row + originAt;
     if (!isBlank(heap, value)) {
-      const found = countryTable.find(heap, value);
+      const found = countryTable(heap, value);
       if (found === MISS) throw badValue(heap, value, "lookup-miss", "is not in the lookup table; add it, or set missingValue", COUNTRY_PLACE);
       value = found;
     }
@@ -191,10 +192,10 @@ function bind(state: RowState, binding: Binding): RowCode {
 
   /** "variant", from shop.yaml:13:5 */
   function variantColumn(): Value {
-    return fromInteger(heap, 1 + state.index - state.groupFirstIndex);
+    return fromInteger(heap, 1 + state.index - state.groupFirstIndex!);
   }
 
-  return {
+  return withRowTests(state, {
     map(row, record) {
       if (handleIsWanted) setWord(heap, record + 3, handleColumn(row));
       setWord(heap, record + 4, skuColumn(row));
@@ -207,16 +208,17 @@ function bind(state: RowState, binding: Binding): RowCode {
     startsGroup(row) {
       return groupBoundary(row + productAt);
     },
-  };
+  });
 }
 
 const program: Program = {
-  description: "A supplier's price list, as our shop imports it.",
-  groups: ["default", "stock"],
   names: ["Product", "Name", "Article", "Colour", "Origin", "Net price", "Stock"],
   lookups: ["countries"],
   recordSize: 10,
-  splittable: false,
+  groups: [
+    { name: "default", required: ["Product", "Name", "Article", "Colour", "Origin", "Net price"], optional: [] },
+    { name: "stock", required: ["Product", "Article", "Stock"], optional: [] },
+  ],
   steps: [
     { kind: "column", name: "handle", source: 3, groups: ["default"], needs: [{ column: "Name", at: "shop.yaml:9:14" }] },
     { kind: "column", name: "variant", source: 9, groups: ["default"] },
@@ -231,7 +233,6 @@ const program: Program = {
     { column: "Product", at: "shop.yaml:5:21" },
   ],
   findDemand,
-  passOver,
   prepare(state) {
     namedTable(state, "countries", COUNTRY_SHAPE, COUNTRIES_TABLE);
   },

@@ -1,6 +1,6 @@
 import { decode, encode } from "./bytes.js";
 import type { Heap } from "./memory/heap.js";
-import type { Reader, ScanBatch } from "./read/reader.js";
+import type { Reader } from "./read/reader.js";
 import type { Dialect } from "./read/rows.js";
 import type { Output } from "./write/output.js";
 import type { ByteSink, Style } from "./write/text-output.js";
@@ -9,14 +9,14 @@ import type { ByteSink, Style } from "./write/text-output.js";
 export interface Host {
   createHeap(host: Host): Heap;
   textOutput(heap: Heap, style: Style, sink: ByteSink): Output;
-  batchScanner?(heap: Heap, dialect: Dialect, reader: Reader): ScanBatch;
+  addBatchScanner?(heap: Heap, dialect: Dialect, reader: Reader): void;
   /** How many of the first bytes are valid UTF-8. */
   validLength(bytes: Uint8Array): number;
   isAscii(utf8: Uint8Array): boolean;
   /** Lets the event loop run, sooner than a timer would. */
   nextTurn?(): Promise<void>;
-  /** These pass on what is not gzip data. */
-  unpack?(chunks: AsyncIterable<Uint8Array>, input: string | undefined): AsyncIterable<Uint8Array>;
+  /** These pass on what is not gzip data. The first counts the bytes that it takes. */
+  unpack?(chunks: AsyncIterable<Uint8Array>, input: string | undefined, meter: { bytes: number }): AsyncIterable<Uint8Array>;
   unpackWhole?(bytes: Uint8Array, input?: string): Uint8Array;
 }
 

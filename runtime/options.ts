@@ -2,7 +2,7 @@ import { badOption, show } from "./errors.js";
 import type { InputOptions, OutputOptions } from "./public-types.js";
 import { didYouMean } from "./suggest.js";
 
-export type OptionKind = "text" | "switch" | "count" | "size" | "names" | readonly string[];
+export type OptionKind = "text" | "switch" | "count" | "integer" | "size" | "names" | readonly string[];
 
 export interface OptionSpec {
   readonly kind: OptionKind;
@@ -73,11 +73,13 @@ export const checkOption = (name: string, kind: OptionKind, value: unknown): unk
         ? [typeof value === "boolean", "true or false"]
         : kind === "count"
           ? [Number.isSafeInteger(value) && (value as number) >= 0, "a whole number from 0"]
-          : kind === "size"
-            ? [size && size <= LARGEST_RECORD, "a size up to 256 MiB"]
-            : kind === "names"
-              ? [Array.isArray(value) && value.length && value.every((name) => typeof name === "string"), "a list of names"]
-              : [kind.includes(value as string), kind.join(" or ")];
+          : kind === "integer"
+            ? [Number.isSafeInteger(value), "a whole number"]
+            : kind === "size"
+              ? [size && size <= LARGEST_RECORD, "a size up to 256 MiB"]
+              : kind === "names"
+                ? [Array.isArray(value) && value.length && value.every((name) => typeof name === "string"), "a list of names"]
+                : [kind.includes(value as string), kind.join(" or ")];
   if (!holds) throw badOption(`${name} must be ${form}, not ${show(String(value))}`);
   return size || value;
 };
@@ -95,11 +97,13 @@ const settle = <Settings>(side: string, table: Record<string, OptionSpec>, layer
   if (marks.delimiter === "tab" || marks.delimiter === "\\t") marks.delimiter = "\t";
   if (marks.quote === "none") marks.quote = "";
   const { delimiter = "", quote, escape: escapeMark = "" } = marks;
-  if (/[\r\n]/.test(delimiter + quote + escapeMark)) throw badOption(`the ${side} delimiter, quote and escape cannot be line ends`);
-  for (const mark of [quote, escapeMark]) {
-    if ([...mark].length > 1) throw badOption(`the ${side} quote and escape must each be one character`);
-    if (mark && delimiter.includes(mark)) throw badOption(`the ${side} delimiter cannot hold the quote or the escape`);
-  }
+  if (
+    /[\r\n]/.test(delimiter + quote + escapeMark) ||
+    [quote, escapeMark].some((mark) => [...mark].length > 1 || (mark && delimiter.includes(mark)))
+  )
+    throw badOption(
+      `the ${side} quote and escape must each be one character that is not in the delimiter, and none can be a line end`,
+    );
   return settings as Settings;
 };
 

@@ -1,5 +1,6 @@
 // The contract between a generated module and this runtime.
 
+import type { OutputColumn } from "./bind/binder.js";
 import type { LaidColumn } from "./bind/layout.js";
 import type { FindName } from "./bind/names.js";
 import type { Demand } from "./bind/needs.js";
@@ -10,6 +11,8 @@ import type { Heap, Value } from "./memory/heap.js";
 import type { InputOptions, OutputOptions } from "./public-types.js";
 import type { RowSink } from "./read/rows.js";
 import type { Expectations } from "./read/sniffer.js";
+import type { waits } from "./values/delay.js";
+import type { CheckRecord } from "./write/output.js";
 
 /** How JSON and row objects hold a column that is not text. */
 export interface CellType {
@@ -17,8 +20,8 @@ export interface CellType {
   readonly point?: string;
   literal(text: string): string;
   parse(text: string): unknown;
-  /** Throws a Fault if `parse` would change the cell's meaning. */
-  check?(heap: Heap, cell: Value, column: string): void;
+  /** Refuses a row if `parse` would change its cell's meaning. */
+  checker?(heap: Heap, column: OutputColumn): CheckRecord;
 }
 
 /** A name that is read: the input column if `column` is given and the file has it, else the result of `step`. */
@@ -29,7 +32,7 @@ export interface Need {
   readonly missing?: "absent" | "warn" | "builtin";
   /** The place in the mapping. */
   readonly at?: string;
-  /** What to say if the column is missing: a warning, or the advice in an error. */
+  /** What to advise if the column is missing. */
   readonly hint?: string;
 }
 
@@ -130,7 +133,7 @@ export interface Program {
   /** For `groupRows`. */
   holdGroups?(program: Program, state: RowState, mapper: Mapper): RowSink;
   /** For `randomDelay`. */
-  waitBlocking?(state: RowState): void;
+  readonly waits?: typeof waits;
   /** Reads the tables that the caller swapped in, before any row. */
   prepare?(state: RowState): void;
   bind(state: RowState, binding: Binding): RowCode;

@@ -26,7 +26,7 @@ function read(bytes, options, { simd = true, size = bytes.length || 1, needed = 
     flush: () => heap.recycle(),
   };
   const warn = (_code, cause, { line }) => seen.warnings.push(`${line} ${cause}`);
-  const reader = createReader({ heap, sink, counts: seen.counts, warn }, settleInput(options), { needed, exact: false }, "in");
+  const reader = createReader({ heap, sink, counts: seen.counts, warn }, settleInput(options), { needed }, "in");
   try {
     for (let at = 0; at < bytes.length; at += size) reader.push(bytes.subarray(at, at + size));
     reader.push();

@@ -30,7 +30,7 @@ export async function initCommand(samplePath: string, { like, output, force, enc
   if (output !== undefined && !force && existsSync(output))
     throw new CsvmapError("cannot-write", "already exists; choose another name, or overwrite it with --force", { input: output });
   const warn = warnThrough(({ level, code, message }) => report(level, code, message));
-  const request = { expected: { needed: [], exact: false }, rules: {}, warn };
+  const request = { expected: { needed: [] }, rules: {}, warn };
   // A draft should come even from a file with a few long rows. Running it reports them.
   const sample = await readSample(samplePath, {
     ...request,

@@ -8,8 +8,6 @@ import { distinctNeeds } from "./steps.js";
 
 const TOO_LATE = "a step writes it, but too late for this reader; see the priorities.";
 
-const READ_AS_ABSENT = "the input has no such column, so it is read as absent";
-
 const needsOf = (step: PlannedStep): readonly Need[] => (step.kind === "column" && step.needs) || [];
 
 function columnsRead(program: Needy, groups: readonly string[]): ColumnsRead {
@@ -41,18 +39,13 @@ export function mayOverlap(steps: readonly PlannedStep[], group: string): boolea
   return first?.kind === "copy" && named.some(copyFilter(first));
 }
 
-/** Adds to each read what is to be said if its column is missing. */
+/** Adds a hint to each read of a column that a step makes anew. */
 function hinter(steps: readonly PlannedStep[]): (needs: readonly Need[]) => Need[] {
   const made = new Set(
     steps.flatMap((step) => (step.kind === "column" && !needsOf(step).some(({ column }) => column === step.name) ? step.name : [])),
   );
-  const hintFor = ({ column, step, missing }: Need): string | false =>
-    missing ? missing === "warn" && READ_AS_ABSENT : step === undefined && made.has(column!) && TOO_LATE;
   return (needs) =>
-    needs.map((need) => {
-      const hint = hintFor(need);
-      return hint ? { ...need, hint } : need;
-    });
+    needs.map((need) => (made.has(need.column!) && !need.missing && need.step === undefined ? { ...need, hint: TOO_LATE } : need));
 }
 
 export function planBinding(

@@ -11,9 +11,9 @@ import { emitDeclarations, emitModule } from "../emit/module.js";
 import type { MappingFiles } from "../load/files.js";
 import type { CompileOptions } from "../public-types.js";
 import { bundle, bundlePaths, splitAfterRuntime } from "./esbuild.js";
-import { inlineNumbers } from "./numbers.js";
 import { buildPage } from "./page.js";
 import { runtimeCopy } from "./runtime-copy.js";
+import { specialise } from "./specialise.js";
 
 const { startIfEntryPoint } = helpers("node/command/start", "startIfEntryPoint");
 const { readWhole } = helpers("node/input", "readWhole");
@@ -84,7 +84,7 @@ async function script(plan: Plan, files: MappingFiles, build: Build, format: For
   const platform = isNode || (format === "cjs" && plan.functions.length === 0) ? "node" : "browser";
   const code = await bundle({ source, format, platform, files, banner: banner(plan), footer: isNode ? TRAILER : "" });
   const [runtime, rest] = splitAfterRuntime(code);
-  return inlineNumbers(runtime, rest) + rest;
+  return specialise(runtime, rest) + rest;
 }
 
 export async function buildArtifacts(

@@ -15,7 +15,7 @@ const { layOut } = helpers("bind/layout", "layOut");
 const { checkOpenCopies } = helpers("bind/open-copies", "checkOpenCopies");
 const { skipTitles } = helpers("read/titles", "skipTitles");
 const { findDemand } = helpers("bind/needs", "findDemand");
-const { waitBlocking } = helpers("values/random", "waitBlocking");
+const { waits } = helpers("values/delay", "waits");
 const { BOOLEAN_CELLS, numberCells } = helpers("write/cell-types", "BOOLEAN_CELLS", "numberCells");
 
 export interface EmittedProgram {
@@ -79,7 +79,7 @@ export function emitProgram(plan: Plan, { target, isFast }: Build): EmittedProgr
     ${plan.groupColumns.some(({ required }) => required.length === 0) && js`${skipTitles},`}
     ${plan.tracesDemand && js`${findDemand},`}
     ${plan.holdsGroups && js`${holdGroups},`}
-    ${plan.waits && js`${waitBlocking},`}
+    ${plan.waits && js`${waits},`}
     ${out.preparations.length > 0 && prepare}
     bind,
   };`;

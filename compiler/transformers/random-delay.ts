@@ -2,7 +2,7 @@ import { helpers, js } from "../emit/code.js";
 import { state } from "../emit/symbols.js";
 import { defineTransformer } from "./definition.js";
 
-const { delay } = helpers("values/random", "delay");
+const { delay } = helpers("values/delay", "delay");
 
 export const randomDelay = defineTransformer("randomDelay", {
   description:

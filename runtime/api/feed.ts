@@ -1,7 +1,13 @@
-import { CHUNK_BYTES, piecesOf } from "../bytes.js";
-import { type Job, readerFor } from "../map/job.js";
+import { piecesOf } from "../bytes.js";
+import type { Job } from "../map/job.js";
+import type { Reader } from "../read/reader.js";
 import { recordReader } from "../read/records.js";
 import { createGate } from "../read/row-gate.js";
+
+const LONGEST_HOLD_MS = 25;
+
+/** Small pieces keep the waits of `randomDelay` close to their rows. */
+const WAITING_CHUNK_BYTES = 64;
 
 export type Step = IteratorResult<unknown, unknown>;
 
@@ -17,43 +23,31 @@ export const abortable = <Result>(work: Promise<Result>, signal: AbortSignal | u
 export const sleep = (milliseconds: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
 /** What follows each piece of work: progress, the waits that rows asked for, and now and then a turn for the event loop. */
-export const pacer = ({ state, heap, options: { signal }, report }: Job): (() => Promise<void>) => {
-  const LONGEST_HOLD_MS = 25;
+export const pacer = ({ program, state, heap, options: { signal }, report }: Job): (() => Promise<void>) => {
   let lastTurn = Date.now();
   return async () => {
     report();
-    const owed = Math.ceil(state.owedMs);
-    state.owedMs = 0;
-    if (owed || Date.now() - lastTurn > LONGEST_HOLD_MS) {
-      await abortable((!owed && heap.host.nextTurn?.()) || sleep(owed), signal);
+    if (program.waits?.owes(state)) await abortable(program.waits.wait(state), signal);
+    if (Date.now() - lastTurn > LONGEST_HOLD_MS) {
+      await (heap.host.nextTurn?.() ?? sleep(0));
       lastTurn = Date.now();
     }
     signal?.throwIfAborted();
   };
 };
 
-/** Passes chunks on, and counts them as they are taken. */
-async function* metered({ meter }: Job, chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
-  for await (const chunk of chunks) {
-    for (const piece of piecesOf(chunk)) {
-      meter.bytes += piece.length;
-      yield piece;
-    }
-  }
-}
-
 export async function* feedBytes(
   job: Job,
+  reader: Reader,
   chunks: AsyncIterable<Uint8Array>,
+  pieceBytes?: number,
   input?: string,
-  pieceBytes = CHUNK_BYTES,
-  reader = readerFor(job, input),
 ): AsyncGenerator<void> {
-  /** Small pieces keep the waits of `randomDelay` close to their rows. */
-  const WAITING_CHUNK_BYTES = 64;
-  const counted = metered(job, chunks);
-  for await (const chunk of job.heap.host.unpack?.(counted, input) ?? counted) {
-    for (const piece of piecesOf(chunk, job.program.waitBlocking ? WAITING_CHUNK_BYTES : pieceBytes)) {
+  const { program, heap, meter } = job;
+  for await (const chunk of heap.host.unpack?.(chunks, input, meter) ?? chunks) {
+    for (const piece of piecesOf(chunk, program.waits ? WAITING_CHUNK_BYTES : pieceBytes)) {
+      // What unpacks counts the packed bytes.
+      meter.bytes += heap.host.unpack ? 0 : piece.length;
       yield job.advance(() => reader.push(piece));
       if (reader.gate.isDone()) return;
     }
@@ -68,19 +62,18 @@ export async function* feedRecords(job: Job, first: Step, next: () => Step | Pro
   const RECORDS_PER_STEP = 512;
   const CURSOR_PAUSE_MS = 5;
   const gate = createGate(job, job.settings);
-  const [push, finish] = recordReader(job, gate);
+  const push = recordReader(job, gate);
   let pending: Step | Promise<Step> | undefined = first;
   for (let isOver = false; !isOver; yield job.advance(job.sink.flush)) {
     let pause: Promise<void> | undefined;
     try {
-      for (let count = 0; count < (job.program.waitBlocking ? 1 : RECORDS_PER_STEP) && !isOver; count++) {
+      for (let count = 0; count < (job.program.waits ? 1 : RECORDS_PER_STEP) && !isOver; count++) {
         pending ??= next();
         if (count === 1 && pending instanceof Promise) pause = sleep(CURSOR_PAUSE_MS);
         const step = pending instanceof Promise ? await (pause ? Promise.race([pending, pause]) : pending) : pending;
         if (!step) break;
         pending = undefined;
-        if (step.done) finish();
-        else push(step.value);
+        push(step);
         isOver = step.done || gate.isDone();
       }
     } finally {

@@ -30,7 +30,7 @@ async function* asBytes(first: Step, next: () => Step | Promise<Step>): AsyncGen
   let half = "";
   for (let step = first; !step.done; step = await next()) {
     const { value } = step;
-    if (!isCsv(value)) throw badOption("a source cannot mix text with records");
+    if (!isCsv(value)) throw badOption("the source cannot mix text and records");
     if (typeof value === "string") {
       // A surrogate pair may straddle two pieces.
       const text = half + value;
@@ -54,7 +54,7 @@ export const openSource = (given: unknown): OpenSource => {
 
   /** Looks at the first item to tell CSV text from records. */
   async function* feed(job: Job, pieceBytes?: number): AsyncGenerator<void> {
-    if (!reader && !iterator) throw badOption("the source must be text, bytes, a Blob, a stream, or an iterable of records");
+    if (!reader && !iterator) throw badOption("the source must be text, bytes, a Blob, a stream or records");
     const first = await next();
     const { done, value } = first;
     const mayBeCsv = isWhole || reader || Symbol.asyncIterator in source;
@@ -63,7 +63,7 @@ export const openSource = (given: unknown): OpenSource => {
     const whole = isWhole && toBytes(given);
     job.meter.totalBytes = whole ? whole.length : given instanceof Blob ? given.size : undefined;
     const chunks = asBytes(whole ? { value: whole } : first, next);
-    yield* feedBytes(job, chunks, undefined, pieceBytes, readerFor(job, undefined, typeof value === "string"));
+    yield* feedBytes(job, readerFor(job, typeof value === "string"), chunks, pieceBytes);
   }
 
   const release = async (): Promise<unknown> => (isNodeStream ? source.destroy() : (reader?.cancel() ?? iterator?.return?.()));

@@ -7,13 +7,13 @@ import type { Mapping } from "./pump.js";
 import { isCsv, toBytes } from "./sources.js";
 
 export const toMappedText = ([program, host]: Mapping, source: string | Uint8Array, options: RunOptions = {}): string => {
-  if (!isCsv(source)) throw badOption("mapText takes a string or a Uint8Array; for other sources use mapStream");
+  if (!isCsv(source)) throw badOption("the source must be text or bytes; use mapStream");
   let result = "";
   const target = textTarget(options.group, styleOf(program, options), (utf8) => {
     result += decode(utf8);
   });
   const job = createJob(program, host, options, [target]);
-  const reader = readerFor(job, undefined, typeof source === "string");
+  const reader = readerFor(job, typeof source === "string");
   const given = toBytes(source);
   const bytes = host.unpackWhole?.(given) ?? given;
   job.meter.totalBytes = bytes.length;
@@ -25,7 +25,7 @@ export const toMappedText = ([program, host]: Mapping, source: string | Uint8Arr
   }
   job.advance(reader.push);
   job.finish();
-  program.waitBlocking?.(job.state);
+  program.waits?.block(job.state);
   job.report();
   return result;
 };

@@ -10,8 +10,8 @@ export interface OutputColumn {
   readonly name: string;
   /** Twice an input column's position, or minus a word of the record. */
   readonly source: number;
-  /** None for text. */
-  readonly type?: CellType | undefined;
+  /** Its type is none for text. */
+  readonly step: { readonly kind: string; readonly type?: CellType };
 }
 
 export interface BoundInput extends Binding {
@@ -34,28 +34,32 @@ const checkNeeds = (
   { input, line, names }: Header,
   warn: Warn,
 ): void => {
-  const told = new Set<string>();
-  for (const { column, missing, at, hint } of needs) {
+  for (const need of needs) {
+    const { column, missing } = need;
     const positions = find(column);
-    if (positions.length === 1 || told.has(column) || (!positions.length && missing && !hint)) continue;
-    told.add(column);
-    const place = { input, line, column, mapping: at };
-    if (positions.length) {
-      const cause = `the header has this name more than once, at ${showPositions(positions)}`;
-      if (!program.rules?.lastRepeatWins)
-        throw new CsvmapError("repeated-column", `${cause}; rename one, or use --no-header with --columns`, place);
-      warn("repeated-column", `${cause}; the last is read`, place);
-    } else if (missing) warn("unknown-column", hint!, place);
-    else {
-      const [, ...others] = new Set(needs.flatMap((need) => (need.missing || find(need.column).length ? [] : need.column)));
-      const written = program.steps.flatMap((step) => (step.kind === "column" && step.name !== column ? step.name : []));
-      const advice = didYouMean(column, [...names, ...written]) ?? hint ?? "check --delimiter, --skip-lines and --no-header.";
-      throw new CsvmapError(
-        "unknown-column",
-        `the input has no such column${others.length ? `, nor ${showList(others)}` : ""}; ${advice} It has ${showList(names)}`,
-        place,
-      );
-    }
+    const place = { input, line, column, mapping: need.at };
+    const isRepeated = positions.length > 1;
+    const repeated = `the header has this name more than once, at ${showPositions(positions)}`;
+    if (program.rules?.lastRepeatWins && isRepeated) {
+      if (needs.find((other) => other.column === column) === need) warn("repeated-column", `${repeated}; the last is read`, place);
+    } else if (isRepeated)
+      throw new CsvmapError("repeated-column", `${repeated}; rename one, or use --no-header with --columns`, place);
+    if (
+      program.rules &&
+      !positions.length &&
+      missing === "warn" &&
+      needs.find((other) => other.column === column && other.missing === missing) === need
+    )
+      warn("unknown-column", "the input has no such column, so it is read as absent", place);
+    if (positions.length || missing) continue;
+    const [, ...others] = new Set(needs.flatMap((other) => (other.missing || find(other.column).length ? [] : other.column)));
+    const written = program.steps.flatMap((step) => (step.kind === "column" && step.name !== column ? step.name : []));
+    const advice = didYouMean(column, [...names, ...written]) ?? need.hint ?? "check --delimiter, --skip-lines and --no-header.";
+    throw new CsvmapError(
+      "unknown-column",
+      `the input has no such column${others.length ? `, nor ${showList(others)}` : ""}; ${advice} It has ${showList(names)}`,
+      place,
+    );
   }
 };
 
@@ -93,9 +97,9 @@ export const createBinder = (
       const own = new Map(laid[group]!.map((column) => [keyOf(column), column]));
       const layout = wanted.map((column): OutputColumn => {
         const { name, repeat, step } = own.get(keyOf(column)) ?? column;
-        const { source = ABSENT_WORD, type } = step as Partial<ColumnStep>;
+        const { source = ABSENT_WORD } = step as Partial<ColumnStep>;
         const position = step.kind === "copy" ? find(name)[repeat] : typeof source === "string" ? find(source).at(-1) : -source / 2;
-        return { name, type, source: position === undefined ? -ABSENT_WORD : (2 * position) | 0 };
+        return { name, step, source: position === undefined ? -ABSENT_WORD : (2 * position) | 0 };
       });
       for (const column of wanted) own.delete(keyOf(column));
       for (const { name } of own.values()) leftOut(`the first input has no column ${show(name)} to copy`);

@@ -23,9 +23,10 @@ export const isOpenCopy = (step: Step<unknown>): boolean => step.kind === "copy"
 export const stepsFor = <Type>({ steps }: Steps<Type>, groups: readonly string[]): Step<Type>[] =>
   steps.filter((step) => step.groups.some((group) => groups.includes(group)));
 
-export const copyFilter = ({ include, exclude }: Pick<CopyStep, "include" | "exclude">): ((name: string) => boolean) => {
-  const [included, excluded] = [new Set(include), new Set(exclude)];
-  return (name) => (!include || included.has(name)) && !excluded.has(name);
+export const copyFilter = (step: Pick<CopyStep, "include" | "exclude">): ((name: string) => boolean) => {
+  const included = new Set(step.include);
+  const excluded = new Set(step.exclude);
+  return (name) => (!step.include || included.has(name)) && !excluded.has(name);
 };
 
 const columnsOf = <Type>(step: CopyStep | ColumnStep<Type>, inputNames: readonly string[]): LaidColumn<Type>[] => {
@@ -42,7 +43,7 @@ export const layOutApart = <Type>(program: Steps<Type>, group: string, inputName
   stepsFor(program, [group]).flatMap((step) => columnsOf(step as CopyStep | ColumnStep<Type>, inputNames));
 
 /** A group's columns for an input with these names: their order follows the list, their values the ranks. */
-export function layOut<Type>(program: Steps<Type>, group: string, inputNames: readonly string[]): LaidColumn<Type>[] {
+export const layOut = <Type>(program: Steps<Type>, group: string, inputNames: readonly string[]): LaidColumn<Type>[] => {
   let order: LaidColumn<Type>[] = [];
   const listed = new Set<string>();
   const finalStep = new Map<string, Step<Type>>();
@@ -70,4 +71,4 @@ export function layOut<Type>(program: Steps<Type>, group: string, inputNames: re
     const [written, removed] = [finalStep.get(keyOf(column))!, removal.get(column.name)];
     return { ...column, step: removed && removed.rank! > written.rank! ? removed : written };
   });
-}
+};

@@ -38,8 +38,8 @@ export const findGroup = ({ groups }: Program, wanted = DEFAULT_GROUP): Group =>
 };
 
 const checkOptions = ({ lookups = [] }: Program, options: RunOptions): void => {
-  for (const key of ["startIndex", "maxRejects", "threads"] as const) checkOption(key, "count", options[key] ?? 0);
-  if (!Number.isSafeInteger(options.seed ?? 0)) throw badOption("seed must be a whole number");
+  for (const key of ["startIndex", "maxRejects", "threads", "seed"] as const)
+    checkOption(key, key === "seed" ? "integer" : "count", options[key] ?? 0);
   for (const name of Object.keys(options.lookups ?? {}))
     if (!lookups.includes(name))
       throw badOption(`the mapping has no lookup named ${show(name)}; it has ${showList(lookups) || "none"}`);
@@ -72,7 +72,7 @@ export const createJob = (
   const sink = program.holdGroups?.(program, state, mapper) ?? mapper;
   const required = groups.flatMap((group) => group.required);
   const needed = settings.columns ?? (required.length ? required : groups.flatMap((group) => group.optional));
-  const expected = { needed: [...new Set(needed)], exact: program.rules?.exact, skipTitles: program.skipTitles };
+  const expected = { ...program, needed: [...new Set(needed)] };
   const advance: Job["advance"] = (read) => {
     try {
       read?.();
@@ -97,7 +97,7 @@ export const createJob = (
     advance,
     report: () => options.onProgress?.({ ...counts, ...meter }),
     finish() {
-      advance(sink.release);
+      if (sink.release) advance(sink.release);
       for (const output of outputs) output.finish?.();
       advance();
     },
@@ -105,5 +105,5 @@ export const createJob = (
 };
 
 /** `isText` says that the bytes come from a string, whatever encoding the mapping expects of files. */
-export const readerFor = (job: Job, input?: string, isText?: boolean): Reader =>
+export const readerFor = (job: Job, isText: boolean, input?: string): Reader =>
   createReader(job, isText ? { ...job.settings, encoding: "utf-8" } : job.settings, job.expected, input);

@@ -55,7 +55,7 @@ export const createMapper = (
     const error = errorAt(fault, input.header.input, line);
     if (!onReject) throw error;
     if (counts.rejected++ === maxRejects) {
-      const cause = `more rows were rejected than --max-rejects ${maxRejects} allows; the last: ${fault.cause}`;
+      const cause = `the rejected rows are over --max-rejects ${maxRejects}; the last: ${fault.cause}`;
       throw errorAt({ ...fault, code: "too-many-rejects", cause }, error.input, line);
     }
     onReject(Object.assign(error, { line, cells: rowTexts(heap, row, count) }));

@@ -1,6 +1,6 @@
 import type { Heap, Value } from "../memory/heap.js";
 
 /** A function, so that `heap.words` is read after the value is made: making it may replace the array. */
-export function setWord(heap: Heap, word: number, value: Value): void {
+export const setWord = (heap: Heap, word: number, value: Value): void => {
   heap.words[word] = value;
-}
+};

@@ -17,7 +17,7 @@ export interface RowState {
   /** Steps are running only to serve the filter, the row groups or `fillDown`, and must leave no trace. */
   rehearsing?: boolean;
   /** The milliseconds that `randomDelay` has asked for. Whoever feeds the run waits them out. */
-  owedMs: number;
+  owedMs?: number;
 }
 
 export const createRowState = (heap: Heap, options: RunOptions, warn: Warn): RowState => ({
@@ -26,5 +26,4 @@ export const createRowState = (heap: Heap, options: RunOptions, warn: Warn): Row
   warn,
   index: options.startIndex ?? 0,
   asserting: !options.disableAsserts,
-  owedMs: 0,
 });

@@ -1,16 +1,10 @@
-import { encode } from "../bytes.js";
 import { Fault, type Place, show } from "../errors.js";
 import { ABSENT, type Heap, type Value } from "./heap.js";
 
-/** Keeps the first `count` bytes of a little-endian word, for a count below 4. */
-export const firstBytes = (word: number, count: number): number => word & ((1 << (count << 3)) - 1);
-
-export const isAscii = ({ view, kernels }: Heap, start: number, end: number): boolean => {
+export const isAscii = ({ bytes, kernels }: Heap, start: number, end: number): boolean => {
   if (kernels) return kernels.isAscii(start, end - start) !== 0;
-  let bits = 0;
-  let at = start;
-  for (; at + 4 <= end; at += 4) bits |= view.getInt32(at, true);
-  return ((bits | firstBytes(view.getInt32(at, true), end - at)) & 0x80808080) === 0;
+  for (let at = start; at < end; at++) if (bytes[at]! > 0x7f) return false;
+  return true;
 };
 
 /** An absent value gives the empty string. */
@@ -38,10 +32,8 @@ export const appendAscii = (heap: Heap, text: string, length = text.length): voi
 
 /** A value that lasts as long as the heap. */
 export const constant = (heap: Heap, text: string): Value => {
-  const bytes = encode(text);
-  const span = heap.allocate(8 + bytes.length);
-  heap.bytes.set(bytes, span + 8);
-  heap.words.set([span + 8, span + 8 + bytes.length], span >> 2);
+  const span = heap.allocate(8 + 3 * text.length);
+  heap.words.set([span + 8, span + 8 + heap.write(text, span + 8)], span >> 2);
   return span >> 2;
 };
 

@@ -88,11 +88,11 @@ export const download = async (
   }
 };
 
-export async function downloadWhole(
+export const downloadWhole = async (
   location: string,
   rules: FetchRules,
   mostBytes = Number.POSITIVE_INFINITY,
-): Promise<{ url: string; bytes: Uint8Array }> {
+): Promise<{ url: string; bytes: Uint8Array }> => {
   const { url, chunks, close } = await download(location, rules, true);
   const pieces: Uint8Array[] = [];
   let size = 0;
@@ -103,4 +103,4 @@ export async function downloadWhole(
   }
   close();
   return { url, bytes: builtin("buffer").Buffer.concat(pieces) };
-}
+};

@@ -8,7 +8,7 @@ import { readChunk, type SeekableFile } from "./input.js";
 type Share = (position: number, chunkBytes: number, threads: number) => Promise<number> | number;
 
 /** Says after each step how many threads should go on: 0 while that is not yet known. */
-const threadChooser = ({ tableBytes = 0 }: Job["program"], size: number): ((position: number) => number) => {
+const threadChooser = (program: Job["program"], size: number): ((position: number) => number) => {
   /** Scanning and writing go in turn, so more threads would mostly wait. */
   const MOST_BY_DEFAULT = 4;
   /** The pace is taken once V8 has had time to optimise the row code. */
@@ -18,23 +18,25 @@ const threadChooser = ({ tableBytes = 0 }: Job["program"], size: number): ((posi
   const WORTH_A_THREAD_MS = 1200;
   /** A thread also loads the lookup tables again, this many bytes a millisecond. */
   const TABLE_BYTES_PER_MS = 10_000;
-  let [began, from] = [Date.now(), 0];
+  let began = Date.now();
+  let from = 0;
   return (position) => {
     const elapsed = Date.now() - began;
     if (elapsed < (from ? TIMED_MS : WARM_MS)) return 0;
     if (!from) {
-      [began, from] = [Date.now(), position];
+      began = Date.now();
+      from = position;
       return 0;
     }
     const remaining = (elapsed * (size - position)) / (position - from);
-    const extra = Math.floor(remaining / (WORTH_A_THREAD_MS + tableBytes / TABLE_BYTES_PER_MS));
+    const extra = Math.floor(remaining / (WORTH_A_THREAD_MS + (program.tableBytes ?? 0) / TABLE_BYTES_PER_MS));
     return extra ? Math.min(1 + extra, MOST_BY_DEFAULT, builtin("os").availableParallelism()) : 1;
   };
 };
 
 /** The dialect is known, the first row is behind, and offsets in the text are offsets in the file. */
-const isReadyToSplit = ({ counts }: Job, { gate, decoder, ownCells }: Reader): boolean =>
-  counts.written > 0 && gate.spareCells >= 0 && (decoder.encoding || "utf-8") === "utf-8" && !ownCells;
+const isReadyToSplit = ({ counts }: Job, { gate, decoder }: Reader): boolean =>
+  counts.written > 0 && gate.spareCells >= 0 && (decoder.encoding || "utf-8") === "utf-8";
 
 /** Feeds a file on disk, and shares it among threads where that is possible and pays. */
 export async function* feedFile(job: Job, reader: Reader, file: SeekableFile, share: Share): AsyncGenerator<void> {

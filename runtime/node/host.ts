@@ -1,4 +1,4 @@
-import { CHUNK_BYTES, concat, NO_BYTES } from "../bytes.js";
+import { CHUNK_BYTES, concat, NO_BYTES, piecesOf } from "../bytes.js";
 import { CsvmapError, messageOf } from "../errors.js";
 import { type Host, validLength } from "../host.js";
 import { fastPaths } from "../simd/fast-paths.js";
@@ -17,30 +17,40 @@ export const writeTo = async (stream: Duplex, chunk: Uint8Array): Promise<void> 
 
 export const nextTurn = (): Promise<void> => new Promise((resolve) => builtin("timers").setImmediate(resolve));
 
-export async function* unpack(chunks: AsyncIterable<Uint8Array>, input: string | undefined): AsyncGenerator<Uint8Array> {
+export async function* unpack(
+  given: AsyncIterable<Uint8Array>,
+  input: string | undefined,
+  meter = { bytes: 0 },
+): AsyncGenerator<Uint8Array> {
+  const chunks = (async function* (): AsyncGenerator<Uint8Array> {
+    for await (const chunk of given) {
+      for (const piece of piecesOf(chunk)) {
+        meter.bytes += piece.length;
+        yield piece;
+      }
+    }
+  })();
   let head = NO_BYTES;
-  for await (const chunk of chunks) {
-    head = concat(head, chunk);
-    if (head.length < 2) continue;
-    // From here on, the loops below take the chunks.
-    if (!isGzip(head)) {
-      yield head;
-      return yield* chunks;
-    }
-    const stream = builtin("zlib").createGunzip({ chunkSize: CHUNK_BYTES });
-    const fill = async (): Promise<void> => {
-      await writeTo(stream, head);
-      for await (const more of chunks) await writeTo(stream, concat(more));
-      stream.end();
-    };
-    fill().catch((error) => stream.destroy(error));
-    try {
-      return yield* stream;
-    } catch (error) {
-      throw gzipError(error, input);
-    }
+  for (let step = await chunks.next(); !step.done; step = await chunks.next()) {
+    head = concat(head, step.value);
+    if (head.length > 1) break;
   }
-  yield head;
+  if (!isGzip(head)) {
+    yield head;
+    return yield* chunks;
+  }
+  const stream = builtin("zlib").createGunzip({ chunkSize: CHUNK_BYTES });
+  const fill = async (): Promise<void> => {
+    await writeTo(stream, head);
+    for await (const chunk of chunks) await writeTo(stream, concat(chunk));
+    stream.end();
+  };
+  fill().catch((error) => stream.destroy(error));
+  try {
+    yield* stream;
+  } catch (error) {
+    throw gzipError(error, input);
+  }
 }
 
 const { isAscii, isUtf8, Buffer } = builtin("buffer");

@@ -81,8 +81,7 @@ export const openInput = (location: string, rules: FetchRules): Promise<Input> =
 export const totalSize = (locations: readonly string[]): number | undefined => {
   let total = 0;
   for (const location of locations)
-    total +=
-      (!isUrl(location) && location !== STANDARD_STREAM && reading(location, () => fs.statSync(location).size)) || Number.NaN;
+    total += (!isUrl(location) && location !== STANDARD_STREAM && reading(location, () => fs.statSync(location).size)) || NaN;
   return total || undefined;
 };
 

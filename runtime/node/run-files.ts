@@ -75,14 +75,14 @@ export const runFiles = async (
       const { name, size, chunks, file, close } = await abortable(openInput(location, request), signal);
       try {
         job.meter.totalBytes = inputs.length === 1 ? size : totalBytes;
-        const reader = readerFor(job, name);
+        const reader = readerFor(job, false, name);
         const steps =
-          file && !program.waitBlocking
+          file && !program.waits
             ? feedFile(job, reader, file, (...share) => {
                 const script = shared.length === outputs.length && request.script();
                 return script ? split(job, reader, file, script, shared, headers[0]!, ...share) : share[0];
               })
-            : feedBytes(job, chunks, name, undefined, reader);
+            : feedBytes(job, reader, chunks, undefined, name);
         // A feed that has threads at work must end before their files are closed, and it hears the signal itself.
         while (!(await abortable(steps.next(), file ? undefined : signal)).done) {
           drainRejects();
@@ -91,7 +91,12 @@ export const runFiles = async (
           await pace();
         }
         // Rejects may take the place of the rejects that they came from, but nothing else may take an input's.
-        if (file && [summary, !reader.ownCells && rejects].some((side) => side && realTarget(side.name) === realTarget(name)))
+        if (
+          file &&
+          [summary, !reader.gate.header!.dialect!.ownCells && rejects].some(
+            (side) => side && realTarget(side.name) === realTarget(name),
+          )
+        )
           throw badOption(`--rejects or --summary would overwrite the input ${show(name)}`);
       } finally {
         close();

@@ -27,7 +27,6 @@ export const createDecoder = (
   undecodable: (cause: string) => void,
 ): Decoder => {
   let transcode: Transcode | undefined;
-  let complaint: string;
   let lastByte = 0;
 
   /** Returns the bytes that are left for Windows-1252, if it turns out to be that. */
@@ -48,7 +47,6 @@ export const createDecoder = (
       decoder.encoding = "windows-1252";
       guessed(decoder.encoding);
       transcode = transcoder(decoder.encoding, NOT_WESTERN, String.fromCharCode(lastByte));
-      complaint = "the text is not UTF-8, and does not look like windows-1252; use --encoding";
     }
     return rest;
   };
@@ -70,7 +68,6 @@ export const createDecoder = (
         const encoding = (!bomLength && !REJECTS_HEADER.test(head) && named) || seen || "";
         if (seen && !bomLength && !named) guessed(seen);
         if (encoding && encoding !== "utf-8") transcode = transcoder(encoding);
-        complaint = `the text cannot be read as ${encoding} here; save it as UTF-8, or use --encoding`;
         decoder.encoding = encoding;
         bytes = bytes.subarray(bomLength);
       }
@@ -78,7 +75,7 @@ export const createDecoder = (
       if (!transcode) return;
       const [text, isValid] = transcode(bytes, isLast);
       take(encode(text));
-      if (!isValid) undecodable(complaint);
+      if (!isValid) undecodable(`the text cannot be read as ${decoder.encoding} here; save it as UTF-8, or use --encoding`);
     },
   };
   return decoder;

@@ -1,5 +1,5 @@
 import { CR, countLines, isLineEnd, LF } from "../bytes.js";
-import { CsvmapError, type ErrorCode, Fault, show } from "../errors.js";
+import { CsvmapError, type ErrorCode, errorAt, Fault, show } from "../errors.js";
 import { SLACK } from "../memory/heap.js";
 import { rowTexts, toText } from "../memory/text.js";
 import type { InputSettings } from "../options.js";
@@ -9,19 +9,16 @@ import { BAD_QUOTE, COMMENT, type Dialect, EMPTY_ROW, type ReadContext } from ".
 import { type ScannedRow, type ScanRow, scalarScanner } from "./scalar-scanner.js";
 import { type Expectations, sniff } from "./sniffer.js";
 
-/** Takes a reader past as many rows as it can, and says whether that leaves no whole row before `end`. */
-export type ScanBatch = (end: number) => boolean;
-
 /** Reads one CSV input from pushed chunks, and hands its header and rows to a sink. */
 export interface Reader {
   readonly decoder: Decoder;
-  gate: RowGate;
+  readonly gate: RowGate;
   /** The bytes that are not yet scanned, and the physical line of the first. */
   start: number;
   end: number;
   line: number;
-  /** Leading cells that are not the table's: those of a rejects file. */
-  ownCells: number;
+  /** Goes past as many rows as it can at once, and says whether that leaves no whole row before `end`. */
+  scanBatch?(end: number): boolean;
   /** Without a chunk, the input is at its end. */
   push(chunk?: Uint8Array): void;
   /** Where the next chunk may be put before it is pushed, to spare a copy. */
@@ -31,7 +28,7 @@ export interface Reader {
 /** With a `known` dialect nothing is detected. */
 export const createReader = (
   context: ReadContext,
-  given: InputSettings,
+  settings: InputSettings,
   expected: Expectations,
   input?: string,
   known?: Dialect,
@@ -41,16 +38,16 @@ export const createReader = (
   const LEAST_SNIFF_WINDOW = 1 << 20;
   const LINES_PER_FLUSH = 128;
   const CTRL_Z = 0x1a;
-  const REJECTS_OWN_CELLS = 3;
   const { heap, sink, warn } = context;
-  const { maxRecordSize } = given;
-  let settings = given;
+  const { maxRecordSize } = settings;
+  const gate = createGate(context, settings, input);
+  const { isDone } = gate;
   let dialect = known;
   let scanRow: ScanRow | undefined;
-  let scanBatch: ScanBatch | undefined;
-  let [base, capacity, waitsFor, openQuote] = [0, 0, 0, 0];
+  let base = 0;
+  let capacity = 0;
+  let waitsFor = 0;
 
-  const isDone = (): boolean => reader.gate.isDone();
   const lineAt = (address: number): number => reader.line + countLines(heap.bytes, reader.start, address);
   const note = (cause: string, line?: number): void => warn("detected", cause, { input, line });
   const fail = (code: ErrorCode, cause: string, address = reader.start): never => {
@@ -61,70 +58,60 @@ export const createReader = (
     const windowEnd = reader.start + Math.max(maxRecordSize, LEAST_SNIFF_WINDOW) + 1;
     const sniffed = sniff(heap, settings, expected, reader.start, Math.min(end, windowEnd), isLast || end >= windowEnd);
     if (!sniffed) return undefined;
-    const [start, found, hasTitles, isRejects] = sniffed;
+    const [start, found, hasTitles] = sniffed;
     if (!start && !isLast) fail("record-too-large", "the lines to skip are over --max-record-size");
     reader.line = lineAt(start);
     reader.start = start || end;
-    if (isRejects) {
-      settings = { ...settings, header: true, skipRows: 0 };
-      reader.ownCells = REJECTS_OWN_CELLS;
-      reader.gate = createGate(context, settings, input);
-      // Its first row may be the very one that had a cell too many.
-      reader.gate.spareCells = 0;
-      note("reading a file of rejected rows, without its first three columns");
-    } else if (!settings.delimiter && found.delimiter !== ",")
+    if (found.ownCells) note("reading a file of rejected rows, without its first three columns");
+    else if (!settings.delimiter && found.delimiter !== ",")
       note(`the delimiter is ${show(found.delimiter)}; --delimiter settles it`);
     if (hasTitles) note("this line is the header, and the text above it is left out; --skip-lines settles it", reader.line);
     if (found.padded && !found.trim) note("spaces after delimiters are taken as padding");
     return found;
   };
 
-  const takeRow = ({ row: whole, count: all, flags, badCell }: ScannedRow): void => {
-    const { gate, line } = reader;
-    const { header: hasHeader, columns } = settings;
-    const skipped = all > reader.ownCells ? reader.ownCells : 0;
-    const [row, count] = [whole + 2 * skipped, all - skipped];
-    const isBad = flags & BAD_QUOTE && !settings.relaxQuotes;
+  const takeRow = ({ row, count, flags, badCell }: ScannedRow): void => {
+    const { line } = reader;
+    const { columns } = settings;
+    const hasHeader = settings.header || dialect!.ownCells;
+    const value = flags & BAD_QUOTE && !settings.relaxQuotes && toText(heap, row + 2 * badCell);
+    const fault = value
+      ? new Fault(
+          "bad-quote",
+          `text follows the closing quote in ${show(value)}; double the inner quotes, check --delimiter, or use --relax-quotes or --escape`,
+          { column: gate.header?.names[badCell] },
+          value,
+        )
+      : undefined;
     if (!gate.header) {
       if (flags & EMPTY_ROW && (hasHeader || settings.emptyRows !== "keep" || !(columns || count > 1))) return;
-      if (hasHeader && isBad)
-        fail("bad-quote", "text follows the closing quote in the header; check --delimiter, or use --relax-quotes");
+      if (hasHeader && fault) throw errorAt(fault, input, line);
       const cells = rowTexts(heap, row, count);
       gate.begin({ input, line, names: hasHeader ? cells : (columns ?? Object.keys(cells)), dialect });
       if (hasHeader || isDone()) return;
     }
-    const value = isBad && toText(heap, whole + 2 * badCell);
-    const fault = value
-      ? new Fault(
-          "bad-quote",
-          `text follows the closing quote in ${show(value)}; double the inner quotes, or use --relax-quotes or --escape`,
-          { column: gate.header!.names[badCell - skipped] },
-          value,
-        )
-      : undefined;
     gate.take(row, count, line, flags, fault);
   };
 
-  const scanPending = (isLast?: boolean): void => {
+  const scanPending = (isLast = false): void => {
     // A last CR waits for the LF that may follow it.
     const end = !isLast && heap.bytes[reader.end - 1] === CR ? reader.end - 1 : reader.end;
-    dialect ??= findTable(end, !!isLast);
+    dialect ??= findTable(end, isLast);
     if (dialect && !scanRow) {
       scanRow = scalarScanner(heap, dialect);
-      scanBatch = heap.host.batchScanner?.(heap, dialect, reader);
+      heap.host.addBatchScanner?.(heap, dialect, reader);
     }
     for (let flushedAt = reader.line; scanRow && reader.start < end && !isDone(); ) {
       const windowEnd = Math.min(end, reader.start + maxRecordSize + 1);
       const isTooLarge = windowEnd - reader.start > maxRecordSize;
       const { start } = reader;
-      if (scanBatch?.(windowEnd) && !isLast && !isTooLarge) break;
+      if (reader.scanBatch?.(windowEnd) && !isLast && !isTooLarge) break;
       if (reader.start === start) {
         const scanned = scanRow(start, windowEnd);
-        ({ openQuote } = scanned);
         if (!scanned.next && isTooLarge)
           fail(
             "record-too-large",
-            `the row that begins here is over ${maxRecordSize} bytes; ${openQuote ? "close its quote, or " : ""}raise --max-record-size`,
+            `the row that begins here is over ${maxRecordSize} bytes; ${scanned.openQuote ? "close its quote, or " : ""}raise --max-record-size`,
           );
         if (!scanned.next) break;
         if (scanned.flags !== COMMENT) takeRow(scanned);
@@ -157,17 +144,20 @@ export const createReader = (
     scanPending(true);
     if (isDone()) return;
     if (reader.end > reader.start)
-      fail("unclosed-quote", "a quote opens here and never closes; if quotes are text, use --quote none", openQuote);
-    if (!reader.gate.header)
+      fail(
+        "unclosed-quote",
+        "a quote opens here and never closes; if quotes are text, use --quote none",
+        scanRow!(reader.start, reader.end).openQuote,
+      );
+    if (!gate.header)
       throw new CsvmapError("empty-input", `the input is empty${settings.skipLines ? " after --skip-lines" : ""}`, { input });
   };
 
   const reader: Reader = {
-    gate: createGate(context, settings, input),
+    gate,
     start: 0,
     end: 0,
     line: 1,
-    ownCells: 0,
     decoder: createDecoder(
       heap.host,
       settings.encoding,

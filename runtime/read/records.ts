@@ -15,9 +15,11 @@ const toValue = (heap: Heap, value: unknown, column: string): Value => {
 export const recordReader = (
   { groups, settings: { columns }, heap }: Job,
   gate: RowGate,
-): readonly [push: (record: unknown) => void, finish: () => void] => {
+): ((step: IteratorResult<unknown, unknown>) => void) => {
   // Records go to one group.
-  const { required, optional, isOpen } = columns ? { required: columns, optional: [] as string[], isOpen: false } : groups[0]!;
+  const group = groups[0]!;
+  const required = columns ?? group.required;
+  const optional = columns ? [] : group.optional;
   const names = new Set<string>();
   let line = 0;
 
@@ -26,18 +28,19 @@ export const recordReader = (
     gate.begin({ line, names: [...names] });
   };
 
-  const push = (record: unknown): void => {
+  return ({ done, value: record }) => {
+    if (done && !line) begin([...required, ...optional]);
+    if (done) return;
     line++;
     const kind = Object.prototype.toString.call(record).slice(8, -1);
-    if (kind !== "Object")
-      throw new CsvmapError("bad-record", `a record must be an object with a key for each column, not ${kind}`, { line });
+    if (kind !== "Object") throw new CsvmapError("bad-record", `a record must be an object, not ${kind}`, { line });
     const values = record as Record<string, unknown>;
     // A class may hold its columns in getters.
     const has = (name: string): boolean => (name in Object.prototype ? Object.hasOwn(values, name) : name in values);
     const keys = Object.keys(values);
     if (line === 1) begin([...keys, ...[...required, ...optional].filter(has)]);
     // A key that turns up late, and that the mapping would use, makes a new header rather than being lost.
-    else if (keys.some((key) => !names.has(key) && (isOpen || optional.includes(key)))) begin(keys);
+    else if (keys.some((key) => !names.has(key) && ((group.isOpen && !columns) || optional.includes(key)))) begin(keys);
     if (gate.isDone()) return;
 
     const row = heap.spans(names.size);
@@ -47,7 +50,8 @@ export const recordReader = (
       let value = EMPTY;
       try {
         if (has(column)) value = toValue(heap, values[column], column);
-        else if (isOpen || required.includes(column)) fault ??= gate.short("the record lacks this key", column, line);
+        else if ((group.isOpen && !columns) || required.includes(column))
+          fault ??= gate.short("the record lacks this key", column, line);
       } catch (error) {
         const own = asFault(error);
         fault ??= own;
@@ -57,6 +61,4 @@ export const recordReader = (
     }
     gate.take(row, names.size, line, 0, fault);
   };
-
-  return [push, () => line || begin([...required, ...optional])];
 };

@@ -2,7 +2,7 @@ import { CsvmapError, Fault, show } from "../errors.js";
 import type { Value } from "../memory/heap.js";
 import { isBlank, toText } from "../memory/text.js";
 import type { InputSettings } from "../options.js";
-import { EMPTY_ROW, type Header, MOST_COLUMNS, type ReadContext, VERBATIM } from "./rows.js";
+import { EMPTY_ROW, type Header, MOST_COLUMNS, type ReadContext } from "./rows.js";
 
 /** Decides what becomes of each scanned row: passed on, padded, skipped or refused. */
 export interface RowGate {
@@ -18,26 +18,26 @@ export interface RowGate {
   short(cause: string, column: string, line: number): Fault | undefined;
 }
 
-const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
-
 export const createGate = ({ heap, sink, counts, warn }: ReadContext, settings: InputSettings, input?: string): RowGate => {
   const keepsEmpty = settings.emptyRows === "keep";
   let toSkip = settings.skipRows;
   let taken = 0;
   let width = 0;
 
+  const sizes = (count: number): string => `the row has ${count} cell${count === 1 ? "" : "s"}, not ${width}`;
+
   const checkWidth = (count: number, line: number): void => {
     if (count > MOST_COLUMNS)
       throw new CsvmapError("too-many-columns", `the row has more than ${MOST_COLUMNS} columns`, { input, line });
   };
 
-  const takeWithCare = (row: Value, count: number, line: number, flags: number, known: Fault | undefined): void => {
+  const take: RowGate["take"] = (row, count, line, flags, fault) => {
     const isEmpty = flags & EMPTY_ROW;
     const hasNothing = isEmpty && count === 1 && heap.words[row] === heap.words[row + 1];
     if (hasNothing && !(keepsEmpty && width === 1)) return;
     checkWidth(count, line);
     counts.read++;
-    if ((isEmpty && !keepsEmpty) || toSkip-- > 0) {
+    if ((isEmpty && !keepsEmpty) || (toSkip && toSkip--)) {
       counts.skipped++;
       return;
     }
@@ -46,23 +46,22 @@ export const createGate = ({ heap, sink, counts, warn }: ReadContext, settings: 
     while (filled > width && isBlank(heap, row + 2 * (filled - 1))) filled--;
     if (gate.spareCells < 0 && !isEmpty) gate.spareCells = filled === width ? count - width : 0;
 
-    const sizes = (): string => `the row has ${counted(count, "cell")} for ${counted(width, "column")}`;
-    let [padded, fault] = [row, known];
+    let padded = row;
     if (count < width) {
-      fault ??= gate.short(sizes(), gate.header!.names[count]!, line);
+      fault ??= gate.short(sizes(count), gate.header!.names[count]!, line);
       padded = heap.spans(width);
       heap.words.copyWithin(padded, row, row + 2 * count).fill(0, padded + 2 * count, padded + 2 * width);
-    } else if (settings.longRows === "error" && !isEmpty && (filled > width || count - width > gate.spareCells)) {
+    } else if (!isEmpty && (filled > width || count - width > gate.spareCells) && settings.longRows === "error") {
       const value = toText(heap, row + 2 * Math.max(width, filled - 1));
       fault ??= new Fault(
         "long-row",
-        `${sizes()}, ending in ${show(value)}; quote the cell that holds a delimiter, check --delimiter, or use --long-rows truncate`,
+        `${sizes(count)}, ending in ${show(value)}; quote the cell that holds a delimiter, check --delimiter, or use --long-rows truncate`,
         {},
         value,
       );
     }
     if (fault) sink.malformed(padded, count, line, fault);
-    else sink.row(padded, line, count < width ? 0 : flags & VERBATIM);
+    else sink.row(padded, line, count < width ? 0 : flags);
   };
 
   const gate: RowGate = {
@@ -71,16 +70,12 @@ export const createGate = ({ heap, sink, counts, warn }: ReadContext, settings: 
     begin(header) {
       gate.header = header;
       width = header.names.length;
+      // A rejects file's first row may be the very one that had a cell too many.
+      if (header.dialect?.ownCells) toSkip = gate.spareCells = 0;
       checkWidth(width, header.line);
       sink.begin(header);
     },
-    take(row, count, line, flags, fault) {
-      if (count === width && !(flags & EMPTY_ROW) && !fault && gate.spareCells >= 0) {
-        taken++;
-        counts.read++;
-        sink.row(row, line, flags & VERBATIM);
-      } else takeWithCare(row, count, line, flags, fault);
-    },
+    take,
     short(cause, column, line) {
       if (settings.shortRows === "error") return new Fault("short-row", `${cause}; use --short-rows pad`, { column });
       if (!gate.hasWarned) warn("short-row", `${cause}; short rows are padded, unless --short-rows error`, { input, line, column });

@@ -25,6 +25,8 @@ export interface Dialect {
   readonly trim?: boolean;
   /** Spaces after a delimiter are not part of the cell. */
   readonly padded?: boolean;
+  /** Leading cells that are not the table's: those of a rejects file. */
+  readonly ownCells?: number;
 }
 
 export interface Header {

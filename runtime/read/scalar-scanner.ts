@@ -20,12 +20,15 @@ export type ScanRow = (start: number, end: number) => ScannedRow;
 
 /** Reads one row at a time, in any dialect, and never changes the input. It defines what the SIMD scanner must find. */
 export const scalarScanner = (heap: Heap, dialect: Dialect): ScanRow => {
-  const { trim, padded } = dialect;
+  const { trim, padded, ownCells = 0 } = dialect;
   const mark = (text: string | undefined): Uint8Array => (text ? encode(text) : Uint8Array.of(NOT_UTF8));
   const delimiter = mark(dialect.delimiter);
   const quote = mark(dialect.quote);
   const escapeMark = mark(dialect.escape ?? dialect.quote);
   const comment = mark(dialect.comment);
+  const delimiterByte = delimiter[0];
+  const quoteByte = quote[0];
+  const escapeByte = escapeMark[0];
   const bounds: number[] = [];
 
   const has = (at: number, wanted: Uint8Array): boolean => {
@@ -39,18 +42,15 @@ export const scalarScanner = (heap: Heap, dialect: Dialect): ScanRow => {
     return at;
   };
 
-  /** The first byte that is one of the two, or a line end. */
-  const seek = (start: number, end: number, one: number | undefined, other: number | undefined): number => {
-    const { bytes } = heap;
-    let at = start;
-    while (at < end && bytes[at] !== one && bytes[at] !== other && !isLineEnd(bytes[at])) at++;
-    return at;
-  };
-
   return (start, end) => {
-    let [at, count, lines, badCell, openQuote] = [start, 0, 1, 0, 0];
+    let at = start;
+    let count = 0;
+    let lines = 1;
+    let badCell = 0;
+    let openQuote = 0;
     let flags = has(start, comment) ? COMMENT : EMPTY_ROW;
     while (flags !== COMMENT) {
+      const { bytes } = heap;
       const from = at;
       if (trim || (padded && count)) at = skipSpaces(at, end);
       const opening = at;
@@ -58,7 +58,7 @@ export const scalarScanner = (heap: Heap, dialect: Dialect): ScanRow => {
       let cuts: number[] | undefined;
       if (at < end && has(at, quote)) {
         for (at += quote.length; at < end; ) {
-          at = seek(at, end, quote[0], escapeMark[0]);
+          while (at < end && bytes[at] !== quoteByte && bytes[at] !== escapeByte) at++;
           const isQuote = has(at, quote);
           const lead = isQuote ? quote : escapeMark;
           const after = at + lead.length;
@@ -71,17 +71,18 @@ export const scalarScanner = (heap: Heap, dialect: Dialect): ScanRow => {
           else at++;
         }
         if (at >= end) openQuote = opening;
-        lines += countLines(heap.bytes, opening, Math.min(at, end));
+        lines += countLines(bytes, opening, Math.min(at, end));
         at += quote.length;
       }
       const tail = at;
-      for (at = seek(at, end, delimiter[0], delimiter[0]); at < end && !isLineEnd(heap.bytes[at]) && !has(at, delimiter); )
-        at = seek(at + 1, end, delimiter[0], delimiter[0]);
+      while (at < end && !isLineEnd(bytes[at]) && !(bytes[at] === delimiterByte && has(at, delimiter))) at++;
       if (at >= end) break;
 
       const isQuoted = tail > opening;
       const hasTail = skipSpaces(tail, at) < at;
-      let [first, last] = isQuoted && !hasTail ? [opening + quote.length, tail - quote.length] : [opening, at];
+      const isSound = isQuoted && !hasTail;
+      let first = isSound ? opening + quote.length : opening;
+      let last = isSound ? tail - quote.length : at;
       while (trim && last > tail && isSpace(last - 1)) last--;
       if (isQuoted || hasTail) flags &= ~EMPTY_ROW;
       if (padded && count && at > from) flags |= opening > from ? PADDED_CELL : UNPADDED_CELL;
@@ -106,6 +107,8 @@ export const scalarScanner = (heap: Heap, dialect: Dialect): ScanRow => {
     }
     const row = heap.spans(count);
     for (let word = 0; word < 2 * count; word++) heap.words[row + word] = bounds[word]!;
-    return { next: nextLine(heap.bytes, at, end), lines, row, count, flags, badCell, openQuote };
+    const own = count > ownCells ? ownCells : 0;
+    const next = nextLine(heap.bytes, at, end);
+    return { next, lines, row: row + 2 * own, count: count - own, flags, badCell: Math.max(0, badCell - own), openQuote };
   };
 };

@@ -33,7 +33,7 @@ const NARROW_LINE = /^(?:sep=[^\0]{3}|(?!sep=))[^\0\r\n]*[\r\n][^\0]/;
 export const readSignature = (head: string, input: string | undefined): Signature => {
   const has = (prefix: string): boolean => head.startsWith(prefix);
   if (has("PK\x03\x04") || has("\xd0\xcf\x11\xe0"))
-    throw new CsvmapError("not-csv", "this is a workbook (xlsx, xls, ods) or a zip archive; save the sheet as CSV", { input });
+    throw new CsvmapError("not-csv", "this is a workbook (xlsx, xls, ods) or a zip archive; save it as CSV", { input });
   if (has("\x1f\x8b")) throw new CsvmapError("not-csv", "this is gzip data; unpack it first", { input });
   if (has("\xff\xfe\0\0") || has("\0\0\xfe\xff"))
     throw new CsvmapError("bad-encoding", "UTF-32 cannot be read; save it as UTF-8", { input });

@@ -3,6 +3,7 @@ import { countLines, nextLine } from "../bytes.js";
 import type { Heap } from "../memory/heap.js";
 import { rowTexts } from "../memory/text.js";
 import type { InputSettings } from "../options.js";
+import type { Rules } from "../program.js";
 import { BAD_QUOTE, COMMENT, type Dialect, EMPTY_ROW, PADDED_CELL, UNPADDED_CELL } from "./rows.js";
 import { type ScannedRow, scalarScanner } from "./scalar-scanner.js";
 import { REJECTS_HEADER } from "./signature.js";
@@ -10,14 +11,13 @@ import { REJECTS_HEADER } from "./signature.js";
 export interface Expectations {
   /** The columns that the header must have. */
   readonly needed: readonly string[];
-  /** Detect no padding and no loosely matching names. */
-  readonly exact?: boolean | undefined;
+  readonly rules?: Rules | undefined;
   /** For a header that may have none of them. */
   readonly skipTitles?: ((...top: TopLines) => Reading | undefined) | undefined;
 }
 
 /** Where the table begins, or 0 if that is past the end; how it is written; and whether text above it is taken for titles. */
-export type Sniffed = readonly [start: number, dialect: Dialect, hasTitles?: boolean, isRejects?: boolean];
+export type Sniffed = readonly [start: number, dialect: Dialect, hasTitles?: boolean];
 
 /** One line as one dialect reads it. */
 export interface Reading extends ScannedRow {
@@ -44,7 +44,7 @@ export const filledCells = ({ cells }: Reading): string[] => cells.filter((cell)
 export const sniff = (
   heap: Heap,
   settings: InputSettings,
-  { needed, exact, skipTitles }: Expectations,
+  expected: Expectations,
   top: number,
   end: number,
   isFinal: boolean,
@@ -52,6 +52,7 @@ export const sniff = (
   const TOP_LINES = 20;
   const ROWS_COMPARED = 5;
   const { header: hasHeader, skipLines, quote, escape: escapeMark, comment, trim } = settings;
+  const { needed } = expected;
   const searches = hasHeader && skipLines === undefined;
 
   let needsMore = false;
@@ -69,7 +70,7 @@ export const sniff = (
   };
 
   const readAnyhow = (start: number, dialect: Dialect): Reading[] => {
-    const padded = hasHeader && !exact && read(start, { ...dialect, padded: true });
+    const padded = !expected.rules?.exact && hasHeader && read(start, { ...dialect, padded: true });
     const reading = padded && padded.flags & PADDED_CELL && !(padded.flags & UNPADDED_CELL) ? padded : read(start, dialect);
     if (reading) return [reading];
     // A line whose quote never closes may be a title. If it is the header, the reader reports the quote.
@@ -104,14 +105,14 @@ export const sniff = (
   const separator = /^"?sep=([^\r\n])"?\1*[\r\n]/i.exec(textOf(top))?.[1];
   const belowSeparator = separator ? after(top) : top;
   const rejectsDelimiter = REJECTS_HEADER.exec(textOf(belowSeparator))?.[1];
-  if (rejectsDelimiter) return [belowSeparator, { delimiter: rejectsDelimiter, quote: '"' }, false, true];
+  if (rejectsDelimiter) return [belowSeparator, { delimiter: rejectsDelimiter, quote: '"', ownCells: 3 }];
 
-  const named = settings.delimiter ?? (!exact && separator);
+  const named = settings.delimiter ?? (!expected.rules?.exact && separator);
   const dialects = (named ? [named] : [...",;\t|"].filter((mark) => mark !== quote && mark !== escapeMark)).map(
     (delimiter): Dialect => ({ delimiter, quote, escape: escapeMark, comment, trim }),
   );
   let first = top;
-  for (let left = skipLines || Number(!exact && !!separator); first && left > 0; left--) first = after(first);
+  for (let left = skipLines || (!expected.rules?.exact && separator ? 1 : 0); first && left > 0; left--) first = after(first);
 
   /** Each of the top lines that holds text, as every dialect reads it. */
   function* topLines(): Generator<Reading[]> {
@@ -131,7 +132,7 @@ export const sniff = (
   let most = 0;
   for (const line of topLines()) {
     const found = line.map(({ cells }) => {
-      const find = indexNames(cells, () => !exact);
+      const find = indexNames(cells, () => !expected.rules?.exact);
       return needed.filter((name) => hasHeader && find(name).length).length;
     });
     lines.push(line);
@@ -142,8 +143,8 @@ export const sniff = (
     if (most === needed.length || !searches) break;
   }
   const header =
-    !best && searches && skipTitles
-      ? skipTitles(topLines(), choose, rowsAfter)
+    expected.skipTitles && !best && searches
+      ? expected.skipTitles(topLines(), choose, rowsAfter)
       : lines[0] && choose(best ?? lines.find((line) => line.some((reading) => filledCells(reading).length > 1)) ?? lines[0]);
   if (needsMore) return undefined;
   return header ? [header.start, header.dialect, header.start > lines[0]![0]!.start] : [first, dialects[0]!];

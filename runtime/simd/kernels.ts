@@ -20,7 +20,7 @@ declare const WebAssembly: {
 let compiled: object | null | undefined;
 
 /** Kernels with a memory of their own, unless the host forbids WebAssembly, lacks SIMD or is out of address space. */
-export function loadKernels(): Kernels | undefined {
+export const loadKernels = (): Kernels | undefined => {
   try {
     if (compiled === undefined) {
       compiled = null;
@@ -30,4 +30,4 @@ export function loadKernels(): Kernels | undefined {
   } catch {
     return undefined;
   }
-}
+};

@@ -50,7 +50,7 @@ export const simdOutput = (heap: Heap, style: Style, sink: ByteSink): Output => 
 
   const fastWriter = (columns: readonly OutputColumn[], dialect: Dialect | undefined): typeof writeFast => {
     const isCsv = style.format === "csv";
-    const fits = isCsv ? quote && isPlainDialect(style) : columns.every(({ type }) => ".,".includes(type?.point ?? "."));
+    const fits = isCsv ? quote && isPlainDialect(style) : columns.every((column) => ".,".includes(column.step.type?.point ?? "."));
     if (!kernels || !fits || !columns.length) return false;
     const bits =
       (style.quoting === "all" ? QUOTE_ALL : 0) |
@@ -58,7 +58,7 @@ export const simdOutput = (heap: Heap, style: Style, sink: ByteSink): Output => 
       (style.escapeFormulas ? GUARD_FORMULAS : 0);
     const entries = isCsv
       ? csvEntries(columns, !bits && dialect?.delimiter === delimiter && dialect.quote === quote)
-      : columns.flatMap((column, position) => [column.source, constant(heap, jsonKey(column, position)), column.type ? 1 : 0]);
+      : columns.flatMap((column, position) => [column.source, constant(heap, jsonKey(column, position)), column.step.type ? 1 : 0]);
     const layout = heap.allocate(4 * entries.length);
     heap.words.set(entries, layout >> 2);
     const write = isCsv ? kernels.writeCsv : kernels.writeJson;

@@ -1,6 +1,6 @@
 import { encode, NOT_UTF8 } from "../bytes.js";
 import type { Heap } from "../memory/heap.js";
-import type { Reader, ScanBatch } from "../read/reader.js";
+import type { Reader } from "../read/reader.js";
 import type { Dialect } from "../read/rows.js";
 
 const isOneByte = (text: string): boolean => text.length === 1 && text < "\x80";
@@ -9,7 +9,7 @@ export const isPlainDialect = ({ delimiter, quote, escape: escapeMark = quote }:
   isOneByte(delimiter) && (!quote || isOneByte(quote)) && escapeMark === quote;
 
 /** Scans batches of rows in WebAssembly. It undoubles quotes in place, so bytes are scanned only once. */
-export const batchScanner = (heap: Heap, dialect: Dialect, reader: Reader): ScanBatch => {
+export const addBatchScanner = (heap: Heap, dialect: Dialect, reader: Reader): void => {
   /** For each row: its first cell, its cell count, the lines before it and its flags. */
   const ROW_WORDS = 4;
   // Small enough for a batch to stay in the processor's cache. A wider row goes to the scalar scanner.
@@ -18,8 +18,8 @@ export const batchScanner = (heap: Heap, dialect: Dialect, reader: Reader): Scan
   /** The kernel checks its limits once for each 64 bytes. */
   const BLOCK_OVERRUN = 80;
   const { kernels } = heap;
-  const { gate, ownCells } = reader;
-  const fits = kernels && isPlainDialect(dialect) && !dialect.trim && !dialect.padded;
+  const { gate } = reader;
+  const fits = kernels && isPlainDialect(dialect) && !dialect.trim && !dialect.padded && !dialect.ownCells;
   const [delimiter, quote, comment] = [dialect.delimiter, dialect.quote, dialect.comment].map(
     (mark = "") => encode(mark)[0] ?? NOT_UTF8,
   ) as [number, number, number];
@@ -30,12 +30,11 @@ export const batchScanner = (heap: Heap, dialect: Dialect, reader: Reader): Scan
   const takeRows = (last: number, line: number): void => {
     for (let entry = rows; entry < last && !gate.isDone(); entry += ROW_WORDS) {
       const { words } = heap;
-      const skipped = words[entry + 1]! > ownCells ? ownCells : 0;
-      gate.take(words[entry]! + 2 * skipped, words[entry + 1]! - skipped, line + words[entry + 2]!, words[entry + 3]!);
+      gate.take(words[entry]!, words[entry + 1]!, line + words[entry + 2]!, words[entry + 3]!);
     }
   };
 
-  return (end) => {
+  reader.scanBatch = (end) => {
     const { start, line } = reader;
     if (!gate.header) return false;
     heap.inputStart ||= start;

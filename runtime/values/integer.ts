@@ -2,7 +2,7 @@ import { ZERO } from "../bytes.js";
 import type { Heap, Value } from "../memory/heap.js";
 import { fromText } from "../memory/text.js";
 
-export function fromInteger(heap: Heap, integer: number): Value {
+export const fromInteger = (heap: Heap, integer: number): Value => {
   const MOST_DIGITS = 10;
   if (integer < 0 || integer > 0x7fffffff) return fromText(heap, String(integer));
   const end = heap.reserve(MOST_DIGITS) + MOST_DIGITS;
@@ -17,4 +17,4 @@ export function fromInteger(heap: Heap, integer: number): Value {
   const value = heap.seal(end);
   heap.words[value] = at;
   return value;
-}
+};

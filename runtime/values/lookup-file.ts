@@ -44,7 +44,7 @@ export function readEntries(host: Host, bytes: Uint8Array, name: string, shape: 
     name,
     warn,
     settings: settleInput({ header, delimiter, quote }),
-    expected: { needed: columns.filter((column) => typeof column === "string"), exact: false },
+    expected: { needed: columns.filter((column) => typeof column === "string") },
     begin({ names }) {
       const keys = columns.map((column) => findTableColumn(column, names, name));
       const value = keys.pop()!;

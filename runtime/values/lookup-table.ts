@@ -1,6 +1,5 @@
 import { encode, LF, NOT_UTF8, TAB } from "../bytes.js";
 import { ABSENT, type Heap, store, type Value } from "../memory/heap.js";
-import { firstBytes } from "../memory/text.js";
 
 /** What a table gives for a key that is not there. */
 export const MISS: Value = -1;
@@ -12,17 +11,20 @@ export type LookupTable = (heap: Heap, key: Value) => Value;
 const ESCAPED: Readonly<Record<number, number>> = { 44: NOT_UTF8, 92: 92, 110: LF, 116: TAB };
 
 /** One line of a packed table: a key, a tab and a value. */
-export function packEntry(key: readonly string[], value: string | null): string {
+export const packEntry = (key: readonly string[], value: string | null): string => {
   const guard = (text: string): string => text.replace(/[\\\t\n]/g, (mark) => JSON.stringify(mark).slice(1, -1));
   return `${key.map(guard).join("\\,")}\t${value === null ? "\\," : guard(value)}`;
-}
+};
 
 /** Undoes `packEntry` for a key of one column. */
-export function unpackEntry(entry: string): [key: string, value: string | null] {
+export const unpackEntry = (entry: string): [key: string, value: string | null] => {
   const unguard = (text: string): string => text.replace(/\\./g, (escaped) => JSON.parse(`"${escaped}"`));
   const [key = "", value = ""] = entry.split("\t");
   return [unguard(key), value === "\\," ? null : unguard(value)];
-}
+};
+
+/** Keeps the first `count` bytes of a little-endian word, for a count below 4. */
+const firstBytes = (word: number, count: number): number => word & ((1 << (count << 3)) - 1);
 
 const hash = (view: DataView, start: number, end: number): number => {
   let mixed = end - start;
@@ -116,11 +118,11 @@ export const lazyTable = (blocks: readonly string[]): (() => LookupTable) => {
 };
 
 /** The key of a lookup on several columns. */
-export function joinKey(heap: Heap, columns: readonly Value[]): Value {
+export const joinKey = (heap: Heap, columns: readonly Value[]): Value => {
   heap.open();
   for (let column = 0; column < columns.length; column++) {
     if (column > 0) heap.appendByte(NOT_UTF8);
     heap.appendValue(columns[column]!);
   }
   return heap.close();
-}
+};

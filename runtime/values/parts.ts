@@ -8,17 +8,14 @@ export const codePointCount = ({ bytes, words }: Heap, value: Value): number => 
   return count;
 };
 
-const misfit = (text: string | undefined, size: number, count: number, place: Place): Fault => {
-  const found =
-    text === undefined ? "has no value" : `is ${show(text)}, which has ${count}${count < size ? ", and there is no pad" : ""}`;
-  return new Fault("part-size", `the part must have ${size} characters, but ${found}`, place, text);
-};
-
 /** How many pad characters a part needs to reach its size. */
 export const padCount = (heap: Heap, part: Value, size: number, canPad: boolean, place: Place): number => {
   const count = codePointCount(heap, part);
   if (part !== ABSENT && (count === size || (count < size && canPad))) return size - count;
-  throw misfit(part === ABSENT ? undefined : toText(heap, part), size, count, place);
+  const text = part === ABSENT ? undefined : toText(heap, part);
+  const found =
+    text === undefined ? "has no value" : `is ${show(text)}, which has ${count}${count < size ? ", and there is no pad" : ""}`;
+  throw new Fault("part-size", `the part must have ${size} characters, but ${found}`, place, text);
 };
 
 /** Adds to the open value. */

@@ -24,18 +24,3 @@ export function randomText(state: RowState, place: number, size: number, charact
   }
   return text;
 }
-
-export function delay(state: RowState, leastMs: number, mostMs: number): void {
-  if (!state.rehearsing) state.owedMs += leastMs + Math.random() * (mostMs - leastMs);
-}
-
-/** Waits out the delays where nothing can be awaited. */
-export function waitBlocking({ owedMs }: RowState): void {
-  const until = Date.now() + owedMs;
-  try {
-    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, owedMs);
-  } catch {
-    // A page's main thread may not sleep.
-    while (Date.now() < until);
-  }
-}

@@ -21,12 +21,9 @@ export const encodingSink =
   (utf8) => {
     if (encoding === "utf-8") return sink(utf8);
     const text = decode(utf8);
-    const width = encoding === "utf-16le" ? 2 : 1;
-    const bytes = new Uint8Array(width * text.length);
-    for (let at = 0; at < text.length; at++) {
-      const code = text.charCodeAt(at);
-      bytes[width * at] = width === 1 && code > 0xff ? westernByte(text[at]!) : code;
-      if (width === 2) bytes[2 * at + 1] = code >> 8;
-    }
-    sink(bytes);
+    const isWide = encoding === "utf-16le";
+    const codes = new (isWide ? Uint16Array : Uint8Array)(text.length);
+    for (let at = 0; at < text.length; at++)
+      codes[at] = isWide || text.charCodeAt(at) < 0x100 ? text.charCodeAt(at) : westernByte(text[at]!);
+    sink(new Uint8Array(codes.buffer));
   };

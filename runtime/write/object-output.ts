@@ -33,17 +33,15 @@ export const objectOutput = (heap: Heap, take: (row: object) => void, maker: Row
       refuseRepeats(layout, header);
       columns = layout;
       make = maker?.(namesOf(columns)) || fromTemplate(namesOf(columns));
-      return columns.flatMap(({ name, source, type }) =>
-        type?.check ? (record) => type.check!(heap, cellOf(heap, record, source), name) : [],
-      );
+      return columns.flatMap((column) => column.step.type?.checker?.(heap, column) ?? []);
     },
     write(firstRecord, end, recordSize) {
       const cells: unknown[] = namesOf(columns);
       for (let record = firstRecord; record < end; record += recordSize) {
         for (let position = 0; position < columns.length; position++) {
-          const { source, type } = columns[position]!;
-          const text = toText(heap, cellOf(heap, record, source));
-          cells[position] = type ? type.parse(text) : text;
+          const column = columns[position]!;
+          const text = toText(heap, cellOf(heap, record, column.source));
+          cells[position] = column.step.type ? column.step.type.parse(text) : text;
         }
         take(make(cells));
       }

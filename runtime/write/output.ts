@@ -31,7 +31,7 @@ export const refuseRepeats = (columns: readonly OutputColumn[], { input, line }:
   for (const [column, places] of positionsByName(namesOf(columns))) {
     if (places.length === 1) continue;
     const positions = places.map((place) => (columns[place]!.source >= 0 ? columns[place]!.source / 2 : place));
-    throw new CsvmapError("repeated-column", `an object cannot have this name more than once, at ${showPositions(positions)}`, {
+    throw new CsvmapError("repeated-column", `a record cannot have this name more than once, at ${showPositions(positions)}`, {
       input,
       line,
       column,

@@ -26,4 +26,4 @@ export const formatCsv = (cells: readonly string[], settings: OutputSettings, qu
 export const jsonKey = ({ name }: OutputColumn, position: number): string => `${position ? "," : "{"}${JSON.stringify(name)}:`;
 
 export const formatJson = (cells: readonly string[], columns: readonly OutputColumn[]): string =>
-  `${columns.map((column, position) => jsonKey(column, position) + (column.type?.literal ?? JSON.stringify)(cells[position]!)).join("") || "{"}}`;
+  `${columns.map((column, position) => jsonKey(column, position) + (column.step.type?.literal ?? JSON.stringify)(cells[position]!)).join("") || "{"}}`;

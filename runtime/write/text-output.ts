@@ -22,10 +22,12 @@ export interface Style extends OutputSettings {
 /** Writes a group as CSV or JSON, from strings. The text must fit the encoding, but it is not yet in it. */
 export const textOutput = (heap: Heap, style: Style, add: (text: string) => void): Output => {
   const { format, quote, lineEnd } = style;
-  const [isCsv, isList, isWestern] = [format === "csv", format === "json", style.encoding === "windows-1252"];
+  const isCsv = format === "csv";
+  const isList = format === "json";
+  const isWestern = style.encoding === "windows-1252";
   const cannotQuote = isCsv && !quote;
   const mark = findUnencodable(style.delimiter + quote + (style.escape ?? ""), style);
-  if (mark) throw badOption(`windows-1252 has no ${show(mark)}, so it cannot be the output's delimiter, quote or escape`);
+  if (mark) throw badOption(`windows-1252 has no ${show(mark)}, which is in the delimiter, quote or escape`);
   let columns: readonly OutputColumn[];
   let hasBegun = style.goesOn;
   let hasRows = style.goesOn;

@@ -27,39 +27,33 @@ export interface Command {
 }
 
 /** Names between commas. One that holds a comma is quoted, as in CSV. */
-function splitNames(text: string): string[] {
-  return [...`${text},`.matchAll(/"((?:[^"]|"")*)",|([^,]*),/g)].map(([, quoted, bare]) => quoted?.replaceAll('""', '"') ?? bare!);
-}
+const splitNames = (text: string): string[] =>
+  [...`${text},`.matchAll(/"((?:[^"]|"")*)",|([^,]*),/g)].map(([, quoted, bare]) => quoted?.replaceAll('""', '"') ?? bare!);
 
-function toValue({ name, kind }: Flag, text: string): unknown {
-  if (kind === "integer") {
-    if (!/^-?\d+$/.test(text)) throw badOption(`--${name} must be a whole number, not ${show(text)}`);
-    return Number(text);
-  }
+const toValue = ({ name, kind }: Flag, text: string): unknown => {
   const parsed =
     kind === "names"
       ? splitNames(text)
-      : kind === "count" && /^\d+$/.test(text)
+      : (kind === "count" || kind === "integer") && /^-?\d+$/.test(text)
         ? Number(text)
         : kind === "switch" && /^(true|false)$/.test(text)
           ? text === "true"
           : text;
   return checkOption(`--${name}`, kind === "repeated" ? "text" : kind, parsed);
-}
+};
 
-function unknownFlag(typed: string, flags: readonly Flag[]): Error {
+const unknownFlag = (typed: string, flags: readonly Flag[]): Error => {
   const spellings = flags.flatMap(({ name, kind }) => (kind === "switch" ? [name, `no-${name}`] : name));
   const bare = typed.replace(/^-+/, "");
   const near =
     [bare, `out-${bare}`, bare.replace(/^output/, "out")].map((name) => nearest(name, spellings)[0]).find(Boolean) ??
     (bare.length > 2 ? spellings.find((name) => name.startsWith(bare)) : undefined);
   return badOption(`unknown option ${show(typed)}; ${near ? `did you mean --${near}?` : "see --help"}`);
-}
+};
 
-export function parseArguments<Parsed = Command>(argv: readonly string[], flags: readonly Flag[]): Parsed {
+export const parseArguments = <Parsed = Command>(argv: readonly string[], flags: readonly Flag[]): Parsed => {
   const inputs: string[] = [];
-  const [input, output]: Record<string, unknown>[] = [{}, {}];
-  const run: Record<string, unknown> = { inputs, input, output };
+  const run: Record<string, unknown> = { inputs, input: {}, output: {} };
   for (let at = 0; at < argv.length; at++) {
     const argument = argv[at]!;
     if (argument === "--") {
@@ -67,7 +61,7 @@ export function parseArguments<Parsed = Command>(argv: readonly string[], flags:
       break;
     }
     const [, long, longValue, short, shortValue] = /^(?:--([^=]+)(?:=(.*))?|-([^-])=?(.+)?)$/s.exec(argument) ?? [];
-    if (long === undefined && short === undefined) {
+    if (!long && !short) {
       inputs.push(argument);
       continue;
     }
@@ -77,9 +71,9 @@ export function parseArguments<Parsed = Command>(argv: readonly string[], flags:
     if (!flag) throw unknownFlag(argument.split("=")[0]!, flags);
     const text = attached ?? (flag.kind === "switch" ? String(flag === named) : argv[++at]);
     if (text === undefined || (attached === undefined && /^--[a-z]/.test(text))) throw badOption(`--${flag.name} needs a value`);
-    const values = { run, input, output }[flag.side]!;
+    const values = (run[flag.side] ?? run) as Record<string, unknown>;
     const value = toValue(flag, text);
     values[flag.key] = flag.kind === "repeated" ? [...((values[flag.key] as unknown[]) ?? []), value] : value;
   }
   return run as Parsed;
-}
+};

@@ -89,10 +89,7 @@ export const execute = async (program: Program, command: Command, launch: Launch
     if (command.preview) {
       if (rejects) options.onReject = ({ code, message }) => tell("warning", code, message);
       const sample = await sampleRows(program, inputs, command.group ?? outputs[0]![0], request, options);
-      emit(
-        STDOUT,
-        formatTable(sample, (isTerminal(STDOUT) && nodeProcess.stdout.columns) || Number.POSITIVE_INFINITY, painter(STDOUT)),
-      );
+      emit(STDOUT, formatTable(sample, (isTerminal(STDOUT) && nodeProcess.stdout.columns) || Infinity, painter(STDOUT)));
       return 0;
     }
     const showsData = outputs.some(([, path]) => isStandardOutput(path)) && isTerminal(STDOUT);

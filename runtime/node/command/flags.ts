@@ -9,7 +9,7 @@ export interface Flag {
   /** Which part of a command it sets, and under what key. */
   readonly side: "run" | "input" | "output";
   readonly key: string;
-  readonly kind: OptionKind | "integer" | "repeated";
+  readonly kind: OptionKind | "repeated";
   readonly placeholder?: string;
   readonly default?: OptionSpec["default"] | undefined;
   readonly help: string;
@@ -17,56 +17,58 @@ export interface Flag {
 
 const kebabCase = (key: string): string => key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
 
-export function runFlag(key: string, kind: Flag["kind"], help: string, more: Partial<Flag> = {}): Flag {
-  return { name: kebabCase(key), side: "run", key, kind, help, ...more };
-}
+export const runFlag = (key: string, kind: Flag["kind"], help: string, more: Partial<Flag> = {}): Flag => ({
+  name: kebabCase(key),
+  side: "run",
+  key,
+  kind,
+  help,
+  ...more,
+});
 
-function tableFlags(side: "input" | "output", table: Record<string, OptionSpec>, help: Record<string, string>): Flag[] {
-  return Object.entries(table).map(([key, spec]) => ({
+const tableFlags = (side: "input" | "output", table: Record<string, OptionSpec>, help: Record<string, string>): Flag[] =>
+  Object.entries(table).map(([key, spec]) => ({
     name: (side === "output" ? "out-" : "") + kebabCase(key),
     side,
     key,
     ...spec,
     help: help[key]!,
   }));
-}
 
-export function allFlags(): Flag[] {
-  return [
-    runFlag("outputs", "repeated", "Write the main group, or the named one, to a file. Repeatable", {
-      name: "output",
-      short: "o",
-      placeholder: "[GROUP=]FILE",
-    }),
-    runFlag("group", "text", "The main group, which goes to standard output unless it has a file", {
-      placeholder: "NAME",
-      default: "default",
-    }),
-    runFlag("rejects", "text", "Put bad rows in this file, and go on", { placeholder: "FILE" }),
-    runFlag("maxRejects", "count", "Fail once more rows than this are rejected"),
-    runFlag("lookups", "repeated", "Swap a named lookup's table. Repeatable", { name: "lookup", placeholder: "NAME=FILE" }),
-    runFlag("disableAsserts", "switch", "Turn required and assert off"),
-    runFlag("dryRun", "switch", "Map everything, create no file"),
-    runFlag("preview", "switch", "Show the first rows as a table, and write nothing"),
-    runFlag("seed", "integer", "Make random repeatable"),
-    runFlag("threads", "count", "How many threads to use. By default, as many as pay"),
-    runFlag("startIndex", "count", "The first row's index, for a shard of a larger job", { default: 0 }),
-    runFlag("timeout", "count", "How long to wait for a server; 0 waits for ever", {
-      placeholder: "MS",
-      default: DEFAULT_TIMEOUT_MS,
-    }),
-    runFlag("summary", "text", "Write the row counts as JSON", { placeholder: "FILE" }),
-    runFlag("quiet", "switch", "Print errors only", { short: "q" }),
-    runFlag("help", "switch", "Show this help", { short: "h" }),
-    ...tableFlags("input", INPUT_OPTIONS, INPUT_HELP),
-    ...tableFlags("output", OUTPUT_OPTIONS, OUTPUT_HELP),
-  ];
-}
+export const allFlags = (): Flag[] => [
+  runFlag("outputs", "repeated", "Write a group to a file. Repeatable", {
+    name: "output",
+    short: "o",
+    placeholder: "[GROUP=]FILE",
+  }),
+  runFlag("group", "text", "The main group, which goes to standard output unless it has a file", {
+    placeholder: "NAME",
+    default: "default",
+  }),
+  runFlag("rejects", "text", "Put bad rows in this file, and go on", { placeholder: "FILE" }),
+  runFlag("maxRejects", "count", "Fail if more rows are rejected"),
+  runFlag("lookups", "repeated", "Swap a named lookup's table. Repeatable", { name: "lookup", placeholder: "NAME=FILE" }),
+  runFlag("disableAsserts", "switch", "Turn required and assert off"),
+  runFlag("dryRun", "switch", "Map everything, create no file"),
+  runFlag("preview", "switch", "Show the first rows as a table, and write nothing"),
+  runFlag("seed", "integer", "Make random repeatable"),
+  runFlag("threads", "count", "By default, as many as pay"),
+  runFlag("startIndex", "count", "The first row's index, for a shard", { default: 0 }),
+  runFlag("timeout", "count", "How long to wait for a server; 0 is for ever", {
+    placeholder: "MS",
+    default: DEFAULT_TIMEOUT_MS,
+  }),
+  runFlag("summary", "text", "Write the row counts as JSON", { placeholder: "FILE" }),
+  runFlag("quiet", "switch", "Print errors only", { short: "q" }),
+  runFlag("help", "switch", "Show this help", { short: "h" }),
+  ...tableFlags("input", INPUT_OPTIONS, INPUT_HELP),
+  ...tableFlags("output", OUTPUT_OPTIONS, OUTPUT_HELP),
+];
 
 const PLACEHOLDERS = { text: "TEXT", count: "N", integer: "N", size: "SIZE", names: "A,B,…", repeated: "TEXT", switch: "" };
 
 /** How a flag is typed: `-o, --output FILE`, `--no-header`. */
-export function flagUsage({ name, short, kind, placeholder, default: fallback }: Flag): string {
+export const flagUsage = ({ name, short, kind, placeholder, default: fallback }: Flag): string => {
   const value = placeholder ?? (typeof kind === "string" ? PLACEHOLDERS[kind] : kind.join("|"));
   return `${short ? `-${short}, ` : ""}--${fallback === true ? "[no-]" : ""}${name}${value && ` ${value}`}`;
-}
+};

@@ -5,7 +5,7 @@ export type About = readonly [description: string, facts: string];
 
 const HEADINGS = { run: "Options", input: "Reading", output: "Writing" };
 
-export function flagsHelp(flags: readonly Flag[]): string {
+export const flagsHelp = (flags: readonly Flag[]): string => {
   const USAGE_WIDTH = 30;
   const line = (flag: Flag): string => {
     const usage = flagUsage(flag);
@@ -20,10 +20,9 @@ export function flagsHelp(flags: readonly Flag[]): string {
       .join(""),
   ]);
   return sections.flatMap(([heading, lines]) => (lines ? `${heading}:\n${lines}` : [])).join("\n");
-}
+};
 
-export function examplesHelp(command: string): string {
-  return `Examples:
+export const examplesHelp = (command: string): string => `Examples:
   ${command} in.csv -o out.csv
   ${command} in.csv --preview
   ${command} in.csv -o out.csv --rejects bad.csv
@@ -31,7 +30,6 @@ export function examplesHelp(command: string): string {
 
 Exit status: 0 done, 1 the mapping or the data is at fault, 2 the command line is.
 `;
-}
 
 export const mapperHelp = ([description, facts]: About, command: string, flags: readonly Flag[]): string =>
   `${description}Usage: ${command} [INPUT...] [options]

@@ -1,5 +1,5 @@
 import { feedBytes } from "../../api/feed.js";
-import { createJob } from "../../map/job.js";
+import { createJob, readerFor } from "../../map/job.js";
 import type { Program } from "../../program.js";
 import type { RunOptions } from "../../public-types.js";
 import { cellsOutput, type Sample } from "../../write/cells-output.js";
@@ -14,16 +14,16 @@ const DOUBLE_WIDTH =
 const characterWidth = (character: string): number => (/[\p{M}\p{Cf}]/u.test(character) ? 0 : DOUBLE_WIDTH.test(character) ? 2 : 1);
 const widthOf = (text: string): number => [...text].reduce((width, character) => width + characterWidth(character), 0);
 
-function fitCell(cell: string): string {
+const fitCell = (cell: string): string => {
   const WIDEST_CELL = 32;
   const characters = [...printable(cell.slice(0, 4 * WIDEST_CELL).replace(/\r\n?|\n/g, "↵"))];
   if (widthOf(characters.join("")) <= WIDEST_CELL) return characters.join("");
   while (widthOf(characters.join("")) >= WIDEST_CELL) characters.pop();
   return `${characters.join("")}…`;
-}
+};
 
 /** Columns that do not fit the screen go on in another table below. */
-export function formatTable({ names, rows }: Sample, screenWidth: number, paint: Paint): string {
+export const formatTable = ({ names, rows }: Sample, screenWidth: number, paint: Paint): string => {
   const lines = [names, ...rows].map((cells) => cells.map(fitCell));
   const widths = names.map((_, column) => Math.max(1, ...lines.map((cells) => widthOf(cells[column]!))));
   lines.splice(
@@ -49,7 +49,7 @@ export function formatTable({ names, rows }: Sample, screenWidth: number, paint:
     return `${line < 2 ? paint(line === 0 ? "strong" : "faint", text) : text}\n`;
   };
   return bands.map((band) => lines.map((cells, line) => format(band, cells, line)).join("")).join("\n");
-}
+};
 
 /** Maps only as far as the preview needs. */
 export const sampleRows = async (
@@ -67,7 +67,7 @@ export const sampleRows = async (
   for (const location of inputs) {
     const { name, chunks, close } = await openInput(location, rules);
     try {
-      for await (const _step of feedBytes(job, chunks, name, PIECE_BYTES)) if (isFull()) return sample;
+      for await (const _step of feedBytes(job, readerFor(job, false, name), chunks, PIECE_BYTES, name)) if (isFull()) return sample;
     } catch (error) {
       if (isFull()) return sample;
       throw error;

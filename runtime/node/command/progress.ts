@@ -6,19 +6,19 @@ const CLEAR_LINE = "\r\x1b[K";
 const grouped = (count: number): string => String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ",");
 const duration = (seconds: number): string => (seconds < 90 ? `${Math.ceil(seconds)} s` : `${Math.round(seconds / 60)} min`);
 
-export function progressText({ bytes, totalBytes, read }: Progress, seconds: number): string {
+export const progressText = ({ bytes, totalBytes, read }: Progress, seconds: number): string => {
   const rows = `${grouped(read)} rows, ${grouped(read / seconds)} rows/s`;
   if (!totalBytes || bytes === 0) return `${(bytes / 1e6).toFixed(0)} MB, ${rows}`;
   const share = Math.min(1, bytes / totalBytes);
   return `${Math.floor(100 * share)}%, ${rows}, ${duration((seconds * (1 - share)) / share)} left`;
-}
+};
 
-export function summaryText(counts: Summary, seconds: number): string {
+export const summaryText = (counts: Summary, seconds: number): string => {
   const others = (["rejected", "filtered", "skipped"] as const)
     .filter((key) => counts[key] > 0)
     .map((key) => `, ${grouped(counts[key])} ${key}`);
   return `${grouped(counts.read)} row${counts.read === 1 ? "" : "s"} read, ${grouped(counts.written)} written${others.join("")} in ${seconds.toFixed(2)} s`;
-}
+};
 
 /** One line on a terminal, redrawn in place. A short run never shows it. */
 export const progressLine = (): readonly [update: (progress: Progress) => void, clear: () => void, seconds: () => number] => {

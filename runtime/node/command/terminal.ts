@@ -11,24 +11,21 @@ export type Style = keyof typeof COLOURS;
 export const isTerminal = (descriptor: number): boolean =>
   !!attempt(() => fs.fstatSync(descriptor).isCharacterDevice() && builtin("tty").isatty(descriptor));
 
-export function takesControlCodes(descriptor: number): boolean {
-  return nodeProcess.env.TERM !== "dumb" && isTerminal(descriptor);
-}
+export const takesControlCodes = (descriptor: number): boolean => nodeProcess.env.TERM !== "dumb" && isTerminal(descriptor);
 
 export type Paint = (style: Style, text: string) => string;
 
-export function painter(descriptor: number): Paint {
+export const painter = (descriptor: number): Paint => {
   const isColoured = !nodeProcess.env.NO_COLOR && takesControlCodes(descriptor);
   return (style, text) => (isColoured ? `\x1b[${COLOURS[style]}m${text}\x1b[0m` : text);
-}
+};
 
 /** Makes control characters visible, so that users' text cannot drive the terminal. */
-export function printable(text: string): string {
-  return text.replace(/[^\P{Cc}\n]/gu, (control) => (control < " " ? String.fromCharCode(0x2400 + control.charCodeAt(0)) : "␦"));
-}
+export const printable = (text: string): string =>
+  text.replace(/[^\P{Cc}\n]/gu, (control) => (control < " " ? String.fromCharCode(0x2400 + control.charCodeAt(0)) : "␦"));
 
 /** Writes at once, so that messages keep their order and outlive a signal. A reader that has gone is no error. */
-export function emit(descriptor: number, text: string): void {
+export const emit = (descriptor: number, text: string): void => {
   const bytes = encode(text);
   for (let at = 0; at < bytes.length; ) {
     try {
@@ -38,8 +35,8 @@ export function emit(descriptor: number, text: string): void {
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
     }
   }
-}
+};
 
-export function report(level: "error" | "warning" | "note", code: string | undefined, message: string): void {
+export const report = (level: "error" | "warning" | "note", code: string | undefined, message: string): void => {
   emit(STDERR, `${painter(STDERR)(level, code && level !== "note" ? `${level}[${code}]` : level)}: ${printable(message)}\n`);
-}
+};

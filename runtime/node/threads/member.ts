@@ -28,8 +28,9 @@ export type Assignment = readonly [
   outputs: readonly SharedOutput[],
 ];
 
+/** Leaves the chunk to the main thread. */
 const giveUp = (): never => {
-  throw new Error("this chunk is the main thread's");
+  throw new Error();
 };
 
 /** Bytes that were pushed but belong to no finished row. */
@@ -82,7 +83,8 @@ export const takeChunks = async (
   const settings = { ...job.settings, skipRows: 0 };
   const reader = createReader({ ...job, sink: list, warn: giveUp }, settings, job.expected, header.input, header.dialect);
   reader.decoder.encoding = "";
-  Object.assign(reader.gate, learned).begin(header);
+  reader.gate.begin(header);
+  Object.assign(reader.gate, learned);
 
   const scanAndMap = (ticket: number): readonly [offset: number, line: number] | undefined => {
     Object.assign(counts, noRows());

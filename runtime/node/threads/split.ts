@@ -38,7 +38,8 @@ export const split = async (
   const { header, spareCells, hasWarned } = reader.gate;
   const memory = turnsMemory();
   const { scanned, written, halt, failure } = turnsIn(memory);
-  const [bytesBefore, indexBefore] = [meter.bytes - position, state.index - counts.written];
+  const bytesBefore = meter.bytes - position;
+  const indexBefore = state.index - counts.written;
   const start = [position - pendingBytes(reader), reader.line, state.index];
   scanned.set(start);
   written.set([...start, 0, ...COUNTS.map((key) => counts[key])]);
