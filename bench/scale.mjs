@@ -85,9 +85,19 @@ tell(
     .join(", ")} s`,
 );
 
-for (const target of ["web", "node"]) {
-  node(...compiling(here("workloads/catalog.yaml")), "--target", target);
+const streamer = scratch(
+  "stream.mjs",
+  `import { createReadStream } from "node:fs";
+  import { mapStream } from "./scaled.mjs";
+  for await (const _chunk of mapStream(createReadStream(process.argv[2], { highWaterMark: 1 << 18 })));`,
+);
+for (const flags of ["--target node", "--target web", "--target web --fast"]) {
+  node(...compiling(here("workloads/catalog.yaml")), ...flags.split(" "));
   const { length } = gzipSync(transformSync(readFileSync(join(SCRATCH, "scaled.mjs"), "utf8"), { minify: true }).code);
-  tell(`the catalog mapper for ${target}, minified and gzipped`, `${(length / 1000).toFixed(1)} kB`);
+  const { streamed } = race({ streamed: [streamer, dataFile("catalogue", 1_000_000)] }, 3);
+  tell(
+    `\`${flags}\``,
+    `${(length / 1000).toFixed(2)} kB minified and gzipped; \`mapStream\` takes ${streamed.toFixed(1)} s for a million rows`,
+  );
 }
 removeOutputs();

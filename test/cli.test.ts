@@ -165,13 +165,13 @@ test("--watch follows the mapping and its lookup file, and outlives a mistake", 
   const folder = folderWith({ "m.yaml": mapping, "t.csv": "x,first\n", "in.csv": "a\nx\n" });
   const { child, done, soFar } = folder.start([CSVMAP, "compile", "m.yaml", "-o", "mapper.mjs", "--watch"]);
   const holds = (word) => until(() => existsSync(folder.at("mapper.mjs")) && folder.read("mapper.mjs").includes(word));
-  await holds("x\tfirst");
+  await holds('"first"');
   folder.write("m.yaml", "columnMapping: [");
   await until(() => soFar().err.includes("bad-yaml"));
   folder.write("m.yaml", mapping);
   await until(() => soFar().err.includes("up to date"));
   folder.write("t.csv", "x,second\n");
-  await holds("x\tsecond");
+  await holds('"second"');
   child.kill();
   await done;
   expect((await folder.node("mapper.mjs", "in.csv")).out).toBe("z\nsecond\n");

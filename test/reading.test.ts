@@ -152,3 +152,9 @@ test("declared columns fix the order, and a warning names those left out", async
   expect(map(mapper, "c,b,a\n3,2,1\n")).toEqual({ text: "a,b\n1,2\n", said: expect.stringContaining('"c"') });
   expect(thrown(() => map(mapper, "a,c\n1,3\n"))).toMatchObject({ code: "unknown-column", column: "b" });
 });
+
+test("a bad quote is a fault in a rejects file's own cells, and names its column in a first row without a header", () => {
+  expect(thrown(() => named.mapText('_line,_code,_error,sku,name\n"2"x,,,,Desk\n'))).toMatchObject({ code: "bad-quote", line: 2 });
+  const input = { header: false, columns: ["sku", "name"] };
+  expect(thrown(() => named.mapText('A1,"Desk"x\n', { input }))).toMatchObject({ code: "bad-quote", column: "name" });
+});

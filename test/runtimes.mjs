@@ -16,22 +16,17 @@ const [header, ...rows] = readFileSync("examples/bank/export.csv", "utf8")
   .slice(2);
 const input = header + rows.join("").repeat(50_000);
 write("in.csv", input);
+// Hosts differ in how they decode this encoding.
+write("western.csv", Buffer.from(input.replaceAll("€", "\x80"), "latin1"));
 write("in.csv.gz", gzipSync(input));
 write("package.json", '{"private":true}');
-for (const target of ["node", "web"]) {
-  run(process.execPath, [
-    resolve("dist/csvmap.cjs"),
-    "compile",
-    resolve("examples/bank/bank.yaml"),
-    "-o",
-    `${target}.mjs`,
-    "--target",
-    target,
-  ]);
+const BUILDS = { node: [], web: ["--target", "web"], fast: ["--target", "web", "--fast"] };
+for (const [name, flags] of Object.entries(BUILDS)) {
+  run(process.execPath, [resolve("dist/csvmap.cjs"), "compile", resolve("examples/bank/bank.yaml"), "-o", `${name}.mjs`, ...flags]);
   write(
-    `use-${target}.mjs`,
+    `use-${name}.mjs`,
     `import { readFileSync, writeFileSync } from "node:fs";
-    import { createTransform } from "./${target}.mjs";
+    import { createTransform } from "./${name}.mjs";
     writeFileSync("out.csv", await new Response(new Blob([readFileSync("in.csv")]).stream().pipeThrough(createTransform())).text());`,
   );
 }
@@ -45,8 +40,10 @@ for (const [name, ...flags] of [["node"], ["bun"], ["deno", "run", "--allow-all"
   for (const args of [
     ["node.mjs", "in.csv", "-o", "out.csv", "--threads", "2"],
     ["node.mjs", "in.csv.gz", "-o", "out.csv"],
+    ["node.mjs", "western.csv", "-o", "out.csv"],
     ["use-node.mjs"],
     ["use-web.mjs"],
+    ["use-fast.mjs"],
   ]) {
     write("out.csv", "");
     run(binary, [...flags, ...args]);

@@ -101,6 +101,8 @@ test("arbitrary bytes give rows or a coded error, the same for every chunk size 
     "\xef\xbb\xbf",
     "sep=;\n",
     "\x81",
+    "\xe2\x82\xac",
+    "\xb3",
   ];
   const bytes = fc.oneof(
     fc.uint8Array({ maxLength: 200 }),

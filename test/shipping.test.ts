@@ -93,7 +93,7 @@ test.each([
   expect(await folder.node(outfile, "--help")).toMatchObject({ status: 0, out: "1\n", err: "" });
 });
 
-test("a mapper carries only what its mapping and target use", async () => {
+test("a mapper carries only what its mapping and target use, within the size budget", async () => {
   const catalog = readFileSync(join(ROOT, "bench/workloads/catalog.yaml"), "utf8");
   const [node, web] = await Promise.all(
     ["node", "web"].map(async (target) => {
@@ -102,10 +102,9 @@ test("a mapper carries only what its mapping and target use", async () => {
       return folder.read("mapper.mjs");
     }),
   );
-  expect(node).not.toMatch(/DateReader|BigInt|GroupHolder|LETTERS_BY_SPELLING|\beval\(|new Function/);
+  expect(node).not.toMatch(/DateReader|BigInt|holdGroups|lastRepeatWins|LETTERS_BY_SPELLING|\beval\(|new Function/);
   expect(web).not.toMatch(/"node:|\bprocess\b|\bBuffer\b|\brequire\(/);
   const size = (text) => gzipSync(transformSync(text, { minify: true }).code).length;
-  // These hold today's sizes, so that growth is noticed.
-  expect(size(web)).toBeLessThan(28_000);
-  expect(size(node)).toBeLessThan(39_500);
+  expect(size(web)).toBeLessThanOrEqual(15_000);
+  expect(size(node)).toBeLessThanOrEqual(30_000);
 });

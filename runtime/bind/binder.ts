@@ -54,7 +54,8 @@ const checkNeeds = (
     if (positions.length || missing) continue;
     const [, ...others] = new Set(needs.flatMap((other) => (other.missing || find(other.column).length ? [] : other.column)));
     const written = program.steps.flatMap((step) => (step.kind === "column" && step.name !== column ? step.name : []));
-    const advice = didYouMean(column, [...names, ...written]) ?? need.hint ?? "check --delimiter, --skip-lines and --no-header.";
+    const hint = need.hint ?? "check --delimiter, --skip-lines and --no-header.";
+    const advice = didYouMean(column, [...names, ...written]) ?? hint;
     throw new CsvmapError(
       "unknown-column",
       `the input has no such column${others.length ? `, nor ${showList(others)}` : ""}; ${advice} It has ${showList(names)}`,

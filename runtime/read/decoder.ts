@@ -33,7 +33,7 @@ export const createDecoder = (
   const checkUtf8 = (bytes: Uint8Array, isLast: boolean): Uint8Array => {
     let end = bytes.length;
     // A last character that is not ASCII waits, as the next chunk may go on with it.
-    while (!isLast && bytes.length - end < 4 && bytes[end - 1]! > 0x7f && bytes[--end]! < 0xc0);
+    for (let at = end - 1; !isLast && at > bytes.length - 4 && bytes[at]! > 0x7f; at--) if (bytes[at]! >= 0xc0) end = at;
     const valid = bytes.subarray(0, host.validLength(bytes.subarray(0, end)));
     const isValid = valid.length === end;
     const rest = concat(bytes.subarray(valid.length));
@@ -65,7 +65,7 @@ export const createDecoder = (
           return;
         }
         const [seen, bomLength] = readSignature(head, input);
-        const encoding = (!bomLength && !REJECTS_HEADER.test(head) && named) || seen || "";
+        const encoding = (!bomLength && (seen || !REJECTS_HEADER.test(head)) && named) || seen || "";
         if (seen && !bomLength && !named) guessed(seen);
         if (encoding && encoding !== "utf-8") transcode = transcoder(encoding);
         decoder.encoding = encoding;

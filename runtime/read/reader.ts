@@ -74,23 +74,24 @@ export const createReader = (
     const { line } = reader;
     const { columns } = settings;
     const hasHeader = settings.header || dialect!.ownCells;
-    const value = flags & BAD_QUOTE && !settings.relaxQuotes && toText(heap, row + 2 * badCell);
-    const fault = value
-      ? new Fault(
-          "bad-quote",
-          `text follows the closing quote in ${show(value)}; double the inner quotes, check --delimiter, or use --relax-quotes or --escape`,
-          { column: gate.header?.names[badCell] },
-          value,
-        )
-      : undefined;
+    const isBad = flags & BAD_QUOTE && !settings.relaxQuotes;
+    const badQuote = (): Fault => {
+      const value = toText(heap, row + 2 * badCell);
+      return new Fault(
+        "bad-quote",
+        `text follows the closing quote in ${show(value)}; double the inner quotes, check --delimiter, or use --relax-quotes or --escape`,
+        { column: gate.header?.names[badCell] },
+        value,
+      );
+    };
     if (!gate.header) {
       if (flags & EMPTY_ROW && (hasHeader || settings.emptyRows !== "keep" || !(columns || count > 1))) return;
-      if (hasHeader && fault) throw errorAt(fault, input, line);
+      if (hasHeader && isBad) throw errorAt(badQuote(), input, line);
       const cells = rowTexts(heap, row, count);
       gate.begin({ input, line, names: hasHeader ? cells : (columns ?? Object.keys(cells)), dialect });
       if (hasHeader || isDone()) return;
     }
-    gate.take(row, count, line, flags, fault);
+    gate.take(row, count, line, flags, isBad ? badQuote() : undefined);
   };
 
   const scanPending = (isLast = false): void => {
@@ -111,7 +112,7 @@ export const createReader = (
         if (!scanned.next && isTooLarge)
           fail(
             "record-too-large",
-            `the row that begins here is over ${maxRecordSize} bytes; ${scanned.openQuote ? "close its quote, or " : ""}raise --max-record-size`,
+            `the row that begins here is over ${maxRecordSize} bytes; ${scanned.openQuote ? "close the quote, or " : ""}raise --max-record-size`,
           );
         if (!scanned.next) break;
         if (scanned.flags !== COMMENT) takeRow(scanned);

@@ -35,8 +35,6 @@ export type TopLines = [
 
 const NO_TEXT = EMPTY_ROW | COMMENT;
 
-export const filledCells = ({ cells }: Reading): string[] => cells.filter((cell) => cell.trim());
-
 /**
  * Finds the header and the dialect. It reads no further than it must, and is started again if the bytes run out first,
  * so its answer depends on the text and never on where a chunk ends. Nothing means that it needs more, which `isFinal` rules out.
@@ -127,7 +125,7 @@ export const sniff = (
   }
 
   // The header is the first line with every needed name; failing that the best one, so that the error names what it lacks.
-  const lines: Reading[][] = [];
+  let firstLine: Reading[] | undefined;
   let best: Reading[] | undefined;
   let most = 0;
   for (const line of topLines()) {
@@ -135,7 +133,7 @@ export const sniff = (
       const find = indexNames(cells, () => !expected.rules?.exact);
       return needed.filter((name) => hasHeader && find(name).length).length;
     });
-    lines.push(line);
+    firstLine ??= line;
     if (Math.max(...found) > most) {
       most = Math.max(...found);
       best = line.filter((_, index) => found[index] === most);
@@ -145,7 +143,7 @@ export const sniff = (
   const header =
     expected.skipTitles && !best && searches
       ? expected.skipTitles(topLines(), choose, rowsAfter)
-      : lines[0] && choose(best ?? lines.find((line) => line.some((reading) => filledCells(reading).length > 1)) ?? lines[0]);
+      : firstLine && choose(best ?? firstLine);
   if (needsMore) return undefined;
-  return header ? [header.start, header.dialect, header.start > lines[0]![0]!.start] : [first, dialects[0]!];
+  return header ? [header.start, header.dialect, header.start > firstLine![0]!.start] : [first, dialects[0]!];
 };

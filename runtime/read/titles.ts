@@ -1,4 +1,6 @@
-import { filledCells, type Reading, type TopLines } from "./sniffer.js";
+import type { Reading, TopLines } from "./sniffer.js";
+
+const filledCells = ({ cells }: Reading): string[] => cells.filter((cell) => cell.trim());
 
 /** Tells a header under titles from a cell of a one-column file that happens to hold a delimiter. */
 function startsTable(header: Reading, rows: readonly Reading[], title: Reading): boolean {
