@@ -13,6 +13,9 @@ export interface Host {
   /** How many of the first bytes are valid UTF-8. */
   validLength(bytes: Uint8Array): number;
   isAscii(utf8: Uint8Array): boolean;
+  /** A character for each byte, with the byte's code. */
+  byteText?(bytes: Uint8Array): string;
+  encodeLong?(text: string): Uint8Array;
   /** Lets the event loop run, sooner than a timer would. */
   nextTurn?(): Promise<void>;
   /** These pass on what is not gzip data. The first counts the bytes that it takes. */

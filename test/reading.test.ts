@@ -158,3 +158,14 @@ test("a bad quote is a fault in a rejects file's own cells, and names its column
   const input = { header: false, columns: ["sku", "name"] };
   expect(thrown(() => named.mapText('A1,"Desk"x\n', { input }))).toMatchObject({ code: "bad-quote", column: "name" });
 });
+
+test("every byte of Windows-1252 is read as its own character, also at the start of a chunk", async () => {
+  const high = Uint8Array.from({ length: 128 }, (_, index) => 0xff - index);
+  const latin = String.fromCharCode(...high.subarray(0, 96));
+  const extras = [..."€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ"].reverse().join("");
+  const bytes = Buffer.concat([Buffer.from("sku,name\nA1,"), high]);
+  for (const size of [1, 200]) {
+    const [row] = await collect(named.mapRows(inChunks(bytes, size), { input: { encoding: "windows-1252" } }));
+    expect(Object.values(row)).toEqual(["A1", latin + extras]);
+  }
+});

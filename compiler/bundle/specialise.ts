@@ -19,7 +19,7 @@ const NUMBER = /^-?\d[\d.e]*( (<<|\*\*?|-) \d+)*$/;
 export const HOOKS = [
   ...["rules", "layOut", "findDemand", "checkOpenCopies", "skipTitles", "holdGroups", "waits", "prepare", "tableBytes"],
   ...["passOver", "release", "type", "hint", "isOpen"],
-  ...["addBatchScanner", "scanBatch", "nextTurn", "unpack", "unpackWhole"],
+  ...["addBatchScanner", "scanBatch", "byteText", "encodeLong", "nextTurn", "unpack", "unpackWhole"],
 ];
 
 const indentOf = (node: ts.Node): number => node.getSourceFile().getLineAndCharacterOfPosition(node.getStart()).character;

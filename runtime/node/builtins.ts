@@ -34,8 +34,8 @@ interface Modules {
     isUtf8(bytes: Uint8Array): boolean;
     Buffer: {
       concat(pieces: readonly Uint8Array[]): Uint8Array;
-      from(buffer: ArrayBuffer): {
-        toString(encoding: string, start: number, end: number): string;
+      from(buffer: ArrayBuffer | Uint8Array): {
+        toString(encoding: string, start?: number, end?: number): string;
         write(text: string, start: number): number;
       };
     };

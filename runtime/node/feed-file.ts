@@ -34,9 +34,14 @@ const threadChooser = (program: Job["program"], size: number): ((position: numbe
   };
 };
 
+/** Other encodings pass through strings, which are cheap only while they are small. */
+const TRANSCODED_CHUNK_BYTES = 1 << 15;
+
+const isUtf8 = ({ decoder }: Reader): boolean => (decoder.encoding || "utf-8") === "utf-8";
+
 /** The dialect is known, the first row is behind, and offsets in the text are offsets in the file. */
-const isReadyToSplit = ({ counts }: Job, { gate, decoder }: Reader): boolean =>
-  counts.written > 0 && gate.spareCells >= 0 && (decoder.encoding || "utf-8") === "utf-8";
+const isReadyToSplit = ({ counts }: Job, reader: Reader): boolean =>
+  counts.written > 0 && reader.gate.spareCells >= 0 && isUtf8(reader);
 
 /** Feeds a file on disk, and shares it among threads where that is possible and pays. */
 export async function* feedFile(job: Job, reader: Reader, file: SeekableFile, share: Share): AsyncGenerator<void> {
@@ -53,7 +58,7 @@ export async function* feedFile(job: Job, reader: Reader, file: SeekableFile, sh
   let position = 0;
   for (let [chunks, length] = [1, -1]; length && !reader.gate.isDone(); chunks++) {
     job.advance(() => {
-      length = readChunk(reader, file, position, chunkBytes);
+      length = readChunk(reader, file, position, isUtf8(reader) ? chunkBytes : TRANSCODED_CHUNK_BYTES);
     });
     position += length;
     meter.bytes += length;

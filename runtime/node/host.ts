@@ -1,4 +1,4 @@
-import { CHUNK_BYTES, concat, NO_BYTES, piecesOf } from "../bytes.js";
+import { CHUNK_BYTES, concat, ENCODER, NO_BYTES, piecesOf } from "../bytes.js";
 import { CsvmapError, messageOf } from "../errors.js";
 import { type Host, validLength } from "../host.js";
 import { fastPaths } from "../simd/fast-paths.js";
@@ -66,6 +66,11 @@ export const nodeHost: Host = {
   }),
   isAscii,
   validLength: (bytes) => (isUtf8(bytes) ? bytes.length : validLength(bytes)),
+  byteText: (bytes) => Buffer.from(bytes).toString("latin1"),
+  encodeLong(text) {
+    const room = new Uint8Array(3 * text.length);
+    return room.subarray(0, ENCODER.encodeInto(text, room).written);
+  },
   nextTurn,
   unpack,
   unpackWhole(bytes, input) {

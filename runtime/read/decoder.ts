@@ -46,7 +46,7 @@ export const createDecoder = (
     else {
       decoder.encoding = "windows-1252";
       guessed(decoder.encoding);
-      transcode = transcoder(decoder.encoding, NOT_WESTERN, String.fromCharCode(lastByte));
+      transcode = transcoder(host, decoder.encoding, NOT_WESTERN, String.fromCharCode(lastByte));
     }
     return rest;
   };
@@ -67,14 +67,14 @@ export const createDecoder = (
         const [seen, bomLength] = readSignature(head, input);
         const encoding = (!bomLength && (seen || !REJECTS_HEADER.test(head)) && named) || seen || "";
         if (seen && !bomLength && !named) guessed(seen);
-        if (encoding && encoding !== "utf-8") transcode = transcoder(encoding);
+        if (encoding && encoding !== "utf-8") transcode = transcoder(host, encoding);
         decoder.encoding = encoding;
         bytes = bytes.subarray(bomLength);
       }
       if (!transcode) bytes = checkUtf8(bytes, isLast);
       if (!transcode) return;
       const [text, isValid] = transcode(bytes, isLast);
-      take(encode(text));
+      take(host.encodeLong?.(text) ?? encode(text));
       if (!isValid) undecodable(`the text cannot be read as ${decoder.encoding} here; save it as UTF-8, or use --encoding`);
     },
   };

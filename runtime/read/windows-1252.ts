@@ -1,5 +1,13 @@
-/** Node 20 misreads 0x80 to 0x9F as control characters, unless it is told that more will follow. */
-export const decodeWestern = (bytes: Uint8Array): string => new TextDecoder("windows-1252").decode(bytes, { stream: true });
+let characters: string | undefined;
+
+/** The character of each byte. Node 20 misreads 0x80 to 0x9F as control characters, unless it is told that more will follow. */
+export const westernCharacters = (): string => {
+  characters ??= new TextDecoder("windows-1252").decode(
+    new Uint8Array(256).map((_, byte) => byte),
+    { stream: true },
+  );
+  return characters;
+};
 
 /**
  * Shows that a guess of Windows-1252 was wrong, in up to four characters: an undefined byte, a run of high bytes, UTF-8,
@@ -7,4 +15,4 @@ export const decodeWestern = (bytes: Uint8Array): string => new TextDecoder("win
  * It looks behind, so that the first match is also the first to end, wherever a chunk does.
  */
 export const NOT_WESTERN =
-  /[^\0-\x7f](?<=[\x80-\x9f]|[^\0-\x7f]{4}|([\xc2\xc3]|\xe2[^\0-\x7f\xc0-\xff])[^\0-\x7f\xc0-\xff])|[\xa3\xa5\xb3\xb9\xbf\u0192\u02c6\u02dc\u201a\u201e\u2020\u2021\u2030\u2039\u203a](?<=[a-zA-Z].)[a-zA-Z]/;
+  /[^\0-\x7f]((?<=[\x80-\x9f]|[^\0-\x7f]{4}|([\xc2\xc3]|\xe2[^\0-\x7f\xc0-\xff])[^\0-\x7f\xc0-\xff])|(?<=[a-zA-Z][\xa3\xa5\xb3\xb9\xbf\u0192\u02c6\u02dc\u201a\u201e\u2020\u2021\u2030\u2039\u203a])[a-zA-Z])/;
