@@ -93,13 +93,13 @@ test.each([
   expect(await folder.node(outfile, "--help")).toMatchObject({ status: 0, out: "1\n", err: "" });
 });
 
-test("a mapper carries only what its mapping and target use, within the size budget", async () => {
+test.each(["mapper.mjs", "mapper.cjs"])("%s carries only what its mapping and target use, within the size budget", async (name) => {
   const catalog = readFileSync(join(ROOT, "bench/workloads/catalog.yaml"), "utf8");
   const [node, web] = await Promise.all(
     ["node", "web"].map(async (target) => {
-      const folder = folderWith({ "m.yaml": catalog });
-      await compile(folder.at("m.yaml"), { output: folder.at("mapper.mjs"), target });
-      return folder.read("mapper.mjs");
+      const folder = folderWith({ "catalog.yaml": catalog });
+      await compile(folder.at("catalog.yaml"), { output: folder.at(name), target });
+      return folder.read(name);
     }),
   );
   expect(node).not.toMatch(/DateReader|BigInt|holdGroups|lastRepeatWins|LETTERS_BY_SPELLING|\beval\(|new Function/);
@@ -107,4 +107,13 @@ test("a mapper carries only what its mapping and target use, within the size bud
   const size = (text) => gzipSync(transformSync(text, { minify: true }).code).length;
   expect(size(web)).toBeLessThanOrEqual(15_000);
   expect(size(node)).toBeLessThanOrEqual(30_000);
+});
+
+test.each(["node", "web"])("an ES module can import the names of a CommonJS mapper for %s", async (target) => {
+  const folder = folderWith({
+    "m.yaml": mappingText([copy()]),
+    "use.mjs": 'import { columns, mapText } from "./mapper.cjs";\nconsole.log(columns, mapText("a\\nx"));',
+  });
+  await compile(folder.at("m.yaml"), { output: folder.at("mapper.cjs"), target });
+  expect(await folder.node("use.mjs")).toMatchObject({ out: "{ default: [] } a\nx\n\n", err: "" });
 });

@@ -10,6 +10,7 @@ import { helpers, js, literal } from "../emit/code.js";
 import { emitDeclarations, emitModule } from "../emit/module.js";
 import type { MappingFiles } from "../load/files.js";
 import type { CompileOptions } from "../public-types.js";
+import { toCommonJs } from "./common-js.js";
 import { bundle, bundlePaths, splitAfterRuntime } from "./esbuild.js";
 import { buildPage } from "./page.js";
 import { runtimeCopy } from "./runtime-copy.js";
@@ -80,11 +81,13 @@ async function script(plan: Plan, files: MappingFiles, build: Build, format: For
       ? js`${startIfEntryPoint}(program, ${ownLocation}, ${literal(aboutMapping(plan))}${plan.lookupNames.length > 0 && js`, ${readWhole}`});`
       : undefined,
   });
-  // Only for Node does esbuild list a CommonJS file's exports in the way that `import` can see.
-  const platform = isNode || (format === "cjs" && plan.functions.length === 0) ? "node" : "browser";
-  const code = await bundle({ source, format, platform, files, banner: banner(plan), footer: isNode ? TRAILER : "" });
-  const [runtime, rest] = splitAfterRuntime(code);
-  return specialise(runtime, rest) + rest;
+  // Only a user's function can import something, which then takes esbuild's own CommonJS.
+  const bundled = plan.functions.length > 0 ? format : "esm";
+  const [runtime, rest] = splitAfterRuntime(
+    await bundle({ source, format: bundled, platform: isNode ? "node" : "browser", files }),
+  );
+  const code = specialise(runtime, rest) + rest;
+  return `${banner(plan)}\n${bundled === format ? code : toCommonJs(code)}${isNode ? `${TRAILER}\n` : ""}`;
 }
 
 export async function buildArtifacts(

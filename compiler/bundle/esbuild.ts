@@ -9,8 +9,6 @@ export interface BundleRequest {
   readonly format: "esm" | "cjs" | "iife";
   readonly platform: "node" | "browser";
   readonly files?: MappingFiles;
-  readonly banner?: string;
-  readonly footer?: string;
 }
 
 const MOST_ESCAPED_BYTES = 1 << 18;
@@ -58,7 +56,9 @@ function userModules({ platform, format }: BundleRequest, files: MappingFiles): 
 
 /** A bundle has the runtime first, then any modules of the user's, then the generated one. */
 export function splitAfterRuntime(code: string): [runtime: string, rest: string] {
-  const end = Math.max(0, code.search(/\n\/\/ (mapping:|mapper\.ts\n)/));
+  // In CommonJS, the generated module's exports come before all that.
+  const start = code.indexOf("// runtime/");
+  const end = start + code.slice(start).search(/\n\/\/ (mapping:|mapper\.ts\n)/);
   return [code.slice(0, end), code.slice(end)];
 }
 
@@ -75,7 +75,7 @@ function withConstants(code: string): string {
 
 /** One file with no dependency, from a generated module and the runtime that it uses. */
 export async function bundle(request: BundleRequest): Promise<string> {
-  const { source, format, platform, files, banner = "", footer = "" } = request;
+  const { source, format, platform, files } = request;
   const { outputFiles } = await build({
     ...COMMON,
     stdin: { contents: source, loader: "ts", resolveDir: PACKAGE_ROOT, sourcefile: "mapper.ts" },
@@ -87,8 +87,6 @@ export async function bundle(request: BundleRequest): Promise<string> {
     platform,
     // Fields that are only ever assigned keep one type, which V8 rewards.
     tsconfigRaw: { compilerOptions: { useDefineForClassFields: false, strict: true } },
-    banner: { js: banner },
-    footer: { js: footer },
     plugins: files && source.includes(`"${USER_PREFIX}`) ? [userModules(request, files)] : [],
   });
   return withConstants(outputFiles[0]!.text);

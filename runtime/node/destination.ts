@@ -6,7 +6,7 @@ import { writeTo } from "./host.js";
 import { STANDARD_STREAM } from "./input.js";
 
 /** The descriptor of a file that a dry run does not write. */
-export const NO_FILE = -1;
+const NO_FILE = -1;
 
 /** Where bytes go: write and settle in turn, then close and commit, or else discard. */
 export interface Destination {
