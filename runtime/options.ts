@@ -2,6 +2,8 @@ import { badOption, show } from "./errors.js";
 import type { InputOptions, OutputOptions } from "./public-types.js";
 import { didYouMean } from "./suggest.js";
 
+const LARGEST_RECORD = 2 ** 28;
+
 export type OptionKind = "text" | "switch" | "count" | "integer" | "size" | "names" | readonly string[];
 
 export interface OptionSpec {
@@ -64,7 +66,6 @@ const parseSize = (value: unknown): number => {
 };
 
 export const checkOption = (name: string, kind: OptionKind, value: unknown): unknown => {
-  const LARGEST_RECORD = 2 ** 28;
   const size = kind === "size" && parseSize(value);
   const [holds, form] =
     kind === "text"

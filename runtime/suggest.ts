@@ -2,6 +2,7 @@ import { show } from "./errors.js";
 
 /** Bounds the recursion. */
 const LONGEST_COMPARED = 200;
+const MOST_EDITS = 3;
 
 /** Whether so many edits lead from one text to the other, where swapping neighbours counts as one. */
 const isWithin = (from: string, to: string, edits: number): boolean =>
@@ -22,7 +23,6 @@ const simplify = (name: string): string =>
 
 /** The candidates closest to `name`, if any is close enough to be a slip. */
 export const nearest = (name: string, candidates: Iterable<string>): string[] => {
-  const MOST_EDITS = 3;
   const wanted = simplify(name);
   const distinct = [...new Set(candidates)];
   let best: string[] = [];

@@ -13,14 +13,15 @@ type Uses = ReadonlyMap<string, readonly ts.Identifier[]>;
 const NUMBER = /^-?\d[\d.e]*( (<<|\*\*?|-) \d+)*$/;
 
 /**
- * Optional members of a program, its row code, a host or a reader. The runtime may read no other property by these names.
+ * Optional members, by their owners. The runtime may read no other property by these names.
  * One that nothing in a bundle gives is known to be undefined there.
  */
-export const HOOKS = [
-  ...["rules", "layOut", "findDemand", "checkOpenCopies", "skipTitles", "holdGroups", "waits", "prepare", "tableBytes"],
-  ...["passOver", "release", "type", "hint", "isOpen"],
-  ...["addBatchScanner", "scanBatch", "byteText", "encodeLong", "nextTurn", "unpack", "unpackWhole"],
-];
+const HOOKS = Object.values({
+  program: ["rules", "layOut", "findDemand", "checkOpenCopies", "skipTitles", "holdGroups", "waits", "prepare", "tableBytes"],
+  itsParts: ["type", "hint", "isOpen", "passOver", "release"],
+  host: ["addBatchScanner", "byteText", "encodeLong", "nextTurn", "unpack", "unpackWhole"],
+  reader: ["scanBatch"],
+}).flat();
 
 const indentOf = (node: ts.Node): number => node.getSourceFile().getLineAndCharacterOfPosition(node.getStart()).character;
 const replacing = (node: ts.Node, text: string): Edit => ({ start: node.getStart(), end: node.end, text });

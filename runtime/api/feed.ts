@@ -4,10 +4,13 @@ import type { Reader } from "../read/reader.js";
 import { recordReader } from "../read/records.js";
 import { createGate } from "../read/row-gate.js";
 
-const LONGEST_HOLD_MS = 25;
+// A feed is an async generator that does one bounded piece of work between yields, so its caller sets the pace.
 
+const LONGEST_HOLD_MS = 25;
 /** Small pieces keep the waits of `randomDelay` close to their rows. */
 const WAITING_CHUNK_BYTES = 64;
+const RECORDS_PER_STEP = 512;
+const CURSOR_PAUSE_MS = 5;
 
 export type Step = IteratorResult<unknown, unknown>;
 
@@ -57,10 +60,6 @@ export async function* feedBytes(
 
 /** Rows go out in batches, but those that a cursor has given do not wait for it when it pauses. */
 export async function* feedRecords(job: Job, first: Step, next: () => Step | Promise<Step>): AsyncGenerator<void> {
-  // A feed is an async generator that does one bounded piece of work between yields, so its caller sets the pace.
-
-  const RECORDS_PER_STEP = 512;
-  const CURSOR_PAUSE_MS = 5;
   const gate = createGate(job, job.settings);
   const push = recordReader(job, gate);
   let pending: Step | Promise<Step> | undefined = first;

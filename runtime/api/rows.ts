@@ -2,6 +2,9 @@ import type { RunOptions } from "../public-types.js";
 import { objectOutput, type RowMaker } from "../write/object-output.js";
 import { createPump, type Mapping } from "./pump.js";
 
+/** Few enough rows at a time that they die young. */
+const PIECE_BYTES = 1 << 15;
+
 /** Written by hand because an async generator costs several promises for each row. */
 export const toMappedRows = <Row>(
   mapping: Mapping,
@@ -9,8 +12,6 @@ export const toMappedRows = <Row>(
   options: RunOptions = {},
   maker?: RowMaker,
 ): AsyncIterableIterator<Row> => {
-  /** Few enough rows at a time that they die young. */
-  const PIECE_BYTES = 1 << 15;
   const [pull, close] = createPump<object>(
     mapping,
     source,

@@ -8,6 +8,8 @@ import type { RowSink } from "../read/rows.js";
 import type { CheckRecord, Output } from "../write/output.js";
 import type { RowState } from "./row-state.js";
 
+const BATCH_WORDS = 1 << 13;
+
 /** Runs the row code on each row, and hands the records to the outputs in batches. */
 export interface Mapper extends RowSink {
   /** The two halves of `begin`. */
@@ -25,7 +27,6 @@ export const createMapper = (
   counts: Summary,
   onInput?: (input: BoundInput) => void,
 ): Mapper => {
-  const BATCH_WORDS = 1 << 13;
   const { heap } = state;
   const { recordSize } = program;
   const firstRecord = heap.allocate(4 * (BATCH_WORDS + recordSize)) >> 2;

@@ -15,6 +15,7 @@ export const EMPTY: Value = 2;
 /** Word and SIMD loops overshoot, so this much follows every region that they work in. */
 export const SLACK = 256;
 const FIRST_SCRATCH = 1 << 16;
+const SPAN_BYTES = 8;
 
 /**
  * One run's memory. Regions are allocated for good; computed values go to a scratch region, which is recycled after each batch.
@@ -58,7 +59,6 @@ export const enlargeByCopy = (bytes: Uint8Array, more: number): ArrayBuffer =>
   concat(bytes, new Uint8Array(more)).buffer as ArrayBuffer;
 
 export const createHeap = (host: Host, buffer = new ArrayBuffer(FIRST_SCRATCH), enlarge = enlargeByCopy): Heap => {
-  const SPAN_BYTES = 8;
   let used = SLACK;
   let scratchEnd = 0;
   let cursor = 0;

@@ -7,6 +7,7 @@ import { STANDARD_STREAM } from "./input.js";
 
 /** The descriptor of a file that a dry run does not write. */
 const NO_FILE = -1;
+const MOST_LINKS = 40;
 
 /** Where bytes go: write and settle in turn, then close and commit, or else discard. */
 export interface Destination {
@@ -28,7 +29,6 @@ export const cannotWrite = (error: unknown, input: string): CsvmapError =>
 
 /** The file that a path means, through links, whether or not it exists yet. */
 export const realTarget = (path: string, links = 0): string => {
-  const MOST_LINKS = 40;
   const full = paths.resolve(path);
   const folder = attempt(() => fs.realpathSync(paths.dirname(full))) ?? paths.dirname(full);
   const link = links < MOST_LINKS && attempt(() => fs.readlinkSync(full));

@@ -22,6 +22,7 @@ export interface Download {
 export const DEFAULT_TIMEOUT_MS = 300_000;
 export const DEFAULT_ATTEMPTS = 10;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
+const CONFLICT = 409;
 
 export const isUrl = (location: string): boolean => /^https?:\/\//i.test(location);
 
@@ -47,7 +48,6 @@ export const download = async (
   { timeout = DEFAULT_TIMEOUT_MS, attempts = DEFAULT_ATTEMPTS }: FetchRules,
   inAll?: boolean,
 ): Promise<Download> => {
-  const CONFLICT = 409;
   const controller = new AbortController();
   const close = (): void => controller.abort();
   const name = publicName(location);

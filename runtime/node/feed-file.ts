@@ -9,15 +9,6 @@ type Share = (position: number, chunkBytes: number, threads: number) => Promise<
 
 /** Says after each step how many threads should go on: 0 while that is not yet known. */
 const threadChooser = (program: Job["program"], size: number): ((position: number) => number) => {
-  /** Scanning and writing go in turn, so more threads would mostly wait. */
-  const MOST_BY_DEFAULT = 4;
-  /** The pace is taken once V8 has had time to optimise the row code. */
-  const WARM_MS = 200;
-  const TIMED_MS = 100;
-  /** A thread must start and warm up, so it pays only if this much work is left. */
-  const WORTH_A_THREAD_MS = 1200;
-  /** A thread also loads the lookup tables again, this many bytes a millisecond. */
-  const TABLE_BYTES_PER_MS = 10_000;
   let began = Date.now();
   let from = 0;
   return (position) => {
@@ -36,6 +27,18 @@ const threadChooser = (program: Job["program"], size: number): ((position: numbe
 
 /** Other encodings pass through strings, which are cheap only while they are small. */
 const TRANSCODED_CHUNK_BYTES = 1 << 15;
+/** Scanning and writing go in turn, so more threads would mostly wait. */
+const MOST_BY_DEFAULT = 4;
+/** The pace is taken once V8 has had time to optimise the row code. */
+const WARM_MS = 200;
+const TIMED_MS = 100;
+/** A thread must start and warm up, so it pays only if this much work is left. */
+const WORTH_A_THREAD_MS = 1200;
+/** A thread also loads the lookup tables again, this many bytes a millisecond. */
+const TABLE_BYTES_PER_MS = 10_000;
+const CHUNKS_PER_STEP = 4;
+const LEAST_CHUNK_BYTES = 256;
+const MOST_THREADS = 64;
 
 const isUtf8 = ({ decoder }: Reader): boolean => (decoder.encoding || "utf-8") === "utf-8";
 
@@ -45,9 +48,6 @@ const isReadyToSplit = ({ counts }: Job, reader: Reader): boolean =>
 
 /** Feeds a file on disk, and shares it among threads where that is possible and pays. */
 export async function* feedFile(job: Job, reader: Reader, file: SeekableFile, share: Share): AsyncGenerator<void> {
-  const CHUNKS_PER_STEP = 4;
-  const LEAST_CHUNK_BYTES = 256;
-  const MOST_THREADS = 64;
   const { program, options, settings, meter } = job;
   const [, , size] = file;
   const choose = threadChooser(program, size);

@@ -18,6 +18,8 @@ import type { Script } from "./own-file.js";
 import type { SharedOutput } from "./threads/member.js";
 import { split } from "./threads/split.js";
 
+const REJECTS_PER_WRITE = 1024;
+
 export type GroupPath = readonly [group: string | undefined, path: string];
 
 export interface FileRequest extends FetchRules {
@@ -38,7 +40,6 @@ export const runFiles = async (
   options: RunOptions,
   files = createFileSet(),
 ): Promise<readonly [counts: Summary, isAbandoned?: boolean]> => {
-  const REJECTS_PER_WRITE = 1024;
   const { signal } = options;
   const destinations: Destination[] = [];
   const targets: Target[] = [];

@@ -75,7 +75,10 @@ export const createDecoder = (
       if (!transcode) return;
       const [text, isValid] = transcode(bytes, isLast);
       take(host.encodeLong?.(text) ?? encode(text));
-      if (!isValid) undecodable(`the text cannot be read as ${decoder.encoding} here; save it as UTF-8, or use --encoding`);
+      if (!isValid)
+        undecodable(
+          `the text cannot be read as ${named ? "" : "UTF-8 or "}${decoder.encoding} here; save it as UTF-8, or use --encoding`,
+        );
     },
   };
   return decoder;

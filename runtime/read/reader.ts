@@ -9,6 +9,12 @@ import { BAD_QUOTE, COMMENT, type Dialect, EMPTY_ROW, type ReadContext } from ".
 import { type ScannedRow, type ScanRow, scalarScanner } from "./scalar-scanner.js";
 import { type Expectations, sniff } from "./sniffer.js";
 
+/** From this size on, an unfinished record is scanned again only when it has doubled. */
+const LONG_RECORD = 1 << 14;
+const LEAST_SNIFF_WINDOW = 1 << 20;
+const LINES_PER_FLUSH = 128;
+const CTRL_Z = 0x1a;
+
 /** Reads one CSV input from pushed chunks, and hands its header and rows to a sink. */
 export interface Reader {
   readonly decoder: Decoder;
@@ -33,11 +39,6 @@ export const createReader = (
   input?: string,
   known?: Dialect,
 ): Reader => {
-  /** From this size on, an unfinished record is scanned again only when it has doubled. */
-  const LONG_RECORD = 1 << 14;
-  const LEAST_SNIFF_WINDOW = 1 << 20;
-  const LINES_PER_FLUSH = 128;
-  const CTRL_Z = 0x1a;
   const { heap, sink, warn } = context;
   const { maxRecordSize } = settings;
   const gate = createGate(context, settings, input);

@@ -1,5 +1,7 @@
 import { CsvmapError } from "../errors.js";
 
+const LONGEST_LOOK = 1024;
+
 /** What an input's first bytes show. */
 export type Signature = readonly [encoding: string | undefined, bomLength: number];
 
@@ -22,7 +24,6 @@ const looksLikeUtf16 = (head: string, pairs: RegExp): boolean => {
 
 /** The first bytes with a character for each, once there are enough to judge by. */
 export const headOf = (bytes: Uint8Array, isWhole: boolean): string | undefined => {
-  const LONGEST_LOOK = 1024;
   const head = String.fromCharCode(...bytes.subarray(0, LONGEST_LOOK));
   return isWhole || head.length === LONGEST_LOOK || NARROW_LINE.test(head) ? head : undefined;
 };

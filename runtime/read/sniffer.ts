@@ -8,6 +8,9 @@ import { BAD_QUOTE, COMMENT, type Dialect, EMPTY_ROW, PADDED_CELL, UNPADDED_CELL
 import { type ScannedRow, scalarScanner } from "./scalar-scanner.js";
 import { REJECTS_HEADER } from "./signature.js";
 
+const TOP_LINES = 20;
+const ROWS_COMPARED = 5;
+
 export interface Expectations {
   /** The columns that the header must have. */
   readonly needed: readonly string[];
@@ -47,8 +50,6 @@ export const sniff = (
   end: number,
   isFinal: boolean,
 ): Sniffed | undefined => {
-  const TOP_LINES = 20;
-  const ROWS_COMPARED = 5;
   const { header: hasHeader, skipLines, quote, escape: escapeMark, comment, trim } = settings;
   const { needed } = expected;
   const searches = hasHeader && skipLines === undefined;

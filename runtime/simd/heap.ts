@@ -3,6 +3,11 @@ import { createHeap, enlargeByCopy, type Heap } from "../memory/heap.js";
 import { isAscii } from "../memory/text.js";
 import { loadKernels } from "./kernels.js";
 
+const PAGE = 65536;
+const WINDOW_BYTES = 1 << 14;
+/** Up to this length, a loop beats a call into the host. */
+const SHORT_TEXT = 24;
+
 /** Reads and writes stretches of one buffer as strings. */
 export interface TextViews {
   utf8(start: number, end: number): string;
@@ -21,10 +26,6 @@ interface TextWindow {
 
 /** A heap in the kernels' memory, if there are any, with quicker ways to and from strings. */
 export const createFastHeap = (host: Host, textViews: (buffer: ArrayBuffer) => TextViews): Heap => {
-  const PAGE = 65536;
-  const WINDOW_BYTES = 1 << 14;
-  /** Up to this length, a loop beats a call into the host. */
-  const SHORT_TEXT = 24;
   const kernels = loadKernels();
   const heap = createHeap(host, kernels?.memory.buffer, (bytes, more) => {
     kernels?.memory.grow(Math.ceil(more / PAGE));

@@ -8,6 +8,12 @@ import { jsonKey } from "../write/plain-format.js";
 import { type ByteSink, type Style, textOutput } from "../write/text-output.js";
 import { isPlainDialect } from "./scanner.js";
 
+const BUFFER_BYTES = 1 << 19;
+// Style bits, as in assembly/write-csv.ts.
+const QUOTE_ALL = 1;
+const QUOTE_EMPTY = 2;
+const GUARD_FORMULAS = 4;
+
 /** Where the input is written as the output is, neighbouring input cells become one entry, and need no look for quotes. */
 const csvEntries = (columns: readonly OutputColumn[], isSameDialect: boolean): number[] => {
   const entries: number[] = [];
@@ -20,11 +26,6 @@ const csvEntries = (columns: readonly OutputColumn[], isSameDialect: boolean): n
 
 /** Writes rows in WebAssembly, where the host and the dialect allow it. It leaves the first row, and odd ones, to the plain writer. */
 export const simdOutput = (heap: Heap, style: Style, sink: ByteSink): Output => {
-  const BUFFER_BYTES = 1 << 19;
-  // Style bits, as in assembly/write-csv.ts.
-  const QUOTE_ALL = 1;
-  const QUOTE_EMPTY = 2;
-  const GUARD_FORMULAS = 4;
   const { kernels } = heap;
   const { delimiter, quote, before, after } = style;
   /** The word that says where the buffer's text ends. */

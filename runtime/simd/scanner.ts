@@ -3,6 +3,14 @@ import type { Heap } from "../memory/heap.js";
 import type { Reader } from "../read/reader.js";
 import type { Dialect } from "../read/rows.js";
 
+/** For each row: its first cell, its cell count, the lines before it and its flags. */
+const ROW_WORDS = 4;
+// Small enough for a batch to stay in the processor's cache. A wider row goes to the scalar scanner.
+const BATCH_ROWS = 512;
+const BATCH_CELL_BYTES = 8 * 16384;
+/** The kernel checks its limits once for each 64 bytes. */
+const BLOCK_OVERRUN = 80;
+
 const isOneByte = (text: string): boolean => text.length === 1 && text < "\x80";
 
 export const isPlainDialect = ({ delimiter, quote, escape: escapeMark = quote }: Dialect): boolean =>
@@ -10,13 +18,6 @@ export const isPlainDialect = ({ delimiter, quote, escape: escapeMark = quote }:
 
 /** Scans batches of rows in WebAssembly. It undoubles quotes in place, so bytes are scanned only once. */
 export const addBatchScanner = (heap: Heap, dialect: Dialect, reader: Reader): void => {
-  /** For each row: its first cell, its cell count, the lines before it and its flags. */
-  const ROW_WORDS = 4;
-  // Small enough for a batch to stay in the processor's cache. A wider row goes to the scalar scanner.
-  const BATCH_ROWS = 512;
-  const BATCH_CELL_BYTES = 8 * 16384;
-  /** The kernel checks its limits once for each 64 bytes. */
-  const BLOCK_OVERRUN = 80;
   const { kernels } = heap;
   const { gate } = reader;
   const fits = kernels && isPlainDialect(dialect) && !dialect.trim && !dialect.padded && !dialect.ownCells;

@@ -2,8 +2,9 @@ import { ZERO } from "../bytes.js";
 import type { Heap, Value } from "../memory/heap.js";
 import { fromText } from "../memory/text.js";
 
+const MOST_DIGITS = 10;
+
 export const fromInteger = (heap: Heap, integer: number): Value => {
-  const MOST_DIGITS = 10;
   if (integer < 0 || integer > 0x7fffffff) return fromText(heap, String(integer));
   const end = heap.reserve(MOST_DIGITS) + MOST_DIGITS;
   const { bytes } = heap;

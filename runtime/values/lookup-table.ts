@@ -1,6 +1,12 @@
 import { encode, LF, NOT_UTF8, TAB } from "../bytes.js";
 import { ABSENT, type Heap, store, type Value } from "../memory/heap.js";
 
+// Four words a slot, so that a probe touches one cache line: hash, key start, value start, value end.
+const SLOT_WORDS = 4;
+const SLOTS_PER_ENTRY = 1.5;
+const LONG_VALUE = 64;
+const BACKSLASH = 92;
+
 /** What a table gives for a key that is not there. */
 export const MISS: Value = -1;
 
@@ -36,11 +42,6 @@ const hash = (view: DataView, start: number, end: number): number => {
 
 /** Each block holds packed entries, one a line. Of equal keys the first wins. */
 export const lookupTable = (blocks: readonly string[]): LookupTable => {
-  // Four words a slot, so that a probe touches one cache line: hash, key start, value start, value end.
-  const SLOT_WORDS = 4;
-  const SLOTS_PER_ENTRY = 1.5;
-  const LONG_VALUE = 64;
-  const BACKSLASH = 92;
   const encoded = blocks.map(encode);
   // Word loops overshoot.
   const bytes = new Uint8Array(encoded.reduce((size, block) => size + block.length, 9));

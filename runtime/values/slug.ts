@@ -5,6 +5,7 @@ import { slugText, viaText } from "./text-forms.js";
 const DROPPED = 1;
 const GAP = 2;
 const DASH = 3;
+const DASH_BYTE = 0x2d;
 
 /** By code point, below U+0800. It is 0 until it is learned. */
 const KINDS = /* @__PURE__ */ new Uint8Array(0x800);
@@ -18,7 +19,6 @@ const learn = (code: number): number => {
 };
 
 const slugifyByTable = (heap: Heap, value: Value): Value => {
-  const DASH_BYTE = 0x2d;
   const end = heap.words[value + 1]!;
   let at = heap.words[value]!;
   const first = heap.reserve(end - at);

@@ -1,12 +1,13 @@
 import { type Flag, flagUsage } from "./flags.js";
 
+const USAGE_WIDTH = 30;
+
 /** What a mapper's help tells of its mapping, as lines that are safe to print. */
 export type About = readonly [description: string, facts: string];
 
 const HEADINGS = { run: "Options", input: "Reading", output: "Writing" };
 
 export const flagsHelp = (flags: readonly Flag[]): string => {
-  const USAGE_WIDTH = 30;
   const line = (flag: Flag): string => {
     const usage = flagUsage(flag);
     const fallback = flag.default === undefined || flag.kind === "switch" ? "" : ` (default: ${flag.default})`;

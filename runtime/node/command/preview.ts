@@ -8,6 +8,10 @@ import { nodeHost } from "../host.js";
 import { openInput } from "../input.js";
 import { type Paint, printable } from "./terminal.js";
 
+const WIDEST_CELL = 32;
+const PREVIEW_ROWS = 10;
+const PIECE_BYTES = 256;
+
 const DOUBLE_WIDTH =
   /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff00-\uff60\uffe0-\uffe6\u{20000}-\u{3fffd}\p{Emoji_Presentation}]/u;
 
@@ -15,7 +19,6 @@ const characterWidth = (character: string): number => (/[\p{M}\p{Cf}]/u.test(cha
 const widthOf = (text: string): number => [...text].reduce((width, character) => width + characterWidth(character), 0);
 
 const fitCell = (cell: string): string => {
-  const WIDEST_CELL = 32;
   const characters = [...printable(cell.slice(0, 4 * WIDEST_CELL).replace(/\r\n?|\n/g, "↵"))];
   if (widthOf(characters.join("")) <= WIDEST_CELL) return characters.join("");
   while (widthOf(characters.join("")) >= WIDEST_CELL) characters.pop();
@@ -59,8 +62,6 @@ export const sampleRows = async (
   rules: FetchRules,
   options: RunOptions,
 ): Promise<Sample> => {
-  const PREVIEW_ROWS = 10;
-  const PIECE_BYTES = 256;
   const sample: Sample = { names: [], rows: [] };
   const isFull = (): boolean => sample.rows.length >= PREVIEW_ROWS;
   const job = createJob(program, nodeHost, options, [[group, (heap) => cellsOutput(heap, sample, PREVIEW_ROWS)]]);

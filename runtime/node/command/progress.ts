@@ -1,6 +1,9 @@
 import type { Progress, Summary } from "../../public-types.js";
 import { emit, STDERR } from "./terminal.js";
 
+const FIRST_AFTER_MS = 300;
+const EVERY_MS = 100;
+
 const CLEAR_LINE = "\r\x1b[K";
 
 const grouped = (count: number): string => String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ",");
@@ -22,8 +25,6 @@ export const summaryText = (counts: Summary, seconds: number): string => {
 
 /** One line on a terminal, redrawn in place. A short run never shows it. */
 export const progressLine = (): readonly [update: (progress: Progress) => void, clear: () => void, seconds: () => number] => {
-  const FIRST_AFTER_MS = 300;
-  const EVERY_MS = 100;
   const began = Date.now();
   const seconds = (): number => (Date.now() - began) / 1000;
   let due = began + FIRST_AFTER_MS;

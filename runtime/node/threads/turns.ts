@@ -13,6 +13,9 @@ export const SCAN_TURN = 1;
 export const WRITE_TURN = 2;
 const PART_BYTES = 64;
 const FAILURE_BYTES = 2048;
+const TICKET = 0;
+const HALTED = -1;
+const LONGEST_SLEEP_MS = 50;
 
 /**
  * What the threads share. Each takes a ticket, which stands for the next chunk. Chunks are scanned in ticket order,
@@ -35,9 +38,6 @@ export interface Turns {
 export const turnsMemory = (): SharedArrayBuffer => new SharedArrayBuffer(3 * PART_BYTES + FAILURE_BYTES);
 
 export const turnsIn = (memory: SharedArrayBuffer): Turns => {
-  const TICKET = 0;
-  const HALTED = -1;
-  const LONGEST_SLEEP_MS = 50;
   const control = new Int32Array(memory);
   const failureText = new Uint8Array(memory, 3 * PART_BYTES);
   return {
