@@ -97,7 +97,7 @@ for (const flags of ["--target node", "--target web", "--target web --fast"]) {
   const { streamed } = race({ streamed: [streamer, dataFile("catalogue", 1_000_000)] }, 3);
   tell(
     `\`${flags}\``,
-    `${(length / 1000).toFixed(2)} kB minified and gzipped; \`mapStream\` takes ${streamed.toFixed(1)} s for a million rows`,
+    `${(length / 1000).toFixed(1)} kB minified and gzipped; \`mapStream\` takes ${streamed.toFixed(1)} s for a million rows`,
   );
 }
 removeOutputs();
