@@ -1,14 +1,12 @@
 // What can be settled about binding a header before any is seen, so that a mapper need not carry the code to work it out.
 import { copyFilter, isOpenCopy, stepsFor, VIRTUAL_GROUP } from "../../runtime/bind/layout.js";
-import { findDemand, type Needy } from "../../runtime/bind/needs.js";
+import { findDemand, type Needy, needsOf } from "../../runtime/bind/needs.js";
 import type { Need } from "../../runtime/program.js";
 import { alwaysRuns, outputGroups } from "./groups.js";
 import type { ColumnsRead, Plan, PlannedStep } from "./plan.js";
 import { distinctNeeds } from "./steps.js";
 
 const TOO_LATE = "a step writes it, but too late for this reader; see the priorities.";
-
-const needsOf = (step: PlannedStep): readonly Need[] => (step.kind === "column" && step.needs) || [];
 
 function columnsRead(program: Needy, groups: readonly string[]): ColumnsRead {
   const { needs } = findDemand(program, groups, () => []);

@@ -92,7 +92,7 @@ export const createBinder = (
     const laid = layOut(declared ?? names);
     firstNames ??= names;
     firstLayouts ??= laid;
-    program.checkOpenCopies?.(laid, firstLayouts, layOut(names), place, warn);
+    program.checkOpenCopies?.(laid, firstLayouts, declared ? layOut(names) : laid, place, warn);
 
     const layouts = firstLayouts.map((wanted, group) => {
       const own = new Map(laid[group]!.map((column) => [keyOf(column), column]));

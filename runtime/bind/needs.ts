@@ -16,19 +16,20 @@ export interface Needy {
   readonly needs: readonly Need[];
 }
 
+export const needsOf = (step: Step<unknown>): readonly Need[] => (step.kind === "column" && step.needs) || [];
+
 /** Follows what the requested groups need, given which input columns there are. */
 export function findDemand(program: Needy, groups: readonly string[], find: FindName): Demand {
   const { steps } = program;
   const runs = steps.map((step) => step.groups.some((group) => group === VIRTUAL_GROUP || groups.includes(group)));
-  const needsOf = (index: number): readonly Need[] => (steps[index]!.kind === "column" && steps[index]!.needs) || [];
-  const waiting = [...program.needs, ...runs.flatMap((isWanted, index) => (isWanted ? needsOf(index) : []))];
+  const waiting = [...program.needs, ...runs.flatMap((isWanted, index) => (isWanted ? needsOf(steps[index]!) : []))];
   const needs: ColumnNeed[] = [];
   for (const need of waiting) {
     const { column, step } = need;
     if (column !== undefined && (step === undefined || find(column).length > 0)) needs.push({ ...need, column });
     else if (step !== undefined && !runs[step]) {
       runs[step] = true;
-      waiting.push(...needsOf(step));
+      waiting.push(...needsOf(steps[step]!));
     }
   }
   return { runs, needs };
