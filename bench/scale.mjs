@@ -91,7 +91,7 @@ const streamer = scratch(
   import { mapStream } from "./scaled.mjs";
   for await (const _chunk of mapStream(createReadStream(process.argv[2], { highWaterMark: 1 << 18 })));`,
 );
-for (const flags of ["--target node", "--target web", "--target web --fast"]) {
+for (const flags of ["--target node", "--target web"]) {
   node(...compiling(here("workloads/catalog.yaml")), ...flags.split(" "));
   const { length } = gzipSync(transformSync(readFileSync(join(SCRATCH, "scaled.mjs"), "utf8"), { minify: true }).code);
   const { streamed } = race({ streamed: [streamer, dataFile("catalogue", 1_000_000)] }, 3);

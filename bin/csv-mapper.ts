@@ -1,15 +1,21 @@
 // `csvmap run --compat` under the flags of the archived csv-mapper.
+
 import { executePlan } from "../compiler/bundle/in-memory.js";
+import { MAPPING_VOICE } from "../compiler/diagnostics/voices.js";
 import { checkMapping } from "../compiler/front-end.js";
-import { DEFAULT_GROUP } from "../runtime/bind/layout.js";
-import { badOption, show } from "../runtime/errors.js";
+import { show } from "../runtime/base/show.js";
+import { DEFAULT_GROUP } from "../runtime/contracts/columns.js";
+import { badOption } from "../runtime/faults/catalogue/options.js";
+import { failure } from "../runtime/faults/error.js";
+import type { OptionName } from "../runtime/faults/fault.js";
+import { setKeys, type Voice } from "../runtime/faults/wording.js";
 import { parseArguments } from "../runtime/node/command/arguments.js";
-import { reportFailure } from "../runtime/node/command/execute.js";
 import type { Flag } from "../runtime/node/command/flags.js";
 import { flagsHelp } from "../runtime/node/command/help.js";
 import { emit, STDOUT } from "../runtime/node/command/terminal.js";
-import { DEFAULT_ATTEMPTS, DEFAULT_TIMEOUT_MS } from "../runtime/node/download.js";
-import { STANDARD_STREAM } from "../runtime/node/input.js";
+import { FLAG_VOICE, reportFailure } from "../runtime/node/command/voice.js";
+import { DEFAULT_ATTEMPTS, DEFAULT_TIMEOUT_MS } from "../runtime/node/system/download.js";
+import { STANDARD_STREAM } from "../runtime/node/system/input.js";
 import { printDiagnostics } from "./print.js";
 
 type OldFlags = { readonly inputs: readonly string[] } & Partial<
@@ -40,6 +46,20 @@ const FLAGS = [
   flag("help", "switch", "Show this help", { short: "h" }),
 ];
 
+const OLD_NAMES: { readonly [Name in OptionName]?: keyof OldFlags } = {
+  "input.delimiter": "inCsvDelimiter",
+  "output.delimiter": "outCsvDelimiter",
+  group: "group",
+  timeout: "timeout",
+};
+
+/** What the old flags cannot set, a key in the mapping can. */
+const OLD_VOICE: Voice = {
+  nameOf: (option) => (OLD_NAMES[option] ? `--${OLD_NAMES[option]}` : MAPPING_VOICE.nameOf(option)),
+  instruct: (settings) =>
+    settings.every(({ name }) => name.startsWith("--")) ? FLAG_VOICE.instruct(settings) : `${setKeys(settings)} in the mapping`,
+};
+
 /** The old parser also took a switch's value as a word of its own. */
 function attachSwitchValues(argv: readonly string[]): string[] {
   const isSwitch = (word: string | undefined): boolean =>
@@ -67,8 +87,9 @@ async function main(argv: readonly string[]): Promise<number> {
     );
     return 0;
   }
-  if (mapping === undefined) throw badOption("-m, --mapping is required; see --help");
-  if (old.inputs.length > 0) throw badOption(`${show(old.inputs[0]!)} belongs to no option; the input is given with --inCsv`);
+  if (mapping === undefined) throw failure(badOption("-m, --mapping is required", "See --help."));
+  if (old.inputs.length > 0)
+    throw failure(badOption(`${show(old.inputs[0]!)} belongs to no option`, "The input is given with --inCsv."));
 
   const { plan, files, reporter } = await checkMapping(mapping, { compat: true, timeout, attempts });
   printDiagnostics(reporter.diagnostics);
@@ -87,7 +108,7 @@ async function main(argv: readonly string[]): Promise<number> {
     plan,
     files,
     { inputs: old.inCsv === undefined ? [] : [old.inCsv], outputs, group, input, output, timeout, dryRun, disableAsserts },
-    { attempts, ignoresEndings: true },
+    { attempts, ignoresEndings: true, voice: OLD_VOICE },
   );
 }
 

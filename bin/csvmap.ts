@@ -1,4 +1,4 @@
-import { reportFailure } from "../runtime/node/command/execute.js";
+import { reportFailure } from "../runtime/node/command/voice.js";
 import { runCommand } from "./commands/run.js";
 
 async function main(argv: readonly string[]): Promise<number> {

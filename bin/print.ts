@@ -19,7 +19,3 @@ export function printDiagnostics(diagnostics: readonly Diagnostic[], errorsOnly 
 export function say(text: string): void {
   emit(STDERR, `${printable(text)}\n`);
 }
-
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
-}

@@ -1,10 +1,13 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import type { BuildFailure } from "esbuild";
-import { encode } from "../runtime/bytes.js";
-import { badOption, show } from "../runtime/errors.js";
-import { cannotWrite } from "../runtime/node/destination.js";
-import { createFileSet } from "../runtime/node/file-set.js";
+import { encode } from "../runtime/base/bytes.js";
+import { show } from "../runtime/base/show.js";
+import { badOption } from "../runtime/faults/catalogue/options.js";
+import { failure } from "../runtime/faults/error.js";
+import { NO_SUCH_PATH, unless } from "../runtime/node/system/builtins.js";
+import { cannotWrite } from "../runtime/node/system/destination.js";
+import { createFileSet } from "../runtime/node/system/file-set.js";
 import { type Artifacts, buildArtifacts, checkCompileOptions, runtimeFolderOf } from "./bundle/artifacts.js";
 import { RUNTIME_BANNER } from "./bundle/runtime-copy.js";
 import { type Checked, checkMapping } from "./front-end.js";
@@ -12,11 +15,7 @@ import type { CompileOptions, CompileResult } from "./public-types.js";
 
 /** Git may have changed the line ends, which does not make a file stale. */
 function textOnDisk(path: string): string | undefined {
-  try {
-    return readFileSync(path, "utf8").replaceAll("\r\n", "\n");
-  } catch {
-    return undefined;
-  }
+  return unless([...NO_SUCH_PATH, "EISDIR"], () => readFileSync(path, "utf8").replaceAll("\r\n", "\n"));
 }
 
 /** Runtime files of an earlier compile that this one no longer needs. */
@@ -69,7 +68,7 @@ export async function compileMapping(
 
   const paths = [...artifacts.keys()];
   const source = paths.find((path) => files.paths.has(resolve(path)) && existsSync(path));
-  if (source !== undefined) throw badOption(`the output ${show(source)} is one of the mapping's own files`);
+  if (source !== undefined) throw failure(badOption(`the output ${show(source)} is one of the mapping's own files`));
   const stale = paths.filter((path) => textOnDisk(path) !== artifacts.get(path));
   const unneeded = leftovers(options.output, artifacts);
   if (!options.check) {

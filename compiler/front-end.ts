@@ -1,10 +1,12 @@
-import { indexNames, respell } from "../runtime/bind/names.js";
-import { messageOf, show, warnThrough } from "../runtime/errors.js";
+import { indexNames, respell } from "../runtime/base/names.js";
+import { show } from "../runtime/base/show.js";
+import { describeError } from "../runtime/faults/error.js";
 import type { MappingSpec } from "../schema/mapping.js";
-import { Context } from "./analyse/context.js";
 import { analyse } from "./analyse/index.js";
-import type { Plan } from "./analyse/plan.js";
 import { Reporter, TOP } from "./diagnostics/reporter.js";
+import { MAPPING_VOICE } from "./diagnostics/voices.js";
+import { Context } from "./language/context.js";
+import type { Plan } from "./language/plan.js";
 import { MappingFiles } from "./load/files.js";
 import { type Loaded, load } from "./load/index.js";
 import { readSample } from "./load/sample.js";
@@ -31,16 +33,15 @@ async function sampleColumns(
   files: MappingFiles,
   compat: boolean,
 ): Promise<string[] | undefined> {
-  const { input, inputColumns, inputNames } = await analyse(new Context(new Reporter("", ""), places, files, compat), spec);
+  const silent = new Context({ reporter: new Reporter("", ""), places, files, compat });
+  const { input, inputColumns, inputNames } = await analyse(silent, spec);
   const { required, optional } = inputColumns;
-  const warn = warnThrough(({ level, message }) =>
-    reporter.report(level === "note" ? "detected" : "irregular-file", TOP, { cause: message }),
-  );
+  const warn = reporter.listenTo(TOP, MAPPING_VOICE);
   files.exists(sample);
   try {
     const { header } = await readSample(sample, {
       input,
-      expected: { needed: required.length > 0 ? required : optional, rules: { exact: compat } },
+      expected: { needed: required.length > 0 ? required : optional, isCompat: compat },
       rows: 0,
       rules: files.rules,
       warn,
@@ -54,7 +55,7 @@ async function sampleColumns(
         });
     }
   } catch (error) {
-    reporter.report("bad-sample", TOP, { cause: `the sample cannot be used: ${messageOf(error)}` });
+    reporter.report("bad-sample", TOP, { cause: `the sample cannot be used: ${describeError(error, MAPPING_VOICE)}` });
   }
   return undefined;
 }
@@ -69,7 +70,7 @@ export async function checkMapping(
   const { reporter, places, spec } = loaded;
   if (!spec) return { ...loaded, files, plan: undefined };
 
-  const context = new Context(reporter, places, files, compat, runsAtOnce);
+  const context = new Context({ reporter, places, files, compat, runsAtOnce });
   const plan = await analyse(
     context,
     spec,

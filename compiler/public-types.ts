@@ -40,7 +40,7 @@ export interface CompileOptions extends MappingOptions {
   /** The file to write: `.js`, `.mjs`, `.cjs`, `.ts` or `.html`. */
   readonly output: string;
   readonly target?: "node" | "web" | undefined;
-  /** For the web target: include the fast paths, which the others always have. The mapper gets larger. */
+  /** It has no effect: every mapper has the fast paths. */
   readonly fast?: boolean | undefined;
   readonly format?: "esm" | "cjs" | undefined;
   /** Write nothing, and fail if the files on disk are stale or missing. */

@@ -3,26 +3,24 @@
 import { toMappedRows } from "../runtime/api/rows.js";
 import { toMappedStream, toTransform } from "../runtime/api/streams.js";
 import { toMappedText } from "../runtime/api/text.js";
-import { isDigit } from "../runtime/bytes.js";
-import { setWord } from "../runtime/map/record.js";
-import type { RowState } from "../runtime/map/row-state.js";
-import { withRowTests } from "../runtime/map/row-tests.js";
+import { isDigit } from "../runtime/base/bytes.js";
+import type { Binding, ColumnPlan } from "../runtime/contracts/columns.js";
+import type { Program, RowCode } from "../runtime/contracts/program.js";
+import type { RowState } from "../runtime/contracts/row-state.js";
+import { blankValue, failedAssertion, notBoolean, notDate } from "../runtime/faults/catalogue/cells.js";
 import { ABSENT, type Value, slice } from "../runtime/memory/heap.js";
-import { constant, equal, fromText, isAscii, isBlank, toText } from "../runtime/memory/text.js";
-import { nodeHost } from "../runtime/node/host.js";
-import { toMappedFile } from "../runtime/node/map-file.js";
-import type { Binding, Program, RowCode } from "../runtime/program.js";
+import { equal, fromText, isBlank, toText } from "../runtime/memory/text.js";
+import { type NodeMapping, toMappedFile } from "../runtime/node/files/map-file.js";
+import { nodeHost } from "../runtime/node/system/host.js";
 import type { CsvSource, RunOptions, Summary } from "../runtime/public-types.js";
 import { lower, upper } from "../runtime/values/casing.js";
 import { DateReader } from "../runtime/values/date-reader.js";
 import { appendDigits } from "../runtime/values/date-writer.js";
-import { badValue } from "../runtime/values/faults.js";
 import { MISS, lazyTable } from "../runtime/values/lookup-table.js";
 import { Bound, NumberConverter } from "../runtime/values/number.js";
 import { trim } from "../runtime/values/pieces.js";
 import { byteSet, isWordBoundary, replaceMatches } from "../runtime/values/regexp.js";
 import { BOOLEAN_CELLS, numberCells } from "../runtime/write/cell-types.js";
-import { literalMaker } from "../runtime/write/object-output.js";
 
 export type { InputOptions, MapperError, OutputOptions, Progress, Rejection, Summary, Warning } from "../runtime/public-types.js";
 
@@ -91,12 +89,12 @@ const KIND_PLACE = { column: "amount", target: "kind", mapping: "bank.yaml:33:25
 function bind(state: RowState, binding: Binding): RowCode {
   const { heap } = state;
   const statusAt = binding.offset("Status");
-  const gebuchtText = constant(heap, "Gebucht");
+  const gebuchtText = heap.constant("Gebucht");
   const buchungstagAt = binding.offset("Buchungstag");
   const dateReader = new DateReader(heap);
   const empfangerAt = binding.offset("Empfänger");
   const betragAt = binding.offset("Betrag");
-  const amountNumber = new NumberConverter({ decimal: ",", thousands: ".", scale: 2, outDecimal: "." }, "is not a number of the form 1.234,56");
+  const amountNumber = new NumberConverter({ decimal: ",", thousands: ".", scale: 2, outDecimal: "." });
   const lastschriftAt = binding.offset("Lastschrift");
   const booleanTable = BOOLEAN_TABLE();
   const verwendungszweckAt = binding.offset("Verwendungszweck");
@@ -104,7 +102,7 @@ function bind(state: RowState, binding: Binding): RowCode {
   function invoiceReplaced(value: Value): Value {
     const start = heap.words[value]!;
     const end = heap.words[value + 1]!;
-    if (!isAscii(heap, start, end)) return fromText(heap, replaceMatches(toText(heap, value), INVOICE_PATTERN, "$1"), INVOICE_PLACE);
+    if (!heap.isAscii(start, end)) return fromText(heap, replaceMatches(toText(heap, value), INVOICE_PATTERN, "$1"), INVOICE_PLACE);
     const { bytes } = heap;
     let at = start;
     while (at < end && INVOICE_BYTES[bytes[at]!] === 1) at++;
@@ -128,27 +126,27 @@ function bind(state: RowState, binding: Binding): RowCode {
     return ABSENT;
   }
   const kindBound = new Bound("0");
-  const expenseText = constant(heap, "expense");
-  const incomeText = constant(heap, "income");
-  const vorgemerktText = constant(heap, "Vorgemerkt");
+  const expenseText = heap.constant("expense");
+  const incomeText = heap.constant("income");
+  const vorgemerktText = heap.constant("Vorgemerkt");
 
   /** "status", from bank.yaml:12:5 */
   function statusColumn(row: Value): Value {
     const value = row + statusAt;
-    if (state.asserting && !equal(heap, value, gebuchtText)) throw badValue(heap, value, "assert-failed", "fails the assertion: the status must be Gebucht or Vorgemerkt", STATUS_PLACE);
+    if (state.asserting && !equal(heap, value, gebuchtText)) throw failedAssertion(toText(heap, value), "the status must be Gebucht or Vorgemerkt").at(STATUS_PLACE);
     return value;
   }
 
   /** "date", from bank.yaml:17:5 */
   function dateColumn(row: Value): Value {
     let value = row + buchungstagAt;
-    if (isBlank(heap, value) && state.asserting) throw badValue(heap, value, "required", "is blank, but a value is required", DATE_PLACE);
+    if (isBlank(heap, value) && state.asserting) throw blankValue(toText(heap, value)).at(DATE_PLACE);
     if (!isBlank(heap, value)) {
       dateReader.load(value);
       const isDate =
         (dateReader.rewind() && dateReader.field("day", 1, 2) && dateReader.byte(46) && dateReader.field("month", 1, 2) && dateReader.byte(46) && dateReader.field("year", 4, 4) && dateReader.isComplete()) || // "d.M.yyyy"
         (dateReader.rewind() && dateReader.iso() && dateReader.isComplete());
-      if (!isDate) throw badValue(heap, value, "bad-date", "is not a date that exists, in the form d.M.yyyy or ISO 8601 (yyyy-MM-dd)", DATE_PLACE2);
+      if (!isDate) throw notDate(toText(heap, value), ["d.M.yyyy"]).at(DATE_PLACE2);
       heap.open();
       appendDigits(heap, dateReader.year, 4);
       heap.appendByte(45); // "-"
@@ -180,7 +178,7 @@ function bind(state: RowState, binding: Binding): RowCode {
     if (!isBlank(heap, value)) {
       let truth = booleanTable(heap, value);
       if (truth === MISS) truth = booleanTable(heap, lower(heap, upper(heap, trim(heap, value, false))));
-      if (truth === MISS) throw badValue(heap, value, "bad-boolean", "is neither true (\"ja\") nor false (\"nein\")", DIRECT_DEBIT_PLACE);
+      if (truth === MISS) throw notBoolean(toText(heap, value), ["ja"], ["nein"]).at(DIRECT_DEBIT_PLACE);
       value = truth;
     }
     return value;
@@ -206,59 +204,65 @@ function bind(state: RowState, binding: Binding): RowCode {
     return value;
   }
 
-  return withRowTests(state, {
+  return {
     map(row, record) {
-      setWord(heap, record + 3, statusColumn(row));
-      setWord(heap, record + 4, dateColumn(row));
-      setWord(heap, record + 5, payeeColumn(row));
-      setWord(heap, record + 6, amountColumn(row));
-      setWord(heap, record + 7, directDebitColumn(row));
-      setWord(heap, record + 8, invoiceColumn(row));
-      setWord(heap, record + 9, kindColumn(record));
+      heap.setWord(record + 3, statusColumn(row));
+      heap.setWord(record + 4, dateColumn(row));
+      heap.setWord(record + 5, payeeColumn(row));
+      heap.setWord(record + 6, amountColumn(row));
+      heap.setWord(record + 7, directDebitColumn(row));
+      heap.setWord(record + 8, invoiceColumn(row));
+      heap.setWord(record + 9, kindColumn(record));
     },
     keeps(row) {
       return !equal(heap, row + statusAt, vorgemerktText);
     },
-  });
+  };
 }
 
-const program: Program = {
-  input: { columns: ["Buchungstag", "Status", "Empfänger", "Verwendungszweck", "Betrag", "Lastschrift"] },
+/** What is read and written, and in which order. */
+const columnPlan: ColumnPlan = {
   names: ["Status", "Buchungstag", "Empfänger", "Betrag", "Lastschrift", "Verwendungszweck"],
-  recordSize: 10,
-  splittable: true,
   groups: [
-    { name: "default", required: ["Status", "Buchungstag", "Empfänger", "Betrag", "Lastschrift", "Verwendungszweck"], optional: [] },
+    { name: "default", required: ["Status", "Buchungstag", "Empfänger", "Betrag", "Lastschrift", "Verwendungszweck"], optional: [], isOpen: false },
   ],
   steps: [
-    { kind: "column", name: "status", source: 3, groups: ["virtual"] },
-    { kind: "column", name: "date", source: 4, groups: ["default"] },
-    { kind: "column", name: "payee", source: 5, groups: ["default"] },
-    { kind: "column", name: "amount", source: 6, type: numberCells("."), groups: ["default"] },
-    { kind: "column", name: "kind", source: 9, groups: ["default"] },
-    { kind: "column", name: "directDebit", source: 7, type: BOOLEAN_CELLS, groups: ["default"] },
-    { kind: "column", name: "invoice", source: 8, groups: ["default"] },
+    { kind: "column", name: "status", source: 3, groups: ["virtual"], rank: 0, needs: [{ column: "Status", at: "bank.yaml:13:14" }] },
+    { kind: "column", name: "date", source: 4, groups: ["default"], rank: 1, needs: [{ column: "Buchungstag", at: "bank.yaml:18:14" }] },
+    { kind: "column", name: "payee", source: 5, groups: ["default"], rank: 2, needs: [{ column: "Empfänger", at: "bank.yaml:22:14" }] },
+    { kind: "column", name: "amount", source: 6, type: numberCells("."), groups: ["default"], rank: 3, needs: [{ column: "Betrag", at: "bank.yaml:26:14" }] },
+    { kind: "column", name: "kind", source: 9, groups: ["default"], rank: 6, needs: [{ step: 3 }] },
+    { kind: "column", name: "directDebit", source: 7, type: BOOLEAN_CELLS, groups: ["default"], rank: 4, needs: [{ column: "Lastschrift", at: "bank.yaml:36:14" }] },
+    { kind: "column", name: "invoice", source: 8, groups: ["default"], rank: 5, needs: [{ column: "Verwendungszweck", at: "bank.yaml:40:14" }] },
   ],
   needs: [
     { column: "Status", at: "bank.yaml:8:23" },
-    { column: "Buchungstag", at: "bank.yaml:18:14" },
-    { column: "Empfänger", at: "bank.yaml:22:14" },
-    { column: "Betrag", at: "bank.yaml:26:14" },
-    { column: "Lastschrift", at: "bank.yaml:36:14" },
-    { column: "Verwendungszweck", at: "bank.yaml:40:14" },
   ],
-  bind,
 };
 
-const mapping = [program, nodeHost] as const;
-const rowMaker = literalMaker(["date", "payee", "amount", "kind", "directDebit", "invoice"], (cells) => ({
-  date: cells[0],
-  payee: cells[1],
-  amount: cells[2],
-  kind: cells[3],
-  directDebit: cells[4],
-  invoice: cells[5],
-}));
+const program: Program = {
+  defaults: { input: { columns: ["Buchungstag", "Status", "Empfänger", "Verwendungszweck", "Betrag", "Lastschrift"] }, output: {} },
+  isCompat: false,
+  columns: columnPlan,
+  rows: { recordSize: 10, isSplittable: true, waits: false, stages: {}, bind: bind },
+  lookups: { swappable: [], bytes: 0 },
+};
+
+const mapping: NodeMapping = {
+  program,
+  host: nodeHost,
+  rowLiteral: {
+    names: ["date", "payee", "amount", "kind", "directDebit", "invoice"],
+    make: (cells) => ({
+      date: cells[0],
+      payee: cells[1],
+      amount: cells[2],
+      kind: cells[3],
+      directDebit: cells[4],
+      invoice: cells[5],
+    }),
+  },
+};
 
 /** Maps CSV text that is all in memory. */
 export function mapText(source: string | Uint8Array, options?: Options): string {
@@ -267,7 +271,7 @@ export function mapText(source: string | Uint8Array, options?: Options): string 
 
 /** Gives each row as an object. Leaving the loop early releases the source. */
 export function mapRows<Chosen extends Group = "default">(source: Source, options?: Options<Chosen>): AsyncIterable<OutputRows[Chosen]> {
-  return toMappedRows(mapping, source, options, rowMaker);
+  return toMappedRows(mapping, source, options);
 }
 
 /** Gives the output as a stream, such as for an HTTP body. */
@@ -282,5 +286,5 @@ export function createTransform(options?: Options): TransformStream<Uint8Array, 
 
 /** Maps a file or URL to one file, or one for each group. They appear whole or not at all. */
 export function mapFile(input: string, output: string | Partial<Record<Group, string>>, options?: Options): Promise<Summary> {
-  return toMappedFile(program, undefined, input, output, options);
+  return toMappedFile(mapping, input, output, options);
 }

@@ -3,20 +3,17 @@
 import { toMappedRows } from "../runtime/api/rows.js";
 import { toMappedStream, toTransform } from "../runtime/api/streams.js";
 import { toMappedText } from "../runtime/api/text.js";
-import { findDemand } from "../runtime/bind/needs.js";
-import { isDigit } from "../runtime/bytes.js";
-import { memo } from "../runtime/map/carry-over.js";
-import { setWord } from "../runtime/map/record.js";
-import type { RowState } from "../runtime/map/row-state.js";
-import { withRowTests } from "../runtime/map/row-tests.js";
+import { isDigit } from "../runtime/base/bytes.js";
+import type { Binding, ColumnPlan } from "../runtime/contracts/columns.js";
+import type { Program, RowCode } from "../runtime/contracts/program.js";
+import type { RowState } from "../runtime/contracts/row-state.js";
+import { blankValue, lookupMiss, noMatch } from "../runtime/faults/catalogue/cells.js";
 import { ABSENT, type Value, slice } from "../runtime/memory/heap.js";
-import { constant, fromText, isBlank, toText } from "../runtime/memory/text.js";
-import { nodeHost } from "../runtime/node/host.js";
-import { toMappedFile } from "../runtime/node/map-file.js";
-import type { Binding, Program, RowCode } from "../runtime/program.js";
+import { fromText, isBlank, toText } from "../runtime/memory/text.js";
+import { type NodeMapping, toMappedFile } from "../runtime/node/files/map-file.js";
+import { nodeHost } from "../runtime/node/system/host.js";
 import type { CsvSource, RunOptions, Summary } from "../runtime/public-types.js";
 import { upper } from "../runtime/values/casing.js";
-import { badValue } from "../runtime/values/faults.js";
 import { fromInteger } from "../runtime/values/integer.js";
 import { namedTable } from "../runtime/values/lookup-file.js";
 import { MISS, lazyTable } from "../runtime/values/lookup-table.js";
@@ -24,7 +21,6 @@ import { NumberConverter } from "../runtime/values/number.js";
 import { whenKeyChanges } from "../runtime/values/row-groups.js";
 import { transliteratedSlug } from "../runtime/values/transliterate.js";
 import { numberCells } from "../runtime/write/cell-types.js";
-import { literalMaker } from "../runtime/write/object-output.js";
 
 export type { InputOptions, MapperError, OutputOptions, Progress, Rejection, Summary, Warning } from "../runtime/public-types.js";
 
@@ -98,14 +94,14 @@ const QUANTITY_PLACE = { column: "Stock", target: "quantity", mapping: "shop.yam
 function bind(state: RowState, binding: Binding): RowCode {
   const { heap } = state;
   const nameAt = binding.offset("Name");
-  const handleMemo = memo(state, "handle");
+  const handleMemo = state.memo("handle");
   const articleAt = binding.offset("Article");
   const colourAt = binding.offset("Colour");
-  const naturalText = constant(heap, "natural");
+  const naturalText = heap.constant("natural");
   const originAt = binding.offset("Origin");
   const countryTable = namedTable(state, "countries", COUNTRY_SHAPE, COUNTRIES_TABLE);
   const netPriceAt = binding.offset("Net price");
-  const priceNumber = new NumberConverter({ decimal: ".", multiply: "1.19", scale: 2, outDecimal: "." }, "is not a number of the form 1234.56");
+  const priceNumber = new NumberConverter({ decimal: ".", multiply: "1.19", scale: 2, outDecimal: "." });
   const stockAt = binding.offset("Stock");
   /** The pattern ^(\d+) pcs$, on bytes. */
   function quantityReplaced(value: Value): Value {
@@ -125,19 +121,19 @@ function bind(state: RowState, binding: Binding): RowCode {
     }
     return ABSENT;
   }
-  const handleIsWanted = binding.runs?.[0];
-  const colourIsWanted = binding.runs?.[4];
-  const countryIsWanted = binding.runs?.[5];
-  const priceIsWanted = binding.runs?.[6];
-  const quantityIsWanted = binding.runs?.[7];
-  const variantIsWanted = binding.runs?.[1];
+  const handleIsWanted = binding.runs(0);
+  const colourIsWanted = binding.runs(4);
+  const countryIsWanted = binding.runs(5);
+  const priceIsWanted = binding.runs(6);
+  const quantityIsWanted = binding.runs(7);
+  const variantIsWanted = binding.runs(1);
   const groupBoundary = whenKeyChanges(state);
   const productAt = binding.offset("Product");
 
   /** "handle", from shop.yaml:8:5 */
   function handleColumn(row: Value): Value {
     let value = row + nameAt;
-    if (handleMemo.index < state.groupFirstIndex!) {
+    if (handleMemo.index < state.groupFirstIndex) {
       if (!isBlank(heap, value)) value = fromText(heap, transliteratedSlug(toText(heap, value)));
       handleMemo.value = value;
       handleMemo.index = state.index;
@@ -149,7 +145,7 @@ function bind(state: RowState, binding: Binding): RowCode {
   /** "sku", from shop.yaml:16:5 */
   function skuColumn(row: Value): Value {
     let value = row + articleAt;
-    if (isBlank(heap, value) && state.asserting) throw badValue(heap, value, "required", "is blank, but a value is required", SKU_PLACE);
+    if (isBlank(heap, value) && state.asserting) throw blankValue(toText(heap, value)).at(SKU_PLACE);
     value = upper(heap, value);
     return value;
   }
@@ -166,7 +162,7 @@ function bind(state: RowState, binding: Binding): RowCode {
     let value = row + originAt;
     if (!isBlank(heap, value)) {
       const found = countryTable(heap, value);
-      if (found === MISS) throw badValue(heap, value, "lookup-miss", "is not in the lookup table; add it, or set missingValue", COUNTRY_PLACE);
+      if (found === MISS) throw lookupMiss(toText(heap, value)).at(COUNTRY_PLACE);
       value = found;
     }
     return value;
@@ -185,70 +181,82 @@ function bind(state: RowState, binding: Binding): RowCode {
     if (!isBlank(heap, value)) {
       const replaced = quantityReplaced(value);
       if (replaced !== ABSENT) value = replaced;
-      else throw badValue(heap, value, "no-match", "does not match /^(\\d+) pcs$/", QUANTITY_PLACE);
+      else throw noMatch(toText(heap, value), "^(\\d+) pcs$").at(QUANTITY_PLACE);
     }
     return value;
   }
 
   /** "variant", from shop.yaml:13:5 */
   function variantColumn(): Value {
-    return fromInteger(heap, 1 + state.index - state.groupFirstIndex!);
+    return fromInteger(heap, 1 + state.index - state.groupFirstIndex);
   }
 
-  return withRowTests(state, {
+  return {
     map(row, record) {
-      if (handleIsWanted) setWord(heap, record + 3, handleColumn(row));
-      setWord(heap, record + 4, skuColumn(row));
-      if (colourIsWanted) setWord(heap, record + 5, colourColumn(row));
-      if (countryIsWanted) setWord(heap, record + 6, countryColumn(row));
-      if (priceIsWanted) setWord(heap, record + 7, priceColumn(row));
-      if (quantityIsWanted) setWord(heap, record + 8, quantityColumn(row));
-      if (variantIsWanted) setWord(heap, record + 9, variantColumn());
+      if (handleIsWanted) heap.setWord(record + 3, handleColumn(row));
+      heap.setWord(record + 4, skuColumn(row));
+      if (colourIsWanted) heap.setWord(record + 5, colourColumn(row));
+      if (countryIsWanted) heap.setWord(record + 6, countryColumn(row));
+      if (priceIsWanted) heap.setWord(record + 7, priceColumn(row));
+      if (quantityIsWanted) heap.setWord(record + 8, quantityColumn(row));
+      if (variantIsWanted) heap.setWord(record + 9, variantColumn());
     },
     startsGroup(row) {
       return groupBoundary(row + productAt);
     },
-  });
+  };
 }
 
-const program: Program = {
+/** What is read and written, and in which order. */
+const columnPlan: ColumnPlan = {
   names: ["Product", "Name", "Article", "Colour", "Origin", "Net price", "Stock"],
-  lookups: ["countries"],
-  recordSize: 10,
   groups: [
-    { name: "default", required: ["Product", "Name", "Article", "Colour", "Origin", "Net price"], optional: [] },
-    { name: "stock", required: ["Product", "Article", "Stock"], optional: [] },
+    { name: "default", required: ["Product", "Name", "Article", "Colour", "Origin", "Net price"], optional: [], isOpen: false },
+    { name: "stock", required: ["Product", "Article", "Stock"], optional: [], isOpen: false },
   ],
   steps: [
-    { kind: "column", name: "handle", source: 3, groups: ["default"], needs: [{ column: "Name", at: "shop.yaml:9:14" }] },
-    { kind: "column", name: "variant", source: 9, groups: ["default"] },
-    { kind: "column", name: "sku", source: 4, groups: ["default", "stock"], needs: [{ column: "Article", at: "shop.yaml:17:14" }] },
-    { kind: "column", name: "title", source: "Name", groups: ["default"], needs: [{ column: "Name", at: "shop.yaml:21:39" }] },
-    { kind: "column", name: "colour", source: 5, groups: ["default"], needs: [{ column: "Colour", at: "shop.yaml:23:14" }] },
-    { kind: "column", name: "country", source: 6, groups: ["default"], needs: [{ column: "Origin", at: "shop.yaml:27:14" }] },
-    { kind: "column", name: "price", source: 7, type: numberCells("."), groups: ["default"], needs: [{ column: "Net price", at: "shop.yaml:31:14" }] },
-    { kind: "column", name: "quantity", source: 8, groups: ["stock"], needs: [{ column: "Stock", at: "shop.yaml:35:14" }] },
+    { kind: "column", name: "handle", source: 3, groups: ["default"], rank: 0, needs: [{ column: "Name", at: "shop.yaml:9:14" }] },
+    { kind: "column", name: "variant", source: 9, groups: ["default"], rank: 7 },
+    { kind: "column", name: "sku", source: 4, groups: ["default", "stock"], rank: 1, needs: [{ column: "Article", at: "shop.yaml:17:14" }] },
+    { kind: "column", name: "title", source: "Name", groups: ["default"], rank: 2, needs: [{ column: "Name", at: "shop.yaml:21:39" }] },
+    { kind: "column", name: "colour", source: 5, groups: ["default"], rank: 3, needs: [{ column: "Colour", at: "shop.yaml:23:14" }] },
+    { kind: "column", name: "country", source: 6, groups: ["default"], rank: 4, needs: [{ column: "Origin", at: "shop.yaml:27:14" }] },
+    { kind: "column", name: "price", source: 7, type: numberCells("."), groups: ["default"], rank: 5, needs: [{ column: "Net price", at: "shop.yaml:31:14" }] },
+    { kind: "column", name: "quantity", source: 8, groups: ["stock"], rank: 6, needs: [{ column: "Stock", at: "shop.yaml:35:14" }] },
   ],
   needs: [
     { column: "Product", at: "shop.yaml:5:21" },
   ],
-  findDemand,
-  prepare(state) {
-    namedTable(state, "countries", COUNTRY_SHAPE, COUNTRIES_TABLE);
-  },
-  bind,
 };
 
-const mapping = [program, nodeHost] as const;
-const rowMaker = literalMaker(["handle", "variant", "sku", "title", "colour", "country", "price"], (cells) => ({
-  handle: cells[0],
-  variant: cells[1],
-  sku: cells[2],
-  title: cells[3],
-  colour: cells[4],
-  country: cells[5],
-  price: cells[6],
-}));
+const program: Program = {
+  defaults: { input: {}, output: {} },
+  isCompat: false,
+  columns: columnPlan,
+  rows: { recordSize: 10, isSplittable: false, waits: false, stages: {}, bind: bind },
+  lookups: {
+    swappable: [
+      { name: "countries", load: (state) => namedTable(state, "countries", COUNTRY_SHAPE, COUNTRIES_TABLE) },
+    ], bytes: 0
+  },
+};
+
+const mapping: NodeMapping = {
+  program,
+  host: nodeHost,
+  rowLiteral: {
+    names: ["handle", "variant", "sku", "title", "colour", "country", "price"],
+    make: (cells) => ({
+      handle: cells[0],
+      variant: cells[1],
+      sku: cells[2],
+      title: cells[3],
+      colour: cells[4],
+      country: cells[5],
+      price: cells[6],
+    }),
+  },
+};
 
 /** Maps CSV text that is all in memory. */
 export function mapText(source: string | Uint8Array, options?: Options): string {
@@ -257,7 +265,7 @@ export function mapText(source: string | Uint8Array, options?: Options): string 
 
 /** Gives each row as an object. Leaving the loop early releases the source. */
 export function mapRows<Chosen extends Group = "default">(source: Source, options?: Options<Chosen>): AsyncIterable<OutputRows[Chosen]> {
-  return toMappedRows(mapping, source, options, rowMaker);
+  return toMappedRows(mapping, source, options);
 }
 
 /** Gives the output as a stream, such as for an HTTP body. */
@@ -272,5 +280,5 @@ export function createTransform(options?: Options): TransformStream<Uint8Array, 
 
 /** Maps a file or URL to one file, or one for each group. They appear whole or not at all. */
 export function mapFile(input: string, output: string | Partial<Record<Group, string>>, options?: Options): Promise<Summary> {
-  return toMappedFile(program, undefined, input, output, options);
+  return toMappedFile(mapping, input, output, options);
 }

@@ -1,5 +1,5 @@
-import { INPUT_HELP, OUTPUT_HELP } from "../runtime/option-help.js";
-import { INPUT_OPTIONS, type OptionKind, type OptionSpec, OUTPUT_OPTIONS } from "../runtime/options.js";
+import { INPUT_HELP, OUTPUT_HELP } from "../runtime/options/help.js";
+import { INPUT_OPTIONS, type OptionKind, type OptionSpec, OUTPUT_OPTIONS } from "../runtime/options/table.js";
 import type { InputOptions, OutputOptions } from "../runtime/public-types.js";
 import { condition, conditionDefinition } from "./condition.js";
 import {

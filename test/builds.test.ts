@@ -1,11 +1,9 @@
 import { stringify } from "csv-stringify/sync";
 import fc from "fast-check";
 import { beforeAll, expect, test } from "vitest";
-import { mayOverlap } from "../compiler/analyse/binding.js";
-import { specialise } from "../compiler/bundle/specialise.js";
-import { layOut, layOutApart } from "../runtime/bind/layout.js";
+
 import { cell, textOf } from "./support/arbitraries.js";
-import { add, build, collect, copy, from, use } from "./support/project.js";
+import { add, build, collect, copy, from, use, withoutSimd } from "./support/project.js";
 
 const TABLE = [
   ["a", "1,5"],
@@ -29,15 +27,17 @@ const MAPPING = [
 
 let builds;
 beforeAll(async () => {
-  builds = [];
-  for (const options of [{ target: "web" }, { target: "web", fast: true }, {}]) builds.push(await build(MAPPING, {}, options));
+  const web = await build(MAPPING, {}, { target: "web" });
+  builds = [withoutSimd(web), web, await build(MAPPING)];
 });
 
-test("only --fast gives a web mapper the WebAssembly", () => {
-  expect(builds.map((mapper) => mapper.read("mapper.cjs").includes("WebAssembly"))).toEqual([false, true, true]);
+test("there is one build, which `fast` does not change", async () => {
+  const fast = await build(MAPPING, {}, { target: "web", fast: true });
+  expect(fast.read("mapper.cjs") === builds[1].read("mapper.cjs")).toBe(true);
+  expect(fast.read("mapper.cjs")).toContain("WebAssembly");
 });
 
-test("the small web mapper gives what the fast ones do", async () => {
+test("a web mapper gives what a Node mapper does, also where WebAssembly is forbidden", async () => {
   const key = fc.oneof(fc.constantFrom(...TABLE.map(([name]) => name)), cell);
   const rows = fc.array(fc.tuple(cell, fc.oneof(cell, textOf([..."Ab -_äŁ"])), key), { maxLength: 8 });
   const output = fc.record(
@@ -73,47 +73,11 @@ test("a small table finds each key, however it is spelled", async () => {
   }
 });
 
-test("the small web mapper writes cells far larger than its first memory", () => {
+test("without WebAssembly, a mapper writes cells far larger than its first memory", () => {
   const large = [
     ["1", '"'.repeat(400_000), "a"],
     ["x".repeat(700_000), "2", "a"],
   ];
   const text = stringify([["a", "b", "key"], ...large]);
   expect(builds[0].mapText(text) === builds[2].mapText(text)).toBe(true);
-});
-
-test("where steps cannot overlap, the short layout is the full one", () => {
-  const name = fc.constantFrom(..."abcdef");
-  const names = fc.array(name, { maxLength: 3 });
-  const step = fc.oneof(
-    fc.record({ kind: fc.constant("column"), name, source: fc.constant(3) }),
-    fc.record({ kind: fc.constant("copy"), include: names, exclude: names }, { requiredKeys: ["kind"] }),
-    fc.record({ kind: fc.constant("remove"), names }),
-  );
-  const property = fc.property(fc.array(step, { maxLength: 3 }), fc.array(name), (some, input) => {
-    const steps = some.map((own, index) => ({ ...own, groups: ["g"], rank: (2 * index) % 3 }));
-    fc.pre(!mayOverlap(steps, "g"));
-    expect(layOutApart({ steps }, "g", input)).toEqual(layOut({ steps }, "g", input));
-  });
-  fc.assert(property, { numRuns: 1000 });
-});
-
-test.each([
-  ["p.rules?.exact ?? 1", "1"],
-  ["!p.rules?.exact && f()", "f()"],
-  ["p.waits && f() ? 1 : 2", "2"],
-  ["(p.layOut || f)(1)", "(f)(1)"],
-  ["[p.prepare?.(SIZE), SIZE * 2, 'SIZE']", "[undefined, (1 << 4) /* SIZE */ * 2, 'SIZE']"],
-  ["!p.rules ? p.other : 0", "true ? p.other : 0"],
-])("specialising %s leaves %s", (before, after) => {
-  expect(specialise(`const SIZE = 1 << 4;\nconst run = (p) => ${before};\n`, "")).toBe(`const run = (p) => ${after};\n`);
-});
-
-test.each([
-  ["is given by the mapping", "f(p.prepare?.());\n", "const program = { prepare };"],
-  ["is given by the runtime", "f({ unpack() {} }, p.unpack?.());\n", ""],
-  ["is assigned", "p.scanBatch = f;\np.scanBatch?.();\n", ""],
-  ["is shadowed", "const SIZE = 4;\nconst f = (SIZE) => ({ SIZE });\n", ""],
-])("specialising keeps what %s", (_why, runtime, rest) => {
-  expect(specialise(runtime, rest)).toBe(runtime);
 });

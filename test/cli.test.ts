@@ -9,8 +9,8 @@ const SHOUT = { description: "Shouts.", columnMapping: [from("a", "z", use("uppe
 const project = (more = {}) => folderWith({ "m.yaml": mappingText(SHOUT), "in.csv": "a,b\nx,y\n", ...more });
 
 test.each([
-  [["run", "m.yaml", "in.csv", "--delimeter", ";"], /did you mean --delimiter\?/],
-  [["run", "m.yaml", "in.csv", "--excel"], /did you mean --out-excel\?/],
+  [["run", "m.yaml", "in.csv", "--delimeter", ";"], /Did you mean --delimiter\?/],
+  [["run", "m.yaml", "in.csv", "--excel"], /Did you mean --out-excel\?/],
   [["run", "m.yaml", "in.csv", "--max-rows", "ten"], /--max-rows must be a whole number/],
   [["run", "m.yaml", "in.csv", "-o"], /needs a value/],
   [["run", "m.yaml", "in.csv", "-o", "al=x.csv"], /no group "al"/],
@@ -64,7 +64,7 @@ test.skipIf(spawnSync("script", ["-qec", "true", "/dev/null"]).status !== 0)(
     expect(coloured).toMatch(/%, \d+ rows, \d+ rows\/s, \d+ s left.*60 rows read, 60 written in [\d.]+ s\r\n$/s);
     expect(coloured).toContain("\x1b[1;36mnote");
     expect(await inTerminal("NO_COLOR=1")).not.toContain("\x1b[1;");
-    expect((await mapper.run("in.csv", "-o", "out.csv")).err).toBe('note: in.csv: the delimiter is ";"; --delimiter settles it\n');
+    expect((await mapper.run("in.csv", "-o", "out.csv")).err).toBe('note: in.csv: the delimiter is ";". Use --delimiter if that is wrong.\n');
   },
 );
 

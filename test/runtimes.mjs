@@ -20,7 +20,7 @@ write("in.csv", input);
 write("western.csv", Buffer.from(input.replaceAll("€", "\x80"), "latin1"));
 write("in.csv.gz", gzipSync(input));
 write("package.json", '{"private":true}');
-const BUILDS = { node: [], web: ["--target", "web"], fast: ["--target", "web", "--fast"] };
+const BUILDS = { node: [], web: ["--target", "web"] };
 for (const [name, flags] of Object.entries(BUILDS)) {
   run(process.execPath, [resolve("dist/csvmap.cjs"), "compile", resolve("examples/bank/bank.yaml"), "-o", `${name}.mjs`, ...flags]);
   write(
@@ -43,7 +43,6 @@ for (const [name, ...flags] of [["node"], ["bun"], ["deno", "run", "--allow-all"
     ["node.mjs", "western.csv", "-o", "out.csv"],
     ["use-node.mjs"],
     ["use-web.mjs"],
-    ["use-fast.mjs"],
   ]) {
     write("out.csv", "");
     run(binary, [...flags, ...args]);

@@ -2,19 +2,22 @@ import { parse } from "csv-parse/sync";
 import { stringify } from "csv-stringify/sync";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { validUtf8Length } from "../runtime/base/utf8.js";
+import { noRows } from "../runtime/contracts/rows.js";
 import { rowTexts } from "../runtime/memory/text.js";
-import { nodeHost } from "../runtime/node/host.js";
-import { settleInput } from "../runtime/options.js";
-import { createReader } from "../runtime/read/reader.js";
-import { noRows } from "../runtime/read/rows.js";
+import { nodeHost } from "../runtime/node/system/host.js";
+import { settleInput } from "../runtime/options/settle.js";
+import { PendingText } from "../runtime/read/pending-text.js";
+import { Reader } from "../runtime/read/reader.js";
 import { loadKernels } from "../runtime/simd/kernels.js";
-import { webHost } from "../runtime/web-host.js";
+import { webHost } from "../runtime/web/host.js";
 import { namesFor, table, textOf } from "./support/arbitraries.js";
+import { plainHost } from "./support/hosts.js";
 
 /** All that a reader tells of some bytes, pushed in chunks of one size. */
 function read(bytes, options, { simd = true, size = bytes.length || 1, needed = [] } = {}) {
-  const host = simd ? nodeHost : webHost;
-  const heap = host.createHeap(host);
+  const host = simd ? nodeHost : plainHost;
+  const heap = host.createHeap();
   const seen = { rows: [], lines: [], faults: [], warnings: [], counts: noRows() };
   const sink = {
     begin: ({ names }) => Object.assign(seen, { names }),
@@ -25,11 +28,12 @@ function read(bytes, options, { simd = true, size = bytes.length || 1, needed = 
     malformed: (row, count, line, fault) => seen.faults.push([line, fault.code, rowTexts(heap, row, count)]),
     flush: () => heap.recycle(),
   };
-  const warn = (_code, cause, { line }) => seen.warnings.push(`${line} ${cause}`);
-  const reader = createReader({ heap, sink, counts: seen.counts, warn }, settleInput(options), { needed }, "in");
+  const warn = ({ cause, place }) => seen.warnings.push(`${place.line} ${cause}`);
+  const context = { host, heap, sink, counts: seen.counts, warn, settings: settleInput(options) };
+  const reader = new Reader({ ...context, text: new PendingText(heap), expected: { needed }, input: "in" });
   try {
     for (let at = 0; at < bytes.length; at += size) reader.push(bytes.subarray(at, at + size));
-    reader.push();
+    reader.end();
   } catch (error) {
     if (error.name !== "CsvmapError") throw error;
     seen.error = `${error.code} ${error.message}`;
@@ -39,6 +43,39 @@ function read(bytes, options, { simd = true, size = bytes.length || 1, needed = 
 
 test("the kernels load, so that the comparisons below mean something", () => {
   expect(loadKernels()).toBeDefined();
+});
+
+test("the UTF-8 kernel agrees with decoding", () => {
+  const kernels = loadKernels();
+  const edge = fc.constantFrom(
+    0,
+    0x41,
+    0x7f,
+    0x80,
+    0x8f,
+    0x90,
+    0x9f,
+    0xa0,
+    0xbf,
+    0xc0,
+    0xc1,
+    0xc2,
+    0xdf,
+    0xe0,
+    0xed,
+    0xef,
+    0xf0,
+    0xf4,
+    0xf5,
+  );
+  const text = fc.oneof(fc.string({ maxLength: 70, size: "max" }), fc.string({ unit: "binary" })).map((some) => Buffer.from(some));
+  const property = fc.property(text, fc.array(edge, { maxLength: 4 }), fc.oneof(text, fc.constant([])), (before, odd, after) => {
+    const bytes = Uint8Array.from([...before, ...odd, ...after]);
+    new Uint8Array(kernels.memory.buffer).fill(0, 0, 1000).set(bytes, 8);
+    expect(kernels.isUtf8(8, bytes.length) === 1).toBe(validUtf8Length(bytes) === bytes.length);
+    expect([webHost.validLength(bytes), webHost.isAscii(bytes)]).toEqual([validUtf8Length(bytes), plainHost.isAscii(bytes)]);
+  });
+  fc.assert(property, { numRuns: Number(process.env.RUNS ?? 5000) });
 });
 
 test("both scanners agree with csv-parse, at every chunk size", () => {

@@ -1,10 +1,10 @@
 import Decimal from "decimal.js";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { Fault } from "../runtime/errors.js";
+import { Fault } from "../runtime/faults/fault.js";
 import { ABSENT } from "../runtime/memory/heap.js";
 import { fromText, isBlank, toText } from "../runtime/memory/text.js";
-import { nodeHost } from "../runtime/node/host.js";
+import { nodeHost } from "../runtime/node/system/host.js";
 import { lower, upper } from "../runtime/values/casing.js";
 import { numberText } from "../runtime/values/decimal.js";
 import { fromInteger } from "../runtime/values/integer.js";
@@ -14,8 +14,8 @@ import { codePointCount } from "../runtime/values/parts.js";
 import { replace, replaceText, split, splitText, substring, substringText, trim, trimText } from "../runtime/values/pieces.js";
 import { slugify } from "../runtime/values/slug.js";
 import { slugText } from "../runtime/values/text-forms.js";
-import { webHost } from "../runtime/web-host.js";
 import { textOf } from "./support/arbitraries.js";
+import { plainHost } from "./support/hosts.js";
 
 const text = fc.oneof(
   textOf([..."aZ@[`{z09 -", "Word", "another word"], 20),
@@ -25,8 +25,8 @@ const text = fc.oneof(
 const many = { numRuns: Number(process.env.RUNS ?? 3000) };
 
 describe.each([true, false])("byte forms equal their string forms (SIMD: %s)", (simd) => {
-  const host = simd ? nodeHost : webHost;
-  const heap = host.createHeap(host);
+  const host = simd ? nodeHost : plainHost;
+  const heap = host.createHeap();
   const value = (some) => fromText(heap, some);
   const result = (made) => (made === ABSENT ? undefined : toText(heap, made));
   const holds = (...parts) =>
@@ -115,7 +115,7 @@ describe.each([true, false])("byte forms equal their string forms (SIMD: %s)", (
   const arithmetic = fc.record({ multiply: plain, add: plain, scale: fc.nat(18) }, { requiredKeys: [] });
   const convert = (some, format) => {
     try {
-      return result(new NumberConverter(format, "").convert(heap, value(some), {}));
+      return result(new NumberConverter(format).convert(heap, value(some), {}));
     } catch (error) {
       if (!(error instanceof Fault)) throw error;
     }

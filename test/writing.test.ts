@@ -5,9 +5,10 @@ import { namesFor, table } from "./support/arbitraries.js";
 import { add, build, collect, copy, from, thrown, use, withoutSimd } from "./support/project.js";
 
 let open;
+let plain;
 beforeAll(async () => {
   open = await build([copy()]);
-  open.mapText("a\n");
+  plain = withoutSimd(open);
 });
 
 const KEEP = { emptyRows: "keep", skipLines: 0, delimiter: "," };
@@ -41,8 +42,8 @@ test("the SIMD writer equals the plain one", () => {
     fc.record({ format: fc.constantFrom("csv", "csv", "ndjson", "json"), escapeFormulas: fc.boolean(), header: fc.boolean() }),
   );
   const property = fc.property(table, output, (rows, [style, form]) => {
-    const map = () => open.mapText(csvOf(rows), { input: KEEP, output: { ...style, ...form } });
-    expect(map()).toBe(withoutSimd(map));
+    const map = ({ mapText }) => mapText(csvOf(rows), { input: KEEP, output: { ...style, ...form } });
+    expect(map(open)).toBe(map(plain));
   });
   fc.assert(property, { numRuns: Number(process.env.RUNS ?? 600) });
 });
@@ -102,7 +103,7 @@ test("numbers and booleans are typed in JSON and in objects", async () => {
     add("text", use("column", { col: "n" })),
   ]);
   const input = "n,b\n1.50,y\n ,n\n-2,\n";
-  const map = () => mapper.mapText(`${input}12345678901234567890.5,1\n`, { output: { format: "ndjson" } });
+  const map = ({ mapText } = mapper) => mapText(`${input}12345678901234567890.5,1\n`, { output: { format: "ndjson" } });
   expect(map().split("\n")).toEqual([
     '{"n":1.50,"b":true,"text":"1,50"}',
     '{"n":null,"b":false,"text":" "}',
@@ -110,7 +111,7 @@ test("numbers and booleans are typed in JSON and in objects", async () => {
     '{"n":12345678901234567890.5,"b":true,"text":"12345678901234567890,5"}',
     "",
   ]);
-  expect(withoutSimd(map)).toBe(map());
+  expect(map(withoutSimd(mapper))).toBe(map());
   expect((await collect(mapper.mapRows(input))).map(({ n, b }) => [n, b])).toEqual([
     [1.5, true],
     [null, false],

@@ -1,8 +1,9 @@
 import { check } from "../../compiler/index.js";
 import type { CheckOptions, Diagnostic } from "../../compiler/public-types.js";
+import { counted } from "../../runtime/base/show.js";
 import { emit, STDOUT } from "../../runtime/node/command/terminal.js";
-import { publicName } from "../../runtime/node/download.js";
-import { counted, printDiagnostics, say } from "../print.js";
+import { publicName } from "../../runtime/node/system/download.js";
+import { printDiagnostics, say } from "../print.js";
 
 export async function checkCommand(mappings: readonly string[], options: CheckOptions & { json?: boolean }): Promise<number> {
   const all: Diagnostic[] = [];

@@ -2,11 +2,13 @@ import { statSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { compileMapping } from "../../compiler/compile.js";
 import type { CompileOptions } from "../../compiler/public-types.js";
-import { badOption } from "../../runtime/errors.js";
-import { reportFailure } from "../../runtime/node/command/execute.js";
+import { counted } from "../../runtime/base/show.js";
+import { badOption } from "../../runtime/faults/catalogue/options.js";
+import { failure, faultOf } from "../../runtime/faults/error.js";
 import { report } from "../../runtime/node/command/terminal.js";
-import { isUrl } from "../../runtime/node/download.js";
-import { counted, printDiagnostics, say } from "../print.js";
+import { reportFailure } from "../../runtime/node/command/voice.js";
+import { isUrl } from "../../runtime/node/system/download.js";
+import { printDiagnostics, say } from "../print.js";
 
 const POLL_MS = 100;
 const MOST_NAMED = 3;
@@ -37,7 +39,7 @@ async function watch(mapping: string, options: CompileOptions): Promise<never> {
     try {
       ({ sources } = await compileOnce(mapping, options));
     } catch (error) {
-      if ((error as { code?: string }).code === "bad-option") throw error;
+      if (faultOf(error)?.code === "bad-option") throw error;
       reportFailure(error);
     }
     const seen = changeTimes(sources);
@@ -49,6 +51,6 @@ async function watch(mapping: string, options: CompileOptions): Promise<never> {
 
 export async function compileCommand(mapping: string, options: CompileOptions & { watch?: boolean }): Promise<number> {
   if (!options.watch) return (await compileOnce(mapping, options)).ok ? 0 : 1;
-  if (options.check || isUrl(mapping)) throw badOption("--watch needs a local mapping, and does not go with --check");
+  if (options.check || isUrl(mapping)) throw failure(badOption("--watch needs a local mapping, and does not go with --check"));
   return watch(mapping, options);
 }

@@ -73,7 +73,7 @@ export async function dispatch(argv: readonly string[]): Promise<number> {
   )
     .requiredOption("-o, --output <FILE>", "ending in .js, .mjs, .cjs, .ts or .html")
     .addOption(new Option("--target <TARGET>", "where it will run; by default, node").choices(["node", "web"]))
-    .option("--fast", "for the web: include the fast paths, for a larger mapper")
+    .option("--fast", "has no effect: every mapper has the fast paths")
     .addOption(new Option("--format <FORMAT>", "by default, the one Node would assume there").choices(["esm", "cjs"]))
     .option("--check", "write nothing, and fail if the files are stale or missing")
     .option("--watch", "compile again when the mapping or one of its files changes")

@@ -3,10 +3,15 @@ import { basename, dirname, join, relative, resolve } from "node:path";
 import { readSample } from "../../compiler/load/sample.js";
 import { PACKAGE_ROOT } from "../../compiler/package-root.js";
 import { draftMapping } from "../../compiler/tools/draft.js";
-import { CsvmapError, showList, warnThrough } from "../../runtime/errors.js";
+import { showList } from "../../runtime/base/show.js";
+import { unwritable } from "../../runtime/faults/catalogue/system.js";
+import { failure } from "../../runtime/faults/error.js";
+import { levelOf, type Warn } from "../../runtime/faults/fault.js";
+import { describeFault } from "../../runtime/faults/wording.js";
 import { emit, report, STDOUT } from "../../runtime/node/command/terminal.js";
-import { cannotWrite } from "../../runtime/node/destination.js";
-import { publicName } from "../../runtime/node/download.js";
+import { FLAG_VOICE } from "../../runtime/node/command/voice.js";
+import { cannotWrite } from "../../runtime/node/system/destination.js";
+import { publicName } from "../../runtime/node/system/download.js";
 import type { InputOptions } from "../../runtime/public-types.js";
 import { say } from "../print.js";
 
@@ -28,9 +33,11 @@ function schemaPath(folder: string, above = folder): string {
 
 export async function initCommand(samplePath: string, { like, output, force, encoding, delimiter }: InitOptions): Promise<number> {
   if (output !== undefined && !force && existsSync(output))
-    throw new CsvmapError("cannot-write", "already exists; choose another name, or overwrite it with --force", { input: output });
-  const warn = warnThrough(({ level, code, message }) => report(level, code, message));
-  const request = { expected: { needed: [] }, rules: {}, warn };
+    throw failure(unwritable("it already exists", "Choose another name.", { set: { force: true }, purpose: "to overwrite it" }), {
+      input: output,
+    });
+  const warn: Warn = (fault) => report(levelOf(fault), fault.code, describeFault(fault, FLAG_VOICE));
+  const request = { expected: { needed: [], isCompat: false }, rules: {}, warn };
   // A draft should come even from a file with a few long rows. Running it reports them.
   const sample = await readSample(samplePath, {
     ...request,

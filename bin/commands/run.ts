@@ -1,6 +1,7 @@
 import { executePlan } from "../../compiler/bundle/in-memory.js";
 import { checkMapping } from "../../compiler/front-end.js";
-import { badOption } from "../../runtime/errors.js";
+import { badOption } from "../../runtime/faults/catalogue/options.js";
+import { failure } from "../../runtime/faults/error.js";
 import { type Command, parseArguments } from "../../runtime/node/command/arguments.js";
 import { allFlags, runFlag } from "../../runtime/node/command/flags.js";
 import { examplesHelp, flagsHelp } from "../../runtime/node/command/help.js";
@@ -22,7 +23,7 @@ export async function runCommand(argv: readonly string[]): Promise<number> {
     return 0;
   }
   const [mapping, ...inputs] = command.inputs;
-  if (mapping === undefined) throw badOption("run needs a mapping: csvmap run MAPPING [INPUT...]");
+  if (mapping === undefined) throw failure(badOption("run needs a mapping: csvmap run MAPPING [INPUT...]"));
   const { plan, files, reporter } = await checkMapping(mapping, { compat, timeout: command.timeout, runsAtOnce: true });
   printDiagnostics(reporter.diagnostics, command.quiet);
   return plan ? executePlan(plan, files, { ...command, inputs }, {}) : 1;

@@ -1,7 +1,9 @@
 // The reference pages, made from the tables that the product itself runs on.
-import { CATALOGUE, RUN_CODES } from "../../compiler/diagnostics/catalogue.js";
-import type { Example } from "../../compiler/transformers/definition.js";
+
+import { CATALOGUE } from "../../compiler/diagnostics/catalogue.js";
+import type { Example } from "../../compiler/language/transformer.js";
 import { TRANSFORMERS } from "../../compiler/transformers/index.js";
+import { RUN_CODES } from "../../runtime/faults/codes.js";
 import { allFlags, type Flag, flagUsage } from "../../runtime/node/command/flags.js";
 import type { JsonSchema } from "../../schema/shape.js";
 import { TRANSFORMER_SHAPES } from "../../schema/transformers.js";
@@ -107,7 +109,7 @@ function errorsPage(): string {
     "A row error stops the run, unless [rejects](files.md#rejects) are collected.",
     table(
       ["code", "kind", "meaning"],
-      Object.entries(RUN_CODES).map(([name, [kind, about]]) => [code(name), kind, about]),
+      Object.entries(RUN_CODES).map(([name, { kind, about }]) => [code(name), kind, about]),
     ),
   );
 }

@@ -1,7 +1,6 @@
 // Writes every committed file that is made from another. With --check, only says which are stale.
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { typeScriptModule } from "../../compiler/bundle/artifacts.js";
-import { buildFor } from "../../compiler/emit/build.js";
 import { checkMapping } from "../../compiler/front-end.js";
 import { PACKAGE_ROOT } from "../../compiler/package-root.js";
 import { MAPPING_SCHEMA } from "../../schema/mapping.js";
@@ -17,7 +16,7 @@ for (const name of ["bank", "shop"]) {
   const { plan, reporter } = await checkMapping(`examples/${name}/${name}.yaml`, {});
   printDiagnostics(reporter.diagnostics);
   if (!plan) process.exit(1);
-  files.set(`generated/${name}.ts`, typeScriptModule(plan, `generated/${name}.ts`, buildFor("node"), "runtime"));
+  files.set(`generated/${name}.ts`, typeScriptModule(plan, `generated/${name}.ts`, "node", "runtime"));
 }
 
 for (const path of ["README.md", ...readdirSync("docs").map((name) => `docs/${name}`)]) {

@@ -6,19 +6,16 @@ import standalone from "ajv/dist/standalone/index.js";
 import anyAscii from "any-ascii";
 import asc from "assemblyscript/asc";
 import { PACKAGE_ROOT } from "../../compiler/package-root.js";
-import { SPACE } from "../../runtime/bytes.js";
 import { MAPPING_SCHEMA } from "../../schema/mapping.js";
 
-/** Has every helper inlined. The decorator is added here because TypeScript's tools cannot parse it on a function. */
-function withInlining(name: string, source: string): string {
-  return source.replace(name.endsWith("shared.ts") ? /^export function /gm : /^function /gm, "@inline $&");
+/** Has every helper inlined, and makes a class a plain struct. The decorators are added here because TypeScript's tools refuse them. */
+function withDecorators(name: string, source: string): string {
+  const helpers = name.endsWith("shared.ts") ? /^export function /gm : /^function /gm;
+  return source.replace(helpers, "@inline $&").replace(/^export class /gm, "@unmanaged $&");
 }
 
 /** Enough that most runs never grow it. Growing detaches a buffer, after which V8 checks every typed-array access for that. */
 const MEMORY_PAGES = "64";
-
-/** Makes the commonest bytes printable, and none a control character. That compresses better than Base64 or a list of numbers. */
-const BINARY_SHIFT = 36;
 
 async function kernels(): Promise<string> {
   let binary: Uint8Array | undefined;
@@ -38,17 +35,15 @@ async function kernels(): Promise<string> {
   const { error, stderr } = await asc.main(["runtime/simd/assembly/index.ts", "--baseDir", PACKAGE_ROOT, ...flags], {
     readFile(name) {
       const path = join(PACKAGE_ROOT, name);
-      return existsSync(path) ? withInlining(name, readFileSync(path, "utf8")) : null;
+      return existsSync(path) ? withDecorators(name, readFileSync(path, "utf8")) : null;
     },
     writeFile(_name, contents) {
       if (contents instanceof Uint8Array) binary = contents;
     },
   });
   if (error || !binary) throw new Error(`AssemblyScript failed:\n${stderr.toString()}`);
-  const text = String.fromCharCode(...Array.from(binary, (byte) => ((byte + BINARY_SHIFT - SPACE) & 0xff) + SPACE));
-  return `/** WebAssembly, built from the AssemblyScript in csvmap's runtime/simd/assembly. A byte is a character's code less the shift. */
-export const BINARY: string = ${JSON.stringify(text).replace(/[^ -~]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`)};
-export const BINARY_SHIFT = ${BINARY_SHIFT};\n`;
+  return `/** WebAssembly, built from the AssemblyScript in csvmap's runtime/simd/assembly. */
+export const KERNELS_BASE64: string = "${Buffer.from(binary).toString("base64")}";\n`;
 }
 
 /** Compiling the schema would take longer than all the rest of a small run. */

@@ -1,4 +1,4 @@
-import { VIRTUAL_GROUP } from "../../runtime/bind/layout.js";
+import { VIRTUAL_GROUP } from "../../runtime/contracts/columns.js";
 
 export function outputGroups(steps: readonly { readonly groups: readonly string[] }[]): string[] {
   return [...new Set(steps.flatMap((step) => step.groups))].filter((group) => group !== VIRTUAL_GROUP);

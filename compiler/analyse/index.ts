@@ -1,14 +1,13 @@
-import { VIRTUAL_GROUP } from "../../runtime/bind/layout.js";
-import { show } from "../../runtime/errors.js";
-import type { Need } from "../../runtime/program.js";
+import { show } from "../../runtime/base/show.js";
+import { type Need, VIRTUAL_GROUP } from "../../runtime/contracts/columns.js";
 import type { MappingSpec } from "../../schema/mapping.js";
-import { planBinding } from "./binding.js";
-import { analyseCondition } from "./conditions.js";
-import type { Context } from "./context.js";
+import { analyseCondition } from "../conditions/analyse.js";
+import type { Context } from "../language/context.js";
+import type { Computation, Effect, Plan, Rehearsal } from "../language/plan.js";
+import { planColumnsRead } from "./binding.js";
+import { topScope } from "./chains.js";
 import { type Entry, Names } from "./names.js";
 import { analyseOptions } from "./options.js";
-import type { Computation, Effect, Plan, Rehearsal } from "./plan.js";
-import { Scope } from "./scope.js";
 import { shapeGroups } from "./shapes.js";
 import { distinctNeeds, rankSteps, StepPlanner } from "./steps.js";
 
@@ -67,13 +66,7 @@ export async function analyse(context: Context, spec: MappingSpec, sampled?: rea
       }))
       .filter((rehearsal) => rehearsal.steps.length > 0);
   const [filterOwner, groupOwner] = [names.forRowTest("the filter"), names.forRowTest("groupColumn")];
-  const condition =
-    spec.filter &&
-    (await analyseCondition(
-      spec.filter,
-      new Scope({ context, owner: filterOwner, input: {}, isInFallback: false }, spec.filter),
-      false,
-    ));
+  const condition = spec.filter && (await analyseCondition(spec.filter, topScope(context, filterOwner, spec.filter), false));
   const { groupColumn } = spec;
   const key = groupColumn && groupOwner.read(groupColumn.col, places.of(groupColumn, "col"), false).read;
   const needs = distinctNeeds([...filterOwner.needs, ...groupOwner.needs]);
@@ -94,16 +87,18 @@ export async function analyse(context: Context, spec: MappingSpec, sampled?: rea
     input,
     file: context.files.shortName,
     description: spec.description,
-    ...planBinding(steps, needs),
+    isCompat: context.compat,
+    steps,
+    needs,
+    ...planColumnsRead(steps, needs),
     ...(input.columns && { inputColumns: { required: [...new Set(input.columns)], optional: [] } }),
     computations,
     filter: condition && { condition, rehearsals: rehearsalsFor(filterOwner.needs) },
     grouping: groupColumn && key && { type: groupColumn.type, key, rehearsals: rehearsalsFor(groupOwner.needs) },
     remembered: withAllNeeded(fillsDown, names, computations),
     recordSize: planner.nextWord,
-    splittable: !groupColumn && !has(IN_ORDER) && !(condition && has(BY_INDEX)),
+    isSplittable: !groupColumn && !has(IN_ORDER) && !(condition && has(BY_INDEX)),
     holdsGroups: groupColumn !== undefined && effects.has("groupRows"),
-    testsRows: Boolean(condition || groupColumn) || has(["fillDown", "row groups"]),
     waits: effects.has("randomDelay"),
     tables: context.tables,
     lookupNames: [...context.lookupNames],

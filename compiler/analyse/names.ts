@@ -1,12 +1,12 @@
-import { copyFilter, VIRTUAL_GROUP } from "../../runtime/bind/layout.js";
-import { type FindName, indexNames } from "../../runtime/bind/names.js";
-import { show, showList } from "../../runtime/errors.js";
-import type { Need } from "../../runtime/program.js";
-import { didYouMean } from "../../runtime/suggest.js";
+import { type FindName, indexNames } from "../../runtime/base/names.js";
+import { show, showList } from "../../runtime/base/show.js";
+import { didYouMean } from "../../runtime/base/suggest.js";
+import { copyFilter } from "../../runtime/bind/layout.js";
+import { type Need, VIRTUAL_GROUP } from "../../runtime/contracts/columns.js";
 import type { StepSpec } from "../../schema/mapping.js";
 import type { Span } from "../diagnostics/reporter.js";
-import type { Context, Owner } from "./context.js";
-import { ABSENT_READ, BUILTINS, type Builtin, type Effect, type Known, type Read } from "./plan.js";
+import type { Context, Owner } from "../language/context.js";
+import { ABSENT_READ, BUILTINS, type Builtin, type Effect, type Known, type Read, type Resolved } from "../language/plan.js";
 
 /** A step of the list, with its turn. */
 export interface Entry {
@@ -155,7 +155,7 @@ export class Names {
       isInFallback,
       reader,
     }: { triesInput: boolean; writer: Entry | undefined; isInFallback: boolean; reader?: Entry },
-  ): { read: Read; known: Known } {
+  ): Resolved {
     const at = this.context.label(span);
     const isInput = triesInput && (writer || isBuiltin(name) ? this.shadows(name) : this.isInput(name));
     if (isInput) {

@@ -1,13 +1,13 @@
-import { messageOf } from "../../runtime/errors.js";
-import { settleInput, settleOutput } from "../../runtime/options.js";
-import type { Rules } from "../../runtime/program.js";
+import { describeError } from "../../runtime/faults/error.js";
+import { settleInput, settleOutput } from "../../runtime/options/settle.js";
 import type { InputOptions, OutputOptions } from "../../runtime/public-types.js";
 import type { MappingSpec } from "../../schema/mapping.js";
-import type { Context } from "./context.js";
+import { MAPPING_VOICE } from "../diagnostics/voices.js";
+import type { Context } from "../language/context.js";
+import type { Plan } from "../language/plan.js";
 
 const COMPAT_INPUT: InputOptions = { delimiter: ",", skipLines: 0, emptyRows: "keep" };
 const COMPAT_OUTPUT: OutputOptions = { finalNewline: false };
-const COMPAT_RULES: Rules = { exact: true, lastRepeatWins: true, repeatsNames: true, bareEmptyRow: true };
 
 /** Checks options as the runtime will, and blames the first key that spoils them. */
 function checked<Options extends object>(
@@ -20,7 +20,7 @@ function checked<Options extends object>(
     try {
       return void settle(options);
     } catch (error) {
-      return messageOf(error);
+      return describeError(error, MAPPING_VOICE);
     }
   };
   if (!given || !fails(given)) return { ...sound, ...given };
@@ -32,12 +32,7 @@ function checked<Options extends object>(
   return sound;
 }
 
-export function analyseOptions(
-  context: Context,
-  spec: MappingSpec,
-): { input: InputOptions; output: OutputOptions; rules: Rules | undefined } {
+export function analyseOptions(context: Context, spec: MappingSpec): Pick<Plan, "input" | "output"> {
   const [input, output] = [checked(context, spec.input, settleInput), checked(context, spec.output, settleOutput)];
-  return context.compat
-    ? { input: { ...COMPAT_INPUT, ...input }, output: { ...COMPAT_OUTPUT, ...output }, rules: COMPAT_RULES }
-    : { input, output, rules: undefined };
+  return context.compat ? { input: { ...COMPAT_INPUT, ...input }, output: { ...COMPAT_OUTPUT, ...output } } : { input, output };
 }

@@ -1,10 +1,10 @@
+import { show } from "../../runtime/base/show.js";
 import { isOpenCopy, layOut } from "../../runtime/bind/layout.js";
-import { show } from "../../runtime/errors.js";
 import type { StepSpec } from "../../schema/mapping.js";
-import type { Context } from "./context.js";
+import type { Context } from "../language/context.js";
+import type { GroupShape, KnownColumn, PlannedStep } from "../language/plan.js";
 import { outputGroups } from "./groups.js";
 import type { Names } from "./names.js";
-import type { GroupShape, KnownColumn, PlannedStep } from "./plan.js";
 
 /** Each output's columns, as far as they are known without a file. Warns of those that a removal empties. */
 export function shapeGroups(
@@ -24,7 +24,7 @@ export function shapeGroups(
     const included = [...new Set(own.flatMap((step) => (step.kind === "copy" && step.include) || []))];
     const removed = isOpen ? own.flatMap((step) => (step.kind === "remove" ? step.names : [])) : [];
     const supposed = names.declared ?? [...new Set([...included, ...removed])];
-    const laid = layOut({ steps }, group, supposed);
+    const laid = layOut(own, supposed);
 
     for (const { name, step } of laid) {
       if (step.kind !== "remove" || !context.isWellFormed) continue;

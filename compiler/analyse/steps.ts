@@ -1,13 +1,12 @@
-import { ABSENT_WORD } from "../../runtime/bind/binder.js";
-import { DEFAULT_GROUP } from "../../runtime/bind/layout.js";
-import { show } from "../../runtime/errors.js";
-import type { Need } from "../../runtime/program.js";
+import { show } from "../../runtime/base/show.js";
+import { DEFAULT_GROUP, type Need } from "../../runtime/contracts/columns.js";
+import { ABSENT_WORD } from "../../runtime/contracts/output.js";
 import { DEFAULT_PRIORITIES, type StepSpec } from "../../schema/mapping.js";
-import type { Context } from "./context.js";
+import type { Context } from "../language/context.js";
+import type { Chain, Computation, Effect, Operation, PlannedStep } from "../language/plan.js";
+import { topScope } from "./chains.js";
 import { alwaysRuns, outputGroups } from "./groups.js";
 import type { Entry, Names } from "./names.js";
-import type { Chain, Computation, Effect, Operation, PlannedStep } from "./plan.js";
-import { Scope } from "./scope.js";
 
 type ColumnSpec = Extract<StepSpec, { toCol: string }>;
 
@@ -83,9 +82,7 @@ export class StepPlanner {
     const { index, groups, rank } = entry;
     const name = spec.toCol;
     const owner = names.forStep(entry, name);
-    const { result: known, ...analysed } = await new Scope({ context, owner, input: {}, isInFallback: false }, spec).chainFrom(
-      spec,
-    );
+    const { result: known, ...analysed } = await topScope(context, owner, spec).chainFrom(spec);
     const whole = { start: analysed.start, operations: analysed.operations };
     const saysEmpty = spec.fromCol !== undefined || spec.valueTransformers?.some(({ type }) => type === "constant");
     if (known.constant === null && !saysEmpty && context.isWellFormed) {

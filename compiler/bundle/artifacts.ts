@@ -1,23 +1,24 @@
 import { existsSync, readFileSync } from "node:fs";
 import { basename, dirname, extname, join, relative, resolve } from "node:path";
-import { badOption, show } from "../../runtime/errors.js";
-import { TRAILER } from "../../runtime/node/own-file.js";
-import type { Plan } from "../analyse/plan.js";
+import { show } from "../../runtime/base/show.js";
+import { badOption } from "../../runtime/faults/catalogue/options.js";
+import { failure } from "../../runtime/faults/error.js";
+import { ANY_VALUE } from "../../runtime/faults/fault.js";
+import { TRAILER } from "../../runtime/node/system/own-file.js";
+import { checkOption } from "../../runtime/options/kinds.js";
+import { helpers, js, literal } from "../code/code.js";
 import { aboutMapping } from "../emit/about.js";
+import { exportedNames, type Platform } from "../emit/api.js";
 import { banner } from "../emit/banner.js";
-import { type Build, buildFor } from "../emit/build.js";
-import { helpers, js, literal } from "../emit/code.js";
 import { emitDeclarations, emitModule } from "../emit/module.js";
+import type { Plan } from "../language/plan.js";
 import type { MappingFiles } from "../load/files.js";
 import type { CompileOptions } from "../public-types.js";
-import { toCommonJs } from "./common-js.js";
-import { bundle, bundlePaths, splitAfterRuntime } from "./esbuild.js";
+import { bundle, bundlePaths, MAPPER_MODULE } from "./esbuild.js";
 import { buildPage } from "./page.js";
 import { runtimeCopy } from "./runtime-copy.js";
-import { specialise } from "./specialise.js";
 
 const { startIfEntryPoint } = helpers("node/command/start", "startIfEntryPoint");
-const { readWhole } = helpers("node/input", "readWhole");
 
 type Format = "esm" | "cjs";
 
@@ -30,15 +31,13 @@ const FIXED_FORMATS: Readonly<Record<string, Format>> = { ".mjs": "esm", ".cjs":
 export function checkCompileOptions({ output, target, format }: CompileOptions): void {
   const ending = typeof output === "string" ? extname(output) : "";
   if (!/^\.([cm]?js|ts|html)$/.test(ending) || output.endsWith(".d.ts"))
-    throw badOption(`the output must end in .js, .mjs, .cjs, .ts or .html, not ${show(String(output))}`);
-  if (target !== undefined && target !== "node" && target !== "web")
-    throw badOption(`--target must be node or web, not ${show(String(target))}`);
-  if (format !== undefined && format !== "esm" && format !== "cjs")
-    throw badOption(`--format must be esm or cjs, not ${show(String(format))}`);
+    throw failure(badOption(`the output must end in .js, .mjs, .cjs, .ts or .html, not ${show(String(output))}`));
+  if (target !== undefined) checkOption("target", ["node", "web"], target);
+  if (format !== undefined) checkOption("format", ["esm", "cjs"], format);
   if (format !== undefined && format !== (FIXED_FORMATS[ending] ?? format))
-    throw badOption(`a ${ending} file cannot have --format ${format}`);
+    throw failure(badOption(`a ${ending} file cannot have the format ${format}`));
   if (ending === ".html" && (target === "node" || format !== undefined))
-    throw badOption("a page takes neither --target node nor --format");
+    throw failure(badOption("a page cannot have the target node, or a format"));
 }
 
 /** What Node would take a `.js` file in this folder for. */
@@ -49,7 +48,9 @@ function assumedFormat(folder: string): Format {
   try {
     return JSON.parse(readFileSync(manifest, "utf8").replace(/^\ufeff/, "")).type === "module" ? "esm" : "cjs";
   } catch {
-    throw badOption(`${manifest} is not valid JSON, so the module format is not known; give --format`);
+    throw failure(
+      badOption(`${manifest} is not valid JSON`, { set: { format: ANY_VALUE }, purpose: "to say which kind of module to write" }),
+    );
   }
 }
 
@@ -63,50 +64,49 @@ function importPath(fromFile: string, to: string): string {
 }
 
 /** The readable module, importing the runtime from `runtimeFolder`. */
-export function typeScriptModule(plan: Plan, output: string, build: Build, runtimeFolder: string): string {
+export function typeScriptModule(plan: Plan, output: string, target: Platform, runtimeFolder: string): string {
   return emitModule(plan, {
-    build,
+    target,
     paths: { runtime: importPath(output, runtimeFolder), userModule: (path) => importPath(output, path) },
   });
 }
 
-async function script(plan: Plan, files: MappingFiles, build: Build, format: Format): Promise<string> {
-  const isNode = build.target === "node";
+/** esbuild would make getters of the exports and mark them `__esModule`, which breaks a default import and a test's spy. */
+function commonJsEntry(target: Platform): string {
+  const names = exportedNames(target).join(", ");
+  return `import { ${names} } from "${MAPPER_MODULE}";\nmodule.exports = { ${names} };`;
+}
+
+async function script(plan: Plan, files: MappingFiles, target: Platform, format: Format): Promise<string> {
+  const isNode = target === "node";
   const ownLocation = format === "esm" ? js`import.meta.url` : js`typeof __filename === "string" ? __filename : undefined`;
   const source = emitModule(plan, {
-    build,
+    target,
     paths: bundlePaths(files),
-    ownLocation,
-    ending: isNode
-      ? js`${startIfEntryPoint}(program, ${ownLocation}, ${literal(aboutMapping(plan))}${plan.lookupNames.length > 0 && js`, ${readWhole}`});`
-      : undefined,
+    ownLocation: isNode ? ownLocation : undefined,
+    ending: isNode ? js`${startIfEntryPoint}(mapping, ${literal(aboutMapping(plan))});` : undefined,
   });
-  // Only a user's function can import something, which then takes esbuild's own CommonJS.
-  const bundled = plan.functions.length > 0 ? format : "esm";
-  const [runtime, rest] = splitAfterRuntime(
-    await bundle({ source, format: bundled, platform: isNode ? "node" : "browser", files }),
-  );
-  const code = specialise(runtime, rest) + rest;
-  return `${banner(plan)}\n${bundled === format ? code : toCommonJs(code)}${isNode ? `${TRAILER}\n` : ""}`;
+  const entry = format === "cjs" ? commonJsEntry(target) : undefined;
+  const code = await bundle({ source, entry, format, platform: isNode ? "node" : "browser", files });
+  return `${banner(plan)}\n${code}${isNode ? `${TRAILER}\n` : ""}`;
 }
 
 export async function buildArtifacts(
   plan: Plan,
   files: MappingFiles,
-  { output, target = "node", format, fast }: CompileOptions,
+  { output, target = "node", format }: CompileOptions,
 ): Promise<Artifacts> {
   const ending = extname(output);
-  const build = buildFor(target, fast);
   if (ending === ".html") return new Map([[output, await buildPage(plan, files)]]);
   if (ending === ".ts") {
     const folder = runtimeFolderOf(output);
-    const module = typeScriptModule(plan, output, build, folder);
+    const module = typeScriptModule(plan, output, target, folder);
     return new Map([
       [output, module],
       ...[...runtimeCopy(module, importPath(output, folder))].map(([path, text]) => [join(folder, path), text] as const),
     ]);
   }
-  const text = await script(plan, files, build, format ?? FIXED_FORMATS[ending] ?? assumedFormat(dirname(resolve(output))));
+  const text = await script(plan, files, target, format ?? FIXED_FORMATS[ending] ?? assumedFormat(dirname(resolve(output))));
   return new Map([
     [output, text],
     [output.slice(0, -ending.length) + DECLARATION_ENDINGS[ending], emitDeclarations(plan, target)],

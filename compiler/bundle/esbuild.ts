@@ -5,12 +5,16 @@ import type { MappingFiles } from "../load/files.js";
 import { PACKAGE_ROOT } from "../package-root.js";
 
 export interface BundleRequest {
+  /** The generated module. */
   readonly source: string;
+  /** Code that imports it as `MAPPER_MODULE`, if it is not to be the entry point itself. */
+  readonly entry?: string | undefined;
   readonly format: "esm" | "cjs" | "iife";
   readonly platform: "node" | "browser";
   readonly files?: MappingFiles;
 }
 
+export const MAPPER_MODULE = "generated:mapper.ts";
 const MOST_ESCAPED_BYTES = 1 << 18;
 const USER_PREFIX = "mapping:";
 /** Packages that a user's function imports may call `require`, which an ES module lacks. */
@@ -54,31 +58,22 @@ function userModules({ platform, format }: BundleRequest, files: MappingFiles): 
   };
 }
 
-/** A bundle has the runtime first, then any modules of the user's, then the generated one. */
-export function splitAfterRuntime(code: string): [runtime: string, rest: string] {
-  // In CommonJS, the generated module's exports come before all that.
-  const start = code.indexOf("// runtime/");
-  const end = start + code.slice(start).search(/\n\/\/ (mapping:|mapper\.ts\n)/);
-  return [code.slice(0, end), code.slice(end)];
-}
-
-/**
- * esbuild turns each top-level `const` into `var`, which V8 must then load and check on every use.
- * The user's modules are left alone. In ours, a top-level `let` never has an initial value.
- */
-function withConstants(code: string): string {
-  const restore = (own: string): string => own.replace(/^var (?=(\w+|\{.*\}) = )/gm, "const ");
-  const [userStart, userEnd] = [code.indexOf(`\n// ${USER_PREFIX}`), code.lastIndexOf("\n// mapper.ts\n")];
-  if (userStart < 0) return restore(code);
-  return restore(code.slice(0, userStart)) + code.slice(userStart, userEnd) + restore(code.slice(userEnd));
+function generatedModule(source: string): Plugin {
+  return {
+    name: "generated-module",
+    setup(hooks) {
+      hooks.onResolve({ filter: /^generated:/ }, () => ({ path: "mapper.ts", namespace: "generated" }));
+      hooks.onLoad({ filter: /./, namespace: "generated" }, () => ({ contents: source, loader: "ts", resolveDir: PACKAGE_ROOT }));
+    },
+  };
 }
 
 /** One file with no dependency, from a generated module and the runtime that it uses. */
 export async function bundle(request: BundleRequest): Promise<string> {
-  const { source, format, platform, files } = request;
+  const { source, entry, format, platform, files } = request;
   const { outputFiles } = await build({
     ...COMMON,
-    stdin: { contents: source, loader: "ts", resolveDir: PACKAGE_ROOT, sourcefile: "mapper.ts" },
+    stdin: { contents: entry ?? source, loader: "ts", resolveDir: PACKAGE_ROOT, sourcefile: entry ? "exports.ts" : "mapper.ts" },
     absWorkingDir: PACKAGE_ROOT,
     preserveSymlinks: true,
     // Node loads ASCII source sooner, but escapes would bloat a large table in another script.
@@ -87,7 +82,7 @@ export async function bundle(request: BundleRequest): Promise<string> {
     platform,
     // Fields that are only ever assigned keep one type, which V8 rewards.
     tsconfigRaw: { compilerOptions: { useDefineForClassFields: false, strict: true } },
-    plugins: files && source.includes(`"${USER_PREFIX}`) ? [userModules(request, files)] : [],
+    plugins: [generatedModule(source), ...(files ? [userModules(request, files)] : [])],
   });
-  return withConstants(outputFiles[0]!.text);
+  return outputFiles[0]!.text;
 }

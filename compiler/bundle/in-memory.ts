@@ -4,21 +4,20 @@ import { compileFunction } from "node:vm";
 import type { Command } from "../../runtime/node/command/arguments.js";
 import type { Launch } from "../../runtime/node/command/execute.js";
 import type { RunOptions } from "../../runtime/public-types.js";
-import type { Plan } from "../analyse/plan.js";
-import { type Code, helpers, js } from "../emit/code.js";
+import { type Code, helpers, js } from "../code/code.js";
 import { emitBare } from "../emit/imports.js";
+import type { Plan } from "../language/plan.js";
 import type { MappingFiles } from "../load/files.js";
 import { bundle, bundlePaths } from "./esbuild.js";
 
 const { execute } = helpers("node/command/execute", "execute");
 const { joinIfWorker } = helpers("node/threads/split", "joinIfWorker");
 const { toMappedText } = helpers("api/text", "toMappedText");
-const { readWhole } = helpers("node/input", "readWhole");
-const { nodeHost } = helpers("node/host", "nodeHost");
+const { nodeHost } = helpers("node/system/host", "nodeHost");
 
 async function evaluate<Exports>(plan: Plan, files: MappingFiles, ending: Code): Promise<{ source: string; exports: Exports }> {
   const source = await bundle({
-    source: emitBare(plan, "node", bundlePaths(files), ending),
+    source: emitBare(plan, bundlePaths(files), ending),
     format: "cjs",
     platform: "node",
     files,
@@ -38,7 +37,7 @@ export async function executePlan(
   command: Command,
   launch: Omit<Launch, "script">,
 ): Promise<number> {
-  const ending = js`export const run = (command, launch) => ${execute}(program, command, { ...launch, readWhole: ${readWhole} });
+  const ending = js`export const run = (command, launch) => ${execute}(program, command, launch);
     ${joinIfWorker}(program);`;
   const { source, exports } = await evaluate<{ run(command: Command, launch: Launch): Promise<number> }>(plan, files, ending);
   return exports.run(command, { ...launch, script: () => ({ source }) });
@@ -47,6 +46,6 @@ export async function executePlan(
 export type MapText = (source: string, options: RunOptions) => string;
 
 export async function textMapper(plan: Plan, files: MappingFiles): Promise<MapText> {
-  const ending = js`export const mapText = (source, options) => ${toMappedText}([program, ${nodeHost}], source, options);`;
+  const ending = js`export const mapText = (source, options) => ${toMappedText}({ program, host: ${nodeHost} }, source, options);`;
   return (await evaluate<{ mapText: MapText }>(plan, files, ending)).exports.mapText;
 }

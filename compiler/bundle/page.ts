@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
-import type { Plan } from "../analyse/plan.js";
-import { helpers, js } from "../emit/code.js";
+import { helpers, js } from "../code/code.js";
 import { emitBare } from "../emit/imports.js";
+import type { Plan } from "../language/plan.js";
 import type { MappingFiles } from "../load/files.js";
 import { readRuntimeFile } from "../package-root.js";
 import { bundle, bundlePaths } from "./esbuild.js";
@@ -16,7 +16,7 @@ const hashSource = (text: string): string => `'sha256-${createHash("sha256").upd
 
 /** One offline page. Its content security policy allows no request, so the file cannot leave the browser. */
 export async function buildPage(plan: Plan, files: MappingFiles): Promise<string> {
-  const source = emitBare(plan, "web", bundlePaths(files), js`${servePage}(program);`);
+  const source = emitBare(plan, bundlePaths(files), js`${servePage}(program);`);
   const worker = await bundle({ source, format: "iife", platform: "browser", files });
   const script = await bundle({ source: 'import "./runtime/page/main.js";', format: "iife", platform: "browser" });
   const style = readRuntimeFile("page/page.css");

@@ -1,11 +1,12 @@
 import { posix } from "node:path";
+import { ts } from "ts-morph";
 import { GENERATED } from "../emit/banner.js";
 import { readRuntimeFile } from "../package-root.js";
 
 export const RUNTIME_BANNER = `${GENERATED}: a copy of its runtime. Do not edit.\n`;
 
 function importsOf(source: string): string[] {
-  return [...source.matchAll(/(?:^(?:import|export|\})[^"\n]* from |\bimport\()"(\.[^"]+)\.js"/gm)].map(([, path]) => `${path}.ts`);
+  return ts.preProcessFile(source).importedFiles.map(({ fileName }) => fileName.replace(/\.js$/, ".ts"));
 }
 
 /** The runtime files that a module needs, by their paths in the runtime's folder. `folder` is how the module names that. */

@@ -1,7 +1,7 @@
-import { encode } from "../../runtime/bytes.js";
-import { type Code, helpers, join, js, key, literal } from "../emit/code.js";
-import type { Emitter } from "../emit/emitter.js";
-import { appendAscii, heap } from "../emit/symbols.js";
+import { encode } from "../../runtime/base/bytes.js";
+import { type Code, helpers, join, js, key, literal } from "../code/code.js";
+import { appendAscii, heap } from "../code/symbols.js";
+import type { Emitter } from "../language/emitter.js";
 import type { DatePattern, Token } from "./pattern.js";
 
 const { appendDigits, appendOffset } = helpers("values/date-writer", "appendDigits", "appendOffset");

@@ -1,4 +1,4 @@
-import { show } from "../../runtime/errors.js";
+import { show } from "../../runtime/base/show.js";
 
 export type Field = "year" | "month" | "day" | "hour" | "minute" | "second";
 

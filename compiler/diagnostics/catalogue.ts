@@ -1,5 +1,3 @@
-import type { ErrorCode, WarningCode } from "../../runtime/errors.js";
-
 export interface Entry {
   readonly severity: "error" | "warning" | "note";
   /** `{name}` stands for a detail. */
@@ -138,47 +136,3 @@ export type DiagnosticCode = keyof typeof CATALOGUE;
 
 type Placeholders<Text> = Text extends `${string}{${infer Name}}${infer Rest}` ? Name | Placeholders<Rest> : never;
 export type Details<Code extends DiagnosticCode> = Record<Placeholders<(typeof CATALOGUE)[Code]["message"]>, string | number>;
-
-/** What a mapper can say while it runs. A row error can go to `--rejects`; the others end the run. */
-export const RUN_CODES: Record<
-  ErrorCode | WarningCode | "interrupted" | "rejected" | "stale" | "test-failed",
-  readonly [kind: string, about: string]
-> = {
-  required: ["row error", "`required` met a blank."],
-  "assert-failed": ["row error", "An `assert`'s condition does not hold."],
-  "lookup-miss": ["row error", "A key is not in the table, and there is no `missingValue`."],
-  "no-match": ["row error", "A `regexp` with `onMismatch: error` did not match."],
-  "part-size": ["row error", "A part of a `multipartString` is absent, too long, or too short without `pad`."],
-  "bad-date": ["row error", "A value fits no date pattern, or the date does not exist."],
-  "bad-number": ["row error", "A value is not a number of the expected form."],
-  "bad-boolean": ["row error", "A value is none of the words for true and false."],
-  "function-failed": ["row error", "Your function threw, or returned something other than text."],
-  "broken-surrogate": ["row error", "A result holds half of a surrogate pair."],
-  "unwritable-value": ["row error", "A value does not fit the output's encoding, its lack of quotes, or a JavaScript number."],
-  "bad-quote": ["row error", "Text follows a closing quote. See `relaxQuotes`."],
-  "long-row": ["row error", "A row has more cells than the header. See `longRows`."],
-  "short-row": ["warning or row error", "A row has fewer cells than the header. See `shortRows`."],
-  "bad-record": ["row error", "A record is not an object, or one of its values has no text form."],
-  "unknown-column": ["error", "The input lacks a column that the mapping reads. Under `--compat` this is a warning."],
-  "repeated-column": ["error", "A name that is read, or written to an object, stands twice."],
-  "columns-differ": ["error", "An open copy met a later input with other columns than the first."],
-  "unclosed-quote": ["error", "A quote never closes."],
-  "bad-encoding": ["error", "The bytes are not valid in the input's encoding."],
-  "empty-input": ["error", "The input has no header and no row."],
-  "not-csv": ["error", "The input is a workbook or an archive."],
-  "bad-gzip": ["error", "The gzip data is cut short or damaged."],
-  "record-too-large": ["error", "A row is over `maxRecordSize`, often because a quote was left open."],
-  "too-many-columns": ["error", "A row has more than 65,536 cells."],
-  "group-too-large": ["error", "A row group that `groupRows` holds back is over 256 MiB."],
-  "too-many-rejects": ["error", "More rows were rejected than `--max-rejects` allows."],
-  "cannot-read": ["error", "An input cannot be opened or read."],
-  "cannot-write": ["error", "An output cannot be created or written, as on a full disk."],
-  "download-failed": ["error", "A server gave an error status, timed out or broke off."],
-  interrupted: ["error", "A signal stopped the run."],
-  stale: ["error", "`compile --check` found files that are stale or missing."],
-  "test-failed": ["error", "One of a mapping's own tests fails."],
-  "bad-option": ["error", "A flag or option is wrong. A command exits with 2."],
-  "column-left-out": ["warning", "A column is not copied: the input lacks it, or it is not declared."],
-  rejected: ["warning", "The run is done, but some rows are in the rejects file."],
-  detected: ["note", "An encoding, delimiter, title or padding was detected."],
-};

@@ -1,3 +1,5 @@
+import { levelOf, type Warn } from "../../runtime/faults/fault.js";
+import { describeFault, type Voice } from "../../runtime/faults/wording.js";
 import type { Diagnostic } from "../public-types.js";
 import { CATALOGUE, type Details, type DiagnosticCode, type Entry } from "./catalogue.js";
 
@@ -52,6 +54,12 @@ export class Reporter {
       ...(hint !== undefined && { hint }),
       ...place,
     });
+  }
+
+  /** Takes what the runtime's reader says of a file that the mapping names here. */
+  listenTo(span: Span, voice: Voice): Warn {
+    return (fault) =>
+      this.report(levelOf(fault) === "note" ? "detected" : "irregular-file", span, { cause: describeFault(fault, voice) });
   }
 
   position(offset: number): { line: number; column: number } {

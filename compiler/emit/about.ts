@@ -1,6 +1,6 @@
 import type { About } from "../../runtime/node/command/help.js";
 import { printable } from "../../runtime/node/command/terminal.js";
-import type { Plan } from "../analyse/plan.js";
+import type { Plan } from "../language/plan.js";
 
 export function aboutMapping({ description, inputColumns, groups, lookupNames }: Plan): About {
   const facts = {
@@ -10,5 +10,5 @@ export function aboutMapping({ description, inputColumns, groups, lookupNames }:
     Lookups: lookupNames,
   };
   const lines = Object.entries(facts).flatMap(([label, names]) => (names.length > 0 ? `${label}: ${names.join(", ")}\n` : []));
-  return [printable(description ? `${description.trim()}\n\n` : ""), printable(lines.join(""))];
+  return { description: printable(description ? `${description.trim()}\n\n` : ""), facts: printable(lines.join("")) };
 }

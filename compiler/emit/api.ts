@@ -6,20 +6,22 @@ import {
   type StatementStructures,
   StructureKind,
 } from "ts-morph";
-import type { GroupShape, Plan } from "../analyse/plan.js";
-import type { Build } from "./build.js";
-import { type Code, commentText, helpers, helperType, join, js, key, literal } from "./code.js";
+import { namesOf } from "../../runtime/base/names.js";
+import { type Code, commentText, helpers, helperType, join, js, key, literal, variable } from "../code/code.js";
+import type { GroupShape, Plan } from "../language/plan.js";
 import { columnType, indexType, mainGroup, rowType } from "./row-types.js";
 
-const { webHost } = helpers("web-host", "webHost");
-const { fastWebHost } = helpers("simd/web-host", "fastWebHost");
-const { nodeHost } = helpers("node/host", "nodeHost");
-const { literalMaker } = helpers("write/object-output", "literalMaker");
+const { webHost } = helpers("web/host", "webHost");
+const { nodeHost } = helpers("node/system/host", "nodeHost");
+const Mapping = helperType("api/mapping", "Mapping");
+const NodeMapping = helperType("node/files/map-file", "NodeMapping");
 const { toMappedText } = helpers("api/text", "toMappedText");
 const { toMappedRows } = helpers("api/rows", "toMappedRows");
 const { toMappedStream, toTransform } = helpers("api/streams", "toMappedStream", "toTransform");
-const { toMappedFile } = helpers("node/map-file", "toMappedFile");
+const { toMappedFile } = helpers("node/files/map-file", "toMappedFile");
 const [CsvSource, RunOptions, Summary] = ["CsvSource", "RunOptions", "Summary"].map((name) => helperType("public-types", name));
+
+export type Platform = "node" | "web";
 
 /** Past this, V8 keeps an object literal as a dictionary. */
 const MOST_LITERAL_COLUMNS = 127;
@@ -98,88 +100,98 @@ function typesOf(plan: Plan): StatementStructures[] {
   ];
 }
 
-/** An object literal is the quickest way to make a row. */
-function rowMaker({ columns, isOpen }: GroupShape): Code | undefined {
+function rowLiteral({ columns, isOpen }: GroupShape): Code | undefined {
   if (isOpen || columns.length === 0 || columns.length > MOST_LITERAL_COLUMNS) return undefined;
-  return js`const rowMaker = ${literalMaker}(${literal(columns.map((column) => column.name))}, (cells) => ({
-    ${columns.map((column, position) => js`${key(column.name)}: cells[${position}],`)}
-  }));`;
+  return js`rowLiteral: {
+    names: ${literal(namesOf(columns))},
+    make: (cells) => ({
+      ${columns.map((column, position) => js`${key(column.name)}: cells[${position}],`)}
+    }),
+  },`;
+}
+
+/** One of a mapper's functions. Each also takes `options`. */
+interface Exported {
+  readonly name: string;
+  readonly comment: string;
+  readonly parameters: Readonly<Record<string, string>>;
+  readonly returnType: string;
+  readonly helper: Code;
+  /** Its types depend on the group that is chosen. */
+  readonly isGeneric?: boolean;
+}
+
+const ON_EVERY_PLATFORM: readonly Exported[] = [
+  {
+    name: "mapText",
+    comment: "Maps CSV text that is all in memory.",
+    parameters: { source: "string | Uint8Array" },
+    returnType: "string",
+    helper: toMappedText,
+  },
+  {
+    name: "mapRows",
+    comment: "Gives each row as an object. Leaving the loop early releases the source.",
+    parameters: { source: "Source" },
+    returnType: "AsyncIterable<OutputRows[Chosen]>",
+    helper: toMappedRows,
+    isGeneric: true,
+  },
+  {
+    name: "mapStream",
+    comment: "Gives the output as a stream, such as for an HTTP body.",
+    parameters: { source: "Source" },
+    returnType: "ReadableStream<Uint8Array>",
+    helper: toMappedStream,
+  },
+  {
+    name: "createTransform",
+    comment: "For `pipeThrough()`, or Node's `pipeline()`.",
+    parameters: {},
+    returnType: "TransformStream<Uint8Array, Uint8Array>",
+    helper: toTransform,
+  },
+];
+
+const MAP_FILE: Exported = {
+  name: "mapFile",
+  comment: "Maps a file or URL to one file, or one for each group. They appear whole or not at all.",
+  parameters: { input: "string", output: "string | Partial<Record<Group, string>>" },
+  returnType: "Promise<Summary>",
+  helper: toMappedFile,
+};
+
+const exportedOn = (platform: Platform): readonly Exported[] =>
+  platform === "node" ? [...ON_EVERY_PLATFORM, MAP_FILE] : ON_EVERY_PLATFORM;
+
+/** All that a mapper exports but for its types. */
+export function exportedNames(platform: Platform): string[] {
+  return ["columns", ...namesOf(exportedOn(platform))];
+}
+
+function toFunction(
+  { name, comment, parameters, returnType, helper, isGeneric }: Exported,
+  plan: Plan,
+): FunctionDeclarationStructure {
+  const passed = ["mapping", ...Object.keys(parameters), "options"].map(variable);
+  return {
+    kind: StructureKind.Function,
+    name,
+    isExported: true,
+    docs: [comment],
+    typeParameters: isGeneric ? [{ name: "Chosen", constraint: "Group", default: literal(mainGroup(plan).name).text }] : [],
+    parameters: [
+      ...Object.entries(parameters).map(([parameter, type]) => ({ name: parameter, type })),
+      { name: "options", type: isGeneric ? "Options<Chosen>" : "Options", hasQuestionToken: true },
+    ],
+    returnType,
+    statements: [js`return ${helper}(${join(passed, ", ")});`.text],
+  };
 }
 
 /** `ownLocation` is an expression for the module's path or URL, from which threads start. */
-export function describeApi(plan: Plan, { target, isFast }: Build, ownLocation: Code): Api {
-  const bodies: Code[] = [];
-  const maker = isFast ? rowMaker(mainGroup(plan)) : undefined;
-  const exported = (
-    name: string,
-    comment: string,
-    parameters: Record<string, string>,
-    returnType: string,
-    body: Code,
-    options = "Options",
-  ): FunctionDeclarationStructure => {
-    bodies.push(body);
-    const all = [
-      ...Object.entries(parameters).map(([parameter, type]) => ({ name: parameter, type })),
-      { name: "options", type: options, hasQuestionToken: true },
-    ];
-    return {
-      kind: StructureKind.Function,
-      name,
-      isExported: true,
-      docs: [comment],
-      parameters: all,
-      returnType,
-      statements: [js`return ${body};`.text],
-    };
-  };
-  const functions = [
-    exported(
-      "mapText",
-      "Maps CSV text that is all in memory.",
-      { source: "string | Uint8Array" },
-      "string",
-      js`${toMappedText}(mapping, source, options)`,
-    ),
-    {
-      ...exported(
-        "mapRows",
-        "Gives each row as an object. Leaving the loop early releases the source.",
-        { source: "Source" },
-        "AsyncIterable<OutputRows[Chosen]>",
-        js`${toMappedRows}(mapping, source, options${maker && js`, rowMaker`})`,
-        "Options<Chosen>",
-      ),
-      typeParameters: [{ name: "Chosen", constraint: "Group", default: literal(mainGroup(plan).name).text }],
-    },
-    exported(
-      "mapStream",
-      "Gives the output as a stream, such as for an HTTP body.",
-      { source: "Source" },
-      "ReadableStream<Uint8Array>",
-      js`${toMappedStream}(mapping, source, options)`,
-    ),
-    exported(
-      "createTransform",
-      "For `pipeThrough()`, or Node's `pipeline()`.",
-      {},
-      "TransformStream<Uint8Array, Uint8Array>",
-      js`${toTransform}(mapping, options)`,
-    ),
-  ];
-  if (target === "node") {
-    const parameters = { input: "string", output: "string | Partial<Record<Group, string>>" };
-    const body = js`${toMappedFile}(program, ${ownLocation}, input, output, options)`;
-    functions.push(
-      exported(
-        "mapFile",
-        "Maps a file or URL to one file, or one for each group. They appear whole or not at all.",
-        parameters,
-        "Promise<Summary>",
-        body,
-      ),
-    );
-  }
+export function describeApi(plan: Plan, target: Platform, ownLocation?: Code): Api {
+  const exported = exportedOn(target);
   const byGroup = (wrap: (tuple: Code, name: string) => Code): Code => js`{
     ${plan.groups.map(({ name, columns }) => wrap(literal(columns.map((column) => column.name)), name))}
   }`;
@@ -187,15 +199,17 @@ export function describeApi(plan: Plan, { target, isFast }: Build, ownLocation: 
     value: byGroup((tuple, name) => js`${key(name)}: ${tuple},`),
     type: byGroup((tuple, name) => js`readonly ${key(name, true)}: readonly ${tuple};`),
   };
-  const setup = join(
-    [js`const mapping = [program, ${target === "node" ? nodeHost : isFast ? fastWebHost : webHost}] as const;`, maker],
-    "\n",
-  );
+  const setup = js`const mapping: ${target === "node" ? NodeMapping : Mapping} = {
+    program,
+    host: ${target === "node" ? nodeHost : webHost},
+    ${ownLocation && js`location: ${ownLocation},`}
+    ${rowLiteral(mainGroup(plan))}
+  };`;
   return {
     types: typesOf(plan),
     columns,
-    functions,
+    functions: exported.map((some) => toFunction(some, plan)),
     setup,
-    uses: join([...bodies, setup, CsvSource, RunOptions, target === "node" && Summary], "\n"),
+    uses: join([...exported.map(({ helper }) => helper), setup, CsvSource, RunOptions, target === "node" && Summary], "\n"),
   };
 }

@@ -1,15 +1,14 @@
 import { IndentationText, NewLineKind, Node, Project, type SourceFile, type StatementStructures, StructureKind } from "ts-morph";
-import type { Plan } from "../analyse/plan.js";
+import { type Code, join, js, NOTHING } from "../code/code.js";
+import type { Plan } from "../language/plan.js";
 import { readRuntimeFile } from "../package-root.js";
-import { describeApi, REEXPORTED_TYPES } from "./api.js";
+import { describeApi, type Platform, REEXPORTED_TYPES } from "./api.js";
 import { banner } from "./banner.js";
-import { type Build, buildFor, type Target } from "./build.js";
-import { type Code, js, NOTHING } from "./code.js";
 import { emitImports, type ImportPaths } from "./imports.js";
 import { emitProgram } from "./program.js";
 
 export interface ModuleRequest {
-  readonly build: Build;
+  readonly target: Platform;
   readonly paths: ImportPaths;
   /** An expression for the module's own path or URL, if it is a file that Node can start. */
   readonly ownLocation?: Code | undefined;
@@ -32,10 +31,10 @@ function print(statements: (string | StatementStructures)[]): string {
 }
 
 /** The readable, specialised TypeScript module. */
-export function emitModule(plan: Plan, { build, paths, ownLocation = js`undefined`, ending = NOTHING }: ModuleRequest): string {
-  const program = emitProgram(plan, build);
-  const api = describeApi(plan, build, ownLocation);
-  const imports = emitImports([program.code, program.largeTables, api.uses, ending], plan, program, paths);
+export function emitModule(plan: Plan, { target, paths, ownLocation, ending = NOTHING }: ModuleRequest): string {
+  const program = emitProgram(plan);
+  const api = describeApi(plan, target, ownLocation);
+  const imports = emitImports(join([program.code, program.largeTables, api.uses, ending], "\n"), plan, program, paths);
   const formatted = print([
     `${banner(plan)}\n${imports.text}\n\n`,
     {
@@ -63,8 +62,8 @@ function inlinedTypes(): string {
 }
 
 /** A declaration file that stands alone. */
-export function emitDeclarations(plan: Plan, target: Target): string {
-  const api = describeApi(plan, buildFor(target), NOTHING);
+export function emitDeclarations(plan: Plan, target: Platform): string {
+  const api = describeApi(plan, target);
   const functions = api.functions.map(({ statements: _body, ...signature }) => ({ ...signature, hasDeclareKeyword: true }));
   const own = print([
     `${banner(plan)}\n\n`,

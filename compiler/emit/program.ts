@@ -1,21 +1,16 @@
-import { isOpenCopy } from "../../runtime/bind/layout.js";
-import type { Plan, PlannedStep } from "../analyse/plan.js";
-import type { Build } from "./build.js";
-import { type Code, helpers, helperType, join, js, key, literal } from "./code.js";
-import { Emitter } from "./emitter.js";
+import { namesOf } from "../../runtime/base/names.js";
+import { type Code, helpers, helperType, join, js, literal } from "../code/code.js";
+import { binding, state } from "../code/symbols.js";
+import type { Plan, PlannedStep } from "../language/plan.js";
+import { ModuleWriter } from "./module-writer.js";
 import { emitRowCode } from "./row-code.js";
-import { binding, state } from "./symbols.js";
 
-const Program = helperType("program", "Program");
-const RowCode = helperType("program", "RowCode");
-const Binding = helperType("program", "Binding");
-const RowState = helperType("map/row-state", "RowState");
-const { holdGroups } = helpers("map/group-holder", "holdGroups");
-const { layOut } = helpers("bind/layout", "layOut");
-const { checkOpenCopies } = helpers("bind/open-copies", "checkOpenCopies");
-const { skipTitles } = helpers("read/titles", "skipTitles");
-const { findDemand } = helpers("bind/needs", "findDemand");
-const { waits } = helpers("values/delay", "waits");
+const Program = helperType("contracts/program", "Program");
+const RowCode = helperType("contracts/program", "RowCode");
+const ColumnPlan = helperType("contracts/columns", "ColumnPlan");
+const Binding = helperType("contracts/columns", "Binding");
+const RowState = helperType("contracts/row-state", "RowState");
+const { holdGroups } = helpers("rows/group-holder", "holdGroups");
 const { BOOLEAN_CELLS, numberCells } = helpers("write/cell-types", "BOOLEAN_CELLS", "numberCells");
 
 export interface EmittedProgram {
@@ -27,67 +22,65 @@ export interface EmittedProgram {
   readonly functionNames: ReadonlyMap<number, Code>;
 }
 
-const unlessEmpty = <Some extends object>(some: Some): Some | undefined => (Object.keys(some).length > 0 ? some : undefined);
-
-function emitStep(step: PlannedStep, { overlaps }: Plan): Code {
-  const type = step.kind === "column" ? step.type : undefined;
-  const cells = type && (type.name === "number" ? js`${numberCells}(${type.point})` : BOOLEAN_CELLS);
-  return literal({ ...step, type: cells, rank: overlaps ? step.rank : undefined });
+/** A list with each item on a line of its own. */
+function lines(items: readonly unknown[]): Code {
+  if (items.length === 0) return js`[]`;
+  return js`[
+    ${items.map((item) => js`${literal(item)},`)}
+  ]`;
 }
 
-export function emitProgram(plan: Plan, { target, isFast }: Build): EmittedProgram {
-  const out = new Emitter(plan, isFast);
+function withCellType(step: PlannedStep): object {
+  const type = step.kind === "column" ? step.type : undefined;
+  return { ...step, type: type && (type.name === "number" ? js`${numberCells}(${type.point})` : BOOLEAN_CELLS) };
+}
+
+function emitColumnPlan({ inputNames, groups, groupColumns, steps, needs }: Plan): Code {
+  return js`/** What is read and written, and in which order. */
+    const columnPlan: ${ColumnPlan} = {
+      names: ${literal(inputNames)},
+      groups: ${lines(groups.map(({ name, isOpen }, index) => ({ name, ...groupColumns[index], isOpen })))},
+      steps: ${lines(steps.map(withCellType))},
+      needs: ${lines(needs)},
+    };`;
+}
+
+function emitBind(out: ModuleWriter): Code {
   const body = emitRowCode(out);
   const parameters = [
     body.has(state) ? js`state: ${RowState}` : body.has(binding) && js`_state: ${RowState}`,
     body.has(binding) && js`binding: ${Binding}`,
   ];
-  const { rules, recordSize, splittable } = plan;
-  const facts = {
-    input: unlessEmpty(plan.input),
-    output: unlessEmpty(plan.output),
-    rules,
-    names: plan.inputNames,
-    lookups: unlessEmpty(plan.lookupNames),
-    recordSize,
-    splittable: (target === "node" && splittable) || undefined,
-    tableBytes: out.largeTables.reduce((size, { text }) => size + text.length, 0) || undefined,
-  };
-  const members = Object.entries(facts).flatMap(([name, value]) =>
-    value === undefined ? [] : js`${key(name)}: ${literal(value)},`,
-  );
-  const prepare = js`prepare(state) {
-    ${out.preparations}
-  },`;
-  const bind = js`/** Runs once for each input, when its header is known. */
+  return js`/** Runs once for each input, when its header is known. */
     function bind(${join(parameters, ", ")}): ${RowCode} {
       ${body}
     }`;
+}
+
+function emitLookups({ swappables, largeTables, plan }: ModuleWriter): Code {
+  // A lookup whose result is never used has no code, but its name is still known.
+  const unused = plan.lookupNames.filter((name) => !namesOf(swappables).includes(name));
+  const swappable = [
+    ...swappables.map(({ name, load }) => ({ name, load: js`(state) => ${load}` })),
+    ...unused.map((name) => ({ name, load: js`() => {}` })),
+  ];
+  return js`{ swappable: ${lines(swappable)}, bytes: ${largeTables.reduce((size, { text }) => size + text.length, 0)} }`;
+}
+
+export function emitProgram(plan: Plan): EmittedProgram {
+  const { input, output, isCompat, recordSize, isSplittable, waits } = plan;
+  const out = new ModuleWriter(plan);
+  const bind = emitBind(out);
+  const stages = js`{${plan.holdsGroups && js` ${holdGroups}`}}`;
   const program = js`const program: ${Program} = {
-    ${members}
-    groups: [
-      ${plan.groups.map(({ name, isOpen }, index) => js`${literal({ name, ...plan.groupColumns[index], isOpen: isOpen || undefined })},`)}
-    ],
-    steps: [
-      ${plan.steps.map((step) => js`${emitStep(step, plan)},`)}
-    ],
-    needs: [
-      ${plan.needs.map((need) => js`${literal(need)},`)}
-    ],
-    ${plan.overlaps && js`${layOut},`}
-    ${plan.steps.some(isOpenCopy) && js`${checkOpenCopies},`}
-    ${plan.groupColumns.some(({ required }) => required.length === 0) && js`${skipTitles},`}
-    ${plan.tracesDemand && js`${findDemand},`}
-    ${plan.holdsGroups && js`${holdGroups},`}
-    ${plan.waits && js`${waits},`}
-    ${out.preparations.length > 0 && prepare}
-    bind,
+    defaults: ${literal({ input, output })},
+    isCompat: ${literal(isCompat)},
+    columns: columnPlan,
+    rows: ${literal({ recordSize, isSplittable, waits, stages, bind: js`bind` })},
+    lookups: ${emitLookups(out)},
   };`;
-  const [constants, functions] = [true, false].map((wanted) =>
-    out.moduleLevel.filter(({ text }) => text.startsWith("const ") === wanted),
-  );
   return {
-    code: join([join(constants!, "\n"), ...functions!, bind, program], "\n\n"),
+    code: join([join(out.moduleLevel, "\n"), bind, emitColumnPlan(plan), program], "\n\n"),
     largeTables: join(out.largeTables, "\n"),
     functionNames: out.functionNames,
   };

@@ -1,12 +1,10 @@
-import type { Computation, Plan, Rehearsal } from "../analyse/plan.js";
-import { type Code, doc, helpers, join, js, NOTHING } from "./code.js";
-import { emitCondition } from "./conditions.js";
-import type { Emitter } from "./emitter.js";
-import { binding, heap, record, row, state, Value } from "./symbols.js";
+import { type Code, doc, helpers, join, js, NOTHING } from "../code/code.js";
+import { binding, heap, record, row, state, Value } from "../code/symbols.js";
+import { emitCondition } from "../conditions/emit.js";
+import type { Computation, Plan, Rehearsal } from "../language/plan.js";
+import type { ModuleWriter } from "./module-writer.js";
 
-const { setWord } = helpers("map/record", "setWord");
-const { beginRehearsal, endRehearsal, withRowTests } = helpers("map/row-tests", "beginRehearsal", "endRehearsal", "withRowTests");
-const { orAbsent } = helpers("values/faults", "orAbsent");
+const { orAbsent } = helpers("values/or-absent", "orAbsent");
 const { whenKeyChanges, whenOrderBreaks } = helpers("values/row-groups", "whenKeyChanges", "whenOrderBreaks");
 
 /** V8 optimises only a few functions at a time, so in a wider mapping the columns share functions. */
@@ -36,16 +34,16 @@ function method(name: Code, body: Code): Code {
 
 class RowCodeWriter {
   readonly functions: Code[] = [];
-  private readonly out: Emitter;
+  private readonly out: ModuleWriter;
   private readonly columns = new Map<number, { computation: Computation; statements: Code; result: Code }>();
 
-  constructor(out: Emitter) {
+  constructor(out: ModuleWriter) {
     const { computations } = out.plan;
     this.out = out;
     for (const computation of computations) {
       const { name, at, step } = computation;
       out.beginFunction(name);
-      const { statements, result } = out.chain(computation, "value");
+      const { statements, result } = out.chain(computation);
       const comment = `${JSON.stringify(name)}, from ${at}`;
       if (computations.length > MOST_COLUMN_FUNCTIONS) {
         this.columns.set(step, { computation, statements: join([doc(comment), statements], "\n"), result });
@@ -81,7 +79,7 @@ class RowCodeWriter {
 
   private run(step: number, ignoresFaults = false): Code {
     const { computation, statements, result } = this.columns.get(step)!;
-    const store = (value: Code): Code => js`${setWord}(${heap}, ${record} + ${computation.word}, ${value});`;
+    const store = (value: Code): Code => js`${heap}.setWord(${record} + ${computation.word}, ${value});`;
     const block = (last: Code): Code => js`{
       ${statements}
       ${last}
@@ -92,9 +90,7 @@ class RowCodeWriter {
 
   private ifWanted(step: number, statement: Code): Code {
     const { name, alwaysRuns } = this.columns.get(step)!.computation;
-    return alwaysRuns
-      ? statement
-      : js`if (${this.out.inputConstant("IsWanted", js`${binding}.runs?.[${step}]`, name)}) ${statement}`;
+    return alwaysRuns ? statement : js`if (${this.out.inputConstant("IsWanted", js`${binding}.runs(${step})`, name)}) ${statement}`;
   }
 
   private dealOut(statements: readonly Code[]): Code {
@@ -129,20 +125,19 @@ class RowCodeWriter {
         ${body}
       }`;
     });
-    return js`${beginRehearsal}(${state});
+    return js`${state}.beginRehearsal();
       ${blocks}
-      ${endRehearsal}(${state});
+      ${state}.endRehearsal();
       return ${result};`;
   }
 }
 
 /** The body of the program's `bind`: a function for each computed column, and the methods that call them. */
-export function emitRowCode(out: Emitter): Code {
+export function emitRowCode(out: ModuleWriter): Code {
   const writer = new RowCodeWriter(out);
-  const members = js`{
+  const methods = js`return {
     ${writer.methods(out.plan)}
-  }`;
-  const methods = js`return ${out.plan.testsRows ? js`${withRowTests}(${state}, ${members})` : members};`;
+  };`;
   const body = join([join(out.inputLevel, "\n"), ...writer.functions, methods], "\n\n");
   return join([body.has(heap) && js`const { heap } = ${state};`, body], "\n");
 }

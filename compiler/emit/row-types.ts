@@ -1,6 +1,6 @@
-import { DEFAULT_GROUP } from "../../runtime/bind/layout.js";
-import type { GroupShape, KnownColumn, Plan } from "../analyse/plan.js";
-import { type Code, join, js, key, literal } from "./code.js";
+import { DEFAULT_GROUP } from "../../runtime/contracts/columns.js";
+import { type Code, join, js, key, literal } from "../code/code.js";
+import type { GroupShape, KnownColumn, Plan } from "../language/plan.js";
 
 export function columnType({ type, literals }: KnownColumn): Code {
   if (type !== "string") return type === "number" ? js`number | null` : js`boolean | null`;

@@ -1,7 +1,7 @@
 import { existsSync, statSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, resolve } from "node:path";
-import { downloadWhole, type FetchRules, isUrl, publicName } from "../../runtime/node/download.js";
-import { readWhole } from "../../runtime/node/input.js";
+import { downloadWhole, type FetchRules, isUrl, publicName } from "../../runtime/node/system/download.js";
+import { readWhole } from "../../runtime/node/system/input.js";
 
 const LARGEST_MAPPING = 16 * 2 ** 20;
 

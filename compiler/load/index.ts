@@ -1,6 +1,7 @@
-import { messageOf } from "../../runtime/errors.js";
+import { describeError } from "../../runtime/faults/error.js";
 import type { MappingSpec } from "../../schema/mapping.js";
 import { Reporter, TOP } from "../diagnostics/reporter.js";
+import { MAPPING_VOICE } from "../diagnostics/voices.js";
 import type { MappingFiles } from "./files.js";
 import { Places } from "./places.js";
 import { validateMapping } from "./validate.js";
@@ -32,7 +33,7 @@ export async function load(files: MappingFiles, compat: boolean): Promise<Loaded
   try {
     bytes = await files.readMapping();
   } catch (error) {
-    unread.reporter.report("unreadable-mapping", TOP, { cause: messageOf(error) });
+    unread.reporter.report("unreadable-mapping", TOP, { cause: describeError(error, MAPPING_VOICE) });
     return unread;
   }
   if (!bytes) {

@@ -1,10 +1,10 @@
-import type { Warn } from "../../runtime/errors.js";
-import type { FetchRules } from "../../runtime/node/download.js";
-import { nodeHost, unpack } from "../../runtime/node/host.js";
-import { openInput } from "../../runtime/node/input.js";
-import { settleInput } from "../../runtime/options.js";
+import type { Header } from "../../runtime/contracts/rows.js";
+import type { Warn } from "../../runtime/faults/fault.js";
+import type { FetchRules } from "../../runtime/node/system/download.js";
+import { nodeHost, unpack } from "../../runtime/node/system/host.js";
+import { openInput } from "../../runtime/node/system/input.js";
+import { settleInput } from "../../runtime/options/settle.js";
 import type { InputOptions } from "../../runtime/public-types.js";
-import type { Header } from "../../runtime/read/rows.js";
 import type { Expectations } from "../../runtime/read/sniffer.js";
 import { tableReader } from "../../runtime/read/table.js";
 
@@ -34,11 +34,11 @@ export async function readSample(
   try {
     for await (const chunk of unpack(chunks, name)) {
       reader.push(chunk);
-      if (reader.gate.isDone()) break;
+      if (reader.isDone) break;
     }
-    reader.push();
+    reader.end();
   } finally {
     close();
   }
-  return { header: reader.gate.header!, rows };
+  return { header: reader.header!, rows };
 }

@@ -1,6 +1,6 @@
 import type { ErrorObject } from "ajv";
-import { show } from "../../runtime/errors.js";
-import { didYouMean, nearest } from "../../runtime/suggest.js";
+import { show } from "../../runtime/base/show.js";
+import { didYouMean, nearest } from "../../runtime/base/suggest.js";
 import { MAPPING_SCHEMA, type MappingSpec } from "../../schema/mapping.js";
 import type { JsonSchema } from "../../schema/shape.js";
 import { type Reporter, type Span, TOP } from "../diagnostics/reporter.js";

@@ -1,15 +1,8 @@
 import type { AST } from "@eslint-community/regexpp";
-import { messageOf, show } from "../../runtime/errors.js";
+import { messageOf, show } from "../../runtime/base/show.js";
 import type { Reporter, Span } from "../diagnostics/reporter.js";
-import { type Lowered, lower } from "./lower.js";
-
-export interface Pattern {
-  readonly source: string;
-  readonly flags: string;
-  /** Each capturing group's name, or null. */
-  readonly groups: readonly (string | null)[];
-  readonly lowered: Lowered | undefined;
-}
+import type { Pattern } from "../language/pattern.js";
+import { lower } from "./lower.js";
 
 function failureOf(source: string, flags: string): string | undefined {
   try {

@@ -1,9 +1,9 @@
-import type { Place } from "../../runtime/errors.js";
-import { type Code, doc, helpers, join, js, NOTHING, regExpLiteral, variable } from "../emit/code.js";
-import type { Emitter } from "../emit/emitter.js";
-import { ABSENT, appendAscii, fromText, heap, isAscii, slice, toText, Value } from "../emit/symbols.js";
-import type { Pattern } from "./check.js";
-import { type Lowered, leastLength } from "./lower.js";
+import type { Place } from "../../runtime/faults/fault.js";
+import { type Code, doc, helpers, join, js, NOTHING, regExpLiteral, variable } from "../code/code.js";
+import { ABSENT, appendAscii, fromText, heap, slice, toText, Value } from "../code/symbols.js";
+import type { Emitter } from "../language/emitter.js";
+import type { Lowered, Pattern } from "../language/pattern.js";
+import { leastLength } from "./lower.js";
 import { address, bytes, end, Matcher, type Progress, start } from "./matcher.js";
 import type { TemplatePart } from "./template.js";
 
@@ -39,13 +39,13 @@ function declare(out: Emitter, role: string, pattern: Pattern, returns: Code, be
   const name = out.names.camel(out.subject, role);
   const checked = join(
     [
-      (pattern.lowered?.needsAscii ?? true) && js`if (!${isAscii}(${heap}, ${start}, ${end})) return ${beyondAscii()};`,
+      (pattern.lowered?.needsAscii ?? true) && js`if (!${heap}.isAscii(${start}, ${end})) return ${beyondAscii()};`,
       body.has(bytes) && js`${body.has(SEARCH) ? js`let` : js`const`} { bytes } = ${heap};`,
       body,
     ],
     "\n",
   );
-  out.inputLevel.push(js`${doc(`The pattern ${pattern.source}${pattern.lowered ? ", on bytes" : ""}.`)}
+  out.inputFunction(js`${doc(`The pattern ${pattern.source}${pattern.lowered ? ", on bytes" : ""}.`)}
     function ${name}(${[start, end, value].some((name) => checked.has(name)) ? js`value` : js`_value`}: ${Value}): ${returns} {
       ${checked.has(start) && js`const start = ${heap}.words[value]!;`}
       ${checked.has(end) && js`const end = ${heap}.words[value + 1]!;`}

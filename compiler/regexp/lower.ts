@@ -1,27 +1,7 @@
 import type { AST } from "@eslint-community/regexpp";
-import { encode } from "../../runtime/bytes.js";
+import { encode } from "../../runtime/base/bytes.js";
 import { byteSet } from "../../runtime/values/regexp.js";
-
-/** What one character may be: a pattern for it, and the bytes that match. */
-export interface ByteClass {
-  readonly source: string;
-  readonly bytes: readonly number[];
-}
-
-export type Element =
-  | { readonly kind: "bytes"; readonly of: ByteClass; readonly min: number; readonly max: number | null; readonly isLazy: boolean }
-  | { readonly kind: "choice"; readonly options: readonly (readonly Element[])[] }
-  | { readonly kind: "open" | "close"; readonly group: number }
-  | { readonly kind: "start" | "end" | "boundary" | "inside" };
-
-/** A pattern in a form that can become plain loops over bytes. */
-export interface Lowered {
-  readonly elements: readonly Element[];
-  /** The flags that a class's pattern needs. */
-  readonly classFlags: string;
-  /** It may match a character beyond ASCII, or between the bytes of one, so it is only good for ASCII cells. */
-  readonly needsAscii: boolean;
-}
+import type { Element, Lowered } from "../language/pattern.js";
 
 /** Each way through the choices gets code of its own. */
 const MOST_PATHS = 16;

@@ -1,10 +1,10 @@
-import { type Code, helpers, join, js, regExpLiteral, variable } from "../emit/code.js";
-import type { Emitter } from "../emit/emitter.js";
-import { Namer } from "../emit/namer.js";
-import type { ByteClass, Element, Lowered } from "./lower.js";
+import { type Code, helpers, join, js, regExpLiteral, variable } from "../code/code.js";
+import { Namer } from "../code/namer.js";
+import type { Emitter } from "../language/emitter.js";
+import type { ByteClass, Element, Lowered } from "../language/pattern.js";
 
 const { byteSet, isWordBoundary } = helpers("values/regexp", "byteSet", "isWordBoundary");
-const { isDigit } = helpers("bytes", "isDigit");
+const { isDigit } = helpers("base/bytes", "isDigit");
 
 export const bytes = variable("bytes");
 export const start = variable("start");

@@ -1,7 +1,7 @@
-import { positionsByName } from "../../runtime/bind/names.js";
-import { show, showList } from "../../runtime/errors.js";
-import type { Header } from "../../runtime/read/rows.js";
-import { nearest } from "../../runtime/suggest.js";
+import { positionsByName } from "../../runtime/base/names.js";
+import { show, showList } from "../../runtime/base/show.js";
+import { nearest } from "../../runtime/base/suggest.js";
+import type { Header } from "../../runtime/contracts/rows.js";
 import { guessType } from "./guess-type.js";
 
 export interface DraftRequest {

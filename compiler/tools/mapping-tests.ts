@@ -1,9 +1,11 @@
 import { parse } from "csv-parse/sync";
-import { messageOf, show } from "../../runtime/errors.js";
-import { type OutputSettings, settleOutput } from "../../runtime/options.js";
+import { messageOf, show } from "../../runtime/base/show.js";
+import { describeError } from "../../runtime/faults/error.js";
+import { type OutputSettings, settleOutput } from "../../runtime/options/settle.js";
 import type { MapperError, OutputOptions } from "../../runtime/public-types.js";
 import type { TestSpec } from "../../schema/mapping.js";
 import type { MapText } from "../bundle/in-memory.js";
+import { MAPPING_VOICE } from "../diagnostics/voices.js";
 
 const MOST_DIFFERENCES = 10;
 const TEST_SEED = 0;
@@ -66,7 +68,7 @@ export function runMappingTest(
     if (wantedError !== undefined && code !== "bad-option" && (code === wantedError || messageOf(error).includes(wantedError)))
       return [];
     return [
-      `expected ${wantedError === undefined ? "output" : `the error ${show(wantedError)}`}, got error[${code}]: ${messageOf(error)}`,
+      `expected ${wantedError === undefined ? "output" : `the error ${show(wantedError)}`}, got error[${code}]: ${describeError(error, MAPPING_VOICE)}`,
     ];
   }
   if (wantedError !== undefined) return [`expected the error ${show(wantedError)}, but every row was mapped`];

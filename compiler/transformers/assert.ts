@@ -1,8 +1,11 @@
-import type { Condition, Read } from "../analyse/plan.js";
-import { js } from "../emit/code.js";
-import { emitCondition } from "../emit/conditions.js";
-import { badValue, heap, state } from "../emit/symbols.js";
-import { defineTransformer } from "./definition.js";
+import { js } from "../code/code.js";
+import { faults, state, textOf } from "../code/symbols.js";
+import { analyseCondition } from "../conditions/analyse.js";
+import { emitCondition } from "../conditions/emit.js";
+import type { Condition, Read } from "../language/plan.js";
+import { defineTransformer } from "../language/transformer.js";
+
+const { failedAssertion } = faults("failedAssertion");
 
 /** The column that the first test looks at, if it names one. */
 function firstRead(condition: Condition): Read | undefined {
@@ -24,19 +27,19 @@ export const assert = defineTransformer("assert", {
   passesOn: true,
   async analyse(spec, scope) {
     const { that, message } = spec;
-    const condition = await scope.condition(that);
+    const condition = await analyseCondition(that, scope, true);
     const shown = that.col === undefined ? undefined : firstRead(condition);
     return {
       data: {
         condition,
         shown,
         place: scope.place(spec, that.col),
-        complaint: `fails the assertion: ${message ?? JSON.stringify(that)}`,
+        message: message ?? JSON.stringify(that),
       },
     };
   },
-  emit({ condition, shown, place, complaint }, value, out) {
-    const fault = js`${badValue}(${heap}, ${shown ? out.read(shown) : value}, "assert-failed", ${complaint}, ${out.place(place)})`;
-    return js`if (${state}.asserting && !${emitCondition(condition, value, out, true)}) throw ${fault};`;
+  emit({ condition, shown, place, message }, value, out) {
+    const fault = js`${failedAssertion}(${textOf(shown ? out.read(shown) : value)}, ${message})`;
+    return js`if (${state}.asserting && !${emitCondition(condition, value, out, true)}) ${out.fail(fault, place)}`;
   },
 });

@@ -1,13 +1,15 @@
-import { foldCase } from "../../runtime/bind/names.js";
-import { show, showList } from "../../runtime/errors.js";
+import { foldCase } from "../../runtime/base/names.js";
+import { show } from "../../runtime/base/show.js";
 import { packEntry } from "../../runtime/values/lookup-table.js";
-import { helpers, js } from "../emit/code.js";
-import { badValue, heap } from "../emit/symbols.js";
-import { always, defineTransformer } from "./definition.js";
+import { helpers, js, literal } from "../code/code.js";
+import { faults, heap, textOf } from "../code/symbols.js";
+import { always, defineTransformer } from "../language/transformer.js";
 
 const { MISS } = helpers("values/lookup-table", "MISS");
 const { lower, upper } = helpers("values/casing", "lower", "upper");
 const { trim } = helpers("values/pieces", "trim");
+
+const { notBoolean } = faults("notBoolean");
 
 const DEFAULTS = { true: ["true", "yes", "y", "1"], false: ["false", "no", "n", "0"] };
 const fold = (word: string): string => foldCase(word.trim());
@@ -43,16 +45,16 @@ export const boolean = defineTransformer("boolean", {
     ];
     const table = scope.context.once(["boolean", entries], () => scope.context.tables.push({ hint: "boolean", entries }) - 1);
     return {
-      data: { table, complaint: `is neither true (${showList(yes)}) nor false (${showList(no)})` },
+      data: { table, yes, no },
       result: { type: "boolean", isFilled: scope.input.isFilled },
     };
   },
-  emit({ table, complaint }, value, out, place) {
+  emit({ table, yes, no }, value, out, place) {
     const truth = out.locals.exact("truth");
     const words = out.inputConstant("Table", js`${out.table(table)}()`, "boolean");
     return js`let ${truth} = ${words}(${heap}, ${value});
       if (${truth} === ${MISS}) ${truth} = ${words}(${heap}, ${lower}(${heap}, ${upper}(${heap}, ${trim}(${heap}, ${value}, false))));
-      if (${truth} === ${MISS}) throw ${badValue}(${heap}, ${value}, "bad-boolean", ${complaint}, ${out.place(place)});
+      if (${truth} === ${MISS}) ${out.fail(js`${notBoolean}(${textOf(value)}, ${literal(yes)}, ${literal(no)})`, place)}
       ${value} = ${truth};`;
   },
 });

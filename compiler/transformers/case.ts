@@ -1,9 +1,10 @@
 import type { SpecOf } from "../../schema/transformers.js";
-import type { Condition, Known, Operation } from "../analyse/plan.js";
-import type { AnalysedChain, Scope } from "../analyse/scope.js";
-import { js } from "../emit/code.js";
-import { emitCondition } from "../emit/conditions.js";
-import { defineTransformer, eitherLiterals } from "./definition.js";
+import { js } from "../code/code.js";
+import { analyseCondition } from "../conditions/analyse.js";
+import { emitCondition } from "../conditions/emit.js";
+import type { Condition, Known, Operation } from "../language/plan.js";
+import type { AnalysedChain, Scope } from "../language/scope.js";
+import { defineTransformer, eitherLiterals } from "../language/transformer.js";
 
 type Outcome = NonNullable<SpecOf<"case">["else"]>;
 
@@ -37,7 +38,7 @@ export const choose = defineTransformer("case", {
     const branches: { condition: Condition; operations: readonly Operation[] }[] = [];
     const results: Known[] = [];
     for (const branch of spec.cases) {
-      const condition = await scope.condition(branch.when);
+      const condition = await analyseCondition(branch.when, scope, true);
       const { operations, result } = await analyseOutcome(branch, "a case", scope);
       branches.push({ condition, operations });
       results.push(result);

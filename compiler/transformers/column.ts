@@ -1,4 +1,4 @@
-import { always, defineTransformer } from "./definition.js";
+import { always, defineTransformer } from "../language/transformer.js";
 
 export const column = defineTransformer("column", {
   description: "Gives another column's value, by the rule for [reading a name](language.md#reading-a-name).",

@@ -1,14 +1,4 @@
-import type { Known } from "../analyse/plan.js";
-import { always, defineTransformer } from "./definition.js";
-
-export function constantKnown(value: string | null): Known {
-  return {
-    constant: value,
-    literals: [value ?? ""],
-    isFilled: Boolean(value?.trim()),
-    ...(value !== null && { length: [...value].length }),
-  };
-}
+import { always, constantKnown, defineTransformer } from "../language/transformer.js";
 
 export const constant = defineTransformer("constant", {
   description: "Gives `value`, spelled as in the mapping. `null` is absent.",

@@ -1,6 +1,6 @@
-import { js } from "../emit/code.js";
-import { state } from "../emit/symbols.js";
-import { always, defineTransformer } from "./definition.js";
+import { js } from "../code/code.js";
+import { fromInteger, heap, state } from "../code/symbols.js";
+import { always, defineTransformer } from "../language/transformer.js";
 
 export const counter = defineTransformer("counter", {
   description:
@@ -20,5 +20,5 @@ export const counter = defineTransformer("counter", {
     scope.has("counters");
     return { data: { startAt }, result: { isFilled: true } };
   },
-  express: ({ startAt }, _value, out) => out.integer(js`${startAt !== 0 && js`${startAt} +`} ${state}.index`),
+  express: ({ startAt }) => js`${fromInteger}(${heap}, ${js`${startAt !== 0 && js`${startAt} +`} ${state}.index`})`,
 });

@@ -1,14 +1,16 @@
-import { show } from "../../runtime/errors.js";
-import type { Scope } from "../analyse/scope.js";
+import { show } from "../../runtime/base/show.js";
+import { helpers, js, literal } from "../code/code.js";
+import { faults, heap, textOf } from "../code/symbols.js";
 import { emitReading, emitWriting } from "../dates/emit.js";
 import { checkReadable, type DatePattern, PatternFault, parseDatePattern } from "../dates/pattern.js";
 import type { Span } from "../diagnostics/reporter.js";
-import { type Code, helpers, js } from "../emit/code.js";
-import { badValue, heap } from "../emit/symbols.js";
-import { always, defineTransformer } from "./definition.js";
+import type { Scope } from "../language/scope.js";
+import { always, defineTransformer } from "../language/transformer.js";
 
 const { DateReader } = helpers("values/date-reader", "DateReader");
 const { NO_OFFSET } = helpers("values/calendar", "NO_OFFSET");
+
+const { dateBeforeSerials, dateWithoutOffset, notDate } = faults("dateBeforeSerials", "dateWithoutOffset", "notDate");
 
 function checked(text: string, span: Span, scope: Scope, check?: (pattern: DatePattern) => void): DatePattern[] {
   try {
@@ -51,17 +53,16 @@ export const date = defineTransformer("date", {
   },
   emit({ read, written }, value, out, place) {
     const reader = out.inputConstant("Reader", js`new ${DateReader}(${heap})`, "date");
-    const fail = (complaint: string): Code =>
-      js`throw ${badValue}(${heap}, ${value}, "bad-date", ${complaint}, ${out.place(place)});`;
+    const text = textOf(value);
     const writes = (kind: string): boolean => written.tokens.some((token) => token.kind === kind);
     const isDate = out.locals.exact("isDate");
     return js`${reader}.load(${value});
       const ${isDate} =
         ${read.map((pattern) => js`(${emitReading(pattern, reader)}) || // ${pattern.text}`)}
         (${reader}.rewind() && ${reader}.iso() && ${reader}.isComplete());
-      if (!${isDate}) ${fail(`is not a date that exists, in the form ${[...read.map(({ text }) => text), "ISO 8601 (yyyy-MM-dd)"].join(" or ")}`)}
-      ${writes("offset") && js`if (${reader}.offset === ${NO_OFFSET}) ${fail(`has no offset, which ${written.text} needs`)}`}
-      ${writes("serial") && js`if (${reader}.year < 1900) ${fail("is before 1900, where serial numbers begin")}`}
+      if (!${isDate}) ${out.fail(js`${notDate}(${text}, ${literal(read.map((pattern) => pattern.text))})`, place)}
+      ${writes("offset") && js`if (${reader}.offset === ${NO_OFFSET}) ${out.fail(js`${dateWithoutOffset}(${text}, ${written.text})`, place)}`}
+      ${writes("serial") && js`if (${reader}.year < 1900) ${out.fail(js`${dateBeforeSerials}(${text})`, place)}`}
       ${heap}.open();
       ${emitWriting(written, reader, out)}
       ${value} = ${heap}.close();`;

@@ -1,7 +1,6 @@
-import { js } from "../emit/code.js";
-import { heap, isBlank } from "../emit/symbols.js";
-import { constantKnown } from "./constant.js";
-import { defineTransformer, eitherLiterals, whenFilled } from "./definition.js";
+import { js } from "../code/code.js";
+import { heap, isBlank } from "../code/symbols.js";
+import { constantKnown, defineTransformer, eitherLiterals, whenFilled } from "../language/transformer.js";
 
 export const defaultValue = defineTransformer("default", {
   description: "Gives `value` if the input is blank.",

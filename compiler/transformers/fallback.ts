@@ -1,7 +1,7 @@
-import type { AnalysedChain } from "../analyse/scope.js";
-import { type Code, js } from "../emit/code.js";
-import { heap, isBlank } from "../emit/symbols.js";
-import { defineTransformer, eitherLiterals, whenFilled } from "./definition.js";
+import { type Code, js } from "../code/code.js";
+import { heap, isBlank } from "../code/symbols.js";
+import type { AnalysedChain } from "../language/scope.js";
+import { defineTransformer, eitherLiterals, whenFilled } from "../language/transformer.js";
 
 const isSure = ({ result, operations }: AnalysedChain): boolean =>
   Boolean(result.constant?.trim()) && operations.length === 1 && operations[0]!.type === "constant";
@@ -38,10 +38,7 @@ export const fallback = defineTransformer("fallback", {
     const attempts = tried.map((operations): Code => {
       const missed = out.locals.exact("missed");
       out.missLabel = missed;
-      const { statements, result } = out.bound(
-        out.evaluate(() => value, operations, "option"),
-        "option",
-      );
+      const { statements, result } = out.evaluate(() => value, operations, "option");
       const attempt = js`${statements}
         if (!${isBlank}(${heap}, ${result})) {
           ${value} = ${result};

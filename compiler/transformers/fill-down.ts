@@ -1,8 +1,6 @@
-import { helpers, js } from "../emit/code.js";
-import { ABSENT, heap, isBlank } from "../emit/symbols.js";
-import { defineTransformer } from "./definition.js";
-
-const { hold } = helpers("memory/held", "hold");
+import { js } from "../code/code.js";
+import { ABSENT, heap, isBlank, state } from "../code/symbols.js";
+import { defineTransformer } from "../language/transformer.js";
 
 export const fillDown = defineTransformer("fillDown", {
   description:
@@ -25,7 +23,7 @@ export const fillDown = defineTransformer("fillDown", {
     return { data: { id, fills: true } };
   },
   emit({ id, fills }, value, out) {
-    const above = out.once(`fillDown ${id}`, () => out.inputState("Above", js`${hold}(${heap}, { value: ${ABSENT} })`));
+    const above = out.inputConstant("Above", js`${state}.heldForInput(${`fillDown ${id}`})`);
     return js`if (!${isBlank}(${heap}, ${value})) ${above}.value = ${value};
       ${fills && js`else if (${above}.value !== ${ABSENT}) ${value} = ${above}.value;`}`;
   },

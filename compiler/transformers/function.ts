@@ -1,8 +1,8 @@
 import { resolve } from "node:path";
-import { show } from "../../runtime/errors.js";
-import { helpers, join, js, key } from "../emit/code.js";
-import { fromText, heap, toText } from "../emit/symbols.js";
-import { defineTransformer } from "./definition.js";
+import { show } from "../../runtime/base/show.js";
+import { helpers, join, js, key } from "../code/code.js";
+import { fromText, heap, toText } from "../code/symbols.js";
+import { defineTransformer } from "../language/transformer.js";
 
 const { callFunction } = helpers("values/user-function", "callFunction");
 
@@ -40,12 +40,11 @@ export const userFunction = defineTransformer("function", {
     return { data: { index, name, reads: columns.map((column) => ({ column, read: reads[cols.indexOf(column)]! })) } };
   },
   express({ index, name, reads }, value, out, place) {
-    if (!out.functionNames.has(index)) out.functionNames.set(index, out.names.camel(name, "Function"));
     const row = join(
       reads.map(({ column, read }) => js`${key(column)}: ${toText}(${heap}, ${out.read(read)})`),
       ", ",
     );
-    const call = js`${callFunction}(${name}, ${out.functionNames.get(index)}, ${toText}(${heap}, ${value}), { ${row} }, ${out.place(place)})`;
+    const call = js`${callFunction}(${name}, ${out.userFunction(index)}, ${toText}(${heap}, ${value}), { ${row} }, ${out.place(place)})`;
     return js`${fromText}(${heap}, ${call}, ${out.place(place)})`;
   },
 });

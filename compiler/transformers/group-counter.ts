@@ -1,6 +1,6 @@
-import { js } from "../emit/code.js";
-import { state } from "../emit/symbols.js";
-import { always, defineTransformer } from "./definition.js";
+import { js } from "../code/code.js";
+import { fromInteger, heap, state } from "../code/symbols.js";
+import { always, defineTransformer } from "../language/transformer.js";
 
 export const groupCounter = defineTransformer("groupCounter", {
   description: "Gives `startAt` plus the row's index in its [row group](language.md#row-groups).",
@@ -21,6 +21,6 @@ export const groupCounter = defineTransformer("groupCounter", {
     scope.has("row groups");
     return { data: { startAt }, result: { isFilled: true } };
   },
-  express: ({ startAt }, _value, out) =>
-    out.integer(js`${startAt !== 0 && js`${startAt} +`} ${state}.index - ${state}.groupFirstIndex!`),
+  express: ({ startAt }) =>
+    js`${fromInteger}(${heap}, ${js`${startAt !== 0 && js`${startAt} +`} ${state}.index - ${state}.groupFirstIndex`})`,
 });

@@ -1,3 +1,4 @@
+import type { AnyTransformer } from "../language/transformer.js";
 import { assert } from "./assert.js";
 import { boolean } from "./boolean.js";
 import { choose } from "./case.js";
@@ -6,7 +7,6 @@ import { constant } from "./constant.js";
 import { counter } from "./counter.js";
 import { date } from "./date.js";
 import { defaultValue } from "./default.js";
-import type { AnyTransformer } from "./definition.js";
 import { fallback } from "./fallback.js";
 import { fillDown } from "./fill-down.js";
 import { userFunction } from "./function.js";

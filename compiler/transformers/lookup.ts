@@ -1,21 +1,22 @@
-import { messageOf } from "../../runtime/errors.js";
-import { settleInput } from "../../runtime/options.js";
+import { describeError } from "../../runtime/faults/error.js";
+import { settleInput } from "../../runtime/options/settle.js";
 import type { TableShape } from "../../runtime/values/lookup-file.js";
 import { unpackEntry } from "../../runtime/values/lookup-table.js";
 import type { SpecOf } from "../../schema/transformers.js";
-import type { Read } from "../analyse/plan.js";
-import type { Scope } from "../analyse/scope.js";
-import { loadTable } from "../analyse/tables.js";
-import { type Code, helpers, js, literal } from "../emit/code.js";
-import type { Emitter } from "../emit/emitter.js";
-import { ABSENT, badValue, constant, heap, state, toText, Value } from "../emit/symbols.js";
-import { defineTransformer } from "./definition.js";
+import { type Code, helpers, js, literal } from "../code/code.js";
+import { ABSENT, faults, heap, state, textOf, Value } from "../code/symbols.js";
+import { TABLE_VOICE } from "../diagnostics/voices.js";
+import type { Emitter } from "../language/emitter.js";
+import type { Read } from "../language/plan.js";
+import type { Scope } from "../language/scope.js";
+import { defineTransformer } from "../language/transformer.js";
+import { loadTable } from "../tables/load.js";
 
 const { joinKey, MISS } = helpers("values/lookup-table", "joinKey", "MISS");
 const { byBytes } = helpers("values/small-table", "byBytes");
 const { namedTable } = helpers("values/lookup-file", "namedTable");
 const { lower, upper } = helpers("values/casing", "lower", "upper");
-const { badText } = helpers("values/faults", "badText");
+const { lookupMiss } = faults("lookupMiss");
 
 /** Such a table is built again for each input. */
 const MOST_SMALL_ENTRIES = 64;
@@ -52,7 +53,7 @@ function shapeOf(spec: SpecOf<"lookup">, scope: Scope): TableShape | undefined {
   try {
     settleInput({ delimiter, quote });
   } catch (error) {
-    return refuse(quote === undefined ? "csvDelimiter" : "csvQuote", messageOf(error).replace("input", "table's"));
+    return refuse(quote === undefined ? "csvDelimiter" : "csvQuote", describeError(error, TABLE_VOICE));
   }
   return { keys, value: valueCol, header: hasNames || (header ?? file === undefined), delimiter, quote, ignoreCase };
 }
@@ -61,7 +62,7 @@ function tableOf({ table, name, shape }: Lookup, out: Emitter): Code {
   if (name === undefined) return out.inputConstant("Table", js`${out.table(table)}()`);
   const named = js`${namedTable}(${state}, ${name}, ${out.moduleConstant("SHAPE", literal(shape))}, ${out.table(table)})`;
   return out.once(named.text, () => {
-    out.preparations.push(js`${named};`);
+    out.swappable(name, named);
     return out.inputConstant("Table", named);
   });
 }
@@ -73,12 +74,11 @@ function find(data: Lookup, keys: readonly Code[], out: Emitter): Code {
     return js`${tableOf(data, out)}(${heap}, ${keys.length > 1 ? js`${joinKey}(${heap}, ${literal(keys)})` : keys[0]})`;
   const pairs = entries
     .map(unpackEntry)
-    .map(([key, value]) => js`[${key}, ${value === null ? ABSENT : js`${constant}(${heap}, ${value})`}],`);
+    .map(([key, value]) => js`[${key}, ${value === null ? ABSENT : js`${heap}.constant(${value})`}],`);
   const table = js`new Map<string, ${Value}>([
     ${pairs}
   ])`;
-  if (out.isFast) return js`${out.inputConstant("Table", js`${byBytes}(${heap}, ${table})`)}(${keys[0]}) ?? ${MISS}`;
-  return js`${out.inputConstant("Table", table)}.get(${toText}(${heap}, ${keys[0]})) ?? ${MISS}`;
+  return js`${out.inputConstant("Table", js`${byBytes}(${heap}, ${table})`)}(${keys[0]}) ?? ${MISS}`;
 }
 
 export const lookup = defineTransformer<"lookup", Lookup>("lookup", {
@@ -138,14 +138,10 @@ export const lookup = defineTransformer<"lookup", Lookup>("lookup", {
       return js`${value} = ${found};
         if (${value} === ${MISS}) ${missingValue === undefined ? js`break ${out.missLabel}` : js`${value} = ${out.text(missingValue)}`};`;
     }
-    const complaint = js`"lookup-miss", "is not in the lookup table; add it, or set missingValue", ${out.place(place)}`;
-    const fault =
-      sources.length > 1
-        ? js`${badText}(${literal(sources)}.map((key) => ${toText}(${heap}, key)).join(", "), ${complaint})`
-        : js`${badValue}(${heap}, ${sources[0]}, ${complaint})`;
+    const keyText = sources.length > 1 ? js`${literal(sources.map(textOf))}.join(", ")` : textOf(sources[0]!);
     const result = out.locals.exact("found");
     return js`const ${result} = ${found};
-      if (${result} === ${MISS}) throw ${fault};
+      if (${result} === ${MISS}) ${out.fail(js`${lookupMiss}(${keyText})`, place)}
       ${value} = ${result};`;
   },
 });

@@ -1,8 +1,9 @@
 import { lowerText } from "../../runtime/values/text-forms.js";
-import { helpers } from "../emit/code.js";
-import { always, defineTransformer } from "./definition.js";
+import { helpers, js } from "../code/code.js";
+import { heap } from "../code/symbols.js";
+import { always, defineTransformer } from "../language/transformer.js";
 
-const runtime = { ...helpers("values/casing", "lower"), ...helpers("values/text-forms", "lowerText") };
+const runtime = helpers("values/casing", "lower");
 
 export const lower = defineTransformer("lower", {
   description: "Changes to lower case by JavaScript's Unicode mapping, whatever the machine's locale.",
@@ -12,5 +13,5 @@ export const lower = defineTransformer("lower", {
   isHarmless: true,
   analyse: (_spec, { input }) => ({ data: null, result: { isFilled: input.isFilled, literals: input.literals?.map(lowerText) } }),
   fold: (_data, text) => lowerText(text),
-  express: (_data, value, out) => out.eitherForm(runtime.lower, runtime.lowerText, value),
+  express: (_data, value) => js`${runtime.lower}(${heap}, ${value})`,
 });

@@ -1,9 +1,9 @@
-import type { Place } from "../../runtime/errors.js";
-import type { Chain, Known } from "../analyse/plan.js";
-import { type Code, helpers, js, literal } from "../emit/code.js";
-import type { Emitter } from "../emit/emitter.js";
-import { heap } from "../emit/symbols.js";
-import { always, defineTransformer } from "./definition.js";
+import type { Place } from "../../runtime/faults/fault.js";
+import { type Code, helpers, js, literal } from "../code/code.js";
+import { heap } from "../code/symbols.js";
+import type { Emitter } from "../language/emitter.js";
+import type { Chain, Known } from "../language/plan.js";
+import { always, defineTransformer } from "../language/transformer.js";
 
 const { appendPadding, padCount } = helpers("values/parts", "appendPadding", "padCount");
 
@@ -24,7 +24,7 @@ export function emitJoin(parts: readonly Part[], value: Code, out: Emitter): Cod
     const [first, ...more] = chain.operations;
     if (first?.type === "constant" && more.length === 0 && !fixed)
       return out.appendText((first.data as { value: string | null }).value ?? "");
-    const { statements, result } = out.bound(out.chain(chain, "part"), "part");
+    const { statements, result } = out.evaluate(() => out.read(chain.start), chain.operations, "part");
     const append = js`${heap}.appendValue(${result});`;
     computed.push(statements);
     if (!fixed) return append;

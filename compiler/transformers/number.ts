@@ -1,8 +1,8 @@
-import { show } from "../../runtime/errors.js";
+import { show } from "../../runtime/base/show.js";
 import { type NumberFormat, parsePlain } from "../../runtime/values/decimal.js";
-import { helpers, js, literal } from "../emit/code.js";
-import { heap } from "../emit/symbols.js";
-import { always, defineTransformer } from "./definition.js";
+import { helpers, js, literal } from "../code/code.js";
+import { heap } from "../code/symbols.js";
+import { always, defineTransformer } from "../language/transformer.js";
 
 const { NumberConverter } = helpers("values/number", "NumberConverter");
 
@@ -51,7 +51,6 @@ export const number = defineTransformer("number", {
     return { data: format, result: { type: "number", point: outDecimal, isFilled: scope.input.isFilled } };
   },
   express(format, value, out, place) {
-    const complaint = `is not a number of the form 1${format.thousands ?? ""}234${format.decimal}56`;
-    return js`${out.inputConstant("Number", js`new ${NumberConverter}(${literal(format)}, ${complaint})`)}.convert(${heap}, ${value}, ${out.place(place)})`;
+    return js`${out.inputConstant("Number", js`new ${NumberConverter}(${literal(format)})`)}.convert(${heap}, ${value}, ${out.place(place)})`;
   },
 });

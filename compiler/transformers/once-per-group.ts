@@ -1,9 +1,7 @@
-import { show } from "../../runtime/errors.js";
-import { helpers, js } from "../emit/code.js";
-import { state } from "../emit/symbols.js";
-import { defineTransformer } from "./definition.js";
-
-const runtime = helpers("map/carry-over", "memo");
+import { show } from "../../runtime/base/show.js";
+import { js } from "../code/code.js";
+import { state } from "../code/symbols.js";
+import { defineTransformer } from "../language/transformer.js";
 
 export const oncePerGroup = defineTransformer("oncePerGroup", {
   description:
@@ -39,8 +37,8 @@ export const oncePerGroup = defineTransformer("oncePerGroup", {
     return { data: { name, operations } };
   },
   emit({ name, operations }, value, out) {
-    const memo = out.inputConstant("Memo", js`${runtime.memo}(${state}, ${name})`, name);
-    return js`if (${memo}.index < ${state}.groupFirstIndex!) {
+    const memo = out.inputConstant("Memo", js`${state}.memo(${name})`, name);
+    return js`if (${memo}.index < ${state}.groupFirstIndex) {
         ${out.operations(operations, value)}
         ${memo}.value = ${value};
         ${memo}.index = ${state}.index;

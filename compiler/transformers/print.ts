@@ -1,6 +1,6 @@
-import { helpers, js } from "../emit/code.js";
-import { state } from "../emit/symbols.js";
-import { defineTransformer } from "./definition.js";
+import { helpers, js } from "../code/code.js";
+import { state } from "../code/symbols.js";
+import { defineTransformer } from "../language/transformer.js";
 
 const runtime = helpers("values/print", "print");
 

@@ -1,6 +1,6 @@
-import { helpers, js, literal } from "../emit/code.js";
-import { fromText, heap, state } from "../emit/symbols.js";
-import { always, defineTransformer } from "./definition.js";
+import { helpers, js, literal } from "../code/code.js";
+import { fromText, heap, state } from "../code/symbols.js";
+import { always, defineTransformer } from "../language/transformer.js";
 
 const { randomText } = helpers("values/random", "randomText");
 

@@ -1,9 +1,11 @@
-import { type Code, js } from "../emit/code.js";
-import { ABSENT, badValue, heap } from "../emit/symbols.js";
+import { js } from "../code/code.js";
+import { ABSENT, faults, textOf } from "../code/symbols.js";
+import { always, defineTransformer } from "../language/transformer.js";
 import { checkPattern } from "../regexp/check.js";
 import { emitReplacement } from "../regexp/emit.js";
 import { parseTemplate } from "../regexp/template.js";
-import { always, defineTransformer } from "./definition.js";
+
+const { noMatch } = faults("noMatch");
 
 export const regexp = defineTransformer("regexp", {
   description: "Works as JavaScript's `replace`, but gives an absent value if nothing matches, unless `onMismatch` says otherwise.",
@@ -45,10 +47,9 @@ export const regexp = defineTransformer("regexp", {
     const replacement = emitReplacement(data, value, out, place);
     if (data.onMismatch === "absent") return js`${value} = ${replacement};`;
     const replaced = out.locals.exact("replaced");
-    const fault = (): Code =>
-      js`${badValue}(${heap}, ${value}, "no-match", ${`does not match /${data.pattern.source}/`}, ${out.place(place)})`;
+    const fault = js`${noMatch}(${textOf(value)}, ${data.pattern.source})`;
     return js`const ${replaced} = ${replacement};
       if (${replaced} !== ${ABSENT}) ${value} = ${replaced};
-      ${data.onMismatch === "error" && js`else throw ${fault()};`}`;
+      ${data.onMismatch === "error" && js`else ${out.fail(fault, place)}`}`;
   },
 });

@@ -1,6 +1,8 @@
-import { js, NOTHING } from "../emit/code.js";
-import { badValue, heap, isBlank, state } from "../emit/symbols.js";
-import { defineTransformer, whenFilled } from "./definition.js";
+import { js, NOTHING } from "../code/code.js";
+import { faults, heap, isBlank, state, textOf } from "../code/symbols.js";
+import { defineTransformer, whenFilled } from "../language/transformer.js";
+
+const { blankValue } = faults("blankValue");
 
 export const required = defineTransformer("required", {
   description: "A row error if the value is blank. `--disable-asserts` turns it off.",
@@ -18,5 +20,5 @@ export const required = defineTransformer("required", {
   emit: ({ disable }, value, out, place) =>
     disable
       ? NOTHING
-      : js`if (${isBlank}(${heap}, ${value}) && ${state}.asserting) throw ${badValue}(${heap}, ${value}, "required", "is blank, but a value is required", ${out.place(place)});`,
+      : js`if (${isBlank}(${heap}, ${value}) && ${state}.asserting) ${out.fail(js`${blankValue}(${textOf(value)})`, place)}`,
 });

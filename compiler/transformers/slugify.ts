@@ -1,11 +1,11 @@
 import { slugText } from "../../runtime/values/text-forms.js";
-import { helpers, js } from "../emit/code.js";
-import { fromText, heap, toText } from "../emit/symbols.js";
-import { always, defineTransformer } from "./definition.js";
+import { helpers, js } from "../code/code.js";
+import { fromText, heap, toText } from "../code/symbols.js";
+import { always, defineTransformer } from "../language/transformer.js";
 
 const runtime = {
   ...helpers("values/slug", "slugify"),
-  ...helpers("values/text-forms", "slugText"),
+
   ...helpers("values/transliterate", "transliteratedSlug"),
 };
 
@@ -28,8 +28,8 @@ export const slugify = defineTransformer("slugify", {
   isHarmless: true,
   analyse: ({ transliterate = false }) => ({ data: { transliterate } }),
   fold: ({ transliterate }, text) => (transliterate ? undefined : slugText(text)),
-  express: ({ transliterate }, value, out) =>
+  express: ({ transliterate }, value) =>
     transliterate
       ? js`${fromText}(${heap}, ${runtime.transliteratedSlug}(${toText}(${heap}, ${value})))`
-      : out.eitherForm(runtime.slugify, runtime.slugText, value),
+      : js`${runtime.slugify}(${heap}, ${value})`,
 });

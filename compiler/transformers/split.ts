@@ -1,7 +1,7 @@
 import { splitText } from "../../runtime/values/pieces.js";
-import { helpers, js } from "../emit/code.js";
-import { heap } from "../emit/symbols.js";
-import { always, defineTransformer } from "./definition.js";
+import { helpers, js } from "../code/code.js";
+import { heap } from "../code/symbols.js";
+import { always, defineTransformer } from "../language/transformer.js";
 
 const runtime = helpers("values/pieces", "split");
 

@@ -1,5 +1,5 @@
-import { ABSENT_READ } from "../analyse/plan.js";
-import { always, defineTransformer } from "./definition.js";
+import { ABSENT_READ } from "../language/plan.js";
+import { always, defineTransformer } from "../language/transformer.js";
 import { emitJoin, type Part } from "./multipart-string.js";
 
 export const template = defineTransformer("template", {

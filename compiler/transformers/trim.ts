@@ -1,7 +1,7 @@
 import { trimText } from "../../runtime/values/pieces.js";
-import { helpers, js, literal } from "../emit/code.js";
-import { heap } from "../emit/symbols.js";
-import { defineTransformer } from "./definition.js";
+import { helpers, js, literal } from "../code/code.js";
+import { heap } from "../code/symbols.js";
+import { defineTransformer } from "../language/transformer.js";
 
 const runtime = helpers("values/pieces", "trim");
 

@@ -1,8 +1,9 @@
 import { upperText } from "../../runtime/values/text-forms.js";
-import { helpers } from "../emit/code.js";
-import { always, defineTransformer } from "./definition.js";
+import { helpers, js } from "../code/code.js";
+import { heap } from "../code/symbols.js";
+import { always, defineTransformer } from "../language/transformer.js";
 
-const runtime = { ...helpers("values/casing", "upper"), ...helpers("values/text-forms", "upperText") };
+const runtime = helpers("values/casing", "upper");
 
 export const upper = defineTransformer("upper", {
   description: "Changes to upper case by JavaScript's Unicode mapping, whatever the machine's locale.",
@@ -12,5 +13,5 @@ export const upper = defineTransformer("upper", {
   isHarmless: true,
   analyse: (_spec, { input }) => ({ data: null, result: { isFilled: input.isFilled, literals: input.literals?.map(upperText) } }),
   fold: (_data, text) => upperText(text),
-  express: (_data, value, out) => out.eitherForm(runtime.upper, runtime.upperText, value),
+  express: (_data, value) => js`${runtime.upper}(${heap}, ${value})`,
 });

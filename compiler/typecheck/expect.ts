@@ -1,11 +1,13 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Node, Type, TypeChecker } from "ts-morph";
-import { badOption, show } from "../../runtime/errors.js";
-import { didYouMean } from "../../runtime/suggest.js";
-import type { GroupShape, Plan } from "../analyse/plan.js";
+import { show } from "../../runtime/base/show.js";
+import { didYouMean } from "../../runtime/base/suggest.js";
+import { wrongOptionValue } from "../../runtime/faults/catalogue/options.js";
+import { failure } from "../../runtime/faults/error.js";
 import type { Reporter, Span } from "../diagnostics/reporter.js";
 import { columnType, mainGroup, rowType } from "../emit/row-types.js";
+import type { GroupShape, Plan } from "../language/plan.js";
 import { flatten, projectFor } from "./project.js";
 
 interface Mismatch {
@@ -57,7 +59,7 @@ function explain(group: GroupShape, actual: Type, expected: Type, at: Node, chec
 /** Proves that the main output's rows fit `FILE#Type`, or says in terms of columns why not. */
 export function checkExpectation(expectation: string, plan: Plan, reporter: Reporter, span: Span): undefined {
   const [, file, type] = /^(.+)#([\p{ID_Start}_$][\p{ID_Continue}$.]*)$/u.exec(expectation) ?? [];
-  if (file === undefined || type === undefined) throw badOption(`--expect takes FILE#Type, not ${show(expectation)}`);
+  if (file === undefined || type === undefined) throw failure(wrongOptionValue("expect", "of the form FILE#Type", expectation));
   const refuse = (cause: string, hint?: string): undefined => void reporter.report("bad-expectation", span, { cause }, { hint });
   if (!existsSync(file)) return refuse(`there is no file ${show(file)}`);
 

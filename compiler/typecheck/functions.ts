@@ -1,11 +1,11 @@
 import { isBuiltin } from "node:module";
 import { relative } from "node:path";
 import type { Project, SourceFile } from "ts-morph";
-import { messageOf, show } from "../../runtime/errors.js";
-import { didYouMean } from "../../runtime/suggest.js";
-import type { UserFunction } from "../analyse/plan.js";
+import { messageOf, show } from "../../runtime/base/show.js";
+import { didYouMean } from "../../runtime/base/suggest.js";
+import { join, js, key } from "../code/code.js";
 import type { Reporter } from "../diagnostics/reporter.js";
-import { join, js, key } from "../emit/code.js";
+import type { UserFunction } from "../language/plan.js";
 import type { MappingFiles } from "../load/files.js";
 import { flatten, projectFor } from "./project.js";
 

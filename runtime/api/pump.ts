@@ -1,53 +1,61 @@
-import type { Host } from "../host.js";
-import { createJob, type Target } from "../map/job.js";
-import type { Program } from "../program.js";
+import { abortable } from "../base/waiting.js";
+import type { Target } from "../contracts/output.js";
+import { pacer } from "../job/feed.js";
 import type { RunOptions } from "../public-types.js";
-import { abortable, pacer } from "./feed.js";
+import { type Mapping, startJob } from "./mapping.js";
 import { openSource } from "./sources.js";
 
-export type Mapping = readonly [program: Program, host: Host];
+export interface Pump<Item> {
+  /** Gives the next items, or nothing at the end. */
+  pull(): Promise<Item[] | undefined>;
+  /** Releases the source. */
+  close(): void;
+}
 
-/** `pull` gives the next items, or nothing at the end. `close` releases the source. */
-export type Pump<Item> = readonly [pull: () => Promise<Item[] | undefined>, close: () => void];
+export interface PumpRequest<Item> {
+  readonly mapping: Mapping;
+  readonly source: unknown;
+  readonly options: RunOptions;
+  readonly pieceBytes?: number;
+  target(take: (item: Item) => void): Target;
+}
 
 /** Runs a job only as far as its consumer asks. What the job gives before it fails is handed over first. */
-export const createPump = <Item>(
-  [program, host]: Mapping,
-  source: unknown,
-  options: RunOptions,
-  target: (take: (item: Item) => void) => Target,
-  pieceBytes?: number,
-): Pump<Item> => {
+export function createPump<Item>({ mapping, source: given, options, pieceBytes, target }: PumpRequest<Item>): Pump<Item> {
   const { signal } = options;
-  const [feed, closeSource] = openSource(source);
+  const source = openSource(given);
   const items: Item[] = [];
   let isClosed = false;
 
-  const close = (): void => {
+  function close(): void {
     signal?.removeEventListener("abort", close);
-    if (!isClosed) closeSource();
+    if (!isClosed) source.close();
     isClosed = true;
-  };
+  }
 
   async function* run(): AsyncGenerator<Item[], undefined> {
     try {
       signal?.throwIfAborted();
-      const job = createJob(program, host, options, [target((item) => items.push(item))]);
+      const job = startJob(
+        mapping,
+        options,
+        target((item) => items.push(item)),
+      );
       const pace = pacer(job);
-      for await (const _step of feed(job, pieceBytes)) {
+      for await (const _step of source.feed(job, pieceBytes)) {
         await pace();
         if (isClosed) return;
-        if (items.length) yield items.splice(0);
+        if (items.length > 0) yield items.splice(0);
       }
       job.finish();
-      job.report();
+      job.reportProgress();
     } finally {
       close();
-      if (items.length) yield items;
+      if (items.length > 0) yield items;
     }
   }
 
   const batches = run();
   signal?.addEventListener("abort", close);
-  return [async () => (await abortable(batches.next(), signal)).value, close];
-};
+  return { close, pull: async () => (await abortable(batches.next(), signal)).value };
+}

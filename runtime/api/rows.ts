@@ -1,24 +1,20 @@
 import type { RunOptions } from "../public-types.js";
-import { objectOutput, type RowMaker } from "../write/object-output.js";
-import { createPump, type Mapping } from "./pump.js";
+import { objectOutput } from "../write/object-output.js";
+import type { Mapping } from "./mapping.js";
+import { createPump } from "./pump.js";
 
 /** Few enough rows at a time that they die young. */
 const PIECE_BYTES = 1 << 15;
 
 /** Written by hand because an async generator costs several promises for each row. */
-export const toMappedRows = <Row>(
-  mapping: Mapping,
-  source: unknown,
-  options: RunOptions = {},
-  maker?: RowMaker,
-): AsyncIterableIterator<Row> => {
-  const [pull, close] = createPump<object>(
+export function toMappedRows<Row>(mapping: Mapping, source: unknown, options: RunOptions = {}): AsyncIterableIterator<Row> {
+  const { pull, close } = createPump<object>({
     mapping,
     source,
     options,
-    (take) => [options.group, (heap) => objectOutput(heap, take, maker)],
-    PIECE_BYTES,
-  );
+    pieceBytes: PIECE_BYTES,
+    target: (take) => ({ group: options.group, open: (heap) => objectOutput(heap, take, mapping.rowLiteral) }),
+  });
   const { signal } = options;
   /** None once it is over. */
   let rows: object[] | undefined = [];
@@ -36,7 +32,8 @@ export const toMappedRows = <Row>(
         refill = undefined;
       },
       (error) => {
-        rows = refill = undefined;
+        rows = undefined;
+        refill = undefined;
         throw error;
       },
     );
@@ -53,4 +50,4 @@ export const toMappedRows = <Row>(
     [Symbol.asyncIterator]: () => iterator,
   };
   return iterator;
-};
+}

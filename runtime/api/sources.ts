@@ -1,36 +1,69 @@
-import { encode } from "../bytes.js";
-import { badOption, CsvmapError } from "../errors.js";
-import { type Job, readerFor } from "../map/job.js";
-import { hasLoneSurrogate } from "../memory/text.js";
-import { feedBytes, feedRecords, type Step } from "./feed.js";
+import { mixedSource, notSource } from "../faults/catalogue/options.js";
+import { failure } from "../faults/error.js";
+import { type Feed, feedBytes, feedRecords, type NextStep, type SourceStep } from "../job/feed.js";
+import type { Job } from "../job/job.js";
+import { toBytes } from "../memory/text.js";
 
 /** A source that has been taken charge of, though it is not yet read. */
-export type OpenSource = readonly [feed: (job: Job, pieceBytes?: number) => AsyncGenerator<void>, close: () => void];
+export interface OpenSource {
+  feed(job: Job, pieceBytes?: number): Feed;
+  /** Unlike with `for await`, this does not wait for a read that is under way. */
+  close(): void;
+}
 
-/** What any kind of source may have. */
-interface Members extends Partial<AsyncIterable<unknown> & Iterable<unknown>> {
-  getReader?(): { read(): Promise<Step>; cancel(): Promise<void> };
-  /** These are a Node stream's. */
-  readonly readableObjectMode?: boolean;
-  on(event: string, listener: () => void): void;
+/** One way of taking items, whatever kind of source gives them. */
+interface Items {
+  readonly next: NextStep;
+  /** Its items are CSV if the first is. Those of a plain iterable are always records. */
+  readonly mayBeCsv: boolean;
+  /** With no item at all, it is an empty file, and not a table without rows. */
+  readonly isSurelyCsv: boolean;
+  readonly size?: number;
+  release(): unknown;
+}
+
+interface NodeStream extends AsyncIterable<unknown> {
+  readonly readableObjectMode: boolean;
+  on(event: "error", listener: () => void): void;
   destroy(): void;
 }
 
-const ignore = (): void => {};
+export function isCsv(item: unknown): item is string | Uint8Array {
+  return typeof item === "string" || item instanceof Uint8Array;
+}
 
-export const isCsv = (item: unknown): item is string | Uint8Array => typeof item === "string" || item instanceof Uint8Array;
+function iteratorItems(iterator: Iterator<unknown> | AsyncIterator<unknown>, mayBeCsv: boolean): Items {
+  return { next: () => iterator.next(), release: () => iterator.return?.(), mayBeCsv, isSurelyCsv: false };
+}
 
-export const toBytes = (csv: string | Uint8Array): Uint8Array => {
-  if (typeof csv !== "string") return csv;
-  if (hasLoneSurrogate(csv)) throw new CsvmapError("bad-encoding", "the text holds half of a surrogate pair");
-  return encode(csv);
-};
+function webStreamItems(stream: ReadableStream): Items {
+  const reader = stream.getReader();
+  return { next: () => reader.read(), release: () => reader.cancel(), mayBeCsv: true, isSurelyCsv: true };
+}
 
-async function* asBytes(first: Step, next: () => Step | Promise<Step>): AsyncGenerator<Uint8Array> {
+function nodeStreamItems(stream: NodeStream): Items {
+  // Unheard, its error would end the process. Reading the stream throws that error later.
+  stream.on("error", () => {});
+  const items = iteratorItems(stream[Symbol.asyncIterator](), true);
+  return { ...items, release: () => stream.destroy(), isSurelyCsv: stream.readableObjectMode === false };
+}
+
+/** Nothing if it is no source. */
+function itemsOf(given: unknown): Items | undefined {
+  if (isCsv(given)) return iteratorItems([given].values(), true);
+  if (given instanceof Blob) return { ...webStreamItems(given.stream()), size: given.size };
+  const source = Object(given);
+  if ("getReader" in source) return webStreamItems(source);
+  if ("readableEnded" in source) return nodeStreamItems(source);
+  if (Symbol.asyncIterator in source) return iteratorItems(source[Symbol.asyncIterator](), true);
+  return Symbol.iterator in source ? iteratorItems(source[Symbol.iterator](), false) : undefined;
+}
+
+async function* asBytes(first: SourceStep, next: NextStep): AsyncGenerator<Uint8Array> {
   let half = "";
   for (let step = first; !step.done; step = await next()) {
     const { value } = step;
-    if (!isCsv(value)) throw badOption("the source cannot mix text and records");
+    if (!isCsv(value)) throw failure(mixedSource());
     if (typeof value === "string") {
       // A surrogate pair may straddle two pieces.
       const text = half + value;
@@ -41,31 +74,22 @@ async function* asBytes(first: Step, next: () => Step | Promise<Step>): AsyncGen
   yield toBytes(half);
 }
 
-/** Unlike with `for await`, closing does not wait for a read that is under way. */
-export const openSource = (given: unknown): OpenSource => {
-  const isWhole = isCsv(given);
-  const source: Members = Object(given instanceof Blob ? given.stream() : isWhole ? [given] : given);
-  const isNodeStream = "readableEnded" in source;
-  const reader = source.getReader?.();
-  const iterator = reader ? undefined : (source[Symbol.asyncIterator]?.() ?? source[Symbol.iterator]?.());
-  const next = (): Step | Promise<Step> => reader?.read() ?? iterator!.next();
-  // A Node stream's error would end the process. Reading it throws that error later.
-  if (isNodeStream) source.on("error", ignore);
+export function openSource(given: unknown): OpenSource {
+  const items = itemsOf(given);
 
   /** Looks at the first item to tell CSV text from records. */
-  async function* feed(job: Job, pieceBytes?: number): AsyncGenerator<void> {
-    if (!reader && !iterator) throw badOption("the source must be text, bytes, a Blob, a stream or records");
-    const first = await next();
-    const { done, value } = first;
-    const mayBeCsv = isWhole || reader || Symbol.asyncIterator in source;
-    if (done ? !reader && source.readableObjectMode !== false : !mayBeCsv || !isCsv(value))
-      return yield* feedRecords(job, first, next);
-    const whole = isWhole && toBytes(given);
-    job.meter.totalBytes = whole ? whole.length : given instanceof Blob ? given.size : undefined;
-    const chunks = asBytes(whole ? { value: whole } : first, next);
-    yield* feedBytes(job, readerFor(job, typeof value === "string"), chunks, pieceBytes);
+  async function* feed(job: Job, pieceBytes?: number): Feed {
+    if (!items) throw failure(notSource());
+    const first = await items.next();
+    const givesCsv = first.done ? items.isSurelyCsv : items.mayBeCsv && isCsv(first.value);
+    if (!givesCsv) return yield* feedRecords(job, first, items.next);
+    const whole = isCsv(given) ? toBytes(given) : undefined;
+    job.meter.totalBytes = whole?.length ?? items.size;
+    const reader = typeof first.value === "string" ? job.stringReader() : job.reader(undefined);
+    yield* feedBytes(job, reader, { chunks: asBytes(whole ? { value: whole } : first, items.next), pieceBytes });
   }
 
-  const release = async (): Promise<unknown> => (isNodeStream ? source.destroy() : (reader?.cancel() ?? iterator?.return?.()));
-  return [feed, () => release().catch(ignore)];
-};
+  const release = async (): Promise<unknown> => items?.release();
+  // The run has its result or its error by then, so there is no one to tell if the source fails to close.
+  return { feed, close: () => void release().catch(() => {}) };
+}

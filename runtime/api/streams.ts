@@ -1,18 +1,19 @@
-import { concat } from "../bytes.js";
+import { concat } from "../base/bytes.js";
+import type { Target } from "../contracts/output.js";
 import type { RunOptions } from "../public-types.js";
 import { encodingSink } from "../write/encodings.js";
-import { styleOf, textTarget } from "../write/text-target.js";
-import { createPump, type Mapping } from "./pump.js";
+import { styleOf } from "../write/style.js";
+import { textTarget } from "../write/text-output.js";
+import type { Mapping } from "./mapping.js";
+import { createPump } from "./pump.js";
 
 export const toMappedStream = (mapping: Mapping, source: unknown, options: RunOptions = {}): ReadableStream<Uint8Array> => {
-  const [pull, cancel] = createPump<Uint8Array>(mapping, source, options, (take) => {
-    const style = styleOf(mapping[0], options);
-    return textTarget(
-      options.group,
-      style,
-      encodingSink(style, (bytes) => take(concat(bytes))),
-    );
-  });
+  function target(take: (bytes: Uint8Array) => void): Target {
+    const style = styleOf(mapping.program, options);
+    const sink = encodingSink(style, (bytes) => take(concat(bytes)));
+    return textTarget(options.group, style, sink);
+  }
+  const { pull, close } = createPump({ mapping, source, options, target });
   return new ReadableStream<Uint8Array>(
     {
       async pull(controller) {
@@ -20,7 +21,7 @@ export const toMappedStream = (mapping: Mapping, source: unknown, options: RunOp
         if (chunks) for (const chunk of chunks) controller.enqueue(chunk);
         else controller.close();
       },
-      cancel,
+      cancel: close,
     },
     { highWaterMark: 0 },
   );

@@ -1,31 +1,33 @@
-import { decode, piecesOf } from "../bytes.js";
-import { badOption } from "../errors.js";
-import { createJob, readerFor } from "../map/job.js";
+import { decode, piecesOf } from "../base/bytes.js";
+import { block } from "../base/waiting.js";
+import { notWholeText } from "../faults/catalogue/options.js";
+import { failure } from "../faults/error.js";
+import { toBytes } from "../memory/text.js";
 import type { RunOptions } from "../public-types.js";
-import { styleOf, textTarget } from "../write/text-target.js";
-import type { Mapping } from "./pump.js";
-import { isCsv, toBytes } from "./sources.js";
+import { styleOf } from "../write/style.js";
+import { textTarget } from "../write/text-output.js";
+import { type Mapping, startJob } from "./mapping.js";
+import { isCsv } from "./sources.js";
 
-export const toMappedText = ([program, host]: Mapping, source: string | Uint8Array, options: RunOptions = {}): string => {
-  if (!isCsv(source)) throw badOption("the source must be text or bytes; use mapStream");
+export function toMappedText(mapping: Mapping, source: string | Uint8Array, options: RunOptions = {}): string {
+  if (!isCsv(source)) throw failure(notWholeText());
   let result = "";
-  const target = textTarget(options.group, styleOf(program, options), (utf8) => {
+  const target = textTarget(options.group, styleOf(mapping.program, options), (utf8) => {
     result += decode(utf8);
   });
-  const job = createJob(program, host, options, [target]);
-  const reader = readerFor(job, typeof source === "string");
-  const given = toBytes(source);
-  const bytes = host.unpackWhole?.(given) ?? given;
+  const job = startJob(mapping, options, target);
+  const reader = typeof source === "string" ? job.stringReader() : job.reader(undefined);
+  const bytes = mapping.host.unpackWhole(toBytes(source), undefined);
   job.meter.totalBytes = bytes.length;
   for (const piece of piecesOf(bytes)) {
     options.signal?.throwIfAborted();
     job.advance(() => reader.push(piece));
     job.meter.bytes += piece.length;
-    job.report();
+    job.reportProgress();
   }
-  job.advance(reader.push);
+  job.advance(() => reader.end());
   job.finish();
-  program.waits?.block(job.state);
-  job.report();
+  if (job.state.owedMs > 0) block(job.state.owedMs);
+  job.reportProgress();
   return result;
-};
+}

@@ -1,112 +1,103 @@
-import { CsvmapError, type Place, show, showList, showPositions, type Warn } from "../errors.js";
-import type { Binding, CellType, ColumnStep, CopyStep, Program } from "../program.js";
-import type { Header } from "../read/rows.js";
-import { didYouMean } from "../suggest.js";
-import { keyOf, type LaidColumn, layOutApart, stepsFor } from "./layout.js";
-import { type FindName, indexNames, respell } from "./names.js";
-import type { ColumnNeed, Demand } from "./needs.js";
+import { type FindName, indexNames, namesOf, respell } from "../base/names.js";
+import type { BoundInput } from "../contracts/columns.js";
+import { ABSENT_WORD, type CellType, type OutputColumn } from "../contracts/output.js";
+import type { Program } from "../contracts/program.js";
+import type { Header } from "../contracts/rows.js";
+import { columnsDiffer, nothingToCopy, nothingToWrite, notInFirstInput, undeclaredColumns } from "../faults/catalogue/columns.js";
+import { failure } from "../faults/error.js";
+import type { Place, Warn } from "../faults/fault.js";
+import { checkHeader } from "./check-header.js";
+import { isOpenCopy, keyOf, type LaidColumn, layOut, stepsFor } from "./layout.js";
+import { findDemand } from "./needs.js";
 
-export interface OutputColumn {
-  readonly name: string;
-  /** Twice an input column's position, or minus a word of the record. */
-  readonly source: number;
-  /** Its type is none for text. */
-  readonly step: { readonly kind: string; readonly type?: CellType };
+/** The columns of each requested group. */
+type Layouts = readonly (readonly LaidColumn<CellType>[])[];
+
+export interface BinderRequest {
+  readonly program: Program;
+  readonly groups: readonly string[];
+  /** `input.columns`. */
+  readonly declared: readonly string[] | undefined;
+  readonly warn: Warn;
 }
 
-export interface BoundInput extends Binding {
-  readonly header: Header;
-  /** The header's names, in the mapping's spelling. */
-  readonly names: readonly string[];
-  /** The columns of each requested group. */
-  readonly layouts: readonly (readonly OutputColumn[])[];
+/** The names that an open copy brings into `these`, and that are not in `those`. */
+function copiedOnlyIn(these: Layouts, those: Layouts): string[] {
+  const names = these.flatMap((columns, group) => {
+    const keys = new Set(those[group]!.map(keyOf));
+    return namesOf(columns.filter((column) => isOpenCopy(column.step) && !keys.has(keyOf(column))));
+  });
+  return [...new Set(names)];
 }
 
-export type Bind = (header: Header) => BoundInput;
-
-/** The record's word that is always absent. */
-export const ABSENT_WORD = 2;
-
-const checkNeeds = (
-  program: Program,
-  needs: readonly ColumnNeed[],
-  find: FindName,
-  { input, line, names }: Header,
-  warn: Warn,
-): void => {
-  for (const need of needs) {
-    const { column, missing } = need;
-    const positions = find(column);
-    const place = { input, line, column, mapping: need.at };
-    const isRepeated = positions.length > 1;
-    const repeated = `the header has this name more than once, at ${showPositions(positions)}`;
-    if (program.rules?.lastRepeatWins && isRepeated) {
-      if (needs.find((other) => other.column === column) === need) warn("repeated-column", `${repeated}; the last is read`, place);
-    } else if (isRepeated)
-      throw new CsvmapError("repeated-column", `${repeated}; rename one, or use --no-header with --columns`, place);
-    if (
-      program.rules &&
-      !positions.length &&
-      missing === "warn" &&
-      needs.find((other) => other.column === column && other.missing === missing) === need
-    )
-      warn("unknown-column", "the input has no such column, so it is read as absent", place);
-    if (positions.length || missing) continue;
-    const [, ...others] = new Set(needs.flatMap((other) => (other.missing || find(other.column).length ? [] : other.column)));
-    const written = program.steps.flatMap((step) => (step.kind === "column" && step.name !== column ? step.name : []));
-    const hint = need.hint ?? "check --delimiter, --skip-lines and --no-header.";
-    const advice = didYouMean(column, [...names, ...written]) ?? hint;
-    throw new CsvmapError(
-      "unknown-column",
-      `the input has no such column${others.length ? `, nor ${showList(others)}` : ""}; ${advice} It has ${showList(names)}`,
-      place,
-    );
-  }
-};
+function toOutputColumn({ name, repeat, step }: LaidColumn<CellType>, find: FindName): OutputColumn {
+  const cellAt = (position: number | undefined): number => (position === undefined ? -ABSENT_WORD : 2 * position);
+  if (step.kind === "remove") return { name, source: -ABSENT_WORD, type: undefined };
+  if (step.kind === "copy") return { name, source: cellAt(find(name)[repeat]), type: undefined };
+  return { name, source: typeof step.source === "string" ? cellAt(find(step.source).at(-1)) : -step.source, type: step.type };
+}
 
 /** Binds each input's header to the mapping. The first input fixes the output columns. */
-export const createBinder = (
-  program: Program,
-  groups: readonly string[],
-  declared: readonly string[] | undefined,
-  warn: Warn,
-): Bind => {
-  const layOut = (names: readonly string[]): LaidColumn<CellType>[][] =>
-    groups.map((group) => (program.layOut ?? layOutApart)(program, group, names));
-  let firstNames: readonly string[] | undefined;
-  let firstLayouts: LaidColumn<CellType>[][] | undefined;
+export class Binder {
+  private readonly request: BinderRequest;
+  private first: { readonly names: readonly string[]; readonly layouts: Layouts } | undefined;
 
-  return (header) => {
+  constructor(request: BinderRequest) {
+    this.request = request;
+  }
+
+  bind(header: Header): BoundInput {
+    const { program, groups, declared, warn } = this.request;
     const place: Place = { input: header.input, line: header.line };
-    const leftOut = (cause: string, mapping?: string): void => warn("column-left-out", cause, { ...place, mapping });
     // A name that the mapping computes too, or a built-in, must not lose its meaning to a header that is merely like it.
-    const spellings = new Set([...(declared ?? []), ...(firstNames ?? []), ...program.names]);
-    const find = indexNames(header.names, (name) => !program.rules?.exact && spellings.has(name));
-    const { runs, needs } = program.findDemand?.(program, groups, find) ?? (program as Demand);
-    const lacks = (name: string): boolean => !find(name).length;
-    checkNeeds(program, [...(declared ?? []).filter(lacks).map((column) => ({ column })), ...needs], find, header, warn);
+    const spellings = new Set([...(declared ?? []), ...(this.first?.names ?? []), ...program.columns.names]);
+    const find = indexNames(header.names, (name) => !program.isCompat && spellings.has(name));
+    const lacks = (name: string): boolean => find(name).length === 0;
 
-    for (const { include = [], at } of stepsFor(program, groups) as Partial<CopyStep>[])
-      for (const name of include.filter(lacks)) leftOut(`the input has no column ${show(name)} to copy`, at);
+    const { runs, needs } = findDemand(program.columns, groups, find);
+    const undelivered = (declared ?? []).filter(lacks).map((column) => ({ column }));
+    checkHeader([...undelivered, ...needs], { program, header, find, warn });
+    for (const step of stepsFor(program.columns.steps, groups)) {
+      if (step.kind !== "copy") continue;
+      for (const name of step.include?.filter(lacks) ?? []) warn(nothingToCopy(name).at({ ...place, mapping: step.at }));
+    }
+
     const names = respell(header.names, find, spellings);
-    const laid = layOut(declared ?? names);
-    firstNames ??= names;
-    firstLayouts ??= laid;
-    program.checkOpenCopies?.(laid, firstLayouts, declared ? layOut(names) : laid, place, warn);
+    const layouts = this.alignWithFirst(names, place).map((columns) => columns.map((column) => toOutputColumn(column, find)));
+    return {
+      header,
+      names,
+      layouts,
+      runs: (step) => runs[step]!,
+      offset: (name) => (lacks(name) ? -1 : 2 * find(name).at(-1)!),
+    };
+  }
 
-    const layouts = firstLayouts.map((wanted, group) => {
-      const own = new Map(laid[group]!.map((column) => [keyOf(column), column]));
-      const layout = wanted.map((column): OutputColumn => {
-        const { name, repeat, step } = own.get(keyOf(column)) ?? column;
-        const { source = ABSENT_WORD } = step as Partial<ColumnStep>;
-        const position = step.kind === "copy" ? find(name)[repeat] : typeof source === "string" ? find(source).at(-1) : -source / 2;
-        return { name, step, source: position === undefined ? -ABSENT_WORD : (2 * position) | 0 };
-      });
-      for (const column of wanted) own.delete(keyOf(column));
-      for (const { name } of own.values()) leftOut(`the first input has no column ${show(name)} to copy`);
-      if (!layout.length) leftOut("no column is left to write");
-      return layout;
+  private layOut(names: readonly string[]): Layouts {
+    const { program, groups } = this.request;
+    return groups.map((group) => layOut(stepsFor(program.columns.steps, [group]), names, program.isCompat));
+  }
+
+  /** This input's columns, in the order of the first input's. */
+  private alignWithFirst(names: readonly string[], place: Place): Layouts {
+    const { declared, warn } = this.request;
+    const own = this.layOut(declared ?? names);
+    this.first ??= { names, layouts: own };
+    const first = this.first.layouts;
+
+    const undeclared = declared ? copiedOnlyIn(this.layOut(names), own) : [];
+    if (undeclared.length > 0) warn(undeclaredColumns(undeclared).at(place));
+    if (own !== first) {
+      const [lacking, added] = [copiedOnlyIn(first, own), copiedOnlyIn(own, first)];
+      if (lacking.length + added.length > 0) throw failure(columnsDiffer(lacking, added), place);
+    }
+    return first.map((wanted, group) => {
+      const byKey = new Map(own[group]!.map((column) => [keyOf(column), column]));
+      const aligned = wanted.map((column) => byKey.get(keyOf(column)) ?? column);
+      for (const column of wanted) byKey.delete(keyOf(column));
+      for (const { name } of byKey.values()) warn(notInFirstInput(name).at(place));
+      if (aligned.length === 0) warn(nothingToWrite().at(place));
+      return aligned;
     });
-    return { header, names, runs, layouts, offset: (name) => (2 * (find(name).at(-1) ?? -0.5)) | 0 };
-  };
-};
+  }
+}

@@ -1,7 +1,4 @@
-import type { ColumnStep, CopyStep, Rules, Step } from "../program.js";
-
-export const DEFAULT_GROUP = "default";
-export const VIRTUAL_GROUP = "virtual";
+import type { ColumnStep, CopyStep, Step } from "../contracts/columns.js";
 
 export interface LaidColumn<Type = unknown> {
   readonly name: string;
@@ -11,16 +8,11 @@ export interface LaidColumn<Type = unknown> {
   readonly step: Step<Type>;
 }
 
-interface Steps<Type> {
-  readonly steps: readonly Step<Type>[];
-  readonly rules?: Rules | undefined;
-}
-
 export const keyOf = ({ name, repeat }: LaidColumn): string => `${repeat} ${name}`;
 
 export const isOpenCopy = (step: Step<unknown>): boolean => step.kind === "copy" && !step.include;
 
-export const stepsFor = <Type>({ steps }: Steps<Type>, groups: readonly string[]): Step<Type>[] =>
+export const stepsFor = <Type>(steps: readonly Step<Type>[], groups: readonly string[]): Step<Type>[] =>
   steps.filter((step) => step.groups.some((group) => groups.includes(group)));
 
 export const copyFilter = (step: Pick<CopyStep, "include" | "exclude">): ((name: string) => boolean) => {
@@ -38,37 +30,43 @@ const columnsOf = <Type>(step: CopyStep | ColumnStep<Type>, inputNames: readonly
   });
 };
 
-/** What `layOut` gives where no step removes a column, and no two can write the same one. */
-export const layOutApart = <Type>(program: Steps<Type>, group: string, inputNames: readonly string[]): LaidColumn<Type>[] =>
-  stepsFor(program, [group]).flatMap((step) => columnsOf(step as CopyStep | ColumnStep<Type>, inputNames));
+/** Notes a step under a key, unless one that is evaluated later is already there. */
+function claim<Type>(claims: Map<string, Step<Type>>, key: string, step: Step<Type>): void {
+  if (step.rank > (claims.get(key)?.rank ?? -1)) claims.set(key, step);
+}
 
-/** A group's columns for an input with these names: their order follows the list, their values the ranks. */
-export const layOut = <Type>(program: Steps<Type>, group: string, inputNames: readonly string[]): LaidColumn<Type>[] => {
+/**
+ * One group's columns for an input with these names: their order follows the list of its steps, and their values the ranks.
+ * Under `repeatsNames`, a name that is appended twice stands twice.
+ */
+export function layOut<Type>(
+  steps: readonly Step<Type>[],
+  inputNames: readonly string[],
+  repeatsNames = false,
+): LaidColumn<Type>[] {
   let order: LaidColumn<Type>[] = [];
   const listed = new Set<string>();
-  const finalStep = new Map<string, Step<Type>>();
-  const removal = new Map<string, Step<Type>>();
-  const claim = (claims: Map<string, Step<Type>>, key: string, step: Step<Type>): void => {
-    if (step.rank! > (claims.get(key)?.rank ?? -1)) claims.set(key, step);
-  };
+  const lastWrite = new Map<string, Step<Type>>();
+  const lastRemoval = new Map<string, Step<Type>>();
 
-  for (const step of stepsFor(program, [group])) {
+  for (const step of steps) {
     if (step.kind === "remove") {
       const names = new Set(step.names);
-      for (const name of names) claim(removal, name, step);
+      for (const name of names) claim(lastRemoval, name, step);
       for (const column of order) if (names.has(column.name)) listed.delete(keyOf(column));
       order = order.filter(({ name }) => !names.has(name));
       continue;
     }
     for (const column of columnsOf(step, inputNames)) {
       const key = keyOf(column);
-      claim(finalStep, key, step);
-      if (program.rules?.repeatsNames || !listed.has(key)) order.push(column);
+      claim(lastWrite, key, step);
+      if (repeatsNames || !listed.has(key)) order.push(column);
       listed.add(key);
     }
   }
   return order.map((column) => {
-    const [written, removed] = [finalStep.get(keyOf(column))!, removal.get(column.name)];
-    return { ...column, step: removed && removed.rank! > written.rank! ? removed : written };
+    const write = lastWrite.get(keyOf(column))!;
+    const removal = lastRemoval.get(column.name);
+    return { ...column, step: removal && removal.rank > write.rank ? removal : write };
   });
-};
+}

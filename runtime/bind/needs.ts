@@ -1,12 +1,11 @@
-import type { Need, Step } from "../program.js";
-import { VIRTUAL_GROUP } from "./layout.js";
-import type { FindName } from "./names.js";
+import type { FindName } from "../base/names.js";
+import { type Need, type Step, VIRTUAL_GROUP } from "../contracts/columns.js";
 
 export type ColumnNeed = Need & { readonly column: string };
 
 export interface Demand {
-  /** Which steps run, by their place in the list, unless all always do. */
-  readonly runs?: readonly boolean[];
+  /** Which steps run, by their place in the list. */
+  readonly runs: readonly boolean[];
   /** The reads of input columns that those steps make, met or not. */
   readonly needs: readonly ColumnNeed[];
 }
@@ -16,7 +15,7 @@ export interface Needy {
   readonly needs: readonly Need[];
 }
 
-export const needsOf = (step: Step<unknown>): readonly Need[] => (step.kind === "column" && step.needs) || [];
+const needsOf = (step: Step<unknown>): readonly Need[] => (step.kind === "column" ? (step.needs ?? []) : []);
 
 /** Follows what the requested groups need, given which input columns there are. */
 export function findDemand(program: Needy, groups: readonly string[], find: FindName): Demand {

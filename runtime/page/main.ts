@@ -10,11 +10,6 @@ let current: File | undefined;
 
 const count = (rows: number): string => `${rows.toLocaleString("en")} row${rows === 1 ? "" : "s"}`;
 
-/** A mapper's messages advise flags, of which the page has two as choices. */
-function forThePage(message: string): string {
-  return message.replace(/--(encoding|delimiter)\b/g, "the $1 choice above");
-}
-
 function describe(summary: Summary): string {
   const others = (["rejected", "filtered", "skipped"] as const).filter((key) => summary[key] > 0);
   return `${count(summary.read)} read: ${["written" as const, ...others].map((key) => `${summary[key].toLocaleString("en")} ${key}`).join(", ")}.`;
@@ -29,7 +24,7 @@ function stop(status: string): void {
 
 function fail(message: string): void {
   stop("The file could not be mapped.");
-  byId("error").textContent = forThePage(message);
+  byId("error").textContent = message;
 }
 
 function finish({ summary, files, inputNames, rejected }: Extract<News, { kind: "done" }>): void {
@@ -50,8 +45,7 @@ function finish({ summary, files, inputNames, rejected }: Extract<News, { kind: 
 function hear(news: News): void {
   if (news.kind === "done") finish(news);
   else if (news.kind === "failed") fail(news.message);
-  else if (news.kind === "warning")
-    byId("notes").append(element("li", { className: news.warning.level }, forThePage(news.warning.message)));
+  else if (news.kind === "warning") byId("notes").append(element("li", { className: news.level }, news.message));
   else if (news.kind === "input") {
     byId("preview").hidden = news.sample.names.length === 0;
     byId("input-table").replaceChildren(table("The input's first rows", news.sample.names, news.sample.rows));

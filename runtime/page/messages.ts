@@ -25,7 +25,7 @@ export type News =
   | { readonly kind: "input"; readonly sample: Sample }
   | { readonly kind: "output"; readonly samples: readonly (Sample & { readonly group: string })[] }
   | { readonly kind: "progress"; readonly progress: Progress }
-  | { readonly kind: "warning"; readonly warning: Warning }
+  | { readonly kind: "warning"; readonly level: Warning["level"]; readonly message: string }
   | { readonly kind: "failed"; readonly message: string }
   | {
       readonly kind: "done";

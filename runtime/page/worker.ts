@@ -1,20 +1,24 @@
-import { pacer } from "../api/feed.js";
 import { openSource } from "../api/sources.js";
-import { DEFAULT_GROUP } from "../bind/layout.js";
-import { concat, encode } from "../bytes.js";
-import { messageOf } from "../errors.js";
-import { createJob, type Job, type Target } from "../map/job.js";
-import type { OutputSettings } from "../options.js";
-import type { Program } from "../program.js";
-import type { Rejection, RunOptions } from "../public-types.js";
+import { concat, encode } from "../base/bytes.js";
+import { namesOf } from "../base/names.js";
+import { DEFAULT_GROUP } from "../contracts/columns.js";
+import type { Target } from "../contracts/output.js";
+import type { Program } from "../contracts/program.js";
+import { CsvmapError, describeError } from "../faults/error.js";
+import { levelOf } from "../faults/fault.js";
+import { describeFault } from "../faults/wording.js";
+import { pacer } from "../job/feed.js";
+import { Job, type JobListener } from "../job/job.js";
+import type { OutputSettings } from "../options/settle.js";
 import { tableReader } from "../read/table.js";
-import { fastWebHost } from "../simd/web-host.js";
+import { webHost } from "../web/host.js";
 import { cellsOutput, type Sample } from "../write/cells-output.js";
 import { encodingSink } from "../write/encodings.js";
-import { namesOf } from "../write/output.js";
-import { rejectsFormat } from "../write/rejects.js";
-import { styleOf, textTarget } from "../write/text-target.js";
+import { RejectsFormat } from "../write/rejects.js";
+import { styleOf } from "../write/style.js";
+import { textTarget } from "../write/text-output.js";
 import type { News, RejectedRow, SavedFile, Task } from "./messages.js";
+import { PAGE_VOICE } from "./voice.js";
 
 const PREVIEW_ROWS = 20;
 const PREVIEW_BYTES = 1 << 20;
@@ -51,7 +55,7 @@ function endingOf({ format, delimiter }: OutputSettings): string {
 async function previewInput(job: Job, file: File): Promise<void> {
   const sample: Sample = { names: [], rows: [] };
   const reader = tableReader({
-    host: fastWebHost,
+    host: webHost,
     name: undefined,
     settings: { ...job.settings, maxRows: PREVIEW_ROWS, longRows: "truncate", shortRows: "pad", relaxQuotes: true },
     expected: job.expected,
@@ -63,15 +67,16 @@ async function previewInput(job: Job, file: File): Promise<void> {
   });
   try {
     reader.push(new Uint8Array(await file.slice(0, PREVIEW_BYTES).arrayBuffer()));
-    if (file.size <= PREVIEW_BYTES) reader.push();
-  } catch {
-    // The run itself reports it.
+    if (file.size <= PREVIEW_BYTES) reader.end();
+  } catch (error) {
+    // The run itself tells of a fault in the file.
+    if (!(error instanceof CsvmapError)) throw error;
   }
   tell({ kind: "input", sample });
 }
 
 async function mapFile(program: Program, { file, input, output }: Task): Promise<void> {
-  const groups = namesOf(program.groups);
+  const groups = namesOf(program.columns.groups);
   const settings = styleOf(program, { output });
   const outputs = groups.map((group) => ({ group, file: new GrowingFile() }));
   const samples = groups.map((group): Sample & { group: string } => ({ group, names: [], rows: [] }));
@@ -83,41 +88,41 @@ async function mapFile(program: Program, { file, input, output }: Task): Promise
         encodingSink(settings, (bytes) => grown.add(bytes)),
       ),
     ),
-    ...samples.map((sample): Target => [sample.group, (heap) => cellsOutput(heap, sample, PREVIEW_ROWS)]),
+    ...samples.map((sample): Target => ({ group: sample.group, open: (heap) => cellsOutput(heap, sample, PREVIEW_ROWS) })),
   ];
 
-  const [format, rejectsFile] = [rejectsFormat(), new GrowingFile()];
+  const format = new RejectsFormat(PAGE_VOICE);
+  const rejectsFile = new GrowingFile();
   const rejected: RejectedRow[] = [];
-  const onReject = (rejection: Rejection): void => {
-    const { line, message, cells } = rejection;
-    rejectsFile.add(encode(format.row(rejection)));
-    if (rejected.length < MOST_REJECTS_SHOWN) rejected.push({ line, reason: message.replace(/^line \d+: /, ""), cells });
-  };
-  let [lastProgress, isPreviewed] = [0, false];
-  const onProgress: RunOptions["onProgress"] = (progress) => {
-    if (Date.now() - lastProgress < PROGRESS_EVERY_MS) return;
-    lastProgress = Date.now();
-    tell({ kind: "progress", progress });
-    if (!isPreviewed) tell({ kind: "output", samples });
-    isPreviewed = progress.written >= PREVIEW_ROWS;
-  };
   let inputNames: readonly string[] = [];
-  const job = createJob(
-    program,
-    fastWebHost,
-    { input, onReject, onProgress, onWarning: (warning) => tell({ kind: "warning", warning }) },
-    targets,
-    (bound) => {
-      inputNames = bound.names;
+  let lastProgress = 0;
+  let isPreviewed = false;
+  const listener: JobListener = {
+    begin({ names }) {
+      inputNames = names;
+      format.begin(names);
       // The mark lets a spreadsheet open it as UTF-8.
-      rejectsFile.add(encode(`\ufeff${format.use(inputNames)}`));
+      rejectsFile.add(encode(`\ufeff${format.header()}`));
     },
-  );
+    warn: (fault) => tell({ kind: "warning", level: levelOf(fault), message: describeFault(fault, PAGE_VOICE) }),
+    reject(fault, cells) {
+      rejectsFile.add(encode(format.row(fault, cells)));
+      if (rejected.length === MOST_REJECTS_SHOWN) return;
+      rejected.push({ line: fault.place.line!, reason: describeFault(fault.at({ line: undefined }), PAGE_VOICE), cells });
+    },
+    progress(progress) {
+      if (Date.now() - lastProgress < PROGRESS_EVERY_MS) return;
+      lastProgress = Date.now();
+      tell({ kind: "progress", progress });
+      if (!isPreviewed) tell({ kind: "output", samples });
+      isPreviewed = progress.written >= PREVIEW_ROWS;
+    },
+  };
+  const job = new Job({ program, host: webHost, options: { input }, targets, listener });
 
   await previewInput(job, file);
   const pace = pacer(job);
-  const [feed] = openSource(file);
-  for await (const _step of feed(job)) await pace();
+  for await (const _step of openSource(file).feed(job)) await pace();
   job.finish();
   const summary = job.counts;
 
@@ -138,6 +143,6 @@ async function mapFile(program: Program, { file, input, output }: Task): Promise
 
 export function servePage(program: Program): void {
   addEventListener("message", ({ data }: MessageEvent<Task>) => {
-    mapFile(program, data).catch((error) => tell({ kind: "failed", message: messageOf(error) }));
+    mapFile(program, data).catch((error) => tell({ kind: "failed", message: describeError(error, PAGE_VOICE) }));
   });
 }

@@ -1,198 +1,239 @@
-import { CR, countLines, isLineEnd, LF } from "../bytes.js";
-import { CsvmapError, type ErrorCode, errorAt, Fault, show } from "../errors.js";
-import { SLACK } from "../memory/heap.js";
-import { rowTexts, toText } from "../memory/text.js";
-import type { InputSettings } from "../options.js";
-import { createDecoder, type Decoder } from "./decoder.js";
-import { createGate, type RowGate } from "./row-gate.js";
-import { BAD_QUOTE, COMMENT, type Dialect, EMPTY_ROW, type ReadContext } from "./rows.js";
-import { type ScannedRow, type ScanRow, scalarScanner } from "./scalar-scanner.js";
+import { CR, countLines, NO_BYTES } from "../base/bytes.js";
+import type { Host } from "../contracts/host.js";
+import type { Dialect, Header } from "../contracts/rows.js";
+import {
+  emptyInput,
+  guessedDelimiter,
+  guessedEncoding,
+  guessedHeaderLine,
+  guessedPadding,
+  readingRejects,
+  rowTooLarge,
+  skippedLinesTooLarge,
+  unclosedQuote,
+} from "../faults/catalogue/reading.js";
+import { failure } from "../faults/error.js";
+import type { Fault } from "../faults/fault.js";
+import { rowTexts } from "../memory/text.js";
+import { Decoder, type DecoderListener } from "./decoder.js";
+import { LONG_ROW, type PendingText } from "./pending-text.js";
+import { type Learned, type ReadContext, RowGate } from "./row-gate.js";
+import { ScalarScanner } from "./scalar-scanner.js";
+import type { Scanner } from "./scanner.js";
+import { fastestScanner } from "./simd-scanner.js";
 import { type Expectations, sniff } from "./sniffer.js";
 
-/** From this size on, an unfinished record is scanned again only when it has doubled. */
-const LONG_RECORD = 1 << 14;
 const LEAST_SNIFF_WINDOW = 1 << 20;
 const LINES_PER_FLUSH = 128;
-const CTRL_Z = 0x1a;
 
-/** Reads one CSV input from pushed chunks, and hands its header and rows to a sink. */
-export interface Reader {
-  readonly decoder: Decoder;
-  readonly gate: RowGate;
-  /** The bytes that are not yet scanned, and the physical line of the first. */
-  start: number;
-  end: number;
-  line: number;
-  /** Goes past as many rows as it can at once, and says whether that leaves no whole row before `end`. */
-  scanBatch?(end: number): boolean;
-  /** Without a chunk, the input is at its end. */
-  push(chunk?: Uint8Array): void;
-  /** Where the next chunk may be put before it is pushed, to spare a copy. */
-  room(size: number): Uint8Array;
+export interface ReaderRequest extends ReadContext {
+  readonly host: Host;
+  readonly text: PendingText;
+  readonly expected: Expectations;
+  /** The input's name. */
+  readonly input: string | undefined;
 }
 
-/** With a `known` dialect nothing is detected. */
-export const createReader = (
-  context: ReadContext,
-  settings: InputSettings,
-  expected: Expectations,
-  input?: string,
-  known?: Dialect,
-): Reader => {
-  const { heap, sink, warn } = context;
-  const { maxRecordSize } = settings;
-  const gate = createGate(context, settings, input);
-  const { isDone } = gate;
-  let dialect = known;
-  let scanRow: ScanRow | undefined;
-  let base = 0;
-  let capacity = 0;
-  let waitsFor = 0;
+/** A row's start in a UTF-8 file, from which any reader can go on. */
+export interface Position {
+  readonly line: number;
+  /** Text beyond ASCII has been seen, so the file can no longer turn out to be Windows-1252. */
+  readonly isSurelyUtf8: boolean;
+}
 
-  const lineAt = (address: number): number => reader.line + countLines(heap.bytes, reader.start, address);
-  const note = (cause: string, line?: number): void => warn("detected", cause, { input, line });
-  const fail = (code: ErrorCode, cause: string, address = reader.start): never => {
-    throw new CsvmapError(code, cause, { input, line: lineAt(address) });
-  };
+interface Scanners {
+  readonly dialect: Dialect;
+  readonly scalar: ScalarScanner;
+  readonly fastest: Scanner;
+}
 
-  const findTable = (end: number, isLast: boolean): Dialect | undefined => {
-    const windowEnd = reader.start + Math.max(maxRecordSize, LEAST_SNIFF_WINDOW) + 1;
-    const sniffed = sniff(heap, settings, expected, reader.start, Math.min(end, windowEnd), isLast || end >= windowEnd);
-    if (!sniffed) return undefined;
-    const [start, found, hasTitles] = sniffed;
-    if (!start && !isLast) fail("record-too-large", "the lines to skip are over --max-record-size");
-    reader.line = lineAt(start);
-    reader.start = start || end;
-    if (found.ownCells) note("reading a file of rejected rows, without its first three columns");
-    else if (!settings.delimiter && found.delimiter !== ",")
-      note(`the delimiter is ${show(found.delimiter)}; --delimiter settles it`);
-    if (hasTitles) note("this line is the header, and the text above it is left out; --skip-lines settles it", reader.line);
-    if (found.padded && !found.trim) note("spaces after delimiters are taken as padding");
-    return found;
-  };
+/** Takes one CSV input's chunks through the decoder, a scanner and the gate, which hands its header and rows to a sink. */
+export class Reader {
+  private readonly request: ReaderRequest;
+  private readonly text: PendingText;
+  private readonly decoder: Decoder;
+  private readonly gate: RowGate;
+  /** None until the dialect is known. */
+  private scanners: Scanners | undefined;
+  /** An unfinished long row is scanned again only when it has doubled. */
+  private waitsForBytes = 0;
 
-  const takeRow = ({ row, count, flags, badCell }: ScannedRow): void => {
-    const { line } = reader;
-    const { columns } = settings;
-    const hasHeader = settings.header || dialect!.ownCells;
-    const isBad = flags & BAD_QUOTE && !settings.relaxQuotes;
-    const badQuote = (): Fault => {
-      const value = toText(heap, row + 2 * badCell);
-      return new Fault(
-        "bad-quote",
-        `text follows the closing quote in ${show(value)}; double the inner quotes, check --delimiter, or use --relax-quotes or --escape`,
-        { column: gate.header?.names[badCell] },
-        value,
-      );
+  constructor(request: ReaderRequest) {
+    const { host, input, settings, text } = request;
+    const listener: DecoderListener = {
+      text: (utf8) => this.take(utf8),
+      guessed: (encoding) => this.noteEncoding(encoding),
+      failed: (fault) => this.refuseRest(fault),
     };
-    if (!gate.header) {
-      if (flags & EMPTY_ROW && (hasHeader || settings.emptyRows !== "keep" || !(columns || count > 1))) return;
-      if (hasHeader && isBad) throw errorAt(badQuote(), input, line);
-      const cells = rowTexts(heap, row, count);
-      gate.begin({ input, line, names: hasHeader ? cells : (columns ?? Object.keys(cells)), dialect });
-      if (hasHeader || isDone()) return;
-    }
-    gate.take(row, count, line, flags, isBad ? badQuote() : undefined);
-  };
+    this.request = request;
+    this.text = text;
+    this.decoder = new Decoder({ host, input, named: settings.encoding, listener });
+    this.gate = new RowGate(request);
+    text.restart(1);
+  }
 
-  const scanPending = (isLast = false): void => {
+  /** It wants no more of the input. */
+  get isDone(): boolean {
+    return this.gate.isDone;
+  }
+
+  get header(): Header | undefined {
+    return this.gate.header;
+  }
+
+  /** So far, offsets in the text are offsets in the file. */
+  get keepsOffsets(): boolean {
+    return this.decoder.keepsOffsets;
+  }
+
+  /** What another reader needs to take later rows of this input. Nothing while that cannot be done. */
+  get learned(): Learned | undefined {
+    return this.keepsOffsets ? this.gate.learned : undefined;
+  }
+
+  /** Bytes that were pushed but belong to no finished row. */
+  get pendingBytes(): number {
+    return this.text.length + this.decoder.pendingBytes;
+  }
+
+  /** Where those bytes begin. */
+  get position(): Position {
+    return { line: this.text.line, isSurelyUtf8: this.decoder.isSurelyUtf8 };
+  }
+
+  /** Takes up what another reader has learned, in place of reading the top of the input. */
+  resume(learned: Learned): void {
+    this.useDialect(learned.header.dialect!);
+    this.gate.resume(learned);
+  }
+
+  /** Forgets what is pending: the next byte pushed is at this position. */
+  skipTo({ line, isSurelyUtf8 }: Position): void {
+    this.decoder.restart(isSurelyUtf8);
+    this.text.restart(line);
+    this.waitsForBytes = 0;
+  }
+
+  /** Where the next chunk may be put before it is pushed, to spare a copy. */
+  room(size: number): Uint8Array {
+    return this.text.room(size);
+  }
+
+  push(chunk: Uint8Array): void {
+    if (!this.isDone) this.decoder.push(chunk, false);
+  }
+
+  /** The input is at its end. */
+  end(): void {
+    const { text } = this;
+    const { input, settings } = this.request;
+    if (!this.isDone) this.decoder.push(NO_BYTES, true);
+    if (this.isDone) return;
+    text.terminate();
+    this.scanPending(true);
+    if (this.isDone) return;
+    if (text.length > 0) this.fail(unclosedQuote(), this.scanners!.scalar.readRow(text.start, text.end).openQuote);
+    if (!this.header) throw failure(emptyInput(settings.skipLines ?? 0), { input });
+  }
+
+  private take(utf8: Uint8Array): void {
+    if (this.isDone) return;
+    this.text.append(utf8);
+    if (this.text.length >= this.waitsForBytes) this.scanPending(false);
+  }
+
+  private noteEncoding(encoding: string): void {
+    this.scanPending(false);
+    if (!this.isDone) this.note(guessedEncoding(encoding), this.text.lineAt(this.text.end));
+  }
+
+  /** The rows before the bad bytes still count. */
+  private refuseRest(fault: Fault): void {
+    // One more byte shows that a last CR ends its row.
+    this.take(Uint8Array.of(0));
+    this.scanPending(false);
+    if (!this.isDone) this.fail(fault, this.text.end);
+  }
+
+  private scanPending(isLast: boolean): void {
+    const { text } = this;
+    const { heap, sink, settings } = this.request;
     // A last CR waits for the LF that may follow it.
-    const end = !isLast && heap.bytes[reader.end - 1] === CR ? reader.end - 1 : reader.end;
-    dialect ??= findTable(end, isLast);
-    if (dialect && !scanRow) {
-      scanRow = scalarScanner(heap, dialect);
-      heap.host.addBatchScanner?.(heap, dialect, reader);
-    }
-    for (let flushedAt = reader.line; scanRow && reader.start < end && !isDone(); ) {
-      const windowEnd = Math.min(end, reader.start + maxRecordSize + 1);
-      const isTooLarge = windowEnd - reader.start > maxRecordSize;
-      const { start } = reader;
-      if (reader.scanBatch?.(windowEnd) && !isLast && !isTooLarge) break;
-      if (reader.start === start) {
-        const scanned = scanRow(start, windowEnd);
-        if (!scanned.next && isTooLarge)
-          fail(
-            "record-too-large",
-            `the row that begins here is over ${maxRecordSize} bytes; ${scanned.openQuote ? "close the quote, or " : ""}raise --max-record-size`,
-          );
-        if (!scanned.next) break;
-        if (scanned.flags !== COMMENT) takeRow(scanned);
-        reader.start = scanned.next;
-        reader.line += scanned.lines;
-      }
-      if (reader.line - flushedAt < LINES_PER_FLUSH) continue;
-      sink.flush();
-      flushedAt = reader.line;
-    }
+    const end = !isLast && heap.bytes[text.end - 1] === CR ? text.end - 1 : text.end;
+    if (!this.scanners) this.findTable(end, isLast);
+    if (this.scanners) this.scanRows(this.scanners, end);
     sink.flush();
-    const pending = reader.end - reader.start;
-    waitsFor = pending > LONG_RECORD ? Math.min(2 * pending, maxRecordSize + 2) : 0;
-  };
+    this.waitsForBytes = text.length > LONG_ROW ? Math.min(2 * text.length, settings.maxRecordSize + 2) : 0;
+  }
 
-  const take = (utf8: Uint8Array): void => {
-    const { length } = utf8;
-    if (isDone()) return;
-    if (utf8.buffer !== heap.bytes.buffer) reader.room(length).set(utf8);
-    reader.end += length;
-    if (reader.end - reader.start >= waitsFor) scanPending();
-  };
-
-  const finish = (): void => {
-    reader.room(2);
-    const { bytes } = heap;
-    if (reader.end > reader.start && bytes[reader.end - 1] === CTRL_Z) reader.end--;
-    if (reader.end > reader.start && !isLineEnd(bytes[reader.end - 1])) bytes[reader.end++] = LF;
-    bytes[reader.end] = 0;
-    scanPending(true);
-    if (isDone()) return;
-    if (reader.end > reader.start)
-      fail(
-        "unclosed-quote",
-        "a quote opens here and never closes; if quotes are text, use --quote none",
-        scanRow!(reader.start, reader.end).openQuote,
-      );
-    if (!gate.header)
-      throw new CsvmapError("empty-input", `the input is empty${settings.skipLines ? " after --skip-lines" : ""}`, { input });
-  };
-
-  const reader: Reader = {
-    gate,
-    start: 0,
-    end: 0,
-    line: 1,
-    decoder: createDecoder(
-      heap.host,
-      settings.encoding,
-      input,
-      take,
-      (encoding) => {
-        scanPending();
-        if (!isDone()) note(`reading the file as ${encoding}; --encoding settles it`, lineAt(reader.end));
-      },
-      (cause) => {
-        // One more byte shows that a last CR ends its row.
-        take(Uint8Array.of(0));
-        scanPending();
-        if (!isDone()) fail("bad-encoding", cause, reader.end);
-      },
-    ),
-    push(chunk) {
-      if (!isDone()) reader.decoder.push(chunk);
-      if (!isDone() && !chunk) finish();
-    },
-    room(size) {
-      const pending = reader.end - reader.start;
-      if (reader.end + size > base + capacity || pending <= LONG_RECORD) {
-        if (pending + size > capacity) {
-          capacity = 2 * (pending + size);
-          base = heap.allocate(capacity + SLACK);
-        }
-        heap.bytes.copyWithin(base, reader.start, reader.end);
-        reader.start = base;
-        reader.end = base + pending;
+  private scanRows(scanners: Scanners, end: number): void {
+    const { text, gate } = this;
+    const { heap, sink, settings } = this.request;
+    let flushedAt = text.line;
+    while (text.start < end && !gate.isDone) {
+      const limit = Math.min(end, text.start + settings.maxRecordSize + 1);
+      heap.noteInput(text.start, gate.header ? limit : text.start);
+      const foundRow = gate.header ? scanners.fastest.scan(text, limit, gate) : this.scanHeader(scanners, limit);
+      if (!foundRow && limit - text.start > settings.maxRecordSize)
+        this.fail(rowTooLarge(settings.maxRecordSize, scanners.scalar.readRow(text.start, limit).openQuote !== undefined));
+      if (!foundRow) return;
+      if (text.line - flushedAt >= LINES_PER_FLUSH) {
+        sink.flush();
+        flushedAt = text.line;
       }
-      return heap.bytes.subarray(reader.end, reader.end + size);
-    },
-  };
-  return reader;
-};
+    }
+  }
+
+  /** Like `Scanner.scan`, for the first row. Without a header that row only gives the width, and is scanned again as data. */
+  private scanHeader({ dialect, scalar }: Scanners, end: number): boolean {
+    const { text, gate } = this;
+    const { heap, input, settings } = this.request;
+    const { next, lines, row, count, isComment, isEmpty, badCell } = scalar.readRow(text.start, end);
+    if (next === 0) return false;
+    const hasHeader = settings.header || dialect.isRejectsFile === true;
+    const isKept = !hasHeader && settings.emptyRows === "keep" && (settings.columns !== undefined || count > 1);
+    if (!isComment && (!isEmpty || isKept)) {
+      const fault = hasHeader && badCell !== undefined ? gate.quoteFault(row, badCell) : undefined;
+      if (fault) this.fail(fault);
+      const cells = rowTexts(heap, row, count);
+      gate.begin({ input, line: text.line, names: hasHeader ? cells : (settings.columns ?? Object.keys(cells)), dialect });
+      if (!hasHeader) return true;
+    }
+    text.advance(next, lines);
+    return true;
+  }
+
+  private findTable(end: number, isLast: boolean): void {
+    const { text } = this;
+    const { heap, settings, expected } = this.request;
+    const limit = text.start + Math.max(settings.maxRecordSize, LEAST_SNIFF_WINDOW) + 1;
+    const found = sniff(
+      heap,
+      { start: text.start, end: Math.min(end, limit), isFinal: isLast || end >= limit },
+      settings,
+      expected,
+    );
+    if (!found) return;
+    const { start, dialect, hasTitles } = found;
+    if (start === 0 && !isLast) this.fail(skippedLinesTooLarge());
+    text.advance(start || end, countLines(heap.bytes, text.start, start));
+    if (dialect.isRejectsFile) this.note(readingRejects());
+    else if (!settings.delimiter && dialect.delimiter !== ",") this.note(guessedDelimiter(dialect.delimiter));
+    if (hasTitles) this.note(guessedHeaderLine(), text.line);
+    if (dialect.padded && !dialect.trim) this.note(guessedPadding());
+    this.useDialect(dialect);
+  }
+
+  private useDialect(dialect: Dialect): void {
+    const { heap } = this.request;
+    this.scanners = { dialect, scalar: new ScalarScanner(heap, dialect), fastest: fastestScanner(heap, dialect) };
+  }
+
+  private note(fault: Fault, line?: number): void {
+    this.request.warn(fault.at({ input: this.request.input, line }));
+  }
+
+  private fail(fault: Fault, address = this.text.start): never {
+    throw failure(fault, { input: this.request.input, line: this.text.lineAt(address) });
+  }
+}

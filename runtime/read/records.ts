@@ -1,64 +1,85 @@
-import { asFault, CsvmapError, Fault } from "../errors.js";
-import type { Job } from "../map/job.js";
-import { EMPTY, type Heap, type Value } from "../memory/heap.js";
+import type { Group } from "../contracts/columns.js";
+import { NO_FLAGS } from "../contracts/rows.js";
+import { badRecordValue, notRecord, recordLacksKey } from "../faults/catalogue/reading.js";
+import { failure } from "../faults/error.js";
+import { asFault, type Fault } from "../faults/fault.js";
+import { EMPTY, type Heap, setCell, type Value } from "../memory/heap.js";
 import { fromText } from "../memory/text.js";
-import type { RowGate } from "./row-gate.js";
+import { type ReadContext, RowGate } from "./row-gate.js";
 
-const toValue = (heap: Heap, value: unknown, column: string): Value => {
-  const plain = (value instanceof Date && value.toJSON()) || (value ?? "");
-  if (!["string", "number", "bigint", "boolean"].includes(typeof plain))
-    throw new Fault("bad-record", "a record's value must be text, a number, a boolean, a valid date or null", { column });
-  return fromText(heap, `${plain}`, { column });
-};
+function toValue(heap: Heap, value: unknown, column: string): Value {
+  const isValidDate = value instanceof Date && !Number.isNaN(value.getTime());
+  const plain = isValidDate ? value.toISOString() : (value ?? "");
+  if (!["string", "number", "bigint", "boolean"].includes(typeof plain)) throw badRecordValue().at({ column });
+  return fromText(heap, String(plain), { column });
+}
+
+/** A class may hold its columns in getters. */
+function has(record: object, name: string): boolean {
+  return name in Object.prototype ? Object.hasOwn(record, name) : name in record;
+}
 
 /** Reads objects as rows. The first one's keys are the header, and each one's number is its line. */
-export const recordReader = (
-  { groups, settings: { columns }, heap }: Job,
-  gate: RowGate,
-): ((step: IteratorResult<unknown, unknown>) => void) => {
-  // Records go to one group.
-  const group = groups[0]!;
-  const required = columns ?? group.required;
-  const optional = columns ? [] : group.optional;
-  const names = new Set<string>();
-  let line = 0;
+export class RecordReader {
+  private readonly heap: Heap;
+  private readonly gate: RowGate;
+  private readonly required: readonly string[];
+  private readonly optional: readonly string[];
+  private readonly takesEveryKey: boolean;
+  private readonly names = new Set<string>();
+  private line = 0;
 
-  const begin = (more: readonly string[]): void => {
-    for (const name of more) names.add(name);
-    gate.begin({ line, names: [...names] });
-  };
+  constructor(context: ReadContext, group: Group) {
+    const { columns } = context.settings;
+    this.heap = context.heap;
+    this.gate = new RowGate(context);
+    this.required = columns ?? group.required;
+    this.optional = columns ? [] : group.optional;
+    this.takesEveryKey = group.isOpen && !columns;
+  }
 
-  return ({ done, value: record }) => {
-    if (done && !line) begin([...required, ...optional]);
-    if (done) return;
-    line++;
-    const kind = Object.prototype.toString.call(record).slice(8, -1);
-    if (kind !== "Object") throw new CsvmapError("bad-record", `a record must be an object, not ${kind}`, { line });
+  get isDone(): boolean {
+    return this.gate.isDone;
+  }
+
+  push(record: unknown): void {
+    this.line++;
+    const kind = Object.prototype.toString.call(record).slice("[object ".length, -1);
+    if (kind !== "Object") throw failure(notRecord(kind), { line: this.line });
     const values = record as Record<string, unknown>;
-    // A class may hold its columns in getters.
-    const has = (name: string): boolean => (name in Object.prototype ? Object.hasOwn(values, name) : name in values);
     const keys = Object.keys(values);
-    if (line === 1) begin([...keys, ...[...required, ...optional].filter(has)]);
+    if (this.line === 1) this.begin([...keys, ...[...this.required, ...this.optional].filter((name) => has(values, name))]);
     // A key that turns up late, and that the mapping would use, makes a new header rather than being lost.
-    else if (keys.some((key) => !names.has(key) && ((group.isOpen && !columns) || optional.includes(key)))) begin(keys);
-    if (gate.isDone()) return;
+    else if (keys.some((key) => !this.names.has(key) && (this.takesEveryKey || this.optional.includes(key)))) this.begin(keys);
+    if (!this.isDone) this.takeRow(values);
+  }
 
+  end(): void {
+    if (this.line === 0) this.begin([...this.required, ...this.optional]);
+  }
+
+  private begin(moreNames: readonly string[]): void {
+    for (const name of moreNames) this.names.add(name);
+    this.gate.begin({ line: this.line, names: [...this.names] });
+  }
+
+  private takeRow(values: Record<string, unknown>): void {
+    const { heap, gate, line, names } = this;
     const row = heap.spans(names.size);
     let cell = row;
-    let fault: Fault | undefined;
+    let firstFault: Fault | undefined;
     for (const column of names) {
       let value = EMPTY;
       try {
-        if (has(column)) value = toValue(heap, values[column], column);
-        else if ((group.isOpen && !columns) || required.includes(column))
-          fault ??= gate.short("the record lacks this key", column, line);
+        if (has(values, column)) value = toValue(heap, values[column], column);
+        else if (this.takesEveryKey || this.required.includes(column)) firstFault ??= gate.lackFault(recordLacksKey, column, line);
       } catch (error) {
-        const own = asFault(error);
-        fault ??= own;
+        const fault = asFault(error);
+        firstFault ??= fault;
       }
-      heap.words[cell++] = heap.words[value]!;
-      heap.words[cell++] = heap.words[value + 1]!;
+      setCell(heap, cell, value);
+      cell += 2;
     }
-    gate.take(row, names.size, line, 0, fault);
-  };
-};
+    gate.take(row, names.size, line, NO_FLAGS, firstFault);
+  }
+}

@@ -1,114 +1,184 @@
-import { countLines, encode, isLineEnd, NOT_UTF8, nextLine, SPACE, TAB } from "../bytes.js";
-import type { Heap, Value } from "../memory/heap.js";
-import { BAD_QUOTE, COMMENT, type Dialect, EMPTY_ROW, MOST_COLUMNS, PADDED_CELL, UNPADDED_CELL } from "./rows.js";
+import { countLines, encode, isLineEnd, NOT_UTF8, nextLine, SPACE, TAB } from "../base/bytes.js";
+import { type Dialect, EMPTY_ROW, MOST_COLUMNS, NO_FLAGS } from "../contracts/rows.js";
+import { ABSENT, type Heap, type Value } from "../memory/heap.js";
+import type { PendingText } from "./pending-text.js";
+import type { RowGate } from "./row-gate.js";
+import type { Scanner } from "./scanner.js";
+
+/** `_line`, `_code` and `_error`. */
+const REJECTS_OWN_CELLS = 3;
 
 export interface ScannedRow {
   /** Where the next row begins, or 0 if this one does not end yet. */
-  readonly next: number;
-  readonly lines: number;
-  readonly row: Value;
-  readonly count: number;
-  readonly flags: number;
-  /** The first cell with text after its closing quote. */
-  readonly badCell: number;
-  /** In a row that does not end: where its open quote is, or 0. */
-  readonly openQuote: number;
+  next: number;
+  lines: number;
+  row: Value;
+  count: number;
+  isComment: boolean;
+  /** It has only delimiters and spaces. */
+  isEmpty: boolean;
+  /** The first cell with text after its closing quote, if there is one. */
+  badCell: number | undefined;
+  /** In a row that does not end: where its open quote is, if it has one. */
+  openQuote: number | undefined;
+  /** Under `padded`: whether a cell after the first began with a space, and whether a filled one did not. */
+  hasPaddedCell: boolean;
+  hasUnpaddedCell: boolean;
 }
 
-/** The byte at `end` must be readable, in case a CR precedes it. */
-export type ScanRow = (start: number, end: number) => ScannedRow;
+function markOf(text: string | undefined): Uint8Array {
+  return text ? encode(text) : Uint8Array.of(NOT_UTF8);
+}
 
 /** Reads one row at a time, in any dialect, and never changes the input. It defines what the SIMD scanner must find. */
-export const scalarScanner = (heap: Heap, dialect: Dialect): ScanRow => {
-  const { trim, padded, ownCells = 0 } = dialect;
-  const mark = (text: string | undefined): Uint8Array => (text ? encode(text) : Uint8Array.of(NOT_UTF8));
-  const delimiter = mark(dialect.delimiter);
-  const quote = mark(dialect.quote);
-  const escapeMark = mark(dialect.escape ?? dialect.quote);
-  const comment = mark(dialect.comment);
-  const delimiterByte = delimiter[0];
-  const quoteByte = quote[0];
-  const escapeByte = escapeMark[0];
-  const bounds: number[] = [];
+export class ScalarScanner implements Scanner {
+  private readonly heap: Heap;
+  private readonly dialect: Dialect;
+  private readonly delimiter: Uint8Array;
+  private readonly quote: Uint8Array;
+  private readonly escape: Uint8Array;
+  private readonly comment: Uint8Array;
+  /** The starts and ends of the current row's cells. */
+  private readonly bounds: number[] = [];
+  /** The starts and ends of the escapes to leave out of the current cell. */
+  private readonly cuts: number[] = [];
 
-  const has = (at: number, wanted: Uint8Array): boolean => {
-    for (let offset = 0; offset < wanted.length; offset++) if (heap.bytes[at + offset] !== wanted[offset]) return false;
+  constructor(heap: Heap, dialect: Dialect) {
+    this.heap = heap;
+    this.dialect = dialect;
+    this.delimiter = markOf(dialect.delimiter);
+    this.quote = markOf(dialect.quote);
+    this.escape = markOf(dialect.escape ?? dialect.quote);
+    this.comment = markOf(dialect.comment);
+  }
+
+  scan(text: PendingText, end: number, gate: RowGate): boolean {
+    const { next, lines, row, count, isComment, isEmpty, badCell } = this.readRow(text.start, end);
+    if (next === 0) return false;
+    const fault = badCell === undefined ? undefined : gate.quoteFault(row, badCell);
+    if (!isComment) gate.take(row, count, text.line, isEmpty ? EMPTY_ROW : NO_FLAGS, fault);
+    text.advance(next, lines);
     return true;
-  };
-  const isSpace = (at: number): boolean => (heap.bytes[at] === SPACE || heap.bytes[at] === TAB) && !has(at, delimiter);
-  const skipSpaces = (start: number, end: number): number => {
-    let at = start;
-    while (at < end && isSpace(at)) at++;
-    return at;
-  };
+  }
 
-  return (start, end) => {
+  /** The byte at `end` must be readable, in case a CR precedes it. */
+  readRow(start: number, end: number): ScannedRow {
+    const { heap } = this;
+    const scanned: ScannedRow = {
+      next: 0,
+      lines: 1,
+      row: ABSENT,
+      count: 0,
+      isComment: this.has(start, this.comment),
+      isEmpty: true,
+      badCell: undefined,
+      openQuote: undefined,
+      hasPaddedCell: false,
+      hasUnpaddedCell: false,
+    };
     let at = start;
-    let count = 0;
-    let lines = 1;
-    let badCell = 0;
-    let openQuote = 0;
-    let flags = has(start, comment) ? COMMENT : EMPTY_ROW;
-    while (flags !== COMMENT) {
-      const { bytes } = heap;
-      const from = at;
-      if (trim || (padded && count)) at = skipSpaces(at, end);
-      const opening = at;
-      /** The starts and ends of the escapes to leave out. */
-      let cuts: number[] | undefined;
-      if (at < end && has(at, quote)) {
-        for (at += quote.length; at < end; ) {
-          while (at < end && bytes[at] !== quoteByte && bytes[at] !== escapeByte) at++;
-          const isQuote = has(at, quote);
-          const lead = isQuote ? quote : escapeMark;
-          const after = at + lead.length;
-          const escaped = has(at, lead) && (has(after, quote) ? quote : has(after, lead) && lead);
-          if (escaped) {
-            cuts ??= [];
-            cuts.push(at, after);
-            at = after + escaped.length;
-          } else if (isQuote) break;
-          else at++;
-        }
-        if (at >= end) openQuote = opening;
-        lines += countLines(bytes, opening, Math.min(at, end));
-        at += quote.length;
-      }
-      const tail = at;
-      while (at < end && !isLineEnd(bytes[at]) && !(bytes[at] === delimiterByte && has(at, delimiter))) at++;
-      if (at >= end) break;
-
-      const isQuoted = tail > opening;
-      const hasTail = skipSpaces(tail, at) < at;
-      const isSound = isQuoted && !hasTail;
-      let first = isSound ? opening + quote.length : opening;
-      let last = isSound ? tail - quote.length : at;
-      while (trim && last > tail && isSpace(last - 1)) last--;
-      if (isQuoted || hasTail) flags &= ~EMPTY_ROW;
-      if (padded && count && at > from) flags |= opening > from ? PADDED_CELL : UNPADDED_CELL;
-      if (isQuoted && hasTail && !(flags & BAD_QUOTE)) {
-        flags |= BAD_QUOTE;
-        badCell = count;
-      }
-      if (cuts) {
-        heap.open();
-        for (let cut = 0; cut <= cuts.length; cut += 2) heap.append(cut ? cuts[cut - 1]! : first, cuts[cut] ?? last);
-        const value = heap.close();
-        first = heap.words[value]!;
-        last = heap.words[value + 1]!;
-      }
-      // Counting stops a little past the limit, which is enough to refuse the row.
-      if (count < MOST_COLUMNS + 4) {
-        bounds[2 * count] = first;
-        bounds[2 * count++ + 1] = last;
-      }
-      if (isLineEnd(heap.bytes[at])) break;
-      at += delimiter.length;
+    if (!scanned.isComment) {
+      at = this.readCell(scanned, at, end);
+      while (at < end && !isLineEnd(heap.bytes[at])) at = this.readCell(scanned, at + this.delimiter.length, end);
     }
-    const row = heap.spans(count);
-    for (let word = 0; word < 2 * count; word++) heap.words[row + word] = bounds[word]!;
-    const own = count > ownCells ? ownCells : 0;
-    const next = nextLine(heap.bytes, at, end);
-    return { next, lines, row: row + 2 * own, count: count - own, flags, badCell: Math.max(0, badCell - own), openQuote };
-  };
-};
+    scanned.next = nextLine(heap.bytes, at, end);
+
+    const skipped = this.dialect.isRejectsFile && scanned.count > REJECTS_OWN_CELLS ? REJECTS_OWN_CELLS : 0;
+    scanned.count -= skipped;
+    if (scanned.badCell !== undefined) scanned.badCell = Math.max(0, scanned.badCell - skipped);
+    scanned.row = heap.spans(scanned.count);
+    for (let word = 0; word < 2 * scanned.count; word++) heap.words[scanned.row + word] = this.bounds[2 * skipped + word]!;
+    return scanned;
+  }
+
+  /** Adds a cell to the row, and returns where its delimiter or line end is. From `end` on, the cell is not complete. */
+  private readCell(scanned: ScannedRow, start: number, end: number): number {
+    const { trim, padded } = this.dialect;
+    const mayBePadded = padded === true && scanned.count > 0;
+    const opening = trim || mayBePadded ? this.skipSpaces(start, end) : start;
+    const isQuoted = opening < end && this.has(opening, this.quote);
+    const tail = isQuoted ? this.skipQuoted(scanned, opening, end) : opening;
+    const stop = this.findStop(tail, end);
+    if (stop >= end) return stop;
+
+    const hasTail = this.skipSpaces(tail, stop) < stop;
+    if (isQuoted || hasTail) scanned.isEmpty = false;
+    if (isQuoted && hasTail) scanned.badCell ??= scanned.count;
+    if (mayBePadded && opening > start) scanned.hasPaddedCell = true;
+    else if (mayBePadded && stop > start) scanned.hasUnpaddedCell = true;
+
+    // A cell with text after its closing quote keeps its quotes.
+    const isSound = isQuoted && !hasTail;
+    const first = isSound ? opening + this.quote.length : opening;
+    let last = isSound ? tail - this.quote.length : stop;
+    while (trim && last > tail && this.isSpace(last - 1)) last--;
+    if (isQuoted && this.cuts.length > 0) this.addWithoutCuts(scanned, first, last);
+    else this.add(scanned, first, last);
+    return stop;
+  }
+
+  /** Notes the escapes and lines of a quoted stretch, and returns where its closing quote ends. */
+  private skipQuoted(scanned: ScannedRow, opening: number, end: number): number {
+    const { quote, cuts } = this;
+    const { bytes } = this.heap;
+    if (cuts.length > 0) cuts.length = 0;
+    let at = opening + quote.length;
+    while (at < end) {
+      while (at < end && bytes[at] !== quote[0] && bytes[at] !== this.escape[0]) at++;
+      const isQuote = this.has(at, quote);
+      const lead = isQuote ? quote : this.escape;
+      const after = at + lead.length;
+      const escaped = this.has(after, quote) ? quote : lead;
+      if (this.has(at, lead) && this.has(after, escaped)) {
+        cuts.push(at, after);
+        at = after + escaped.length;
+      } else if (isQuote) break;
+      else at++;
+    }
+    if (at >= end) scanned.openQuote = opening;
+    scanned.lines += countLines(bytes, opening, Math.min(at, end));
+    return at + quote.length;
+  }
+
+  private findStop(start: number, end: number): number {
+    const { bytes } = this.heap;
+    const { delimiter } = this;
+    const firstByte = delimiter[0];
+    let at = start;
+    while (at < end && !isLineEnd(bytes[at]) && !(bytes[at] === firstByte && this.has(at, delimiter))) at++;
+    return at;
+  }
+
+  private add(scanned: ScannedRow, start: number, end: number): void {
+    // Counting stops a little past the limit, which is enough to refuse the row.
+    if (scanned.count > MOST_COLUMNS + REJECTS_OWN_CELLS) return;
+    this.bounds[2 * scanned.count] = start;
+    this.bounds[2 * scanned.count + 1] = end;
+    scanned.count++;
+  }
+
+  private addWithoutCuts(scanned: ScannedRow, start: number, end: number): void {
+    const { heap, cuts } = this;
+    heap.open();
+    for (let cut = 0; cut <= cuts.length; cut += 2) heap.append(cut === 0 ? start : cuts[cut - 1]!, cuts[cut] ?? end);
+    const value = heap.close();
+    this.add(scanned, heap.words[value]!, heap.words[value + 1]!);
+  }
+
+  private has(at: number, mark: Uint8Array): boolean {
+    const { bytes } = this.heap;
+    for (let offset = 0; offset < mark.length; offset++) if (bytes[at + offset] !== mark[offset]) return false;
+    return true;
+  }
+
+  private isSpace(at: number): boolean {
+    const byte = this.heap.bytes[at];
+    return (byte === SPACE || byte === TAB) && !this.has(at, this.delimiter);
+  }
+
+  private skipSpaces(start: number, end: number): number {
+    let at = start;
+    while (at < end && this.isSpace(at)) at++;
+    return at;
+  }
+}

@@ -1,12 +1,13 @@
-import { piecesOf } from "../bytes.js";
-import { errorAt, type Warn } from "../errors.js";
-import type { Host } from "../host.js";
+import { piecesOf } from "../base/bytes.js";
+import type { Host } from "../contracts/host.js";
+import { type Header, noRows, type RowSink } from "../contracts/rows.js";
+import { failure } from "../faults/error.js";
+import type { Warn } from "../faults/fault.js";
 import { rowTexts } from "../memory/text.js";
-import type { InputSettings } from "../options.js";
-import { createReader, type Reader } from "./reader.js";
-import { type Header, noRows, type RowSink } from "./rows.js";
+import type { InputSettings } from "../options/settle.js";
+import { PendingText } from "./pending-text.js";
+import { Reader } from "./reader.js";
 import type { Expectations } from "./sniffer.js";
-import { skipTitles } from "./titles.js";
 
 export interface TableRequest {
   readonly host: Host;
@@ -20,7 +21,7 @@ export interface TableRequest {
 
 /** A reader that gives strings: for lookup tables, samples and previews. */
 export function tableReader({ host, name, settings, expected, warn, begin }: TableRequest): Reader {
-  const heap = host.createHeap(host);
+  const heap = host.createHeap();
   let take: ReturnType<TableRequest["begin"]>;
   let width = 0;
   const sink: RowSink = {
@@ -30,15 +31,15 @@ export function tableReader({ host, name, settings, expected, warn, begin }: Tab
     },
     row: (row, line) => take(rowTexts(heap, row, width), line),
     malformed(_row, _count, line, fault) {
-      throw errorAt(fault, name, line);
+      throw failure(fault, { input: name, line });
     },
     flush: () => heap.recycle(),
   };
-  return createReader({ heap, sink, counts: noRows(), warn }, settings, { ...expected, skipTitles }, name);
+  return new Reader({ host, heap, text: new PendingText(heap), input: name, settings, expected, sink, counts: noRows(), warn });
 }
 
 export function readTable(bytes: Uint8Array, request: TableRequest): void {
   const reader = tableReader(request);
-  for (const piece of piecesOf(request.host.unpackWhole?.(bytes, request.name) ?? bytes)) reader.push(piece);
-  reader.push();
+  for (const piece of piecesOf(request.host.unpackWhole(bytes, request.name))) reader.push(piece);
+  reader.end();
 }

@@ -1,14 +1,25 @@
-import { BINARY, BINARY_SHIFT } from "./binary.built.js";
+import { KERNELS_BASE64 } from "./binary.built.js";
 
-/** The exports of ./assembly, where each is described. */
+/** The exports of ./assembly, where each is described. They take addresses in `memory`, and give 1 for true. */
 export interface Kernels {
   readonly memory: { readonly buffer: ArrayBuffer; grow(pages: number): number };
-  scan(...parameters: number[]): number;
+  scan(
+    start: number,
+    end: number,
+    delimiter: number,
+    quote: number,
+    comment: number,
+    cells: number,
+    cellLimit: number,
+    rows: number,
+    rowLimit: number,
+  ): number;
   changeCase(start: number, length: number, out: number, firstLetter: number): number;
   isAscii(start: number, length: number): number;
+  isUtf8(start: number, length: number): number;
   slugify(start: number, length: number, out: number): number;
-  writeCsv(...parameters: number[]): number;
-  writeJson(...parameters: number[]): number;
+  writeCsv(firstRecord: number, end: number, stride: number, task: number): number;
+  writeJson(firstRecord: number, end: number, stride: number, task: number): number;
 }
 
 // Declared here so that the runtime type-checks with the DOM's types, Node's, or both.
@@ -17,17 +28,23 @@ declare const WebAssembly: {
   Instance: new (module: object) => { exports: Kernels };
 };
 
-let compiled: object | null | undefined;
+let compiled: object | undefined;
+let isRefused = false;
 
-/** Kernels with a memory of their own, unless the host forbids WebAssembly, lacks SIMD or is out of address space. */
-export const loadKernels = (): Kernels | undefined => {
+/** Kernels with a memory of their own. Without them the plain twins do the work, and the result is the same. */
+export function loadKernels(): Kernels | undefined {
+  if (isRefused) return undefined;
   try {
-    if (compiled === undefined) {
-      compiled = null;
-      compiled = new WebAssembly.Module(new Uint8Array(BINARY.length).map((_, at) => BINARY.charCodeAt(at) - BINARY_SHIFT));
-    }
-    return compiled ? new WebAssembly.Instance(compiled).exports : undefined;
+    compiled ??= new WebAssembly.Module(decodeBase64(KERNELS_BASE64));
+    return new WebAssembly.Instance(compiled).exports;
   } catch {
+    // The host forbids WebAssembly, lacks SIMD or has no address space left. Asking again would only be slow.
+    isRefused = true;
     return undefined;
   }
-};
+}
+
+function decodeBase64(base64: string): Uint8Array {
+  const characters = atob(base64);
+  return new Uint8Array(characters.length).map((_, at) => characters.charCodeAt(at));
+}

@@ -1,4 +1,4 @@
-import { isDigit, ZERO } from "../bytes.js";
+import { isDigit, ZERO } from "../base/bytes.js";
 import type { Heap, Value } from "../memory/heap.js";
 import { daysInMonth, fromSerial, MONTHS, type Moment, NO_OFFSET, WEEKDAYS, weekdayOf } from "./calendar.js";
 import { trim } from "./pieces.js";

@@ -1,4 +1,4 @@
-import { ZERO } from "../bytes.js";
+import { ZERO } from "../base/bytes.js";
 import type { Heap } from "../memory/heap.js";
 import { appendAscii } from "../memory/text.js";
 

@@ -1,4 +1,4 @@
-import { ZERO } from "../bytes.js";
+import { ZERO } from "../base/bytes.js";
 import type { Heap, Value } from "../memory/heap.js";
 import { fromText } from "../memory/text.js";
 

@@ -1,13 +1,12 @@
-import { toBytes } from "../api/sources.js";
-import { foldCase, indexNames } from "../bind/names.js";
-import { badOption, CsvmapError, show, showList, showPositions, type Warn } from "../errors.js";
-import type { Host } from "../host.js";
-import { keep } from "../map/carry-over.js";
-import type { RowState } from "../map/row-state.js";
-import { settleInput } from "../options.js";
+import { foldCase, indexNames } from "../base/names.js";
+import type { RowState } from "../contracts/row-state.js";
+import { missingTableColumn, repeatedTableColumn } from "../faults/catalogue/columns.js";
+import { lookupNeedsCsv } from "../faults/catalogue/options.js";
+import { CsvmapError, failure } from "../faults/error.js";
+import { toBytes } from "../memory/text.js";
+import { settleInput } from "../options/settle.js";
 import type { LookupSource } from "../public-types.js";
-import { readTable } from "../read/table.js";
-import { didYouMean } from "../suggest.js";
+import { readTable, type TableRequest } from "../read/table.js";
 import { type LookupTable, lookupTable, packEntry } from "./lookup-table.js";
 
 /** Where a table file keeps its keys and values. */
@@ -27,16 +26,15 @@ export function findTableColumn(column: string | number, names: readonly string[
   const positions = typeof column === "string" ? indexNames(names, () => true)(column) : column < names.length ? [column] : [];
   if (positions.length === 1) return positions[0]!;
   const place = { input, column: String(column) };
-  if (positions.length > 1)
-    throw new CsvmapError("repeated-column", `the table has this name at ${showPositions(positions)}`, place);
-  const hint =
-    typeof column === "string"
-      ? (didYouMean(column, names) ?? `it has ${showList(names)}`)
-      : `it has ${names.length}, counted from 0`;
-  throw new CsvmapError("unknown-column", `the table has no such column; ${hint}`, place);
+  throw failure(positions.length > 1 ? repeatedTableColumn(positions) : missingTableColumn(column, names), place);
 }
 
-export function readEntries(host: Host, bytes: Uint8Array, name: string, shape: TableShape, warn: Warn, take: TakeEntry): void {
+export interface TableFile extends Pick<TableRequest, "host" | "name" | "warn"> {
+  readonly bytes: Uint8Array;
+  readonly shape: TableShape;
+}
+
+export function readEntries({ host, name, warn, bytes, shape }: TableFile, take: TakeEntry): void {
   const { header, delimiter, quote } = shape;
   const columns = [...shape.keys, shape.value];
   readTable(bytes, {
@@ -44,7 +42,7 @@ export function readEntries(host: Host, bytes: Uint8Array, name: string, shape: 
     name,
     warn,
     settings: settleInput({ header, delimiter, quote }),
-    expected: { needed: columns.filter((column) => typeof column === "string") },
+    expected: { needed: columns.filter((column) => typeof column === "string"), isCompat: false },
     begin({ names }) {
       const keys = columns.map((column) => findTableColumn(column, names, name));
       const value = keys.pop()!;
@@ -58,15 +56,23 @@ export function readEntries(host: Host, bytes: Uint8Array, name: string, shape: 
   });
 }
 
-function loadSwapped({ heap, warn }: RowState, name: string, source: LookupSource, shape: TableShape): LookupTable {
+/** The run's options do not apply to a table, so they are not advised. */
+function readSwapped(file: TableFile, take: TakeEntry): void {
+  try {
+    readEntries({ ...file, warn: (fault) => file.warn(fault.withoutOptionAdvice()) }, take);
+  } catch (error) {
+    throw error instanceof CsvmapError ? failure(error.fault.withoutOptionAdvice()) : error;
+  }
+}
+
+function loadSwapped({ host, warn }: RowState, name: string, source: LookupSource, shape: TableShape): LookupTable {
   const entries: string[] = [];
   const take = (key: string[], value: string): void => {
     entries.push(packEntry(shape.ignoreCase ? key.map(foldCase) : key, value));
   };
   if (typeof source === "string" || source instanceof Uint8Array) {
-    readEntries(heap.host, toBytes(source), `lookup ${name}`, shape, warn, take);
-  } else if (shape.keys.length > 1)
-    throw badOption(`the lookup ${show(name)} has a key of several columns, so its table must be CSV text`);
+    readSwapped({ host, warn, shape, name: `lookup ${name}`, bytes: toBytes(source) }, take);
+  } else if (shape.keys.length > 1) throw failure(lookupNeedsCsv(name));
   else for (const [key, value] of source instanceof Map ? source : Object.entries(source)) take([String(key)], String(value ?? ""));
   return lookupTable(entries.length > 0 ? [entries.join("\n")] : []);
 }
@@ -75,5 +81,5 @@ function loadSwapped({ heap, warn }: RowState, name: string, source: LookupSourc
 export function namedTable(state: RowState, name: string, shape: TableShape, compiled: () => LookupTable): LookupTable {
   const { lookups = {} } = state.options;
   const source = Object.hasOwn(lookups, name) ? lookups[name] : undefined;
-  return source === undefined ? compiled() : keep(state, shape, () => loadSwapped(state, name, source, shape));
+  return source === undefined ? compiled() : state.keep(shape, () => loadSwapped(state, name, source, shape));
 }

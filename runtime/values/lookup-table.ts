@@ -1,4 +1,4 @@
-import { encode, LF, NOT_UTF8, TAB } from "../bytes.js";
+import { encode, LF, NOT_UTF8, TAB } from "../base/bytes.js";
 import { ABSENT, type Heap, store, type Value } from "../memory/heap.js";
 
 // Four words a slot, so that a probe touches one cache line: hash, key start, value start, value end.

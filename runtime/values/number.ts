@@ -1,9 +1,9 @@
-import { isDigit, NOT_UTF8, ZERO } from "../bytes.js";
-import type { Place } from "../errors.js";
+import { isDigit, NOT_UTF8, ZERO } from "../base/bytes.js";
+import { notComparable, notNumber } from "../faults/catalogue/cells.js";
+import type { Place } from "../faults/fault.js";
 import type { Heap, Value } from "../memory/heap.js";
 import { fromText, isBlank, toText } from "../memory/text.js";
 import { compareDecimals, type Decimal, type NumberFormat, numberText, parsePlain } from "./decimal.js";
-import { badText } from "./faults.js";
 
 // A double holds every integer up to 2^53 exactly, so short numbers are counted in whole units without BigInt.
 
@@ -83,10 +83,9 @@ function writeUnits(heap: Heap, units: number, scale: number, point: number): Va
   return value;
 }
 
-/** The `number` transformer for one format. `complaint` follows a bad value in its error. */
+/** The `number` transformer for one format. */
 export class NumberConverter {
   private readonly format: NumberFormat;
-  private readonly complaint: string;
   private readonly short: ShortNumber;
   private readonly outPoint: number;
   private readonly onlyRewrites: boolean;
@@ -95,10 +94,9 @@ export class NumberConverter {
   private readonly addend: number;
   private readonly addendScale: number;
 
-  constructor(format: NumberFormat, complaint: string) {
+  constructor(format: NumberFormat) {
     const [factor, addend] = [parsePlain(format.multiply ?? "1")!, parsePlain(format.add ?? "0")!];
     this.format = format;
-    this.complaint = complaint;
     this.short = new ShortNumber(format.decimal, format.thousands);
     this.outPoint = byteOf(format.outDecimal);
     this.onlyRewrites = format.multiply === undefined && format.add === undefined;
@@ -139,7 +137,7 @@ export class NumberConverter {
   private convertText(heap: Heap, value: Value, place: Place): Value {
     const text = toText(heap, value);
     const converted = numberText(text, this.format);
-    if (converted === undefined) throw badText(text, "bad-number", this.complaint, place);
+    if (converted === undefined) throw notNumber(text, this.format).at(place);
     return fromText(heap, converted);
   }
 }
@@ -167,13 +165,7 @@ export class Bound {
     if (Math.abs(left) + Math.abs(right) < SAFE) return left - right;
     const text = toText(heap, value);
     const number = parsePlain(text.trim().replace(this.point, "."));
-    if (!number)
-      throw badText(
-        text,
-        "bad-number",
-        "cannot be compared, as it is not a plain number such as -1234.5; convert it with number first",
-        place,
-      );
+    if (!number) throw notComparable(text).at(place);
     return compareDecimals(number, this.exact);
   }
 }

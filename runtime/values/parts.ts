@@ -1,10 +1,12 @@
-import { Fault, type Place, show } from "../errors.js";
+import { isContinuationByte } from "../base/utf8.js";
+import { absentPart, wrongPartSize } from "../faults/catalogue/cells.js";
+import type { Place } from "../faults/fault.js";
 import { ABSENT, type Heap, type Value } from "../memory/heap.js";
 import { toText } from "../memory/text.js";
 
 export const codePointCount = ({ bytes, words }: Heap, value: Value): number => {
   let count = 0;
-  for (let at = words[value]!; at < words[value + 1]!; at++) if (bytes[at]! >> 6 !== 2) count++;
+  for (let at = words[value]!; at < words[value + 1]!; at++) if (!isContinuationByte(bytes[at])) count++;
   return count;
 };
 
@@ -12,10 +14,7 @@ export const codePointCount = ({ bytes, words }: Heap, value: Value): number => 
 export const padCount = (heap: Heap, part: Value, size: number, canPad: boolean, place: Place): number => {
   const count = codePointCount(heap, part);
   if (part !== ABSENT && (count === size || (count < size && canPad))) return size - count;
-  const text = part === ABSENT ? undefined : toText(heap, part);
-  const found =
-    text === undefined ? "has no value" : `is ${show(text)}, which has ${count}${count < size ? ", and there is no pad" : ""}`;
-  throw new Fault("part-size", `the part must have ${size} characters, but ${found}`, place, text);
+  throw (part === ABSENT ? absentPart(size) : wrongPartSize(toText(heap, part), count, size)).at(place);
 };
 
 /** Adds to the open value. */

@@ -1,6 +1,6 @@
-import { SPACE } from "../bytes.js";
+import { SPACE } from "../base/bytes.js";
 import { ABSENT, type Heap, slice, type Value } from "../memory/heap.js";
-import { fromText, isAscii, toText } from "../memory/text.js";
+import { fromText, toText } from "../memory/text.js";
 
 // Each string form defines the meaning of the byte form after it.
 
@@ -20,7 +20,7 @@ export function trim(heap: Heap, value: Value, collapse: boolean): Value {
   const { bytes } = heap;
   while (start < end && isAsciiSpace(bytes[start]!)) start++;
   while (end > start && isAsciiSpace(bytes[end - 1]!)) end--;
-  const isPlain = collapse ? isAscii(heap, start, end) : start === end || (bytes[start]! | bytes[end - 1]!) < 0x80;
+  const isPlain = collapse ? heap.isAscii(start, end) : start === end || (bytes[start]! | bytes[end - 1]!) < 0x80;
   if (!isPlain) return fromText(heap, trimText(toText(heap, value), collapse));
   if (!collapse) return slice(heap, start, end);
   for (let at = start; at < end; at++) {

@@ -1,4 +1,4 @@
-import type { RowState } from "../map/row-state.js";
+import type { RowState } from "../contracts/row-state.js";
 import type { Value } from "../memory/heap.js";
 import { toText } from "../memory/text.js";
 

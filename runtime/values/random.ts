@@ -1,4 +1,4 @@
-import type { RowState } from "../map/row-state.js";
+import type { RowState } from "../contracts/row-state.js";
 
 function mix(state: number, word: number): number {
   let bits = Math.imul(state ^ word, 0x85ebca6b);
@@ -11,7 +11,6 @@ function mix(state: number, word: number): number {
  * It is not fit for secrets.
  */
 export function randomText(state: RowState, place: number, size: number, characters: readonly string[]): string {
-  state.seed ??= state.options.seed ?? Math.floor(Math.random() * 2 ** 53);
   const { seed, index } = state;
   // Two lanes, because 32 bits of state would repeat within a hundred thousand rows.
   let low = mix(mix(mix(1, seed), place), index);

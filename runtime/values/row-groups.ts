@@ -1,7 +1,5 @@
-import { keep } from "../map/carry-over.js";
-import type { RowState } from "../map/row-state.js";
+import type { RowState } from "../contracts/row-state.js";
 import { ABSENT, EMPTY, type Value } from "../memory/heap.js";
-import { hold } from "../memory/held.js";
 import { equal, toText } from "../memory/text.js";
 
 /** Says of each row's key whether it starts a group. */
@@ -9,7 +7,7 @@ export type Boundary = (key: Value) => boolean;
 
 export function whenKeyChanges(state: RowState): Boundary {
   const { heap } = state;
-  const last = keep(state, whenKeyChanges, () => hold(heap, { value: ABSENT }));
+  const last = state.keep(whenKeyChanges, () => heap.hold({ value: ABSENT }));
   return (key) => {
     if (last.value !== ABSENT && equal(heap, last.value, key)) return false;
     last.value = key === ABSENT ? EMPTY : key;
@@ -19,7 +17,7 @@ export function whenKeyChanges(state: RowState): Boundary {
 
 /** A group runs while the integer goes the given way. A non-number compares as neither smaller nor larger. */
 export function whenOrderBreaks(state: RowState, direction: "asc" | "desc"): Boundary {
-  const last = keep(state, whenOrderBreaks, (): { integer?: number } => ({}));
+  const last = state.keep(whenOrderBreaks, (): { integer?: number } => ({}));
   return (key) => {
     const before = last.integer;
     // biome-ignore lint/correctness/useParseIntRadix: csv-mapper reads 0x10 as 16

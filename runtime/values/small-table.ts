@@ -1,5 +1,5 @@
 import type { Heap, Value } from "../memory/heap.js";
-import { constant, equal } from "../memory/text.js";
+import { equal } from "../memory/text.js";
 
 /** Finds a key in a small table by its bytes, as `get` would by its text. */
 export const byBytes = (heap: Heap, table: ReadonlyMap<string, Value>): ((key: Value) => Value | undefined) => {
@@ -12,7 +12,7 @@ export const byBytes = (heap: Heap, table: ReadonlyMap<string, Value>): ((key: V
   /** Keys and their values, in turn. */
   const buckets = Array.from({ length: 0x100 }, (): Value[] => []);
   for (const [text, value] of table) {
-    const key = constant(heap, text);
+    const key = heap.constant(text);
     buckets[bucketOf(key)]!.push(key, value);
   }
   return (key) => {

@@ -1,5 +1,5 @@
 // These define what case mapping and slugs mean. The byte forms in casing.ts and slug.ts are shortcuts.
-import type { Heap, Value } from "../memory/heap.js";
+import { ABSENT, type Heap, type Value } from "../memory/heap.js";
 import { fromText, toText } from "../memory/text.js";
 
 // Slugs are stored as URLs, so this list never changes. Each entry is a letter, and those that become it.
@@ -17,4 +17,4 @@ export const slugText = (text: string): string =>
 
 /** An absent value stays so. */
 export const viaText = (heap: Heap, value: Value, convert: (text: string) => string): Value =>
-  value && fromText(heap, convert(toText(heap, value)));
+  value === ABSENT ? ABSENT : fromText(heap, convert(toText(heap, value)));

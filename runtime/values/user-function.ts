@@ -1,4 +1,5 @@
-import { Fault, messageOf, type Place, show } from "../errors.js";
+import { functionGaveNoText, functionThrew } from "../faults/catalogue/cells.js";
+import type { Place } from "../faults/fault.js";
 
 export function callFunction<Row>(
   name: string,
@@ -11,15 +12,10 @@ export function callFunction<Row>(
   try {
     result = userFunction(text, row);
   } catch (error) {
-    throw new Fault("function-failed", `${name} failed on ${show(text)}: ${show(messageOf(error))}`, place, text);
+    throw functionThrew(name, text, error).at(place);
   }
   if (typeof result === "string" || result === undefined || result === null) return result ?? undefined;
   // Left alone, a promise that fails would end the process.
   if (result instanceof Promise) result.catch(() => {});
-  throw new Fault(
-    "function-failed",
-    `${name} must return a string or undefined, but gave ${result instanceof Promise ? "a promise" : `a ${typeof result}`} for ${show(text)}`,
-    place,
-    text,
-  );
+  throw functionGaveNoText(name, text, result).at(place);
 }

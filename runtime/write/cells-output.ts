@@ -1,6 +1,7 @@
-import type { OutputColumn } from "../bind/binder.js";
+import { namesOf } from "../base/names.js";
+import type { Output, OutputColumn } from "../contracts/output.js";
 import type { Heap } from "../memory/heap.js";
-import { namesOf, type Output, recordTexts } from "./output.js";
+import { recordTexts } from "./records.js";
 
 export interface Sample {
   names: readonly string[];

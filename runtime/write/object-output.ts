@@ -1,12 +1,16 @@
-import type { OutputColumn } from "../bind/binder.js";
+import { namesOf } from "../base/names.js";
+import type { Output, OutputColumn } from "../contracts/output.js";
 import type { Heap } from "../memory/heap.js";
 import { toText } from "../memory/text.js";
-import { cellOf, namesOf, type Output, refuseRepeats } from "./output.js";
+import { cellOf, refuseRepeats } from "./records.js";
 
 type MakeRow = (cells: readonly unknown[]) => object;
 
-/** Gives a quicker way to make rows with these names, if it has one. */
-export type RowMaker = (names: readonly string[]) => MakeRow | false;
+/** An object literal is the quickest way to make a row. It fits only a layout with just these names in this order. */
+export interface RowLiteral {
+  readonly names: readonly string[];
+  readonly make: MakeRow;
+}
 
 /** Copies of one template share a shape, and own even a key named __proto__. */
 const fromTemplate = (names: readonly string[]): MakeRow => {
@@ -18,22 +22,23 @@ const fromTemplate = (names: readonly string[]): MakeRow => {
   };
 };
 
-/** For an object literal, which fits only a layout with just these names in this order. */
-export const literalMaker =
-  (own: readonly string[], make: MakeRow): RowMaker =>
-  (names) =>
-    JSON.stringify(names) === JSON.stringify(own) && make;
+function rowMaker(names: readonly string[], literal: RowLiteral | undefined): MakeRow {
+  const fits = literal?.names.length === names.length && literal.names.every((name, position) => name === names[position]);
+  return fits ? literal.make : fromTemplate(names);
+}
 
 /** Makes an object of each row. */
-export const objectOutput = (heap: Heap, take: (row: object) => void, maker: RowMaker | undefined): Output => {
+export const objectOutput = (heap: Heap, take: (row: object) => void, literal: RowLiteral | undefined): Output => {
   let columns: readonly OutputColumn[];
   let make: MakeRow;
   return {
     bind(layout, header) {
       refuseRepeats(layout, header);
       columns = layout;
-      make = maker?.(namesOf(columns)) || fromTemplate(namesOf(columns));
-      return columns.flatMap((column) => column.step.type?.checker?.(heap, column) ?? []);
+      make = rowMaker(namesOf(columns), literal);
+      return columns.flatMap(({ name, source, type }) =>
+        type ? (record: number) => type.check(heap, cellOf(heap, record, source), name) : [],
+      );
     },
     write(firstRecord, end, recordSize) {
       const cells: unknown[] = namesOf(columns);
@@ -41,7 +46,7 @@ export const objectOutput = (heap: Heap, take: (row: object) => void, maker: Row
         for (let position = 0; position < columns.length; position++) {
           const column = columns[position]!;
           const text = toText(heap, cellOf(heap, record, column.source));
-          cells[position] = column.step.type ? column.step.type.parse(text) : text;
+          cells[position] = column.type ? column.type.parse(text) : text;
         }
         take(make(cells));
       }

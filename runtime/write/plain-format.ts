@@ -1,5 +1,5 @@
-import type { OutputColumn } from "../bind/binder.js";
-import type { OutputSettings } from "../options.js";
+import type { OutputColumn } from "../contracts/output.js";
+import type { OutputSettings } from "../options/settle.js";
 
 // These string forms define what is written. The SIMD writer takes the rows that it can, and leaves the rest to them.
 
@@ -25,5 +25,11 @@ export const formatCsv = (cells: readonly string[], settings: OutputSettings, qu
 
 export const jsonKey = ({ name }: OutputColumn, position: number): string => `${position ? "," : "{"}${JSON.stringify(name)}:`;
 
-export const formatJson = (cells: readonly string[], columns: readonly OutputColumn[]): string =>
-  `${columns.map((column, position) => jsonKey(column, position) + (column.step.type?.literal ?? JSON.stringify)(cells[position]!)).join("") || "{"}}`;
+export function formatJson(cells: readonly string[], columns: readonly OutputColumn[]): string {
+  if (columns.length === 0) return "{}";
+  const members = columns.map((column, position) => {
+    const text = cells[position]!;
+    return jsonKey(column, position) + (column.type ? column.type.literal(text) : JSON.stringify(text));
+  });
+  return `${members.join("")}}`;
+}

@@ -1,79 +1,106 @@
-import type { OutputColumn } from "../bind/binder.js";
-import { badOption, errorAt, Fault, show } from "../errors.js";
-import type { Heap } from "../memory/heap.js";
-import type { OutputSettings } from "../options.js";
-import { findUnencodable } from "./encodings.js";
-import { namesOf, type Output, recordTexts, refuseRepeats } from "./output.js";
-import { formatCsv, formatJson, needsQuotes } from "./plain-format.js";
+import { encode } from "../base/bytes.js";
+import type { CheckRecord, Output, OutputColumn, Target } from "../contracts/output.js";
+import type { Header } from "../contracts/rows.js";
+import { type Heap, SLACK } from "../memory/heap.js";
+import type { Kernels } from "../simd/kernels.js";
+import { PlainWriter } from "./plain-writer.js";
+import { type SimdLayout, simdLayout } from "./simd-layout.js";
+import type { ByteSink, Style } from "./style.js";
 
-/** The bytes are good only during the call. */
-export type ByteSink = (bytes: Uint8Array) => void;
+const BUFFER_BYTES = 1 << 19;
+/** The fields of `WriteTask`, in simd/assembly/shared.ts. */
+const TASK_FIELDS = ["cursor", "limit", "layout", "layoutEnd", "before", "after", "delimiter", "quote", "style"] as const;
 
-export interface Style extends OutputSettings {
-  readonly quotesLoneEmpty: boolean;
-  /** Its rows follow those of another output, which began the file. */
-  readonly goesOn: boolean;
-  readonly lineEnd: string;
-  /** The text around every row but the first. */
-  readonly before: string;
-  readonly after: string;
+/** Writes a group as UTF-8: in WebAssembly where that can be done, and the first row and odd ones through the plain writer. */
+class TextOutput implements Output {
+  private readonly heap: Heap;
+  private readonly style: Style;
+  private readonly sink: ByteSink;
+  private readonly plain: PlainWriter;
+  /** The word where the task begins. Its first field says where the buffer's text ends. */
+  private readonly task: number;
+  private readonly buffer: number;
+  private kernel: Kernels["writeCsv"] | undefined;
+
+  constructor(heap: Heap, style: Style, sink: ByteSink) {
+    this.heap = heap;
+    this.style = style;
+    this.sink = sink;
+    this.plain = new PlainWriter(heap, style);
+    this.task = heap.allocate(4 * TASK_FIELDS.length) >> 2;
+    this.buffer = heap.allocate(BUFFER_BYTES + SLACK);
+    heap.words[this.task] = this.buffer;
+  }
+
+  bind(columns: readonly OutputColumn[], header: Header): CheckRecord[] {
+    const { heap, style } = this;
+    const layout = simdLayout(heap, columns, style, header);
+    if (layout) this.fillTask(layout);
+    this.kernel = layout && heap.kernels?.[style.format === "csv" ? "writeCsv" : "writeJson"];
+    return this.plain.bind(columns, header);
+  }
+
+  begin(): void {
+    this.add(this.plain.opening());
+  }
+
+  write(firstRecord: number, end: number, recordSize: number): void {
+    for (let record = firstRecord; record < end; ) {
+      if (this.kernel && this.plain.hasRows) record = this.kernel(4 * record, 4 * end, 4 * recordSize, 4 * this.task) >> 2;
+      if (record === end) return;
+      // The kernel stops for lack of room, or at a row that it cannot write.
+      if (this.cursor - this.buffer > BUFFER_BYTES / 2) this.drain();
+      else {
+        this.add(this.plain.row(record));
+        record += recordSize;
+      }
+    }
+  }
+
+  drain(): void {
+    const { heap, buffer, cursor } = this;
+    heap.words[this.task] = buffer;
+    if (cursor > buffer) this.sink(heap.bytes.subarray(buffer, cursor));
+  }
+
+  finish(): void {
+    this.add(this.plain.closing());
+  }
+
+  private get cursor(): number {
+    return this.heap.words[this.task]!;
+  }
+
+  private add(text: string): void {
+    const mostBytes = 3 * text.length;
+    if (this.cursor + mostBytes > this.buffer + BUFFER_BYTES) this.drain();
+    if (mostBytes > BUFFER_BYTES) this.sink(encode(text));
+    else this.heap.words[this.task] = this.cursor + this.heap.write(text, this.cursor);
+  }
+
+  private fillTask({ words, styleBits }: SimdLayout): void {
+    const { heap, style } = this;
+    const layout = heap.region(this, 4 * words.length);
+    const task: Record<(typeof TASK_FIELDS)[number], number> = {
+      cursor: this.cursor,
+      limit: this.buffer + BUFFER_BYTES,
+      layout,
+      layoutEnd: layout + 4 * words.length,
+      before: heap.constant(style.before),
+      after: heap.constant(style.after),
+      delimiter: style.delimiter.charCodeAt(0),
+      quote: style.quote.charCodeAt(0),
+      style: styleBits,
+    };
+    heap.words.set(words, layout >> 2);
+    heap.words.set(
+      TASK_FIELDS.map((field) => task[field]),
+      this.task,
+    );
+  }
 }
 
-/** Writes a group as CSV or JSON, from strings. The text must fit the encoding, but it is not yet in it. */
-export const textOutput = (heap: Heap, style: Style, add: (text: string) => void): Output => {
-  const { format, quote, lineEnd } = style;
-  const isCsv = format === "csv";
-  const isList = format === "json";
-  const isWestern = style.encoding === "windows-1252";
-  const cannotQuote = isCsv && !quote;
-  const mark = findUnencodable(style.delimiter + quote + (style.escape ?? ""), style);
-  if (mark) throw badOption(`windows-1252 has no ${show(mark)}, which is in the delimiter, quote or escape`);
-  let columns: readonly OutputColumn[];
-  let hasBegun = style.goesOn;
-  let hasRows = style.goesOn;
-
-  const findFault = (text: string, column: string): Fault | undefined => {
-    const character = findUnencodable(text, style);
-    const cause = character
-      ? `windows-1252 has no ${show(character)}, which is in ${show(text)}; use --out-encoding utf-8`
-      : cannotQuote && needsQuotes(text, style) && `${show(text)} needs quotes, but --out-quote is none`;
-    return cause ? new Fault("unwritable-value", cause, { column }, text) : undefined;
-  };
-
-  const check = (record: number): void =>
-    recordTexts(heap, record, columns).forEach((text, position) => {
-      const fault = findFault(text, columns[position]!.name);
-      if (fault) throw fault;
-    });
-
-  const formatRow = (cells: readonly string[]): string => {
-    const before = hasRows ? style.before : isList ? lineEnd : "";
-    hasRows = true;
-    return before + (isCsv ? formatCsv(cells, style, style.quotesLoneEmpty) : formatJson(cells, columns)) + style.after;
-  };
-
-  return {
-    bind(layout, header) {
-      columns = layout;
-      if (!isCsv) refuseRepeats(columns, header);
-      for (const name of style.header || !isCsv ? namesOf(columns) : []) {
-        const fault = findFault(name, name);
-        if (fault) throw errorAt(fault, header.input, header.line);
-      }
-      return isWestern || cannotQuote ? [check] : [];
-    },
-    begin() {
-      if (!hasBegun)
-        add((style.bom && !isWestern ? "\ufeff" : "") + (isList ? "[" : isCsv && style.header ? formatRow(namesOf(columns)) : ""));
-      hasBegun = true;
-    },
-    write(firstRecord, end, recordSize) {
-      let text = "";
-      for (let record = firstRecord; record < end; record += recordSize) text += formatRow(recordTexts(heap, record, columns));
-      add(text);
-    },
-    finish() {
-      if (isList) add(`${hasRows ? lineEnd : ""}]${style.finalNewline ? lineEnd : ""}`);
-    },
-  };
-};
+/** The sink gets UTF-8, whatever the style's encoding. */
+export function textTarget(group: string | undefined, style: Style, sink: ByteSink): Target {
+  return { group, open: (heap) => new TextOutput(heap, style, sink) };
+}

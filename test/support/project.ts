@@ -87,13 +87,19 @@ export async function until(condition) {
   while (!condition()) await new Promise((resolve) => setTimeout(resolve, 10));
 }
 
-/** Runs as on a host that forbids WebAssembly. The mapper must have run once before, or it would never try again. */
-export function withoutSimd(work) {
+/** Another copy of a built mapper, which has found WebAssembly forbidden and so uses the plain twins. */
+export function withoutSimd(mapper) {
+  mapper.write("plain.cjs", mapper.read("mapper.cjs"));
+  const plain = createRequire(import.meta.url)(mapper.at("plain.cjs"));
   const real = globalThis.WebAssembly;
   globalThis.WebAssembly = undefined;
   try {
-    return work();
+    // Whether or not the mapping can read this, the run asks for the kernels.
+    plain.mapText("");
+  } catch (error) {
+    if (error.code !== "empty-input") throw error;
   } finally {
     globalThis.WebAssembly = real;
   }
+  return plain;
 }

@@ -1,7 +1,8 @@
-import { badOption, show } from "../../errors.js";
-import { checkOption } from "../../options.js";
+import { nearest } from "../../base/suggest.js";
+import { flagNeedsValue, unknownFlag, wrongFlagValue } from "../../faults/catalogue/command.js";
+import { failure } from "../../faults/error.js";
+import { formOf } from "../../options/kinds.js";
 import type { InputOptions, OutputOptions } from "../../public-types.js";
-import { nearest } from "../../suggest.js";
 import type { Flag } from "./flags.js";
 
 /** A parsed command line. The keys are those of the flags. */
@@ -30,50 +31,60 @@ export interface Command {
 const splitNames = (text: string): string[] =>
   [...`${text},`.matchAll(/"((?:[^"]|"")*)",|([^,]*),/g)].map(([, quoted, bare]) => quoted?.replaceAll('""', '"') ?? bare!);
 
-const toValue = ({ name, kind }: Flag, text: string): unknown => {
-  const parsed =
-    kind === "names"
-      ? splitNames(text)
-      : (kind === "count" || kind === "integer") && /^-?\d+$/.test(text)
-        ? Number(text)
-        : kind === "switch" && /^(true|false)$/.test(text)
-          ? text === "true"
-          : text;
-  return checkOption(`--${name}`, kind === "repeated" ? "text" : kind, parsed);
-};
+function parseValue(kind: Flag["kind"], text: string): unknown {
+  if (kind === "names") return splitNames(text);
+  if ((kind === "count" || kind === "integer") && /^-?\d+$/.test(text)) return Number(text);
+  if (kind === "switch" && /^(true|false)$/.test(text)) return text === "true";
+  return text;
+}
 
-const unknownFlag = (typed: string, flags: readonly Flag[]): Error => {
+function checkedValue({ name, kind }: Flag, text: string): unknown {
+  const value = parseValue(kind, text);
+  const { wanted, holds } = formOf(kind === "repeated" ? "text" : kind);
+  if (!holds(value)) throw failure(wrongFlagValue(name, wanted, text));
+  return value;
+}
+
+function nearestFlag(typed: string, flags: readonly Flag[]): string | undefined {
   const spellings = flags.flatMap(({ name, kind }) => (kind === "switch" ? [name, `no-${name}`] : name));
   const bare = typed.replace(/^-+/, "");
-  const near =
-    [bare, `out-${bare}`, bare.replace(/^output/, "out")].map((name) => nearest(name, spellings)[0]).find(Boolean) ??
-    (bare.length > 2 ? spellings.find((name) => name.startsWith(bare)) : undefined);
-  return badOption(`unknown option ${show(typed)}; ${near ? `did you mean --${near}?` : "see --help"}`);
-};
+  const [near] = [bare, `out-${bare}`, bare.replace(/^output/, "out")].flatMap((name) => nearest(name, spellings));
+  return near ?? (bare.length > 2 ? spellings.find((name) => name.startsWith(bare)) : undefined);
+}
+
+/** The flag that an argument names, and its value if that is part of the argument. Nothing if the argument is no flag. */
+function readFlag(argument: string, flags: readonly Flag[]): { flag: Flag; text: string | undefined } | undefined {
+  const [, long, longValue, short, shortValue] = /^(?:--([^=]+)(?:=(.*))?|-([^-])=?(.+)?)$/s.exec(argument) ?? [];
+  if (!long && !short) return undefined;
+  const attached = longValue ?? shortValue;
+  const flag = flags.find((some) => (short ? some.short === short : some.name === long));
+  if (flag) return { flag, text: attached ?? (flag.kind === "switch" ? "true" : undefined) };
+  const negated = flags.find(({ name, kind }) => kind === "switch" && long === `no-${name}`);
+  if (negated && attached === undefined) return { flag: negated, text: "false" };
+  const typed = argument.split("=")[0]!;
+  throw failure(unknownFlag(typed, nearestFlag(typed, flags)));
+}
 
 export const parseArguments = <Parsed = Command>(argv: readonly string[], flags: readonly Flag[]): Parsed => {
   const inputs: string[] = [];
-  const run: Record<string, unknown> = { inputs, input: {}, output: {} };
+  const sides: Record<Flag["side"], Record<string, unknown>> = { run: {}, input: {}, output: {} };
   for (let at = 0; at < argv.length; at++) {
     const argument = argv[at]!;
     if (argument === "--") {
       inputs.push(...argv.slice(at + 1));
       break;
     }
-    const [, long, longValue, short, shortValue] = /^(?:--([^=]+)(?:=(.*))?|-([^-])=?(.+)?)$/s.exec(argument) ?? [];
-    if (!long && !short) {
+    const found = readFlag(argument, flags);
+    if (!found) {
       inputs.push(argument);
       continue;
     }
-    const attached = longValue ?? shortValue;
-    const named = flags.find((flag) => (short ? flag.short === short : flag.name === long));
-    const flag = named ?? flags.find(({ name, kind }) => kind === "switch" && attached === undefined && long === `no-${name}`);
-    if (!flag) throw unknownFlag(argument.split("=")[0]!, flags);
-    const text = attached ?? (flag.kind === "switch" ? String(flag === named) : argv[++at]);
-    if (text === undefined || (attached === undefined && /^--[a-z]/.test(text))) throw badOption(`--${flag.name} needs a value`);
-    const values = (run[flag.side] ?? run) as Record<string, unknown>;
-    const value = toValue(flag, text);
+    const { flag } = found;
+    const text = found.text ?? argv[++at];
+    if (text === undefined || (found.text === undefined && /^--[a-z]/.test(text))) throw failure(flagNeedsValue(flag.name));
+    const values = sides[flag.side];
+    const value = checkedValue(flag, text);
     values[flag.key] = flag.kind === "repeated" ? [...((values[flag.key] as unknown[]) ?? []), value] : value;
   }
-  return run as Parsed;
+  return { ...sides.run, inputs, input: sides.input, output: sides.output } as Parsed;
 };

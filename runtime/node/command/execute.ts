@@ -1,111 +1,156 @@
-import { DEFAULT_GROUP } from "../../bind/layout.js";
-import { badOption, messageOf, show } from "../../errors.js";
-import type { Program } from "../../program.js";
-import type { MapperError, RunOptions } from "../../public-types.js";
-import { namesOf } from "../../write/output.js";
-import { nodeProcess } from "../builtins.js";
-import { isStandardOutput } from "../destination.js";
-import { createFileSet } from "../file-set.js";
-import { type readWhole, STANDARD_STREAM } from "../input.js";
-import { type FileRequest, type GroupPath, runFiles } from "../run-files.js";
+import { namesOf } from "../../base/names.js";
+import { DEFAULT_GROUP } from "../../contracts/columns.js";
+import type { Program } from "../../contracts/program.js";
+import {
+  interrupted,
+  limitWithoutRejects,
+  outputNeedsFile,
+  readingTerminal,
+  someRejected,
+  wrongFlagValue,
+} from "../../faults/catalogue/command.js";
+import { unknownLookup } from "../../faults/catalogue/options.js";
+import { failure } from "../../faults/error.js";
+import { type Fault, levelOf } from "../../faults/fault.js";
+import { describeFault, type Voice } from "../../faults/wording.js";
+import type { JobListener } from "../../job/job.js";
+import type { RunOptions } from "../../public-types.js";
+import { type FileRequest, type GroupPath, runFiles } from "../files/run-files.js";
+import { nodeProcess } from "../system/builtins.js";
+import { isStandardOutput } from "../system/destination.js";
+import type { FetchRules } from "../system/download.js";
+import { createFileSet } from "../system/file-set.js";
+import { readWhole, STANDARD_STREAM } from "../system/input.js";
 import type { Command } from "./arguments.js";
 import { formatTable, sampleRows } from "./preview.js";
-import { progressLine, summaryText } from "./progress.js";
-import { emit, isTerminal, painter, report, STDERR, STDOUT, takesControlCodes } from "./terminal.js";
+import { ProgressLine, summaryText } from "./progress.js";
+import { emit, isTerminal, painter, report, STDERR, STDIN, STDOUT, takesControlCodes } from "./terminal.js";
+import { FLAG_VOICE, reportFailure } from "./voice.js";
 
 /** What the program that starts a command adds to its flags. */
-export interface Launch extends Pick<FileRequest, "script" | "attempts" | "ignoresEndings"> {
-  /** Needed only if the mapping has a lookup that can be swapped. */
-  readonly readWhole?: typeof readWhole | undefined;
+export interface Launch extends Pick<FileRequest, "script" | "ignoresEndings">, Pick<FetchRules, "attempts"> {
+  /** For a command with other flags than a mapper's. */
+  readonly voice?: Voice;
 }
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"];
 
-/** Prints an error without its stack, and returns the exit status. */
-export const reportFailure = (error: unknown): number => {
-  const code = (error as Partial<MapperError> | undefined)?.name === "CsvmapError" ? (error as MapperError).code : undefined;
-  report("error", code, messageOf(error));
-  return code === "bad-option" ? 2 : 1;
-};
+function parseOutput(text: string, groups: readonly string[], main: string): GroupPath {
+  // A path with an equals sign passes as one if a slash comes first.
+  const group = groups.find((name) => text.startsWith(`${name}=`)) ?? /^([^=/\\]+)=/.exec(text)?.[1];
+  const path = group === undefined ? text : text.slice(group.length + 1);
+  if (path === "") throw failure(outputNeedsFile(text));
+  return { group: group ?? main, path };
+}
 
-const chooseOutputs = (program: Program, { outputs = [], group: asked }: Command): GroupPath[] => {
-  const groups = namesOf(program.groups);
+function chooseOutputs(program: Program, { outputs = [], group: asked }: Command): GroupPath[] {
+  const groups = namesOf(program.columns.groups);
   const main = asked ?? DEFAULT_GROUP;
-  const chosen = outputs.map((text): GroupPath => {
-    // A path with an equals sign passes as one if a slash comes first.
-    const group = groups.find((name) => text.startsWith(`${name}=`)) ?? /^([^=/\\]+)=/.exec(text)?.[1];
-    const path = group === undefined ? text : text.slice(group.length + 1);
-    if (!path) throw badOption(`--output ${text} needs a file after the equals sign`);
-    return [group ?? main, path];
-  });
-  const canDoWithout = !asked && chosen.length && !groups.includes(main);
-  return canDoWithout || chosen.some(([group]) => group === main) ? chosen : [[main, STANDARD_STREAM], ...chosen];
-};
+  const chosen = outputs.map((text) => parseOutput(text, groups, main));
+  const needsNoMain = asked === undefined && chosen.length > 0 && !groups.includes(main);
+  return needsNoMain || chosen.some(({ group }) => group === main) ? chosen : [{ group: main, path: STANDARD_STREAM }, ...chosen];
+}
 
-const readLookups = async (program: Program, command: Command, { readWhole }: Launch): Promise<RunOptions["lookups"]> => {
-  const tables: [string, Uint8Array | undefined][] = [];
+async function readLookups({ lookups }: Program, command: Command): Promise<RunOptions["lookups"]> {
+  const known = namesOf(lookups.swappable);
+  const tables = new Map<string, Uint8Array>();
   for (const text of command.lookups ?? []) {
     const [, name, location] = /^([^=]+)=(.+)$/s.exec(text) ?? [];
-    if (!name) throw badOption(`--lookup takes NAME=FILE, not ${show(text)}`);
-    tables.push([name, program.lookups?.includes(name) ? await readWhole!(location!, command) : undefined]);
+    if (name === undefined || location === undefined) throw failure(wrongFlagValue("lookup", "NAME=FILE", text));
+    if (!known.includes(name)) throw failure(unknownLookup(name, known));
+    tables.set(name, await readWhole(location, command));
   }
   return Object.fromEntries(tables);
-};
+}
+
+/** Does the work, but on a signal cleans up and then dies of that signal, as the shell expects. */
+async function withSignals<Result>(cleanUp: (signal: string) => void, work: () => Promise<Result>): Promise<Result> {
+  function stopListening(): void {
+    for (const signal of SIGNALS) nodeProcess.off(signal, stop);
+  }
+  function stop(signal: string): void {
+    cleanUp(signal);
+    stopListening();
+    nodeProcess.kill(nodeProcess.pid, signal);
+  }
+  for (const signal of SIGNALS) nodeProcess.on(signal, stop);
+  return work().finally(stopListening);
+}
+
+class Execution {
+  readonly progress = new ProgressLine();
+  private readonly program: Program;
+  private readonly command: Command;
+  private readonly launch: Launch;
+  private readonly voice: Voice;
+
+  constructor(program: Program, command: Command, launch: Launch) {
+    this.program = program;
+    this.command = command;
+    this.launch = launch;
+    this.voice = launch.voice ?? FLAG_VOICE;
+  }
+
+  async run(): Promise<void> {
+    const { program, command, launch, voice } = this;
+    if (command.maxRejects !== undefined && !command.rejects) throw failure(limitWithoutRejects());
+    const request: FileRequest = {
+      ...launch,
+      program,
+      inputs: command.inputs.length > 0 ? command.inputs : [STANDARD_STREAM],
+      outputs: chooseOutputs(program, command),
+      options: { ...command, lookups: await readLookups(program, command) },
+      listener: { warn: (fault) => this.tell(fault) },
+      files: createFileSet(command.dryRun),
+      fetchRules: { timeout: command.timeout, attempts: launch.attempts },
+      rejects: command.rejects === undefined ? undefined : { path: command.rejects, voice },
+      summary: command.summary,
+    };
+    if (command.inputs.length === 0 && isTerminal(STDIN)) this.tell(readingTerminal());
+    await (command.preview ? this.preview(request) : this.write(request));
+  }
+
+  private tell(fault: Fault): void {
+    this.progress.clear();
+    if (!this.command.quiet) report(levelOf(fault), fault.code, describeFault(fault, this.voice));
+  }
+
+  private async preview(request: FileRequest): Promise<void> {
+    const { listener, outputs, rejects } = request;
+    const reject = rejects ? listener.warn : undefined;
+    const sample = await sampleRows({ ...request, listener: { ...listener, reject } }, this.command.group ?? outputs[0]!.group);
+    const width = isTerminal(STDOUT) ? nodeProcess.stdout.columns : undefined;
+    emit(STDOUT, formatTable(sample, width || Number.POSITIVE_INFINITY, painter(STDOUT)));
+  }
+
+  private async write(request: FileRequest): Promise<void> {
+    const { progress, voice } = this;
+    const { quiet, dryRun, rejects } = this.command;
+    const showsData = request.outputs.some(({ path }) => isStandardOutput(path)) && isTerminal(STDOUT);
+    const showsProgress = !quiet && !showsData && takesControlCodes(STDERR);
+    const listener: JobListener = { ...request.listener, progress: showsProgress ? (step) => progress.update(step) : undefined };
+    const cleanUp = (signal: string): void => {
+      request.files.discard();
+      progress.clear();
+      reportFailure(failure(interrupted(signal)), voice);
+    };
+    const { counts, isAbandoned } = await withSignals(cleanUp, () => runFiles({ ...request, listener }));
+    progress.clear();
+    if (isAbandoned) return;
+    if (counts.rejected > 0) this.tell(someRejected(counts, dryRun ? undefined : rejects));
+    if (!quiet && (dryRun || isTerminal(STDERR)))
+      emit(STDERR, `${summaryText(counts, progress.seconds)}${dryRun ? " (dry run)" : ""}\n`);
+  }
+}
 
 /** Returns the exit status. */
-export const execute = async (program: Program, command: Command, launch: Launch): Promise<number> => {
-  const { quiet, rejects, dryRun } = command;
-  const inputs = command.inputs.length ? command.inputs : [STANDARD_STREAM];
-  const request = { ...command, ...launch };
-  const files = createFileSet(dryRun);
-  const [update, clear, seconds] = progressLine();
-  const tell = (level: "warning" | "note", code: string | undefined, message: string): void => {
-    clear();
-    if (!quiet) report(level, code, message);
-  };
-  const listen = (how: "on" | "off"): void => {
-    for (const signal of SIGNALS) nodeProcess[how](signal, stop);
-  };
-  /** Removes the unfinished files, and then dies of the signal, as the shell expects. */
-  const stop = (signal: string): void => {
-    files.discard();
-    clear();
-    report("error", "interrupted", `stopped by ${signal}; no output file was changed`);
-    listen("off");
-    nodeProcess.kill(nodeProcess.pid, signal);
-  };
-
+export async function execute(program: Program, command: Command, launch: Launch): Promise<number> {
+  const execution = new Execution(program, command, launch);
   try {
-    if (command.maxRejects !== undefined && !rejects) throw badOption("--max-rejects needs --rejects FILE, so that no row is lost");
-    const outputs = chooseOutputs(program, command);
-    const options: RunOptions = {
-      ...command,
-      lookups: await readLookups(program, command, launch),
-      onWarning: ({ level, code, message }) => tell(level, code, message),
-    };
-    if (!command.inputs.length && isTerminal(0))
-      tell("note", undefined, "reading standard input; end it with Ctrl-D, or see --help");
-
-    if (command.preview) {
-      if (rejects) options.onReject = ({ code, message }) => tell("warning", code, message);
-      const sample = await sampleRows(program, inputs, command.group ?? outputs[0]![0], request, options);
-      emit(STDOUT, formatTable(sample, (isTerminal(STDOUT) && nodeProcess.stdout.columns) || Infinity, painter(STDOUT)));
-      return 0;
-    }
-    const showsData = outputs.some(([, path]) => isStandardOutput(path)) && isTerminal(STDOUT);
-    if (!quiet && !showsData && takesControlCodes(STDERR)) options.onProgress = update;
-    listen("on");
-    const [counts, isAbandoned] = await runFiles(program, inputs, outputs, request, options, files);
-    clear();
-    if (isAbandoned) return 0;
-    if (counts.rejected)
-      tell("warning", "rejected", `${counts.rejected} of ${counts.read} rows rejected${dryRun ? "" : `; see ${rejects}`}`);
-    if (!quiet && (dryRun || isTerminal(STDERR))) emit(STDERR, `${summaryText(counts, seconds())}${dryRun ? " (dry run)" : ""}\n`);
+    await execution.run();
     return 0;
   } catch (error) {
-    clear();
-    return reportFailure(error);
-  } finally {
-    listen("off");
+    execution.progress.clear();
+    return reportFailure(error, launch.voice);
   }
-};
+}

@@ -1,6 +1,7 @@
-import { INPUT_HELP, OUTPUT_HELP } from "../../option-help.js";
-import { INPUT_OPTIONS, type OptionKind, type OptionSpec, OUTPUT_OPTIONS } from "../../options.js";
-import { DEFAULT_TIMEOUT_MS } from "../download.js";
+import { kebabCase } from "../../base/show.js";
+import { INPUT_HELP, OUTPUT_HELP } from "../../options/help.js";
+import { INPUT_OPTIONS, type OptionKind, type OptionSpec, OUTPUT_OPTIONS } from "../../options/table.js";
+import { DEFAULT_TIMEOUT_MS } from "../system/download.js";
 
 export interface Flag {
   /** Without the dashes. */
@@ -14,8 +15,6 @@ export interface Flag {
   readonly default?: OptionSpec["default"] | undefined;
   readonly help: string;
 }
-
-const kebabCase = (key: string): string => key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
 
 export const runFlag = (key: string, kind: Flag["kind"], help: string, more: Partial<Flag> = {}): Flag => ({
   name: kebabCase(key),
@@ -36,7 +35,7 @@ const tableFlags = (side: "input" | "output", table: Record<string, OptionSpec>,
   }));
 
 export const allFlags = (): Flag[] => [
-  runFlag("outputs", "repeated", "Write a group to a file. Repeatable", {
+  runFlag("outputs", "repeated", "Write a column group to a file. It may be given several times", {
     name: "output",
     short: "o",
     placeholder: "[GROUP=]FILE",
@@ -46,13 +45,16 @@ export const allFlags = (): Flag[] => [
     default: "default",
   }),
   runFlag("rejects", "text", "Put bad rows in this file, and go on", { placeholder: "FILE" }),
-  runFlag("maxRejects", "count", "Fail if more rows are rejected"),
-  runFlag("lookups", "repeated", "Swap a named lookup's table. Repeatable", { name: "lookup", placeholder: "NAME=FILE" }),
+  runFlag("maxRejects", "count", "Fail if more than this many rows are rejected"),
+  runFlag("lookups", "repeated", "Use this file as the table of a named lookup. It may be given several times", {
+    name: "lookup",
+    placeholder: "NAME=FILE",
+  }),
   runFlag("disableAsserts", "switch", "Turn required and assert off"),
-  runFlag("dryRun", "switch", "Map everything, create no file"),
+  runFlag("dryRun", "switch", "Map everything, but create no file"),
   runFlag("preview", "switch", "Show the first rows as a table, and write nothing"),
   runFlag("seed", "integer", "Make random repeatable"),
-  runFlag("threads", "count", "By default, as many as pay"),
+  runFlag("threads", "count", "How many threads to use. By default, as many as make the run faster"),
   runFlag("startIndex", "count", "The first row's index, for a shard", { default: 0 }),
   runFlag("timeout", "count", "How long to wait for a server; 0 is for ever", {
     placeholder: "MS",

@@ -3,25 +3,27 @@ import { type Flag, flagUsage } from "./flags.js";
 const USAGE_WIDTH = 30;
 
 /** What a mapper's help tells of its mapping, as lines that are safe to print. */
-export type About = readonly [description: string, facts: string];
+export interface About {
+  readonly description: string;
+  readonly facts: string;
+}
 
 const HEADINGS = { run: "Options", input: "Reading", output: "Writing" };
 
-export const flagsHelp = (flags: readonly Flag[]): string => {
-  const line = (flag: Flag): string => {
-    const usage = flagUsage(flag);
-    const fallback = flag.default === undefined || flag.kind === "switch" ? "" : ` (default: ${flag.default})`;
-    return `  ${usage.length < USAGE_WIDTH ? usage.padEnd(USAGE_WIDTH) : `${usage}\n${" ".repeat(USAGE_WIDTH + 2)}`}${flag.help}${fallback}\n`;
-  };
-  const sections = Object.entries(HEADINGS).map(([side, heading]) => [
-    heading,
-    flags
-      .filter((flag) => flag.side === side)
-      .map(line)
-      .join(""),
-  ]);
-  return sections.flatMap(([heading, lines]) => (lines ? `${heading}:\n${lines}` : [])).join("\n");
-};
+function flagLine(flag: Flag): string {
+  const usage = flagUsage(flag);
+  const label = usage.length < USAGE_WIDTH ? usage.padEnd(USAGE_WIDTH) : `${usage}\n${" ".repeat(USAGE_WIDTH + 2)}`;
+  const fallback = flag.default === undefined || flag.kind === "switch" ? "" : ` (default: ${flag.default})`;
+  return `  ${label}${flag.help}${fallback}\n`;
+}
+
+export function flagsHelp(flags: readonly Flag[]): string {
+  const sections = Object.entries(HEADINGS).flatMap(([side, heading]) => {
+    const lines = flags.filter((flag) => flag.side === side).map(flagLine);
+    return lines.length > 0 ? `${heading}:\n${lines.join("")}` : [];
+  });
+  return sections.join("\n");
+}
 
 export const examplesHelp = (command: string): string => `Examples:
   ${command} in.csv -o out.csv
@@ -32,7 +34,7 @@ export const examplesHelp = (command: string): string => `Examples:
 Exit status: 0 done, 1 the mapping or the data is at fault, 2 the command line is.
 `;
 
-export const mapperHelp = ([description, facts]: About, command: string, flags: readonly Flag[]): string =>
+export const mapperHelp = ({ description, facts }: About, command: string, flags: readonly Flag[]): string =>
   `${description}Usage: ${command} [INPUT...] [options]
 
 An INPUT is a file or an http(s) URL. With none, or -, standard input is read.

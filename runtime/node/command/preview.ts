@@ -1,11 +1,10 @@
-import { feedBytes } from "../../api/feed.js";
-import { createJob, readerFor } from "../../map/job.js";
-import type { Program } from "../../program.js";
-import type { RunOptions } from "../../public-types.js";
+import type { Target } from "../../contracts/output.js";
+import { feedBytes } from "../../job/feed.js";
+import { Job } from "../../job/job.js";
 import { cellsOutput, type Sample } from "../../write/cells-output.js";
-import type { FetchRules } from "../download.js";
-import { nodeHost } from "../host.js";
-import { openInput } from "../input.js";
+import type { FileRequest } from "../files/run-files.js";
+import { nodeHost } from "../system/host.js";
+import { openInput } from "../system/input.js";
 import { type Paint, printable } from "./terminal.js";
 
 const WIDEST_CELL = 32;
@@ -55,21 +54,19 @@ export const formatTable = ({ names, rows }: Sample, screenWidth: number, paint:
 };
 
 /** Maps only as far as the preview needs. */
-export const sampleRows = async (
-  program: Program,
-  inputs: readonly string[],
-  group: string | undefined,
-  rules: FetchRules,
-  options: RunOptions,
-): Promise<Sample> => {
+export const sampleRows = async (request: FileRequest, group: string | undefined): Promise<Sample> => {
+  const { program, inputs, options, listener, fetchRules = {} } = request;
   const sample: Sample = { names: [], rows: [] };
   const isFull = (): boolean => sample.rows.length >= PREVIEW_ROWS;
-  const job = createJob(program, nodeHost, options, [[group, (heap) => cellsOutput(heap, sample, PREVIEW_ROWS)]]);
+  const target: Target = { group, open: (heap) => cellsOutput(heap, sample, PREVIEW_ROWS) };
+  const job = new Job({ program, host: nodeHost, options, targets: [target], listener });
   for (const location of inputs) {
-    const { name, chunks, close } = await openInput(location, rules);
+    const { name, chunks, close } = await openInput(location, fetchRules);
     try {
-      for await (const _step of feedBytes(job, readerFor(job, false, name), chunks, PIECE_BYTES, name)) if (isFull()) return sample;
+      for await (const _step of feedBytes(job, job.reader(name), { name, chunks, pieceBytes: PIECE_BYTES }))
+        if (isFull()) return sample;
     } catch (error) {
+      // A bad row below the last one shown is none of the preview's business.
       if (isFull()) return sample;
       throw error;
     } finally {

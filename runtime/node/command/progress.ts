@@ -24,20 +24,24 @@ export const summaryText = (counts: Summary, seconds: number): string => {
 };
 
 /** One line on a terminal, redrawn in place. A short run never shows it. */
-export const progressLine = (): readonly [update: (progress: Progress) => void, clear: () => void, seconds: () => number] => {
-  const began = Date.now();
-  const seconds = (): number => (Date.now() - began) / 1000;
-  let due = began + FIRST_AFTER_MS;
-  let isShown = false;
-  const update = (progress: Progress): void => {
-    if (Date.now() < due) return;
-    due = Date.now() + EVERY_MS;
-    isShown = true;
-    emit(STDERR, CLEAR_LINE + progressText(progress, seconds()));
-  };
-  const clear = (): void => {
-    if (isShown) emit(STDERR, CLEAR_LINE);
-    isShown = false;
-  };
-  return [update, clear, seconds];
-};
+export class ProgressLine {
+  private readonly began = Date.now();
+  private due = this.began + FIRST_AFTER_MS;
+  private isShown = false;
+
+  get seconds(): number {
+    return (Date.now() - this.began) / 1000;
+  }
+
+  update(progress: Progress): void {
+    if (Date.now() < this.due) return;
+    this.due = Date.now() + EVERY_MS;
+    this.isShown = true;
+    emit(STDERR, CLEAR_LINE + progressText(progress, this.seconds));
+  }
+
+  clear(): void {
+    if (this.isShown) emit(STDERR, CLEAR_LINE);
+    this.isShown = false;
+  }
+}

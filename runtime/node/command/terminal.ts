@@ -1,19 +1,20 @@
-import { encode } from "../../bytes.js";
-import { attempt, builtin, fs, nodeProcess, type SystemError } from "../builtins.js";
+import { encode } from "../../base/bytes.js";
+import { block } from "../../base/waiting.js";
+import { builtin, codeOf, fs, nodeProcess, unless } from "../system/builtins.js";
 
+export const STDIN = 0;
 export const STDOUT = 1;
 export const STDERR = 2;
 
 const COLOURS = { error: "1;31", warning: "1;33", note: "1;36", strong: "1", faint: "2", good: "1;32" };
-export type Style = keyof typeof COLOURS;
 
 /** The first test spares most runs the loading of a module. */
 export const isTerminal = (descriptor: number): boolean =>
-  !!attempt(() => fs.fstatSync(descriptor).isCharacterDevice() && builtin("tty").isatty(descriptor));
+  unless(["EBADF"], () => fs.fstatSync(descriptor).isCharacterDevice()) === true && builtin("tty").isatty(descriptor);
 
 export const takesControlCodes = (descriptor: number): boolean => nodeProcess.env.TERM !== "dumb" && isTerminal(descriptor);
 
-export type Paint = (style: Style, text: string) => string;
+export type Paint = (style: keyof typeof COLOURS, text: string) => string;
 
 export const painter = (descriptor: number): Paint => {
   const isColoured = !nodeProcess.env.NO_COLOR && takesControlCodes(descriptor);
@@ -31,8 +32,8 @@ export const emit = (descriptor: number, text: string): void => {
     try {
       at += fs.writeSync(descriptor, bytes, at);
     } catch (error) {
-      if ((error as SystemError).code !== "EAGAIN") return;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+      if (codeOf(error) !== "EAGAIN") return;
+      block(1);
     }
   }
 };

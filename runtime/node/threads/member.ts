@@ -1,128 +1,156 @@
-import { concat, NO_BYTES } from "../../bytes.js";
-import { messageOf } from "../../errors.js";
-import { createJob } from "../../map/job.js";
-import type { Program } from "../../program.js";
-import type { RunOptions } from "../../public-types.js";
-import { createReader, type Reader } from "../../read/reader.js";
-import { type Header, noRows, type RowSink } from "../../read/rows.js";
+import { concat } from "../../base/bytes.js";
+import type { Target } from "../../contracts/output.js";
+import type { Program } from "../../contracts/program.js";
+import type { JobOptions } from "../../contracts/row-state.js";
+import { type Header, noRows, type RowSink } from "../../contracts/rows.js";
+import { CsvmapError } from "../../faults/error.js";
+import { Job } from "../../job/job.js";
+import type { Value } from "../../memory/heap.js";
+import type { Reader } from "../../read/reader.js";
+import type { Learned } from "../../read/row-gate.js";
 import { encodingSink } from "../../write/encodings.js";
-import type { Style } from "../../write/text-output.js";
-import { textTarget } from "../../write/text-target.js";
-import { attempt } from "../builtins.js";
-import { regularFile } from "../destination.js";
-import { nodeHost } from "../host.js";
-import { readChunk, type SeekableFile } from "../input.js";
-import { COUNTS, FIRST_COUNT, INDEX, LINE, OFFSET, SAW_NON_ASCII, SCAN_TURN, turnsIn, WRITE_TURN } from "./turns.js";
+import type { Style } from "../../write/style.js";
+import { textTarget } from "../../write/text-output.js";
+import { regularFile } from "../system/destination.js";
+import { nodeHost } from "../system/host.js";
+import { readChunk, type SeekableFile } from "../system/input.js";
+import { type Mark, Turns } from "./turns.js";
 
-export type SharedOutput = readonly [group: string | undefined, style: Style, name: string, descriptor: number];
+export interface SharedOutput {
+  readonly group: string | undefined;
+  readonly style: Style;
+  readonly name: string;
+  readonly descriptor: number;
+}
 
 /** All that a thread is told. */
-export type Assignment = readonly [
-  memory: SharedArrayBuffer,
-  file: SeekableFile,
-  chunkBytes: number,
-  /** The first input's header, which fixed the output columns, and this input's. */
-  headers: readonly [Header, Header],
-  learned: Pick<Reader["gate"], "spareCells" | "hasWarned">,
-  options: RunOptions,
-  outputs: readonly SharedOutput[],
-];
+export interface Assignment {
+  readonly memory: SharedArrayBuffer;
+  readonly file: SeekableFile;
+  readonly chunkBytes: number;
+  /** The first input's header, which fixed the output columns. */
+  readonly firstHeader: Header;
+  readonly learned: Learned;
+  readonly options: JobOptions;
+  readonly outputs: readonly SharedOutput[];
+}
 
-/** Leaves the chunk to the main thread. */
-const giveUp = (): never => {
-  throw new Error();
-};
+/** Gathers a chunk's rows while it is scanned, so that mapping them holds no other thread up. */
+class ScannedRows implements RowSink {
+  count = 0;
+  /** The chunk has a row that is malformed or that calls for a warning. */
+  isOdd = false;
+  private readonly rows: Value[] = [];
+  private readonly lines: number[] = [];
+  private readonly flags: number[] = [];
 
-/** Bytes that were pushed but belong to no finished row. */
-export const pendingBytes = ({ start, end, decoder }: Reader): number => end - start + decoder.carry.length;
+  begin(): void {}
 
-/** Forgets what is pending: the next byte pushed starts a row on this line. */
-export const skipTo = (reader: Reader, line: number): void => {
-  reader.decoder.carry = NO_BYTES;
-  reader.start = reader.end;
-  reader.line = line;
-};
+  row(row: Value, line: number, flags: number): void {
+    this.rows[this.count] = row;
+    this.lines[this.count] = line;
+    this.flags[this.count++] = flags;
+  }
+
+  malformed(): void {
+    this.isOdd = true;
+  }
+
+  flush(): void {}
+
+  passTo(sink: RowSink): void {
+    for (let at = 0; at < this.count; at++) sink.row(this.rows[at]!, this.lines[at]!, this.flags[at]!);
+    sink.flush();
+    this.count = 0;
+  }
+}
 
 /**
  * One thread's share of a file. It takes only plain chunks: at an error, a warning, a reject or the end it halts all threads
  * in its turn to write. The main thread then goes on alone from there, so such rows are handled in one place only.
- * `between` runs after each chunk, and during long waits.
  */
-export const takeChunks = async (
-  program: Program,
-  [memory, file, chunkBytes, headers, learned, options, outputs]: Assignment,
-  between?: () => Promise<void>,
-): Promise<void> => {
-  const { scanned, written, takeTicket, waitFor, pass, halt } = turnsIn(memory);
+export class Member {
+  private readonly assignment: Assignment;
+  private readonly turns: Turns;
+  private readonly job: Job;
+  private readonly reader: Reader;
+  private readonly scanned = new ScannedRows();
   /** Writes that came before the turn to write. */
-  const early: (() => void)[] = [];
-  let mayWrite = false;
-  const targets = outputs.map(([group, style, name, descriptor]) => {
-    const write = encodingSink(style, regularFile(name, descriptor).write);
-    return textTarget(group, { ...style, goesOn: true }, (bytes) =>
-      mayWrite ? write(bytes) : early.push(write.bind(null, concat(bytes))),
-    );
-  });
-  const job = createJob(program, nodeHost, options, targets);
-  const { sink, counts, state } = job;
-  for (const header of new Set(headers)) sink.begin(header);
+  private readonly early: (() => void)[] = [];
+  private mayWrite = false;
 
-  // A chunk's rows are gathered while it is scanned, so that mapping them holds no other thread up.
-  const rows: number[] = [];
-  let size = 0;
-  const list: RowSink = {
-    row(row, _line, flags) {
-      rows[size++] = row;
-      rows[size++] = flags;
-    },
-    malformed: giveUp,
-    begin() {},
-    flush() {},
-  };
-  const [, header] = headers;
-  const settings = { ...job.settings, skipRows: 0 };
-  const reader = createReader({ ...job, sink: list, warn: giveUp }, settings, job.expected, header.input, header.dialect);
-  reader.decoder.encoding = "";
-  reader.gate.begin(header);
-  Object.assign(reader.gate, learned);
-
-  const scanAndMap = (ticket: number): readonly [offset: number, line: number] | undefined => {
-    Object.assign(counts, noRows());
-    size = 0;
-    skipTo(reader, scanned[LINE]!);
-    const taken = readChunk(reader, file, scanned[OFFSET]!, chunkBytes) - pendingBytes(reader);
-    if (!taken) return undefined;
-    const reached = [scanned[OFFSET]! + taken, reader.line] as const;
-    state.index = scanned[INDEX]!;
-    scanned.set([...reached, state.index + size / 2]);
-    pass(SCAN_TURN, ticket);
-    for (let at = 0; at < size; at += 2) sink.row(rows[at]!, 0, rows[at + 1]!);
-    sink.flush();
-    return reached;
-  };
-
-  const write = (reached: readonly number[]): void => {
-    mayWrite = true;
-    for (const send of early.splice(0)) send();
-    job.advance();
-    mayWrite = false;
-    written.set(reached);
-    for (const [place, key] of COUNTS.entries()) written[FIRST_COUNT + place]! += counts[key];
-    if (reader.decoder.encoding) written[SAW_NON_ASCII] = 1;
-  };
-
-  for (;;) {
-    const ticket = takeTicket();
-    if (!(await waitFor(SCAN_TURN, ticket, between))) return;
-    const reached = attempt(() => scanAndMap(ticket));
-    if (!(await waitFor(WRITE_TURN, ticket, between))) return;
-    try {
-      if (reached) write(reached);
-      else halt();
-    } catch (error) {
-      halt(messageOf(error));
-    }
-    pass(WRITE_TURN, ticket);
-    await between?.();
+  constructor(program: Program, assignment: Assignment) {
+    const { memory, firstHeader, learned, options, outputs } = assignment;
+    this.assignment = assignment;
+    this.turns = new Turns(memory);
+    // The main thread has already told of the headers and the tables.
+    const listener = { warn() {} };
+    this.job = new Job({ program, host: nodeHost, options, targets: outputs.map((output) => this.targetFor(output)), listener });
+    for (const header of new Set([firstHeader, learned.header])) this.job.sink.begin(header);
+    this.reader = this.job.reader(learned.header.input, { sink: this.scanned, warn: () => this.scanned.malformed() });
+    this.reader.resume(learned);
   }
-};
+
+  /** `between` runs after each chunk, and during long waits. */
+  async takeChunks(between?: () => Promise<void>): Promise<void> {
+    const { turns } = this;
+    for (;;) {
+      const ticket = turns.takeTicket();
+      if (!(await turns.waitFor("scan", ticket, between))) return;
+      const reached = this.mapIfPlain(ticket);
+      if (!(await turns.waitFor("write", ticket, between))) return;
+      if (reached) this.write(reached);
+      else turns.halt();
+      turns.pass("write", ticket);
+      await between?.();
+    }
+  }
+
+  private targetFor({ group, style, name, descriptor }: SharedOutput): Target {
+    const write = encodingSink(style, regularFile(name, descriptor).write);
+    return textTarget(group, { ...style, goesOn: true }, (bytes) => {
+      if (this.mayWrite) write(bytes);
+      else this.early.push(write.bind(undefined, concat(bytes)));
+    });
+  }
+
+  /** Gives where the chunk ends, or nothing if it is left to the main thread. */
+  private mapIfPlain(ticket: number): Mark | undefined {
+    try {
+      const reached = this.scan();
+      if (!reached) return undefined;
+      this.turns.setMark("scan", reached);
+      this.turns.pass("scan", ticket);
+      this.scanned.passTo(this.job.sink);
+      return reached;
+    } catch (error) {
+      // The main thread meets the same fault, and tells it.
+      if (!(error instanceof CsvmapError)) this.turns.halt(error);
+      return undefined;
+    }
+  }
+
+  private scan(): Mark | undefined {
+    const { job, reader, scanned } = this;
+    const from = this.turns.mark("scan");
+    Object.assign(job.counts, noRows());
+    job.state.index = from.index;
+    reader.skipTo(from);
+    const taken = readChunk(reader, this.assignment.file, from.offset, this.assignment.chunkBytes) - reader.pendingBytes;
+    if (taken === 0 || scanned.isOdd) return undefined;
+    return { ...reader.position, offset: from.offset + taken, index: from.index + scanned.count };
+  }
+
+  private write(reached: Mark): void {
+    try {
+      this.mayWrite = true;
+      for (const send of this.early.splice(0)) send();
+      this.job.drain();
+      this.mayWrite = false;
+      this.turns.setMark("write", reached);
+      this.turns.addCounts(this.job.counts);
+    } catch (error) {
+      this.turns.halt(error);
+    }
+  }
+}

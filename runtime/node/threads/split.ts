@@ -1,86 +1,87 @@
-import { pacer } from "../../api/feed.js";
-import { CsvmapError, messageOf } from "../../errors.js";
-import type { Job } from "../../map/job.js";
-import type { Program } from "../../program.js";
+import type { Program } from "../../contracts/program.js";
+import type { Header } from "../../contracts/rows.js";
+import { failure } from "../../faults/error.js";
+import { pacer } from "../../job/feed.js";
+import type { Job } from "../../job/job.js";
 import type { Reader } from "../../read/reader.js";
-import type { Header } from "../../read/rows.js";
-import { attempt, builtin, nodeProcess, type Thread } from "../builtins.js";
-import type { SeekableFile } from "../input.js";
-import type { Script } from "../own-file.js";
-import { type Assignment, pendingBytes, type SharedOutput, skipTo, takeChunks } from "./member.js";
-import { COUNTS, FIRST_COUNT, LINE, OFFSET, SAW_NON_ASCII, turnsIn, turnsMemory } from "./turns.js";
+import type { Learned } from "../../read/row-gate.js";
+import { builtin, nodeProcess, type Thread, unless } from "../system/builtins.js";
+import type { SeekableFile } from "../system/input.js";
+import type { Script } from "../system/own-file.js";
+import { type Assignment, Member, type SharedOutput } from "./member.js";
+import { type Mark, Turns } from "./turns.js";
 
 const WORKER_FLAG = "--csvmap-worker";
+/** Permissions, or a limit on processes, may rule threads out. */
+const THREADS_REFUSED = ["ERR_ACCESS_DENIED", "ERR_WORKER_INIT_FAILED"];
 
-const startWorker = (script: Script, workerData: Assignment): Thread => {
+/** What threads need of a run, whichever of its inputs they share. */
+export interface Team {
+  readonly script: Script;
+  readonly outputs: readonly SharedOutput[];
+  readonly firstHeader: Header;
+}
+
+export interface SplitRequest extends Team {
+  readonly file: SeekableFile;
+  /** The reader has been given the file up to here. */
+  readonly offset: number;
+  readonly learned: Learned;
+  readonly chunkBytes: number;
+  readonly threads: number;
+}
+
+function startWorker(script: Script, workerData: Assignment): Thread | undefined {
   const isPath = typeof script === "string";
   const options = { eval: !isPath, argv: [WORKER_FLAG], execArgv: [], workerData, resourceLimits: { maxYoungGenerationSizeMb: 8 } };
-  return new (builtin("worker_threads").Worker)(isPath ? script : script.source, options);
-};
+  return unless(THREADS_REFUSED, () => new (builtin("worker_threads").Worker)(isPath ? script : script.source, options));
+}
 
-/**
- * Maps the file's plain chunks on several threads. The reader has been given the file up to `position`;
- * this returns the position from which it is to go on.
- */
-export const split = async (
-  job: Job,
-  reader: Reader,
-  file: SeekableFile,
-  script: Script,
-  outputs: readonly SharedOutput[],
-  firstHeader: Header,
-  position: number,
-  chunkBytes: number,
-  threads: number,
-): Promise<number> => {
+/** Maps the file's plain chunks on several threads, and returns the offset from which the reader is to go on. */
+export async function split(job: Job, reader: Reader, request: SplitRequest): Promise<number> {
+  const { script, outputs, firstHeader, file, offset, learned, chunkBytes, threads } = request;
   const { counts, state, meter } = job;
-  const { input, lookups, disableAsserts, seed } = job.options;
-  const { header, spareCells, hasWarned } = reader.gate;
-  const memory = turnsMemory();
-  const { scanned, written, halt, failure } = turnsIn(memory);
-  const bytesBefore = meter.bytes - position;
+  const { input, lookups, disableAsserts } = job.options;
+  const bytesBefore = meter.bytes - offset;
   const indexBefore = state.index - counts.written;
-  const start = [position - pendingBytes(reader), reader.line, state.index];
-  scanned.set(start);
-  written.set([...start, 0, ...COUNTS.map((key) => counts[key])]);
-  const options = { input, lookups, disableAsserts, seed };
-  const assignment: Assignment = [memory, file, chunkBytes, [firstHeader, header!], { spareCells, hasWarned }, options, outputs];
-  const pace = pacer(job);
-  const catchUp = (): void => {
-    for (const [place, key] of COUNTS.entries()) counts[key] = written[FIRST_COUNT + place]!;
-    meter.bytes = Math.max(meter.bytes, bytesBefore + written[OFFSET]!);
-  };
-  // Where threads are not allowed, the main one takes every chunk.
-  const workers = Array.from({ length: threads - 1 }, () =>
-    attempt(() => startWorker(script, assignment))?.on("error", (error) =>
-      halt(`a thread failed: ${messageOf(error)}; --threads 1 does without`),
-    ),
-  );
+  const turns = new Turns();
+  const start: Mark = { ...reader.position, offset: offset - reader.pendingBytes, index: state.index };
+  turns.setMark("scan", start);
+  turns.setMark("write", start);
+  turns.addCounts(counts);
+
+  const options = { input, lookups, disableAsserts, seed: state.seed };
+  const assignment: Assignment = { memory: turns.memory, file, chunkBytes, firstHeader, learned, options, outputs };
+  const workers = Array.from({ length: threads - 1 }, () => startWorker(script, assignment));
+  for (const worker of workers) worker?.on("error", (error) => turns.halt(error));
   const stopWorkers = (): Promise<unknown> => Promise.all(workers.map((worker) => worker?.terminate()));
+  const pace = pacer(job);
   try {
-    await takeChunks(job.program, assignment, () => {
-      catchUp();
+    await new Member(job.program, assignment).takeChunks(() => {
+      turns.copyCountsTo(counts);
+      meter.bytes = Math.max(meter.bytes, bytesBefore + turns.mark("write").offset);
       return pace();
     });
-    if (failure()) throw new CsvmapError("cannot-write", failure());
+    if (turns.failure !== undefined) throw failure(turns.failure);
   } catch (error) {
     // A thread may be writing, so the files must outlast it.
-    halt();
+    turns.halt();
     await stopWorkers();
     throw error;
   }
   void stopWorkers();
-  catchUp();
+
+  const reached = turns.mark("write");
+  turns.copyCountsTo(counts);
   state.index = indexBefore + counts.written;
-  if (written[SAW_NON_ASCII]) reader.decoder.encoding = "utf-8";
-  meter.bytes = bytesBefore + written[OFFSET]!;
-  skipTo(reader, written[LINE]!);
-  return written[OFFSET]!;
-};
+  meter.bytes = bytesBefore + reached.offset;
+  reader.skipTo(reached);
+  return reached.offset;
+}
 
 /** Does a thread's work, if this is one that `split` started. */
-export const joinIfWorker = (program: Program): boolean => {
+export function joinIfWorker(program: Program): boolean {
   if (nodeProcess.argv.at(-1) !== WORKER_FLAG || builtin("worker_threads").isMainThread) return false;
-  void takeChunks(program, builtin("worker_threads").workerData as Assignment);
+  void new Member(program, builtin("worker_threads").workerData as Assignment).takeChunks();
   return true;
-};
+}

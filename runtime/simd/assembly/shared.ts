@@ -3,9 +3,25 @@ export const LF: u32 = 10;
 export const CR: u32 = 13;
 export const SPACE: u32 = 32;
 
-// Row flags, as in read/rows.ts.
+// Row flags, as in contracts/rows.ts.
 export const VERBATIM: u32 = 1;
 export const EMPTY_ROW: u32 = 2;
+
+/** What a writer needs to know, as it lies in memory. write/text-output.ts fills it in, in this order. */
+export class WriteTask {
+  /** Where to write. It is moved on after each row. */
+  cursor: u32;
+  limit: u32;
+  /** The entries that say what each column is. */
+  layout: u32;
+  layoutEnd: u32;
+  /** The values that stand around each row. */
+  before: u32;
+  after: u32;
+  delimiter: u32;
+  quote: u32;
+  style: u32;
+}
 
 export function byteAt(address: u32): u32 {
   return load<u8>(address);

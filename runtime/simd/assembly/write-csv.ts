@@ -1,6 +1,6 @@
-import { byteAt, CR, cellOf, copy, copyValue, endOf, firstLane, lineEndLanes, startOf, TAB } from "./shared";
+import { byteAt, CR, cellOf, copy, copyValue, endOf, firstLane, lineEndLanes, startOf, TAB, WriteTask } from "./shared";
 
-// Style bits, as in write/simd-format.ts.
+// Style bits, as in write/simd-layout.ts.
 const QUOTE_ALL: u32 = 1;
 const QUOTE_EMPTY: u32 = 2;
 const GUARD_FORMULAS: u32 = 4;
@@ -42,28 +42,19 @@ function mayBeFormula(start: u32, end: u32): bool {
  * Writes records as CSV rows, and returns the first one that it left: for lack of room, or to the plain writer.
  * A layout entry is three words: a source, the distance to the last of the neighbouring input cells that it stands for,
  * and the row flag under which their bytes can be copied as they are.
- * The word at `cursor` is where to write, and is moved on.
  */
-export function writeCsv(
-  first: u32,
-  last: u32,
-  stride: u32,
-  layout: u32,
-  layoutEnd: u32,
-  before: u32,
-  after: u32,
-  cursor: u32,
-  limit: u32,
-  delimiter: u32,
-  quote: u32,
-  style: u32,
-): u32 {
+export function writeCsv(first: u32, last: u32, stride: u32, task: WriteTask): u32 {
+  const limit = task.limit;
+  const layoutEnd = task.layoutEnd;
+  const delimiter = task.delimiter;
+  const quote = task.quote;
+  const style = task.style;
   const delimiters = i8x16.splat(i8(delimiter));
   const quotes = i8x16.splat(i8(quote));
   for (let record = first; record < last; record += stride) {
-    let out = copyValue(load<u32>(cursor), before);
+    let out = copyValue(task.cursor, task.before);
     const plainRow = load<u32>(record, 4);
-    for (let entry = layout; entry < layoutEnd; entry += 12) {
+    for (let entry = task.layout; entry < layoutEnd; entry += 12) {
       let value = cellOf(record, load<i32>(entry));
       const lastValue = value + load<u32>(entry, 4);
       if (load<u32>(entry, 8) & plainRow) {
@@ -96,7 +87,7 @@ export function writeCsv(
         value += 2;
       } while (value <= lastValue);
     }
-    store<u32>(cursor, copyValue(out - 1, after));
+    task.cursor = copyValue(out - 1, task.after);
   }
   return last;
 }

@@ -1,4 +1,4 @@
-import { byteAt, CR, cellOf, copyValue, endOf, firstLane, LF, lanesOf, SPACE, startOf, TAB } from "./shared";
+import { byteAt, CR, cellOf, copyValue, endOf, firstLane, LF, lanesOf, SPACE, startOf, TAB, WriteTask } from "./shared";
 
 const QUOTE: u32 = 0x22;
 const BACKSLASH: u32 = 0x5c;
@@ -43,20 +43,12 @@ function writeLiteral(out: u32, start: u32, end: u32): u32 {
 }
 
 /** Like writeCsv. A layout entry is three words: a source, the text before the value, and whether it is a literal. */
-export function writeJson(
-  first: u32,
-  last: u32,
-  stride: u32,
-  layout: u32,
-  layoutEnd: u32,
-  before: u32,
-  after: u32,
-  cursor: u32,
-  limit: u32,
-): u32 {
+export function writeJson(first: u32, last: u32, stride: u32, task: WriteTask): u32 {
+  const limit = task.limit;
+  const layoutEnd = task.layoutEnd;
   for (let record = first; record < last; record += stride) {
-    let out = copyValue(load<u32>(cursor), before);
-    for (let entry = layout; entry < layoutEnd; entry += 12) {
+    let out = copyValue(task.cursor, task.before);
+    for (let entry = task.layout; entry < layoutEnd; entry += 12) {
       const value = cellOf(record, load<i32>(entry));
       const key = load<u32>(entry, 4);
       const start = startOf(value);
@@ -67,7 +59,7 @@ export function writeJson(
       if (out === 0) return record;
     }
     store<u8>(out, 0x7d);
-    store<u32>(cursor, copyValue(out + 1, after));
+    task.cursor = copyValue(out + 1, task.after);
   }
   return last;
 }

@@ -1,0 +1,119 @@
+import type { Place } from "../../runtime/faults/fault.js";
+import type { TransformerSpec } from "../../schema/transformers.js";
+import type { Reporter, Span } from "../diagnostics/reporter.js";
+import type { Context, Owner } from "../language/context.js";
+import { ABSENT_READ, type Chain, type Effect, type Known, type Operation, type Read, type Resolved } from "../language/plan.js";
+import type { AnalysedChain, ChainSpec, Scope } from "../language/scope.js";
+import { type AnyTransformer, constantKnown } from "../language/transformer.js";
+import { findTransformer } from "../transformers/index.js";
+
+/** Where a chain stands, and what it starts from. */
+interface ChainPosition extends Pick<Scope, "context" | "owner" | "input" | "isInFallback"> {
+  readonly beforeBranch?: Scope["beforeBranch"];
+}
+
+class ChainScope implements Scope {
+  readonly context: Context;
+  readonly owner: Owner;
+  readonly input: Known;
+  readonly isInFallback: boolean;
+  readonly beforeBranch: Operation[] | undefined;
+  /** What this transformer's branches want run before it. */
+  readonly hoisted: Operation[] = [];
+  readonly report: Reporter["report"];
+  private readonly spec: object;
+
+  constructor({ context, owner, input, isInFallback, beforeBranch }: ChainPosition, spec: object) {
+    this.beforeBranch = beforeBranch;
+    this.context = context;
+    this.owner = owner;
+    this.input = input;
+    this.isInFallback = isInFallback;
+    this.report = context.reporter.report.bind(context.reporter);
+    this.spec = spec;
+  }
+
+  at(key?: string): Span {
+    return this.context.places.of(this.spec, key);
+  }
+
+  place(node: object, column = this.input.column): Place {
+    return this.context.placeOf(this.context.places.of(node), column, this.owner.target);
+  }
+
+  has(effect: Effect): void {
+    this.owner.effects.add(effect);
+  }
+
+  read(name: string, span: Span): Resolved {
+    return this.owner.read(name, span, this.isInFallback);
+  }
+
+  readAll(names: readonly string[]): Read[] {
+    return names.map((name, index) => this.read(name, this.context.places.of(names, index)).read);
+  }
+
+  chain(specs: readonly TransformerSpec[], isInFallback = this.isInFallback): Promise<AnalysedChain> {
+    return analyseChain(specs, { ...this, isInFallback, beforeBranch: this.beforeBranch ?? this.hoisted });
+  }
+
+  async chainFrom(node: ChainSpec): Promise<Chain & AnalysedChain> {
+    const { read, known } =
+      node.fromCol === undefined
+        ? { read: ABSENT_READ, known: { constant: null } }
+        : this.read(node.fromCol, this.context.places.of(node, "fromCol"));
+    return {
+      start: read,
+      ...(await analyseChain(node.valueTransformers ?? [], { ...this, input: known, beforeBranch: undefined })),
+    };
+  }
+}
+
+/** The scope of a step or a condition that stands at the top of the mapping. */
+export function topScope(context: Context, owner: Owner, spec: object): Scope {
+  return new ChainScope({ context, owner, input: {}, isInFallback: false }, spec);
+}
+
+function fold(transformer: AnyTransformer, data: unknown, { constant }: Known): string | null | undefined {
+  if (constant === undefined) return undefined;
+  return transformer.skipsBlank?.(data) && !constant?.trim() ? constant : transformer.fold?.(data, constant ?? "");
+}
+
+async function analyseChain(specs: readonly TransformerSpec[], position: ChainPosition): Promise<AnalysedChain> {
+  const { context } = position;
+  const operations: Operation[] = [];
+  let known = position.input;
+  /** The last transformer whose result nothing has looked at yet. */
+  let unseen: string | undefined;
+  for (const spec of specs) {
+    const transformer = findTransformer(spec.type);
+    const scope = new ChainScope(
+      { ...position, input: known, beforeBranch: operations.length === 0 ? position.beforeBranch : undefined },
+      spec,
+    );
+    if (!transformer) {
+      [known, unseen] = [{}, undefined];
+      continue;
+    }
+    const { data, result = {} } = await transformer.analyse(spec, scope);
+    const ignoresInput = transformer.ignoresInput?.(data) ?? false;
+    if (ignoresInput && unseen) scope.report("discarded-result", scope.at("type"), { later: spec.type, earlier: unseen });
+    unseen = transformer.passesOn ? undefined : spec.type;
+
+    const folded = fold(transformer, data, known);
+    const operation = {
+      ...(folded === undefined ? { type: spec.type, data } : { type: "constant", data: { value: folded } }),
+      place: context.placeOf(scope.at(), result.column ?? known.column, position.owner.target),
+    };
+    // What can neither fail nor be seen need not run.
+    while ((ignoresInput || folded !== undefined) && operations.length > 0 && findTransformer(operations.at(-1)!.type)!.isHarmless)
+      operations.pop();
+    operations.push(...scope.hoisted, operation);
+    const { type: _type, ...unchanged } = known;
+    if (folded !== undefined) known = { ...constantKnown(folded), ...(result.type && { type: result.type, point: result.point }) };
+    else if (transformer.passesOn) known = { ...unchanged, ...result };
+    else known = { column: ignoresInput ? undefined : known.column, ...result };
+  }
+  const [first] = operations;
+  return { operations, result: known, readsInput: !first || !findTransformer(first.type)!.ignoresInput?.(first.data) };
+}

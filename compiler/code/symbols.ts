@@ -1,0 +1,26 @@
+import { type Code, helpers, helperType, js, variable } from "./code.js";
+
+// What nearly all generated code refers to.
+export const heap = variable("heap");
+export const state = variable("state");
+export const binding = variable("binding");
+export const row = variable("row");
+export const record = variable("record");
+
+export const Value = helperType("memory/heap", "Value");
+export const { ABSENT, slice } = helpers("memory/heap", "ABSENT", "slice");
+export const { appendAscii, equal, fromText, isBlank, toText } = helpers(
+  "memory/text",
+  "appendAscii",
+  "equal",
+  "fromText",
+  "isBlank",
+  "toText",
+);
+export const { fromInteger } = helpers("values/integer", "fromInteger");
+
+/** The catalogue's row errors. */
+export const faults = <const Name extends string>(...names: Name[]): Record<Name, Code> =>
+  helpers("faults/catalogue/cells", ...names);
+
+export const textOf = (value: Code): Code => js`${toText}(${heap}, ${value})`;

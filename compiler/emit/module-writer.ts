@@ -1,0 +1,167 @@
+import type { Place } from "../../runtime/faults/fault.js";
+import { type Code, helpers, js, literal, NOTHING } from "../code/code.js";
+import { Namer } from "../code/namer.js";
+import { ABSENT, binding, fromInteger, heap, isBlank, record, row, state } from "../code/symbols.js";
+import type { Emitter, Evaluation } from "../language/emitter.js";
+import type { Builtin, Chain, Operation, Plan, Read } from "../language/plan.js";
+import { findTransformer } from "../transformers/index.js";
+
+const { lazyTable } = helpers("values/lookup-table", "lazyTable");
+
+/** A table with more entries goes to the end of the module, in blocks. */
+const MOST_READABLE_ENTRIES = 500;
+const BLOCK_ENTRIES = 2000;
+
+const BUILTIN_CODE: Record<Builtin, Code> = {
+  index: js`${fromInteger}(${heap}, ${state}.index)`,
+  groupFirstIndex: js`${fromInteger}(${heap}, ${state}.groupFirstIndex)`,
+  groupRows: js`${fromInteger}(${heap}, ${state}.groupRows)`,
+};
+
+/** Writes the code of chains, and collects the module's declarations meanwhile. */
+export class ModuleWriter implements Emitter {
+  readonly plan: Plan;
+  readonly names = new Namer();
+  /** Made once for the module, and once for each input. */
+  readonly moduleLevel: Code[] = [];
+  readonly inputLevel: Code[] = [];
+  readonly largeTables: Code[] = [];
+  /** What loads each named lookup's tables. */
+  readonly swappables: { readonly name: string; readonly load: Code }[] = [];
+  /** The names under which the plan's user functions are imported. */
+  readonly functionNames = new Map<number, Code>();
+  subject = "";
+  missLabel: Code | undefined;
+  locals = new Namer([]);
+  private readonly declared = new Map<string, Code>();
+
+  constructor(plan: Plan) {
+    this.plan = plan;
+  }
+
+  beginFunction(subject: string): void {
+    this.subject = subject;
+    this.locals = new Namer([]);
+  }
+
+  once(key: string, make: () => Code): Code {
+    if (!this.declared.has(key)) this.declared.set(key, make());
+    return this.declared.get(key)!;
+  }
+
+  moduleConstant(role: string, initial: Code, hint = this.subject): Code {
+    return this.once(`module ${initial.text}`, () => this.declare(this.moduleLevel, this.names.capitals(hint, role), initial));
+  }
+
+  inputConstant(role: string, initial: Code, hint = this.subject): Code {
+    return this.once(`input ${initial.text}`, () => this.declare(this.inputLevel, this.names.camel(hint, role), initial));
+  }
+
+  inputFunction(declaration: Code): void {
+    this.inputLevel.push(declaration);
+  }
+
+  userFunction(index: number): Code {
+    if (!this.functionNames.has(index))
+      this.functionNames.set(index, this.names.camel(this.plan.functions[index]!.export, "Function"));
+    return this.functionNames.get(index)!;
+  }
+
+  swappable(name: string, load: Code): void {
+    this.swappables.push({ name, load });
+  }
+
+  text(value: string | null): Code {
+    return value === null
+      ? ABSENT
+      : this.inputConstant("Text", js`${heap}.constant(${value})`, /[a-z]/i.test(value) ? value : this.subject);
+  }
+
+  appendText(text: string): Code {
+    if (/^[ -~]$/.test(text)) return js`${heap}.appendByte(${text.charCodeAt(0)}); // ${text}`;
+    return js`${heap}.appendValue(${this.text(text)});`;
+  }
+
+  fail(fault: Code, place: Place): Code {
+    return js`throw ${fault}.at(${this.place(place)});`;
+  }
+
+  place(place: Place): Code {
+    return this.moduleConstant("PLACE", literal(place));
+  }
+
+  offset(name: string): Code {
+    return this.inputConstant("At", js`${binding}.offset(${name})`, name);
+  }
+
+  table(index: number): Code {
+    return this.once(`table ${index}`, () => {
+      const { hint, entries } = this.plan.tables[index]!;
+      const isLarge = entries.length > MOST_READABLE_ENTRIES;
+      const blocks = isLarge
+        ? Array.from({ length: Math.ceil(entries.length / BLOCK_ENTRIES) }, (_, block) =>
+            entries.slice(block * BLOCK_ENTRIES, (block + 1) * BLOCK_ENTRIES).join("\n"),
+          )
+        : entries;
+      const initial = js`${lazyTable}([
+        ${blocks.map((block) => js`${block},`)}
+      ])`;
+      return this.declare(isLarge ? this.largeTables : this.moduleLevel, this.names.capitals(hint, "TABLE"), initial);
+    });
+  }
+
+  read({ input, otherwise, word, builtin }: Read): Code {
+    if (input !== undefined) {
+      const at = this.offset(input);
+      return otherwise ? js`(${at} >= 0 ? ${row} + ${at} : ${this.read(otherwise)})` : js`${row} + ${at}`;
+    }
+    if (word !== undefined) return js`${heap}.words[${record} + ${word}]!`;
+    return builtin === undefined ? ABSENT : BUILTIN_CODE[builtin];
+  }
+
+  operations(operations: readonly Operation[], value: Code): Code[] {
+    return operations.map(({ type, data, place }) => {
+      const transformer = findTransformer(type)!;
+      const statements = transformer.express
+        ? js`${value} = ${transformer.express(data, value, this, place)};`
+        : transformer.emit!(data, value, this, place);
+      if (!transformer.skipsBlank?.(data) || transformer.keepsBlank) return statements;
+      const test = js`if (!${isBlank}(${heap}, ${value}))`;
+      if (transformer.express) return js`${test} ${statements}`;
+      return js`${test} {
+        ${statements}
+      }`;
+    });
+  }
+
+  evaluate(start: () => Code, operations: readonly Operation[], name: string): Evaluation {
+    const { initial, rest } = this.opening(start, operations);
+    const value = this.locals.exact(name);
+    const isChanged = rest.some(({ type }) => !findTransformer(type)!.passesOn);
+    const statements = js`${isChanged ? js`let` : js`const`} ${value} = ${initial};
+      ${this.operations(rest, value)}`;
+    return { statements, result: value };
+  }
+
+  /** Like `evaluate`, but a chain that is one expression needs no variable. */
+  chain({ start, operations }: Chain): Evaluation {
+    const { initial, rest } = this.opening(() => this.read(start), operations);
+    return rest.length === 0
+      ? { statements: NOTHING, result: initial }
+      : this.evaluate(() => this.read(start), operations, "value");
+  }
+
+  /** The first value, and the operations that are left to run on it. */
+  private opening(start: () => Code, operations: readonly Operation[]): { initial: Code; rest: readonly Operation[] } {
+    const [first, ...others] = operations;
+    const opener = first && findTransformer(first.type)!;
+    if (!first || !opener?.ignoresInput?.(first.data)) return { initial: start(), rest: operations };
+    if (!opener.express) return { initial: ABSENT, rest: operations };
+    return { initial: opener.express(first.data, NOTHING, this, first.place), rest: others };
+  }
+
+  private declare(level: Code[], name: Code, initial: Code): Code {
+    level.push(js`const ${name} = ${initial};`);
+    return name;
+  }
+}

@@ -1,0 +1,69 @@
+import type { Need } from "../../runtime/contracts/columns.js";
+import type { Place } from "../../runtime/faults/fault.js";
+import type { Reporter, Span } from "../diagnostics/reporter.js";
+import type { MappingFiles } from "../load/files.js";
+import type { Loaded } from "../load/index.js";
+import type { Places } from "../load/places.js";
+import type { Effect, Resolved, Table, UserFunction } from "./plan.js";
+
+export interface ContextRequest extends Pick<Loaded, "reporter" | "places"> {
+  readonly files: MappingFiles;
+  readonly compat: boolean;
+  readonly runsAtOnce?: boolean | undefined;
+}
+
+/** What the analysis of one mapping shares. */
+export class Context {
+  readonly reporter: Reporter;
+  readonly places: Places;
+  readonly files: MappingFiles;
+  readonly compat: boolean;
+  /** The mapping has no mistakes of form, so what looks unused or empty really is. */
+  readonly isWellFormed: boolean;
+  /** A header is about to settle what cannot be known without one. */
+  readonly runsAtOnce: boolean;
+  readonly tables: Table[] = [];
+  readonly lookupNames = new Set<string>();
+  readonly functions: UserFunction[] = [];
+  private readonly notes = new Map<string, unknown>();
+
+  constructor({ reporter, places, files, compat, runsAtOnce = false }: ContextRequest) {
+    this.runsAtOnce = runsAtOnce;
+    this.reporter = reporter;
+    this.places = places;
+    this.files = files;
+    this.compat = compat;
+    this.isWellFormed = !reporter.hasErrors;
+  }
+
+  /** A span as generated code names it. */
+  label(span: Span): string {
+    const { line, column } = this.reporter.position(span.start);
+    return `${this.files.shortName}:${line}:${column}`;
+  }
+
+  placeOf(span: Span, column: string | undefined, target: string | undefined): Place {
+    return {
+      column: column ?? target,
+      target: column === undefined || column === target ? undefined : target,
+      mapping: this.label(span),
+    };
+  }
+
+  /** What was first made under this key, so that transformers can share work. */
+  once<Made>(key: readonly unknown[], make: () => Made): Made {
+    const text = JSON.stringify(key);
+    if (!this.notes.has(text)) this.notes.set(text, make());
+    return this.notes.get(text) as Made;
+  }
+}
+
+/** A step, the filter or the group key: whatever reads names, and is charged with what that takes. */
+export interface Owner {
+  /** The column that it writes. */
+  readonly target: string | undefined;
+  readonly step: number | undefined;
+  readonly needs: Need[];
+  readonly effects: Set<Effect>;
+  read(name: string, span: Span, isInFallback: boolean): Resolved;
+}

@@ -1,0 +1,33 @@
+import type { Host } from "../contracts/host.js";
+import type { Target } from "../contracts/output.js";
+import type { Program } from "../contracts/program.js";
+import { CsvmapError } from "../faults/error.js";
+import { levelOf } from "../faults/fault.js";
+import { API_VOICE, describeFault } from "../faults/wording.js";
+import { Job, type JobListener } from "../job/job.js";
+import type { RunOptions } from "../public-types.js";
+import type { RowLiteral } from "../write/object-output.js";
+
+/** What a generated module hands to the functions that it exports. */
+export interface Mapping {
+  readonly program: Program;
+  readonly host: Host;
+  /** For the main group's rows. */
+  readonly rowLiteral?: RowLiteral;
+}
+
+/** Tells a library's user of a run, in the API's terms. */
+export function listenerFor({ onWarning, onReject, onProgress }: RunOptions): JobListener {
+  return {
+    progress: onProgress,
+    warn: (fault) =>
+      onWarning?.({ level: levelOf(fault), code: fault.code, message: describeFault(fault, API_VOICE), line: fault.place.line }),
+    reject: onReject
+      ? (fault, cells) => onReject(Object.assign(new CsvmapError(fault), { line: fault.place.line!, cells }))
+      : undefined,
+  };
+}
+
+export function startJob({ program, host }: Mapping, options: RunOptions, target: Target): Job {
+  return new Job({ program, host, options, targets: [target], listener: listenerFor(options) });
+}

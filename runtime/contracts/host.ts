@@ -1,0 +1,18 @@
+import type { Heap } from "../memory/heap.js";
+
+/** What a platform does in its own way. */
+export interface Host {
+  createHeap(): Heap;
+  /** How many of the first bytes are valid UTF-8. */
+  validLength(bytes: Uint8Array): number;
+  isAscii(bytes: Uint8Array): boolean;
+  /** A character for each byte. Those from 0x80 to 0x9F may be Latin-1's or Windows-1252's. */
+  westernText(bytes: Uint8Array): string;
+  /** For text of a chunk's size. */
+  encode(text: string): Uint8Array;
+  /** Lets the event loop run. */
+  nextTurn(): Promise<void>;
+  /** These unpack gzip data if the platform can, and pass on all else. */
+  unpack(chunks: AsyncIterable<Uint8Array>, input: string | undefined): AsyncIterable<Uint8Array>;
+  unpackWhole(bytes: Uint8Array, input: string | undefined): Uint8Array;
+}

@@ -1,0 +1,46 @@
+import type { Heap, Value } from "../memory/heap.js";
+import type { Header } from "./rows.js";
+
+// A record is a few neighbouring words that hold one row's results. These come first, and then one for each computed step.
+export const ROW_WORD = 0;
+export const FLAGS_WORD = 1;
+/** It is always absent. */
+export const ABSENT_WORD = 2;
+
+/** Throws a Fault for a row that cannot be written, while the row can still be rejected. */
+export type CheckRecord = (record: number) => void;
+
+/** How JSON and row objects hold a column that is not text. */
+export interface CellType {
+  /** The SIMD writer knows how to write it. */
+  readonly isPlainLiteral: boolean;
+  literal(text: string): string;
+  parse(text: string): unknown;
+  /** Throws a Fault if `parse` would change the cell's meaning. */
+  check(heap: Heap, cell: Value, column: string): void;
+}
+
+export interface OutputColumn {
+  readonly name: string;
+  /** Twice an input column's position, or minus a word of the record. */
+  readonly source: number;
+  /** None for text. */
+  readonly type: CellType | undefined;
+}
+
+/** Where one group's rows go. */
+export interface Output {
+  /** Takes each input's layout, whose names are the same every time. It may refuse them, so it must not write yet. */
+  bind(columns: readonly OutputColumn[], header: Header): CheckRecord[];
+  write(firstRecord: number, end: number, recordSize: number): void;
+  /** An output that writes text also begins and ends it, and passes on what it has gathered. */
+  begin?(): void;
+  drain?(): void;
+  finish?(): void;
+}
+
+export interface Target {
+  /** None for the default group. */
+  readonly group: string | undefined;
+  open(heap: Heap): Output;
+}

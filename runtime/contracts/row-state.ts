@@ -1,0 +1,86 @@
+import type { Warn } from "../faults/fault.js";
+import { ABSENT, type Heap, type Held } from "../memory/heap.js";
+import type { RunOptions } from "../public-types.js";
+import type { Host } from "./host.js";
+
+/** The options that decide what a run gives. They are plain data, so a thread can have them too. */
+export type JobOptions = Omit<RunOptions, "onProgress" | "onWarning" | "onReject">;
+
+/** A `oncePerGroup` result, and the index of the row that gave it. */
+export interface Memo extends Held {
+  index: number;
+}
+
+export interface RunContext {
+  readonly host: Host;
+  readonly heap: Heap;
+  readonly options: JobOptions;
+  readonly warn: Warn;
+}
+
+/** What row code knows of its run, and keeps from one row or input to the next. */
+export class RowState implements RunContext {
+  readonly host: Host;
+  readonly heap: Heap;
+  readonly options: JobOptions;
+  readonly warn: Warn;
+  readonly seed: number;
+  index: number;
+  groupFirstIndex: number;
+  groupRows = 1;
+  /** Whether `required` and `assert` apply. */
+  asserting: boolean;
+  /** Steps are running only to serve the filter, the row groups or `fillDown`, and must leave no trace. */
+  rehearsing = false;
+  /** The milliseconds that `randomDelay` has asked for. Whoever feeds the run waits them out. */
+  owedMs = 0;
+  private readonly kept = new Map<unknown, unknown>();
+  private readonly memos: Memo[] = [];
+
+  constructor({ host, heap, options, warn }: RunContext) {
+    this.host = host;
+    this.heap = heap;
+    this.options = options;
+    this.warn = warn;
+    this.seed = options.seed ?? Math.floor(Math.random() * 2 ** 53);
+    this.index = options.startIndex ?? 0;
+    this.groupFirstIndex = this.index;
+    this.asserting = !options.disableAsserts;
+  }
+
+  beginRehearsal(): void {
+    this.rehearsing = true;
+    this.asserting = false;
+  }
+
+  endRehearsal(): void {
+    this.rehearsing = false;
+    this.asserting = !this.options.disableAsserts;
+  }
+
+  /** Something that lasts from one input to the next. */
+  keep<Kept>(key: unknown, create: () => Kept): Kept {
+    if (!this.kept.has(key)) this.kept.set(key, create());
+    return this.kept.get(key) as Kept;
+  }
+
+  /** A value that lasts from one row to the next, and is absent at the start of each input. */
+  heldForInput(key: string): Held {
+    const held = this.keep(key, () => this.heap.hold({ value: ABSENT }));
+    held.value = ABSENT;
+    return held;
+  }
+
+  memo(name: string): Memo {
+    return this.keep(`memo ${name}`, () => {
+      const memo = this.heap.hold({ value: ABSENT, index: -1 });
+      this.memos.push(memo);
+      return memo;
+    });
+  }
+
+  /** Takes back what rows that were not written have seeded. */
+  forgetUnwritten(): void {
+    for (const memo of this.memos) if (memo.index >= this.index) memo.index = -1;
+  }
+}

@@ -1,0 +1,55 @@
+import type { Fault } from "../faults/fault.js";
+import type { Value } from "../memory/heap.js";
+import type { Summary } from "../public-types.js";
+
+// A row's flags, as the SIMD scanner and writer know them too.
+export const NO_FLAGS = 0;
+/** The cells lie in the input as they were written, one delimiter apart, and hold no quote. */
+export const VERBATIM = 1;
+/** The row has only delimiters and spaces. */
+export const EMPTY_ROW = 2;
+
+export const MOST_COLUMNS = 65536;
+
+export interface Dialect {
+  readonly delimiter: string;
+  /** Empty for none. */
+  readonly quote: string;
+  readonly escape?: string | undefined;
+  readonly comment?: string | undefined;
+  readonly trim?: boolean;
+  /** Spaces after a delimiter are not part of the cell. */
+  readonly padded?: boolean;
+  /** Each row begins with the cells that tell why it was rejected. */
+  readonly isRejectsFile?: boolean;
+}
+
+const isOneByte = (mark: string): boolean => mark.length === 1 && mark < "\x80";
+
+/** Whether the SIMD scanner and writer can work with these marks. */
+export function hasPlainMarks({ delimiter, quote, escape: escapeMark = quote }: Dialect): boolean {
+  return isOneByte(delimiter) && (quote === "" || isOneByte(quote)) && escapeMark === quote;
+}
+
+export interface Header {
+  readonly input?: string | undefined;
+  readonly line: number;
+  readonly names: readonly string[];
+  /** Records have none. */
+  readonly dialect?: Dialect | undefined;
+}
+
+/** Takes an input's rows. They are good until `flush` returns. */
+export interface RowSink {
+  begin(header: Header): void;
+  /** A row with a cell for each of the header's names. */
+  row(row: Value, line: number, flags: number): void;
+  /** A row that cannot be trusted. It has `count` cells of its own, and is padded to the header's width. */
+  malformed(row: Value, count: number, line: number, fault: Fault): void;
+  /** Ends a batch, and recycles the heap. */
+  flush(): void;
+}
+
+export function noRows(): Summary {
+  return { read: 0, written: 0, rejected: 0, filtered: 0, skipped: 0 };
+}

@@ -1,0 +1,71 @@
+// What can be wrong with the way a mapper is called.
+
+import { show, showList } from "../../base/show.js";
+import { type Advice, ANY_VALUE, Fault, type OptionName } from "../fault.js";
+import { suggestion } from "./columns.js";
+
+export function badOption(cause: string, ...advice: (Advice | undefined)[]): Fault {
+  return new Fault({ code: "bad-option", cause, advice });
+}
+
+export function wrongOptionValue(option: OptionName, wanted: string, value: unknown): Fault {
+  return new Fault({ code: "bad-option", option, cause: `must be ${wanted}, not ${show(String(value))}` });
+}
+
+export function unknownOption(side: string, key: string, known: readonly string[]): Fault {
+  const advice = suggestion(key, known) ?? `The ${side} options are ${known.join(", ")}.`;
+  return badOption(`there is no ${side} option ${show(key)}`, advice);
+}
+
+export function unknownEncoding(label: string): Fault {
+  return wrongOptionValue("input.encoding", "an encoding that is known here, such as windows-1252", label);
+}
+
+export function unencodableMark(character: string): Fault {
+  return badOption(`windows-1252 has no ${show(character)}, which is in the output's delimiter, quote or escape`);
+}
+
+export function unknownGroup(name: string, groups: readonly string[]): Fault {
+  return badOption(`the mapping has no group ${show(name)} to write`, {
+    set: { group: ANY_VALUE },
+    purpose: `to choose among ${showList(groups)}`,
+  });
+}
+
+export function unknownLookup(name: string, lookups: readonly string[]): Fault {
+  const advice = lookups.length > 0 ? `It has ${showList(lookups)}.` : "Give the lookup a name in the mapping.";
+  return badOption(`the mapping has no lookup named ${show(name)}`, advice);
+}
+
+export function lookupNeedsCsv(name: string): Fault {
+  return badOption(`the lookup ${show(name)} has a key of several columns, so its table must be CSV text`);
+}
+
+export function notWholeText(): Fault {
+  return badOption("the source must be text or bytes", "For a stream or for records, use mapStream.");
+}
+
+export function notSource(): Fault {
+  return badOption("the source must be text, bytes, a Blob, a stream or records");
+}
+
+export function mixedSource(): Fault {
+  return badOption("the source cannot mix text and records");
+}
+
+export function notPaths(): Fault {
+  return badOption("mapFile takes the input's path, and the output's path or a path for each group");
+}
+
+export function sameOutputTwice(path: string): Fault {
+  return badOption(`two outputs have the same path, ${show(path)}`);
+}
+
+export function overwritesInput(option: OptionName, path: string): Fault {
+  return new Fault({
+    code: "bad-option",
+    option,
+    cause: `would overwrite the input ${show(path)}`,
+    advice: ["Choose another file."],
+  });
+}

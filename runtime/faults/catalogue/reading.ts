@@ -1,0 +1,146 @@
+// What can be wrong with an input's bytes and rows, and what is guessed about them.
+
+import { counted, show } from "../../base/show.js";
+import { type Advice, ANY_VALUE, Fault, type OptionName } from "../fault.js";
+
+const NAME_THE_ENCODING: Advice = { set: { "input.encoding": ANY_VALUE }, purpose: "if you know the file's encoding" };
+const SAVE_AS_UTF8 = "Save the file as UTF-8.";
+
+function guess(cause: string, option: OptionName): Fault {
+  return new Fault({ code: "detected", cause, advice: [{ set: { [option]: ANY_VALUE }, purpose: "if that is wrong" }] });
+}
+
+export function guessedEncoding(encoding: string): Fault {
+  return guess(`the file is read as ${encoding}`, "input.encoding");
+}
+
+export function guessedDelimiter(delimiter: string): Fault {
+  return guess(`the delimiter is ${show(delimiter)}`, "input.delimiter");
+}
+
+export function guessedHeaderLine(): Fault {
+  return guess("this line is the header, and the text above it is left out", "input.skipLines");
+}
+
+export function guessedPadding(): Fault {
+  return new Fault({ code: "detected", cause: "spaces after delimiters are taken as padding" });
+}
+
+export function readingRejects(): Fault {
+  return new Fault({ code: "detected", cause: "this is a file of rejected rows, so its first three columns are left out" });
+}
+
+export function workbook(): Fault {
+  const cause = "this is a workbook (xlsx, xls, ods) or a zip archive";
+  return new Fault({ code: "not-csv", cause, advice: ["Save the sheet as CSV."] });
+}
+
+export function stillPacked(): Fault {
+  return new Fault({ code: "not-csv", cause: "this is gzip data", advice: ["Unpack it first."] });
+}
+
+export function damagedGzip(detail: string): Fault {
+  return new Fault({ code: "bad-gzip", cause: `the gzip data is cut short or damaged: ${detail}` });
+}
+
+export function utf32(): Fault {
+  return new Fault({ code: "bad-encoding", cause: "UTF-32 cannot be read", advice: [SAVE_AS_UTF8] });
+}
+
+export function notUtf8(byte: number): Fault {
+  return new Fault({
+    code: "bad-encoding",
+    cause: `the byte 0x${byte.toString(16)} is not valid UTF-8`,
+    advice: [NAME_THE_ENCODING, "If the file mixes encodings, mend this line."],
+  });
+}
+
+/** `encodings` are those that were tried. */
+export function undecodable(encodings: readonly string[]): Fault {
+  const cause = `the text cannot be read as ${encodings.join(" or ")} here`;
+  return new Fault({ code: "bad-encoding", cause, advice: [SAVE_AS_UTF8, NAME_THE_ENCODING] });
+}
+
+export function brokenText(): Fault {
+  return new Fault({ code: "bad-encoding", cause: "the text holds half of a surrogate pair" });
+}
+
+export function emptyInput(skippedLines: number): Fault {
+  const cause = skippedLines > 0 ? `the input is empty after the ${counted(skippedLines, "line")} to skip` : "the input is empty";
+  return new Fault({ code: "empty-input", cause });
+}
+
+const ALLOW_LARGER: Advice = { set: { "input.maxRecordSize": ANY_VALUE }, purpose: "to allow more" };
+
+export function rowTooLarge(limit: number, hasOpenQuote: boolean): Fault {
+  return new Fault({
+    code: "record-too-large",
+    cause: `the row that begins here is over ${limit} bytes`,
+    advice: [hasOpenQuote ? "If a quote was left open by mistake, close the quote." : undefined, ALLOW_LARGER],
+  });
+}
+
+export function skippedLinesTooLarge(): Fault {
+  return new Fault({ code: "record-too-large", cause: "the lines to skip are larger than a row may be", advice: [ALLOW_LARGER] });
+}
+
+export function tooManyColumns(limit: number): Fault {
+  return new Fault({ code: "too-many-columns", cause: `the row has more than ${limit} columns` });
+}
+
+export function unclosedQuote(): Fault {
+  return new Fault({
+    code: "unclosed-quote",
+    cause: "a quote opens here and never closes",
+    advice: [{ set: { "input.quote": "none" }, purpose: "if the file's quotes are plain text" }],
+  });
+}
+
+export function textAfterQuote(value: string): Fault {
+  return new Fault({
+    code: "bad-quote",
+    value,
+    cause: `text follows the closing quote in ${show(value)}`,
+    advice: [
+      "Double the quotes inside the cell.",
+      { set: { "input.escape": "\\" }, purpose: "if a backslash stands before each inner quote" },
+      { set: { "input.relaxQuotes": true }, purpose: "to keep the cell as it is written" },
+    ],
+  });
+}
+
+export function longRow(count: number, width: number, value: string): Fault {
+  return new Fault({
+    code: "long-row",
+    value,
+    cause: `the row has ${counted(count, "cell")}, not ${width}, ending in ${show(value)}`,
+    advice: [
+      "If a cell holds the delimiter, put it in quotes.",
+      { set: { "input.longRows": "truncate" }, purpose: "to drop the extra cells" },
+    ],
+  });
+}
+
+/** The advice for a short row depends on whether it is refused or padded. */
+function lacking(cause: string, isRefused: boolean): Fault {
+  const advice: Advice = isRefused
+    ? { set: { "input.shortRows": "pad" }, purpose: "to fill such rows with empty cells" }
+    : { set: { "input.shortRows": "error" }, purpose: "to refuse such rows" };
+  return new Fault({ code: "short-row", cause: isRefused ? cause : `${cause}, so it is padded`, advice: [advice] });
+}
+
+export function shortRow(count: number, width: number, isRefused: boolean): Fault {
+  return lacking(`the row has ${counted(count, "cell")}, not ${width}`, isRefused);
+}
+
+export function recordLacksKey(isRefused: boolean): Fault {
+  return lacking("the record lacks this key", isRefused);
+}
+
+export function notRecord(kind: string): Fault {
+  return new Fault({ code: "bad-record", cause: `a record must be an object, not ${kind}` });
+}
+
+export function badRecordValue(): Fault {
+  return new Fault({ code: "bad-record", cause: "a record's value must be text, a number, a boolean, a valid date or null" });
+}

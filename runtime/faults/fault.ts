@@ -1,0 +1,104 @@
+import type { InputOptions, OutputOptions, Warning } from "../public-types.js";
+import type { RunCode } from "./codes.js";
+
+export interface Place {
+  readonly input?: string | undefined;
+  readonly line?: number | undefined;
+  readonly column?: string | undefined;
+  /** The column being made, if it is not the one being read. */
+  readonly target?: string | undefined;
+  /** The place in the mapping. */
+  readonly mapping?: string | undefined;
+}
+
+export type OptionName =
+  | `input.${keyof InputOptions}`
+  | `output.${keyof OutputOptions}`
+  | "group"
+  | "lookups"
+  | "maxRejects"
+  | "rejects"
+  | "seed"
+  | "startIndex"
+  | "summary"
+  | "threads"
+  | "timeout"
+  // The compiler's.
+  | "expect"
+  | "force"
+  | "format"
+  | "output"
+  | "target";
+
+/** The value of an option that only the user can choose. */
+export const ANY_VALUE = null;
+
+export type OptionValue = string | number | boolean | readonly string[] | typeof ANY_VALUE;
+
+/** A way out by options. Whoever tells of the fault words it in their own terms, and leaves it out if they have no such options. */
+export interface OptionAdvice {
+  readonly set: { readonly [Name in OptionName]?: OptionValue };
+  /** Ends the sentence, as in "to allow more" or "if the quotes are text". */
+  readonly purpose: string;
+}
+
+/** A way out that needs no option is a sentence. */
+export type Advice = OptionAdvice | string;
+
+export interface FaultFacts {
+  readonly code: RunCode;
+  /** What is wrong, in words that suit every reader. */
+  readonly cause: string;
+  /** The option whose name comes before the cause. */
+  readonly option?: OptionName | undefined;
+  /** The cell that is at fault. */
+  readonly value?: string | undefined;
+  /** The likeliest comes first. */
+  readonly advice?: readonly (Advice | undefined)[] | undefined;
+  readonly place?: Place | undefined;
+}
+
+/**
+ * Something that a run has to tell, as data. All of them are made in ./catalogue.
+ * A fault that is thrown as it is concerns one row. It is no Error, because a stack trace costs more than mapping many rows.
+ */
+export class Fault {
+  readonly code: RunCode;
+  readonly cause: string;
+  readonly option: OptionName | undefined;
+  readonly value: string | undefined;
+  readonly advice: readonly Advice[];
+  readonly place: Place;
+
+  constructor({ code, cause, option, value, advice = [], place = {} }: FaultFacts) {
+    this.code = code;
+    this.cause = cause;
+    this.option = option;
+    this.value = value;
+    this.advice = advice.filter((some): some is Advice => some !== undefined);
+    this.place = place;
+  }
+
+  /** The same fault, with more known of its place. */
+  at(place: Place): Fault {
+    return new Fault({ ...this, place: { ...this.place, ...place } });
+  }
+
+  /** For a file that the run's options do not apply to. */
+  withoutOptionAdvice(): Fault {
+    return new Fault({ ...this, advice: this.advice.filter((some) => typeof some === "string") });
+  }
+}
+
+export type Warn = (fault: Fault) => void;
+
+/** A note tells what was detected, and a warning what may be wrong. */
+export function levelOf({ code }: Fault): Warning["level"] {
+  return code === "detected" ? "note" : "warning";
+}
+
+/** Throws on whatever is not a row's own fault. */
+export function asFault(error: unknown): Fault {
+  if (error instanceof Fault) return error;
+  throw error;
+}

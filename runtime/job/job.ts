@@ -1,0 +1,146 @@
+import { namesOf } from "../base/names.js";
+import { Binder } from "../bind/binder.js";
+import { DEFAULT_GROUP, type Group } from "../contracts/columns.js";
+import type { Host } from "../contracts/host.js";
+import type { Output, Target } from "../contracts/output.js";
+import type { LastStage, Program } from "../contracts/program.js";
+import { type JobOptions, RowState } from "../contracts/row-state.js";
+import { noRows, type RowSink } from "../contracts/rows.js";
+import { unknownGroup, unknownLookup } from "../faults/catalogue/options.js";
+import { failure } from "../faults/error.js";
+import type { Warn } from "../faults/fault.js";
+import { checkOption } from "../options/kinds.js";
+import { type InputSettings, settleInput } from "../options/settle.js";
+import type { Progress } from "../public-types.js";
+import { PendingText } from "../read/pending-text.js";
+import { Reader } from "../read/reader.js";
+import { RecordReader } from "../read/records.js";
+import type { ReadContext } from "../read/row-gate.js";
+import type { Expectations } from "../read/sniffer.js";
+import { Mapper, type RowListener } from "../rows/mapper.js";
+import { Pipeline } from "../rows/pipeline.js";
+
+export interface JobListener extends RowListener {
+  readonly warn: Warn;
+  readonly progress?: ((progress: Progress) => void) | undefined;
+}
+
+export interface JobRequest {
+  readonly program: Program;
+  readonly host: Host;
+  readonly options: JobOptions;
+  readonly targets: readonly Target[];
+  readonly listener: JobListener;
+}
+
+export function findGroup({ columns: { groups } }: Program, wanted = DEFAULT_GROUP): Group {
+  const group = groups.find(({ name }) => name === wanted);
+  if (!group) throw failure(unknownGroup(wanted, namesOf(groups)));
+  return group;
+}
+
+function checkOptions({ lookups }: Program, options: JobOptions): void {
+  for (const key of ["startIndex", "maxRejects", "threads"] as const) checkOption(key, "count", options[key] ?? 0);
+  checkOption("seed", "integer", options.seed ?? 0);
+  const known = namesOf(lookups.swappable);
+  const unknown = Object.keys(options.lookups ?? {}).find((name) => !known.includes(name));
+  if (unknown !== undefined) throw failure(unknownLookup(unknown, known));
+}
+
+/** The columns by which a header is known: those that must be there, or else those that may be. */
+function markingColumns(groups: readonly Group[], { columns }: InputSettings): string[] {
+  const required = groups.flatMap((group) => group.required);
+  return [...new Set(columns ?? (required.length > 0 ? required : groups.flatMap((group) => group.optional)))];
+}
+
+/**
+ * One run of a program: any number of inputs, in turn, to one set of outputs. It connects the stages:
+ *
+ *     Reader (decode, scan, gate) ─▶ Pipeline (filter, row groups) ─▶ GroupHolder, if needed ─▶ Mapper (steps) ─▶ Outputs
+ */
+export class Job {
+  readonly program: Program;
+  readonly host: Host;
+  readonly options: JobOptions;
+  readonly settings: InputSettings;
+  readonly expected: Expectations;
+  readonly state: RowState;
+  readonly sink: RowSink;
+  readonly counts = noRows();
+  /** Whoever feeds the job keeps these. */
+  readonly meter: Pick<Progress, "bytes" | "totalBytes"> = { bytes: 0, totalBytes: undefined };
+  private readonly listener: JobListener;
+  private readonly groups: readonly Group[];
+  private readonly outputs: readonly Output[];
+  private readonly last: LastStage;
+  private readonly text: PendingText;
+
+  constructor({ program, host, options, targets, listener }: JobRequest) {
+    checkOptions(program, options);
+    const { rows: plan } = program;
+    const { warn } = listener;
+    this.program = program;
+    this.host = host;
+    this.options = options;
+    this.listener = listener;
+    this.settings = settleInput(program.defaults.input, options.input);
+    this.groups = targets.map(({ group }) => findGroup(program, group));
+    this.expected = { needed: markingColumns(this.groups, this.settings), isCompat: program.isCompat };
+
+    const heap = host.createHeap();
+    this.text = new PendingText(heap);
+    this.state = new RowState({ host, heap, options, warn });
+    this.outputs = targets.map((target) => target.open(heap));
+    const mapper = new Mapper({ plan, state: this.state, outputs: this.outputs, counts: this.counts, listener });
+    this.last = plan.stages.holdGroups?.(plan, this.state, mapper) ?? mapper;
+    this.sink = new Pipeline(
+      new Binder({ program, groups: namesOf(this.groups), declared: this.settings.columns, warn }),
+      this.last,
+    );
+    // A table that cannot be read is told before any row is.
+    for (const lookup of program.lookups.swappable) lookup.load(this.state);
+  }
+
+  /** A reader for the next input. The one before must have ended. */
+  reader(input: string | undefined, changes: Partial<ReadContext> = {}): Reader {
+    return new Reader({ ...this.readContext(), ...changes, host: this.host, text: this.text, expected: this.expected, input });
+  }
+
+  /** For bytes that come from a string, whatever encoding the mapping expects of files. */
+  stringReader(): Reader {
+    return this.reader(undefined, { settings: { ...this.settings, encoding: "utf-8" } });
+  }
+
+  /** Records go to one group. */
+  recordReader(): RecordReader {
+    return new RecordReader(this.readContext(), this.groups[0]!);
+  }
+
+  /** Does some reading, and then passes on the rows that it gave, even if it failed: where a chunk ends must not show. */
+  advance<Result>(read: () => Result): Result {
+    try {
+      return read();
+    } finally {
+      this.drain();
+    }
+  }
+
+  drain(): void {
+    this.last.writeRecords();
+    for (const output of this.outputs) output.drain?.();
+  }
+
+  finish(): void {
+    this.advance(() => this.last.finish());
+    for (const output of this.outputs) output.finish?.();
+    this.drain();
+  }
+
+  reportProgress(): void {
+    this.listener.progress?.({ ...this.counts, ...this.meter });
+  }
+
+  private readContext(): ReadContext {
+    return { heap: this.state.heap, settings: this.settings, sink: this.sink, counts: this.counts, warn: this.listener.warn };
+  }
+}

@@ -1,0 +1,31 @@
+import { kebabCase } from "../../base/show.js";
+import { describeError, faultOf } from "../../faults/error.js";
+import { ANY_VALUE } from "../../faults/fault.js";
+import type { Setting, Voice } from "../../faults/wording.js";
+import { report } from "./terminal.js";
+
+function forShell(text: string): string {
+  return /^[\w,.:/=+-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+}
+
+function joinNames(names: readonly string[]): string {
+  return names.map((name) => (/[",]/.test(name) ? `"${name.replaceAll('"', '""')}"` : name)).join(",");
+}
+
+function asTyped({ name, value }: Setting): string {
+  if (value === ANY_VALUE || value === true) return name;
+  if (value === false) return name.replace("--", "--no-");
+  return `${name} ${forShell(typeof value === "object" ? joinNames(value) : String(value))}`;
+}
+
+export const FLAG_VOICE: Voice = {
+  nameOf: (option) => `--${kebabCase(option.replace("input.", "").replace("output.", "out-"))}`,
+  instruct: (settings) => `Use ${settings.map(asTyped).join(" ")}`,
+};
+
+/** Prints an error without its stack, and returns the exit status. */
+export function reportFailure(error: unknown, voice = FLAG_VOICE): number {
+  const code = faultOf(error)?.code;
+  report("error", code, describeError(error, voice));
+  return code === "bad-option" ? 2 : 1;
+}

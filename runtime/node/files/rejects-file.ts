@@ -1,0 +1,38 @@
+import { encode } from "../../base/bytes.js";
+import type { BoundInput } from "../../contracts/columns.js";
+import type { Fault } from "../../faults/fault.js";
+import type { Voice } from "../../faults/wording.js";
+import { RejectsFormat } from "../../write/rejects.js";
+import type { Destination } from "../system/destination.js";
+
+const ROWS_PER_WRITE = 1024;
+
+/** Writes a run's rejected rows. A later input may add columns to their header, so they wait in memory until the last has begun. */
+export class RejectsFile {
+  readonly destination: Destination;
+  private readonly format: RejectsFormat;
+  private readonly waiting: string[] = [];
+  private inputsToCome: number;
+
+  constructor(destination: Destination, inputCount: number, voice: Voice) {
+    this.destination = destination;
+    this.format = new RejectsFormat(voice);
+    this.inputsToCome = inputCount;
+  }
+
+  begin({ names }: BoundInput): void {
+    this.format.begin(names);
+    if (--this.inputsToCome === 0) this.destination.write(encode(this.format.header()));
+  }
+
+  add(fault: Fault, cells: readonly string[]): void {
+    this.waiting.push(this.format.row(fault, cells));
+  }
+
+  drain(): void {
+    if (this.inputsToCome > 0) return;
+    const rows = this.waiting.splice(0);
+    for (let at = 0; at < rows.length; at += ROWS_PER_WRITE)
+      this.destination.write(encode(rows.slice(at, at + ROWS_PER_WRITE).join("")));
+  }
+}

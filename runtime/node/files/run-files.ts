@@ -1,0 +1,192 @@
+import { encode } from "../../base/bytes.js";
+import { abortable } from "../../base/waiting.js";
+import type { Program } from "../../contracts/program.js";
+import type { JobOptions } from "../../contracts/row-state.js";
+import type { Header } from "../../contracts/rows.js";
+import { overwritesInput } from "../../faults/catalogue/options.js";
+import { failure } from "../../faults/error.js";
+import type { Voice } from "../../faults/wording.js";
+import { feedBytes, pacer } from "../../job/feed.js";
+import { findGroup, Job, type JobListener } from "../../job/job.js";
+import type { Summary } from "../../public-types.js";
+import { encodingSink } from "../../write/encodings.js";
+import { optionsForName, type Style, styleOf } from "../../write/style.js";
+import { textTarget } from "../../write/text-output.js";
+import { type Destination, realTarget } from "../system/destination.js";
+import type { FetchRules } from "../system/download.js";
+import type { FileSet } from "../system/file-set.js";
+import { nodeHost } from "../system/host.js";
+import { type Input, openInput, totalSize } from "../system/input.js";
+import type { Script } from "../system/own-file.js";
+import type { SharedOutput } from "../threads/member.js";
+import type { Team } from "../threads/split.js";
+import { feedFile } from "./feed-file.js";
+import { RejectsFile } from "./rejects-file.js";
+
+export interface GroupPath {
+  /** None for the default group. */
+  readonly group: string | undefined;
+  readonly path: string;
+}
+
+export interface FileRequest {
+  readonly program: Program;
+  /** Paths, URLs, or `-`. */
+  readonly inputs: readonly string[];
+  readonly outputs: readonly GroupPath[];
+  readonly options: JobOptions;
+  readonly listener: JobListener;
+  readonly files: FileSet;
+  readonly fetchRules?: FetchRules;
+  /** Where the rejected rows go, and how their errors are worded. */
+  readonly rejects?: { readonly path: string; readonly voice: Voice } | undefined;
+  readonly summary?: string | undefined;
+  /** Take no format from a file's name. */
+  readonly ignoresEndings?: boolean | undefined;
+  /** What other threads would run, if there is such a thing. */
+  script(): Script | undefined;
+}
+
+export interface FileResult {
+  readonly counts: Summary;
+  /** It stopped short because nobody reads the outputs any more, as after `| head`. */
+  readonly isAbandoned: boolean;
+}
+
+interface OpenOutput {
+  readonly group: string | undefined;
+  readonly style: Style;
+  readonly destination: Destination;
+}
+
+/** All that a run writes. */
+interface OpenFiles {
+  readonly outputs: readonly OpenOutput[];
+  readonly rejects: RejectsFile | undefined;
+  readonly summary: Destination | undefined;
+}
+
+async function openFiles({
+  program,
+  inputs,
+  outputs,
+  options,
+  files,
+  rejects,
+  summary,
+  ignoresEndings,
+}: FileRequest): Promise<OpenFiles> {
+  const opened: OpenOutput[] = [];
+  for (const { group, path } of outputs) {
+    const style = styleOf(program, options, ignoresEndings ? {} : optionsForName(path));
+    opened.push({ group, style, destination: await files.open(path) });
+  }
+  return {
+    outputs: opened,
+    rejects: rejects && new RejectsFile(await files.open(rejects.path), inputs.length, rejects.voice),
+    summary: summary === undefined ? undefined : await files.open(summary),
+  };
+}
+
+class FileRun {
+  private readonly request: FileRequest;
+  private readonly open: OpenFiles;
+  private readonly job: Job;
+  private readonly pace: () => Promise<void>;
+  private firstHeader: Header | undefined;
+
+  constructor(request: FileRequest, open: OpenFiles) {
+    const { program, options } = request;
+    const { outputs, rejects } = open;
+    const listener: JobListener = {
+      ...request.listener,
+      ...(rejects && { reject: (fault, cells) => rejects.add(fault, cells) }),
+      begin: (input) => {
+        this.firstHeader ??= input.header;
+        rejects?.begin(input);
+      },
+    };
+    const targets = outputs.map(({ group, style, destination }) =>
+      textTarget(group, style, encodingSink(style, destination.write)),
+    );
+    this.request = request;
+    this.open = open;
+    this.job = new Job({ program, host: nodeHost, options, targets, listener });
+    this.pace = pacer(this.job);
+  }
+
+  async run(totalBytes: number | undefined): Promise<FileResult> {
+    const { job, open } = this;
+    const { inputs, options, files, fetchRules = {} } = this.request;
+    for (const location of inputs) {
+      const input = await abortable(openInput(location, fetchRules), options.signal);
+      job.meter.totalBytes = inputs.length === 1 ? input.size : totalBytes;
+      await this.map(input).finally(input.close);
+      if (this.isAbandoned) return { counts: job.counts, isAbandoned: true };
+    }
+    job.finish();
+    await this.pace();
+    open.rejects?.drain();
+    open.summary?.write(encode(`${JSON.stringify(job.counts, null, 2)}\n`));
+    await files.commit(options.signal);
+    job.reportProgress();
+    return { counts: job.counts, isAbandoned: false };
+  }
+
+  private get isAbandoned(): boolean {
+    return this.open.outputs.every(({ destination }) => destination.isAbandoned);
+  }
+
+  private async map(input: Input): Promise<void> {
+    const { job } = this;
+    const { signal } = job.options;
+    const reader = job.reader(input.name);
+    const file = job.program.rows.waits ? undefined : input.file;
+    const feed = file ? feedFile(job, reader, file, () => this.team()) : feedBytes(job, reader, input);
+    // A feed that has threads at work must end before their files are closed, and it hears the signal itself.
+    while (!(await abortable(feed.next(), file ? undefined : signal)).done) {
+      this.open.rejects?.drain();
+      await abortable(this.request.files.settle(), signal);
+      if (this.isAbandoned) return;
+      await this.pace();
+    }
+    if (input.file) this.protect(input.name, reader.header);
+  }
+
+  /** Rejects may take the place of the rejects that they came from, but nothing else may take an input's. */
+  private protect(input: string, header: Header | undefined): void {
+    const { rejects, summary } = this.open;
+    const isInput = (side: Destination | undefined): boolean => side !== undefined && realTarget(side.name) === realTarget(input);
+    if (isInput(summary)) throw failure(overwritesInput("summary", input));
+    if (isInput(rejects?.destination) && !header?.dialect?.isRejectsFile) throw failure(overwritesInput("rejects", input));
+  }
+
+  /** Threads can write only to plain files. */
+  private team(): Team | undefined {
+    const outputs: SharedOutput[] = [];
+    for (const { group, style, destination } of this.open.outputs) {
+      if (destination.descriptor === undefined) return undefined;
+      outputs.push({ group, style, name: destination.name, descriptor: destination.descriptor });
+    }
+    const script = this.request.script();
+    return script === undefined ? undefined : { script, outputs, firstHeader: this.firstHeader! };
+  }
+}
+
+/** Maps files, URLs or standard input to files and pipes. */
+export async function runFiles(request: FileRequest): Promise<FileResult> {
+  const { program, inputs, outputs, files } = request;
+  const { signal } = request.options;
+  try {
+    signal?.throwIfAborted();
+    for (const { group } of outputs) findGroup(program, group);
+    const totalBytes = totalSize(inputs);
+    return await new FileRun(request, await openFiles(request)).run(totalBytes);
+  } catch (error) {
+    // A pipe's reader gets the rows before the bad one, wherever the chunk ended. If that fails too, the first error is the one to tell.
+    if (!signal?.aborted) await files.settle().catch(() => {});
+    throw error;
+  } finally {
+    files.discard();
+  }
+}

@@ -1,0 +1,134 @@
+// The little of Node that a mapper uses, typed here so that it needs no @types/node.
+// Modules are fetched on first use, because each import would slow every start.
+
+export interface Stats {
+  readonly size: number;
+  readonly mode: number;
+  isFile(): boolean;
+  isCharacterDevice(): boolean;
+}
+
+export interface SystemError extends Error {
+  readonly code?: string;
+}
+
+type Callback = (error: SystemError | null, result: number) => void;
+
+interface Emitter {
+  on(event: string, listener: (value: never) => void): this;
+}
+
+export interface Duplex extends Emitter, AsyncIterable<Uint8Array> {
+  write(chunk: Uint8Array, done: Callback): void;
+  end(): void;
+  destroy(error?: unknown): void;
+}
+
+export interface Thread extends Emitter {
+  terminate(): Promise<number>;
+}
+
+interface Modules {
+  buffer: {
+    isAscii(bytes: Uint8Array): boolean;
+    isUtf8(bytes: Uint8Array): boolean;
+    Buffer: {
+      concat(pieces: readonly Uint8Array[]): Uint8Array;
+      from(buffer: ArrayBuffer | Uint8Array): {
+        toString(encoding: string, start?: number, end?: number): string;
+        write(text: string, start: number): number;
+      };
+    };
+  };
+  fs: {
+    readonly constants: { readonly W_OK: number };
+    accessSync(path: string, mode: number): void;
+    closeSync(file: number): void;
+    fchmodSync(file: number, mode: number): void;
+    fstatSync(file: number): Stats;
+    open(path: string, flags: string, done: Callback): void;
+    openSync(path: string, flags: string, mode?: number): number;
+    read(file: number, into: Uint8Array, offset: number, length: number, position: null, done: Callback): void;
+    readFileSync(path: string): Uint8Array;
+    readlinkSync(path: string): string;
+    readSync(file: number, into: Uint8Array, offset: number, length: number, position: number | null): number;
+    realpathSync(path: string): string;
+    renameSync(from: string, to: string): void;
+    statSync(path: string): Stats;
+    statSync(path: string, options: { throwIfNoEntry: false }): Stats | undefined;
+    unlinkSync(path: string): void;
+    write(file: number, bytes: Uint8Array, done: Callback): void;
+    writeSync(file: number, bytes: Uint8Array, offset: number): number;
+  };
+  os: { availableParallelism(): number };
+  path: {
+    basename(path: string): string;
+    dirname(path: string): string;
+    resolve(...parts: string[]): string;
+  };
+  timers: { setImmediate(callback: () => void): void };
+  tty: { isatty(file: number): boolean };
+  url: { fileURLToPath(url: string): string };
+  worker_threads: {
+    readonly isMainThread: boolean;
+    readonly workerData: unknown;
+    Worker: new (
+      script: string,
+      options: { eval: boolean; argv: string[]; execArgv: string[]; workerData: unknown; resourceLimits: object },
+    ) => Thread;
+  };
+  zlib: {
+    createGunzip(options: { chunkSize: number }): Duplex;
+    createGzip(options: { chunkSize: number }): Duplex;
+    gunzipSync(bytes: Uint8Array): Uint8Array;
+  };
+}
+
+interface Process {
+  readonly argv: readonly string[];
+  readonly env: { readonly NO_COLOR?: string; readonly TERM?: string };
+  readonly pid: number;
+  readonly stdin: Duplex;
+  readonly stdout: { readonly columns?: number };
+  exitCode: number;
+  getBuiltinModule(name: string): unknown;
+  kill(pid: number, signal: string): void;
+  off(signal: string, listener: (signal: string) => void): void;
+  on(signal: string, listener: (signal: string) => void): void;
+}
+
+export const nodeProcess = (globalThis as unknown as { process: Process }).process;
+
+export const builtin = <Name extends keyof Modules>(name: Name): Modules[Name] =>
+  nodeProcess.getBuiltinModule(`node:${name}`) as Modules[Name];
+
+// Node has always loaded these.
+export const fs = builtin("fs");
+export const paths = builtin("path");
+
+export const called = (start: (done: Callback) => void): Promise<number> =>
+  new Promise((resolve, reject) => start((error, result) => (error ? reject(error) : resolve(result))));
+
+export function codeOf(error: unknown): string | undefined {
+  return (error as SystemError | undefined)?.code;
+}
+
+/** The ways in which a path can lead to nothing. */
+export const NO_SUCH_PATH = ["ENOENT", "ENOTDIR", "ELOOP", "EACCES", "ENAMETOOLONG"];
+
+/** Gives nothing if the system answers with one of these codes. */
+export function unless<Result>(codes: readonly string[], work: () => Result): Result | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (codes.includes(codeOf(error) ?? "")) return undefined;
+    throw error;
+  }
+}
+
+/** A system error's cause without its path, which may be a temporary file's: `no space left on device (ENOSPC)`. */
+export const systemCause = (error: unknown): string => {
+  const { code, message = String(error) } = error as Partial<SystemError>;
+  const words = /^\w+: ([^,]+)/.exec(message)?.[1];
+  return code && words ? `${words} (${code})` : message;
+};

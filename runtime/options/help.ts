@@ -1,0 +1,37 @@
+import type { InputOptions, OutputOptions } from "../public-types.js";
+
+// The words for the option table, kept apart so that a mapper without a command line does not carry them.
+
+export const INPUT_HELP: Record<keyof InputOptions, string> = {
+  encoding: "A WHATWG label. Detected among utf-8, utf-16 and windows-1252",
+  delimiter: "Any text, or tab. Detected among , ; tab and |",
+  quote: "One character, or none",
+  escape: "What stands before an inner quote, if not a quote",
+  relaxQuotes: "Keep text that follows the closing quote",
+  comment: "Skip lines that start with this",
+  trim: "Trim spaces around cells, outside quotes",
+  header: "The first row names the columns",
+  columns: "The columns that must be there, and the only ones copied. Without a header, their names in order",
+  skipLines: "Lines above the header. Detected among the first 20",
+  skipRows: "Data rows to skip in each input",
+  maxRows: "Data rows to read in each input",
+  emptyRows: "For rows with only delimiters and spaces",
+  shortRows: "For rows with too few cells",
+  longRows: "For rows with too many cells",
+  maxRecordSize: "The largest row, up to 256 MiB",
+};
+
+export const OUTPUT_HELP: Record<keyof OutputOptions, string> = {
+  format: "If not given, taken from the file's ending",
+  delimiter: "Any text, or tab",
+  quote: "One character, or none",
+  escape: "What stands before an inner quote, if not a quote",
+  quoting: "Which cells get quotes",
+  newline: "What ends a row",
+  finalNewline: "End the last row too",
+  header: "Write the column names",
+  encoding: "A character that it lacks is a row error",
+  bom: "Start with a byte order mark",
+  escapeFormulas: "Put ' before a cell that looks like a formula",
+  excel: "Sets bom, crlf and escapeFormulas",
+};

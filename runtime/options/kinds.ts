@@ -1,0 +1,38 @@
+import { wrongOptionValue } from "../faults/catalogue/options.js";
+import { failure } from "../faults/error.js";
+import type { OptionName } from "../faults/fault.js";
+import type { OptionKind } from "./table.js";
+
+const LARGEST_SIZE = 256 * 2 ** 20;
+
+/** Bytes, from a number or from text such as `64 MiB`. NaN if it is neither. */
+export function parseSize(value: unknown): number {
+  const [, amount, unit = "b"] = /^(\d+) ?(?:([kmg])i?)?b?$/.exec(String(value).toLowerCase()) ?? [];
+  return Number(amount) * 1024 ** "bkmg".indexOf(unit);
+}
+
+interface Form {
+  readonly wanted: string;
+  holds(value: unknown): boolean;
+}
+
+const FORMS: Record<Extract<OptionKind, string>, Form> = {
+  text: { wanted: "some text", holds: (value) => typeof value === "string" && value !== "" },
+  switch: { wanted: "true or false", holds: (value) => typeof value === "boolean" },
+  count: { wanted: "a whole number from 0", holds: (value) => Number.isSafeInteger(value) && Number(value) >= 0 },
+  integer: { wanted: "a whole number", holds: Number.isSafeInteger },
+  size: { wanted: "a size up to 256 MiB", holds: (value) => parseSize(value) > 0 && parseSize(value) <= LARGEST_SIZE },
+  names: {
+    wanted: "a list of names",
+    holds: (value) => Array.isArray(value) && value.length > 0 && value.every((name) => typeof name === "string"),
+  },
+};
+
+export function formOf(kind: OptionKind): Form {
+  return typeof kind === "string" ? FORMS[kind] : { wanted: kind.join(" or "), holds: (value) => kind.includes(value as string) };
+}
+
+export function checkOption(option: OptionName, kind: OptionKind, value: unknown): void {
+  const { wanted, holds } = formOf(kind);
+  if (!holds(value)) throw failure(wrongOptionValue(option, wanted, value));
+}

@@ -1,0 +1,78 @@
+import { unknownEncoding, unknownOption, wrongOptionValue } from "../faults/catalogue/options.js";
+import { failure } from "../faults/error.js";
+import type { OptionName } from "../faults/fault.js";
+import type { InputOptions, OutputOptions } from "../public-types.js";
+import { checkOption, parseSize } from "./kinds.js";
+import { INPUT_OPTIONS, type OptionSpec, OUTPUT_OPTIONS } from "./table.js";
+
+type Settled<Options, Table> = {
+  readonly [Key in keyof Required<Options>]: Key extends keyof Table
+    ? Table[Key] extends { kind: "size" }
+      ? number
+      : Table[Key] extends { default: unknown }
+        ? NonNullable<Options[Key]>
+        : Options[Key]
+    : never;
+};
+
+/** Checked options with their defaults filled in. An empty `quote` means none. */
+export type InputSettings = Settled<InputOptions, typeof INPUT_OPTIONS>;
+export type OutputSettings = Settled<OutputOptions, typeof OUTPUT_OPTIONS>;
+
+type Side = "input" | "output";
+
+interface Marks {
+  readonly delimiter: string | undefined;
+  readonly quote: string;
+  readonly escape: string | undefined;
+}
+
+const FOR_EXCEL: OutputOptions = { bom: true, newline: "crlf", escapeFormulas: true };
+
+function merge<Settings>(side: Side, table: Record<string, OptionSpec>, layers: readonly (object | undefined)[]): Settings {
+  const defaults = Object.entries(table).map(([key, spec]) => [key, spec.default] as const);
+  const settings: Record<string, unknown> = {};
+  for (const [key, value] of [...defaults, ...layers.flatMap((layer) => Object.entries(layer ?? {}))]) {
+    if (!Object.hasOwn(table, key)) throw failure(unknownOption(side, key, Object.keys(table)));
+    if (value === undefined) continue;
+    const { kind } = table[key]!;
+    checkOption(`${side}.${key}` as OptionName, kind, value);
+    settings[key] = kind === "size" ? parseSize(value) : value;
+  }
+  return settings as Settings;
+}
+
+/** Spells out `tab` and `none`, and refuses marks that could not be told apart. */
+function withMarks<Settings extends Marks>(side: Side, settings: Settings): Settings {
+  const delimiter = settings.delimiter === "tab" || settings.delimiter === "\\t" ? "\t" : settings.delimiter;
+  const quote = settings.quote === "none" ? "" : settings.quote;
+  if (/[\r\n]/.test(delimiter ?? "")) throw failure(wrongOptionValue(`${side}.delimiter`, "text without a line end", delimiter));
+  for (const key of ["quote", "escape"] as const) {
+    const mark = key === "quote" ? quote : settings.escape;
+    if (mark && (!/^[^\r\n]$/u.test(mark) || delimiter?.includes(mark)))
+      throw failure(wrongOptionValue(`${side}.${key}`, "one character that is no line end and is not in the delimiter", mark));
+  }
+  return { ...settings, delimiter, quote };
+}
+
+function standardName(encoding: string): string {
+  try {
+    return new TextDecoder(encoding).encoding;
+  } catch {
+    throw failure(unknownEncoding(encoding));
+  }
+}
+
+/** Later layers beat earlier ones. */
+export function settleInput(...layers: (InputOptions | undefined)[]): InputSettings {
+  const settings = withMarks("input", merge<InputSettings>("input", INPUT_OPTIONS, layers));
+  return { ...settings, encoding: settings.encoding && standardName(settings.encoding) };
+}
+
+export function settleOutput(...layers: (OutputOptions | undefined)[]): OutputSettings {
+  const plain = withMarks("output", merge<OutputSettings>("output", OUTPUT_OPTIONS, layers));
+  if (!plain.excel || plain.format !== "csv") return plain;
+  // A layer's own keys beat what its `excel` stands for.
+  const expanded = layers.flatMap((layer) => (layer?.excel ? [FOR_EXCEL, layer] : [layer]));
+  return withMarks("output", merge<OutputSettings>("output", OUTPUT_OPTIONS, expanded));
+}

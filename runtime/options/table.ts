@@ -1,0 +1,43 @@
+import type { InputOptions, OutputOptions } from "../public-types.js";
+
+export type OptionKind = "text" | "switch" | "count" | "integer" | "size" | "names" | readonly string[];
+
+export interface OptionSpec {
+  readonly kind: OptionKind;
+  readonly default?: string | number | boolean;
+}
+
+// These two tables drive the mapping's keys, the flags, the API and the reference page.
+export const INPUT_OPTIONS = {
+  encoding: { kind: "text" },
+  delimiter: { kind: "text" },
+  quote: { kind: "text", default: '"' },
+  escape: { kind: "text" },
+  relaxQuotes: { kind: "switch", default: false },
+  comment: { kind: "text" },
+  trim: { kind: "switch", default: false },
+  header: { kind: "switch", default: true },
+  columns: { kind: "names" },
+  skipLines: { kind: "count" },
+  skipRows: { kind: "count", default: 0 },
+  maxRows: { kind: "count" },
+  emptyRows: { kind: ["skip", "keep"], default: "skip" },
+  shortRows: { kind: ["pad", "error"], default: "pad" },
+  longRows: { kind: ["error", "truncate"], default: "error" },
+  maxRecordSize: { kind: "size", default: "16 MiB" },
+} as const satisfies Record<keyof InputOptions, OptionSpec>;
+
+export const OUTPUT_OPTIONS = {
+  format: { kind: ["csv", "ndjson", "json"], default: "csv" },
+  delimiter: { kind: "text", default: "," },
+  quote: { kind: "text", default: '"' },
+  escape: { kind: "text" },
+  quoting: { kind: ["minimal", "all"], default: "minimal" },
+  newline: { kind: ["lf", "crlf"], default: "lf" },
+  finalNewline: { kind: "switch", default: true },
+  header: { kind: "switch", default: true },
+  encoding: { kind: ["utf-8", "utf-16le", "windows-1252"], default: "utf-8" },
+  bom: { kind: "switch", default: false },
+  escapeFormulas: { kind: "switch", default: false },
+  excel: { kind: "switch", default: false },
+} as const satisfies Record<keyof OutputOptions, OptionSpec>;

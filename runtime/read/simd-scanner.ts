@@ -1,0 +1,98 @@
+import { encode, NOT_UTF8 } from "../base/bytes.js";
+import { type Dialect, hasPlainMarks } from "../contracts/rows.js";
+import type { Heap } from "../memory/heap.js";
+import type { Kernels } from "../simd/kernels.js";
+import type { PendingText } from "./pending-text.js";
+import type { RowGate } from "./row-gate.js";
+import { ScalarScanner } from "./scalar-scanner.js";
+import type { Scanner } from "./scanner.js";
+
+// The kernel fills a table with these words for each row.
+const FIRST_CELL = 0;
+const CELL_COUNT = 1;
+const LINES_BEFORE = 2;
+const FLAGS = 3;
+const ROW_WORDS = 4;
+// One more entry follows the rows, with these.
+const FIRST_FREE_ADDRESS = 0;
+const NEXT_START = 1;
+const LINES_PASSED = 2;
+const RAN_OUT = 3;
+
+// Small enough for a batch to stay in the processor's cache. A wider row goes to the scalar scanner.
+const BATCH_ROWS = 512;
+const BATCH_CELL_BYTES = 8 * 16384;
+/** The kernel checks its limits once for each 64 bytes. */
+const BLOCK_OVERRUN = 80;
+const TABLE_BYTES = 4 * ROW_WORDS * (BATCH_ROWS + BLOCK_OVERRUN);
+
+const firstByte = (mark = ""): number => encode(mark)[0] ?? NOT_UTF8;
+
+/**
+ * Scans batches of rows in WebAssembly, and leaves odd ones, such as a comment or a row with a stray quote, to the scalar scanner.
+ * It undoubles quotes in place, so bytes are scanned only once.
+ */
+class SimdScanner implements Scanner {
+  private readonly heap: Heap;
+  private readonly kernels: Kernels;
+  private readonly scalar: Scanner;
+  private readonly delimiter: number;
+  private readonly quote: number;
+  private readonly comment: number;
+  private readonly table: number;
+  /** Shrinks where comments cut batches short, since what was scanned past one is wasted. */
+  private batchRows = BATCH_ROWS;
+
+  constructor(heap: Heap, kernels: Kernels, dialect: Dialect) {
+    this.heap = heap;
+    this.kernels = kernels;
+    this.scalar = new ScalarScanner(heap, dialect);
+    this.delimiter = firstByte(dialect.delimiter);
+    this.quote = firstByte(dialect.quote);
+    this.comment = firstByte(dialect.comment);
+    this.table = heap.region(SimdScanner, TABLE_BYTES) >> 2;
+  }
+
+  scan(text: PendingText, end: number, gate: RowGate): boolean {
+    const { heap, table } = this;
+    const { start, line } = text;
+    const cellBytes = Math.min(BATCH_CELL_BYTES, 8 * (end - start));
+    const cells = heap.reserve(cellBytes + 8 * BLOCK_OVERRUN);
+    const tableLimit = table + this.batchRows * ROW_WORDS;
+    const count = this.kernels.scan(
+      start,
+      end,
+      this.delimiter,
+      this.quote,
+      this.comment,
+      cells,
+      cells + cellBytes,
+      4 * table,
+      4 * tableLimit,
+    );
+    if (this.comment !== NOT_UTF8) this.batchRows = Math.min(BATCH_ROWS, 2 * count + 8);
+
+    const last = table + count * ROW_WORDS;
+    heap.top = heap.words[last + FIRST_FREE_ADDRESS]!;
+    text.advance(heap.words[last + NEXT_START]!, heap.words[last + LINES_PASSED]!);
+    // The next scan may change the bytes past this one's.
+    heap.noteInput(start, text.start);
+    if (count === 0) return heap.words[last + RAN_OUT] === 0 && this.scalar.scan(text, end, gate);
+    this.takeRows(table, last, line, gate);
+    return true;
+  }
+
+  private takeRows(table: number, last: number, firstLine: number, gate: RowGate): void {
+    for (let entry = table; entry < last && !gate.isDone; entry += ROW_WORDS) {
+      const { words } = this.heap;
+      const line = firstLine + words[entry + LINES_BEFORE]!;
+      gate.take(words[entry + FIRST_CELL]!, words[entry + CELL_COUNT]!, line, words[entry + FLAGS]!, undefined);
+    }
+  }
+}
+
+/** The SIMD scanner, where the host and the dialect allow it. */
+export function fastestScanner(heap: Heap, dialect: Dialect): Scanner {
+  const fits = hasPlainMarks(dialect) && !dialect.trim && !dialect.padded && !dialect.isRejectsFile;
+  return heap.kernels && fits ? new SimdScanner(heap, heap.kernels, dialect) : new ScalarScanner(heap, dialect);
+}

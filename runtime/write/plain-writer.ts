@@ -1,0 +1,87 @@
+import { namesOf } from "../base/names.js";
+import type { CheckRecord, OutputColumn } from "../contracts/output.js";
+import type { Header } from "../contracts/rows.js";
+import { unencodableValue, unquotableValue } from "../faults/catalogue/cells.js";
+import { unencodableMark } from "../faults/catalogue/options.js";
+import { failure } from "../faults/error.js";
+import type { Fault } from "../faults/fault.js";
+import type { Heap } from "../memory/heap.js";
+import { toText } from "../memory/text.js";
+import { findUnencodable } from "./encodings.js";
+import { formatCsv, formatJson, needsQuotes } from "./plain-format.js";
+import { cellOf, recordTexts, refuseRepeats } from "./records.js";
+import type { Style } from "./style.js";
+
+/** Gives a group's CSV or JSON as strings. The text must fit the encoding, but it is not yet in it. */
+export class PlainWriter {
+  /** A header row counts too. */
+  hasRows: boolean;
+  private readonly heap: Heap;
+  private readonly style: Style;
+  private columns: readonly OutputColumn[] = [];
+  private hasBegun: boolean;
+
+  constructor(heap: Heap, style: Style) {
+    const mark = findUnencodable(style.delimiter + style.quote + (style.escape ?? ""), style);
+    if (mark) throw failure(unencodableMark(mark));
+    this.heap = heap;
+    this.style = style;
+    this.hasBegun = style.goesOn;
+    this.hasRows = style.goesOn;
+  }
+
+  bind(columns: readonly OutputColumn[], header: Header): CheckRecord[] {
+    const { format, quote, encoding } = this.style;
+    this.columns = columns;
+    if (format !== "csv") refuseRepeats(columns, header);
+    const writesNames = this.style.header || format !== "csv";
+    for (const { name } of writesNames ? columns : []) {
+      const fault = this.findFault(name);
+      if (fault) throw failure(fault, { input: header.input, line: header.line, column: name });
+    }
+    const takesAnyText = encoding !== "windows-1252" && (format !== "csv" || quote !== "");
+    return takesAnyText ? [] : [(record) => this.check(record)];
+  }
+
+  /** What comes before the first row. Later inputs get nothing. */
+  opening(): string {
+    const { format, bom, encoding, header } = this.style;
+    if (this.hasBegun) return "";
+    this.hasBegun = true;
+    const mark = bom && encoding !== "windows-1252" ? "\ufeff" : "";
+    if (format === "json") return `${mark}[`;
+    return format === "csv" && header ? mark + this.format(namesOf(this.columns)) : mark;
+  }
+
+  row(record: number): string {
+    return this.format(recordTexts(this.heap, record, this.columns));
+  }
+
+  closing(): string {
+    const { format, lineEnd, finalNewline } = this.style;
+    return format === "json" ? `${this.hasRows ? lineEnd : ""}]${finalNewline ? lineEnd : ""}` : "";
+  }
+
+  private format(cells: readonly string[]): string {
+    const { style } = this;
+    const beforeFirst = style.format === "json" ? style.lineEnd : "";
+    const before = this.hasRows ? style.before : beforeFirst;
+    this.hasRows = true;
+    const text = style.format === "csv" ? formatCsv(cells, style, style.quotesLoneEmpty) : formatJson(cells, this.columns);
+    return before + text + style.after;
+  }
+
+  private check(record: number): void {
+    for (const { name, source } of this.columns) {
+      const fault = this.findFault(toText(this.heap, cellOf(this.heap, record, source)));
+      if (fault) throw fault.at({ column: name });
+    }
+  }
+
+  private findFault(text: string): Fault | undefined {
+    const { style } = this;
+    const character = findUnencodable(text, style);
+    if (character) return unencodableValue(text, character);
+    return style.format === "csv" && style.quote === "" && needsQuotes(text, style) ? unquotableValue(text) : undefined;
+  }
+}

@@ -1,0 +1,51 @@
+// What the SIMD writers are told of the columns: three words for each entry, as assembly/write-csv.ts and write-json.ts describe.
+
+import type { OutputColumn } from "../contracts/output.js";
+import { type Dialect, type Header, hasPlainMarks, NO_FLAGS, VERBATIM } from "../contracts/rows.js";
+import type { Heap } from "../memory/heap.js";
+import { jsonKey } from "./plain-format.js";
+import type { Style } from "./style.js";
+
+// Style bits, as in assembly/write-csv.ts.
+const QUOTE_ALL = 1;
+const QUOTE_EMPTY = 2;
+const GUARD_FORMULAS = 4;
+
+export interface SimdLayout {
+  readonly words: readonly number[];
+  readonly styleBits: number;
+}
+
+function csvLayout(columns: readonly OutputColumn[], style: Style, dialect: Dialect | undefined): SimdLayout {
+  const styleBits =
+    (style.quoting === "all" ? QUOTE_ALL : 0) |
+    (style.quotesLoneEmpty && columns.length === 1 ? QUOTE_EMPTY : 0) |
+    (style.escapeFormulas ? GUARD_FORMULAS : 0);
+  // Where the input is written as the output is, neighbouring input cells become one entry, and need no look for quotes.
+  const isSameDialect = styleBits === 0 && dialect?.delimiter === style.delimiter && dialect.quote === style.quote;
+  const runs: { first: number; last: number }[] = [];
+  for (const { source } of columns) {
+    const run = runs.at(-1);
+    if (isSameDialect && source > 0 && run?.last === source - 2) run.last = source;
+    else runs.push({ first: source, last: source });
+  }
+  const words = runs.flatMap(({ first, last }) => [first, last - first, isSameDialect && first >= 0 ? VERBATIM : NO_FLAGS]);
+  return { words, styleBits };
+}
+
+function jsonLayout(heap: Heap, columns: readonly OutputColumn[]): SimdLayout {
+  const words = columns.flatMap((column, position) => [
+    column.source,
+    heap.constant(jsonKey(column, position)),
+    column.type ? 1 : 0,
+  ]);
+  return { words, styleBits: 0 };
+}
+
+/** Nothing if the SIMD writers cannot write these columns in this style. */
+export function simdLayout(heap: Heap, columns: readonly OutputColumn[], style: Style, header: Header): SimdLayout | undefined {
+  if (!heap.kernels || columns.length === 0) return undefined;
+  if (style.format !== "csv")
+    return columns.every(({ type }) => type?.isPlainLiteral ?? true) ? jsonLayout(heap, columns) : undefined;
+  return style.quote !== "" && hasPlainMarks(style) ? csvLayout(columns, style, header.dialect) : undefined;
+}

@@ -1,0 +1,43 @@
+import type { Program } from "../contracts/program.js";
+import type { JobOptions } from "../contracts/row-state.js";
+import { type OutputSettings, settleOutput } from "../options/settle.js";
+import type { OutputOptions } from "../public-types.js";
+
+/** The bytes are good only during the call. */
+export type ByteSink = (bytes: Uint8Array) => void;
+
+/** All that decides how text is written. */
+export interface Style extends OutputSettings {
+  /** A row's only cell gets quotes if it is empty, so that it is no empty line. */
+  readonly quotesLoneEmpty: boolean;
+  /** Its rows follow those of another output, which began the file. */
+  readonly goesOn: boolean;
+  readonly lineEnd: string;
+  /** The text around every row but the first. */
+  readonly before: string;
+  readonly after: string;
+}
+
+/** What a file's name suggests. The mapping and the caller both beat it. */
+export function optionsForName(name: string): OutputOptions {
+  const ending = /\.(\w+)$/.exec(name.toLowerCase().replace(/\.gz$/, ""))?.[1];
+  if (ending === "ndjson" || ending === "jsonl") return { format: "ndjson" };
+  if (ending === "json") return { format: "json" };
+  return ending === "tsv" ? { delimiter: "\t" } : {};
+}
+
+export function styleOf(program: Program, options: JobOptions, suggested?: OutputOptions): Style {
+  const settings = settleOutput(suggested, program.defaults.output, options.output);
+  const { format, header, finalNewline } = settings;
+  const lineEnd = settings.newline === "crlf" ? "\r\n" : "\n";
+  const endsEachRow = format !== "json" && finalNewline;
+  const hasOnlyRows = format === "ndjson" || (format === "csv" && !header);
+  return {
+    ...settings,
+    lineEnd,
+    before: endsEachRow ? "" : `${format === "json" ? "," : ""}${lineEnd}`,
+    after: endsEachRow ? lineEnd : "",
+    quotesLoneEmpty: !program.isCompat,
+    goesOn: hasOnlyRows && (options.startIndex ?? 0) > 0,
+  };
+}
