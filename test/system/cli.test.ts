@@ -2,8 +2,8 @@ import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { progressText } from "../runtime/node/command/progress.js";
-import { build, CSVMAP, copy, folderWith, from, mappingText, ROOT, until, use } from "./support/project.js";
+import { progressText } from "../../runtime/node/command/progress.js";
+import { build, CSVMAP, copy, folderWith, from, mappingText, ROOT, until, use } from "../support/project.js";
 
 const SHOUT = { description: "Shouts.", columnMapping: [from("a", "z", use("upper")), { ...copy(), groups: ["all"] }] };
 const project = (more = {}) => folderWith({ "m.yaml": mappingText(SHOUT), "in.csv": "a,b\nx,y\n", ...more });
@@ -64,7 +64,9 @@ test.skipIf(spawnSync("script", ["-qec", "true", "/dev/null"]).status !== 0)(
     expect(coloured).toMatch(/%, \d+ rows, \d+ rows\/s, \d+ s left.*60 rows read, 60 written in [\d.]+ s\r\n$/s);
     expect(coloured).toContain("\x1b[1;36mnote");
     expect(await inTerminal("NO_COLOR=1")).not.toContain("\x1b[1;");
-    expect((await mapper.run("in.csv", "-o", "out.csv")).err).toBe('note: in.csv: the delimiter is ";". Use --delimiter if that is wrong.\n');
+    expect((await mapper.run("in.csv", "-o", "out.csv")).err).toBe(
+      'note: in.csv: the delimiter is ";". Use --delimiter if that is wrong.\n',
+    );
   },
 );
 

@@ -1,7 +1,7 @@
 import { createServer } from "node:http";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { copy, folderWith, from, mappingText, ROOT, use } from "./support/project.js";
+import { copy, folderWith, from, mappingText, ROOT, use } from "../support/project.js";
 
 const lookupIn = (file) => mappingText([from("a", "z", use("lookup", { file, keyCol: 0, valueCol: 1 }))]);
 const folder = folderWith({ "in.csv": "a\nx\n", "local.csv": "x,local\n", "copy.yaml": mappingText([copy()]), "out.csv": "old\n" });

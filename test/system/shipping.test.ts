@@ -3,9 +3,9 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { buildSync, transformSync } from "esbuild";
 import { expect, test } from "vitest";
-import { compile } from "../compiler/index.js";
-import { copy, folderWith, from, mappingText, ROOT, use } from "./support/project.js";
-import { typeErrors } from "./support/typescript.js";
+import { compile } from "../../compiler/index.js";
+import { copy, folderWith, from, mappingText, ROOT, use } from "../support/project.js";
+import { typeErrors } from "../support/typescript.js";
 
 const MAPPING = mappingText([
   from(

@@ -1,7 +1,7 @@
 import { chmodSync, createReadStream, existsSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { beforeAll, beforeEach, expect, test } from "vitest";
-import { add, build, copy, from, until, use } from "./support/project.js";
+import { add, build, copy, from, until, use } from "../support/project.js";
 
 const ROWS = "A1,some text that takes a little room\n".repeat(100_000);
 const PIPED = { stdio: ["pipe", "pipe", "pipe"] };

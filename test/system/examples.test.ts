@@ -3,9 +3,9 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { parse } from "yaml";
-import * as bank from "../generated/bank.js";
-import * as shop from "../generated/shop.js";
-import { CSVMAP, collect, folderWith, ROOT, until } from "./support/project.js";
+import * as bank from "../../generated/bank.js";
+import * as shop from "../../generated/shop.js";
+import { CSVMAP, collect, folderWith, ROOT, until } from "../support/project.js";
 
 const example = (name) => readFileSync(join(ROOT, "examples", name), "utf8");
 const MODULES = join(ROOT, "examples/recipes/node_modules");

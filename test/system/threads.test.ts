@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { add, build, copy, from, use } from "./support/project.js";
+import { add, build, copy, from, use } from "../support/project.js";
 
 const steps = [
   copy(),

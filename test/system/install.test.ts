@@ -1,6 +1,6 @@
 import { beforeAll, expect, test } from "vitest";
-import { folderWith, from, mappingText, ROOT, use } from "./support/project.js";
-import { typeErrors } from "./support/typescript.js";
+import { folderWith, from, mappingText, ROOT, use } from "../support/project.js";
+import { typeErrors } from "../support/typescript.js";
 
 const origin = folderWith();
 

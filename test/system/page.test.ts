@@ -5,8 +5,8 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { compile } from "../compiler/index.js";
-import { copy, folderWith, mappingText, ROOT } from "./support/project.js";
+import { compile } from "../../compiler/index.js";
+import { copy, folderWith, mappingText, ROOT } from "../support/project.js";
 
 const executablePath = [process.env.CHROMIUM, "/usr/bin/chromium", "/usr/bin/chromium-browser"].find(
   (path) => path && existsSync(path),
