@@ -12,10 +12,11 @@ import { setKeys, type Voice } from "../runtime/faults/wording.js";
 import { parseArguments } from "../runtime/node/command/arguments.js";
 import type { Flag } from "../runtime/node/command/flags.js";
 import { flagsHelp } from "../runtime/node/command/help.js";
-import { emit, STDOUT } from "../runtime/node/command/terminal.js";
+import { emit } from "../runtime/node/command/terminal.js";
 import { FLAG_VOICE, reportFailure } from "../runtime/node/command/voice.js";
 import { DEFAULT_ATTEMPTS, DEFAULT_TIMEOUT_MS } from "../runtime/node/system/download.js";
-import { STANDARD_STREAM } from "../runtime/node/system/input.js";
+import { STANDARD_STREAM, STDOUT } from "../runtime/node/system/standard-streams.js";
+import { publicName } from "../runtime/node/system/urls.js";
 import { printDiagnostics } from "./print.js";
 
 type OldFlags = { readonly inputs: readonly string[] } & Partial<
@@ -89,7 +90,7 @@ async function main(argv: readonly string[]): Promise<number> {
   }
   if (mapping === undefined) throw failure(badOption("-m, --mapping is required", "See --help."));
   if (old.inputs.length > 0)
-    throw failure(badOption(`${show(old.inputs[0]!)} belongs to no option`, "The input is given with --inCsv."));
+    throw failure(badOption(`${show(publicName(old.inputs[0]!))} belongs to no option`, "The input is given with --inCsv."));
 
   const { plan, files, reporter } = await checkMapping(mapping, { compat: true, timeout, attempts });
   printDiagnostics(reporter.diagnostics);

@@ -1,5 +1,6 @@
 import type { Diagnostic } from "../compiler/public-types.js";
-import { emit, type Paint, painter, printable, STDERR } from "../runtime/node/command/terminal.js";
+import { emit, type Paint, painter, printable } from "../runtime/node/command/terminal.js";
+import { STDERR } from "../runtime/node/system/standard-streams.js";
 
 function format({ severity, code, message, hint, file, line, column, excerpt }: Diagnostic, paint: Paint): string {
   const label = paint(severity, severity === "note" ? severity : `${severity}[${code}]`);

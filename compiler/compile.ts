@@ -1,15 +1,18 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { dirname } from "node:path";
 import type { BuildFailure } from "esbuild";
 import { encode } from "../runtime/base/bytes.js";
 import { show } from "../runtime/base/show.js";
 import { badOption } from "../runtime/faults/catalogue/options.js";
+import { unwritable } from "../runtime/faults/catalogue/system.js";
 import { failure } from "../runtime/faults/error.js";
 import { NO_SUCH_PATH, unless } from "../runtime/node/system/builtins.js";
 import { cannotWrite } from "../runtime/node/system/destination.js";
-import { createFileSet } from "../runtime/node/system/file-set.js";
+import { identityOf } from "../runtime/node/system/file-identity.js";
+import { FileSet } from "../runtime/node/system/file-set.js";
 import { type Artifacts, buildArtifacts, checkCompileOptions, runtimeFolderOf } from "./bundle/artifacts.js";
 import { RUNTIME_BANNER } from "./bundle/runtime-copy.js";
+import { isGenerated } from "./emit/banner.js";
 import { type Checked, checkMapping } from "./front-end.js";
 import type { CompileOptions, CompileResult } from "./public-types.js";
 
@@ -22,12 +25,21 @@ function textOnDisk(path: string): string | undefined {
 function leftovers(output: string, artifacts: Artifacts): string[] {
   const folder = runtimeFolderOf(output);
   if (!output.endsWith(".ts") || !existsSync(folder)) return [];
-  const paths = readdirSync(folder, { recursive: true, encoding: "utf8" }).map((name) => join(folder, name));
+  const paths = readdirSync(folder, { recursive: true, encoding: "utf8" }).map((name) => `${folder}/${name.replaceAll("\\", "/")}`);
   return paths.filter((path) => !artifacts.has(path) && textOnDisk(path)?.startsWith(RUNTIME_BANNER));
 }
 
+function refuseOthersFiles(paths: readonly string[]): void {
+  for (const path of paths) {
+    const text = textOnDisk(path) ?? "";
+    if (text.trim() === "" || isGenerated(text)) continue;
+    const advice = ["Choose another name.", { set: { force: true }, purpose: "to overwrite it" }];
+    throw failure(unwritable("it is a file that csvmap did not write", ...advice), { input: path });
+  }
+}
+
 async function writeAll(paths: readonly string[], artifacts: Artifacts): Promise<void> {
-  const files = createFileSet();
+  const files = new FileSet();
   try {
     for (const path of paths) {
       try {
@@ -37,7 +49,8 @@ async function writeAll(paths: readonly string[], artifacts: Artifacts): Promise
       }
       (await files.open(path)).write(encode(artifacts.get(path)!));
     }
-    await files.commit();
+    await files.close();
+    files.commit();
   } finally {
     files.discard();
   }
@@ -67,11 +80,13 @@ export async function compileMapping(
   if (!artifacts) return { ...result, ok: false, files: [], changed: [] };
 
   const paths = [...artifacts.keys()];
-  const source = paths.find((path) => files.paths.has(resolve(path)) && existsSync(path));
+  const sources = new Set([...files.paths].flatMap((path) => identityOf(path) ?? []));
+  const source = paths.find((path) => sources.has(identityOf(path) ?? ""));
   if (source !== undefined) throw failure(badOption(`the output ${show(source)} is one of the mapping's own files`));
   const stale = paths.filter((path) => textOnDisk(path) !== artifacts.get(path));
   const unneeded = leftovers(options.output, artifacts);
   if (!options.check) {
+    if (!options.force) refuseOthersFiles(stale);
     await writeAll(stale, artifacts);
     for (const path of unneeded) rmSync(path);
   }

@@ -43,6 +43,8 @@ export interface CompileOptions extends MappingOptions {
   /** It has no effect: every mapper has the fast paths. */
   readonly fast?: boolean | undefined;
   readonly format?: "esm" | "cjs" | undefined;
+  /** Overwrite files that csvmap did not write. */
+  readonly force?: boolean | undefined;
   /** Write nothing, and fail if the files on disk are stale or missing. */
   readonly check?: boolean | undefined;
 }

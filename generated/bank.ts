@@ -244,7 +244,7 @@ const program: Program = {
   defaults: { input: { columns: ["Buchungstag", "Status", "Empfänger", "Verwendungszweck", "Betrag", "Lastschrift"] }, output: {} },
   isCompat: false,
   columns: columnPlan,
-  rows: { recordSize: 10, isSplittable: true, waits: false, stages: {}, bind: bind },
+  rows: { recordSize: 10, isSplittable: true, waits: false, stages: {}, bind },
   lookups: { swappable: [], bytes: 0 },
 };
 

@@ -233,7 +233,7 @@ const program: Program = {
   defaults: { input: {}, output: {} },
   isCompat: false,
   columns: columnPlan,
-  rows: { recordSize: 10, isSplittable: false, waits: false, stages: {}, bind: bind },
+  rows: { recordSize: 10, isSplittable: false, waits: false, stages: {}, bind },
   lookups: {
     swappable: [
       { name: "countries", load: (state) => namedTable(state, "countries", COUNTRY_SHAPE, COUNTRIES_TABLE) },

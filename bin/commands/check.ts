@@ -1,8 +1,9 @@
 import { check } from "../../compiler/index.js";
 import type { CheckOptions, Diagnostic } from "../../compiler/public-types.js";
 import { counted } from "../../runtime/base/show.js";
-import { emit, STDOUT } from "../../runtime/node/command/terminal.js";
-import { publicName } from "../../runtime/node/system/download.js";
+import { emit } from "../../runtime/node/command/terminal.js";
+import { STDOUT } from "../../runtime/node/system/standard-streams.js";
+import { publicName } from "../../runtime/node/system/urls.js";
 import { printDiagnostics, say } from "../print.js";
 
 export async function checkCommand(mappings: readonly string[], options: CheckOptions & { json?: boolean }): Promise<number> {

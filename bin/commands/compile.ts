@@ -7,7 +7,7 @@ import { badOption } from "../../runtime/faults/catalogue/options.js";
 import { failure, faultOf } from "../../runtime/faults/error.js";
 import { report } from "../../runtime/node/command/terminal.js";
 import { reportFailure } from "../../runtime/node/command/voice.js";
-import { isUrl } from "../../runtime/node/system/download.js";
+import { isUrl } from "../../runtime/node/system/urls.js";
 import { printDiagnostics, say } from "../print.js";
 
 const POLL_MS = 100;
@@ -24,6 +24,9 @@ async function compileOnce(mapping: string, options: CompileOptions): ReturnType
   if (changed.length > 0 && options.check)
     report("error", "stale", `stale or missing: ${nameFiles(changed)}; compile again without --check`);
   else if (files.length > 0) say(changed.length > 0 ? `wrote ${nameFiles(changed)}` : `${options.output} is up to date`);
+  const isOnlyLibrary = options.output.endsWith(".ts") || (options.target === "web" && !options.output.endsWith(".html"));
+  if (isOnlyLibrary && changed.length > 0 && !options.check)
+    report("note", undefined, "this mapper is a library only. For a command too, compile to a .js file with the target node.");
   return result;
 }
 

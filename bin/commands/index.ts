@@ -75,6 +75,7 @@ export async function dispatch(argv: readonly string[]): Promise<number> {
     .addOption(new Option("--target <TARGET>", "where it will run; by default, node").choices(["node", "web"]))
     .option("--fast", "has no effect: every mapper has the fast paths")
     .addOption(new Option("--format <FORMAT>", "by default, the one Node would assume there").choices(["esm", "cjs"]))
+    .option("--force", "overwrite files that csvmap did not write")
     .option("--check", "write nothing, and fail if the files are stale or missing")
     .option("--watch", "compile again when the mapping or one of its files changes")
     .addHelpText(

@@ -8,10 +8,11 @@ import { unwritable } from "../../runtime/faults/catalogue/system.js";
 import { failure } from "../../runtime/faults/error.js";
 import { levelOf, type Warn } from "../../runtime/faults/fault.js";
 import { describeFault } from "../../runtime/faults/wording.js";
-import { emit, report, STDOUT } from "../../runtime/node/command/terminal.js";
+import { emit, report } from "../../runtime/node/command/terminal.js";
 import { FLAG_VOICE } from "../../runtime/node/command/voice.js";
 import { cannotWrite } from "../../runtime/node/system/destination.js";
-import { publicName } from "../../runtime/node/system/download.js";
+import { STDOUT } from "../../runtime/node/system/standard-streams.js";
+import { publicName } from "../../runtime/node/system/urls.js";
 import type { InputOptions } from "../../runtime/public-types.js";
 import { say } from "../print.js";
 

@@ -5,7 +5,8 @@ import { failure } from "../../runtime/faults/error.js";
 import { type Command, parseArguments } from "../../runtime/node/command/arguments.js";
 import { allFlags, runFlag } from "../../runtime/node/command/flags.js";
 import { examplesHelp, flagsHelp } from "../../runtime/node/command/help.js";
-import { emit, STDOUT } from "../../runtime/node/command/terminal.js";
+import { emit } from "../../runtime/node/command/terminal.js";
+import { STDOUT } from "../../runtime/node/system/standard-streams.js";
 import { printDiagnostics } from "../print.js";
 
 export const RUN_SUMMARY = "Compile a mapping in memory, and map files with it";

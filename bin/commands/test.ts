@@ -2,7 +2,8 @@ import { textMapper } from "../../compiler/bundle/in-memory.js";
 import { checkMapping } from "../../compiler/front-end.js";
 import type { MappingOptions } from "../../compiler/public-types.js";
 import { runMappingTest } from "../../compiler/tools/mapping-tests.js";
-import { emit, painter, printable, STDERR } from "../../runtime/node/command/terminal.js";
+import { emit, painter, printable } from "../../runtime/node/command/terminal.js";
+import { STDERR } from "../../runtime/node/system/standard-streams.js";
 import { printDiagnostics, say } from "../print.js";
 
 async function testMapping(mapping: string, options: MappingOptions): Promise<boolean> {

@@ -1,11 +1,12 @@
 // Source files that the build makes, and git ignores.
-import { existsSync, readFileSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Ajv } from "ajv";
 import standalone from "ajv/dist/standalone/index.js";
 import anyAscii from "any-ascii";
 import asc from "assemblyscript/asc";
-import { PACKAGE_ROOT } from "../../compiler/package-root.js";
+import { PACKAGE_ROOT, readRuntimeFile } from "../../compiler/package-root.js";
 import { MAPPING_SCHEMA } from "../../schema/mapping.js";
 
 /** Has every helper inlined, and makes a class a plain struct. The decorators are added here because TypeScript's tools refuse them. */
@@ -88,10 +89,20 @@ function letters(): string {
 export const LETTERS_BY_SPELLING: Readonly<Record<string, string>> = {\n${lines.join("")}};\n`;
 }
 
+function runtimeDigest(): string {
+  const hash = createHash("sha256");
+  const names = readdirSync(join(PACKAGE_ROOT, "runtime"), { recursive: true, encoding: "utf8" }).map((name) =>
+    name.replaceAll("\\", "/"),
+  );
+  for (const name of names.sort()) if (name.endsWith(".ts") && !name.endsWith(".built.ts")) hash.update(readRuntimeFile(name));
+  return `/** Changes whenever the runtime's source does. */\nexport const RUNTIME_DIGEST = "${hash.digest("hex")}";\n`;
+}
+
 export async function builtSources(): Promise<Map<string, string>> {
   return new Map([
     [join(PACKAGE_ROOT, "runtime/simd/binary.built.ts"), await kernels()],
     [join(PACKAGE_ROOT, "runtime/values/letters.built.ts"), letters()],
     [join(PACKAGE_ROOT, "compiler/load/validator.built.ts"), validator()],
+    [join(PACKAGE_ROOT, "compiler/bundle/digest.built.ts"), runtimeDigest()],
   ]);
 }

@@ -1,19 +1,24 @@
+import { createHash } from "node:crypto";
 import { existsSync, readFileSync } from "node:fs";
 import { basename, dirname, extname, join, relative, resolve } from "node:path";
 import { show } from "../../runtime/base/show.js";
 import { badOption } from "../../runtime/faults/catalogue/options.js";
 import { failure } from "../../runtime/faults/error.js";
 import { ANY_VALUE } from "../../runtime/faults/fault.js";
-import { TRAILER } from "../../runtime/node/system/own-file.js";
+import { NO_SUCH_PATH, unless } from "../../runtime/node/system/builtins.js";
+import { locate } from "../../runtime/node/system/file-identity.js";
+import { TRAILER } from "../../runtime/node/threads/script.js";
 import { checkOption } from "../../runtime/options/kinds.js";
-import { helpers, js, literal } from "../code/code.js";
+import { helpers, js, literal, NOTHING, variable } from "../code/code.js";
 import { aboutMapping } from "../emit/about.js";
 import { exportedNames, type Platform } from "../emit/api.js";
 import { banner } from "../emit/banner.js";
-import { emitDeclarations, emitModule } from "../emit/module.js";
+import { emitBare } from "../emit/imports.js";
+import { emitDeclarations, emitModule, type ModuleRequest } from "../emit/module.js";
 import type { Plan } from "../language/plan.js";
 import type { MappingFiles } from "../load/files.js";
 import type { CompileOptions } from "../public-types.js";
+import { RUNTIME_DIGEST } from "./digest.built.js";
 import { bundle, bundlePaths, MAPPER_MODULE } from "./esbuild.js";
 import { buildPage } from "./page.js";
 import { runtimeCopy } from "./runtime-copy.js";
@@ -54,6 +59,11 @@ function assumedFormat(folder: string): Format {
   }
 }
 
+/** The folder that a file is really in, as far as it exists yet. */
+function realFolderOf(path: string): string {
+  return unless(NO_SUCH_PATH, () => dirname(locate(path).path)) ?? dirname(resolve(path));
+}
+
 export function runtimeFolderOf(output: string): string {
   return `${output.slice(0, -".ts".length)}.runtime`;
 }
@@ -77,15 +87,28 @@ function commonJsEntry(target: Platform): string {
   return `import { ${names} } from "${MAPPER_MODULE}";\nmodule.exports = { ${names} };`;
 }
 
+/** Stands for the mapping, its tables and the runtime, so that a thread can tell that it is the same mapper. */
+function buildOf(plan: Plan, files: MappingFiles): string {
+  return createHash("sha256")
+    .update(emitBare(plan, bundlePaths(files), NOTHING))
+    .update(RUNTIME_DIGEST)
+    .digest("hex")
+    .slice(0, 20);
+}
+
+/** What makes a module a command as well. */
+function asCommand(plan: Plan, files: MappingFiles, format: Format): Pick<ModuleRequest, "ownFile" | "ending"> {
+  const location = format === "esm" ? js`import.meta.url` : js`typeof __filename === "string" ? __filename : undefined`;
+  const exports = Object.fromEntries(exportedNames("node").map((name) => [name, variable(name)]));
+  return {
+    ownFile: literal({ location, build: buildOf(plan, files) }),
+    ending: js`${startIfEntryPoint}(${literal({ program: js`program`, ownFile: js`mapping.ownFile`, about: aboutMapping(plan), exports })});`,
+  };
+}
+
 async function script(plan: Plan, files: MappingFiles, target: Platform, format: Format): Promise<string> {
   const isNode = target === "node";
-  const ownLocation = format === "esm" ? js`import.meta.url` : js`typeof __filename === "string" ? __filename : undefined`;
-  const source = emitModule(plan, {
-    target,
-    paths: bundlePaths(files),
-    ownLocation: isNode ? ownLocation : undefined,
-    ending: isNode ? js`${startIfEntryPoint}(mapping, ${literal(aboutMapping(plan))});` : undefined,
-  });
+  const source = emitModule(plan, { target, paths: bundlePaths(files), ...(isNode && asCommand(plan, files, format)) });
   const entry = format === "cjs" ? commonJsEntry(target) : undefined;
   const code = await bundle({ source, entry, format, platform: isNode ? "node" : "browser", files });
   return `${banner(plan)}\n${code}${isNode ? `${TRAILER}\n` : ""}`;
@@ -103,10 +126,10 @@ export async function buildArtifacts(
     const module = typeScriptModule(plan, output, target, folder);
     return new Map([
       [output, module],
-      ...[...runtimeCopy(module, importPath(output, folder))].map(([path, text]) => [join(folder, path), text] as const),
+      ...[...runtimeCopy(module, importPath(output, folder))].map(([path, text]) => [`${folder}/${path}`, text] as const),
     ]);
   }
-  const text = await script(plan, files, target, format ?? FIXED_FORMATS[ending] ?? assumedFormat(dirname(resolve(output))));
+  const text = await script(plan, files, target, format ?? FIXED_FORMATS[ending] ?? assumedFormat(realFolderOf(output)));
   return new Map([
     [output, text],
     [output.slice(0, -ending.length) + DECLARATION_ENDINGS[ending], emitDeclarations(plan, target)],

@@ -15,6 +15,9 @@ const { joinIfWorker } = helpers("node/threads/split", "joinIfWorker");
 const { toMappedText } = helpers("api/text", "toMappedText");
 const { nodeHost } = helpers("node/system/host", "nodeHost");
 
+/** Its threads get the very same source. */
+const BUILD = "in memory";
+
 async function evaluate<Exports>(plan: Plan, files: MappingFiles, ending: Code): Promise<{ source: string; exports: Exports }> {
   const source = await bundle({
     source: emitBare(plan, bundlePaths(files), ending),
@@ -35,12 +38,12 @@ export async function executePlan(
   plan: Plan,
   files: MappingFiles,
   command: Command,
-  launch: Omit<Launch, "script">,
+  launch: Omit<Launch, "script" | "sources">,
 ): Promise<number> {
   const ending = js`export const run = (command, launch) => ${execute}(program, command, launch);
-    ${joinIfWorker}(program);`;
+    ${joinIfWorker}(program, ${BUILD});`;
   const { source, exports } = await evaluate<{ run(command: Command, launch: Launch): Promise<number> }>(plan, files, ending);
-  return exports.run(command, { ...launch, script: () => ({ source }) });
+  return exports.run(command, { ...launch, script: () => ({ code: source, isPath: false, build: BUILD }), sources: files.paths });
 }
 
 export type MapText = (source: string, options: RunOptions) => string;

@@ -81,9 +81,10 @@ export function literal(value: unknown): Code {
   if (Array.isArray(value)) return js`[${join(value.map(literal), ", ")}]`;
   if (typeof value !== "object" || value === null)
     return new Code(value === true ? "true" : value === false ? "false" : value === null ? "null" : "undefined");
-  const members = Object.entries(value).flatMap(([name, member]) =>
-    member === undefined ? [] : js`${key(name)}: ${literal(member)}`,
-  );
+  const members = Object.entries(value).flatMap(([name, member]) => {
+    if (member === undefined) return [];
+    return member instanceof Code && member.text === name ? member : js`${key(name)}: ${literal(member)}`;
+  });
   return members.length === 0 ? js`{}` : js`{ ${join(members, ", ")} }`;
 }
 

@@ -1,5 +1,6 @@
 import { levelOf, type Warn } from "../../runtime/faults/fault.js";
 import { describeFault, type Voice } from "../../runtime/faults/wording.js";
+import { maskSecrets } from "../../runtime/node/system/urls.js";
 import type { Diagnostic } from "../public-types.js";
 import { CATALOGUE, type Details, type DiagnosticCode, type Entry } from "./catalogue.js";
 
@@ -28,7 +29,7 @@ export class Reporter {
 
   constructor(file: string, text: string) {
     this.file = file;
-    this.text = text;
+    this.text = maskSecrets(text);
     for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) this.lineStarts.push(at + 1);
   }
 
@@ -42,7 +43,7 @@ export class Reporter {
 
   report<Code extends DiagnosticCode>(code: Code, span: Span, details: Details<Code>, remarks: Remarks = {}): void {
     const entry: Entry = CATALOGUE[code];
-    const message = entry.message.replace(/\{(\w+)\}/g, (_, name: keyof Details<Code>) => String(details[name]));
+    const message = maskSecrets(entry.message.replace(/\{(\w+)\}/g, (_, name: keyof Details<Code>) => String(details[name])));
     const hint = remarks.hint ?? entry.hint;
     const { line, column } = this.position(span.start);
     const end = this.position(span.end);

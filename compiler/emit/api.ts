@@ -189,8 +189,8 @@ function toFunction(
   };
 }
 
-/** `ownLocation` is an expression for the module's path or URL, from which threads start. */
-export function describeApi(plan: Plan, target: Platform, ownLocation?: Code): Api {
+/** `ownFile` is an expression for what the module knows of its file, from which threads start. */
+export function describeApi(plan: Plan, target: Platform, ownFile?: Code): Api {
   const exported = exportedOn(target);
   const byGroup = (wrap: (tuple: Code, name: string) => Code): Code => js`{
     ${plan.groups.map(({ name, columns }) => wrap(literal(columns.map((column) => column.name)), name))}
@@ -202,7 +202,7 @@ export function describeApi(plan: Plan, target: Platform, ownLocation?: Code): A
   const setup = js`const mapping: ${target === "node" ? NodeMapping : Mapping} = {
     program,
     host: ${target === "node" ? nodeHost : webHost},
-    ${ownLocation && js`location: ${ownLocation},`}
+    ${ownFile && js`ownFile: ${ownFile},`}
     ${rowLiteral(mainGroup(plan))}
   };`;
   return {

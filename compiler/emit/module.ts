@@ -10,8 +10,8 @@ import { emitProgram } from "./program.js";
 export interface ModuleRequest {
   readonly target: Platform;
   readonly paths: ImportPaths;
-  /** An expression for the module's own path or URL, if it is a file that Node can start. */
-  readonly ownLocation?: Code | undefined;
+  /** An expression for what the module knows of its file, if that is one that Node can start. */
+  readonly ownFile?: Code | undefined;
   /** The module's last statement. */
   readonly ending?: Code | undefined;
 }
@@ -31,9 +31,9 @@ function print(statements: (string | StatementStructures)[]): string {
 }
 
 /** The readable, specialised TypeScript module. */
-export function emitModule(plan: Plan, { target, paths, ownLocation, ending = NOTHING }: ModuleRequest): string {
+export function emitModule(plan: Plan, { target, paths, ownFile, ending = NOTHING }: ModuleRequest): string {
   const program = emitProgram(plan);
-  const api = describeApi(plan, target, ownLocation);
+  const api = describeApi(plan, target, ownFile);
   const imports = emitImports(join([program.code, program.largeTables, api.uses, ending], "\n"), plan, program, paths);
   const formatted = print([
     `${banner(plan)}\n${imports.text}\n\n`,

@@ -1,7 +1,8 @@
 import { existsSync, statSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, resolve } from "node:path";
-import { downloadWhole, type FetchRules, isUrl, publicName } from "../../runtime/node/system/download.js";
+import { downloadWhole, type FetchRules } from "../../runtime/node/system/download.js";
 import { readWhole } from "../../runtime/node/system/input.js";
+import { isUrl, publicName } from "../../runtime/node/system/urls.js";
 
 const LARGEST_MAPPING = 16 * 2 ** 20;
 
@@ -35,7 +36,7 @@ export class MappingFiles {
     if (this.isRemote) {
       const { url, bytes } = await downloadWhole(this.location, this.rules, LARGEST_MAPPING);
       // What it names is relative to where the redirects led.
-      if (publicName(url) !== this.name) this.location = url;
+      this.location = url;
       return bytes.length > LARGEST_MAPPING ? undefined : bytes;
     }
     if (this.exists(this.location) && statSync(this.location).size > LARGEST_MAPPING) return undefined;
@@ -54,7 +55,7 @@ export class MappingFiles {
   }
 
   exists(path: string): boolean {
-    this.paths.add(resolve(path));
+    this.paths.add(path);
     return existsSync(path);
   }
 

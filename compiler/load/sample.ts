@@ -1,7 +1,8 @@
 import type { Header } from "../../runtime/contracts/rows.js";
 import type { Warn } from "../../runtime/faults/fault.js";
+import { unpack } from "../../runtime/node/system/compression.js";
 import type { FetchRules } from "../../runtime/node/system/download.js";
-import { nodeHost, unpack } from "../../runtime/node/system/host.js";
+import { nodeHost } from "../../runtime/node/system/host.js";
 import { openInput } from "../../runtime/node/system/input.js";
 import { settleInput } from "../../runtime/options/settle.js";
 import type { InputOptions } from "../../runtime/public-types.js";

@@ -1,8 +1,8 @@
 import { foldCase } from "../../runtime/base/names.js";
 import { messageOf, show } from "../../runtime/base/show.js";
 import { CsvmapError, describeError } from "../../runtime/faults/error.js";
-import { publicName } from "../../runtime/node/system/download.js";
 import { nodeHost } from "../../runtime/node/system/host.js";
+import { publicName } from "../../runtime/node/system/urls.js";
 import { findTableColumn, readEntries, type TableShape } from "../../runtime/values/lookup-file.js";
 import { packEntry } from "../../runtime/values/lookup-table.js";
 import type { SpecOf } from "../../schema/transformers.js";

@@ -11,10 +11,9 @@ const server = createServer(async (request, response) => {
     response.writeHead(status, { "content-type": "application/json", connection: "close" }).end(JSON.stringify(body));
   const [rows, rejected] = [[], []];
   const onReject = ({ line, code, message }) => rejected.push({ line, code, message });
-  // Leaving the loop releases its source, and the connection is still needed for the answer.
-  const body = request.iterator({ destroyOnReturn: false });
+
   try {
-    for await (const row of mapRows(body, { onReject, maxRejects: 100, input: { maxRecordSize: "64 KiB" } })) {
+    for await (const row of mapRows(request, { onReject, maxRejects: 100, input: { maxRecordSize: "64 KiB" } })) {
       if (rows.push(row) > MOST_ROWS) return answer(413, { message: `send at most ${MOST_ROWS} rows` });
     }
     return answer(200, { rows, rejected });

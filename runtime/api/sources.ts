@@ -24,6 +24,11 @@ interface Items {
 
 interface NodeStream extends AsyncIterable<unknown> {
   readonly readableObjectMode: boolean;
+  /** Only a server's request has both. */
+  readonly method?: unknown;
+  readonly httpVersion?: unknown;
+  iterator(options: { destroyOnReturn: boolean }): AsyncIterator<unknown>;
+  resume(): void;
   on(event: "error", listener: () => void): void;
   destroy(): void;
 }
@@ -41,9 +46,20 @@ function webStreamItems(stream: ReadableStream): Items {
   return { next: () => reader.read(), release: () => reader.cancel(), mayBeCsv: true, isSurelyCsv: true };
 }
 
+/** Destroying a request would reset its connection, which the answer still needs. The rest of its body is thrown away instead. */
+function requestItems(request: NodeStream): Items {
+  const iterator = request.iterator({ destroyOnReturn: false });
+  const release = async (): Promise<void> => {
+    await iterator.return?.();
+    request.resume();
+  };
+  return { ...iteratorItems(iterator, true), release, isSurelyCsv: true };
+}
+
 function nodeStreamItems(stream: NodeStream): Items {
   // Unheard, its error would end the process. Reading the stream throws that error later.
   stream.on("error", () => {});
+  if (typeof stream.method === "string" && typeof stream.httpVersion === "string") return requestItems(stream);
   const items = iteratorItems(stream[Symbol.asyncIterator](), true);
   return { ...items, release: () => stream.destroy(), isSurelyCsv: stream.readableObjectMode === false };
 }

@@ -32,6 +32,9 @@ export const toMappedStream = (mapping: Mapping, source: unknown, options: RunOp
  * This is a real one, as `pipeline()` demands, whose readable side is the mapped stream of what was written.
  */
 export const toTransform = (mapping: Mapping, options?: RunOptions): TransformStream<Uint8Array, Uint8Array> => {
-  const transform = new TransformStream<Uint8Array, Uint8Array>();
+  const transform = new TransformStream<Uint8Array, Uint8Array>({
+    // A write settles before its chunk is mapped, and the writer may then reuse the buffer.
+    transform: (chunk, controller) => controller.enqueue(chunk instanceof Uint8Array ? concat(chunk) : chunk),
+  });
   return Object.defineProperty(transform, "readable", { value: toMappedStream(mapping, transform.readable, options) });
 };

@@ -13,13 +13,19 @@ export function block(milliseconds: number): void {
   }
 }
 
-/** Rejects with the signal's reason, even while `work` still waits for its source. */
-export function abortable<Result>(work: Promise<Result>, signal: AbortSignal | undefined): Promise<Result> {
+/** Rejects with the signal's reason, even while `work` still waits for its source. `dispose` gets a result that comes too late. */
+export function abortable<Result>(
+  work: Promise<Result>,
+  signal: AbortSignal | undefined,
+  dispose?: (late: Result) => void,
+): Promise<Result> {
   if (!signal) return work;
   return new Promise((resolve, reject) => {
     const abort = (): void => reject(signal.reason);
     signal.addEventListener("abort", abort);
     if (signal.aborted) abort();
-    work.then(resolve, reject).finally(() => signal.removeEventListener("abort", abort));
+    work
+      .then((result) => (signal.aborted ? dispose?.(result) : resolve(result)), reject)
+      .finally(() => signal.removeEventListener("abort", abort));
   });
 }

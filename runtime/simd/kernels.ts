@@ -28,18 +28,24 @@ declare const WebAssembly: {
   Instance: new (module: object) => { exports: Kernels };
 };
 
+/** Asking for memory that cannot be had makes V8 collect garbage several times, so that is not done for every run. */
+const PAUSE_AFTER_SHORTAGE_MS = 60_000;
+
 let compiled: object | undefined;
-let isRefused = false;
+let hasWorked = false;
+let refusedUntil = 0;
 
 /** Kernels with a memory of their own. Without them the plain twins do the work, and the result is the same. */
 export function loadKernels(): Kernels | undefined {
-  if (isRefused) return undefined;
+  if (Date.now() < refusedUntil) return undefined;
   try {
     compiled ??= new WebAssembly.Module(decodeBase64(KERNELS_BASE64));
-    return new WebAssembly.Instance(compiled).exports;
+    const kernels = new WebAssembly.Instance(compiled).exports;
+    hasWorked = true;
+    return kernels;
   } catch {
-    // The host forbids WebAssembly, lacks SIMD or has no address space left. Asking again would only be slow.
-    isRefused = true;
+    // The host forbids WebAssembly, lacks SIMD or limits the address space. If it has worked before, the shortage may pass.
+    refusedUntil = hasWorked ? Date.now() + PAUSE_AFTER_SHORTAGE_MS : Number.POSITIVE_INFINITY;
     return undefined;
   }
 }

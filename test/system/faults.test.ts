@@ -23,7 +23,7 @@ function expectFailure({ status, err }, cause) {
   expect(err).not.toMatch(/^\s+at /m);
 }
 
-test.each(["SIGINT", "SIGTERM", "SIGKILL"])("%s in mid-run leaves the earlier output", async (signal) => {
+test.each(["SIGINT", "SIGTERM", "SIGQUIT", "SIGKILL"])("%s in mid-run leaves the earlier output", async (signal) => {
   const { child, done } = mapper.start(["mapper.cjs", "-o", "out.csv"], PIPED);
   child.stdin.write(`sku,name\n${ROWS}`);
   await until(() => temporaries().some((name) => statSync(mapper.at(name)).size > 0));

@@ -1,5 +1,6 @@
 import { createServer } from "node:http";
 import { join } from "node:path";
+import { brotliCompressSync, deflateRawSync, deflateSync, gzipSync } from "node:zlib";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { copy, folderWith, from, mappingText, ROOT, use } from "../support/project.js";
 
@@ -7,8 +8,33 @@ const lookupIn = (file) => mappingText([from("a", "z", use("lookup", { file, key
 const folder = folderWith({ "in.csv": "a\nx\n", "local.csv": "x,local\n", "copy.yaml": mappingText([copy()]), "out.csv": "old\n" });
 let conflicts = 0;
 let origin;
+let elsewhere;
+
+const TABLE = `a\n${Array.from({ length: 5000 }, (_, row) => `${row}\n`).join("")}`;
+const PACKERS = { gzip: gzipSync, deflate: deflateSync, br: brotliCompressSync };
+const packed = (coding, bytes) => (response) => response.writeHead(200, { "content-encoding": coding }).end(bytes);
+const guarded = (answer) => (response, request) =>
+  request.headers.authorization === `Basic ${btoa("me:50%")}` ? answer(response) : response.writeHead(401).end();
 
 const ROUTES = {
+  ...Object.fromEntries(
+    Object.entries(PACKERS).flatMap(([coding, pack]) => [
+      [`/${coding}`, packed(coding, pack(TABLE))],
+      [`/cut-${coding}`, packed(coding, pack(TABLE).subarray(0, 2000))],
+    ]),
+  ),
+  "/raw": packed("deflate", deflateRawSync(TABLE)),
+  "/chunked": (response) => response.writeHead(200, { connection: "close" }).write("a\n1\n2", () => response.socket.end()),
+  "/reset": (response) =>
+    response.socket.write("HTTP/1.1 200 OK\r\n\r\na\n1\n2", () => setTimeout(() => response.socket.resetAndDestroy(), 300)),
+  "/stalls": (response) => response.socket.write("HTTP/1.1 200 OK\r\n\r\na\n1\n2"),
+  "/accepted": (response) => response.writeHead(202).end("a\n1\n"),
+  "/partial": (response) => response.writeHead(206).end("a\n1\n"),
+  "/loop": (response) => response.writeHead(302, { location: "/loop" }).end(),
+  "/locked/moved.yaml": guarded((response) => response.writeHead(302, { location: `${origin}/locked/in/m.yaml` }).end()),
+  "/locked/in/m.yaml": guarded((response) => response.end(lookupIn("table.csv"))),
+  "/locked/in/table.csv": guarded((response) => response.end("x,behind a login\n")),
+  "/locked/away.yaml": guarded((response) => response.writeHead(302, { location: `${elsewhere}/locked/in/m.yaml` }).end()),
   "/maps/table.csv": (response) => response.end("x,remote\n"),
   "/maps/m.yaml": (response) => response.end(lookupIn("table.csv")),
   "/maps/local.yaml": (response) => response.end(lookupIn(folder.at("local.csv"))),
@@ -20,17 +46,21 @@ const ROUTES = {
   "/private.csv": (response, { headers }) =>
     response.writeHead(headers.authorization === `Basic ${btoa("me:secret")}` ? 200 : 401).end("a\n1\n"),
 };
-const server = createServer((request, response) =>
-  (ROUTES[request.url] ?? (() => response.writeHead(404).end("x,not found\n")))(response, request),
+const servers = [1, 2].map(() =>
+  createServer((request, response) =>
+    (ROUTES[request.url] ?? (() => response.writeHead(404).end("x,not found\n")))(response, request),
+  ),
 );
 
 beforeAll(async () => {
-  await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
-  origin = `http://127.0.0.1:${server.address().port}`;
+  for (const server of servers) await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
+  [origin, elsewhere] = servers.map((server) => `http://127.0.0.1:${server.address().port}`);
 });
 afterAll(() => {
-  server.closeAllConnections();
-  server.close();
+  for (const server of servers) {
+    server.closeAllConnections();
+    server.close();
+  }
 });
 
 const old = (...args) => folder.node(join(ROOT, "dist/csv-mapper.cjs"), "--inCsv", "in.csv", ...args);
@@ -77,4 +107,39 @@ test("a URL's password is sent, and never printed", async () => {
   expect((await folder.csvmap("run", "copy.yaml", at("wrong"))).err).toBe(
     `error[download-failed]: ${origin}/private.csv: the server answered with HTTP 401\n`,
   );
+});
+
+test.each(["gzip", "deflate", "raw", "br"])("a response packed as %s is unpacked", async (path) => {
+  expect((await folder.csvmap("run", "copy.yaml", `${origin}/${path}`)).out).toBe(TABLE);
+});
+
+test.each(["cut-gzip", "cut-deflate", "cut-br", "chunked", "reset", "stalls", "accepted", "partial", "loop"])(
+  "the response %s never replaces the output",
+  async (path) => {
+    const timeout = path === "stalls" ? "500" : "60000";
+    const result = await folder.csvmap("run", "copy.yaml", `${origin}/${path}`, "-o", "out.csv", "--timeout", timeout);
+    expect([result, folder.read("out.csv")]).toMatchObject([failure(/^error\[download-failed\]/), "old\n"]);
+  },
+);
+
+test("a login follows redirects to a mapping's tables, but never to another origin", async () => {
+  const at = (name) => `${origin.replace("//", "//me:50%@")}/locked/${name}.yaml`;
+  expect((await folder.csvmap("run", at("moved"), "in.csv")).out).toBe("z\nbehind a login\n");
+  expect(await folder.csvmap("run", at("away"), "in.csv")).toMatchObject(failure(/HTTP 401/));
+});
+
+test.each([
+  "me:se/cret@HOST/a.csv",
+  "me:se#cret@HOST/a.csv",
+  "me:se?cret@HOST/a.csv",
+  "me:%cret@HOST/a.csv",
+  "HOST/a.csv?key=cret",
+  "HOST/a?u=a@b&key=cret",
+])("no message about %s shows its secret", async (rest) => {
+  const url = `http://${rest.replace("HOST", origin.slice("http://".length))}`;
+  folder.write("m.yaml", lookupIn(url));
+  const asInput = await folder.csvmap("run", "copy.yaml", url);
+  const asTable = await folder.csvmap("check", "m.yaml", "--json");
+  expect([asInput.status, asTable.status]).toEqual([1, 1]);
+  expect(asInput.err + asTable.out).not.toContain("cret");
 });

@@ -61,6 +61,10 @@ export function sameOutputTwice(path: string): Fault {
   return badOption(`two outputs have the same path, ${show(path)}`);
 }
 
+export function overwritesSource(path: string): Fault {
+  return badOption(`the output ${show(path)} is the mapping, one of its files, or the mapper itself`, "Choose another file.");
+}
+
 export function overwritesInput(option: OptionName, path: string): Fault {
   return new Fault({
     code: "bad-option",

@@ -10,6 +10,32 @@ export function unwritable(reason: string, ...advice: Advice[]): Fault {
   return new Fault({ code: "cannot-write", cause: `cannot be written: ${reason}`, advice });
 }
 
+export function fileShrank(): Fault {
+  const cause = "the file became shorter while it was read";
+  return new Fault({ code: "cannot-read", cause, advice: ["Wait until it is completely written, and run again."] });
+}
+
+export function lockedFile(reason: string): Fault {
+  return unwritable(reason, "If another program has the file open, close it there.");
+}
+
+export function rejectsUnread(): Fault {
+  return unwritable("its reader has gone, so rejected rows would be lost", "Write them to a file.");
+}
+
+/** Some files had been replaced when a later one failed, and could not be put back. */
+export function notRestored(first: Fault, files: readonly { target: string; backup: string | undefined }[]): Fault {
+  const advice = files.map(({ target, backup }) =>
+    backup ? `${target} could not be put back: its old contents are in ${backup}.` : `${target} is new, and could not be removed.`,
+  );
+  return new Fault({ ...first, advice: [...advice, ...first.advice] });
+}
+
+export function invalidUrl(): Fault {
+  const advice = "In a password, write / as %2F, # as %23 and ? as %3F.";
+  return new Fault({ code: "download-failed", cause: "this is not a valid URL", advice: [advice] });
+}
+
 export function threadFailed(reason: string): Fault {
   const advice: Advice = { set: { threads: 1 }, purpose: "to do without threads" };
   return new Fault({ code: "cannot-write", cause: `a thread failed: ${reason}`, advice: [advice] });
@@ -30,5 +56,6 @@ export function downloadCutShort(reason: string): Fault {
 
 export function badStatus(status: number, tries: number): Fault {
   const cause = `the server answered with HTTP ${status}${tries > 1 ? `, after ${tries} tries` : ""}`;
-  return new Fault({ code: "download-failed", cause });
+  const advice = status < 300 ? "That status does not promise the whole file. Try again when it is ready." : undefined;
+  return new Fault({ code: "download-failed", cause, advice: [advice] });
 }

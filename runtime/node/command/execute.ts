@@ -17,23 +17,25 @@ import type { JobListener } from "../../job/job.js";
 import type { RunOptions } from "../../public-types.js";
 import { type FileRequest, type GroupPath, runFiles } from "../files/run-files.js";
 import { nodeProcess } from "../system/builtins.js";
-import { isStandardOutput } from "../system/destination.js";
 import type { FetchRules } from "../system/download.js";
-import { createFileSet } from "../system/file-set.js";
-import { readWhole, STANDARD_STREAM } from "../system/input.js";
+import { FileSet } from "../system/file-set.js";
+import { readWhole } from "../system/input.js";
+import { isTerminal, STANDARD_STREAM, STDERR, STDIN, STDOUT } from "../system/standard-streams.js";
+import { isUrl, publicName } from "../system/urls.js";
 import type { Command } from "./arguments.js";
 import { formatTable, sampleRows } from "./preview.js";
 import { ProgressLine, summaryText } from "./progress.js";
-import { emit, isTerminal, painter, report, STDERR, STDIN, STDOUT, takesControlCodes } from "./terminal.js";
+import { withSignals } from "./signals.js";
+import { emit, painter, report, takesControlCodes } from "./terminal.js";
 import { FLAG_VOICE, reportFailure } from "./voice.js";
 
 /** What the program that starts a command adds to its flags. */
 export interface Launch extends Pick<FileRequest, "script" | "ignoresEndings">, Pick<FetchRules, "attempts"> {
   /** For a command with other flags than a mapper's. */
   readonly voice?: Voice;
+  /** The files that the program is made of. */
+  readonly sources: Iterable<string>;
 }
-
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"];
 
 function parseOutput(text: string, groups: readonly string[], main: string): GroupPath {
   // A path with an equals sign passes as one if a slash comes first.
@@ -51,30 +53,23 @@ function chooseOutputs(program: Program, { outputs = [], group: asked }: Command
   return needsNoMain || chosen.some(({ group }) => group === main) ? chosen : [{ group: main, path: STANDARD_STREAM }, ...chosen];
 }
 
-async function readLookups({ lookups }: Program, command: Command): Promise<RunOptions["lookups"]> {
+/** The file or URL of each table that is swapped in. */
+function lookupLocations({ lookups }: Program, command: Command): Map<string, string> {
   const known = namesOf(lookups.swappable);
-  const tables = new Map<string, Uint8Array>();
+  const locations = new Map<string, string>();
   for (const text of command.lookups ?? []) {
-    const [, name, location] = /^([^=]+)=(.+)$/s.exec(text) ?? [];
-    if (name === undefined || location === undefined) throw failure(wrongFlagValue("lookup", "NAME=FILE", text));
+    const [, name, location] = (isUrl(text) ? undefined : /^([^=]+)=(.+)$/s.exec(text)) ?? [];
+    if (name === undefined || location === undefined) throw failure(wrongFlagValue("lookup", "NAME=FILE", publicName(text)));
     if (!known.includes(name)) throw failure(unknownLookup(name, known));
-    tables.set(name, await readWhole(location, command));
+    locations.set(name, location);
   }
-  return Object.fromEntries(tables);
+  return locations;
 }
 
-/** Does the work, but on a signal cleans up and then dies of that signal, as the shell expects. */
-async function withSignals<Result>(cleanUp: (signal: string) => void, work: () => Promise<Result>): Promise<Result> {
-  function stopListening(): void {
-    for (const signal of SIGNALS) nodeProcess.off(signal, stop);
-  }
-  function stop(signal: string): void {
-    cleanUp(signal);
-    stopListening();
-    nodeProcess.kill(nodeProcess.pid, signal);
-  }
-  for (const signal of SIGNALS) nodeProcess.on(signal, stop);
-  return work().finally(stopListening);
+async function readLookups(locations: ReadonlyMap<string, string>, rules: FetchRules): Promise<RunOptions["lookups"]> {
+  const tables = new Map<string, Uint8Array>();
+  for (const [name, location] of locations) tables.set(name, await readWhole(location, rules));
+  return Object.fromEntries(tables);
 }
 
 class Execution {
@@ -92,16 +87,28 @@ class Execution {
   }
 
   async run(): Promise<void> {
-    const { program, command, launch, voice } = this;
+    const { program, command, launch } = this;
     if (command.maxRejects !== undefined && !command.rejects) throw failure(limitWithoutRejects());
+    const tables = lookupLocations(program, command);
+    const files = new FileSet({ dryRun: command.dryRun, sources: [...launch.sources, ...tables.values()] });
+    const cleanUp = (signal: string): void => {
+      files.discard();
+      this.progress.clear();
+      reportFailure(failure(interrupted(signal)), this.voice);
+    };
+    await withSignals(cleanUp, () => this.map(files, tables));
+  }
+
+  private async map(files: FileSet, tables: ReadonlyMap<string, string>): Promise<void> {
+    const { program, command, launch, voice } = this;
     const request: FileRequest = {
       ...launch,
       program,
       inputs: command.inputs.length > 0 ? command.inputs : [STANDARD_STREAM],
       outputs: chooseOutputs(program, command),
-      options: { ...command, lookups: await readLookups(program, command) },
+      options: { ...command, lookups: await readLookups(tables, command) },
       listener: { warn: (fault) => this.tell(fault) },
-      files: createFileSet(command.dryRun),
+      files,
       fetchRules: { timeout: command.timeout, attempts: launch.attempts },
       rejects: command.rejects === undefined ? undefined : { path: command.rejects, voice },
       summary: command.summary,
@@ -124,17 +131,12 @@ class Execution {
   }
 
   private async write(request: FileRequest): Promise<void> {
-    const { progress, voice } = this;
+    const { progress } = this;
     const { quiet, dryRun, rejects } = this.command;
-    const showsData = request.outputs.some(({ path }) => isStandardOutput(path)) && isTerminal(STDOUT);
+    const showsData = request.outputs.some(({ path }) => path === STANDARD_STREAM || path === "/dev/stdout") && isTerminal(STDOUT);
     const showsProgress = !quiet && !showsData && takesControlCodes(STDERR);
     const listener: JobListener = { ...request.listener, progress: showsProgress ? (step) => progress.update(step) : undefined };
-    const cleanUp = (signal: string): void => {
-      request.files.discard();
-      progress.clear();
-      reportFailure(failure(interrupted(signal)), voice);
-    };
-    const { counts, isAbandoned } = await withSignals(cleanUp, () => runFiles({ ...request, listener }));
+    const { counts, isAbandoned } = await runFiles({ ...request, listener });
     progress.clear();
     if (isAbandoned) return;
     if (counts.rejected > 0) this.tell(someRejected(counts, dryRun ? undefined : rejects));

@@ -1,4 +1,5 @@
 import type { Target } from "../../contracts/output.js";
+import { CsvmapError } from "../../faults/error.js";
 import { feedBytes } from "../../job/feed.js";
 import { Job } from "../../job/job.js";
 import { cellsOutput, type Sample } from "../../write/cells-output.js";
@@ -67,7 +68,7 @@ export const sampleRows = async (request: FileRequest, group: string | undefined
         if (isFull()) return sample;
     } catch (error) {
       // A bad row below the last one shown is none of the preview's business.
-      if (isFull()) return sample;
+      if (isFull() && error instanceof CsvmapError) return sample;
       throw error;
     } finally {
       close();

@@ -1,5 +1,6 @@
 import type { Progress, Summary } from "../../public-types.js";
-import { emit, STDERR } from "./terminal.js";
+import { STDERR } from "../system/standard-streams.js";
+import { emit } from "./terminal.js";
 
 const FIRST_AFTER_MS = 300;
 const EVERY_MS = 100;

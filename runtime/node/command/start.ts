@@ -1,27 +1,34 @@
-import type { NodeMapping } from "../files/map-file.js";
-import { fs, NO_SUCH_PATH, nodeProcess, paths, unless } from "../system/builtins.js";
-import { standalonePath } from "../system/own-file.js";
+import type { Program } from "../../contracts/program.js";
+import { nodeProcess, paths } from "../system/builtins.js";
+import { STDOUT } from "../system/standard-streams.js";
+import { type OwnFile, realPathOf, scriptOf } from "../threads/script.js";
 import { joinIfWorker } from "../threads/split.js";
 import { parseArguments } from "./arguments.js";
-import { execute } from "./execute.js";
+import { isEntryPoint } from "./entry-point.js";
+import { execute, type Launch } from "./execute.js";
 import { allFlags } from "./flags.js";
 import { type About, mapperHelp } from "./help.js";
-import { emit, STDOUT } from "./terminal.js";
+import { emit } from "./terminal.js";
 import { reportFailure } from "./voice.js";
 
+export interface Standalone {
+  readonly program: Program;
+  readonly ownFile: OwnFile;
+  readonly about: About;
+  readonly exports: Readonly<Record<string, unknown>>;
+}
+
 /** Runs the command line, or a thread's work, if this file was started as such. Imported or bundled, it does nothing. */
-export const startIfEntryPoint = async ({ program, location }: NodeMapping, about: About): Promise<void> => {
-  const path = standalonePath(location);
-  const [, script, ...argv] = nodeProcess.argv;
-  // Node also finds a script by its name without `.js`.
-  const isEntryPoint = path && ["", ".js"].some((ending) => unless(NO_SUCH_PATH, () => fs.realpathSync(script + ending)) === path);
-  if (!isEntryPoint || joinIfWorker(program)) return;
+export async function startIfEntryPoint({ program, ownFile, about, exports }: Standalone): Promise<void> {
+  if (joinIfWorker(program, ownFile.build) || !(await isEntryPoint(ownFile, exports))) return;
   try {
+    const path = realPathOf(ownFile);
     const flags = allFlags();
-    const command = parseArguments(argv, flags);
-    if (command.help) emit(STDOUT, mapperHelp(about, `node ${paths.basename(path)}`, flags));
-    else nodeProcess.exitCode = await execute(program, command, { script: () => path });
+    const command = parseArguments(nodeProcess.argv.slice(2), flags);
+    const launch: Launch = { script: () => scriptOf(ownFile, true), sources: path ? [path] : [] };
+    if (command.help) emit(STDOUT, mapperHelp(about, `node ${paths.basename(path ?? "mapper.js")}`, flags));
+    else nodeProcess.exitCode = await execute(program, command, launch);
   } catch (error) {
     nodeProcess.exitCode = reportFailure(error);
   }
-};
+}

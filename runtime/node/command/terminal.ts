@@ -1,16 +1,10 @@
-import { encode } from "../../base/bytes.js";
+import { encode, NO_BYTES } from "../../base/bytes.js";
 import { block } from "../../base/waiting.js";
-import { builtin, codeOf, fs, nodeProcess, unless } from "../system/builtins.js";
-
-export const STDIN = 0;
-export const STDOUT = 1;
-export const STDERR = 2;
+import { codeOf, fs, nodeProcess } from "../system/builtins.js";
+import { cannotWrite, isReaderGone } from "../system/destination.js";
+import { isTerminal, STDERR, windowsConsole } from "../system/standard-streams.js";
 
 const COLOURS = { error: "1;31", warning: "1;33", note: "1;36", strong: "1", faint: "2", good: "1;32" };
-
-/** The first test spares most runs the loading of a module. */
-export const isTerminal = (descriptor: number): boolean =>
-  unless(["EBADF"], () => fs.fstatSync(descriptor).isCharacterDevice()) === true && builtin("tty").isatty(descriptor);
 
 export const takesControlCodes = (descriptor: number): boolean => nodeProcess.env.TERM !== "dumb" && isTerminal(descriptor);
 
@@ -25,18 +19,22 @@ export const painter = (descriptor: number): Paint => {
 export const printable = (text: string): string =>
   text.replace(/[^\P{Cc}\n]/gu, (control) => (control < " " ? String.fromCharCode(0x2400 + control.charCodeAt(0)) : "␦"));
 
-/** Writes at once, so that messages keep their order and outlive a signal. A reader that has gone is no error. */
-export const emit = (descriptor: number, text: string): void => {
-  const bytes = encode(text);
+/** Writes at once, so that messages keep their order and outlive a signal. */
+export function emit(descriptor: number, text: string): void {
+  const console = windowsConsole(descriptor);
+  console?.write(text);
+  const bytes = console ? NO_BYTES : encode(text);
   for (let at = 0; at < bytes.length; ) {
     try {
       at += fs.writeSync(descriptor, bytes, at);
     } catch (error) {
-      if (codeOf(error) !== "EAGAIN") return;
-      block(1);
+      if (codeOf(error) === "EAGAIN") block(1);
+      // A message that cannot be told changes no result, and a reader that has gone wants no more.
+      else if (descriptor === STDERR || isReaderGone(error)) return;
+      else throw cannotWrite(error, "stdout");
     }
   }
-};
+}
 
 export const report = (level: "error" | "warning" | "note", code: string | undefined, message: string): void => {
   emit(STDERR, `${painter(STDERR)(level, code && level !== "note" ? `${level}[${code}]` : level)}: ${printable(message)}\n`);

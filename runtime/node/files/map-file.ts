@@ -2,17 +2,17 @@ import { listenerFor, type Mapping } from "../../api/mapping.js";
 import { notPaths } from "../../faults/catalogue/options.js";
 import { failure } from "../../faults/error.js";
 import type { RunOptions, Summary } from "../../public-types.js";
-import { createFileSet } from "../system/file-set.js";
-import { type Script, standalonePath } from "../system/own-file.js";
+import { FileSet } from "../system/file-set.js";
+import { type OwnFile, type Script, scriptOf } from "../threads/script.js";
 import { type GroupPath, runFiles } from "./run-files.js";
 
 export interface NodeMapping extends Mapping {
-  /** The compiled mapper's path or URL, from which threads are started. */
-  readonly location?: string | undefined;
+  /** A module that is compiled along with a program has none. */
+  readonly ownFile?: OwnFile;
 }
 
 export async function toMappedFile(
-  { program, location }: NodeMapping,
+  { program, ownFile }: NodeMapping,
   input: string,
   output: string | Partial<Record<string, string>>,
   options: RunOptions = {},
@@ -22,7 +22,7 @@ export async function toMappedFile(
       ? [{ group: options.group, path: output }]
       : Object.entries(output ?? {}).flatMap(([group, path]) => (path === undefined ? [] : { group, path }));
   if (typeof input !== "string" || outputs.length === 0) throw failure(notPaths());
-  const script = (): Script | undefined => standalonePath(location);
-  const request = { program, inputs: [input], outputs, options, script, listener: listenerFor(options), files: createFileSet() };
+  const script = (): Script | undefined => scriptOf(ownFile);
+  const request = { program, inputs: [input], outputs, options, script, listener: listenerFor(options), files: new FileSet() };
   return (await runFiles(request)).counts;
 }

@@ -4,6 +4,7 @@ import type { Program } from "../../contracts/program.js";
 import type { JobOptions } from "../../contracts/row-state.js";
 import type { Header } from "../../contracts/rows.js";
 import { overwritesInput } from "../../faults/catalogue/options.js";
+import { rejectsUnread } from "../../faults/catalogue/system.js";
 import { failure } from "../../faults/error.js";
 import type { Voice } from "../../faults/wording.js";
 import { feedBytes, pacer } from "../../job/feed.js";
@@ -12,13 +13,14 @@ import type { Summary } from "../../public-types.js";
 import { encodingSink } from "../../write/encodings.js";
 import { optionsForName, type Style, styleOf } from "../../write/style.js";
 import { textTarget } from "../../write/text-output.js";
-import { type Destination, realTarget } from "../system/destination.js";
+import { nextTurn } from "../system/builtins.js";
+import type { Destination } from "../system/destination.js";
 import type { FetchRules } from "../system/download.js";
 import type { FileSet } from "../system/file-set.js";
 import { nodeHost } from "../system/host.js";
 import { type Input, openInput, totalSize } from "../system/input.js";
-import type { Script } from "../system/own-file.js";
 import type { SharedOutput } from "../threads/member.js";
+import type { Script } from "../threads/script.js";
 import type { Team } from "../threads/split.js";
 import { feedFile } from "./feed-file.js";
 import { RejectsFile } from "./rejects-file.js";
@@ -117,9 +119,11 @@ class FileRun {
 
   async run(totalBytes: number | undefined): Promise<FileResult> {
     const { job, open } = this;
-    const { inputs, options, files, fetchRules = {} } = this.request;
+    const { inputs, options, files, fetchRules } = this.request;
+    const { signal } = options;
     for (const location of inputs) {
-      const input = await abortable(openInput(location, fetchRules), options.signal);
+      const opening = openInput(location, { ...fetchRules, signal }, (identity) => files.sizeBeforeAppending(identity));
+      const input = await abortable(opening, signal, ({ close }) => close());
       job.meter.totalBytes = inputs.length === 1 ? input.size : totalBytes;
       await this.map(input).finally(input.close);
       if (this.isAbandoned) return { counts: job.counts, isAbandoned: true };
@@ -128,7 +132,14 @@ class FileRun {
     await this.pace();
     open.rejects?.drain();
     open.summary?.write(encode(`${JSON.stringify(job.counts, null, 2)}\n`));
-    await files.commit(options.signal);
+    await abortable(files.close(), signal);
+    if (open.rejects?.destination.isAbandoned && job.counts.rejected > 0)
+      throw failure(rejectsUnread(), { input: open.rejects.destination.name });
+    // Ctrl-C also ends whatever feeds a pipe, and that must not pass for the end of the input.
+    await nextTurn();
+    await nextTurn();
+    signal?.throwIfAborted();
+    files.commit();
     job.reportProgress();
     return { counts: job.counts, isAbandoned: false };
   }
@@ -150,15 +161,17 @@ class FileRun {
       if (this.isAbandoned) return;
       await this.pace();
     }
-    if (input.file) this.protect(input.name, reader.header);
+    this.protect(input, reader.header);
   }
 
   /** Rejects may take the place of the rejects that they came from, but nothing else may take an input's. */
-  private protect(input: string, header: Header | undefined): void {
+  private protect({ name, identity }: Input, header: Header | undefined): void {
+    const { files } = this.request;
     const { rejects, summary } = this.open;
-    const isInput = (side: Destination | undefined): boolean => side !== undefined && realTarget(side.name) === realTarget(input);
-    if (isInput(summary)) throw failure(overwritesInput("summary", input));
-    if (isInput(rejects?.destination) && !header?.dialect?.isRejectsFile) throw failure(overwritesInput("rejects", input));
+    if (identity === undefined) return;
+    if (files.replaces(summary, identity)) throw failure(overwritesInput("summary", name));
+    if (files.replaces(rejects?.destination, identity) && !header?.dialect?.isRejectsFile)
+      throw failure(overwritesInput("rejects", name));
   }
 
   /** Threads can write only to plain files. */

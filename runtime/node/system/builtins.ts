@@ -4,8 +4,17 @@
 export interface Stats {
   readonly size: number;
   readonly mode: number;
+  readonly uid: number;
+  readonly gid: number;
   isFile(): boolean;
   isCharacterDevice(): boolean;
+}
+
+/** These numbers can be too large for a double. */
+export interface ExactStats {
+  readonly dev: bigint;
+  readonly ino: bigint;
+  isFile(): boolean;
 }
 
 export interface SystemError extends Error {
@@ -18,10 +27,32 @@ interface Emitter {
   on(event: string, listener: (value: never) => void): this;
 }
 
-export interface Duplex extends Emitter, AsyncIterable<Uint8Array> {
-  write(chunk: Uint8Array, done: Callback): void;
+export interface Readable extends Emitter, AsyncIterable<Uint8Array> {
+  read(): Uint8Array | null;
+  destroy(): void;
+}
+
+export interface Writable {
+  write(chunk: Uint8Array | string, done?: Callback): void;
+}
+
+export interface Duplex extends Readable, Writable {
+  /** How much of its input a zlib stream has used. */
+  readonly bytesWritten: number;
   end(): void;
-  destroy(error?: unknown): void;
+}
+
+export interface HttpResponse extends Readable {
+  readonly statusCode: number;
+  readonly headers: { readonly [Name in "location" | `content-${"encoding" | "length" | "type"}` | "transfer-encoding"]?: string };
+}
+
+export interface HttpRequest extends Emitter {
+  destroy(): void;
+}
+
+interface HttpClient {
+  get(url: URL, options: { headers: Record<string, string> }): HttpRequest;
 }
 
 export interface Thread extends Emitter {
@@ -45,26 +76,39 @@ interface Modules {
     accessSync(path: string, mode: number): void;
     closeSync(file: number): void;
     fchmodSync(file: number, mode: number): void;
+    fchownSync(file: number, owner: number, group: number): void;
     fstatSync(file: number): Stats;
+    fstatSync(file: number, options: { bigint: true }): ExactStats;
+    ftruncateSync(file: number, size: number): void;
+    linkSync(existing: string, added: string): void;
     open(path: string, flags: string, done: Callback): void;
     openSync(path: string, flags: string, mode?: number): number;
     read(file: number, into: Uint8Array, offset: number, length: number, position: null, done: Callback): void;
     readFileSync(path: string): Uint8Array;
     readlinkSync(path: string): string;
     readSync(file: number, into: Uint8Array, offset: number, length: number, position: number | null): number;
-    realpathSync(path: string): string;
+    readonly realpathSync: { native(path: string): string };
     renameSync(from: string, to: string): void;
     statSync(path: string): Stats;
-    statSync(path: string, options: { throwIfNoEntry: false }): Stats | undefined;
+    statSync(path: string, options: { bigint: true }): ExactStats;
     unlinkSync(path: string): void;
     write(file: number, bytes: Uint8Array, done: Callback): void;
     writeSync(file: number, bytes: Uint8Array, offset: number): number;
   };
-  os: { availableParallelism(): number };
+  http: HttpClient;
+  https: HttpClient;
+  module: { createRequire(from: string): { resolve(name: string): string } };
+  os: {
+    readonly constants: { readonly signals: Readonly<Record<string, number>> };
+    availableParallelism(): number;
+    tmpdir(): string;
+  };
   path: {
+    readonly sep: string;
+    isAbsolute(path: string): boolean;
     basename(path: string): string;
     dirname(path: string): string;
-    resolve(...parts: string[]): string;
+    join(...parts: string[]): string;
   };
   timers: { setImmediate(callback: () => void): void };
   tty: { isatty(file: number): boolean };
@@ -80,17 +124,24 @@ interface Modules {
   zlib: {
     createGunzip(options: { chunkSize: number }): Duplex;
     createGzip(options: { chunkSize: number }): Duplex;
-    gunzipSync(bytes: Uint8Array): Uint8Array;
+    createBrotliDecompress(): Duplex;
+    createInflate(): Duplex;
+    createInflateRaw(): Duplex;
+    gunzipSync(bytes: Uint8Array, options: { info: true }): { buffer: Uint8Array; engine: Pick<Duplex, "bytesWritten"> };
   };
 }
 
 interface Process {
   readonly argv: readonly string[];
-  readonly env: { readonly NO_COLOR?: string; readonly TERM?: string };
+  readonly env: { readonly NO_COLOR?: string; readonly TERM?: string; readonly pm_exec_path?: string };
+  readonly mainModule?: { readonly exports: unknown };
   readonly pid: number;
-  readonly stdin: Duplex;
-  readonly stdout: { readonly columns?: number };
+  readonly platform: string;
+  readonly stdin: Readable;
+  readonly stdout: Writable & { readonly columns?: number };
+  readonly stderr: Writable;
   exitCode: number;
+  exit(status: number): never;
   getBuiltinModule(name: string): unknown;
   kill(pid: number, signal: string): void;
   off(signal: string, listener: (signal: string) => void): void;
@@ -125,6 +176,23 @@ export function unless<Result>(codes: readonly string[], work: () => Result): Re
     throw error;
   }
 }
+
+/** For tidying up, when the outcome is settled and a failure could only hide it. Says whether the work was done. */
+export function tidy(work: () => void): boolean {
+  try {
+    work();
+    return true;
+  } catch (error) {
+    if (codeOf(error) === undefined) throw error;
+    return false;
+  }
+}
+
+export async function writeTo(stream: Writable, chunk: Uint8Array): Promise<void> {
+  await called((done) => stream.write(chunk, done));
+}
+
+export const nextTurn = (): Promise<void> => new Promise((resolve) => builtin("timers").setImmediate(resolve));
 
 /** A system error's cause without its path, which may be a temporary file's: `no space left on device (ENOSPC)`. */
 export const systemCause = (error: unknown): string => {

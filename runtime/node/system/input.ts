@@ -1,89 +1,140 @@
 import { CHUNK_BYTES } from "../../base/bytes.js";
-import { unreadable } from "../../faults/catalogue/system.js";
-import { failure } from "../../faults/error.js";
+import { emptyInput } from "../../faults/catalogue/reading.js";
+import { fileShrank, unreadable } from "../../faults/catalogue/system.js";
+import { CsvmapError, failure } from "../../faults/error.js";
 import type { Reader } from "../../read/reader.js";
-import { called, fs, nodeProcess, systemCause } from "./builtins.js";
-import { download, downloadWhole, type FetchRules, isUrl } from "./download.js";
-import { isGzip } from "./host.js";
+import { fs, nodeProcess, systemCause, tidy } from "./builtins.js";
+import { isGzip } from "./compression.js";
+import { download, downloadWhole, type FetchRules } from "./download.js";
+import { type Identity, identityOf } from "./file-identity.js";
+import { OpenFile } from "./open-file.js";
+import { STANDARD_STREAM, STDIN } from "./standard-streams.js";
+import { isUrl } from "./urls.js";
 
 /** An uncompressed file on disk, which can be read from any position. */
 export interface SeekableFile {
   readonly name: string;
   readonly descriptor: number;
+  /** Where its text begins, which is not 0 for a standard input that has been read from. */
+  readonly start: number;
   readonly size: number;
 }
 
 export interface Input {
   readonly name: string;
   readonly size?: number | undefined;
+  readonly identity?: Identity | undefined;
   /** Each chunk is good until the next is asked for. */
   readonly chunks: AsyncIterable<Uint8Array>;
   readonly file?: SeekableFile | undefined;
   close(): void;
 }
 
-export const STANDARD_STREAM = "-";
+/** If the run appends to a file: its size before that. It is read only so far. */
+export type AppendedSize = (identity: Identity | undefined) => number | undefined;
 
-const cannotRead = (error: unknown, input: string): never => {
-  throw failure(unreadable(systemCause(error)), { input });
-};
+function cannotRead(error: unknown, input: string): never {
+  throw error instanceof CsvmapError ? error : failure(unreadable(systemCause(error)), { input });
+}
 
-const reading = <Result>(input: string, work: () => Result): Result => {
+function reading<Result>(input: string, work: () => Result): Result {
   try {
     return work();
   } catch (error) {
     return cannotRead(error, input);
   }
-};
+}
 
-/** Only a file is sure not to block. */
-async function* readChunks(name: string, descriptor: number, isFile: boolean): AsyncGenerator<Uint8Array> {
+/** Reads a file up to the size that it had when it was opened. One that claims to be empty, as under /proc, is read to its end. */
+function readAt({ name, descriptor, start, size }: SeekableFile, room: Uint8Array, offset: number): number {
+  const wanted = size > 0 ? Math.min(room.length, size - offset) : room.length;
+  return reading(name, () => {
+    const length = fs.readSync(descriptor, room, 0, wanted, start + offset);
+    if (length === 0 && size > 0 && fs.fstatSync(descriptor).size < start + size) throw failure(fileShrank(), { input: name });
+    return length;
+  });
+}
+
+/** Reads straight into the reader's memory, and returns how many bytes there were. */
+export function readChunk(reader: Reader, file: SeekableFile, offset: number, most: number): number {
+  const room = reader.room(file.size > 0 ? Math.min(most, file.size - offset) : most);
+  const length = readAt(file, room, offset);
+  reader.push(room.subarray(0, length));
+  return length;
+}
+
+/** `read` fills the start of a buffer, and gives 0 at the end. */
+async function* chunksFrom(read: (buffer: Uint8Array, offset: number) => number | Promise<number>): AsyncGenerator<Uint8Array> {
   const buffer = new Uint8Array(CHUNK_BYTES);
-  for (;;) {
-    const length = await called((done) =>
-      isFile
-        ? done(null, fs.readSync(descriptor, buffer, 0, CHUNK_BYTES, null))
-        : fs.read(descriptor, buffer, 0, CHUNK_BYTES, null, done),
-    ).catch((error) => cannotRead(error, name));
-    if (!length) return;
+  for (let offset = 0; ; ) {
+    const length = await read(buffer, offset);
+    if (length === 0) return;
+    offset += length;
     yield buffer.subarray(0, length);
   }
 }
 
-const openPath = async (name: string): Promise<Input> => {
-  const isStandard = name === STANDARD_STREAM;
-  const stats = isStandard ? fs.fstatSync(0) : fs.statSync(name);
-  const isFile = stats.isFile();
-  const size = isFile ? stats.size : undefined;
-  if (isStandard)
-    return {
-      name: "stdin",
-      size,
-      chunks: isFile ? readChunks("stdin", 0, true) : nodeProcess.stdin,
-      close: () => isFile || nodeProcess.stdin.destroy(),
-    };
-  // Opening a named pipe waits for its other end.
-  const descriptor = isFile ? fs.openSync(name, "r") : await called((done) => fs.open(name, "r", done));
+function seekableInput(open: OpenFile, file: SeekableFile, identity: Identity | undefined): Input {
   const head = new Uint8Array(2);
-  if (isFile) fs.readSync(descriptor, head, 0, 2, 0);
-  const file = isFile && !isGzip(head) ? { name, descriptor, size: stats.size } : undefined;
-  return { name, size, file, chunks: readChunks(name, descriptor, isFile), close: () => fs.closeSync(descriptor) };
-};
+  readAt(file, head, 0);
+  // Asking for the number again refuses a read after the file is closed.
+  const chunks = chunksFrom((buffer, offset) => readAt({ ...file, descriptor: open.number }, buffer, offset));
+  return { name: file.name, size: file.size, identity, chunks, file: isGzip(head) ? undefined : file, close: () => open.close() };
+}
 
-/** Reads straight into the reader's memory, and returns how many bytes there were. */
-export const readChunk = (reader: Reader, { name, descriptor, size }: SeekableFile, position: number, most: number): number => {
-  // The output may be appended to this very file. One that claims to be empty, as under /proc, is read to its end.
-  const room = reader.room(size ? Math.min(most, size - position) : most);
-  const length = reading(name, () => fs.readSync(descriptor, room, 0, room.length, position));
-  reader.push(room.subarray(0, length));
-  return length;
-};
+async function* guarded(name: string, chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  try {
+    yield* chunks;
+  } catch (error) {
+    cannotRead(error, name);
+  }
+}
 
-export const openInput = (location: string, rules: FetchRules): Promise<Input> =>
-  isUrl(location) ? download(location, rules) : openPath(location).catch((error) => cannotRead(error, location));
+function openStandardInput(appendedSize: AppendedSize): Input {
+  const name = "stdin";
+  const stats = fs.fstatSync(STDIN);
+  if (!stats.isFile()) return { name, chunks: guarded(name, nodeProcess.stdin), close: () => nodeProcess.stdin.destroy() };
+  const identity = identityOf(STDIN);
+  const read = (buffer: Uint8Array): number => fs.readSync(STDIN, buffer, 0, buffer.length, null);
+  const end = appendedSize(identity);
+  if (end === undefined) return { name, identity, size: stats.size, chunks: guarded(name, chunksFrom(read)), close() {} };
+
+  // Node cannot ask where a descriptor stands, but reading on to the end shows it.
+  const buffer = new Uint8Array(CHUNK_BYTES);
+  let start = stats.size;
+  for (let length = read(buffer); length > 0; length = read(buffer)) start -= length;
+  return seekableInput(new OpenFile(STDIN), { name, descriptor: STDIN, start, size: end - start }, identity);
+}
+
+async function openPath(name: string, appendedSize: AppendedSize): Promise<Input> {
+  if (name === STANDARD_STREAM) return openStandardInput(appendedSize);
+  if (!fs.statSync(name).isFile()) {
+    const pipe = await OpenFile.open(name, "r");
+    const read = (buffer: Uint8Array): Promise<number> =>
+      pipe.call((descriptor, done) => fs.read(descriptor, buffer, 0, buffer.length, null, done));
+    return { name, chunks: guarded(name, chunksFrom(read)), close: () => pipe.close() };
+  }
+  const open = new OpenFile(fs.openSync(name, "r"));
+  try {
+    const identity = identityOf(open.number);
+    const size = appendedSize(identity) ?? fs.fstatSync(open.number).size;
+    if (size === 0 && appendedSize(identity) === 0) throw failure(emptyInput(0), { input: name });
+    return seekableInput(open, { name, descriptor: open.number, start: 0, size }, identity);
+  } catch (error) {
+    tidy(() => open.close());
+    throw error;
+  }
+}
+
+export async function openInput(location: string, rules: FetchRules, appendedSize: AppendedSize = () => undefined): Promise<Input> {
+  if (isUrl(location)) return download(location, rules);
+  const input = await openPath(location, appendedSize).catch((error) => cannotRead(error, location));
+  // All of it has been read by then, or the run has failed for another reason.
+  return { ...input, close: () => tidy(input.close) };
+}
 
 /** The inputs' size together, if all are files. A missing one is reported before any work is done. */
-export const totalSize = (locations: readonly string[]): number | undefined => {
+export function totalSize(locations: readonly string[]): number | undefined {
   let total = 0;
   for (const location of locations) {
     const isPath = !isUrl(location) && location !== STANDARD_STREAM;
@@ -92,7 +143,8 @@ export const totalSize = (locations: readonly string[]): number | undefined => {
     total += size > 0 ? size : Number.NaN;
   }
   return Number.isNaN(total) ? undefined : total;
-};
+}
 
-export const readWhole = async (location: string, rules: FetchRules): Promise<Uint8Array> =>
-  isUrl(location) ? (await downloadWhole(location, rules)).bytes : reading(location, () => fs.readFileSync(location));
+export async function readWhole(location: string, rules: FetchRules): Promise<Uint8Array> {
+  return isUrl(location) ? (await downloadWhole(location, rules)).bytes : reading(location, () => fs.readFileSync(location));
+}

@@ -14,6 +14,7 @@ import { textTarget } from "../../write/text-output.js";
 import { regularFile } from "../system/destination.js";
 import { nodeHost } from "../system/host.js";
 import { readChunk, type SeekableFile } from "../system/input.js";
+import { OpenFile } from "../system/open-file.js";
 import { type Mark, Turns } from "./turns.js";
 
 export interface SharedOutput {
@@ -107,7 +108,7 @@ export class Member {
   }
 
   private targetFor({ group, style, name, descriptor }: SharedOutput): Target {
-    const write = encodingSink(style, regularFile(name, descriptor).write);
+    const write = encodingSink(style, regularFile(name, new OpenFile(descriptor)).write);
     return textTarget(group, { ...style, goesOn: true }, (bytes) => {
       if (this.mayWrite) write(bytes);
       else this.early.push(write.bind(undefined, concat(bytes)));

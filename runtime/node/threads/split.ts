@@ -7,11 +7,11 @@ import type { Reader } from "../../read/reader.js";
 import type { Learned } from "../../read/row-gate.js";
 import { builtin, nodeProcess, type Thread, unless } from "../system/builtins.js";
 import type { SeekableFile } from "../system/input.js";
-import type { Script } from "../system/own-file.js";
 import { type Assignment, Member, type SharedOutput } from "./member.js";
+import type { Script } from "./script.js";
 import { type Mark, Turns } from "./turns.js";
 
-const WORKER_FLAG = "--csvmap-worker";
+const WORKER_FLAG = "--csvmap-thread";
 /** Permissions, or a limit on processes, may rule threads out. */
 const THREADS_REFUSED = ["ERR_ACCESS_DENIED", "ERR_WORKER_INIT_FAILED"];
 
@@ -31,10 +31,23 @@ export interface SplitRequest extends Team {
   readonly threads: number;
 }
 
-function startWorker(script: Script, workerData: Assignment): Thread | undefined {
-  const isPath = typeof script === "string";
+interface WorkerData {
+  readonly assignment: Assignment;
+  /** The file may be replaced while the thread starts, so the thread checks that it is the same mapper. */
+  readonly build: string;
+  /** The thread sets its one byte before it takes a chunk. */
+  readonly hasJoined: Uint8Array;
+}
+
+/** A thread that cannot start is not missed. One that is lost later may have left a chunk half written. */
+function startWorker({ code, isPath, build }: Script, assignment: Assignment, turns: Turns): Thread | undefined {
+  const workerData: WorkerData = { assignment, build, hasJoined: new Uint8Array(new SharedArrayBuffer(1)) };
   const options = { eval: !isPath, argv: [WORKER_FLAG], execArgv: [], workerData, resourceLimits: { maxYoungGenerationSizeMb: 8 } };
-  return unless(THREADS_REFUSED, () => new (builtin("worker_threads").Worker)(isPath ? script : script.source, options));
+  function onLoss(error: unknown): void {
+    if (Atomics.load(workerData.hasJoined, 0) === 1 && !turns.isHalted) turns.halt(error);
+  }
+  const worker = unless(THREADS_REFUSED, () => new (builtin("worker_threads").Worker)(code, options));
+  return worker?.on("error", onLoss).on("exit", () => onLoss("it ended early"));
 }
 
 /** Maps the file's plain chunks on several threads, and returns the offset from which the reader is to go on. */
@@ -52,8 +65,7 @@ export async function split(job: Job, reader: Reader, request: SplitRequest): Pr
 
   const options = { input, lookups, disableAsserts, seed: state.seed };
   const assignment: Assignment = { memory: turns.memory, file, chunkBytes, firstHeader, learned, options, outputs };
-  const workers = Array.from({ length: threads - 1 }, () => startWorker(script, assignment));
-  for (const worker of workers) worker?.on("error", (error) => turns.halt(error));
+  const workers = Array.from({ length: threads - 1 }, () => startWorker(script, assignment, turns));
   const stopWorkers = (): Promise<unknown> => Promise.all(workers.map((worker) => worker?.terminate()));
   const pace = pacer(job);
   try {
@@ -80,8 +92,12 @@ export async function split(job: Job, reader: Reader, request: SplitRequest): Pr
 }
 
 /** Does a thread's work, if this is one that `split` started. */
-export function joinIfWorker(program: Program): boolean {
+export function joinIfWorker(program: Program, ownBuild: string): boolean {
   if (nodeProcess.argv.at(-1) !== WORKER_FLAG || builtin("worker_threads").isMainThread) return false;
-  void new Member(program, builtin("worker_threads").workerData as Assignment).takeChunks();
+  const { assignment, build, hasJoined } = builtin("worker_threads").workerData as WorkerData;
+  if (build !== ownBuild) return true;
+  const member = new Member(program, assignment);
+  Atomics.store(hasJoined, 0, 1);
+  void member.takeChunks();
   return true;
 }

@@ -54,6 +54,10 @@ export class Turns {
     return new Fault(JSON.parse(decode(this.failureText.filter((byte) => byte !== 0))));
   }
 
+  get isHalted(): boolean {
+    return Atomics.load(this.control, TURNS.write) === HALTED;
+  }
+
   takeTicket(): number {
     return Atomics.add(this.control, TICKET, 1);
   }
