@@ -1,8 +1,8 @@
-import { indexNames, respell } from "../runtime/base/names.js";
+import { headerTexts, indexNames, renameHeader, withAliases } from "../runtime/base/names.js";
 import { show } from "../runtime/base/show.js";
 import { describeError } from "../runtime/faults/error.js";
 import type { MappingSpec } from "../schema/mapping.js";
-import { analyse } from "./analyse/index.js";
+import { analyse, outputSpan } from "./analyse/index.js";
 import { Reporter, TOP } from "./diagnostics/reporter.js";
 import { MAPPING_VOICE } from "./diagnostics/voices.js";
 import { Context } from "./language/context.js";
@@ -41,13 +41,18 @@ async function sampleColumns(
   try {
     const { header } = await readSample(sample, {
       input,
-      expected: { needed: required.length > 0 ? required : optional, isCompat: compat },
+      expected: { needed: headerTexts(required.length > 0 ? required : optional, input.aliases), isCompat: compat },
       rows: 0,
       rules: files.rules,
       warn,
     });
-    const find = indexNames(header.names, () => !compat);
-    if (!spec.input?.columns) return respell(header.names, find, new Set(inputNames));
+    const find = withAliases(
+      indexNames(header.names, () => !compat),
+      header.names,
+      input.aliases,
+    );
+    if (!spec.input?.columns)
+      return renameHeader(header.names, find, new Set([...Object.keys(input.aliases ?? {}), ...inputNames]));
     for (const [position, name] of spec.input.columns.entries()) {
       if (find(name).length === 0)
         reporter.report("bad-sample", places.of(spec.input.columns, position), {
@@ -79,6 +84,6 @@ export async function checkMapping(
   // TypeScript takes long to load, so only mappings that need it pay for it.
   if (plan.functions.length > 0) (await import("./typecheck/functions.js")).checkFunctions(plan.functions, reporter, files);
   if (expect !== undefined && !reporter.hasErrors)
-    (await import("./typecheck/expect.js")).checkExpectation(expect, plan, reporter, places.ofKey(spec, "columnMapping"));
+    (await import("./typecheck/expect.js")).checkExpectation(expect, plan, reporter, outputSpan(places, spec));
   return { ...loaded, files, plan: reporter.hasErrors ? undefined : plan };
 }

@@ -16,11 +16,13 @@ import type { CsvSource, RunOptions, Summary } from "../runtime/public-types.js"
 import { lower, upper } from "../runtime/values/casing.js";
 import { DateReader } from "../runtime/values/date-reader.js";
 import { appendDigits } from "../runtime/values/date-writer.js";
+import { Exact } from "../runtime/values/exact.js";
+import { NumberReader } from "../runtime/values/exact-cells.js";
 import { MISS, lazyTable } from "../runtime/values/lookup-table.js";
-import { Bound, NumberConverter } from "../runtime/values/number.js";
+import { NumberConverter } from "../runtime/values/number.js";
 import { trim } from "../runtime/values/pieces.js";
 import { byteSet, isWordBoundary, replaceMatches } from "../runtime/values/regexp.js";
-import { BOOLEAN_CELLS, numberCells } from "../runtime/write/cell-types.js";
+import { booleanCells, numberCells } from "../runtime/write/cell-types.js";
 
 export type { InputOptions, MapperError, OutputOptions, Progress, Rejection, Summary, Warning } from "../runtime/public-types.js";
 
@@ -125,7 +127,8 @@ function bind(state: RowState, binding: Binding): RowCode {
     }
     return ABSENT;
   }
-  const kindBound = new Bound("0");
+  const amountNumber2 = new NumberReader(heap);
+  const number0 = new Exact("0");
   const expenseText = heap.constant("expense");
   const incomeText = heap.constant("income");
   const vorgemerktText = heap.constant("Vorgemerkt");
@@ -196,7 +199,7 @@ function bind(state: RowState, binding: Binding): RowCode {
   /** "kind", from bank.yaml:29:5 */
   function kindColumn(record: number): Value {
     let value = ABSENT;
-    if (kindBound.compare(heap, heap.words[record + 6]!, KIND_PLACE) < 0) {
+    if (!isBlank(heap, heap.words[record + 6]!) && amountNumber2.read(heap.words[record + 6]!, KIND_PLACE).compare(number0) < 0) {
       value = expenseText;
     } else {
       value = incomeText;
@@ -205,6 +208,9 @@ function bind(state: RowState, binding: Binding): RowCode {
   }
 
   return {
+    keeps(row) {
+      return !equal(heap, row + statusAt, vorgemerktText);
+    },
     map(row, record) {
       heap.setWord(record + 3, statusColumn(row));
       heap.setWord(record + 4, dateColumn(row));
@@ -213,9 +219,6 @@ function bind(state: RowState, binding: Binding): RowCode {
       heap.setWord(record + 7, directDebitColumn(row));
       heap.setWord(record + 8, invoiceColumn(row));
       heap.setWord(record + 9, kindColumn(record));
-    },
-    keeps(row) {
-      return !equal(heap, row + statusAt, vorgemerktText);
     },
   };
 }
@@ -230,9 +233,9 @@ const columnPlan: ColumnPlan = {
     { kind: "column", name: "status", source: 3, groups: ["virtual"], rank: 0, needs: [{ column: "Status", at: "bank.yaml:13:14" }] },
     { kind: "column", name: "date", source: 4, groups: ["default"], rank: 1, needs: [{ column: "Buchungstag", at: "bank.yaml:18:14" }] },
     { kind: "column", name: "payee", source: 5, groups: ["default"], rank: 2, needs: [{ column: "Empfänger", at: "bank.yaml:22:14" }] },
-    { kind: "column", name: "amount", source: 6, type: numberCells("."), groups: ["default"], rank: 3, needs: [{ column: "Betrag", at: "bank.yaml:26:14" }] },
+    { kind: "column", name: "amount", source: 6, groups: ["default"], rank: 3, type: numberCells("."), needs: [{ column: "Betrag", at: "bank.yaml:26:14" }] },
     { kind: "column", name: "kind", source: 9, groups: ["default"], rank: 6, needs: [{ step: 3 }] },
-    { kind: "column", name: "directDebit", source: 7, type: BOOLEAN_CELLS, groups: ["default"], rank: 4, needs: [{ column: "Lastschrift", at: "bank.yaml:36:14" }] },
+    { kind: "column", name: "directDebit", source: 7, groups: ["default"], rank: 4, type: booleanCells(), needs: [{ column: "Lastschrift", at: "bank.yaml:36:14" }] },
     { kind: "column", name: "invoice", source: 8, groups: ["default"], rank: 5, needs: [{ column: "Verwendungszweck", at: "bank.yaml:40:14" }] },
   ],
   needs: [

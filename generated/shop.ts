@@ -121,14 +121,14 @@ function bind(state: RowState, binding: Binding): RowCode {
     }
     return ABSENT;
   }
+  const groupBoundary = whenKeyChanges(state);
+  const productAt = binding.offset("Product");
   const handleIsWanted = binding.runs(0);
   const colourIsWanted = binding.runs(4);
   const countryIsWanted = binding.runs(5);
   const priceIsWanted = binding.runs(6);
   const quantityIsWanted = binding.runs(7);
   const variantIsWanted = binding.runs(1);
-  const groupBoundary = whenKeyChanges(state);
-  const productAt = binding.offset("Product");
 
   /** "handle", from shop.yaml:8:5 */
   function handleColumn(row: Value): Value {
@@ -192,6 +192,9 @@ function bind(state: RowState, binding: Binding): RowCode {
   }
 
   return {
+    startsGroup(row) {
+      return groupBoundary(row + productAt);
+    },
     map(row, record) {
       if (handleIsWanted) heap.setWord(record + 3, handleColumn(row));
       heap.setWord(record + 4, skuColumn(row));
@@ -200,9 +203,6 @@ function bind(state: RowState, binding: Binding): RowCode {
       if (priceIsWanted) heap.setWord(record + 7, priceColumn(row));
       if (quantityIsWanted) heap.setWord(record + 8, quantityColumn(row));
       if (variantIsWanted) heap.setWord(record + 9, variantColumn());
-    },
-    startsGroup(row) {
-      return groupBoundary(row + productAt);
     },
   };
 }
@@ -221,7 +221,7 @@ const columnPlan: ColumnPlan = {
     { kind: "column", name: "title", source: "Name", groups: ["default"], rank: 2, needs: [{ column: "Name", at: "shop.yaml:21:39" }] },
     { kind: "column", name: "colour", source: 5, groups: ["default"], rank: 3, needs: [{ column: "Colour", at: "shop.yaml:23:14" }] },
     { kind: "column", name: "country", source: 6, groups: ["default"], rank: 4, needs: [{ column: "Origin", at: "shop.yaml:27:14" }] },
-    { kind: "column", name: "price", source: 7, type: numberCells("."), groups: ["default"], rank: 5, needs: [{ column: "Net price", at: "shop.yaml:31:14" }] },
+    { kind: "column", name: "price", source: 7, groups: ["default"], rank: 5, type: numberCells("."), needs: [{ column: "Net price", at: "shop.yaml:31:14" }] },
     { kind: "column", name: "quantity", source: 8, groups: ["stock"], rank: 6, needs: [{ column: "Stock", at: "shop.yaml:35:14" }] },
   ],
   needs: [

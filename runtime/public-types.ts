@@ -11,6 +11,15 @@ export interface InputOptions {
   trim?: boolean | undefined;
   header?: boolean | undefined;
   columns?: readonly string[] | undefined;
+  /**
+   * Gives input columns the names that the mapping reads. Text is the header's name for that column,
+   * and a list has names to try if the header lacks the alias itself. Positions and occurrences count from 1.
+   */
+  aliases?:
+    | Readonly<
+        Record<string, string | readonly string[] | { name: string; occurrence?: number | undefined } | { position: number }>
+      >
+    | undefined;
   skipLines?: number | undefined;
   skipRows?: number | undefined;
   maxRows?: number | undefined;
@@ -31,6 +40,8 @@ export interface OutputOptions {
   newline?: "lf" | "crlf" | undefined;
   finalNewline?: boolean | undefined;
   header?: boolean | undefined;
+  /** The text in a CSV header for some of the columns. It may repeat. */
+  labels?: Readonly<Record<string, string>> | undefined;
   encoding?: "utf-8" | "utf-16le" | "windows-1252" | undefined;
   bom?: boolean | undefined;
   escapeFormulas?: boolean | undefined;
@@ -52,6 +63,14 @@ export interface Progress extends Summary {
   /** The input's size, where it is known. */
   totalBytes: number | undefined;
 }
+
+/** The counts of a mapping with `expand`: `read` and `expanded` together are the sum of the other four. */
+export interface ExpandedSummary extends Summary {
+  /** The rows that were added. */
+  expanded: number;
+}
+
+export interface ExpandedProgress extends Progress, ExpandedSummary {}
 
 /** What a mapper throws when the data or an option is at fault. */
 export interface MapperError extends Error {
@@ -86,7 +105,7 @@ export type CsvSource = string | Uint8Array | Blob | ReadableStream<Uint8Array> 
 /** A table in place of a named lookup's: CSV text with the same columns, or keys with their values. */
 export type LookupSource = string | Uint8Array | ReadonlyMap<string, string> | Readonly<Record<string, string>>;
 
-export interface RunOptions<Group extends string = string, Lookup extends string = string> {
+export interface RunOptions<Group extends string = string, Lookup extends string = string, Step extends Progress = Progress> {
   input?: InputOptions | undefined;
   output?: OutputOptions | undefined;
   /** The column group to write, if not `default`. */
@@ -96,14 +115,14 @@ export interface RunOptions<Group extends string = string, Lookup extends string
   seed?: number | undefined;
   /** The first row's index, for a shard of a larger job. */
   startIndex?: number | undefined;
-  /** Turns `required` and `assert` off. */
+  /** Turns `required`, `assert` and `unique` off. */
   disableAsserts?: boolean | undefined;
   /** With `onReject`: fails the run once more rows than this are rejected. */
   maxRejects?: number | undefined;
   /** For `mapFile`: how many threads to use, where the mapping and the file allow it. */
   threads?: number | undefined;
   signal?: AbortSignal | undefined;
-  onProgress?: ((progress: Progress) => void) | undefined;
+  onProgress?: ((progress: Step) => void) | undefined;
   onWarning?: ((warning: Warning) => void) | undefined;
   /** Takes each bad row, and lets the run go on. Without it the first bad row is thrown. */
   onReject?: ((rejection: Rejection) => void) | undefined;

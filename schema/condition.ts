@@ -1,15 +1,25 @@
-import { flag, list, object, optional, reference, type Shape, text, value } from "./shape.js";
+import { either, flag, list, object, oneOrList, optional, reference, type Shape, text, value } from "./shape.js";
+
+/** A fixed value, or another column of the row. */
+export type Operand<Fixed = string> = Fixed | { readonly col: string };
 
 export interface ConditionSpec {
   readonly col?: string;
-  readonly equals?: string | null;
+  readonly equals?: Operand<string | null>;
   readonly in?: readonly (string | null)[];
+  readonly contains?: string | readonly string[];
+  readonly startsWith?: string | readonly string[];
+  readonly endsWith?: string | readonly string[];
   readonly matches?: string;
+  readonly flags?: string;
+  readonly ignoreCase?: boolean;
   readonly blank?: boolean;
-  readonly lt?: string;
-  readonly lte?: string;
-  readonly gt?: string;
-  readonly gte?: string;
+  readonly lt?: Operand;
+  readonly lte?: Operand;
+  readonly gt?: Operand;
+  readonly gte?: Operand;
+  readonly before?: Operand;
+  readonly after?: Operand;
   readonly all?: readonly ConditionSpec[];
   readonly any?: readonly ConditionSpec[];
   readonly not?: ConditionSpec;
@@ -17,20 +27,39 @@ export interface ConditionSpec {
 
 export const condition = reference<ConditionSpec>("condition");
 
-const bound = (relation: string): Shape<string, true> =>
-  optional(text(`Holds if the value is a number ${relation} this exact decimal. A blank fails; other text is a row error.`));
+const otherColumn = object("Another column.", { col: text("The column to compare with.") });
+const operand = <Fixed>(fixed: Shape<Fixed>): Shape<Operand<Fixed>, true> => optional(either(fixed, otherColumn));
+const bound = (relation: string): Shape<Operand, true> =>
+  operand(
+    text(
+      `Holds if the value is a number ${relation} this exact decimal, or { col: NAME }. A blank fails; other text is a row error.`,
+    ),
+  );
+const moment = (relation: string): Shape<Operand, true> =>
+  operand(
+    text(
+      `Holds if the value is an ISO 8601 date ${relation} this one, or { col: NAME }. A blank fails; other text is a row error.`,
+    ),
+  );
 
 // A type that refers to itself cannot be inferred, so `satisfies` keeps the two in step.
 export const conditionDefinition = object("A test on a value, or a combination of conditions.", {
   col: optional(text("The column to test. Inside a transformer it may be left out, to test the current value.")),
-  equals: optional(value("Holds if the value is exactly this.")),
+  equals: operand(value("Holds if the value is exactly this, or the same as { col: NAME }.")),
   in: optional(list("Holds if the value is one of these.", value("A value."), 1)),
+  contains: optional(oneOrList("Holds if this text, or one of a list, occurs in the value.")),
+  startsWith: optional(oneOrList("Holds if the value starts with this text, or with one of a list.")),
+  endsWith: optional(oneOrList("Holds if the value ends with this text, or with one of a list.")),
   matches: optional(text("Holds if this regular expression matches somewhere in the value.")),
+  flags: optional(text("The flags of matches, such as u.")),
+  ignoreCase: optional(flag("The tests on text, here and in nested conditions, ignore case."), false),
   blank: optional(flag("Holds if the value is blank (true), or is not (false).")),
   lt: bound("below"),
   lte: bound("at most"),
   gt: bound("above"),
   gte: bound("at least"),
+  before: moment("before"),
+  after: moment("after"),
   all: optional(list("Holds if all of these hold.", condition, 1)),
   any: optional(list("Holds if one of these holds.", condition, 1)),
   not: optional(condition),

@@ -4,11 +4,15 @@ import type { InputOptions, OutputOptions } from "../runtime/public-types.js";
 import { condition, conditionDefinition } from "./condition.js";
 import {
   choice,
+  dictionary,
+  either,
+  filledText,
   flag,
   integer,
   type JsonSchema,
   list,
   object,
+  oneOrList,
   optional,
   type Shape,
   shape,
@@ -26,6 +30,7 @@ const priority = (type: keyof typeof DEFAULT_PRIORITIES): Shape<number, true> =>
 const groups = optional(list("The outputs that the step belongs to. virtual is never written.", text("A group's name.")), [
   "default",
 ]);
+const described = <Type>({ json }: Shape<Type>, description: string): Shape<Type> => shape({ ...json, description });
 const columnFields = {
   fromCol: optional(text("The column to start from. Without it the value starts absent.")),
   toCol: text("The column to write."),
@@ -37,6 +42,10 @@ const step = variants("A step. Its place in the list orders its columns.", {
   copyFromOriginal: object("Copies input columns, in the input's order.", {
     includeCols: optional(names("Copy only these.")),
     excludeCols: optional(names("Do not copy these.")),
+    matching: optional(text("Copy only the columns whose names match this regular expression.")),
+    rename: optional(dictionary("New names for some of the columns, which keep their places.", text("The new name."))),
+    nameTransformers: optional(described(chain, "Transformers that make the new names of the columns that rename does not hold.")),
+    valueTransformers: optional(described(chain, "Transformers that run on every copied cell.")),
     groups,
     priority: priority("copyFromOriginal"),
   }),
@@ -52,17 +61,33 @@ const step = variants("A step. Its place in the list orders its columns.", {
   }),
 });
 
+const alias = either(
+  text("A name in the header, or a list of those to try after the alias itself."),
+  list("Names.", text("A name in the header."), 1),
+  object("A column by its place.", {
+    name: optional(text("A name that the header repeats.")),
+    occurrence: optional(integer("Which of the columns of that name, from 1.", 1), 1),
+    position: optional(integer("The column's position, from 1.", 1)),
+  }),
+);
+
+const OPTION_SHAPES: Record<Extract<OptionKind, string>, (description: string) => Shape<unknown>> = {
+  text,
+  names,
+  switch: flag,
+  integer,
+  count: (description) => integer(description, 0),
+  size: (description) => shape({ description, type: ["string", "integer"] }),
+  aliases: (description) => dictionary(description, alias),
+  labels: (description) => dictionary(description, text("The text in the header.")),
+};
+
 function optionShape(kind: OptionKind, description: string): Shape<unknown> {
-  if (typeof kind !== "string") return choice(description, kind);
-  if (kind === "size") return shape({ description, type: ["string", "integer"] });
-  return kind === "switch"
-    ? flag(description)
-    : kind === "count"
-      ? integer(description, 0)
-      : kind === "names"
-        ? names(description)
-        : text(description);
+  return typeof kind === "string" ? OPTION_SHAPES[kind](description) : choice(description, kind);
 }
+
+/** An entry of the short form, as the loader spells it out. */
+const entry = object("A column.", { toCol: columnFields.toCol, fromCol: columnFields.fromCol, valueTransformers: optional(chain) });
 
 function options<Options>(description: string, table: Record<string, OptionSpec>, help: Record<string, string>): Shape<Options> {
   const fields = Object.entries(table).map(([key, spec]) => [key, optional(optionShape(spec.kind, `${help[key]}.`), spec.default)]);
@@ -73,17 +98,36 @@ const mapping = object("A csvmap mapping.", {
   description: optional(text("What the mapping is for. A compiled mapper shows it in its help.")),
   input: optional(options<InputOptions>("How to read.", INPUT_OPTIONS, INPUT_HELP)),
   output: optional(options<OutputOptions>("How to write.", OUTPUT_OPTIONS, OUTPUT_HELP)),
-  filter: optional(condition),
-  groupColumn: optional(
-    object("Gathers neighbouring rows into row groups.", {
-      col: text("The column to compare with the row before."),
-      type: choice(
-        "A group lasts while the value stays the same (constant), or while its integer does not fall (asc) or rise (desc).",
-        ["constant", "asc", "desc"],
-      ),
+  expand: optional(
+    object("Makes several rows of one: from the pieces of a cell, or from several columns.", {
+      col: optional(text("The column whose pieces each get a row.")),
+      separator: optional(filledText("What stands between the pieces.")),
+      cols: optional(list("The columns that each get a row.", text("A column's name."), 1)),
+      matching: optional(text("In place of cols: a regular expression for their names.")),
+      nameAs: optional(text("The new column that holds that column's name.")),
+      as: optional(text("The new column that holds the piece or the cell. Without it, a piece replaces col.")),
     }),
   ),
-  columnMapping: list("The steps.", step, 1),
+  filter: optional(condition),
+  distinct: optional(oneOrList("Keeps only the first row for each value of these columns.")),
+  groupColumn: optional(
+    object("Gathers neighbouring rows into row groups.", {
+      col: optional(text("The column to compare with the row before.")),
+      cols: optional(list("In place of col: a key of several columns.", text("A column's name."), 1)),
+      type: optional(
+        choice(
+          "A group lasts while the value stays the same (constant), while its integer does not fall (asc) or rise (desc), or until the next row with a value (filled).",
+          ["constant", "asc", "desc", "filled"],
+        ),
+        "constant",
+      ),
+      write: optional(choice("With first, only one row is written for each group.", ["all", "first"]), "all"),
+    }),
+  ),
+  let: optional(dictionary("Helper columns, which are never written.", entry)),
+  columns: optional(dictionary("The output's columns, in this order.", entry)),
+  columnMapping: optional(list("The long form: steps, which come before let and columns.", step, 1)),
+  nest: optional(flag("Dots in the output's names make nested objects, in JSON and in row objects."), false),
   tests: optional(
     list(
       "Examples that csvmap test checks.",
@@ -100,8 +144,10 @@ const mapping = object("A csvmap mapping.", {
 
 export type MappingSpec = TypeOf<typeof mapping>;
 export type StepSpec = TypeOf<typeof step>;
+export type EntrySpec = TypeOf<typeof entry>;
 export type TestSpec = NonNullable<MappingSpec["tests"]>[number];
 
+/** The mapping with every short spelling spelt out. The loader does that first, so this is what it validates. */
 export const MAPPING_SCHEMA: JsonSchema & { $schema: string; title: string } = {
   $schema: "http://json-schema.org/draft-07/schema#",
   title: "csvmap mapping",

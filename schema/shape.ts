@@ -11,11 +11,17 @@ export interface JsonSchema {
   readonly maximum?: number;
   readonly minLength?: number;
   readonly items?: JsonSchema;
+  readonly additionalItems?: JsonSchema;
   readonly minItems?: number;
   readonly properties?: Readonly<Record<string, JsonSchema>>;
   readonly patternProperties?: Readonly<Record<string, JsonSchema>>;
   readonly required?: readonly string[];
-  readonly additionalProperties?: false;
+  readonly additionalProperties?: false | JsonSchema;
+  readonly minProperties?: number;
+  readonly maxProperties?: number;
+  readonly anyOf?: readonly JsonSchema[];
+  /** For editors: what each value of `enum` means. */
+  readonly enumDescriptions?: readonly string[];
   readonly allOf?: readonly { readonly if: JsonSchema; readonly then: JsonSchema }[];
   readonly definitions?: Readonly<Record<string, JsonSchema>>;
 }
@@ -72,6 +78,21 @@ export function list<Item>(description: string, item: Shape<Item>, minItems = 0)
   return shape({ description, type: "array", items: item.json, ...(minItems > 0 && { minItems }) });
 }
 
+/** A map whose keys are the user's own. */
+export function dictionary<Item>(description: string, item: Shape<Item>): Shape<Readonly<Record<string, Item>>> {
+  return shape({ description, type: "object", additionalProperties: item.json });
+}
+
+/** Shapes that are told apart by their JSON types. The first one's description stands for all. */
+export function either<const Shapes extends readonly Shape<unknown>[]>(...shapes: Shapes): Shape<TypeOf<Shapes[number]>> {
+  const type = shapes.flatMap(({ json }) => json.type ?? []);
+  return shape(Object.assign({}, ...shapes.toReversed().map(({ json }) => json), { type }));
+}
+
+export function oneOrList(description: string): Shape<string | readonly string[]> {
+  return either(text(description), list(description, text("One of them."), 1));
+}
+
 export function optional<Type>({ json }: Shape<Type>, fallback?: Type): Shape<Type, true> {
   return { json: fallback === undefined ? json : { ...json, default: fallback }, isOptional: true };
 }
@@ -94,6 +115,7 @@ export type VariantOf<Described extends Variants> = {
 
 /** Objects told apart by `type`. With `if` and `then`, only the meant variant reports errors, and editors complete its keys. */
 export function variants<Described extends Variants>(description: string, described: Described): Shape<VariantOf<Described>> {
+  const descriptions = Object.values(described).map(({ json }) => json.description ?? "");
   const allOf = Object.entries(described).map(([name, { json }]) => ({
     if: { type: "object", properties: { type: { const: name } }, required: ["type"] },
     // biome-ignore lint/suspicious/noThenProperty: JSON Schema's keyword
@@ -102,7 +124,7 @@ export function variants<Described extends Variants>(description: string, descri
   return shape({
     description,
     type: "object",
-    properties: { type: { description: "Which kind this is.", enum: Object.keys(described) } },
+    properties: { type: { description: "Which kind this is.", enum: Object.keys(described), enumDescriptions: descriptions } },
     required: ["type"],
     allOf,
   });

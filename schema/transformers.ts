@@ -1,16 +1,19 @@
+import { ROUNDINGS } from "../runtime/base/rounding.js";
 import { condition } from "./condition.js";
 import {
   choice,
+  dictionary,
+  either,
   filledText,
   flag,
   integer,
   list,
   object,
+  oneOrList,
   optional,
   reference,
   type Shape,
   shape,
-  TEXT_TYPES,
   type TypeOf,
   text,
   value,
@@ -31,12 +34,20 @@ const tableColumn = (description: string): Shape<string | number> =>
 const startAt = optional(integer("The first number.", -LARGEST_START, LARGEST_START), 0);
 const outcome = { value: optional(value("The result.")), valueTransformers: optional(chain) };
 
+const rounding = optional(
+  choice("How to round. halfUp takes halves away from zero, and down and up go to and from zero.", ROUNDINGS),
+  "halfUp",
+);
+const scale = optional(integer("Digits after the point.", 0, 1000));
+const outDecimal = optional(filledText("The decimal point to write."), ".");
+
 /** Each transformer's keys. Its meaning and examples are in compiler/transformers. */
 export const TRANSFORMER_SHAPES = {
   constant: object("A fixed value.", { value: value("The value, as it is spelled. null is absent.") }),
   column: object("Another column's value.", { col: text("The column to read.") }),
   upper: object("Upper case.", {}),
   lower: object("Lower case.", {}),
+  titleCase: object("A capital at the start of each word.", {}),
   slugify: object("A name fit for a URL.", {
     transliterate: optional(flag("Spell Latin, Greek and Cyrillic letters in ASCII, and keep other letters."), false),
   }),
@@ -48,18 +59,15 @@ export const TRANSFORMER_SHAPES = {
   }),
   lookup: object("Finds the value in a table.", {
     keyCol: optional(tableColumn("The table's key column")),
-    valueCol: tableColumn("The table's value column"),
+    valueCol: optional(tableColumn("The table's value column")),
     file: optional(filledText("A CSV file, relative to the mapping, or an http(s) URL.")),
     values: optional(
-      list(
-        "The table's rows, as lists or as CSV lines.",
-        shape<string | readonly (string | null)[]>({
-          description: "A row.",
-          type: [...TEXT_TYPES, "array"],
-          items: value("A cell.").json,
-        }),
+      either(
+        dictionary("The table: a map of keys to values, or a list of rows, each a list or a CSV line.", value("The key's value.")),
+        list("Rows.", either(text("A row."), list("A row.", value("A cell.")))),
       ),
     ),
+    match: optional(choice("With contains, the first key that occurs in the value is taken.", ["exact", "contains"]), "exact"),
     header: optional(flag("The first row names the columns. A file has one by default only if a column is given by name.")),
     csvDelimiter: optional(filledText("The table's delimiter. A file's is detected.")),
     csvQuote: optional(filledText("The table's quote."), '"'),
@@ -101,7 +109,18 @@ export const TRANSFORMER_SHAPES = {
   }),
   trim: object("Strips white space.", { collapse: optional(flag("Also turn inner runs into one space."), false) }),
   default: object("A value in place of a blank.", { value: value("The value.") }),
-  template: object("Text with columns filled in.", { value: text("Text with {column} in it. {{ and }} are braces.") }),
+  template: object("Text with columns filled in.", {
+    value: text("Text with {column} in it. {} is the current value, and {{ and }} are braces."),
+  }),
+  join: object("Joins the columns that are not blank.", {
+    cols: list("The columns.", text("A column."), 1),
+    separator: optional(text("What stands between them."), " "),
+  }),
+  list: object("Splits a list, transforms each piece, and joins them again.", {
+    separator: filledText("What stands between the pieces."),
+    valueTransformers: optional(chain),
+    outSeparator: optional(text("What to join them with. By default, the separator.")),
+  }),
   substring: object("A part of the value.", {
     start: integer("From 0, or negative from the end."),
     length: optional(integer("How many characters. By default, the rest.", 0)),
@@ -132,19 +151,43 @@ export const TRANSFORMER_SHAPES = {
       }),
     ),
     to: optional(filledText("The pattern to write."), "yyyy-MM-dd"),
+    zone: optional(filledText("The time zone of values without an offset: an IANA name such as Europe/Berlin, or an offset.")),
+    toZone: optional(filledText("The time zone to convert to.")),
+    locale: optional(filledText("The language of the month and day names that are read, such as fr or de-AT."), "en"),
+    yearsFrom: optional(integer("The first year that yy can mean.", 1, 9900), 1969),
   }),
   number: object("Reads a number and does exact arithmetic.", {
     decimal: optional(filledText("The input's decimal point."), "."),
-    thousands: optional(filledText("What groups the input's digits in threes.")),
+    thousands: optional(filledText("What groups the input's digits.")),
+    units: optional(oneOrList("Words that may stand before or after the digits, in any case. They are dropped.")),
+    negativeUnits: optional(oneOrList("Such words that also make the number negative, as DR does.")),
     multiply: optional(text("A factor.")),
     add: optional(text("Added after multiplying.")),
-    scale: optional(integer("Digits after the point. Halves are rounded away from zero.", 0, 1000)),
-    outDecimal: optional(filledText("The decimal point to write."), "."),
+    scale,
+    rounding,
+    outDecimal,
+  }),
+  formula: object("Exact arithmetic on columns.", {
+    value: filledText("The formula, such as qty * {Unit price}."),
+    scale,
+    rounding,
+    blank: optional(choice("What it means if only some of its columns are blank.", ["error", "zero", "keep"]), "error"),
+    decimal: optional(filledText("The decimal point of the input columns that it reads.")),
+    thousands: optional(filledText("What groups their digits.")),
+    outDecimal,
+  }),
+  aggregate: object("A value over the row's group.", {
+    of: choice("What to work out, from the cells that are not blank.", ["sum", "min", "max", "count", "first", "last", "join"]),
+    col: text("The column whose cells are taken."),
+    where: optional(condition),
+    separator: optional(text("For join: what stands between the cells."), " "),
   }),
   boolean: object("Reads yes and no.", {
     true: optional(list("The words for true, in any case.", text("A word.")), ["true", "yes", "y", "1"]),
     false: optional(list("The words for false, in any case.", text("A word.")), ["false", "no", "n", "0"]),
   }),
+  as: object("Sets the column's type.", { value: choice("The type.", ["string", "number", "boolean", "date"]) }),
+  unique: object("A row error if a written row had this value.", {}),
   assert: object("A row error unless a condition holds.", { that: condition, message: optional(text("What the error says.")) }),
   function: object("Calls your own function.", {
     module: filledText("A TypeScript or JavaScript file, relative to the mapping."),
@@ -154,4 +197,21 @@ export const TRANSFORMER_SHAPES = {
 };
 
 export type TransformerType = keyof typeof TRANSFORMER_SHAPES;
+
+/** The key whose value may be written bare, as in `default: none`. */
+export const MAIN_KEYS: { readonly [Type in TransformerType]?: keyof TypeOf<(typeof TRANSFORMER_SHAPES)[Type]> } = {
+  constant: "value",
+  default: "value",
+  template: "value",
+  formula: "value",
+  as: "value",
+  column: "col",
+  date: "from",
+  assert: "that",
+  case: "cases",
+  join: "cols",
+  list: "separator",
+  fallback: "valueTransformers",
+};
+
 export type SpecOf<Type extends TransformerType> = TransformerSpec & TypeOf<(typeof TRANSFORMER_SHAPES)[Type]>;

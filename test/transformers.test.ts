@@ -17,11 +17,8 @@ test("every transformer in the schema has a definition with an example", () => {
 test.each(examples)("$yaml", async (example) => {
   const { rows, columns = {}, top = "", files } = example;
   vi.spyOn(console, "error").mockImplementation(() => {});
-  // Only a last number or boolean gives a typed column, and these tests compare text.
-  const mapper = await build(
-    `${top}\ncolumnMapping:\n${step({ yaml: `${example.yaml}, { type: required, disable: true }` }, "result")}`,
-    files,
-  );
+  // These tests compare text.
+  const mapper = await build(`${top}\ncolumnMapping:\n${step({ yaml: `${example.yaml}, { as: string }` }, "result")}`, files);
   const input = [
     ["input", ...Object.keys(columns)],
     ...rows.map(([value], row) => [value, ...Object.values(columns).map((cells) => cells[row])]),

@@ -5,15 +5,31 @@ import { Fault } from "../runtime/faults/fault.js";
 import { ABSENT } from "../runtime/memory/heap.js";
 import { fromText, isBlank, toText } from "../runtime/memory/text.js";
 import { nodeHost } from "../runtime/node/system/host.js";
-import { lower, upper } from "../runtime/values/casing.js";
+import { lower, titleCase, upper } from "../runtime/values/casing.js";
 import { numberText } from "../runtime/values/decimal.js";
+import { Exact as Register } from "../runtime/values/exact.js";
+import { NumberReader } from "../runtime/values/exact-cells.js";
 import { fromInteger } from "../runtime/values/integer.js";
+import { caselessKeywordTable, keywordTable } from "../runtime/values/keyword-table.js";
 import { lookupTable, MISS, packEntry } from "../runtime/values/lookup-table.js";
-import { Bound, NumberConverter } from "../runtime/values/number.js";
+import { NumberConverter } from "../runtime/values/number.js";
 import { codePointCount } from "../runtime/values/parts.js";
-import { replace, replaceText, split, splitText, substring, substringText, trim, trimText } from "../runtime/values/pieces.js";
+import {
+  contains,
+  endsWith,
+  filledPieces,
+  replace,
+  replaceText,
+  split,
+  splitText,
+  startsWith,
+  substring,
+  substringText,
+  trim,
+  trimText,
+} from "../runtime/values/pieces.js";
 import { slugify } from "../runtime/values/slug.js";
-import { slugText } from "../runtime/values/text-forms.js";
+import { caselessText, slugText, titleText } from "../runtime/values/text-forms.js";
 import { textOf } from "./support/arbitraries.js";
 import { plainHost } from "./support/hosts.js";
 
@@ -34,6 +50,29 @@ describe.each([true, false])("byte forms equal their string forms (SIMD: %s)", (
       fc.property(...parts).afterEach(() => heap.recycle()),
       many,
     );
+
+  test("title case", () => holds(text, (some) => void expect(result(titleCase(heap, value(some)))).toBe(titleText(some))));
+
+  const short = textOf([..."abAB ßé|\u00a0"], 8);
+  const part = textOf([..."abAB ßé|"], 2);
+
+  test("searches and pieces", () =>
+    holds(short, part, (some, sought) => {
+      const found = [contains, startsWith, endsWith].map((search) => search(heap, value(some), value(sought)));
+      expect(found).toEqual([some.includes(sought), some.startsWith(sought), some.endsWith(sought)]);
+      const pieces = some.split(sought || "|").map((piece) => piece.trim());
+      expect(filledPieces(heap, value(some), value(sought || "|")).map(result)).toEqual(pieces.filter(Boolean));
+    }));
+
+  test("keyword tables", () =>
+    holds(short, fc.array(part, { minLength: 1, maxLength: 5 }), fc.boolean(), (some, keys, ignoresCase) => {
+      const fold = ignoresCase ? caselessText : String;
+      const table = (ignoresCase ? caselessKeywordTable : keywordTable)(keys.map((key, rank) => packEntry([key], `${rank}`)));
+      const found = table(heap, value(some));
+      expect(found === MISS ? -1 : Number(result(found))).toBe(
+        keys.findIndex((key) => key.trim() && fold(some).includes(fold(key))),
+      );
+    }));
 
   test("text, blanks and lengths", () =>
     holds(text, (some) => {
@@ -147,7 +186,9 @@ describe.each([true, false])("byte forms equal their string forms (SIMD: %s)", (
       const converted = convert(some, { decimal: ".", outDecimal: ".", ...sums });
       if (sums.scale === undefined) expect(exact.equals(converted)).toBe(true);
       else expect(converted).toBe(exact.toFixed(sums.scale).replace(/^-(?=[0.]+$)/, ""));
-      expect(Math.sign(new Bound(bound).compare(heap, value(some), {})) + 0).toBe(new Exact(some).comparedTo(bound));
+      expect(Math.sign(new NumberReader(heap).read(value(some), {}).compare(new Register(bound))) + 0).toBe(
+        new Exact(some).comparedTo(bound),
+      );
     });
   });
 });
@@ -162,11 +203,13 @@ test.each([
   ["1.50e1", "15.0"],
   ["2E-3", "0.002"],
   [" 007 ", "7"],
+  ["12,34,567", "1234567"],
   ...[
     "1,5",
     "0,125",
     "1,2345",
-    "12,34,567",
+    "12,34,56",
+    "123,45,678",
     "1.2.3",
     "--5",
     "(5",

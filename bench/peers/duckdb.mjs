@@ -23,6 +23,13 @@ const queries = {
     regexp_replace(name, '^(\S+) (.+?) (\d+)$', '\2 \3 (\1)') "name",
     regexp_replace(description, '(?: (?:and|with|for|that))+ ', ' + ', 'g') "text" from ${table}`,
   lookup: `select id, sku, price, coalesce(category, 'Other') category from ${table} left join ${read(productsFile)} using (product) order by id::int`,
+  formula: `select id, sku, round(net * 1.19, 2) gross, round(greatest(net - 50, net * 0.85) + 4.90, 2) sale
+    from (select id, sku, price::decimal(9, 2) net from ${table})`,
+  expand: `select id, unnest(string_split(sku, '-')) part, name, price from ${table}`,
+  distinct: `select id, product, size, name, price from ${table}
+    qualify row_number() over (partition by product, size order by id::int) = 1 order by id::int`,
+  aggregate: `select product, any_value(name) "name", count(sku) variants, sum(price::decimal(9, 2)) total, min(price::decimal(9, 2)) cheapest
+    from ${table} group by product order by product::int`,
   articles: `select upper(title) title, id, body from ${table}`,
 };
 

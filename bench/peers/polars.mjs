@@ -28,7 +28,28 @@ const reshape = () =>
     }),
   );
 
+// Four digits after the point hold every product below exactly.
+const exact = (value) => value.cast(pl.Decimal(18, 4));
+const fixed = (text) => exact(lit(text));
+const inCents = (value) => value.round(2, "halfawayfromzero").cast(pl.Decimal(18, 2));
+const price = col("price").cast(pl.Decimal(18, 2));
+
 const plans = {
+  formula() {
+    const net = col("net");
+    const sale = pl.maxHorizontal([net.sub(fixed("50")), net.mul(fixed("0.85"))]).add(fixed("4.90"));
+    const columns = as({ id: "id", sku: "sku", gross: inCents(net.mul(fixed("1.19"))), sale: inCents(sale) });
+    return table.withColumns(exact(col("price")).alias("net")).select(...columns);
+  },
+  expand: () => table.select(col("id"), col("sku").str.split("-").alias("part"), col("name"), col("price")).explode("part"),
+  distinct: () =>
+    table
+      .select("id", "product", "size", "name", "price")
+      .unique({ subset: ["product", "size"], keep: "first", maintainOrder: true }),
+  aggregate: () =>
+    table
+      .groupBy("product", true)
+      .agg(...as({ name: col("name").first(), variants: col("sku").count(), total: price.sum(), cheapest: price.min() })),
   reshape,
   quoted: reshape,
   ndjson: reshape,

@@ -3,14 +3,14 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { typeScriptModule } from "../../compiler/bundle/artifacts.js";
 import { checkMapping } from "../../compiler/front-end.js";
 import { PACKAGE_ROOT } from "../../compiler/package-root.js";
-import { MAPPING_SCHEMA } from "../../schema/mapping.js";
+import { PUBLISHED_SCHEMA } from "../../schema/published.js";
 import { printDiagnostics } from "../print.js";
 import { withCommandOutput } from "./doc-commands.js";
 import { referencePages } from "./references.js";
 
 process.chdir(PACKAGE_ROOT);
 const files = referencePages();
-files.set("schema/mapping.schema.json", `${JSON.stringify(MAPPING_SCHEMA, null, 2)}\n`);
+files.set("schema/mapping.schema.json", `${JSON.stringify(PUBLISHED_SCHEMA, null, 2)}\n`);
 
 for (const name of ["bank", "shop"]) {
   const { plan, reporter } = await checkMapping(`examples/${name}/${name}.yaml`, {});

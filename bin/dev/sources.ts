@@ -51,6 +51,7 @@ export const KERNELS_BASE64: string = "${Buffer.from(binary).toString("base64")}
 function validator(): string {
   const ajv = new Ajv({
     allErrors: true,
+    keywords: ["enumDescriptions"],
     allowUnionTypes: true,
     messages: false,
     inlineRefs: false,

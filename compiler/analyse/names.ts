@@ -1,223 +1,140 @@
-import { type FindName, indexNames } from "../../runtime/base/names.js";
-import { show, showList } from "../../runtime/base/show.js";
-import { didYouMean } from "../../runtime/base/suggest.js";
-import { copyFilter } from "../../runtime/bind/layout.js";
-import { type Need, VIRTUAL_GROUP } from "../../runtime/contracts/columns.js";
-import type { StepSpec } from "../../schema/mapping.js";
+import { show } from "../../runtime/base/show.js";
 import type { Span } from "../diagnostics/reporter.js";
 import type { Context, Owner } from "../language/context.js";
-import { ABSENT_READ, BUILTINS, type Builtin, type Effect, type Known, type Read, type Resolved } from "../language/plan.js";
+import { ABSENT_READ, type Effect, type Resolved } from "../language/plan.js";
+import { BUILTINS, isBuiltin, positionalEffect } from "./builtins.js";
+import { type Entry, sharesGroup, writesColumn } from "./entries.js";
+import type { InputColumns } from "./input-columns.js";
+import { type Lookup, Resolver } from "./resolver.js";
+import { type Copying, Writers } from "./writers.js";
 
-/** A step of the list, with its turn. */
-export interface Entry {
-  readonly spec: StepSpec;
-  readonly index: number;
-  readonly rank: number;
-  readonly priority: number;
-  readonly groups: readonly string[];
-}
-
-/** What a column step gives its readers, once it is analysed. */
-export interface Result {
-  readonly read: Read;
-  readonly known: Known;
-  readonly needs: readonly Need[];
-  /** Its own, and those of all that it reads. */
-  readonly effects: ReadonlySet<Effect>;
-}
-
-const BUILTIN_EFFECTS: Record<Builtin, Effect> = { index: "counters", groupFirstIndex: "row groups", groupRows: "groupRows" };
-const POSITIONAL: readonly Effect[] = ["counters", "row groups", "groupRows", "random"];
-
-function sharesGroup(left: Entry, right: Entry): boolean {
-  return (
-    left.groups.some((group) => group === VIRTUAL_GROUP || right.groups.includes(group)) || right.groups.includes(VIRTUAL_GROUP)
-  );
-}
+type ReadName = (owner: Owner, name: string, span: Span, isInFallback: boolean) => Resolved;
 
 /** The reading rule: what each name means to each reader. */
 export class Names {
-  readonly results = new Map<number, Result>();
-  /** The steps that something reads. */
-  readonly used = new Set<number>();
-  readonly declared: readonly string[] | undefined;
+  readonly input: InputColumns;
+  readonly writers: Writers;
+  readonly resolver: Resolver;
   private readonly context: Context;
-  private readonly find: FindName | undefined;
-  /** In the order of evaluation. */
-  private readonly writers = new Map<string, Entry[]>();
-  private readonly copies: { entry: Entry; covers(name: string): boolean }[] = [];
 
-  constructor(context: Context, ranked: readonly Entry[], declared: readonly string[] | undefined) {
+  constructor(context: Context, ranked: readonly Entry[], input: InputColumns) {
     this.context = context;
-    this.declared = declared;
-    this.find = declared && indexNames(declared, () => !context.compat);
-    for (const entry of ranked) {
-      const { spec } = entry;
-      if (spec.type === "copyFromOriginal")
-        this.copies.push({
-          entry,
-          covers: copyFilter({ ...(spec.includeCols && { include: spec.includeCols }), exclude: spec.excludeCols ?? [] }),
-        });
-      else if (spec.type !== "removeColumns" && !this.writers.get(spec.toCol)?.push(entry)) this.writers.set(spec.toCol, [entry]);
-    }
+    this.input = input;
+    this.writers = new Writers(ranked);
+    this.resolver = new Resolver(context, input, this.writers);
   }
 
-  /** Undefined if the input's columns are not declared. */
-  isInput(name: string): boolean | undefined {
-    return this.find && this.find(name).length > 0;
-  }
-
-  hint(name: string): string | undefined {
-    return didYouMean(
-      name,
-      [...(this.declared ?? []), ...this.writers.keys(), ...BUILTINS].filter((other) => other !== name),
+  forStep(reader: Entry): Owner {
+    return this.owner(reader, (owner, name, span, isInFallback) =>
+      this.readLatest(owner, { name, span, isInFallback, reader }, (entry) => entry.rank < reader.rank),
     );
   }
 
-  forStep(reader: Entry, target: string): Owner {
-    const owner: Owner = {
-      target,
-      step: reader.index,
-      needs: [],
-      effects: new Set(),
-      read: (name, span, isInFallback) => {
-        const earlier = (this.writers.get(name) ?? []).filter(({ rank }) => rank < reader.rank);
-        const shared = earlier.findLast((entry) => sharesGroup(entry, reader));
-        // A copy is a write too, so one that comes after the last shared write brings the input's value back.
-        const isCopiedOver = this.copies.some(
-          ({ entry, covers }) =>
-            entry.rank > (shared?.rank ?? -1) && entry.rank < reader.rank && sharesGroup(entry, reader) && covers(name),
-        );
-        return this.resolve(owner, name, span, {
-          triesInput: !shared || isCopiedOver,
-          writer: shared ?? earlier.at(-1),
-          isInFallback,
-          reader,
-        });
-      },
-    };
-    return owner;
+  /** The name that an entry of the short form starts with: a helper, else the input's column, else an earlier entry. */
+  readStart(owner: Owner, reader: Entry, name: string, span: Span): Resolved {
+    const earlier = this.writers.of(name).filter(({ rank }) => rank < reader.rank);
+    const helper = earlier.find(({ section }) => section === "let");
+    if (helper) return this.resolver.resolve(owner, { name, span, reader, triesInput: false, writer: helper });
+    const renamed = this.renamedTo(name);
+    if (renamed && earlier.length === 0) return owner.read(name, span, false);
+    const { read, known } = this.resolver.resolve(owner, { name, span, reader, triesInput: true, writer: earlier.at(-1) });
+    // Whether it is the input's or the entry's may depend on the file, and a column's type must not.
+    return { read, known: { ...known, type: undefined } };
   }
 
-  /** For the filter and the group key, a name is the input column, else the computed column's final value. */
+  /** For the filter, `distinct` and the group key, a name is the input column, else the computed column's final value. */
   forRowTest(user: string): Owner {
-    const owner: Owner = {
-      target: undefined,
-      step: undefined,
-      needs: [],
-      effects: new Set(),
-      read: (name, span) => {
-        const writer = this.writers.get(name)?.at(-1);
-        const effects = writer ? [...this.results.get(writer.index)!.effects] : isBuiltin(name) ? [BUILTIN_EFFECTS[name]] : [];
-        const cause = POSITIONAL.find((effect) => effects.includes(effect));
-        const isSurelyInput = this.shadows(name) ?? this.isReadFromInput(name);
-        // csv-mapper groups only by input columns.
-        const takesInputOnly = cause !== undefined || (this.context.compat && user === "groupColumn");
-        if (cause && !isSurelyInput && !this.context.compat) {
-          const hint = this.declared ? undefined : "if the input has a column of this name, declare it in input.columns";
-          const mayYetBeInput = !this.declared && this.context.runsAtOnce;
-          this.context.reporter.report(
-            "depends-on-position",
-            span,
-            { user, name: show(name), cause },
-            { hint, severity: mayYetBeInput ? "warning" : "error" },
-          );
-          if (!mayYetBeInput) return { read: ABSENT_READ, known: {} };
-        }
-        return this.resolve(owner, name, span, {
-          triesInput: true,
-          writer: takesInputOnly ? undefined : writer,
-          isInFallback: false,
-        });
-      },
-    };
-    return owner;
-  }
-
-  /** Whether an input column hides a computed or built-in name. One that is merely like it does not. */
-  private shadows(name: string): boolean | undefined {
-    return this.isInput(name) && (this.declared!.includes(name) || this.isReadFromInput(name));
-  }
-
-  private isReadFromInput(name: string): boolean {
-    return [...this.results.values()].some(({ needs }) =>
-      needs.some((need) => need.column === name && need.step === undefined && !need.missing),
-    );
-  }
-
-  private resolve(
-    owner: Owner,
-    name: string,
-    span: Span,
-    {
-      triesInput,
-      writer,
-      isInFallback,
-      reader,
-    }: { triesInput: boolean; writer: Entry | undefined; isInFallback: boolean; reader?: Entry },
-  ): Resolved {
-    const at = this.context.label(span);
-    const isInput = triesInput && (writer || isBuiltin(name) ? this.shadows(name) : this.isInput(name));
-    if (isInput) {
-      this.checkRepeats(name, span);
-      owner.needs.push({ column: name, at });
-      return { read: { input: name }, known: { column: name } };
-    }
-    const mayBeInput = isInput === undefined;
-    if (writer) {
-      const { read, known, effects } = this.results.get(writer.index)!;
-      const { type: _type, ...facts } = known;
-      this.used.add(writer.index);
-      for (const effect of effects) owner.effects.add(effect);
-      owner.needs.push(mayBeInput ? { column: name, step: writer.index, at } : { step: writer.index });
-      return mayBeInput
-        ? { read: { input: name, otherwise: read }, known: { column: name, point: known.point } }
-        : { read, known: { ...facts, column: known.column ?? name } };
-    }
-    if (isBuiltin(name) && reader) {
-      owner.effects.add(BUILTIN_EFFECTS[name]);
-      if (mayBeInput) owner.needs.push({ column: name, missing: "builtin", at });
-      return { read: mayBeInput ? { input: name, otherwise: { builtin: name } } : { builtin: name }, known: { column: name } };
-    }
-    if (!mayBeInput) this.reportUnknown(name, span, isInFallback, reader);
-    const missing = isInFallback ? "absent" : this.context.compat ? "warn" : undefined;
-    owner.needs.push({ column: name, ...(missing && { missing }), at });
-    return { read: missing ? { input: name, otherwise: ABSENT_READ } : { input: name }, known: { column: name } };
-  }
-
-  private checkRepeats(name: string, span: Span): void {
-    const positions = this.find!(name);
-    if (positions.length < 2 || this.context.compat) return;
-    this.context.reporter.report("repeated-column", span, {
-      name: show(name),
-      positions: positions.map((position) => position + 1).join(" and "),
+    const { context, writers, resolver } = this;
+    return this.owner(undefined, (owner, name, span) => {
+      const writer = writers.of(name).at(-1);
+      const cause = this.positionalCause(name, writer);
+      if (cause && !context.compat && !this.mayBeInputInstead(user, name, span, cause)) return { read: ABSENT_READ, known: {} };
+      // csv-mapper groups only by input columns.
+      const takesInputOnly = cause !== undefined || (context.compat && user === "groupColumn");
+      const source = writer ? name : (this.renamedTo(name)?.from ?? name);
+      return resolver.resolve(owner, { name: source, span, triesInput: true, writer: takesInputOnly ? undefined : writer });
     });
   }
 
-  private reportUnknown(name: string, span: Span, isInFallback: boolean, reader: Entry | undefined): void {
-    const { reporter, places, compat } = this.context;
-    const severity = compat || isInFallback ? "warning" : "error";
-    const later = this.writers.get(name)?.find((entry) => entry !== reader);
-    const hint = this.hint(name);
-    if (later && reader) {
-      const { line } = reporter.position(places.of(later.spec).start);
-      reporter.report(
-        "read-before-write",
-        span,
-        { name: show(name), reader: reader.priority, writer: later.priority, line },
-        { severity },
-      );
-    } else if (!isInFallback)
-      reporter.report(
-        "unknown-column",
-        span,
-        { name: show(name) },
-        { severity, hint: hint ?? `the input has ${showList(this.declared!)}` },
-      );
-    else if (hint) reporter.report("never-there", span, { name: show(name), effect: "this alternative is absent" }, { hint });
+  /** `nameTransformers` run before any row is read. */
+  forRenaming(reader: Entry): Owner {
+    return this.owner(reader, (_owner, name, span) => {
+      this.context.reporter.report("bad-value", span, { cause: `nameTransformers see no row, so they cannot read ${show(name)}` });
+      return { read: ABSENT_READ, known: {} };
+    });
   }
-}
 
-function isBuiltin(name: string): name is Builtin {
-  return (BUILTINS as readonly string[]).includes(name);
+  /** An aggregate reads as its step does, but past what depends on the groups, so that a total may have its column's name. */
+  private forGathering(reader: Entry): Owner {
+    const { writers } = this;
+    const isUsable = (entry: Entry): boolean => entry.rank < reader.rank && !positionalEffect(writers.resultOf(entry).effects);
+    return this.owner(reader, (owner, name, span, isInFallback) => {
+      const earlier = writers.of(name).filter(({ rank }) => rank < reader.rank);
+      const cause = earlier.some(isUsable) ? undefined : this.positionalCause(name, earlier.at(-1));
+      if (cause && !this.mayBeInputInstead("aggregate", name, span, cause)) return { read: ABSENT_READ, known: {} };
+      return this.readLatest(owner, { name, span, isInFallback, reader: cause ? undefined : reader }, isUsable, reader);
+    });
+  }
+
+  /** The latest write in a shared group, else the input's column, else the latest write in any group. */
+  private readLatest(
+    owner: Owner,
+    lookup: Omit<Lookup, "triesInput">,
+    isEarlier: (entry: Entry) => boolean,
+    reader = lookup.reader!,
+  ): Resolved {
+    const { writers, resolver } = this;
+    const earlier = writers.of(lookup.name).filter(isEarlier);
+    const shared = earlier.findLast((entry) => sharesGroup(entry, reader));
+    // A copy is a write too, so one that comes after the last shared write brings the input's value back.
+    const copying = writers.lastCopy(
+      lookup.name,
+      (entry) => entry.rank > (shared?.rank ?? -1) && isEarlier(entry) && sharesGroup(entry, reader),
+    );
+    const plain =
+      copying && copying.from !== lookup.name
+        ? resolver.resolve(owner, { ...lookup, name: copying.from, triesInput: true })
+        : resolver.resolve(owner, { ...lookup, triesInput: !shared || copying !== undefined, writer: shared ?? earlier.at(-1) });
+    return copying ? resolver.throughCopy(owner, copying, plain) : plain;
+  }
+
+  /** The copy that gives a column this name, unless the input is known to have the name too. */
+  private renamedTo(name: string): Copying | undefined {
+    const copying = this.writers.lastCopy(name, () => true);
+    return copying?.from === name || this.resolver.shadows(name) ? undefined : copying;
+  }
+
+  private positionalCause(name: string, writer: Entry | undefined): Effect | undefined {
+    return positionalEffect(writer ? this.writers.resultOf(writer).effects : [isBuiltin(name) ? BUILTINS[name].effect : undefined]);
+  }
+
+  /** For a name whose computed value cannot be read. Reports it, unless the input is known to have such a column. */
+  private mayBeInputInstead(user: string, name: string, span: Span, cause: Effect): boolean {
+    const { reporter, runsAtOnce } = this.context;
+    if (this.resolver.shadows(name) ?? this.writers.isReadFromInput(name)) return true;
+    const isDeclared = this.input.names !== undefined;
+    const hint = isDeclared ? undefined : "if the input has a column of this name, declare it in input.columns";
+    const mayYetBeInput = !isDeclared && runsAtOnce;
+    reporter.report(
+      "depends-on-position",
+      span,
+      { user, name: show(name), cause },
+      { hint, severity: mayYetBeInput ? "warning" : "error" },
+    );
+    return mayYetBeInput;
+  }
+
+  private owner(entry: Entry | undefined, read: ReadName): Owner {
+    const owner: Owner = {
+      target: entry && writesColumn(entry) ? entry.spec.toCol : undefined,
+      step: entry?.index,
+      needs: [],
+      effects: new Set(),
+      isShortForm: entry !== undefined && entry.section !== "columnMapping",
+      read: (name, span, isInFallback) => read(owner, name, span, isInFallback),
+      // Only steps have transformers.
+      forGathering: () => this.forGathering(entry!),
+    };
+    return owner;
+  }
 }

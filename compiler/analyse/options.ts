@@ -1,10 +1,13 @@
+import { namesOf } from "../../runtime/base/names.js";
+import { show, showList } from "../../runtime/base/show.js";
+import { didYouMean } from "../../runtime/base/suggest.js";
 import { describeError } from "../../runtime/faults/error.js";
 import { settleInput, settleOutput } from "../../runtime/options/settle.js";
 import type { InputOptions, OutputOptions } from "../../runtime/public-types.js";
 import type { MappingSpec } from "../../schema/mapping.js";
 import { MAPPING_VOICE } from "../diagnostics/voices.js";
 import type { Context } from "../language/context.js";
-import type { Plan } from "../language/plan.js";
+import type { GroupShape, Plan } from "../language/plan.js";
 
 const COMPAT_INPUT: InputOptions = { delimiter: ",", skipLines: 0, emptyRows: "keep" };
 const COMPAT_OUTPUT: OutputOptions = { finalNewline: false };
@@ -32,7 +35,27 @@ function checked<Options extends object>(
   return sound;
 }
 
+/** In a mapping, one spelling is a list of one, so the alias itself comes first. Only a caller's choice beats it. */
+function withListedAliases(input: InputOptions): InputOptions {
+  const aliases = Object.entries(input.aliases ?? {}).map(([name, meaning]) => [
+    name,
+    typeof meaning === "string" ? [meaning] : meaning,
+  ]);
+  return input.aliases ? { ...input, aliases: Object.fromEntries(aliases) } : input;
+}
+
+export function checkLabels({ reporter, places }: Context, { output }: MappingSpec, groups: readonly GroupShape[]): void {
+  const { labels = {} } = output ?? {};
+  const written = groups.flatMap(({ columns }) => namesOf(columns));
+  if (groups.some(({ isOpen }) => isOpen)) return;
+  for (const name of Object.keys(labels).filter((some) => !written.includes(some))) {
+    const hint = didYouMean(name, written) ?? `the output has ${showList(written)}`;
+    reporter.report("unknown-column", places.ofKey(labels, name), { name: show(name) }, { hint });
+  }
+}
+
 export function analyseOptions(context: Context, spec: MappingSpec): Pick<Plan, "input" | "output"> {
-  const [input, output] = [checked(context, spec.input, settleInput), checked(context, spec.output, settleOutput)];
+  const input = withListedAliases(checked(context, spec.input, settleInput));
+  const output = checked(context, spec.output, settleOutput);
   return context.compat ? { input: { ...COMPAT_INPUT, ...input }, output: { ...COMPAT_OUTPUT, ...output } } : { input, output };
 }

@@ -1,62 +1,127 @@
+import { namesOf } from "../../runtime/base/names.js";
+import { nestNames } from "../../runtime/base/nesting.js";
 import { show } from "../../runtime/base/show.js";
-import { isOpenCopy, layOut } from "../../runtime/bind/layout.js";
-import type { StepSpec } from "../../schema/mapping.js";
+import { isOpenCopy, type LaidColumn, layOut, stepsFor } from "../../runtime/bind/layout.js";
+import type { Span } from "../diagnostics/reporter.js";
 import type { Context } from "../language/context.js";
-import type { GroupShape, KnownColumn, PlannedStep } from "../language/plan.js";
+import type { ColumnType, GroupShape, Known, KnownColumn, PlannedStep } from "../language/plan.js";
+import type { Entry } from "./entries.js";
 import { outputGroups } from "./groups.js";
 import type { Names } from "./names.js";
 
-/** Each output's columns, as far as they are known without a file. Warns of those that a removal empties. */
-export function shapeGroups(
-  context: Context,
-  names: Names,
-  specs: readonly StepSpec[],
-  steps: readonly PlannedStep[],
-): GroupShape[] {
-  const { places, reporter } = context;
-  const indexes = new Map(steps.map((step, index) => [step, index]));
-  const spanOf = (step: PlannedStep): KnownColumn["span"] =>
-    places.of(specs[indexes.get(step)!]!, step.kind === "column" ? "toCol" : "type");
+export interface ShapeRequest {
+  readonly context: Context;
+  readonly names: Names;
+  readonly ranked: readonly Entry[];
+  readonly steps: readonly PlannedStep[];
+  readonly nests: boolean;
+}
 
-  return outputGroups(steps).map((group) => {
-    const own = steps.filter((step) => step.groups.includes(group));
-    const isOpen = !names.declared && own.some(isOpenCopy);
-    const included = [...new Set(own.flatMap((step) => (step.kind === "copy" && step.include) || []))];
-    const removed = isOpen ? own.flatMap((step) => (step.kind === "remove" ? step.names : [])) : [];
-    const supposed = names.declared ?? [...new Set([...included, ...removed])];
-    const laid = layOut(own, supposed);
+/** Starts a name that only a run can tell. No text in a mapping can be like it, as it is half of a surrogate pair. */
+const UNKNOWN_NAME = "\ud800";
 
-    for (const { name, step } of laid) {
-      if (step.kind !== "remove" || !context.isWellFormed) continue;
-      const cause = "it is listed below this removal, but evaluated before it";
+class Shaper {
+  private readonly request: ShapeRequest;
+
+  constructor(request: ShapeRequest) {
+    this.request = request;
+  }
+
+  shape(group: string): GroupShape {
+    const { context, names, steps, nests } = this.request;
+    const declared = names.input.names;
+    const own = stepsFor(steps, [group]);
+    const openCopies = declared ? [] : own.filter(isOpenCopy);
+    const included = own.flatMap((step) => (step.kind === "copy" && step.include) || []);
+    const removed = openCopies.length > 0 ? own.flatMap((step) => (step.kind === "remove" ? step.names : [])) : [];
+    const laid = this.layOut(own, declared ?? [...new Set([...included, ...removed])]);
+
+    const isSure = new Set(declared ?? included);
+    const unnamed = laid.filter(({ name }) => name.startsWith(UNKNOWN_NAME));
+    const columns = laid
+      .filter(
+        (column) => column.repeat === 0 && !unnamed.includes(column) && (column.step.kind === "column" || isSure.has(column.from)),
+      )
+      .map(({ name, step }) => this.describe(name, step));
+    const openTypes = [...openCopies, ...unnamed.map(({ step }) => step)].map((step) => this.describe("", step).type);
+    const shape = { name: group, columns, isOpen: openTypes.length > 0, openTypes, nests };
+    if (context.isWellFormed) this.check(shape, laid, own[0]!);
+    return shape;
+  }
+
+  private layOut(own: readonly PlannedStep[], inputNames: readonly string[]): LaidColumn<ColumnType>[] {
+    const { context, names } = this.request;
+    return layOut(own, inputNames, {
+      newName: (step, name) => names.writers.resultOf(this.entryOf(step)).newName!(name) ?? UNKNOWN_NAME + name,
+      clash: (step, both, name) =>
+        context.reporter.report(
+          "name-clash",
+          this.spanOf(step),
+          { cause: `the columns ${both.map(show).join(" and ")} would both be called ${show(name)}` },
+          { hint: "give one of them another name under rename, or leave it out with excludeCols" },
+        ),
+    });
+  }
+
+  private describe(name: string, step: PlannedStep): KnownColumn {
+    const { context, names } = this.request;
+    const entry = this.entryOf(step);
+    const { type, literals, isFilled, isDeclared }: Known =
+      step.kind === "remove" ? { literals: [""] } : names.writers.resultOf(entry).known;
+    // The first release made every number and boolean nullable, and its mappings keep their types.
+    const isNeverNull = isFilled && (isDeclared || entry.section !== "columnMapping");
+    const span = this.spanOf(step);
+    const isText = !type || type.name === "string";
+    return {
+      name,
+      type: isText ? { name: "string", literals } : type,
+      isNullable: !isText && type.name !== "list" && !isNeverNull,
+      span,
+      at: context.label(span),
+    };
+  }
+
+  private check(
+    { name: group, columns, isOpen, nests }: GroupShape,
+    laid: readonly LaidColumn<ColumnType>[],
+    first: PlannedStep,
+  ): void {
+    const { reporter, compat } = this.request.context;
+    for (const { name, step } of laid.filter((column) => column.step.kind === "remove"))
       reporter.report(
         "always-empty",
-        spanOf(step),
-        { name: show(name), cause },
+        this.spanOf(step),
+        { name: show(name), cause: "it is listed below this removal, but evaluated before it" },
         { hint: "move removeColumns below the step that lists the column" },
       );
-    }
-    const isSure = new Set(names.declared ?? included);
-    const columns = laid
-      .filter(({ name, repeat, step }) => repeat === 0 && (step.kind === "column" || isSure.has(name)))
-      .map(({ name, step }): KnownColumn => {
-        const known = step.kind === "column" ? names.results.get(indexes.get(step)!)!.known : {};
-        return {
-          name,
-          type: known.type ?? "string",
-          literals: step.kind === "remove" ? [""] : known.literals,
-          span: spanOf(step),
-          at: context.label(spanOf(step)),
-        };
-      });
-    if (laid.length === 0 && !isOpen && context.isWellFormed && !context.compat) {
+    if (laid.length === 0 && !isOpen && !compat)
       reporter.report(
         "bad-value",
-        spanOf(own[0]!),
+        this.spanOf(first),
         { cause: `the group ${show(group)} has no column to write` },
         { hint: "add a copyFromOriginal, transformColumn or addColumn step to it" },
       );
-    }
-    return { name: group, columns, isOpen };
-  });
+    const { clash } = nestNames(namesOf(columns), nests);
+    if (clash !== undefined)
+      reporter.report(
+        "name-clash",
+        columns.find(({ name }) => name === clash)!.span,
+        { cause: `under nest, ${show(clash)} is both a column and an object of other columns` },
+        { hint: `give the column a name inside the object, such as ${clash}.value` },
+      );
+  }
+
+  private entryOf({ rank }: PlannedStep): Entry {
+    return this.request.ranked[rank]!;
+  }
+
+  private spanOf(step: PlannedStep): Span {
+    return this.request.context.places.of(this.entryOf(step).spec, step.kind === "column" ? "toCol" : "type");
+  }
+}
+
+/** Each output's columns, as far as they are known without a file. */
+export function shapeGroups(request: ShapeRequest): GroupShape[] {
+  const shaper = new Shaper(request);
+  return outputGroups(request.steps).map((group) => shaper.shape(group));
 }

@@ -1,27 +1,26 @@
-import { show } from "../../runtime/base/show.js";
-import { DEFAULT_GROUP, type Need } from "../../runtime/contracts/columns.js";
+import type { Need } from "../../runtime/contracts/columns.js";
 import { ABSENT_WORD } from "../../runtime/contracts/output.js";
-import { DEFAULT_PRIORITIES, type StepSpec } from "../../schema/mapping.js";
-import type { Context } from "../language/context.js";
-import type { Chain, Computation, Effect, Operation, PlannedStep } from "../language/plan.js";
-import { topScope } from "./chains.js";
+import type { EntrySpec } from "../../schema/mapping.js";
+import type { Context, Owner } from "../language/context.js";
+import {
+  ABSENT_READ,
+  type Chain,
+  type ColumnType,
+  type Computation,
+  type Effect,
+  type Operation,
+  type PlannedStep,
+  type Renamer,
+  type Resolved,
+} from "../language/plan.js";
+import type { AnalysedChain } from "../language/scope.js";
+import { foldAll, NO_START, topChain } from "./chains.js";
+import { analyseRenaming, checkCopy, checkMatching } from "./copies.js";
+import { type CopySpec, type Entry, isCopy, isVirtual, selectionOf, writesColumn } from "./entries.js";
 import { alwaysRuns, outputGroups } from "./groups.js";
-import type { Entry, Names } from "./names.js";
-
-type ColumnSpec = Extract<StepSpec, { toCol: string }>;
-
-/** The steps in the order of evaluation: by priority, and ties in the order of the list. */
-export function rankSteps(specs: readonly StepSpec[]): Entry[] {
-  return specs
-    .map((spec, index) => ({
-      spec,
-      index,
-      priority: spec.priority || DEFAULT_PRIORITIES[spec.type],
-      groups: spec.groups ?? [DEFAULT_GROUP],
-    }))
-    .sort((left, right) => left.priority - right.priority)
-    .map((entry, rank) => ({ ...entry, rank }));
-}
+import type { Names } from "./names.js";
+import { warnIfNeverFilled, warnOfLostType } from "./warnings.js";
+import type { Result } from "./writers.js";
 
 /** Equal for things that compute the same, wherever in the mapping they stand. */
 function fingerprint(value: unknown): string {
@@ -38,6 +37,7 @@ export function distinctNeeds(needs: readonly Need[]): Need[] {
 export class StepPlanner {
   readonly steps: PlannedStep[] = [];
   readonly computations: Computation[] = [];
+  readonly renamers: Renamer[] = [];
   readonly effects = new Set<Effect>();
   nextWord = ABSENT_WORD + 1;
   private readonly context: Context;
@@ -53,68 +53,88 @@ export class StepPlanner {
 
   async plan(entry: Entry): Promise<void> {
     const { spec, index, groups, rank } = entry;
-    const { places, reporter } = this.context;
-    if (spec.type === "removeColumns") this.steps[index] = { kind: "remove", names: spec.cols, groups, rank };
-    else if (spec.type === "copyFromOriginal") {
-      const { includeCols: include, excludeCols: exclude } = spec;
-      for (const [position, name] of (include ?? []).entries()) {
-        if (this.names.isInput(name) === false)
-          reporter.report(
-            "never-there",
-            places.of(include!, position),
-            { name: show(name), effect: "it is left out" },
-            { hint: this.names.hint(name) },
-          );
-      }
-      this.steps[index] = {
-        kind: "copy",
-        ...(include && { include }),
-        ...(exclude && { exclude }),
-        groups,
-        rank,
-        at: this.context.label(places.of(spec)),
-      };
-    } else this.steps[index] = await this.planColumn(entry, spec);
+    if (writesColumn(entry)) this.steps[index] = await this.planColumn(entry);
+    else if (isCopy(entry)) this.steps[index] = await this.planCopy(entry);
+    else if ("cols" in spec) this.steps[index] = { kind: "remove", names: spec.cols, groups, rank };
   }
 
-  private async planColumn(entry: Entry, spec: ColumnSpec): Promise<PlannedStep> {
+  private async planCopy(entry: Entry<CopySpec>): Promise<PlannedStep> {
     const { context, names } = this;
-    const { index, groups, rank } = entry;
+    const { spec, index, groups, rank } = entry;
+    const selection = selectionOf(spec);
+    const rename = spec.rename && context.places.entries(spec.rename);
+    await checkMatching(context, spec);
+    checkCopy(context, names, spec);
+    const naming = await analyseRenaming(context, names.forRenaming(entry), spec);
+    if (naming.length > 0) this.renamers.push({ step: index, operations: naming });
+    const newName = (name: string): string | undefined => {
+      const made = foldAll(naming, name);
+      return made === null ? name : made;
+    };
+
+    const owner = names.forStep(entry);
+    const chain = await topChain(context, owner, { origin: { cells: selection } }, spec.valueTransformers);
+    const isTransformed = chain.operations.length > 0 || undefined;
+    if (isTransformed) this.compute(entry, { start: ABSENT_READ, operations: chain.operations }, "copied", undefined);
+    const shared = this.finish(entry, owner, chain, { read: ABSENT_READ, newName });
+    return {
+      kind: "copy",
+      ...selection,
+      rename,
+      isTransformed,
+      groups,
+      rank,
+      ...shared,
+      at: context.label(context.places.of(spec)),
+    };
+  }
+
+  private async planColumn(entry: Entry<EntrySpec>): Promise<PlannedStep> {
+    const { context, names } = this;
+    const { spec, groups, rank } = entry;
     const name = spec.toCol;
-    const owner = names.forStep(entry, name);
-    const { result: known, ...analysed } = await topScope(context, owner, spec).chainFrom(spec);
-    const whole = { start: analysed.start, operations: analysed.operations };
-    const saysEmpty = spec.fromCol !== undefined || spec.valueTransformers?.some(({ type }) => type === "constant");
-    if (known.constant === null && !saysEmpty && context.isWellFormed) {
-      const hint = 'give it a fromCol, or say that it is meant with { type: constant, value: "" }';
-      context.reporter.report(
-        "always-empty",
-        context.places.of(spec, "toCol"),
-        { name: show(name), cause: "nothing gives it a value" },
-        { hint },
-      );
-    }
+    const owner = names.forStep(entry);
+    const first = this.readFirst(entry, owner);
+    const analysed = await topChain(context, owner, first.known, spec.valueTransformers);
+    const whole = { start: first.read, operations: analysed.operations };
+    warnIfNeverFilled(context, spec, analysed.result);
 
     const chain = owner.effects.size === 0 ? this.reuseEarlier(entry, whole, owner.needs) : whole;
     const { start, operations } = chain;
     const isPlain = operations.length === 0 && start.builtin === undefined && Object.keys(start.otherwise ?? {}).length === 0;
     const source = isPlain ? (start.input ?? start.word ?? ABSENT_WORD) : this.nextWord++;
     if (!isPlain) {
-      this.computations.push({
-        ...chain,
-        step: index,
-        name,
-        word: Number(source),
-        at: context.label(context.places.of(spec)),
-        alwaysRuns: alwaysRuns(groups, this.allGroups),
-      });
+      this.compute(entry, chain, name, Number(source));
       if (owner.effects.size === 0) this.finished.set(fingerprint(whole), { entry, word: Number(source) });
     }
+    const shared = this.finish(entry, owner, analysed, { read: isPlain ? start : { word: Number(source) } });
+    return { kind: "column", name, source, groups, rank, ...shared };
+  }
+
+  private readFirst(entry: Entry<EntrySpec>, owner: Owner): Resolved {
+    const { fromCol } = entry.spec;
+    if (fromCol === undefined) return NO_START;
+    const span = this.context.places.of(entry.spec, "fromCol");
+    return owner.isShortForm ? this.names.readStart(owner, entry, fromCol, span) : owner.read(fromCol, span, false);
+  }
+
+  private compute({ spec, index, groups }: Entry, chain: Chain, name: string, word: number | undefined): void {
+    const at = this.context.label(this.context.places.of(spec));
+    this.computations.push({ ...chain, step: index, name, word, at, alwaysRuns: alwaysRuns(groups, this.allGroups) });
+  }
+
+  /** Makes the step's result known to later ones, and gives what copies and columns alike tell the runtime. */
+  private finish(
+    entry: Entry,
+    owner: Owner,
+    { result: known, lostType }: AnalysedChain,
+    result: Pick<Result, "read" | "newName">,
+  ): { type?: ColumnType; needs?: Need[] } {
     const needs = distinctNeeds(owner.needs);
     for (const effect of owner.effects) this.effects.add(effect);
-    names.results.set(index, { read: isPlain ? start : { word: Number(source) }, known, needs, effects: owner.effects });
-    const typed = known.type && known.type !== "string" && { type: { name: known.type, point: known.point ?? "." } };
-    return { kind: "column", name, source, ...typed, groups, rank, ...(needs.length > 0 && { needs }) };
+    this.names.writers.results.set(entry.index, { ...result, known, needs, effects: owner.effects });
+    if (lostType && !isVirtual(entry)) warnOfLostType(this.context, lostType);
+    return { ...(known.type && known.type.name !== "string" && { type: known.type }), ...(needs.length > 0 && { needs }) };
   }
 
   /** Starts from the result of an earlier step that does the first part of this chain, and runs whenever this one does. */

@@ -22,6 +22,14 @@ export class Code {
   has(symbol: Code): boolean {
     return [...symbol.uses].every((use) => this.uses.has(use));
   }
+
+  /** For code that declares these variables itself. */
+  without(...symbols: Code[]): Code {
+    return new Code(
+      this.text,
+      [...this.uses].filter((use) => !symbols.some(({ uses }) => uses.has(use))),
+    );
+  }
 }
 
 /** Lists are put on lines of their own. */

@@ -7,6 +7,10 @@ export const binding = variable("binding");
 export const row = variable("row");
 export const record = variable("record");
 
+/** In the code of a copy: the cell that is being transformed, and its place among the copy's. */
+export const copiedCell = variable("cell");
+export const copiedIndex = variable("index");
+
 export const Value = helperType("memory/heap", "Value");
 export const { ABSENT, slice } = helpers("memory/heap", "ABSENT", "slice");
 export const { appendAscii, equal, fromText, isBlank, toText } = helpers(

@@ -1,18 +1,62 @@
-import { encode } from "../../runtime/base/bytes.js";
-import { type Code, helpers, join, js, key, literal } from "../code/code.js";
+import { encode, SPACE } from "../../runtime/base/bytes.js";
+import { type Code, helpers, join, js, key, literal, NOTHING } from "../code/code.js";
 import { appendAscii, heap } from "../code/symbols.js";
 import type { Emitter } from "../language/emitter.js";
+import type { Operand } from "../language/plan.js";
+import type { DateNames } from "./locales.js";
 import type { DatePattern, Token } from "./pattern.js";
 
 const { appendDigits, appendOffset } = helpers("values/date-writer", "appendDigits", "appendOffset");
-const { MONTHS, toSerial, WEEKDAYS, weekdayOf } = helpers("values/calendar", "MONTHS", "toSerial", "WEEKDAYS", "weekdayOf");
+const { MONTHS, toEpoch, toSerial, WEEKDAYS, weekdayOf } = helpers(
+  "values/calendar",
+  "MONTHS",
+  "toEpoch",
+  "toSerial",
+  "WEEKDAYS",
+  "weekdayOf",
+);
+const { DateReader } = helpers("values/date-reader", "DateReader");
+const { DatePair } = helpers("values/date-pair", "DatePair");
+const { LocalNames } = helpers("values/local-names", "LocalNames");
 
 const MOST_FRACTION_DIGITS = 9;
 
-function readToken(token: Token, date: Code): Code[] {
+/** What a pattern is read with. */
+export interface ReadingRules {
+  /** None for English, which the reader knows itself. */
+  readonly names: DateNames | undefined;
+  readonly yearsFrom: number;
+}
+
+export function dateReader(out: Emitter): Code {
+  return out.inputConstant("Reader", js`new ${DateReader}(${heap})`, "date");
+}
+
+type Dated = readonly [operand: Operand, value: Code];
+
+/** An expression for a `DatePair` that has read two values. */
+export function loadDatePair([first, firstValue]: Dated, [second, secondValue]: Dated, out: Emitter): Code {
+  const pair = out.inputConstant("Pair", js`new ${DatePair}(${heap})`, "date");
+  return js`${pair}.load(${firstValue}, ${out.place(first.place)}, ${secondValue}, ${out.place(second.place)})`;
+}
+
+function readToken(token: Token, next: Token | undefined, { names, yearsFrom }: ReadingRules, out: Emitter): Code[] {
+  const date = dateReader(out);
   switch (token.kind) {
     case "text":
-      return [...encode(token.text)].map((byte) => js`${date}.byte(${byte})`);
+      return [...encode(token.text)].map((byte) => (byte === SPACE ? js`${date}.space()` : js`${date}.byte(${byte})`));
+    case "shortYear":
+      return [js`${date}.shortYear(${yearsFrom})`];
+    case "epoch":
+      return [js`${date}.epoch(${token.perSecond})`];
+    case "monthName":
+    case "weekdayName": {
+      if (!names) return [js`${date}.${key(token.kind)}()`];
+      const [field, all] = token.kind === "monthName" ? ["month", names.months] : ["weekday", names.weekdays];
+      const reader = out.inputConstant("Names", js`new ${LocalNames}(${literal(all)})`, field);
+      const takesDot = !(next?.kind === "text" && next.text.startsWith("."));
+      return [js`${reader}.${key(field)}(${date}, ${literal(takesDot)})`];
+    }
     case "digits":
       // A short year would be a guess, so a year always has four digits.
       return [token.field === "year" ? js`${date}.field("year", 4, 4)` : js`${date}.field(${token.field}, ${token.width}, 2)`];
@@ -26,8 +70,11 @@ function readToken(token: Token, date: Code): Code[] {
 }
 
 /** An expression that is true if the loaded text is a date of this pattern. */
-export function emitReading({ tokens }: DatePattern, date: Code): Code {
-  return join([js`${date}.rewind()`, ...tokens.flatMap((token) => readToken(token, date)), js`${date}.isComplete()`], " && ");
+export function emitReading({ tokens, saysUtc }: DatePattern, rules: ReadingRules, out: Emitter): Code {
+  const date = dateReader(out);
+  const steps = tokens.flatMap((token, index) => readToken(token, tokens[index + 1], rules, out));
+  const setsOffset = saysUtc && !tokens.some(({ kind }) => kind === "offset" || kind === "zoneName");
+  return join([js`${date}.rewind()`, ...steps, setsOffset && js`${date}.markUtc()`, js`${date}.isComplete()`], " && ");
 }
 
 function writeToken(token: Token, date: Code, out: Emitter): Code {
@@ -52,6 +99,11 @@ function writeToken(token: Token, date: Code, out: Emitter): Code {
       return js`${appendOffset}(${heap}, ${date}.offset, ${token.width}, ${literal(token.writesZ)});`;
     case "serial":
       return js`${appendAscii}(${heap}, ${toSerial}(${date}));`;
+    case "epoch":
+      return js`${appendAscii}(${heap}, ${toEpoch}(${date}, ${token.perSecond}));`;
+    case "zoneName":
+      // `checkWritable` has refused it.
+      return NOTHING;
   }
 }
 

@@ -47,6 +47,12 @@ export const CATALOGUE = {
     "A template's braces do not pair up.",
     "write {{ or }} for a brace that is text",
   ),
+  "bad-formula": entry("error", "the formula {cause}", "A formula cannot be parsed, or calls a function wrongly."),
+  "name-clash": entry(
+    "error",
+    "{cause}",
+    "Two copied columns get the same name, or under `nest` a name is both a column and an object.",
+  ),
   "unknown-column": entry(
     "error",
     "there is no column {name}",
@@ -66,7 +72,7 @@ export const CATALOGUE = {
   "depends-on-position": entry(
     "error",
     "{user} cannot read {name}, because it depends on {cause}",
-    "The filter and `groupColumn` decide the counters and groups, so they cannot depend on them. `csvmap run` only warns, and reads the input column of that name.",
+    "The filter, `distinct`, `groupColumn` and the cells of an `aggregate` decide the counters and groups, so they cannot depend on them. `csvmap run` only warns, and reads the input column of that name.",
   ),
   "bad-lookup-file": entry("error", "{cause}", "A lookup file is missing, cannot be fetched or is malformed."),
   "bad-lookup-column": entry("error", "{cause}", "A lookup names a column that its table lacks."),
@@ -127,6 +133,51 @@ export const CATALOGUE = {
     "the name {name} is also used on line {line}, for a different chain, whose result this one gets",
     "Two `oncePerGroup` chains with one name share one result.",
     "give each chain a name of its own",
+  ),
+  "read-as-null": entry(
+    "warning",
+    "YAML reads {text} as {meaning}, so there is no value here",
+    "Text without quotes is lost to YAML.",
+  ),
+  "unknown-tag": entry(
+    "warning",
+    "the tag {tag} means nothing here, and is dropped",
+    "A YAML tag such as `!ENV` is ignored: a mapping reads no environment and no other file.",
+    "write the value itself, and put it in quotes if it starts with !",
+  ),
+  "taken-literally": entry(
+    "warning",
+    "{what} is plain text here",
+    "Something that has a meaning in another tool, or in another transformer, has none here.",
+  ),
+  "first-row-is-header": entry(
+    "warning",
+    "the first row of values is taken for a header, so its key is never found",
+    "An inline table with numbered columns does not say whether it has a header.",
+    "add header: false if it is data, or header: true if it is not",
+  ),
+  "overwritten-column": entry(
+    "warning",
+    "this value of {name} is lost: line {line} writes the column again, and nothing reads it before",
+    "Two steps write one column.",
+    "give one of them another toCol, or let the later one read the earlier with fromCol",
+  ),
+  "type-lost": entry(
+    "warning",
+    "after {check}, the column is a string and no longer a {type}",
+    "In the long form, only the last transformer gives a column its type.",
+    "end the chain with as",
+  ),
+  "doubtful-date-pattern": entry(
+    "warning",
+    "the date pattern {pattern} {cause}",
+    "A pattern writes something other than it seems to.",
+  ),
+  "unsettled-number": entry(
+    "warning",
+    "{name} is read here as a number of the form 1234.56, though line {line} reads numbers of the form {form}",
+    "A formula, a test or an aggregate reads an input column whose number format the mapping does not settle.",
+    "convert the column with number under let, and read that",
   ),
   "irregular-file": entry("warning", "{cause}", "A lookup file or sample has short rows."),
   detected: entry("note", "{cause}", "The encoding, delimiter or header line of a lookup file or sample was detected."),

@@ -63,6 +63,23 @@ export class Reporter {
       this.report(levelOf(fault) === "note" ? "detected" : "irregular-file", span, { cause: describeFault(fault, voice) });
   }
 
+  /** The mapping's text from here to the end of the line. */
+  lineFrom(offset: number): string {
+    return this.text.slice(offset, this.lineStarts[this.position(offset).line]);
+  }
+
+  /** Where a part of a scalar's text stands. Quotes, escapes and line breaks make the file's text longer than the scalar's. */
+  within(scalar: Span, text: string, { start, end }: Span): Span {
+    const offsets: number[] = [];
+    for (let at = scalar.start; at < scalar.end && offsets.length < text.length; at++) {
+      const wanted = text[offsets.length]!;
+      if (this.text[at] === wanted || (/\s/.test(wanted) && /\s/.test(this.text[at]!))) offsets.push(at);
+    }
+    if (offsets.length < text.length || text === "") return scalar;
+    const first = offsets[start] ?? offsets.at(-1)! + 1;
+    return { start: first, end: Math.max(first, (offsets[end - 1] ?? first) + 1) };
+  }
+
   position(offset: number): { line: number; column: number } {
     let [low, high] = [0, this.lineStarts.length - 1];
     while (low < high) {

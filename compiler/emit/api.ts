@@ -9,7 +9,7 @@ import {
 import { namesOf } from "../../runtime/base/names.js";
 import { type Code, commentText, helpers, helperType, join, js, key, literal, variable } from "../code/code.js";
 import type { GroupShape, Plan } from "../language/plan.js";
-import { columnType, indexType, mainGroup, rowType } from "./row-types.js";
+import { expandsUnnamed, indexType, mainGroup, rowMembers, rowType } from "./row-types.js";
 
 const { webHost } = helpers("web/host", "webHost");
 const { nodeHost } = helpers("node/system/host", "nodeHost");
@@ -19,7 +19,10 @@ const { toMappedText } = helpers("api/text", "toMappedText");
 const { toMappedRows } = helpers("api/rows", "toMappedRows");
 const { toMappedStream, toTransform } = helpers("api/streams", "toMappedStream", "toTransform");
 const { toMappedFile } = helpers("node/files/map-file", "toMappedFile");
-const [CsvSource, RunOptions, Summary] = ["CsvSource", "RunOptions", "Summary"].map((name) => helperType("public-types", name));
+const [CsvSource, RunOptions] = ["CsvSource", "RunOptions"].map((name) => helperType("public-types", name));
+const [Summary, ExpandedSummary, ExpandedProgress] = ["Summary", "ExpandedSummary", "ExpandedProgress"].map((name) =>
+  helperType("public-types", name),
+);
 
 export type Platform = "node" | "web";
 
@@ -27,7 +30,10 @@ export type Platform = "node" | "web";
 const MOST_LITERAL_COLUMNS = 127;
 
 /** The runtime's public types that a mapper exports too. */
-export const REEXPORTED_TYPES = ["InputOptions", "MapperError", "OutputOptions", "Progress", "Rejection", "Summary", "Warning"];
+export function reexportedTypes({ expansion }: Plan): string[] {
+  const counts = expansion ? [] : ["Progress", "Summary"];
+  return ["InputOptions", "MapperError", "OutputOptions", "Rejection", "Warning", ...counts].sort();
+}
 
 /** A mapper's exports as ts-morph structures, from which both the module and its declarations are printed. */
 export interface Api {
@@ -46,29 +52,32 @@ function exportedInterface(name: string, comment: string, properties: Property[]
   return { kind: StructureKind.Interface, name, isExported: true, docs: [comment], properties, indexSignatures };
 }
 
-function outputProperties({ columns }: GroupShape): Property[] {
-  return columns.map((column) => ({
-    name: key(column.name, true).text,
-    type: columnType(column).text,
-    docs: [commentText(`From ${column.at}.`)],
+function outputProperties(group: GroupShape): Property[] {
+  return rowMembers(group).map(({ name, type, column }) => ({
+    name: key(name, true).text,
+    type: type.text,
+    docs: column ? [commentText(`From ${column.at}.`)] : [],
   }));
 }
 
+/** A column with an alias may come under any of its names. */
+function inputRow(plan: Plan): StatementStructures {
+  const { required, optional } = plan.inputColumns;
+  const aliases = Object.entries(plan.input.aliases ?? {});
+  const spellings = aliases.flatMap(([name, meaning]) => [name, ...(Array.isArray(meaning) ? meaning : [])]);
+  const properties = [...new Set([...required, ...optional, ...spellings])].map((name) => ({
+    name: key(name, true).text,
+    type: "string",
+    hasQuestionToken: !required.includes(name) || spellings.includes(name),
+  }));
+  const isOpen = plan.groups.some((group) => group.isOpen) || expandsUnnamed(plan);
+  const index = properties.some(({ hasQuestionToken }) => hasQuestionToken) ? js`string | undefined` : js`string`;
+  return exportedInterface("InputRow", "The columns that the mapping reads.", properties, isOpen ? index : undefined);
+}
+
 function typesOf(plan: Plan): StatementStructures[] {
-  const { groups, inputColumns, lookupNames } = plan;
+  const { groups, lookupNames, expansion } = plan;
   const main = mainGroup(plan);
-  const inputs = [...inputColumns.required, ...inputColumns.optional].map(
-    (name, index): Property => ({
-      name: key(name, true).text,
-      type: "string",
-      hasQuestionToken: index >= inputColumns.required.length,
-    }),
-  );
-  const inputIndex = groups.some(({ isOpen }) => isOpen)
-    ? inputColumns.optional.length > 0
-      ? js`string | undefined`
-      : js`string`
-    : undefined;
   const alias = (name: string, comment: string, type: Code, isExported = true): StatementStructures => ({
     kind: StructureKind.TypeAlias,
     name,
@@ -77,7 +86,13 @@ function typesOf(plan: Plan): StatementStructures[] {
     type: type.text,
   });
   return [
-    exportedInterface("InputRow", "The columns that the mapping reads.", inputs, inputIndex),
+    ...(expansion
+      ? [
+          alias("Summary", "Row counts, with the rows that `expand` added.", ExpandedSummary!),
+          alias("Progress", "The counts so far.", ExpandedProgress!),
+        ]
+      : []),
+    inputRow(plan),
     exportedInterface("OutputRow", "A row of the main output.", outputProperties(main), main.isOpen ? indexType(main) : undefined),
     exportedInterface(
       "OutputRows",
@@ -95,13 +110,13 @@ function typesOf(plan: Plan): StatementStructures[] {
     alias(
       "Options<Chosen extends Group = Group>",
       "How to run.",
-      js`${RunOptions}<Chosen, ${lookupNames.length > 0 ? join(lookupNames.map(literal), " | ") : js`never`}>`,
+      js`${RunOptions}<Chosen, ${lookupNames.length > 0 ? join(lookupNames.map(literal), " | ") : js`never`}${expansion && js`, Progress`}>`,
     ),
   ];
 }
 
-function rowLiteral({ columns, isOpen }: GroupShape): Code | undefined {
-  if (isOpen || columns.length === 0 || columns.length > MOST_LITERAL_COLUMNS) return undefined;
+function rowLiteral({ columns, isOpen, nests }: GroupShape): Code | undefined {
+  if (isOpen || nests || columns.length === 0 || columns.length > MOST_LITERAL_COLUMNS) return undefined;
   return js`rowLiteral: {
     names: ${literal(namesOf(columns))},
     make: (cells) => ({
@@ -205,11 +220,12 @@ export function describeApi(plan: Plan, target: Platform, ownFile?: Code): Api {
     ${ownFile && js`ownFile: ${ownFile},`}
     ${rowLiteral(mainGroup(plan))}
   };`;
+  const countTypes = plan.expansion ? [ExpandedSummary, ExpandedProgress] : [target === "node" && Summary];
   return {
     types: typesOf(plan),
     columns,
     functions: exported.map((some) => toFunction(some, plan)),
     setup,
-    uses: join([...exported.map(({ helper }) => helper), setup, CsvSource, RunOptions, target === "node" && Summary], "\n"),
+    uses: join([...exported.map(({ helper }) => helper), setup, CsvSource, RunOptions, ...countTypes], "\n"),
   };
 }

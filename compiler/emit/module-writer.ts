@@ -1,9 +1,10 @@
 import type { Place } from "../../runtime/faults/fault.js";
-import { type Code, helpers, js, literal, NOTHING } from "../code/code.js";
+import { type Code, helpers, join, js, literal, NOTHING } from "../code/code.js";
 import { Namer } from "../code/namer.js";
-import { ABSENT, binding, fromInteger, heap, isBlank, record, row, state } from "../code/symbols.js";
+import { ABSENT, binding, copiedIndex, fromInteger, heap, isBlank, record, row, state } from "../code/symbols.js";
 import type { Emitter, Evaluation } from "../language/emitter.js";
-import type { Builtin, Chain, Operation, Plan, Read } from "../language/plan.js";
+import type { Builtin, Operation, Plan, Read } from "../language/plan.js";
+import { tableBuilder } from "../tables/emit.js";
 import { findTransformer } from "../transformers/index.js";
 
 const { lazyTable } = helpers("values/lookup-table", "lazyTable");
@@ -12,10 +13,11 @@ const { lazyTable } = helpers("values/lookup-table", "lazyTable");
 const MOST_READABLE_ENTRIES = 500;
 const BLOCK_ENTRIES = 2000;
 
-const BUILTIN_CODE: Record<Builtin, Code> = {
+const BUILTIN_CODE: Record<Exclude<Builtin, "inputName">, Code> = {
   index: js`${fromInteger}(${heap}, ${state}.index)`,
   groupFirstIndex: js`${fromInteger}(${heap}, ${state}.groupFirstIndex)`,
   groupRows: js`${fromInteger}(${heap}, ${state}.groupRows)`,
+  inputLine: js`${fromInteger}(${heap}, ${state}.line)`,
 };
 
 /** Writes the code of chains, and collects the module's declarations meanwhile. */
@@ -24,7 +26,7 @@ export class ModuleWriter implements Emitter {
   readonly names = new Namer();
   /** Made once for the module, and once for each input. */
   readonly moduleLevel: Code[] = [];
-  readonly inputLevel: Code[] = [];
+  inputLevel: Code[] = [];
   readonly largeTables: Code[] = [];
   /** What loads each named lookup's tables. */
   readonly swappables: { readonly name: string; readonly load: Code }[] = [];
@@ -33,15 +35,30 @@ export class ModuleWriter implements Emitter {
   subject = "";
   missLabel: Code | undefined;
   locals = new Namer([]);
-  private readonly declared = new Map<string, Code>();
+  /** The copy whose code is being written. */
+  private copy: number | undefined;
+  private declared = new Map<string, Code>();
 
   constructor(plan: Plan) {
     this.plan = plan;
   }
 
-  beginFunction(subject: string): void {
+  beginFunction(subject: string, copy?: number): void {
     this.subject = subject;
+    this.copy = copy;
     this.locals = new Namer([]);
+  }
+
+  /** For code that stands outside of `bind`, and so cannot use its constants. Gives that code after those of its own. */
+  apart(write: () => Code): Code {
+    const { inputLevel, declared } = this;
+    this.inputLevel = [];
+    this.declared = new Map();
+    const code = write();
+    const whole = join([...this.inputLevel, code], "\n");
+    this.inputLevel = inputLevel;
+    this.declared = declared;
+    return whole;
   }
 
   once(key: string, make: () => Code): Code {
@@ -54,7 +71,21 @@ export class ModuleWriter implements Emitter {
   }
 
   inputConstant(role: string, initial: Code, hint = this.subject): Code {
-    return this.once(`input ${initial.text}`, () => this.declare(this.inputLevel, this.names.camel(hint, role), initial));
+    return this.once(`input ${initial.text}`, () => this.register(role, initial, hint));
+  }
+
+  register(role: string, initial: Code, hint = this.subject): Code {
+    return this.declare(this.inputLevel, this.names.camel(hint, role), initial);
+  }
+
+  columnState(role: string, id: string, make: (key: Code) => Code, hint = this.subject): Code {
+    if (this.copy === undefined) return this.inputConstant(role, make(literal(id)), hint);
+    const all = js`${this.copiedCells(this.copy)}.map(({ key }) => ${make(js`${`${id} `} + key`)})`;
+    return js`${this.inputConstant(role, all, hint)}[${copiedIndex}]!`;
+  }
+
+  copiedCells(step: number): Code {
+    return this.inputConstant("Cells", js`${binding}.copied(${step})`, "copied");
   }
 
   inputFunction(declaration: Code): void {
@@ -97,6 +128,7 @@ export class ModuleWriter implements Emitter {
   table(index: number): Code {
     return this.once(`table ${index}`, () => {
       const { hint, entries } = this.plan.tables[index]!;
+      const build = tableBuilder(this.plan.tables[index]!);
       const isLarge = entries.length > MOST_READABLE_ENTRIES;
       const blocks = isLarge
         ? Array.from({ length: Math.ceil(entries.length / BLOCK_ENTRIES) }, (_, block) =>
@@ -105,17 +137,22 @@ export class ModuleWriter implements Emitter {
         : entries;
       const initial = js`${lazyTable}([
         ${blocks.map((block) => js`${block},`)}
-      ])`;
+      ]${build && js`, ${build}`})`;
       return this.declare(isLarge ? this.largeTables : this.moduleLevel, this.names.capitals(hint, "TABLE"), initial);
     });
   }
 
-  read({ input, otherwise, word, builtin }: Read): Code {
+  read({ input, copy, otherwise, word, builtin }: Read): Code {
+    if (input !== undefined && copy !== undefined) {
+      const own = this.inputConstant("Word", js`${binding}.copiedWord(${copy}, ${input})`, input);
+      return js`(${own} >= 0 ? ${heap}.words[${record} + ${own}]! : ${this.read(otherwise!)})`;
+    }
     if (input !== undefined) {
       const at = this.offset(input);
       return otherwise ? js`(${at} >= 0 ? ${row} + ${at} : ${this.read(otherwise)})` : js`${row} + ${at}`;
     }
     if (word !== undefined) return js`${heap}.words[${record} + ${word}]!`;
+    if (builtin === "inputName") return this.inputConstant("Text", js`${heap}.constant(${binding}.fileName)`, builtin);
     return builtin === undefined ? ABSENT : BUILTIN_CODE[builtin];
   }
 
@@ -144,11 +181,9 @@ export class ModuleWriter implements Emitter {
   }
 
   /** Like `evaluate`, but a chain that is one expression needs no variable. */
-  chain({ start, operations }: Chain): Evaluation {
-    const { initial, rest } = this.opening(() => this.read(start), operations);
-    return rest.length === 0
-      ? { statements: NOTHING, result: initial }
-      : this.evaluate(() => this.read(start), operations, "value");
+  chain(start: () => Code, operations: readonly Operation[]): Evaluation {
+    const { initial, rest } = this.opening(start, operations);
+    return rest.length === 0 ? { statements: NOTHING, result: initial } : this.evaluate(start, operations, "value");
   }
 
   /** The first value, and the operations that are left to run on it. */

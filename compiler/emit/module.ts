@@ -2,7 +2,7 @@ import { IndentationText, NewLineKind, Node, Project, type SourceFile, type Stat
 import { type Code, join, js, NOTHING } from "../code/code.js";
 import type { Plan } from "../language/plan.js";
 import { readRuntimeFile } from "../package-root.js";
-import { describeApi, type Platform, REEXPORTED_TYPES } from "./api.js";
+import { describeApi, type Platform, reexportedTypes } from "./api.js";
 import { banner } from "./banner.js";
 import { emitImports, type ImportPaths } from "./imports.js";
 import { emitProgram } from "./program.js";
@@ -40,7 +40,7 @@ export function emitModule(plan: Plan, { target, paths, ownFile, ending = NOTHIN
     {
       kind: StructureKind.ExportDeclaration,
       isTypeOnly: true,
-      namedExports: REEXPORTED_TYPES,
+      namedExports: reexportedTypes(plan),
       moduleSpecifier: `${paths.runtime}/public-types.js`,
     },
     ...api.types,
@@ -52,11 +52,13 @@ export function emitModule(plan: Plan, { target, paths, ownFile, ending = NOTHIN
 }
 
 /** The runtime's public types, of which only some stay exported. */
-function inlinedTypes(): string {
+function inlinedTypes(plan: Plan): string {
   const file = createFile(readRuntimeFile("public-types.ts").replace(/^\/\/.*\s*/, ""));
+  // The mapper has types of its own under these names.
+  for (const name of plan.expansion ? ["Summary", "Progress"] : []) file.getInterfaceOrThrow(name).rename(`Plain${name}`);
   for (const statement of file.getStatements()) {
     if (Node.isInterfaceDeclaration(statement) || Node.isTypeAliasDeclaration(statement))
-      statement.setIsExported(REEXPORTED_TYPES.includes(statement.getName()));
+      statement.setIsExported(reexportedTypes(plan).includes(statement.getName()));
   }
   return file.getFullText();
 }
@@ -71,5 +73,5 @@ export function emitDeclarations(plan: Plan, target: Platform): string {
     `\n${COLUMNS_COMMENT}\n${js`export declare const columns: ${api.columns.type};`.text}\n\n`,
     ...functions,
   ]);
-  return `${own}\n${inlinedTypes()}\nexport {};\n`;
+  return `${own}\n${inlinedTypes(plan)}\nexport {};\n`;
 }

@@ -1,9 +1,10 @@
 import { namesOf } from "../../runtime/base/names.js";
-import { type Code, helpers, helperType, join, js, literal } from "../code/code.js";
-import { binding, state } from "../code/symbols.js";
-import type { Plan, PlannedStep } from "../language/plan.js";
+import { type Code, helpers, helperType, join, js, literal, variable } from "../code/code.js";
+import { binding, state, Value } from "../code/symbols.js";
+import type { ColumnType, Plan, Renamer } from "../language/plan.js";
 import { ModuleWriter } from "./module-writer.js";
-import { emitRowCode } from "./row-code.js";
+import { emitRowCode, withHeap } from "./row-code.js";
+import { expandsUnnamed } from "./row-types.js";
 
 const Program = helperType("contracts/program", "Program");
 const RowCode = helperType("contracts/program", "RowCode");
@@ -11,7 +12,8 @@ const ColumnPlan = helperType("contracts/columns", "ColumnPlan");
 const Binding = helperType("contracts/columns", "Binding");
 const RowState = helperType("contracts/row-state", "RowState");
 const { holdGroups } = helpers("rows/group-holder", "holdGroups");
-const { BOOLEAN_CELLS, numberCells } = helpers("write/cell-types", "BOOLEAN_CELLS", "numberCells");
+const { expand } = helpers("rows/expand", "expand");
+const cells = helpers("write/cell-types", "booleanCells", "dateCells", "listCells", "numberCells");
 
 export interface EmittedProgram {
   /** Declarations that end with `program`. */
@@ -30,19 +32,52 @@ function lines(items: readonly unknown[]): Code {
   ]`;
 }
 
-function withCellType(step: PlannedStep): object {
-  const type = step.kind === "column" ? step.type : undefined;
-  return { ...step, type: type && (type.name === "number" ? js`${numberCells}(${type.point})` : BOOLEAN_CELLS) };
+function cellType(type: ColumnType | undefined): Code | undefined {
+  if (!type || type.name === "string") return undefined;
+  if (type.name === "number") return js`${cells.numberCells}(${type.point})`;
+  if (type.name === "list") return js`${cells.listCells}(${cellType(type.item)})`;
+  return js`${type.name === "date" ? cells.dateCells : cells.booleanCells}()`;
 }
 
-function emitColumnPlan({ inputNames, groups, groupColumns, steps, needs }: Plan): Code {
-  return js`/** What is read and written, and in which order. */
+function emitRenamer({ operations }: Renamer, name: Code, out: ModuleWriter): Code {
+  const body = out.apart(() => {
+    out.beginFunction("name");
+    const given = variable("name");
+    const { statements, result } = out.chain(() => given, operations);
+    const work = js`${statements}
+      return ${result};`;
+    return js`return (${work.has(given) && given}) => {
+      ${work}
+    };`;
+  });
+  const whole = withHeap(body);
+  return js`/** Makes the new names of copied columns. */
+    function ${name}(${whole.has(state) && js`state: ${RowState}`}): (name: ${Value}) => ${Value} {
+      ${whole}
+    }`;
+}
+
+function emitColumnPlan(out: ModuleWriter): Code {
+  const { inputNames, groups, groupColumns, steps, needs, renamers, expansion } = out.plan;
+  const renamerNames = new Map(renamers.map(({ step }) => [step, out.names.camel("column", "Renamer")]));
+  const linked = steps.map((step, index) =>
+    step.kind === "remove" ? step : { ...step, type: cellType(step.type), renamer: renamerNames.get(index) },
+  );
+  const listed = groups.map(({ name, isOpen }, index) => ({
+    name,
+    ...groupColumns[index],
+    isOpen: isOpen || expandsUnnamed(out.plan),
+  }));
+  const plan = js`/** What is read and written, and in which order. */
     const columnPlan: ${ColumnPlan} = {
       names: ${literal(inputNames)},
-      groups: ${lines(groups.map(({ name, isOpen }, index) => ({ name, ...groupColumns[index], isOpen })))},
-      steps: ${lines(steps.map(withCellType))},
+      groups: ${lines(listed)},
+      steps: ${lines(linked)},
       needs: ${lines(needs)},
+      ${expansion && js`expansion: ${literal(expansion)},`}
+      ${groups.some(({ nests }) => nests) && js`nests: true,`}
     };`;
+  return join([...renamers.map((renamer) => emitRenamer(renamer, renamerNames.get(renamer.step)!, out)), plan], "\n\n");
 }
 
 function emitBind(out: ModuleWriter): Code {
@@ -71,16 +106,19 @@ export function emitProgram(plan: Plan): EmittedProgram {
   const { input, output, isCompat, recordSize, isSplittable, waits } = plan;
   const out = new ModuleWriter(plan);
   const bind = emitBind(out);
-  const stages = js`{${plan.holdsGroups && js` ${holdGroups}`}}`;
+  const columnPlan = emitColumnPlan(out);
+  const stages = { expand: plan.expansion && expand, holdGroups: plan.holdsGroups ? holdGroups : undefined };
+  const writesFirst = plan.writesFirst || undefined;
+  const rejectsGroups = writesFirst ?? (plan.gathering && true);
   const program = js`const program: ${Program} = {
     defaults: ${literal({ input, output })},
     isCompat: ${literal(isCompat)},
     columns: columnPlan,
-    rows: ${literal({ recordSize, isSplittable, waits, stages, bind: js`bind` })},
+    rows: ${literal({ recordSize, isSplittable, waits, rejectsGroups, writesFirst, stages, bind: js`bind` })},
     lookups: ${emitLookups(out)},
   };`;
   return {
-    code: join([join(out.moduleLevel, "\n"), bind, emitColumnPlan(plan), program], "\n\n"),
+    code: join([join(out.moduleLevel, "\n"), bind, columnPlan, program], "\n\n"),
     largeTables: join(out.largeTables, "\n"),
     functionNames: out.functionNames,
   };

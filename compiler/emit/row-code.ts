@@ -1,29 +1,23 @@
-import { type Code, doc, helpers, join, js, NOTHING } from "../code/code.js";
-import { binding, heap, record, row, state, Value } from "../code/symbols.js";
+import { type Code, helpers, join, js, NOTHING } from "../code/code.js";
+import { heap, isBlank, record, row, state } from "../code/symbols.js";
 import { emitCondition } from "../conditions/emit.js";
-import type { Computation, Plan, Rehearsal } from "../language/plan.js";
+import type { Emitter } from "../language/emitter.js";
+import type { Aggregate, Grouping, Plan, Read, Rehearsal, Rehearsed } from "../language/plan.js";
+import { readNumber } from "../numbers/emit.js";
+import { keyOfAll } from "../tables/emit.js";
 import type { ModuleWriter } from "./module-writer.js";
+import { StepCode } from "./step-code.js";
 
-const { orAbsent } = helpers("values/or-absent", "orAbsent");
-const { whenKeyChanges, whenOrderBreaks } = helpers("values/row-groups", "whenKeyChanges", "whenOrderBreaks");
-
-/** V8 optimises only a few functions at a time, so in a wider mapping the columns share functions. */
-const MOST_COLUMN_FUNCTIONS = 48;
-/** Nor does it optimise a function past a size, of which this is a fraction. */
-const MOST_CHARACTERS = 8000;
-
-/** Declares a function with those of `row` and `record` that its body uses, and returns a call to it. */
-function declareFunction(name: Code, comment: string, returns: Code, body: Code, functions: Code[]): Code {
-  const parameters = [row, record].filter((parameter) => body.has(parameter));
-  functions.push(js`${doc(comment)}
-    function ${name}(${join(
-      parameters.map((parameter) => (parameter === row ? js`row: ${Value}` : js`record: number`)),
-      ", ",
-    )}): ${returns} {
-      ${body}
-    }`);
-  return js`${name}(${join(parameters, ", ")})`;
-}
+const boundaries = helpers("values/row-groups", "whenFilled", "whenKeyChanges", "whenOrderBreaks");
+const { keySet } = helpers("values/key-set", "keySet");
+const { accumulator, Choice, Count, Joined, Total } = helpers(
+  "values/accumulators",
+  "accumulator",
+  "Choice",
+  "Count",
+  "Joined",
+  "Total",
+);
 
 function method(name: Code, body: Code): Code {
   const parameters = body.has(record) ? js`${body.has(row) ? js`row` : js`_row`}, record` : body.has(row) && js`row`;
@@ -32,112 +26,106 @@ function method(name: Code, body: Code): Code {
   },`;
 }
 
-class RowCodeWriter {
-  readonly functions: Code[] = [];
+function boundaryOf({ type }: Grouping): Code {
+  if (type === "asc" || type === "desc") return js`${boundaries.whenOrderBreaks}(${state}, ${type})`;
+  return js`${type === "filled" ? boundaries.whenFilled : boundaries.whenKeyChanges}(${state})`;
+}
+
+/** The accumulator that an aggregate needs, and what it takes of a cell. */
+function accumulatorOf({ of, cell, separator }: Aggregate, value: Code, out: Emitter): { made: Code; taken: Code } {
+  if (of === "count") return { made: js`new ${Count}(${heap})`, taken: NOTHING };
+  if (of === "join") return { made: js`new ${Joined}(${heap}, ${separator})`, taken: value };
+  if (of === "first" || of === "last") return { made: js`new ${Choice}(${heap}, ${of})`, taken: value };
+  return { made: js`new ${Total}(${heap}, ${of})`, taken: readNumber(cell, value, out) };
+}
+
+/** Writes the methods of `RowCode`, in the order in which a row meets them. */
+class RowMethods {
   private readonly out: ModuleWriter;
-  private readonly columns = new Map<number, { computation: Computation; statements: Code; result: Code }>();
+  private readonly steps: StepCode;
 
-  constructor(out: ModuleWriter) {
-    const { computations } = out.plan;
+  constructor(out: ModuleWriter, steps: StepCode) {
     this.out = out;
-    for (const computation of computations) {
-      const { name, at, step } = computation;
-      out.beginFunction(name);
-      const { statements, result } = out.chain(computation);
-      const comment = `${JSON.stringify(name)}, from ${at}`;
-      if (computations.length > MOST_COLUMN_FUNCTIONS) {
-        this.columns.set(step, { computation, statements: join([doc(comment), statements], "\n"), result });
-        continue;
-      }
-      const body = join([statements, js`return ${result};`], "\n");
-      const call = declareFunction(out.names.camel(name, "Column"), comment, Value, body, this.functions);
-      this.columns.set(step, { computation, statements: NOTHING, result: call });
-    }
+    this.steps = steps;
   }
 
-  methods({ computations, filter, grouping, remembered }: Plan): Code[] {
-    const { out } = this;
-    const methods = [method(js`map`, this.dealOut(computations.map(({ step }) => this.ifWanted(step, this.run(step)))))];
-    if (filter) {
-      out.beginFunction("filter");
-      methods.push(method(js`keeps`, this.rehearsed(filter.rehearsals, emitCondition(filter.condition, NOTHING, out))));
-    }
-    if (grouping) {
-      const { type, key, rehearsals } = grouping;
-      const boundary = out.inputConstant(
-        "Boundary",
-        type === "constant" ? js`${whenKeyChanges}(${state})` : js`${whenOrderBreaks}(${state}, ${type})`,
-        "group",
-      );
-      methods.push(method(js`startsGroup`, this.rehearsed(rehearsals, js`${boundary}(${out.read(key)})`)));
-    }
-    if (remembered.length > 0) {
-      methods.push(method(js`remember`, this.dealOut(remembered.map((step) => this.ifWanted(step, this.run(step, true))))));
-    }
-    return methods;
+  all({ filter, distinct, grouping, gathering, computations, remembered }: Plan): (Code | undefined | false)[] {
+    const { steps } = this;
+    return [
+      filter && this.keeps(filter),
+      distinct && this.isFirst(distinct),
+      grouping && this.startsGroup(grouping),
+      gathering && this.gather(gathering),
+      method(js`map`, steps.run(computations.map(({ step }) => step))),
+      remembered.length > 0 && method(js`remember`, steps.run(remembered, { ignoresFaults: true })),
+    ];
   }
 
-  private run(step: number, ignoresFaults = false): Code {
-    const { computation, statements, result } = this.columns.get(step)!;
-    const store = (value: Code): Code => js`${heap}.setWord(${record} + ${computation.word}, ${value});`;
-    const block = (last: Code): Code => js`{
-      ${statements}
-      ${last}
+  private keeps({ condition, rehearsals }: NonNullable<Plan["filter"]>): Code {
+    this.out.beginFunction("filter");
+    return method(js`keeps`, this.rehearsed(rehearsals, emitCondition(condition, NOTHING, this.out)));
+  }
+
+  private isFirst({ key, rehearsals }: NonNullable<Plan["distinct"]>): Code {
+    const keys = this.out.inputConstant("Keys", js`${keySet}(${state}, "distinct", "distinct")`, "distinct");
+    return js`keys: ${keys},
+      ${method(js`isFirst`, this.rehearsed(rehearsals, js`${keys}.claim(${heap}, ${this.keyOf(key)})`))}`;
+  }
+
+  private startsGroup(grouping: Rehearsed<Grouping>): Code {
+    const boundary = this.out.inputConstant("Boundary", boundaryOf(grouping), "group");
+    return method(js`startsGroup`, this.rehearsed(grouping.rehearsals, js`${boundary}(${this.keyOf(grouping.key)})`));
+  }
+
+  private gather({ aggregates, rehearsals }: NonNullable<Plan["gathering"]>): Code {
+    const rehearses = [rehearsals, ...aggregates.map((aggregate) => aggregate.rehearsals)].some(({ length }) => length > 0);
+    this.out.beginFunction("aggregate");
+    const body = js`${rehearses && js`${state}.beginGathering();`}
+      ${this.steps.rehearse(rehearsals)}
+      ${aggregates.map((aggregate, index) => this.accumulate(aggregate, index))}
+      ${rehearses && js`${state}.endRehearsal();`}`;
+    return method(js`gather`, body);
+  }
+
+  private accumulate(aggregate: Rehearsed<Aggregate>, index: number): Code {
+    const { out, steps } = this;
+    const { of, cell, where, step, rehearsals } = aggregate;
+    const value = out.locals.camel(cell.name, "Value");
+    const { made, taken } = accumulatorOf(aggregate, value, out);
+    const total = out.register("", js`${accumulator}(${state}, ${index}, () => ${made})`, `${of} of ${cell.name}`);
+    const body = js`${steps.rehearse(rehearsals)}
+      const ${value} = ${out.read(cell.read!)};
+      if (!${isBlank}(${heap}, ${value})) ${total}.add(${taken});`;
+    const isWanted = steps.isWanted(step);
+    const test = join([isWanted, where && emitCondition(where, NOTHING, out, isWanted !== undefined)], " && ");
+    if (test.text === "") return body;
+    return js`if (${test}) {
+      ${body}
     }`;
-    if (ignoresFaults) return store(js`${orAbsent}(() => ${statements === NOTHING ? result : block(js`return ${result};`)})`);
-    return statements === NOTHING ? store(result) : block(store(result));
   }
 
-  private ifWanted(step: number, statement: Code): Code {
-    const { name, alwaysRuns } = this.columns.get(step)!.computation;
-    return alwaysRuns ? statement : js`if (${this.out.inputConstant("IsWanted", js`${binding}.runs(${step})`, name)}) ${statement}`;
-  }
-
-  private dealOut(statements: readonly Code[]): Code {
-    const hands: Code[][] = [];
-    let size = MOST_CHARACTERS;
-    for (const statement of statements) {
-      size += statement.text.length;
-      if (size > MOST_CHARACTERS) {
-        hands.push([]);
-        size = statement.text.length;
-      }
-      hands.at(-1)!.push(statement);
-    }
-    if (hands.length <= 1) return join(statements, "\n");
-    const declare = (hand: Code[]): Code =>
-      declareFunction(
-        this.out.names.exact("someSteps"),
-        "Few enough steps for V8 to optimise.",
-        js`void`,
-        join(hand, "\n"),
-        this.functions,
-      );
-    return this.dealOut(hands.map((hand) => js`${declare(hand)};`));
+  private keyOf(reads: readonly Read[]): Code {
+    return keyOfAll(reads.map((read) => this.out.read(read)));
   }
 
   private rehearsed(rehearsals: readonly Rehearsal[], result: Code): Code {
     if (rehearsals.length === 0) return js`return ${result};`;
-    const blocks = rehearsals.map(({ unlessInput, steps }) => {
-      const body = this.dealOut(steps.map((step) => this.ifWanted(step, this.run(step))));
-      if (unlessInput === undefined) return body;
-      return js`if (${this.out.offset(unlessInput)} < 0) {
-        ${body}
-      }`;
-    });
     return js`${state}.beginRehearsal();
-      ${blocks}
+      ${this.steps.rehearse(rehearsals)}
       ${state}.endRehearsal();
       return ${result};`;
   }
 }
 
+export function withHeap(body: Code): Code {
+  return join([body.has(heap) && js`const { heap } = ${state};`, body], "\n");
+}
+
 /** The body of the program's `bind`: a function for each computed column, and the methods that call them. */
 export function emitRowCode(out: ModuleWriter): Code {
-  const writer = new RowCodeWriter(out);
+  const steps = new StepCode(out);
   const methods = js`return {
-    ${writer.methods(out.plan)}
+    ${new RowMethods(out, steps).all(out.plan)}
   };`;
-  const body = join([join(out.inputLevel, "\n"), ...writer.functions, methods], "\n\n");
-  return join([body.has(heap) && js`const { heap } = ${state};`, body], "\n");
+  return withHeap(join([join(out.inputLevel, "\n"), ...steps.functions, methods], "\n\n"));
 }

@@ -4,12 +4,20 @@ import type { Reporter, Span } from "../diagnostics/reporter.js";
 import type { MappingFiles } from "../load/files.js";
 import type { Loaded } from "../load/index.js";
 import type { Places } from "../load/places.js";
-import type { Effect, Resolved, Table, UserFunction } from "./plan.js";
+import { NumberFormats } from "./number-formats.js";
+import type { Aggregate, Effect, Resolved, Table, UserFunction } from "./plan.js";
 
 export interface ContextRequest extends Pick<Loaded, "reporter" | "places"> {
   readonly files: MappingFiles;
   readonly compat: boolean;
   readonly runsAtOnce?: boolean | undefined;
+}
+
+/** An aggregate, and who is charged with reading its cell and its condition. */
+export interface AnalysedAggregate extends Aggregate {
+  readonly cellOwner: Owner;
+  readonly whereOwner: Owner;
+  readonly span: Span;
 }
 
 /** What the analysis of one mapping shares. */
@@ -25,6 +33,10 @@ export class Context {
   readonly tables: Table[] = [];
   readonly lookupNames = new Set<string>();
   readonly functions: UserFunction[] = [];
+  readonly aggregates: AnalysedAggregate[] = [];
+  readonly numbers = new NumberFormats();
+  /** Warnings that are due if their name turns out to be a column's. */
+  readonly suspicions: { readonly name: string; warn(): void }[] = [];
   private readonly notes = new Map<string, unknown>();
 
   constructor({ reporter, places, files, compat, runsAtOnce = false }: ContextRequest) {
@@ -50,6 +62,11 @@ export class Context {
     };
   }
 
+  /** Numbers the uses of something, from 0. */
+  nextNumber(kind: string): number {
+    return this.once([kind], () => ({ count: 0 })).count++;
+  }
+
   /** What was first made under this key, so that transformers can share work. */
   once<Made>(key: readonly unknown[], make: () => Made): Made {
     const text = JSON.stringify(key);
@@ -65,5 +82,8 @@ export interface Owner {
   readonly step: number | undefined;
   readonly needs: Need[];
   readonly effects: Set<Effect>;
+  readonly isShortForm: boolean;
   read(name: string, span: Span, isInFallback: boolean): Resolved;
+  /** An owner for what is read of every row of a group, before this one runs. */
+  forGathering(): Owner;
 }

@@ -26,6 +26,10 @@ export interface Emitter {
   /** These give the name of a constant that is made once for the module, or once for each input. Equal ones are shared. */
   moduleConstant(role: string, initial: Code, hint?: string): Code;
   inputConstant(role: string, initial: Code, hint?: string): Code;
+  /** Like `inputConstant`, for an object that its user changes, and so must have for itself. */
+  register(role: string, initial: Code, hint?: string): Code;
+  /** What a transformer keeps between rows under a key. In a copy, each column has its own. */
+  columnState(role: string, id: string, make: (key: Code) => Code, hint?: string): Code;
   /** Declares a function that can use the input's constants. */
   inputFunction(declaration: Code): void;
   /** The name under which one of the plan's user functions is imported. */
@@ -43,6 +47,8 @@ export interface Emitter {
   fail(fault: Code, place: Place): Code;
   place(place: Place): Code;
   read(read: Read): Code;
+  /** What to add to a row for an input column's cell. It is negative if the input lacks the column. */
+  offset(name: string): Code;
 
   /** Statements that run operations on the variable `value`. */
   operations(operations: readonly Operation[], value: Code): Code[];

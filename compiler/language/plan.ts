@@ -1,22 +1,29 @@
 // The plan is plain data: everything that is settled before a row is seen.
-import type { Group, Need, Step } from "../../runtime/contracts/columns.js";
+import type { Expansion, Group, Need, Selection, Step } from "../../runtime/contracts/columns.js";
 import type { Place } from "../../runtime/faults/fault.js";
 import type { InputOptions, OutputOptions } from "../../runtime/public-types.js";
+import type { WrittenFormat } from "../../runtime/values/decimal.js";
 import type { Span } from "../diagnostics/reporter.js";
 import type { Pattern } from "./pattern.js";
 
-export type ColumnType = "string" | "number" | "boolean";
+/** What a column is in JSON and in row objects. */
+export type ColumnType =
+  | { readonly name: "string"; readonly literals?: readonly string[] | undefined }
+  | { readonly name: "number"; readonly point: string }
+  | { readonly name: "boolean" | "date" }
+  | { readonly name: "list"; readonly item: ColumnType };
 
-/** A column that is not text has its type, and a number its decimal point. */
-export type PlannedStep = Step<{ readonly name: ColumnType; readonly point: string }>;
+/** Only a column that is not text has a type here. */
+export type PlannedStep = Step<ColumnType>;
 
-export const BUILTINS = ["index", "groupFirstIndex", "groupRows"] as const;
-export type Builtin = (typeof BUILTINS)[number];
+export type Builtin = "index" | "groupFirstIndex" | "groupRows" | "inputName" | "inputLine";
 
 /** Where a value comes from. With `input` and another source, the input column is taken if the file has it. */
 export type Read = {
   readonly input?: string;
-  /** The input column may be missing. */
+  /** The copy whose transformers that input column has been through. */
+  readonly copy?: number;
+  /** The input column may be missing, or not be one that the copy takes. */
   readonly otherwise?: Read;
   /** A word of the row's record. */
   readonly word?: number;
@@ -25,8 +32,22 @@ export type Read = {
 
 export const ABSENT_READ: Read = {};
 
+/** One input column, or those of a copy. */
+export type Cells = string | Selection;
+
+/** Where a value comes from, as far as that tells how a number in it is written. */
+export interface Origin {
+  /** It is computed, and a number in it has this decimal point. */
+  readonly point?: string | undefined;
+  /** It is a cell of the input, at most trimmed. */
+  readonly cells?: Cells | undefined;
+  /** What it is instead, if the input lacks a column. */
+  readonly unless?: { readonly input: string; readonly origin: Origin } | undefined;
+}
+
 /** What is known of a value without seeing a row. */
 export interface Known {
+  readonly origin?: Origin | undefined;
   /** Its one value. Null is absent. */
   readonly constant?: string | null;
   /** The values that it takes, for its type. */
@@ -35,8 +56,9 @@ export interface Known {
   readonly length?: number;
   /** Not blank, at least while asserts are on. */
   readonly isFilled?: boolean | undefined;
-  readonly type?: ColumnType;
-  readonly point?: string | undefined;
+  readonly type?: ColumnType | undefined;
+  /** The type was given by `as`. */
+  readonly isDeclared?: boolean | undefined;
   /** The column that it started from, for error messages. */
   readonly column?: string | undefined;
 }
@@ -48,7 +70,18 @@ export interface Resolved {
 }
 
 /** What a chain does besides turning values into a value. */
-export type Effect = "counters" | "row groups" | "groupRows" | "random" | "fillDown" | "print" | "randomDelay" | "function";
+export type Effect =
+  | "counters"
+  | "row groups"
+  | "groupRows"
+  | "aggregate"
+  | "random"
+  | "fillDown"
+  | "unique"
+  | "inputLine"
+  | "print"
+  | "randomDelay"
+  | "function";
 
 export interface Operation {
   readonly type: string;
@@ -64,15 +97,26 @@ export interface Chain {
 
 export type Comparison = "lt" | "lte" | "gt" | "gte";
 
-/** Without a `read`, a test is on the current value. */
+export type Search = "contains" | "startsWith" | "endsWith";
+
+/** A value that a test, a formula or an aggregate takes, and may find fault with. Without a `read` it is the current value. */
+export interface Operand {
+  readonly read: Read | undefined;
+  /** What its variables are called after. */
+  readonly name: string;
+  readonly origin: Origin;
+  readonly place: Place;
+}
+
 export type Condition =
   | { readonly kind: "all" | "any"; readonly conditions: readonly Condition[] }
   | { readonly kind: "not"; readonly condition: Condition }
-  | ({ readonly read: Read | undefined } & (
-      | { readonly kind: "in"; readonly values: readonly string[] }
+  | ({ readonly subject: Operand } & (
+      | { readonly kind: "in" | Search; readonly values: readonly string[]; readonly ignoreCase: boolean }
+      | { readonly kind: "equals"; readonly other: Operand; readonly ignoreCase: boolean }
       | { readonly kind: "matches"; readonly pattern: Pattern }
       | { readonly kind: "blank" }
-      | { readonly kind: Comparison; readonly bound: string; readonly point: string | undefined; readonly place: Place }
+      | { readonly kind: Comparison | "before" | "after"; readonly bound: string | Operand }
     ));
 
 /** A step that needs code. */
@@ -80,7 +124,8 @@ export interface Computation extends Chain {
   /** Its place in the list. */
   readonly step: number;
   readonly name: string;
-  readonly word: number;
+  /** None for a copy, which runs the operations on each of its cells. */
+  readonly word: number | undefined;
   readonly at: string;
   /** It runs whatever outputs are asked for. */
   readonly alwaysRuns: boolean;
@@ -92,10 +137,33 @@ export interface Rehearsal {
   readonly steps: readonly number[];
 }
 
+/** What is read of a row before its steps run. */
+export type Rehearsed<Reading> = Reading & { readonly rehearsals: readonly Rehearsal[] };
+
+export interface Aggregate {
+  /** The step that reads it. */
+  readonly step: number;
+  readonly of: "sum" | "min" | "max" | "count" | "first" | "last" | "join";
+  readonly cell: Operand;
+  readonly where: Condition | undefined;
+  readonly separator: string;
+}
+
+export interface Grouping {
+  readonly type: "constant" | "asc" | "desc" | "filled";
+  readonly key: readonly Read[];
+}
+
+/** The `nameTransformers` of a copy. */
+export interface Renamer {
+  readonly step: number;
+  readonly operations: readonly Operation[];
+}
+
 export interface KnownColumn {
   readonly name: string;
   readonly type: ColumnType;
-  readonly literals: readonly string[] | undefined;
+  readonly isNullable: boolean;
   readonly span: Span;
   readonly at: string;
 }
@@ -105,6 +173,10 @@ export interface GroupShape {
   readonly columns: readonly KnownColumn[];
   /** It also copies columns that are not known until a file is read. */
   readonly isOpen: boolean;
+  /** The types of those columns. */
+  readonly openTypes: readonly ColumnType[];
+  /** Dots in names make nested objects. */
+  readonly nests: boolean;
 }
 
 export interface UserFunction {
@@ -117,6 +189,8 @@ export interface UserFunction {
 
 export interface Table {
   readonly hint: string;
+  /** How a key is found in a value, if it need not be the whole value. */
+  readonly search?: "keyword" | "caselessKeyword" | undefined;
   /** Packed entries. */
   readonly entries: readonly string[];
 }
@@ -135,10 +209,16 @@ export interface Plan {
   /** In the order of evaluation. */
   readonly computations: readonly Computation[];
   readonly needs: readonly Need[];
-  readonly filter: { readonly condition: Condition; readonly rehearsals: readonly Rehearsal[] } | undefined;
-  readonly grouping:
-    | { readonly type: "constant" | "asc" | "desc"; readonly key: Read; readonly rehearsals: readonly Rehearsal[] }
-    | undefined;
+  readonly renamers: readonly Renamer[];
+  readonly expansion: Expansion | undefined;
+  readonly filter: Rehearsed<{ readonly condition: Condition }> | undefined;
+  readonly distinct: Rehearsed<{ readonly key: readonly Read[] }> | undefined;
+  readonly grouping: Rehearsed<Grouping> | undefined;
+  /** An aggregate's own rehearsals run only for the rows that meet its `where`. */
+  readonly gathering: Rehearsed<{ readonly aggregates: readonly Rehearsed<Aggregate>[] }> | undefined;
+  readonly writesFirst: boolean;
+  /** The formats that the mapping's own `number` gives to input cells, by `cellsKey`. */
+  readonly numberFormats: ReadonlyMap<string, WrittenFormat>;
   /** The steps that feed `fillDown`. */
   readonly remembered: readonly number[];
   readonly recordSize: number;

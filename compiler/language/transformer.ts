@@ -3,7 +3,7 @@ import type { Place } from "../../runtime/faults/fault.js";
 import type { SpecOf, TransformerSpec, TransformerType } from "../../schema/transformers.js";
 import type { Code } from "../code/code.js";
 import type { Emitter } from "./emitter.js";
-import type { Known } from "./plan.js";
+import type { Known, Origin } from "./plan.js";
 import type { Scope } from "./scope.js";
 
 /** Run as a test, and shown in the reference. */
@@ -60,11 +60,29 @@ export function defineTransformer<Type extends TransformerType, Data>(
 
 export const always = (): boolean => true;
 
+export const PLAIN_ORIGIN: Origin = { point: "." };
+
+export const isPlainOrBlank = (text: string | null): boolean => /^(-?\d+(\.\d+)?)?$/.test(text ?? "");
+
+/** What is known of a number that a transformer writes. */
+export function numberKnown(point: string, isFilled: boolean | undefined): Known {
+  return { type: { name: "number", point }, origin: { point }, isFilled };
+}
+
+/** A computed number stays one where it is only kept or chosen. `1.5` can be read beside `1,5`, as neither is grouped. */
+export function eitherOrigin(results: readonly Known[]): Origin | undefined {
+  const points = new Set(results.map(({ origin }) => (origin?.unless ? undefined : origin?.point)));
+  if (points.size > 1) points.delete(".");
+  const [point] = points;
+  return points.size === 1 && point !== undefined ? { point } : undefined;
+}
+
 export function constantKnown(value: string | null): Known {
   return {
     constant: value,
     literals: [value ?? ""],
     isFilled: Boolean(value?.trim()),
+    origin: isPlainOrBlank(value) ? PLAIN_ORIGIN : undefined,
     ...(value !== null && { length: [...value].length }),
   };
 }

@@ -22,6 +22,12 @@ export class Places {
     return (key !== undefined && places?.values.get(key)) || (places?.whole ?? TOP);
   }
 
+  /** A map's entries in the order of the file. An object would put a key such as `2020` first. */
+  entries<Item>(map: Readonly<Record<string, Item>>): [key: string, item: Item][] {
+    const keys = [...(this.nodes.get(map)?.keys.keys() ?? Object.keys(map))].map(String);
+    return keys.flatMap((key) => (key in map ? [[key, map[key]!]] : []));
+  }
+
   ofKey(node: object, key: string): Span {
     return this.nodes.get(node)?.keys.get(key) ?? this.of(node);
   }

@@ -11,7 +11,8 @@ export function variantOf(schema: JsonSchema | undefined, type: unknown): JsonSc
 }
 
 export function propertyOf(schema: JsonSchema | undefined, key: string): JsonSchema | undefined {
-  return schema?.properties && Object.hasOwn(schema.properties, key) ? dereference(schema.properties[key]) : undefined;
+  const isNamed = schema?.properties !== undefined && Object.hasOwn(schema.properties, key);
+  return dereference(isNamed ? schema.properties[key] : schema?.additionalProperties || undefined);
 }
 
 export function typesOf(schema: JsonSchema | undefined): readonly string[] {
@@ -20,4 +21,8 @@ export function typesOf(schema: JsonSchema | undefined): readonly string[] {
 
 export const TRANSFORMER_SCHEMA = MAPPING_SCHEMA.definitions!["transformer"]!;
 export const CONDITION_SCHEMA = MAPPING_SCHEMA.definitions!["condition"]!;
+export const ENTRY_SCHEMA = propertyOf(MAPPING_SCHEMA.properties!["columns"], "")!;
 export const STEP_SCHEMA = MAPPING_SCHEMA.properties!["columnMapping"]!.items!;
+
+/** Stands in for a transformer or condition with a mistake, so that the rest can still be analysed. */
+export const INVALID = { type: "" };

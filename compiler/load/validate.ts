@@ -3,13 +3,22 @@ import { show } from "../../runtime/base/show.js";
 import { didYouMean, nearest } from "../../runtime/base/suggest.js";
 import { MAPPING_SCHEMA, type MappingSpec } from "../../schema/mapping.js";
 import type { JsonSchema } from "../../schema/shape.js";
+import { MAIN_KEYS, type TransformerType } from "../../schema/transformers.js";
 import { type Reporter, type Span, TOP } from "../diagnostics/reporter.js";
+import { conditionKeyMeant, stepKeyMeant, topKeyMeant, transformerMeant } from "./lookalikes.js";
 import type { Places } from "./places.js";
-import { CONDITION_SCHEMA, dereference, propertyOf, STEP_SCHEMA, TRANSFORMER_SCHEMA, typesOf, variantOf } from "./schema-walk.js";
+import {
+  CONDITION_SCHEMA,
+  dereference,
+  ENTRY_SCHEMA,
+  INVALID,
+  propertyOf,
+  STEP_SCHEMA,
+  TRANSFORMER_SCHEMA,
+  typesOf,
+  variantOf,
+} from "./schema-walk.js";
 import { schemaErrors } from "./validator.built.js";
-
-/** Stands in for a transformer or condition with a mistake, so that the rest can still be analysed. */
-export const INVALID = { type: "" };
 
 type Container = Record<string, unknown>;
 
@@ -24,7 +33,8 @@ interface Stop {
 
 function walk(root: unknown, pointer: string): Stop[] {
   const stops: Stop[] = [{ parent: {}, key: "", value: root, general: MAPPING_SCHEMA, schema: MAPPING_SCHEMA }];
-  for (const key of pointer.split("/").slice(1)) {
+  for (const escaped of pointer.split("/").slice(1)) {
+    const key = escaped.replaceAll("~1", "/").replaceAll("~0", "~");
     const above = stops.at(-1)!;
     const parent = above.value as Container;
     const general = Array.isArray(parent) ? dereference(above.schema?.items) : propertyOf(above.schema, key);
@@ -86,7 +96,8 @@ class Validation {
   run(): void {
     const errors = schemaErrors(this.root)
       .filter(({ keyword }) => keyword !== "if")
-      .map((error) => ({ error, stops: walk(this.root, error.instancePath) }));
+      .map((error) => ({ error, stops: walk(this.root, error.instancePath) }))
+      .filter(({ stops }) => !stops.some(({ value }) => value === INVALID));
     const [unknownKeys, others] = [true, false].map((wanted) =>
       errors.filter(({ error }) => (error.keyword === "additionalProperties") === wanted),
     );
@@ -105,12 +116,18 @@ class Validation {
     const { value, general, schema } = stops.at(-1)!;
     const map = value as Container;
     const known = Object.keys(schema?.properties ?? {});
-    const [near] = nearest(
-      key,
-      known.filter((name) => !(name in map)),
-    );
+    const meant = keyMeant(key, general);
+    const [near] = meant
+      ? known.filter((name) => meant === `write ${name}`)
+      : nearest(
+          key,
+          known.filter((name) => !(name in map)),
+        );
     let hint = near ? `did you mean ${show(near)}?` : `its keys are ${known.join(", ")}`;
-    if (!near && general === STEP_SCHEMA && hasKey(TRANSFORMER_SCHEMA, key))
+    if (meant) hint = meant;
+    else if (known.length === 0 || (known.length === 1 && known[0] === "type")) hint = "it has no keys";
+    else if (!near && map["type"] === "lookup") hint += "; a table in the mapping goes under values";
+    else if (!near && general === STEP_SCHEMA && hasKey(TRANSFORMER_SCHEMA, key))
       hint = `${key} belongs to a transformer, in the list under valueTransformers`;
     else if (!near && general !== STEP_SCHEMA && hasKey(STEP_SCHEMA, key) && key !== "valueTransformers")
       hint = `${key} belongs to a step; check its indentation`;
@@ -132,12 +149,7 @@ class Validation {
     const owner = stops.at(-2)?.general;
     if (keyword === "required") this.reportMissingKey(String(params["missingProperty"]), instancePath, stops);
     else if (keyword === "type")
-      reporter.report(
-        "wrong-shape",
-        span,
-        { what, wanted: describeTypes(typesOf(schema)), found },
-        { hint: shapeHint(stops.at(-1)!) },
-      );
+      reporter.report("wrong-shape", span, { what, wanted: describeTypes(typesOf(schema)), found }, { hint: shapeHint(stops) });
     else if (keyword === "enum" && key === "type" && owner?.allOf) {
       const [kind, other, move] =
         owner === STEP_SCHEMA
@@ -146,7 +158,9 @@ class Validation {
       const hint =
         variantOf(other, value) !== other
           ? `${String(value)} is ${move}`
-          : (didYouMean(String(value), schema!.enum!) ?? `the types are ${schema!.enum!.join(", ")}`);
+          : ((owner === TRANSFORMER_SCHEMA ? transformerMeant(String(value)) : undefined) ??
+            didYouMean(String(value), schema!.enum!) ??
+            `the types are ${schema!.enum!.join(", ")}`);
       reporter.report("unknown-type", span, { kind, name: found }, { hint });
     } else if (keyword === "enum")
       reporter.report(
@@ -166,23 +180,41 @@ class Validation {
     const { value, general, schema } = stops.at(-1)!;
     const map = value as Container;
     if (this.meant.has(`${pointer}/${key}`)) return;
-    const [near] =
+    const hint =
       key === "type" && general?.allOf
-        ? Object.keys(map).filter((name) => nearest(name, ["type"]).length > 0 || variantOf(general, name) !== general)
-        : [];
-    const hint = near
-      ? `write it as type: ${variantOf(general, near) !== general ? near : String(map[near])}`
-      : `${key}: ${propertyOf(schema, key)?.description ?? "a condition"}`;
+        ? typeHint(map, general)
+        : `${key}: ${propertyOf(schema, key)?.description ?? "a condition"}`;
     this.reporter.report("missing-key", this.places.of(map, "type"), { owner: nameOf(stops), keys: key }, { hint });
   }
 }
 
-function shapeHint({ value, general, schema }: Stop): string | undefined {
+function keyMeant(key: string, owner: JsonSchema | undefined): string | undefined {
+  if (owner === STEP_SCHEMA) return stepKeyMeant(key);
+  if (owner === CONDITION_SCHEMA) return conditionKeyMeant(key);
+  return owner === MAPPING_SCHEMA ? topKeyMeant(key) : undefined;
+}
+
+function typeHint(map: Container, general: JsonSchema): string | undefined {
+  const keys = Object.keys(map);
+  const misspelt = keys.find((key) => nearest(key, ["type"]).length > 0);
+  if (misspelt !== undefined) return `write it as type: ${String(map[misspelt])}`;
+  const [type, ...others] = keys.filter((key) => variantOf(general, key) !== general);
+  if (type === undefined) return keys.map(transformerMeant).find(Boolean);
+  if (general === STEP_SCHEMA) return `write it as type: ${type}`;
+  if (others.length > 0) return `give each transformer an item of its own, as in [${[type, ...others].join(", ")}]`;
+  const inner = [MAIN_KEYS[type as TransformerType] ?? [], ...keys.filter((key) => key !== type)].flat();
+  return `put the keys inside the transformer, as in ${type}: { ${inner.map((key) => `${key}: …`).join(", ")} }`;
+}
+
+function shapeHint(stops: readonly Stop[]): string | undefined {
+  const { key, value, general, schema } = stops.at(-1)!;
+  if (schema?.additionalProperties === ENTRY_SCHEMA) return "give each column its source, as in { sku: Article, name: name }";
+  if ((key === "add" || key === "multiply") && typeof value === "object") return "for arithmetic on another column, use formula";
   if (typesOf(schema).includes("array") && !typesOf(schema).includes("string"))
     return "start each item with a dash, or put the items in [brackets]";
   if (general?.allOf && typeof value === "string") return `write it as { type: ${value} }`;
   return typesOf(schema).includes("string") && typeof value === "object" && value
-    ? "quote text that starts with { or ["
+    ? "put text that starts with { or [ in quotes"
     : undefined;
 }
 
@@ -208,5 +240,10 @@ function setAside(stops: readonly Stop[]): void {
 /** Reports each mistake once. What it returns is fit for analysis, but for compiling only if nothing was reported. */
 export function validateMapping(root: unknown, reporter: Reporter, places: Places, compat: boolean): MappingSpec | undefined {
   new Validation(root, reporter, places, compat).run();
-  return Array.isArray((root as Container | null)?.["columnMapping"]) ? (root as MappingSpec) : undefined;
+  const { columnMapping, columns } = Object(root) as MappingSpec;
+  if (Array.isArray(columnMapping) || Object.keys(columns ?? {}).length > 0) return root as MappingSpec;
+  const hint = "list the output's columns, as in columns: { sku: Article }";
+  if (!reporter.hasErrors)
+    reporter.report("missing-key", TOP, { owner: "the mapping", keys: "columns or columnMapping" }, { hint });
+  return undefined;
 }

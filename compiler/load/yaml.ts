@@ -12,17 +12,22 @@ import {
   visit,
   type YAMLMap,
 } from "yaml";
+import { show } from "../../runtime/base/show.js";
 import { MAPPING_SCHEMA } from "../../schema/mapping.js";
 import type { JsonSchema } from "../../schema/shape.js";
+import { TRANSFORMER_SHAPES, type TransformerType } from "../../schema/transformers.js";
 import { type Reporter, type Span, TOP } from "../diagnostics/reporter.js";
 import type { Places } from "./places.js";
-import { dereference, propertyOf, typesOf, variantOf } from "./schema-walk.js";
+import { dereference, ENTRY_SCHEMA, INVALID, propertyOf, TRANSFORMER_SCHEMA, typesOf, variantOf } from "./schema-walk.js";
+import { keyText, spellEntry, spellTransformer } from "./short-form.js";
 
 const DEEPEST = 64;
 const MOST_ALIASED_VALUES = 250_000;
 /** Long text counts as one value for each this many characters. */
 const CHARACTERS_PER_VALUE = 32;
-const STOP = {};
+
+/** Ends the conversion, once its cause has been reported. */
+class Stopped {}
 
 const spanOf = (node: unknown, fallback: Span = TOP): Span =>
   isNode(node) && node.range ? { start: node.range[0], end: node.range[1] } : fallback;
@@ -52,11 +57,14 @@ class Converter {
   }
 
   convert(given: unknown, schema: JsonSchema | undefined, depth: number, isAliased: boolean): unknown {
-    const node = this.follow(given, depth);
+    const written = this.follow(given, depth);
+    const node = schema === TRANSFORMER_SCHEMA ? spellTransformer(written, (inner) => this.follow(inner, depth)) : written;
+    if (node === undefined && isMap(written)) return this.refuseBareValue(written);
     const aliased = isAliased || isAlias(given);
     if (aliased) this.spend(given, 1 + (isScalar(node) ? String(node.value).length / CHARACTERS_PER_VALUE : 0));
     if (isMap(node)) return this.convertMap(node, schema, depth, aliased);
     if (!isSeq(node)) return isScalar(node) ? this.convertScalar(node, schema) : null;
+    for (const item of node.items) this.checkNull(item, dereference(schema?.items));
     const items = node.items.map((item) => this.convert(item, dereference(schema?.items), depth + 1, aliased));
     const { values } = this.places.add(items, spanOf(node));
     for (const [index, item] of node.items.entries()) values.set(index, spanOf(item));
@@ -72,13 +80,54 @@ class Converter {
     for (const [name, { key, value, isMerged }] of entries) {
       if (depth === 0 && name.startsWith("x-")) continue;
       const property = propertyOf(schema, name);
-      const converted = this.convert(value, property, depth + 1, isAliased || isMerged);
+      if (property !== ENTRY_SCHEMA) this.checkNull(value, property);
+      const spelt = property === ENTRY_SCHEMA ? this.entry(key, value, depth) : value;
+      const converted = this.convert(spelt, property, depth + 1, isAliased || isMerged || isAlias(value));
       keys.set(name, spanOf(key));
       values.set(name, spanOf(value, spanOf(key)));
       // A known key with nothing after it counts as not given, unless it can mean an absent value.
       if (converted !== null || !property || typesOf(property).includes("null")) map[name] = converted;
     }
     return map;
+  }
+
+  private entry(key: unknown, value: unknown, depth: number): unknown {
+    const spelt = spellEntry(key, this.follow(value, depth), (inner) => this.follow(inner, depth));
+    if (spelt) return spelt;
+    const name = keyText(key);
+    const hint = `to copy a column, name it, as in ${name}: ${name}; for an empty one, write ${name}: { constant: "" }`;
+    this.reporter.report("missing-key", spanOf(key), { owner: `the column ${show(name)}`, keys: "a source" }, { hint });
+    return null;
+  }
+
+  private refuseBareValue({ items: [pair] }: YAMLMap): object {
+    const type = keyText(pair!.key) as TransformerType;
+    const keys = Object.keys(TRANSFORMER_SHAPES[type].json.properties ?? {});
+    const hint = keys.length > 0 ? `its keys are ${keys.join(", ")}` : `it has no keys, so write just ${type}`;
+    const found = isSeq(pair!.value) ? "a list" : show(keyText(pair!.value));
+    this.reporter.report(
+      "wrong-shape",
+      spanOf(pair!.value),
+      { what: `what follows ${type}`, wanted: "a map of its keys", found },
+      { hint },
+    );
+    return INVALID;
+  }
+
+  /** YAML takes some likely text for null. */
+  private checkNull(node: unknown, schema: JsonSchema | undefined): void {
+    if (!isScalar(node) || node.value !== null || !schema) return;
+    const span = spanOf(node);
+    const comment = node.source ? undefined : /^[ \t]*(#\S+)/.exec(this.reporter.lineFrom(span.start))?.[1];
+    const isMeant = node.source === "null" || (node.source === "~" && typesOf(schema).includes("null"));
+    const text = comment ?? (isMeant ? undefined : node.source);
+    if (text && typesOf(schema).includes("string"))
+      this.reporter.report(
+        "read-as-null",
+        span,
+        { text, meaning: comment ? "a comment" : "null" },
+        { hint: `if it is text, quote it: "${text}"` },
+      );
   }
 
   /** A map's own entries, and then those merged in with `<<`. */
@@ -89,7 +138,7 @@ class Converter {
       const name = this.follow(key, depth);
       const source = this.follow(value, depth);
       if (isScalar(name) && name.source === "<<" && name.type === "PLAIN") merged.push(...(isSeq(source) ? source.items : [value]));
-      else entries.set(isScalar(name) ? (name.source ?? "") : String(name), { key, value, isMerged: false });
+      else entries.set(keyText(name), { key, value, isMerged: false });
     }
     for (const given of merged) {
       const source = this.follow(given, depth + 1);
@@ -131,35 +180,58 @@ class Converter {
 
   private refuse(node: unknown, excess: string): never {
     this.reporter.report("mapping-too-large", spanOf(node), { excess });
-    throw STOP;
+    throw new Stopped();
   }
 
   private stop(node: unknown, cause: string): never {
     this.reporter.report("bad-yaml", spanOf(node), { cause });
-    throw STOP;
+    throw new Stopped();
   }
 }
 
 const YAML_HINTS: Readonly<Record<string, string>> = {
   BAD_DQ_ESCAPE: "put a regular expression in single quotes, where a backslash is plain text",
+
   TAB_AS_INDENT: "indent with spaces",
   BLOCK_AS_IMPLICIT_KEY: "check the indentation, and quote text that holds a colon",
 };
+
+/** A column's name in braces, in text without quotes. */
+const BARE_BRACES = /:\s+[^"'{\n]*\{[^:{}\n]*\}/;
+
+function yamlHint(code: string, line: string): string | undefined {
+  return BARE_BRACES.test(line) ? "YAML takes braces for a map, so put the text in quotes" : YAML_HINTS[code];
+}
+
+/** Keys are text, so `01` and `1` differ. */
+function isSameKey(one: unknown, other: unknown): boolean {
+  return isScalar(one) && isScalar(other) && keyText(one) === keyText(other);
+}
 
 /** Nothing if the text cannot be read as YAML, which is then reported. */
 export function parseMapping(text: string, reporter: Reporter, places: Places, compat: boolean): unknown {
   const tooDeep = (): undefined =>
     void reporter.report("mapping-too-large", TOP, { excess: `is more than ${DEEPEST} levels deep` });
   try {
-    const document = parseDocument(text, { prettyErrors: false, merge: false });
+    const document = parseDocument(text, { prettyErrors: false, merge: false, uniqueKeys: isSameKey });
+    for (const { code, pos } of document.warnings) {
+      if (code === "TAG_RESOLVE_FAILED")
+        reporter.report("unknown-tag", { start: pos[0], end: pos[1] }, { tag: text.slice(...pos) });
+    }
     if (document.errors.some(({ code }) => code === "RESOURCE_EXHAUSTION")) return tooDeep();
     // After a mistake in the structure, what the parser says is mostly its echo.
     const broken = document.errors.findIndex(({ code }) => code !== "DUPLICATE_KEY" && code !== "BAD_DQ_ESCAPE");
     const lines = new Set<number>();
     for (const { code, message, pos } of document.errors.slice(0, broken < 0 ? undefined : broken + 1)) {
-      const { line } = reporter.position(pos[0]);
+      const { line, column } = reporter.position(pos[0]);
       const cause = code === "MULTIPLE_DOCS" ? "a mapping file holds one document, and here a second begins" : message;
-      if (!lines.has(line)) reporter.report("bad-yaml", { start: pos[0], end: pos[1] }, { cause }, { hint: YAML_HINTS[code] });
+      if (!lines.has(line))
+        reporter.report(
+          "bad-yaml",
+          { start: pos[0], end: pos[1] },
+          { cause },
+          { hint: yamlHint(code, reporter.lineFrom(pos[0] - column + 1)) },
+        );
       lines.add(line);
     }
     return broken < 0
@@ -167,7 +239,7 @@ export function parseMapping(text: string, reporter: Reporter, places: Places, c
       : undefined;
   } catch (error) {
     if (error instanceof RangeError) return tooDeep();
-    if (error === STOP) return undefined;
+    if (error instanceof Stopped) return undefined;
     throw error;
   }
 }

@@ -2,6 +2,7 @@ import type { AST } from "@eslint-community/regexpp";
 import { messageOf, show } from "../../runtime/base/show.js";
 import type { Reporter, Span } from "../diagnostics/reporter.js";
 import type { Pattern } from "../language/pattern.js";
+import { foreignSyntax } from "./foreign.js";
 import { lower } from "./lower.js";
 
 function failureOf(source: string, flags: string): string | undefined {
@@ -12,14 +13,29 @@ function failureOf(source: string, flags: string): string | undefined {
   }
 }
 
+/** Lets the analysis go on past a pattern that `checkPattern` has refused. */
+export function usablePattern(source: string | undefined): string | undefined {
+  return source !== undefined && failureOf(source, "") ? "" : source;
+}
+
+export interface PatternPlace {
+  /** None where the mapping has no key for them. */
+  readonly flags: { readonly text: string; readonly at: Span } | undefined;
+  readonly at: Span;
+  readonly report: Reporter["report"];
+}
+
+function inlineFlagsHint(source: string, takesFlags: boolean): string | undefined {
+  const [, inline] = /\(\?([ims]+)[):]/.exec(source) ?? [];
+  if (!inline) return undefined;
+  return takesFlags ? `take (?${inline}) out, and add ${inline} to flags` : "it takes no flags, so write both cases, as in [Ii]";
+}
+
 /** Reports what is wrong with a regular expression. */
-export async function checkPattern(
-  source: string,
-  flags: string,
-  at: Span,
-  flagsAt: Span,
-  report: Reporter["report"],
-): Promise<Pattern | undefined> {
+export async function checkPattern(source: string, { flags: given, at, report }: PatternPlace): Promise<Pattern | undefined> {
+  const { text: flags = "", at: flagsAt = at } = given ?? {};
+  const refuse = (cause: string): undefined =>
+    void report("bad-regexp", at, { cause }, { hint: inlineFlagsHint(source, given !== undefined) });
   const { RegExpParser, visitRegExpAST } = await import("@eslint-community/regexpp");
   if (failureOf("", flags))
     return void report(
@@ -29,7 +45,7 @@ export async function checkPattern(
       { hint: "use each of g, i, m, s, u, v and y at most once" },
     );
   const cause = failureOf(source, flags);
-  if (cause) return void report("bad-regexp", at, { cause });
+  if (cause) return refuse(cause);
 
   let tree: AST.Pattern;
   try {
@@ -39,8 +55,9 @@ export async function checkPattern(
       unicodeSets: flags.includes("v"),
     });
   } catch (error) {
-    return void report("bad-regexp", at, { cause: messageOf(error).split(": ").at(-1)! });
+    return refuse(messageOf(error).split(": ").at(-1)!);
   }
+  for (const { what, hint } of foreignSyntax(source, flags, given !== undefined)) report("taken-literally", at, { what }, { hint });
   const groups: (string | null)[] = [];
   const loops: AST.Quantifier[] = [];
   visitRegExpAST(tree, {

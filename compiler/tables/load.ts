@@ -9,8 +9,11 @@ import type { SpecOf } from "../../schema/transformers.js";
 import type { Span } from "../diagnostics/reporter.js";
 import { TABLE_VOICE } from "../diagnostics/voices.js";
 import type { Scope } from "../language/scope.js";
+import { isPlainOrBlank } from "../language/transformer.js";
 
 type LookupSpec = SpecOf<"lookup">;
+type Rows = Extract<LookupSpec["values"], readonly unknown[]>;
+type Pairs = Exclude<LookupSpec["values"], Rows | undefined>;
 type Take = (key: string[], value: string | null, span: Span) => void;
 
 export interface LoadedTable {
@@ -18,6 +21,8 @@ export interface LoadedTable {
   readonly index: number;
   /** Its values, if they are few and stand in the mapping. */
   readonly values: readonly string[] | undefined;
+  /** Each value is a plain number, or blank. */
+  readonly holdsNumbers: boolean;
 }
 
 const MOST_LITERALS = 64;
@@ -48,13 +53,7 @@ async function readFile(file: string, spec: LookupSpec, shape: TableShape, scope
   }
 }
 
-async function readValues(
-  values: NonNullable<LookupSpec["values"]>,
-  spec: LookupSpec,
-  shape: TableShape,
-  scope: Scope,
-  take: Take,
-): Promise<void> {
+async function readValues(values: Rows, spec: LookupSpec, shape: TableShape, scope: Scope, take: Take): Promise<void> {
   const parse = values.some((row) => typeof row === "string") ? (await import("csv-parse/sync")).parse : undefined;
   const options = {
     delimiter: shape.delimiter === "tab" || shape.delimiter === "\\t" ? "\t" : (shape.delimiter ?? ","),
@@ -91,7 +90,10 @@ async function readValues(
   }
 }
 
+const isMap = (values: LookupSpec["values"]): values is Pairs => values !== undefined && !Array.isArray(values);
+
 async function load(spec: LookupSpec, shape: TableShape, scope: Scope): Promise<LoadedTable> {
+  const { places, tables } = scope.context;
   const firstValues = new Map<string, string | null>();
   const entries: string[] = [];
   const conflicts: { key: string; first: string; second: string; span: Span }[] = [];
@@ -106,6 +108,8 @@ async function load(spec: LookupSpec, shape: TableShape, scope: Scope): Promise<
       conflicts.push({ key: cells.map(show).join(", "), first: show(first ?? ""), second: show(value ?? ""), span });
   };
   if (spec.file !== undefined) await readFile(spec.file, spec, shape, scope, take);
+  else if (isMap(spec.values))
+    for (const [key, value] of places.entries(spec.values)) take([key], value, places.ofKey(spec.values, key));
   else await readValues(spec.values ?? [], spec, shape, scope, take);
 
   const [conflict] = conflicts;
@@ -118,10 +122,13 @@ async function load(spec: LookupSpec, shape: TableShape, scope: Scope): Promise<
     });
   const values =
     spec.file === undefined && entries.length <= MOST_LITERALS ? [...firstValues.values()].map((value) => value ?? "") : undefined;
-  return { index: scope.context.tables.push({ hint: spec.name ?? scope.owner.target ?? "", entries }) - 1, values };
+  const search = spec.match === "contains" ? (shape.ignoreCase ? "caselessKeyword" : "keyword") : undefined;
+  const index = tables.push({ hint: spec.name ?? scope.owner.target ?? "", search, entries }) - 1;
+  return { index, values, holdsNumbers: [...firstValues.values()].every(isPlainOrBlank) };
 }
 
 /** Lookups with the same table share one copy of it. */
 export function loadTable(spec: LookupSpec, shape: TableShape, scope: Scope): Promise<LoadedTable> {
-  return scope.context.once(["table", spec.file ?? spec.values, shape], () => load(spec, shape, scope));
+  const source = spec.file ?? (isMap(spec.values) ? scope.context.places.entries(spec.values) : spec.values);
+  return scope.context.once(["table", source, shape, spec.match], () => load(spec, shape, scope));
 }

@@ -10,7 +10,7 @@ const { failedAssertion } = faults("failedAssertion");
 /** The column that the first test looks at, if it names one. */
 function firstRead(condition: Condition): Read | undefined {
   if ("conditions" in condition) return condition.conditions[0] && firstRead(condition.conditions[0]);
-  return condition.kind === "not" ? firstRead(condition.condition) : condition.read;
+  return condition.kind === "not" ? firstRead(condition.condition) : condition.subject.read;
 }
 
 export const assert = defineTransformer("assert", {

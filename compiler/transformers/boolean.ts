@@ -46,7 +46,7 @@ export const boolean = defineTransformer("boolean", {
     const table = scope.context.once(["boolean", entries], () => scope.context.tables.push({ hint: "boolean", entries }) - 1);
     return {
       data: { table, yes, no },
-      result: { type: "boolean", isFilled: scope.input.isFilled },
+      result: { type: { name: "boolean" }, isFilled: scope.input.isFilled },
     };
   },
   emit({ table, yes, no }, value, out, place) {

@@ -2,22 +2,24 @@ import type { SpecOf } from "../../schema/transformers.js";
 import { js } from "../code/code.js";
 import { analyseCondition } from "../conditions/analyse.js";
 import { emitCondition } from "../conditions/emit.js";
+import { hasOneOf } from "../language/keys.js";
+import { warnOfBraces } from "../language/literal-text.js";
 import type { Condition, Known, Operation } from "../language/plan.js";
 import type { AnalysedChain, Scope } from "../language/scope.js";
-import { defineTransformer, eitherLiterals } from "../language/transformer.js";
+import { constantKnown, defineTransformer, eitherLiterals, eitherOrigin } from "../language/transformer.js";
 
 type Outcome = NonNullable<SpecOf<"case">["else"]>;
 
-function analyseOutcome(outcome: Outcome, owner: string, scope: Scope): Promise<AnalysedChain> {
-  const { value, valueTransformers } = outcome;
-  if ((value === undefined) === (valueTransformers === undefined) && scope.context.isWellFormed) {
-    scope.report(value === undefined ? "missing-key" : "conflicting-keys", scope.context.places.of(outcome), {
-      owner,
-      keys: "value or valueTransformers",
-    });
-  }
-  const constant: SpecOf<"constant"> = { type: "constant", value: value ?? null };
-  return scope.chain(valueTransformers ?? [constant]);
+async function analyseOutcome(
+  outcome: Outcome,
+  owner: string,
+  scope: Scope,
+): Promise<Pick<AnalysedChain, "operations" | "result">> {
+  const { value = null, valueTransformers } = outcome;
+  hasOneOf(scope.context, outcome, owner, ["value", "valueTransformers"]);
+  if (valueTransformers) return scope.chain(valueTransformers);
+  warnOfBraces(value, scope.context.places.of(outcome, "value"), scope.context);
+  return { operations: [{ type: "constant", data: { value }, place: {} }], result: constantKnown(value) };
 }
 
 export const choose = defineTransformer("case", {
@@ -47,7 +49,11 @@ export const choose = defineTransformer("case", {
     results.push(otherwise.result);
     return {
       data: { branches, otherwise: otherwise.operations },
-      result: { literals: eitherLiterals(results), isFilled: results.every(({ isFilled }) => isFilled) },
+      result: {
+        literals: eitherLiterals(results),
+        origin: eitherOrigin(results),
+        isFilled: results.every(({ isFilled }) => isFilled),
+      },
     };
   },
   emit({ branches, otherwise }, value, out) {

@@ -1,3 +1,4 @@
+import { warnOfBraces } from "../language/literal-text.js";
 import { always, constantKnown, defineTransformer } from "../language/transformer.js";
 
 export const constant = defineTransformer("constant", {
@@ -5,6 +6,9 @@ export const constant = defineTransformer("constant", {
   examples: [{ yaml: "{ type: constant, value: 1.50 }", rows: [["anything", "1.50"]] }],
   ignoresInput: always,
   isHarmless: true,
-  analyse: ({ value }) => ({ data: { value }, result: constantKnown(value) }),
+  analyse({ value }, scope) {
+    warnOfBraces(value, scope.at("value"), scope.context);
+    return { data: { value }, result: constantKnown(value) };
+  },
   express: ({ value }, _input, out) => out.text(value),
 });

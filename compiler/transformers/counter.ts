@@ -1,6 +1,6 @@
 import { js } from "../code/code.js";
 import { fromInteger, heap, state } from "../code/symbols.js";
-import { always, defineTransformer } from "../language/transformer.js";
+import { always, defineTransformer, PLAIN_ORIGIN } from "../language/transformer.js";
 
 export const counter = defineTransformer("counter", {
   description:
@@ -18,7 +18,7 @@ export const counter = defineTransformer("counter", {
   isHarmless: true,
   analyse({ startAt = 0 }, scope) {
     scope.has("counters");
-    return { data: { startAt }, result: { isFilled: true } };
+    return { data: { startAt }, result: { isFilled: true, origin: PLAIN_ORIGIN } };
   },
   express: ({ startAt }) => js`${fromInteger}(${heap}, ${js`${startAt !== 0 && js`${startAt} +`} ${state}.index`})`,
 });

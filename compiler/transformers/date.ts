@@ -1,21 +1,50 @@
 import { show } from "../../runtime/base/show.js";
-import { helpers, js, literal } from "../code/code.js";
+import type { Place } from "../../runtime/faults/fault.js";
+import type { SpecOf } from "../../schema/transformers.js";
+import { type Code, helpers, js, literal } from "../code/code.js";
 import { faults, heap, textOf } from "../code/symbols.js";
-import { emitReading, emitWriting } from "../dates/emit.js";
-import { checkReadable, type DatePattern, PatternFault, parseDatePattern } from "../dates/pattern.js";
+import { dateReader, emitReading, emitWriting, type ReadingRules } from "../dates/emit.js";
+import { namesOfLocale } from "../dates/locales.js";
+import {
+  checkReadable,
+  checkWritable,
+  type DatePattern,
+  doubtAboutReading,
+  doubtAboutWriting,
+  hasToken,
+  PatternFault,
+  parseDatePattern,
+} from "../dates/pattern.js";
+import { isUtc, isZone, zoneHint } from "../dates/zones.js";
 import type { Span } from "../diagnostics/reporter.js";
+import type { Emitter } from "../language/emitter.js";
 import type { Scope } from "../language/scope.js";
 import { always, defineTransformer } from "../language/transformer.js";
 
-const { DateReader } = helpers("values/date-reader", "DateReader");
 const { NO_OFFSET } = helpers("values/calendar", "NO_OFFSET");
+const { Zone } = helpers("values/zone", "Zone");
+const dateFaults = faults(
+  "dateBeforeSerials",
+  "dateOutOfRange",
+  "dateWithoutOffset",
+  "notDate",
+  "offsetWithSeconds",
+  "skippedTime",
+);
 
-const { dateBeforeSerials, dateWithoutOffset, notDate } = faults("dateBeforeSerials", "dateWithoutOffset", "notDate");
+interface Conversion extends ReadingRules {
+  readonly read: readonly DatePattern[];
+  readonly written: DatePattern;
+  readonly zone: string | undefined;
+  readonly toZone: string | undefined;
+}
 
-function checked(text: string, span: Span, scope: Scope, check?: (pattern: DatePattern) => void): DatePattern[] {
+/** `check` throws what is wrong with the pattern, and returns what is doubtful. */
+function checked(text: string, span: Span, scope: Scope, check: (pattern: DatePattern) => PatternFault | undefined): DatePattern[] {
   try {
     const pattern = parseDatePattern(text);
-    check?.(pattern);
+    const doubt = check(pattern);
+    if (doubt) scope.report("doubtful-date-pattern", span, { pattern: show(text), cause: doubt.cause }, { hint: doubt.hint });
     return [pattern];
   } catch (error) {
     if (!(error instanceof PatternFault)) throw error;
@@ -24,15 +53,74 @@ function checked(text: string, span: Span, scope: Scope, check?: (pattern: DateP
   }
 }
 
-export const date = defineTransformer("date", {
+function analyseDate(spec: SpecOf<"date">, scope: Scope): Conversion {
+  const { from = [], to = "yyyy-MM-dd", zone, toZone, locale = "en", yearsFrom = 1969 } = spec;
+  const refuse = (key: string, cause: string, hint: string): void => scope.report("bad-value", scope.at(key), { cause }, { hint });
+  const [written] = checked(to, scope.at("to"), scope, (pattern) => {
+    checkWritable(pattern);
+    return doubtAboutWriting(pattern);
+  });
+  const spanOf = (index: number): Span => (typeof from === "string" ? scope.at("from") : scope.context.places.of(from, index));
+  const read = [from].flat().flatMap((text, index) =>
+    checked(text, spanOf(index), scope, (pattern) => {
+      checkReadable(pattern, written);
+      return doubtAboutReading(pattern, written);
+    }),
+  );
+  for (const [key, name] of Object.entries({ zone, toZone }))
+    if (name !== undefined && !isZone(name)) refuse(key, `there is no time zone ${show(name)}`, zoneHint(name));
+  if (written?.saysUtc && toZone !== undefined && !isUtc(toZone))
+    refuse(
+      "toZone",
+      `the 'Z' in ${show(to)} says UTC, but the time would be in ${toZone}`,
+      "write XXX in place of 'Z', for the true offset",
+    );
+  const names = locale === "en" ? undefined : namesOfLocale(locale);
+  if (locale !== "en" && !names)
+    refuse("locale", `there are no names for the locale ${show(locale)}`, "give a language's code, such as fr or de-AT");
+  return { read, written: written!, zone, toZone, names, yearsFrom };
+}
+
+/** Statements that place the date that has been read in its zone, and convert it. */
+function emitZones({ written, zone, toZone }: Conversion, text: Code, out: Emitter, place: Place): (Code | false)[] {
+  const date = dateReader(out);
+  const zoneOf = (name: string): Code => out.inputConstant("Zone", js`new ${Zone}(${name})`, name);
+  const failIf = (test: Code, fault: Code): Code => js`if (${test}) ${out.fail(fault, place)}`;
+  const isLocal = js`${date}.offset === ${NO_OFFSET}`;
+  const writesOffset = hasToken(written, "offset");
+  const needsOffset = toZone !== undefined || writesOffset || hasToken(written, "epoch");
+  const target = toZone ?? (written.saysUtc ? "UTC" : undefined);
+  const mayStayLocal = zone === undefined && !needsOffset;
+  return [
+    zone !== undefined &&
+      failIf(js`${isLocal} && !${zoneOf(zone)}.place(${date})`, js`${dateFaults.skippedTime}(${text}, ${zone})`),
+    zone === undefined &&
+      needsOffset &&
+      failIf(isLocal, js`${dateFaults.dateWithoutOffset}(${text}, ${toZone === undefined ? written.text : "toZone"})`),
+    target !== undefined &&
+      failIf(
+        js`${mayStayLocal && js`${date}.offset !== ${NO_OFFSET} &&`} !${zoneOf(target)}.convert(${date})`,
+        js`${dateFaults.dateOutOfRange}(${text})`,
+      ),
+    writesOffset &&
+      (zone ?? toZone) !== undefined &&
+      failIf(js`${date}.offset % 1 !== 0`, js`${dateFaults.offsetWithSeconds}(${text})`),
+  ];
+}
+
+export const date = defineTransformer<"date", Conversion>("date", {
   description:
     "Reads a date by the patterns in `from`, in order, and then as extended ISO 8601, and writes it as `to`. A date that does not exist is a row error, and the order of day and month is never guessed. " +
-    "The clock time stays as written, whatever its offset; the machine's zone and locale play no part.\n\n" +
-    "Patterns are Unicode (LDML) ones: `yyyy`, `yy` (1969 to 2068), `M`, `MMM`, `MMMM` (English, in any case), `d`, `EEE`, `EEEE`, `H`, `h` with `a`, `m`, `s`, `S` for fractions, `X` for an offset, and other letters in single quotes. " +
-    "One letter reads one or two digits, and two letters exactly two. A missing day or month is 1. The pattern `excel` is a spreadsheet's serial number, in the 1900 system.",
+    "The machine's zone and locale play no part.\n\n" +
+    "Patterns are Unicode (LDML) ones: `yyyy`, `yy`, `M`, `MMM`, `MMMM`, `d`, `EEE`, `EEEE`, `H`, `h` with `a`, `m`, `s`, `S` for fractions, `X` for an offset, `z` to read `UTC`, `GMT` or `GMT+1`, and other letters in single quotes. " +
+    "One letter reads one or two digits, and two letters exactly two. A missing day or month is 1, and a space also matches a no-break space. " +
+    "Names are read in any case, in the language of `locale`, where a last dot is optional. They come from Unicode's CLDR 48, and are always written in English. " +
+    "The pattern `excel` is a spreadsheet's serial number, in the 1900 system. `epoch` and `epochMillis` count from 1970, and are shown in UTC unless `toZone` is given.\n\n" +
+    "The clock time stays as written, unless `toZone` converts it. That and `epoch` need the value's offset, or else `zone`. A clock time that `zone` skips is a row error, and of a repeated one the first counts. " +
+    "A `'Z'` after the hour means UTC, so in `to` it converts a value that has an offset. The rules of named zones are those of the platform that runs the mapper.",
   examples: [
     {
-      yaml: '{ type: date, from: [d.M.yyyy, "MMM d, yyyy", excel] }',
+      yaml: '{ date: [d.M.yyyy, "MMM d, yyyy", excel] }',
       rows: [
         ["1.2.2024", "2024-02-01"],
         ["feb 29, 2024", "2024-02-29"],
@@ -40,29 +128,31 @@ export const date = defineTransformer("date", {
         ["29.02.2023", { error: "bad-date" }],
       ],
     },
-    { yaml: '{ type: date, to: "EEE d MMMM yy, h:mm a" }', rows: [["2024-03-04T15:30:00+09:00", "Mon 4 March 24, 3:30 PM"]] },
+    { yaml: '{ date: { to: "EEE d MMMM yy, h:mm a" } }', rows: [["2024-03-04T15:30:00+09:00", "Mon 4 March 24, 3:30 PM"]] },
+    {
+      yaml: '{ date: { from: epoch, zone: America/New_York, toZone: Europe/Paris, to: "yyyy-MM-dd HH:mm" } }',
+      rows: [
+        ["2025-07-15 20:00", "2025-07-16 02:00"],
+        ["1700000000", "2023-11-14 23:13"],
+        ["2025-03-09 02:30", { error: "bad-date" }],
+      ],
+    },
+    { yaml: "{ date: { from: d MMM yy, locale: fr, yearsFrom: 1930 } }", rows: [["1 févr. 61", "1961-02-01"]] },
   ],
   skipsBlank: always,
-  analyse({ from = [], to = "yyyy-MM-dd" }, scope) {
-    const [written] = checked(to, scope.at("to"), scope);
-    const spanOf = (index: number): Span => (typeof from === "string" ? scope.at("from") : scope.context.places.of(from, index));
-    const read = [from]
-      .flat()
-      .flatMap((text, index) => checked(text, spanOf(index), scope, (pattern) => checkReadable(pattern, written)));
-    return { data: { read, written: written! }, result: { isFilled: scope.input.isFilled } };
-  },
-  emit({ read, written }, value, out, place) {
-    const reader = out.inputConstant("Reader", js`new ${DateReader}(${heap})`, "date");
+  analyse: (spec, scope) => ({ data: analyseDate(spec, scope), result: { isFilled: scope.input.isFilled } }),
+  emit(conversion, value, out, place) {
+    const { read, written } = conversion;
+    const reader = dateReader(out);
     const text = textOf(value);
-    const writes = (kind: string): boolean => written.tokens.some((token) => token.kind === kind);
     const isDate = out.locals.exact("isDate");
     return js`${reader}.load(${value});
       const ${isDate} =
-        ${read.map((pattern) => js`(${emitReading(pattern, reader)}) || // ${pattern.text}`)}
+        ${read.map((pattern) => js`(${emitReading(pattern, conversion, out)}) || // ${pattern.text}`)}
         (${reader}.rewind() && ${reader}.iso() && ${reader}.isComplete());
-      if (!${isDate}) ${out.fail(js`${notDate}(${text}, ${literal(read.map((pattern) => pattern.text))})`, place)}
-      ${writes("offset") && js`if (${reader}.offset === ${NO_OFFSET}) ${out.fail(js`${dateWithoutOffset}(${text}, ${written.text})`, place)}`}
-      ${writes("serial") && js`if (${reader}.year < 1900) ${out.fail(js`${dateBeforeSerials}(${text})`, place)}`}
+      if (!${isDate}) ${out.fail(js`${dateFaults.notDate}(${text}, ${literal(read.map((pattern) => pattern.text))})`, place)}
+      ${emitZones(conversion, text, out, place)}
+      ${hasToken(written, "serial") && js`if (${reader}.year < 1900) ${out.fail(js`${dateFaults.dateBeforeSerials}(${text})`, place)}`}
       ${heap}.open();
       ${emitWriting(written, reader, out)}
       ${value} = ${heap}.close();`;

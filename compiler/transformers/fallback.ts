@@ -1,7 +1,7 @@
 import { type Code, js } from "../code/code.js";
 import { heap, isBlank } from "../code/symbols.js";
 import type { AnalysedChain } from "../language/scope.js";
-import { defineTransformer, eitherLiterals, whenFilled } from "../language/transformer.js";
+import { defineTransformer, eitherLiterals, eitherOrigin, whenFilled } from "../language/transformer.js";
 
 const isSure = ({ result, operations }: AnalysedChain): boolean =>
   Boolean(result.constant?.trim()) && operations.length === 1 && operations[0]!.type === "constant";
@@ -22,14 +22,16 @@ export const fallback = defineTransformer("fallback", {
   ],
   async analyse({ valueTransformers }, scope) {
     const chains: AnalysedChain[] = [];
-    for (const alternative of valueTransformers) chains.push(await scope.chain([alternative], true));
+    for (const alternative of valueTransformers) chains.push(await scope.chain([alternative], { isInFallback: true }));
     const sure = chains.findIndex(isSure);
     const tried = sure < 0 ? chains : chains.slice(0, sure);
     const last = sure < 0 ? undefined : chains[sure]!;
     const literals = eitherLiterals([...tried.map(({ result }) => whenFilled(result)), last?.result ?? scope.input]);
+    // An entry that starts with fallback has no input, which then adds nothing to what the result can be.
+    const results = [...tried.map(({ result }) => result), last?.result ?? scope.input].filter(({ constant }) => constant !== null);
     return {
       data: { tried: tried.map(({ operations }) => operations), last: last?.operations ?? [] },
-      result: { literals, isFilled: last !== undefined || scope.input.isFilled },
+      result: { literals, origin: eitherOrigin(results), isFilled: last !== undefined || scope.input.isFilled },
     };
   },
   emit({ tried, last }, value, out) {

@@ -1,6 +1,6 @@
 import { js } from "../code/code.js";
 import { ABSENT, heap, isBlank, state } from "../code/symbols.js";
-import { defineTransformer } from "../language/transformer.js";
+import { defineTransformer, eitherOrigin } from "../language/transformer.js";
 
 export const fillDown = defineTransformer("fillDown", {
   description:
@@ -18,12 +18,12 @@ export const fillDown = defineTransformer("fillDown", {
   ],
   analyse(_spec, scope) {
     scope.has("fillDown");
-    const id = scope.context.once(["fillDown"], () => ({ count: 0 })).count++;
+    const id = scope.context.nextNumber("fillDown");
     scope.beforeBranch?.push({ type: "fillDown", data: { id, fills: false }, place: {} });
-    return { data: { id, fills: true } };
+    return { data: { id, fills: true }, result: { origin: eitherOrigin([scope.input]) } };
   },
   emit({ id, fills }, value, out) {
-    const above = out.inputConstant("Above", js`${state}.heldForInput(${`fillDown ${id}`})`);
+    const above = out.columnState("Above", `fillDown ${id}`, (name) => js`${state}.heldForInput(${name})`);
     return js`if (!${isBlank}(${heap}, ${value})) ${above}.value = ${value};
       ${fills && js`else if (${above}.value !== ${ABSENT}) ${value} = ${above}.value;`}`;
   },

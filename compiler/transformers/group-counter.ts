@@ -1,6 +1,6 @@
 import { js } from "../code/code.js";
 import { fromInteger, heap, state } from "../code/symbols.js";
-import { always, defineTransformer } from "../language/transformer.js";
+import { always, defineTransformer, PLAIN_ORIGIN } from "../language/transformer.js";
 
 export const groupCounter = defineTransformer("groupCounter", {
   description: "Gives `startAt` plus the row's index in its [row group](language.md#row-groups).",
@@ -19,7 +19,7 @@ export const groupCounter = defineTransformer("groupCounter", {
   isHarmless: true,
   analyse({ startAt = 0 }, scope) {
     scope.has("row groups");
-    return { data: { startAt }, result: { isFilled: true } };
+    return { data: { startAt }, result: { isFilled: true, origin: PLAIN_ORIGIN } };
   },
   express: ({ startAt }) =>
     js`${fromInteger}(${heap}, ${js`${startAt !== 0 && js`${startAt} +`} ${state}.index - ${state}.groupFirstIndex`})`,

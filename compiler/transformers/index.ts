@@ -1,4 +1,6 @@
 import type { AnyTransformer } from "../language/transformer.js";
+import { aggregate } from "./aggregate.js";
+import { asType } from "./as.js";
 import { assert } from "./assert.js";
 import { boolean } from "./boolean.js";
 import { choose } from "./case.js";
@@ -9,8 +11,11 @@ import { date } from "./date.js";
 import { defaultValue } from "./default.js";
 import { fallback } from "./fallback.js";
 import { fillDown } from "./fill-down.js";
+import { formula } from "./formula.js";
 import { userFunction } from "./function.js";
 import { groupCounter } from "./group-counter.js";
+import { joinColumns } from "./join.js";
+import { listOfPieces } from "./list.js";
 import { lookup } from "./lookup.js";
 import { lower } from "./lower.js";
 import { multipartString } from "./multipart-string.js";
@@ -26,7 +31,9 @@ import { slugify } from "./slugify.js";
 import { split } from "./split.js";
 import { substring } from "./substring.js";
 import { template } from "./template.js";
+import { titleCase } from "./title-case.js";
 import { trim } from "./trim.js";
+import { unique } from "./unique.js";
 import { upper } from "./upper.js";
 
 /** In the order of the reference page. */
@@ -35,6 +42,7 @@ export const TRANSFORMERS = [
   column,
   upper,
   lower,
+  titleCase,
   slugify,
   regexp,
   lookup,
@@ -50,6 +58,8 @@ export const TRANSFORMERS = [
   trim,
   defaultValue,
   template,
+  joinColumns,
+  listOfPieces,
   substring,
   split,
   replace,
@@ -57,7 +67,11 @@ export const TRANSFORMERS = [
   fillDown,
   date,
   number,
+  formula,
+  aggregate,
   boolean,
+  asType,
+  unique,
   assert,
   userFunction,
 ];

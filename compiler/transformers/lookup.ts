@@ -7,15 +7,18 @@ import { type Code, helpers, js, literal } from "../code/code.js";
 import { ABSENT, faults, heap, state, textOf, Value } from "../code/symbols.js";
 import { TABLE_VOICE } from "../diagnostics/voices.js";
 import type { Emitter } from "../language/emitter.js";
+import { hasOneOf } from "../language/keys.js";
 import type { Read } from "../language/plan.js";
 import type { Scope } from "../language/scope.js";
-import { defineTransformer } from "../language/transformer.js";
+import { defineTransformer, isPlainOrBlank, PLAIN_ORIGIN } from "../language/transformer.js";
+import { keyOfAll, tableBuilder } from "../tables/emit.js";
 import { loadTable } from "../tables/load.js";
 
-const { joinKey, MISS } = helpers("values/lookup-table", "joinKey", "MISS");
+const { MISS } = helpers("values/lookup-table", "MISS");
 const { byBytes } = helpers("values/small-table", "byBytes");
 const { namedTable } = helpers("values/lookup-file", "namedTable");
 const { lower, upper } = helpers("values/casing", "lower", "upper");
+
 const { lookupMiss } = faults("lookupMiss");
 
 /** Such a table is built again for each input. */
@@ -35,14 +38,15 @@ interface Lookup {
 function shapeOf(spec: SpecOf<"lookup">, scope: Scope): TableShape | undefined {
   const { keyCol, keyCols, fromCols, valueCol, file, values, header, csvDelimiter: delimiter, csvQuote: quote, ignoreCase } = spec;
   const refuse = (key: string, cause: string): undefined => void scope.report("bad-value", scope.at(key), { cause });
-  const pairs = [
-    ["file or values", file, values],
-    ["keyCol or keyCols", keyCol, keyCols],
-  ] as const;
-  const unpaired = pairs.filter(([, one, other]) => (one === undefined) === (other === undefined));
-  for (const [keys, one] of scope.context.isWellFormed ? unpaired : [])
-    scope.report(one === undefined ? "missing-key" : "conflicting-keys", scope.at("type"), { owner: "lookup", keys });
-  if (unpaired.length > 0) return undefined;
+  if (!hasOneOf(scope.context, spec, "lookup", ["file", "values"])) return undefined;
+  if (spec.match === "contains" && keyCols) return refuse("match", "match: contains searches one value, so it takes no keyCols");
+  if (values && !Array.isArray(values)) {
+    const stray = Object.entries({ keyCol, keyCols, fromCols, valueCol, header }).find(([, given]) => given !== undefined);
+    if (stray) return refuse(stray[0], `a map of values has no columns, so it takes no ${stray[0]}`);
+    return { keys: [0], value: 1, header: false, delimiter, quote, ignoreCase };
+  }
+  const hasKey = hasOneOf(scope.context, spec, "lookup", ["keyCol", "keyCols"]);
+  if (!hasOneOf(scope.context, spec, "lookup", ["valueCol"]) || !hasKey || valueCol === undefined) return undefined;
   if (keyCols?.length !== fromCols?.length)
     return refuse(fromCols ? "fromCols" : "keyCols", "keyCols and fromCols go together, and must be equally long");
 
@@ -50,6 +54,8 @@ function shapeOf(spec: SpecOf<"lookup">, scope: Scope): TableShape | undefined {
   const hasNames = [...keys, valueCol].some((column) => typeof column === "string");
   if (file !== undefined && hasNames && header === false)
     return refuse("header", "a table without a header has no column names; give its columns as indexes from 0");
+  if (values && !hasNames && header === undefined && !scope.context.compat)
+    scope.report("first-row-is-header", scope.at("values"), {});
   try {
     settleInput({ delimiter, quote });
   } catch (error) {
@@ -60,7 +66,8 @@ function shapeOf(spec: SpecOf<"lookup">, scope: Scope): TableShape | undefined {
 
 function tableOf({ table, name, shape }: Lookup, out: Emitter): Code {
   if (name === undefined) return out.inputConstant("Table", js`${out.table(table)}()`);
-  const named = js`${namedTable}(${state}, ${name}, ${out.moduleConstant("SHAPE", literal(shape))}, ${out.table(table)})`;
+  const build = tableBuilder(out.plan.tables[table]!);
+  const named = js`${namedTable}(${state}, ${name}, ${out.moduleConstant("SHAPE", literal({ ...shape, build }))}, ${out.table(table)})`;
   return out.once(named.text, () => {
     out.swappable(name, named);
     return out.inputConstant("Table", named);
@@ -69,9 +76,9 @@ function tableOf({ table, name, shape }: Lookup, out: Emitter): Code {
 
 /** A small table that cannot be swapped is a Map of values that are already in the heap. */
 function find(data: Lookup, keys: readonly Code[], out: Emitter): Code {
-  const { entries } = out.plan.tables[data.table]!;
-  if (keys.length > 1 || data.name !== undefined || entries.length > MOST_SMALL_ENTRIES)
-    return js`${tableOf(data, out)}(${heap}, ${keys.length > 1 ? js`${joinKey}(${heap}, ${literal(keys)})` : keys[0]})`;
+  const { entries, search } = out.plan.tables[data.table]!;
+  if (search || keys.length > 1 || data.name !== undefined || entries.length > MOST_SMALL_ENTRIES)
+    return js`${tableOf(data, out)}(${heap}, ${keyOfAll(keys)})`;
   const pairs = entries
     .map(unpackEntry)
     .map(([key, value]) => js`[${key}, ${value === null ? ABSENT : js`${heap}.constant(${value})`}],`);
@@ -85,8 +92,18 @@ export const lookup = defineTransformer<"lookup", Lookup>("lookup", {
   description:
     "Finds the value among a table's keys, which match exactly unless `ignoreCase` is set. The first of equal keys wins. A miss gives `missingValue`, or is a row error without one. " +
     "The table is compiled into the mapper. A `file` is looked for beside the mapping and then in the working folder, and is read as forgivingly as an input. " +
-    "The first row of `values` is a header, unless `header: false` is given and the columns are indexes. With `keyCols` and `fromCols` the current value plays no part.",
+    "`values` is a map, or a list of rows whose first is a header, unless `header: false` is given and the columns are indexes. With `keyCols` and `fromCols` the current value plays no part. " +
+    "With `match: contains`, the first key in the table's order that occurs in the value is taken, and blank keys are passed over.",
   examples: [
+    { yaml: "{ lookup: { values: { A: active, D: draft } } }", rows: [["D", "draft"]] },
+    {
+      yaml: "{ lookup: { match: contains, ignoreCase: true, missingValue: other, values: { rail: travel, mart: food } } }",
+      rows: [
+        ["CORNER MART 12", "food"],
+        ["Mart at the railway", "travel"],
+        ["Gym", "other"],
+      ],
+    },
     {
       yaml: "{ type: lookup, keyCol: code, valueCol: name, values: [[code, name], [DE, Germany]] }",
       rows: [
@@ -114,7 +131,7 @@ export const lookup = defineTransformer<"lookup", Lookup>("lookup", {
   async analyse(spec, scope) {
     const { name, missingValue, fromCols } = spec;
     const shape = shapeOf(spec, scope);
-    const { index, values } = shape ? await loadTable(spec, shape, scope) : { index: -1, values: undefined };
+    const { index = -1, values, holdsNumbers } = shape ? await loadTable(spec, shape, scope) : {};
     if (name?.includes("="))
       scope.report("bad-value", scope.at("name"), { cause: "a lookup's name cannot hold =, which --lookup NAME=FILE splits at" });
     if (name !== undefined) scope.context.lookupNames.add(name);
@@ -127,12 +144,19 @@ export const lookup = defineTransformer<"lookup", Lookup>("lookup", {
       missingValue,
       isInFallback: scope.isInFallback,
     };
-    return { data, result: { literals: values && name === undefined ? [...values, ...others] : undefined } };
+    const literals = values && name === undefined ? [...values, ...others] : undefined;
+    const origin = holdsNumbers && others.every(isPlainOrBlank) ? PLAIN_ORIGIN : undefined;
+    return {
+      data,
+      result: { literals, origin, isFilled: scope.owner.isShortForm && literals?.every((text) => text.trim() !== "") },
+    };
   },
   emit(data, value, out, place) {
     const { keys, shape, missingValue, isInFallback } = data;
     const sources = keys?.map((read) => out.read(read)) ?? [value];
-    const folded = sources.map((source) => (shape.ignoreCase ? js`${lower}(${heap}, ${upper}(${heap}, ${source}))` : source));
+    // A table of keywords folds the value itself.
+    const folds = shape.ignoreCase && !out.plan.tables[data.table]!.search;
+    const folded = sources.map((source) => (folds ? js`${lower}(${heap}, ${upper}(${heap}, ${source}))` : source));
     const found = find(data, folded, out);
     if (missingValue !== undefined || isInFallback) {
       return js`${value} = ${found};

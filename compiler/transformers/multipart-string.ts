@@ -2,12 +2,15 @@ import type { Place } from "../../runtime/faults/fault.js";
 import { type Code, helpers, js, literal } from "../code/code.js";
 import { heap } from "../code/symbols.js";
 import type { Emitter } from "../language/emitter.js";
-import type { Chain, Known } from "../language/plan.js";
+import type { Known, Operation, Read } from "../language/plan.js";
 import { always, defineTransformer } from "../language/transformer.js";
 
 const { appendPadding, padCount } = helpers("values/parts", "appendPadding", "padCount");
 
-export interface Part extends Chain {
+export interface Part {
+  /** None for the current value. */
+  readonly start: Read | undefined;
+  readonly operations: readonly Operation[];
   readonly fixed?: { readonly size: number; readonly pad: string | undefined; readonly place: Place };
 }
 
@@ -24,7 +27,7 @@ export function emitJoin(parts: readonly Part[], value: Code, out: Emitter): Cod
     const [first, ...more] = chain.operations;
     if (first?.type === "constant" && more.length === 0 && !fixed)
       return out.appendText((first.data as { value: string | null }).value ?? "");
-    const { statements, result } = out.evaluate(() => out.read(chain.start), chain.operations, "part");
+    const { statements, result } = out.evaluate(() => (chain.start ? out.read(chain.start) : value), chain.operations, "part");
     const append = js`${heap}.appendValue(${result});`;
     computed.push(statements);
     if (!fixed) return append;

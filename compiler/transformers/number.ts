@@ -1,15 +1,17 @@
+import { foldCase } from "../../runtime/base/names.js";
 import { show } from "../../runtime/base/show.js";
-import { type NumberFormat, parsePlain } from "../../runtime/values/decimal.js";
+import { type NumberFormat, parsePlain, type WrittenFormat } from "../../runtime/values/decimal.js";
 import { helpers, js, literal } from "../code/code.js";
 import { heap } from "../code/symbols.js";
-import { always, defineTransformer } from "../language/transformer.js";
+import { always, defineTransformer, numberKnown } from "../language/transformer.js";
+import { checkMarks } from "../numbers/analyse.js";
 
 const { NumberConverter } = helpers("values/number", "NumberConverter");
 
 export const number = defineTransformer("number", {
   description:
-    "Reads a number, multiplies, adds and rounds, all in exact decimals. Halves are rounded away from zero, and without `scale` the digits after the point stay. " +
-    'It takes currency signs, `+`, a trailing minus, `(12.00)`, exponents, and no-break spaces for spaces. Groups must be of three digits, so `1,5` under `thousands: ","` is a row error and never 15. ' +
+    "Reads a number, multiplies, adds and rounds, all in exact decimals. By default halves are rounded away from zero, and without `scale` the digits after the point stay. " +
+    'It takes currency signs, `+`, a trailing minus, `(12.00)`, exponents, and no-break spaces for spaces. Groups must be of three digits, or Indian ones as in `2,45,000`, so `1,5` under `thousands: ","` is a row error and never 15. ' +
     "As a column's last transformer it makes the column a number in JSON and in row objects.",
   examples: [
     {
@@ -27,28 +29,47 @@ export const number = defineTransformer("number", {
         ["(1.005)", "-101"],
       ],
     },
+    {
+      yaml: "{ number: { units: [SEK, CR], negativeUnits: [DR], scale: 0, rounding: halfEven } }",
+      rows: [
+        ["sek 2.5", "2"],
+        ["3.5 DR", "-4"],
+        ["5 NOK", { error: "bad-number" }],
+      ],
+    },
   ],
   skipsBlank: always,
-  analyse({ decimal = ".", thousands, multiply, add, scale, outDecimal = "." }, scope) {
-    const refuse = (key: string, cause: string): void => scope.report("bad-value", scope.at(key), { cause });
-    for (const [key, mark] of Object.entries({ decimal, thousands, outDecimal })) {
-      if (mark !== undefined && !/^[^\p{L}\p{Sc}\d()+-]$/u.test(mark))
-        refuse(key, `${key} must be one character that is no digit, letter or sign, not ${show(mark)}`);
-      else if (key !== "thousands" && mark?.trim() === "") refuse(key, `${key} cannot be a space`);
-    }
+  analyse(spec, scope) {
+    const { decimal = ".", thousands, multiply, add, scale, rounding, outDecimal = "." } = spec;
+    const refuse = (key: string, cause: string, hint?: string): void =>
+      scope.report("bad-value", scope.at(key), { cause }, { hint });
+    checkMarks({ decimal, thousands, outDecimal }, scope);
     for (const [key, operand] of Object.entries({ multiply, add })) {
       if (operand !== undefined && !parsePlain(operand))
-        refuse(key, `${key} must be a plain number such as 1.19, not ${show(operand)}`);
+        refuse(
+          key,
+          `${key} must be a plain number such as 1.19, not ${show(operand)}`,
+          "for arithmetic on another column, use formula",
+        );
     }
-    if (thousands === decimal)
-      scope.report(
-        "bad-value",
-        scope.at("thousands"),
-        { cause: `thousands and decimal are both ${show(decimal)}` },
-        { hint: decimal === "." ? 'for 1.234,50 also set decimal: ","' : undefined },
-      );
-    const format: NumberFormat = { decimal, thousands, multiply, add, scale, outDecimal };
-    return { data: format, result: { type: "number", point: outDecimal, isFilled: scope.input.isFilled } };
+    if (rounding !== undefined && scale === undefined)
+      refuse("rounding", "rounding needs a scale to round to", "for whole numbers, add scale: 0");
+    const [units, negativeUnits] = [spec.units, spec.negativeUnits].map((words) =>
+      words === undefined ? undefined : [words].flat(),
+    );
+    for (const [key, words] of Object.entries({ units, negativeUnits })) {
+      const bad = words?.find((word) => !/^[^\d\s](.*\S)?$/.test(word) || /^[.,()+-]+$/.test(word));
+      if (bad !== undefined) refuse(key, `a unit must be a word that could not be part of a number, not ${show(bad)}`);
+    }
+    const both = negativeUnits?.find((word) => units?.map(foldCase).includes(foldCase(word)));
+    if (both !== undefined) refuse("negativeUnits", `${show(both)} is listed under both units and negativeUnits`);
+
+    const written: WrittenFormat = { decimal, thousands, units, negativeUnits };
+    const { origin, column, isFilled } = scope.input;
+    const cells = scope.isConditional ? undefined : origin?.cells;
+    scope.context.numbers.conversions.push({ format: written, cells, column, span: scope.at() });
+    const format: NumberFormat = { ...written, multiply, add, scale, rounding, outDecimal };
+    return { data: format, result: numberKnown(outDecimal, isFilled) };
   },
   express(format, value, out, place) {
     return js`${out.inputConstant("Number", js`new ${NumberConverter}(${literal(format)})`)}.convert(${heap}, ${value}, ${out.place(place)})`;

@@ -1,7 +1,7 @@
 import { show } from "../../runtime/base/show.js";
 import { js } from "../code/code.js";
 import { state } from "../code/symbols.js";
-import { defineTransformer } from "../language/transformer.js";
+import { defineTransformer, eitherOrigin } from "../language/transformer.js";
 
 export const oncePerGroup = defineTransformer("oncePerGroup", {
   description:
@@ -20,7 +20,7 @@ export const oncePerGroup = defineTransformer("oncePerGroup", {
   ],
   async analyse({ name, valueTransformers }, scope) {
     const { context, owner, input } = scope;
-    const { operations, readsInput } = await scope.chain(valueTransformers);
+    const { operations, readsInput, result } = await scope.chain(valueTransformers);
     const own = {
       chain: JSON.stringify([valueTransformers, readsInput ? input.column : null]),
       span: scope.at("name"),
@@ -34,10 +34,10 @@ export const oncePerGroup = defineTransformer("oncePerGroup", {
     for (const { step } of sharers) if (step !== owner.step) owner.needs.push({ step });
     sharers.push(own);
     scope.has("row groups");
-    return { data: { name, operations } };
+    return { data: { name, operations }, result: { origin: first ? undefined : eitherOrigin([result]) } };
   },
   emit({ name, operations }, value, out) {
-    const memo = out.inputConstant("Memo", js`${state}.memo(${name})`, name);
+    const memo = out.columnState("Memo", name, (own) => js`${state}.memo(${own})`, name);
     return js`if (${memo}.index < ${state}.groupFirstIndex) {
         ${out.operations(operations, value)}
         ${memo}.value = ${value};

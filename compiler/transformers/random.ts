@@ -12,8 +12,10 @@ export const random = defineTransformer("random", {
   isHarmless: true,
   analyse({ size, chars }, scope) {
     scope.has("random");
-    const drawn = scope.context.once(["random"], () => ({ places: 0 }));
-    return { data: { size, characters: [...chars], stream: drawn.places++ }, result: { length: size } };
+    const [range] = /a-z|A-Z|0-9|a-f|A-F/.exec(chars) ?? [];
+    if (range)
+      scope.report("taken-literally", scope.at("chars"), { what: range }, { hint: "spell out each character, as in 0123456789" });
+    return { data: { size, characters: [...chars], stream: scope.context.nextNumber("random") }, result: { length: size } };
   },
   express: ({ size, characters, stream }, _value, out) =>
     js`${fromText}(${heap}, ${randomText}(${state}, ${stream}, ${size}, ${out.moduleConstant("CHARACTERS", literal(characters))}))`,

@@ -1,8 +1,10 @@
 import { js } from "../code/code.js";
 import { ABSENT, faults, textOf } from "../code/symbols.js";
+import { warnOfEscape } from "../language/literal-text.js";
 import { always, defineTransformer } from "../language/transformer.js";
 import { checkPattern } from "../regexp/check.js";
 import { emitReplacement } from "../regexp/emit.js";
+import { foreignReferences } from "../regexp/foreign.js";
 import { parseTemplate } from "../regexp/template.js";
 
 const { noMatch } = faults("noMatch");
@@ -28,7 +30,11 @@ export const regexp = defineTransformer("regexp", {
   ],
   skipsBlank: always,
   async analyse({ find, replace, flags = "g", onMismatch = "absent" }, scope) {
-    const checked = await checkPattern(find, flags, scope.at("find"), scope.at("flags"), scope.report);
+    const checked = await checkPattern(find, {
+      flags: { text: flags, at: scope.at("flags") },
+      at: scope.at("find"),
+      report: scope.report,
+    });
     const pattern = checked ?? { source: "", flags: "", groups: [], lowered: undefined };
     const { parts, strays } = parseTemplate(replace, pattern.groups);
     const count = pattern.groups.length;
@@ -41,6 +47,9 @@ export const regexp = defineTransformer("regexp", {
         { hint },
       );
     }
+    for (const { what, hint } of foreignReferences(replace, count))
+      scope.report("taken-literally", scope.at("replace"), { what }, { hint });
+    warnOfEscape(replace, scope.at("replace"), scope.context);
     return { data: { pattern, replacement: replace, parts, onMismatch } };
   },
   emit(data, value, out, place) {

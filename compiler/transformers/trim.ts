@@ -9,7 +9,10 @@ export const trim = defineTransformer("trim", {
   description: "Strips white space at both ends. `collapse` also turns each inner run into one space.",
   examples: [{ yaml: "{ type: trim, collapse: true }", rows: [["  Oak   desk ", "Oak desk"]] }],
   isHarmless: true,
-  analyse: ({ collapse = false }, { input }) => ({ data: { collapse }, result: { isFilled: input.isFilled } }),
+  analyse: ({ collapse = false }, { input }) => ({
+    data: { collapse },
+    result: { isFilled: input.isFilled, origin: input.origin },
+  }),
   fold: ({ collapse }, text) => (text === "" ? undefined : trimText(text, collapse)),
   express: ({ collapse }, value) => js`${runtime.trim}(${heap}, ${value}, ${literal(collapse)})`,
 });

@@ -22,36 +22,48 @@ const isUnresolved = (type: Type): boolean =>
 
 function hintFor(actual: Type, wanted: Type): string | undefined {
   const core = wanted.getNonNullableType();
+  const name = core.getSymbol()?.getName() === "Date" ? "date" : core.isNumber() || core.isBoolean() ? core.getText() : undefined;
   if (actual.isNullable() && !wanted.getUnionTypes().some((member) => member.isNull()))
-    return "a blank cell gives null, so the field must allow null";
-  if (core.isNumber() || core.isBoolean()) return `end the column's chain with { type: ${core.getText()} }`;
-  return actual.getUnionTypes().some((member) => member.getLiteralValue() === "")
-    ? 'a blank cell gives "", unless required comes first'
-    : undefined;
+    return `a blank cell gives null: allow null in the field, or rule blanks out with required or default${name ? `, and end the chain with as: ${name}` : ""}`;
+  if (name) return `end the column's chain with ${name === "date" ? "date and then as: date" : `${name}, or with as: ${name}`}`;
+  if (core.isArray()) return "end the column's chain with list, whose own valueTransformers give the items their type";
+  if (actual.getUnionTypes().some((member) => member.getLiteralValue() === ""))
+    return 'a blank cell gives "", unless required comes first';
+  return core.isObject() ? "for an object, set nest: true, and name its columns with dots, as in price.net" : undefined;
 }
 
-function explain(group: GroupShape, actual: Type, expected: Type, at: Node, checker: TypeChecker): Mismatch[] {
-  const names = group.columns.map(({ name }) => name);
+interface Probe {
+  readonly group: GroupShape;
+  readonly at: Node;
+  readonly checker: TypeChecker;
+}
+
+/** `prefix` leads to the nested object that is compared, if it is not the row. */
+function explain(probe: Probe, actual: Type, expected: Type, prefix = ""): Mismatch[] {
+  const { group, at, checker } = probe;
+  const names = actual.getProperties().map((field) => field.getName());
   const fields = new Map(expected.getProperties().map((field) => [field.getName(), field]));
   const missing = [...fields].filter(([name, field]) => !names.includes(name) && !field.isOptional());
-  const wrong = group.columns.flatMap((column): Mismatch[] => {
-    const wanted = fields.get(column.name)?.getTypeAtLocation(at) ?? expected.getStringIndexType();
-    const given = actual
-      .getProperties()
-      .find((field) => field.getName() === column.name)!
-      .getTypeAtLocation(at);
+  const wrong = actual.getProperties().flatMap((field): Mismatch[] => {
+    const name = prefix + field.getName();
+    const wanted = fields.get(field.getName())?.getTypeAtLocation(at) ?? expected.getStringIndexType();
+    const given = field.getTypeAtLocation(at);
     if (!wanted || checker.isTypeAssignableTo(given, wanted)) return [];
-    return [
-      {
-        cause: `the column ${show(column.name)} is ${columnType(column).text}, but must be ${wanted.getText(at)}`,
-        hint: hintFor(given, wanted),
-        span: column.span,
-      },
-    ];
+    const column = group.columns.find((some) => some.name === name);
+    if (!column && wanted.getNonNullableType().isObject()) return explain(probe, given, wanted.getNonNullableType(), `${name}.`);
+    if (!column) return [{ cause: `${show(name)} is an object of columns, but must be ${wanted.getText(at)}` }];
+    const cause = `the column ${show(name)} is ${columnType(column).text}, but must be ${wanted.getText(at)}`;
+    return [{ cause, hint: hintFor(given, wanted), span: column.span }];
   });
-  const advice = group.isOpen ? "if it is copied, declare input.columns or give --sample" : "add a step that writes it";
+  const advice = (name: string): string => {
+    if (names.some((other) => other.startsWith(`${name}.`))) return "to make objects of names with dots, set nest: true";
+    return (
+      didYouMean(name, names) ??
+      (group.isOpen ? "if it is copied, declare input.columns or give --sample" : "add a step that writes it")
+    );
+  };
   return [
-    ...missing.map(([name]) => ({ cause: `the mapping writes no column ${show(name)}`, hint: didYouMean(name, names) ?? advice })),
+    ...missing.map(([name]) => ({ cause: `the mapping writes no column ${show(prefix + name)}`, hint: advice(name) })),
     ...wrong,
   ];
 }
@@ -92,7 +104,7 @@ export function checkExpectation(expectation: string, plan: Plan, reporter: Repo
   if (checker.isTypeAssignableTo(actual, expected)) return;
 
   const candidates = (expected.isUnion() ? expected.getUnionTypes() : [expected]).map((member) =>
-    explain(group, actual, member, at, checker),
+    explain({ group, at, checker }, actual, member),
   );
   const [nearest = []] = candidates.filter(({ length }) => length > 0).sort((left, right) => left.length - right.length);
   const mismatches =

@@ -16,10 +16,13 @@ export interface Mapping {
   readonly rowLiteral?: RowLiteral;
 }
 
+/** Each mapper's own types say what its progress has. */
+export type AnyRunOptions = RunOptions<string, string, never>;
+
 /** Tells a library's user of a run, in the API's terms. */
-export function listenerFor({ onWarning, onReject, onProgress }: RunOptions): JobListener {
+export function listenerFor({ onWarning, onReject, onProgress }: AnyRunOptions): JobListener {
   return {
-    progress: onProgress,
+    progress: onProgress as RunOptions["onProgress"],
     warn: (fault) =>
       onWarning?.({ level: levelOf(fault), code: fault.code, message: describeFault(fault, API_VOICE), line: fault.place.line }),
     reject: onReject
@@ -28,6 +31,6 @@ export function listenerFor({ onWarning, onReject, onProgress }: RunOptions): Jo
   };
 }
 
-export function startJob({ program, host }: Mapping, options: RunOptions, target: Target): Job {
+export function startJob({ program, host }: Mapping, options: AnyRunOptions, target: Target): Job {
   return new Job({ program, host, options, targets: [target], listener: listenerFor(options) });
 }

@@ -1,8 +1,7 @@
 import { abortable } from "../base/waiting.js";
 import type { Target } from "../contracts/output.js";
 import { pacer } from "../job/feed.js";
-import type { RunOptions } from "../public-types.js";
-import { type Mapping, startJob } from "./mapping.js";
+import { type AnyRunOptions, type Mapping, startJob } from "./mapping.js";
 import { openSource } from "./sources.js";
 
 export interface Pump<Item> {
@@ -15,7 +14,7 @@ export interface Pump<Item> {
 export interface PumpRequest<Item> {
   readonly mapping: Mapping;
   readonly source: unknown;
-  readonly options: RunOptions;
+  readonly options: AnyRunOptions;
   readonly pieceBytes?: number;
   target(take: (item: Item) => void): Target;
 }

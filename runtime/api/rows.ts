@@ -1,19 +1,21 @@
-import type { RunOptions } from "../public-types.js";
 import { objectOutput } from "../write/object-output.js";
-import type { Mapping } from "./mapping.js";
+import type { AnyRunOptions, Mapping } from "./mapping.js";
 import { createPump } from "./pump.js";
 
 /** Few enough rows at a time that they die young. */
 const PIECE_BYTES = 1 << 15;
 
 /** Written by hand because an async generator costs several promises for each row. */
-export function toMappedRows<Row>(mapping: Mapping, source: unknown, options: RunOptions = {}): AsyncIterableIterator<Row> {
+export function toMappedRows<Row>(mapping: Mapping, source: unknown, options: AnyRunOptions = {}): AsyncIterableIterator<Row> {
   const { pull, close } = createPump<object>({
     mapping,
     source,
     options,
     pieceBytes: PIECE_BYTES,
-    target: (take) => ({ group: options.group, open: (heap) => objectOutput(heap, take, mapping.rowLiteral) }),
+    target: (take) => ({
+      group: options.group,
+      open: (heap) => objectOutput(heap, take, mapping.program.columns.nests === true, mapping.rowLiteral),
+    }),
   });
   const { signal } = options;
   /** None once it is over. */

@@ -1,13 +1,12 @@
 import { concat } from "../base/bytes.js";
 import type { Target } from "../contracts/output.js";
-import type { RunOptions } from "../public-types.js";
 import { encodingSink } from "../write/encodings.js";
 import { styleOf } from "../write/style.js";
 import { textTarget } from "../write/text-output.js";
-import type { Mapping } from "./mapping.js";
+import type { AnyRunOptions, Mapping } from "./mapping.js";
 import { createPump } from "./pump.js";
 
-export const toMappedStream = (mapping: Mapping, source: unknown, options: RunOptions = {}): ReadableStream<Uint8Array> => {
+export const toMappedStream = (mapping: Mapping, source: unknown, options: AnyRunOptions = {}): ReadableStream<Uint8Array> => {
   function target(take: (bytes: Uint8Array) => void): Target {
     const style = styleOf(mapping.program, options);
     const sink = encodingSink(style, (bytes) => take(concat(bytes)));
@@ -31,7 +30,7 @@ export const toMappedStream = (mapping: Mapping, source: unknown, options: RunOp
  * A TransformStream cannot pause inside one chunk, so a small gzip chunk could flood it.
  * This is a real one, as `pipeline()` demands, whose readable side is the mapped stream of what was written.
  */
-export const toTransform = (mapping: Mapping, options?: RunOptions): TransformStream<Uint8Array, Uint8Array> => {
+export const toTransform = (mapping: Mapping, options?: AnyRunOptions): TransformStream<Uint8Array, Uint8Array> => {
   const transform = new TransformStream<Uint8Array, Uint8Array>({
     // A write settles before its chunk is mapped, and the writer may then reuse the buffer.
     transform: (chunk, controller) => controller.enqueue(chunk instanceof Uint8Array ? concat(chunk) : chunk),

@@ -3,13 +3,12 @@ import { block } from "../base/waiting.js";
 import { notWholeText } from "../faults/catalogue/options.js";
 import { failure } from "../faults/error.js";
 import { toBytes } from "../memory/text.js";
-import type { RunOptions } from "../public-types.js";
 import { styleOf } from "../write/style.js";
 import { textTarget } from "../write/text-output.js";
-import { type Mapping, startJob } from "./mapping.js";
+import { type AnyRunOptions, type Mapping, startJob } from "./mapping.js";
 import { isCsv } from "./sources.js";
 
-export function toMappedText(mapping: Mapping, source: string | Uint8Array, options: RunOptions = {}): string {
+export function toMappedText(mapping: Mapping, source: string | Uint8Array, options: AnyRunOptions = {}): string {
   if (!isCsv(source)) throw failure(notWholeText());
   let result = "";
   const target = textTarget(options.group, styleOf(mapping.program, options), (utf8) => {

@@ -1,3 +1,5 @@
+import type { InputOptions } from "../public-types.js";
+
 /** Where a name is among a file's. */
 export type FindName = (name: string) => readonly number[];
 
@@ -34,10 +36,50 @@ export function indexNames(names: readonly string[], mayBeLoose: (name: string) 
 }
 
 /** A header name that is matched only loosely takes the first of these spellings that matches it. */
-export function respell(header: readonly string[], find: FindName, spellings: ReadonlySet<string>): string[] {
+function respell(header: readonly string[], find: FindName, spellings: ReadonlySet<string>): string[] {
   const names = [...header];
   for (const name of spellings) {
     for (const position of find(name)) if (!spellings.has(names[position]!)) names[position] = name;
   }
   return names;
+}
+
+type Aliases = NonNullable<InputOptions["aliases"]>;
+
+function findAlias(alias: string, meaning: Aliases[string], names: readonly string[], find: FindName): readonly number[] {
+  const own = find(alias);
+  const firstThere = (...choices: (readonly number[])[]): readonly number[] => choices.find(({ length }) => length > 0) ?? [];
+  if (typeof meaning === "string") return firstThere(find(meaning), own);
+  if ("position" in meaning) return meaning.position <= names.length ? [meaning.position - 1] : own;
+  if (!("name" in meaning)) return firstThere(own, ...meaning.map(find));
+  const occurrence = meaning.occurrence ?? 1;
+  return firstThere(find(meaning.name).slice(occurrence - 1, occurrence), own);
+}
+
+/** Finds the aliases too. In a rejects file they have been applied already, so there a name comes first. */
+export function withAliases(find: FindName, names: readonly string[], aliases: Aliases = {}, areApplied = false): FindName {
+  const findLoosely = indexNames(names, () => true);
+  return (name) => {
+    if (!Object.hasOwn(aliases, name) || (areApplied && names.includes(name))) return find(name);
+    return findAlias(name, aliases[name]!, names, findLoosely);
+  };
+}
+
+/** What a header that has these columns is sure to hold. An alias with several spellings, or a position, promises nothing. */
+export function headerTexts(names: readonly string[], aliases: Aliases = {}): string[] {
+  return names.flatMap((name) => {
+    const meaning = Object.hasOwn(aliases, name) ? aliases[name]! : name;
+    if (typeof meaning === "string") return meaning;
+    return "name" in meaning ? meaning.name : [];
+  });
+}
+
+/** The header with each column that the mapping names under that name. A column that loses its name to an alias is marked. */
+export function renameHeader(header: readonly string[], find: FindName, spellings: ReadonlySet<string>): string[] {
+  const isHidden = (name: string, position: number): boolean => spellings.has(name) && !find(name).includes(position);
+  return respell(
+    header.map((name, position) => (isHidden(name, position) ? `${name} (own)` : name)),
+    find,
+    spellings,
+  );
 }

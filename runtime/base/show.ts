@@ -1,10 +1,13 @@
 const LONGEST_SHOWN = 100;
 const MOST_SHOWN = 12;
 
-/** Quotes users' text for a message, so that it can neither drive a terminal nor flood it. */
+/** Control characters, those without a shape, and spaces that pass for the usual one. */
+const INVISIBLE = /[\p{Cc}\u00a0\u00ad\u2000-\u200c\u200e\u200f\u2028-\u202f\u205f-\u206f\ufeff]/gu;
+
+/** Quotes users' text for a message, so that it can neither drive a terminal nor flood it, and all of it shows. */
 export function show(text: string): string {
   const quoted = JSON.stringify(text.length > LONGEST_SHOWN ? `${text.slice(0, LONGEST_SHOWN)}…` : text);
-  return quoted.replace(/\p{Cc}/gu, (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  return quoted.replace(INVISIBLE, (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }
 
 export function showList(texts: readonly string[]): string {

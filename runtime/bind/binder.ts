@@ -1,24 +1,42 @@
-import { type FindName, indexNames, namesOf, respell } from "../base/names.js";
+import { type FindName, indexNames, namesOf, renameHeader, withAliases } from "../base/names.js";
 import type { BoundInput } from "../contracts/columns.js";
-import { ABSENT_WORD, type CellType, type OutputColumn } from "../contracts/output.js";
+import type { CellType } from "../contracts/output.js";
 import type { Program } from "../contracts/program.js";
+import type { RowState } from "../contracts/row-state.js";
 import type { Header } from "../contracts/rows.js";
-import { columnsDiffer, nothingToCopy, nothingToWrite, notInFirstInput, undeclaredColumns } from "../faults/catalogue/columns.js";
+import {
+  columnsDiffer,
+  namesBecomeOne,
+  nothingToCopy,
+  nothingToWrite,
+  notInFirstInput,
+  undeclaredColumns,
+} from "../faults/catalogue/columns.js";
 import { failure } from "../faults/error.js";
-import type { Place, Warn } from "../faults/fault.js";
+import { asFault, type Place } from "../faults/fault.js";
+import { ABSENT } from "../memory/heap.js";
+import { fromText, toText } from "../memory/text.js";
+import type { InputSettings } from "../options/settle.js";
 import { checkHeader } from "./check-header.js";
-import { isOpenCopy, keyOf, type LaidColumn, layOut, stepsFor } from "./layout.js";
+import { bindExpansion, expandNames, expansionFault, findExpanded, sourcesOf } from "./expansion.js";
+import { isOpenCopy, keyOf, type LaidColumn, type LayoutRules, layOut, namesWanted, stepsFor } from "./layout.js";
 import { findDemand } from "./needs.js";
+import { Sources } from "./sources.js";
 
 /** The columns of each requested group. */
 type Layouts = readonly (readonly LaidColumn<CellType>[])[];
 
 export interface BinderRequest {
   readonly program: Program;
+  readonly state: RowState;
   readonly groups: readonly string[];
-  /** `input.columns`. */
-  readonly declared: readonly string[] | undefined;
-  readonly warn: Warn;
+  readonly settings: InputSettings;
+}
+
+/** The columns of the rows that the steps see. */
+interface Columns {
+  readonly names: readonly string[];
+  readonly find: FindName;
 }
 
 /** The names that an open copy brings into `these`, and that are not in `those`. */
@@ -28,13 +46,6 @@ function copiedOnlyIn(these: Layouts, those: Layouts): string[] {
     return namesOf(columns.filter((column) => isOpenCopy(column.step) && !keys.has(keyOf(column))));
   });
   return [...new Set(names)];
-}
-
-function toOutputColumn({ name, repeat, step }: LaidColumn<CellType>, find: FindName): OutputColumn {
-  const cellAt = (position: number | undefined): number => (position === undefined ? -ABSENT_WORD : 2 * position);
-  if (step.kind === "remove") return { name, source: -ABSENT_WORD, type: undefined };
-  if (step.kind === "copy") return { name, source: cellAt(find(name)[repeat]), type: undefined };
-  return { name, source: typeof step.source === "string" ? cellAt(find(step.source).at(-1)) : -step.source, type: step.type };
 }
 
 /** Binds each input's header to the mapping. The first input fixes the output columns. */
@@ -47,45 +58,88 @@ export class Binder {
   }
 
   bind(header: Header): BoundInput {
-    const { program, groups, declared, warn } = this.request;
+    const { program, groups, settings, state } = this.request;
+    const { steps, expansion } = program.columns;
     const place: Place = { input: header.input, line: header.line };
-    // A name that the mapping computes too, or a built-in, must not lose its meaning to a header that is merely like it.
-    const spellings = new Set([...(declared ?? []), ...(this.first?.names ?? []), ...program.columns.names]);
-    const find = indexNames(header.names, (name) => !program.isCompat && spellings.has(name));
-    const lacks = (name: string): boolean => find(name).length === 0;
+    const own = this.readHeader(header);
+    const expanded = expansion && bindExpansion(expansion, own.names, own.find);
+    const fault = expanded && expansionFault(expansion, expanded);
+    if (fault) throw failure(fault, { ...place, mapping: expansion.at });
+    const { names, find }: Columns = expanded ? { names: expanded.names, find: findExpanded(expanded, own.find) } : own;
 
     const { runs, needs } = findDemand(program.columns, groups, find);
-    const undelivered = (declared ?? []).filter(lacks).map((column) => ({ column }));
-    checkHeader([...undelivered, ...needs], { program, header, find, warn });
-    for (const step of stepsFor(program.columns.steps, groups)) {
+    checkHeader(needs, { program, header: expanded ? { ...header, names } : header, find, warn: state.warn });
+    for (const step of stepsFor(steps, groups)) {
       if (step.kind !== "copy") continue;
-      for (const name of step.include?.filter(lacks) ?? []) warn(nothingToCopy(name).at({ ...place, mapping: step.at }));
+      const lacking = namesWanted(step).filter((name) => find(name).length === 0);
+      for (const name of lacking) state.warn(nothingToCopy(name).at({ ...place, mapping: step.at }));
     }
 
-    const names = respell(header.names, find, spellings);
-    const layouts = this.alignWithFirst(names, place).map((columns) => columns.map((column) => toOutputColumn(column, find)));
+    const declared = settings.columns && (expansion ? expandNames(expansion, settings.columns) : settings.columns);
+    const sources = new Sources({ steps, runs, names, find, declared, firstWord: program.rows.recordSize });
+    const layouts = this.alignWithFirst(own.names, names, declared, place);
     return {
       header,
-      names,
-      layouts,
+      names: own.names,
+      expansion: expanded,
+      recordSize: sources.recordSize,
+      fileName: header.input?.split(/[\\/]/).at(-1) ?? "",
+      layouts: layouts.map((columns) => columns.map((column) => sources.of(column))),
       runs: (step) => runs[step]!,
-      offset: (name) => (lacks(name) ? -1 : 2 * find(name).at(-1)!),
+      offset: (name) => sources.offset(name),
+      copied: (step) => sources.copied(steps[step]!),
+      copiedWord: (step, name) => sources.copiedWord(steps[step]!, sources.offset(name)),
     };
   }
 
-  private layOut(names: readonly string[]): Layouts {
-    const { program, groups } = this.request;
-    return groups.map((group) => layOut(stepsFor(program.columns.steps, [group]), names, program.isCompat));
+  /** The header in the mapping's spelling, once it is known to have what is declared and what is expanded. */
+  private readHeader(header: Header): Columns {
+    const { program, settings, state } = this.request;
+    const { columns: declared = [], aliases = {} } = settings;
+    const { names: named, expansion } = program.columns;
+    // A name that the mapping computes too, or a built-in, must not lose its meaning to a header that is merely like it.
+    const spellings = new Set([...Object.keys(aliases), ...declared, ...(this.first?.names ?? []), ...named]);
+    const exact = indexNames(header.names, (name) => !program.isCompat && spellings.has(name));
+    const find = withAliases(exact, header.names, aliases, header.dialect?.isRejectsFile);
+    const undelivered = declared.filter((name) => find(name).length === 0).map((column) => ({ column }));
+    const expanded = sourcesOf(expansion).map((column) => ({ column, at: expansion!.at }));
+    checkHeader([...undelivered, ...expanded], { program, header, find, warn: state.warn });
+    return { names: renameHeader(header.names, find, spellings), find };
+  }
+
+  private layOut(names: readonly string[], place: Place): Layouts {
+    const { program, groups, state } = this.request;
+    const renamers = new Map(program.columns.steps.map((step) => [step, step.kind === "copy" ? step.renamer?.(state) : undefined]));
+    const rules: LayoutRules<CellType> = {
+      repeatsNames: program.isCompat,
+      newName(step, name) {
+        try {
+          const made = renamers.get(step)?.(fromText(state.heap, name)) ?? ABSENT;
+          return made === ABSENT ? name : toText(state.heap, made);
+        } catch (error) {
+          throw failure(asFault(error), { ...place, column: name });
+        }
+      },
+      clash(step, both, name) {
+        throw failure(namesBecomeOne(both, name), { ...place, mapping: step.at });
+      },
+    };
+    return groups.map((group) => layOut(stepsFor(program.columns.steps, [group]), names, rules));
   }
 
   /** This input's columns, in the order of the first input's. */
-  private alignWithFirst(names: readonly string[], place: Place): Layouts {
-    const { declared, warn } = this.request;
-    const own = this.layOut(declared ?? names);
-    this.first ??= { names, layouts: own };
+  private alignWithFirst(
+    headerNames: readonly string[],
+    names: readonly string[],
+    declared: readonly string[] | undefined,
+    place: Place,
+  ): Layouts {
+    const { warn } = this.request.state;
+    const own = this.layOut(declared ?? names, place);
+    this.first ??= { names: headerNames, layouts: own };
     const first = this.first.layouts;
 
-    const undeclared = declared ? copiedOnlyIn(this.layOut(names), own) : [];
+    const undeclared = declared ? copiedOnlyIn(this.layOut(names, place), own) : [];
     if (undeclared.length > 0) warn(undeclaredColumns(undeclared).at(place));
     if (own !== first) {
       const [lacking, added] = [copiedOnlyIn(first, own), copiedOnlyIn(own, first)];

@@ -9,7 +9,7 @@ import type { ColumnNeed } from "./needs.js";
 
 export interface HeaderCheck {
   readonly program: Program;
-  readonly header: Header;
+  readonly header: Pick<Header, "input" | "line" | "names">;
   readonly find: FindName;
   readonly warn: Warn;
 }

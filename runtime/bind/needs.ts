@@ -15,7 +15,7 @@ export interface Needy {
   readonly needs: readonly Need[];
 }
 
-const needsOf = (step: Step<unknown>): readonly Need[] => (step.kind === "column" ? (step.needs ?? []) : []);
+const needsOf = (step: Step<unknown>): readonly Need[] => (step.kind === "remove" ? [] : (step.needs ?? []));
 
 /** Follows what the requested groups need, given which input columns there are. */
 export function findDemand(program: Needy, groups: readonly string[], find: FindName): Demand {

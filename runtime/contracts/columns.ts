@@ -1,6 +1,8 @@
 // What a generated module tells the runtime about its columns.
 
+import type { Value } from "../memory/heap.js";
 import type { CellType, OutputColumn } from "./output.js";
+import type { RowState } from "./row-state.js";
 import type { Header } from "./rows.js";
 
 export const DEFAULT_GROUP = "default";
@@ -22,11 +24,50 @@ interface Ranked {
   readonly rank: number;
 }
 
-export interface CopyStep extends Ranked {
+/** Which input columns a copy takes. */
+export interface Selection {
+  readonly include?: readonly string[] | undefined;
+  readonly exclude?: readonly string[] | undefined;
+  /** A regular expression. */
+  readonly matching?: string | undefined;
+}
+
+export interface CopyStep<Type = CellType> extends Ranked, Selection {
   readonly kind: "copy";
-  readonly include?: readonly string[];
-  readonly exclude?: readonly string[];
   readonly at: string;
+  readonly rename?: readonly (readonly [from: string, to: string])[] | undefined;
+  /** Gives the function that makes the other columns' new names. */
+  readonly renamer?: (state: RowState) => (name: Value) => Value;
+  /** It runs transformers on its cells, so each of them gets a word of the record. */
+  readonly isTransformed?: boolean | undefined;
+  readonly needs?: readonly Need[];
+  readonly type?: Type;
+}
+
+/** How `expand` makes several rows of one: from the pieces of a cell, or from several columns. */
+export type Expansion = { readonly at: string; readonly as: string } & (
+  | { readonly col: string; readonly separator: string }
+  | { readonly cols: readonly string[] | undefined; readonly matching: string | undefined; readonly nameAs: string }
+);
+
+/** An expansion for one input, as positions in its rows. */
+export interface BoundExpansion {
+  /** The columns that each made row has too. */
+  readonly kept: readonly number[];
+  /** The columns that the rows are made from, and their names. */
+  readonly taken: readonly number[];
+  readonly takenNames: readonly string[];
+  /** The names of a made row's cells. */
+  readonly names: readonly string[];
+}
+
+/** A cell that a copy runs its transformers on. */
+export interface CopiedCell {
+  readonly name: string;
+  /** The same for this column in every input. */
+  readonly key: string;
+  readonly offset: number;
+  readonly word: number;
 }
 
 export interface RemoveStep extends Ranked {
@@ -43,7 +84,7 @@ export interface ColumnStep<Type = CellType> extends Ranked {
   readonly type?: Type;
 }
 
-export type Step<Type = CellType> = CopyStep | RemoveStep | ColumnStep<Type>;
+export type Step<Type = CellType> = CopyStep<Type> | RemoveStep | ColumnStep<Type>;
 
 /** A column group that can be written. */
 export interface Group {
@@ -52,7 +93,7 @@ export interface Group {
   readonly required: readonly string[];
   /** Those that are read or copied if they are there. */
   readonly optional: readonly string[];
-  /** It also copies columns that are not known until a file is read. */
+  /** It also takes columns that are not known until a file is read. */
   readonly isOpen: boolean;
 }
 
@@ -64,6 +105,9 @@ export interface ColumnPlan {
   readonly steps: readonly Step[];
   /** What is read for every row, whichever groups are written. */
   readonly needs: readonly Need[];
+  readonly expansion?: Expansion;
+  /** Dots in names make nested objects. */
+  readonly nests?: boolean;
 }
 
 /** What the row code learns about one input, once. */
@@ -72,12 +116,21 @@ export interface Binding {
   offset(name: string): number;
   /** Whether the requested outputs need the step at this place in the list. */
   runs(step: number): boolean;
+  /** The cells of a copy that has transformers. There are none unless it runs. */
+  copied(step: number): readonly CopiedCell[];
+  /** The word of the record where such a copy leaves this input column's result, or -1 if it does not take that column. */
+  copiedWord(step: number, name: string): number;
+  /** The input's file name, without its folder. */
+  readonly fileName: string;
 }
 
 export interface BoundInput extends Binding {
   readonly header: Header;
   /** The header's names, in the mapping's spelling. */
   readonly names: readonly string[];
+  readonly expansion: BoundExpansion | undefined;
+  /** How many words a row's record has. */
+  readonly recordSize: number;
   /** The columns of each requested group. */
   readonly layouts: readonly (readonly OutputColumn[])[];
 }

@@ -14,8 +14,8 @@ export type CheckRecord = (record: number) => void;
 export interface CellType {
   /** The SIMD writer knows how to write it. */
   readonly isPlainLiteral: boolean;
-  literal(text: string): string;
-  parse(text: string): unknown;
+  literal(heap: Heap, cell: Value): string;
+  parse(heap: Heap, cell: Value): unknown;
   /** Throws a Fault if `parse` would change the cell's meaning. */
   check(heap: Heap, cell: Value, column: string): void;
 }

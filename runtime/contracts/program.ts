@@ -1,10 +1,10 @@
 // The contract between a generated module and this runtime.
 
 import type { Fault } from "../faults/fault.js";
-import type { Value } from "../memory/heap.js";
+import type { Heap, Value } from "../memory/heap.js";
 import type { InputOptions, OutputOptions } from "../public-types.js";
-import type { Binding, BoundInput, ColumnPlan } from "./columns.js";
-import type { RowState } from "./row-state.js";
+import type { Binding, BoundExpansion, BoundInput, ColumnPlan, Expansion } from "./columns.js";
+import type { Claims, RowState } from "./row-state.js";
 
 export interface Program {
   /** The mapping's own options, which the caller's beat. */
@@ -17,18 +17,26 @@ export interface Program {
 }
 
 export interface RowPlan {
-  /** How many words a row's record has. */
+  /** How many words a row's record has, before those of any copy with transformers. */
   readonly recordSize: number;
   /** Rows may be mapped in any order, given their indexes. */
   readonly isSplittable: boolean;
   /** Rows ask for delays, so they are fed a few at a time. */
   readonly waits: boolean;
+  /** A row error rejects the row's whole group, so that no total is short. */
+  readonly rejectsGroups?: boolean;
+  /** Only each group's first row is written. */
+  readonly writesFirst?: boolean;
   /** The stages that only some mappings have. The module imports them, so that the others do not carry them. */
   readonly stages: {
-    readonly holdGroups?: (plan: RowPlan, state: RowState, next: LastStage) => LastStage;
+    readonly expand?: (heap: Heap, expansion: Expansion, bound: BoundExpansion) => Expand;
+    readonly holdGroups?: (plan: RowPlan, next: StepStage) => LastStage;
   };
   bind(state: RowState, binding: Binding): RowCode;
 }
+
+/** Gives the rows that are made from one. The list is good until the next call. */
+export type Expand = (row: Value) => readonly Value[];
 
 export interface Lookups {
   /** Those that can be swapped, each with a function that reads the caller's table if there is one. */
@@ -41,6 +49,11 @@ export interface Lookups {
 export interface RowCode {
   /** The filter. */
   keeps?(row: Value, record: number): boolean;
+  /** Whether the row is the first with its `distinct` key, which it then claims among `keys`. */
+  isFirst?(row: Value, record: number): boolean;
+  readonly keys?: Claims;
+  /** Hands the row's cells to the accumulators. */
+  gather?(row: Value, record: number): void;
   /** Whether the row begins a row group. Rows must be shown to it in order. */
   startsGroup?(row: Value, record: number): boolean;
   /** The steps. */
@@ -49,9 +62,13 @@ export interface RowCode {
   remember?(row: Value, record: number): void;
 }
 
-/** Takes the rows that have been filtered and grouped. Each input row ends in `accept` or in `reject`. */
+/**
+ * Takes the rows that have been expanded, filtered and grouped. What `add` and `drop` do is pending,
+ * until `accept` confirms it for the input row that they came from, or `reject` takes it back.
+ */
 export interface LastStage {
-  /** Where the earlier stages may leave what they compute for the next row. */
+  /** The state that the earlier stages run in, and where they may leave what they compute for the next row. */
+  readonly state: RowState;
   readonly record: number;
   /** Returns the code for the earlier stages. */
   begin(input: BoundInput): RowCode;
@@ -61,10 +78,22 @@ export interface LastStage {
   drop(row: Value): void;
   accept(row: Value, line: number): void;
   reject(row: Value, count: number, line: number, fault: Fault): void;
+  /** Shows `fillDown` a row that was made from the one just rejected. */
+  passOver(row: Value): void;
   /** Ends a batch, and recycles the heap. */
   flush(): void;
   /** Passes on the rows that are finished. */
   writeRecords(): void;
   /** Passes on what it has held back. */
   finish(): void;
+}
+
+/** The stage that runs the steps, as one that has held rows back needs it. */
+export interface StepStage extends LastStage {
+  /** Otherwise the first bad row ends the run. */
+  readonly collectsRejects: boolean;
+  /** Like `drop`, for a row that `fillDown` need not see. */
+  countFiltered(): void;
+  /** The row is of the current input, unless another is given. */
+  reject(row: Value, count: number, line: number, fault: Fault, input?: BoundInput): void;
 }

@@ -1,5 +1,5 @@
 import type { Warn } from "../faults/fault.js";
-import { ABSENT, type Heap, type Held } from "../memory/heap.js";
+import { ABSENT, type Heap, type Held, type Value } from "../memory/heap.js";
 import type { RunOptions } from "../public-types.js";
 import type { Host } from "./host.js";
 
@@ -11,7 +11,26 @@ export interface Memo extends Held {
   index: number;
 }
 
+/** Keys that rows have taken, for `distinct` or `unique`. A claim is pending until its row is written or rejected. */
+export interface Claims {
+  /** How many claims there have been. They are numbered in order. */
+  readonly count: number;
+  /** If the last key was refused because of a pending claim: that claim's number. */
+  readonly blocker: number | undefined;
+  /** Frees the keys of the pending claims in this range. */
+  release(from?: number, to?: number): void;
+  commit(to?: number): void;
+}
+
+/** Works out one `aggregate` for a row group at a time. */
+export interface Accumulator {
+  /** Gives the result, and starts again. */
+  take(): Value;
+}
+
 export interface RunContext {
+  /** The lookup tables that the caller gave, once they are read. */
+  readonly tables: Map<unknown, unknown>;
   readonly host: Host;
   readonly heap: Heap;
   readonly options: JobOptions;
@@ -24,7 +43,14 @@ export class RowState implements RunContext {
   readonly heap: Heap;
   readonly options: JobOptions;
   readonly warn: Warn;
+  readonly tables: Map<unknown, unknown>;
   readonly seed: number;
+  readonly claims: Claims[] = [];
+  readonly accumulators: Accumulator[] = [];
+  /** The current row's physical line. */
+  line = 0;
+  /** The results of the accumulators for the current row's group, as neighbouring values. */
+  totals: Value = ABSENT;
   index: number;
   groupFirstIndex: number;
   groupRows = 1;
@@ -37,7 +63,8 @@ export class RowState implements RunContext {
   private readonly kept = new Map<unknown, unknown>();
   private readonly memos: Memo[] = [];
 
-  constructor({ host, heap, options, warn }: RunContext) {
+  constructor({ host, heap, options, warn, tables }: RunContext) {
+    this.tables = tables;
     this.host = host;
     this.heap = heap;
     this.options = options;
@@ -51,6 +78,11 @@ export class RowState implements RunContext {
   beginRehearsal(): void {
     this.rehearsing = true;
     this.asserting = false;
+  }
+
+  /** What an aggregate takes from a row is checked, though the row may never be written. */
+  beginGathering(): void {
+    this.rehearsing = true;
   }
 
   endRehearsal(): void {
@@ -81,6 +113,7 @@ export class RowState implements RunContext {
 
   /** Takes back what rows that were not written have seeded. */
   forgetUnwritten(): void {
+    this.groupFirstIndex = Math.min(this.groupFirstIndex, this.index);
     for (const memo of this.memos) if (memo.index >= this.index) memo.index = -1;
   }
 }

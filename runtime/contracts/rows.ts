@@ -1,6 +1,6 @@
 import type { Fault } from "../faults/fault.js";
 import type { Value } from "../memory/heap.js";
-import type { Summary } from "../public-types.js";
+import type { ExpandedSummary, Summary } from "../public-types.js";
 
 // A row's flags, as the SIMD scanner and writer know them too.
 export const NO_FLAGS = 0;
@@ -50,6 +50,9 @@ export interface RowSink {
   flush(): void;
 }
 
-export function noRows(): Summary {
+/** Only a mapping with `expand` counts added rows. */
+export type Counts = Summary & Partial<Pick<ExpandedSummary, "expanded">>;
+
+export function noRows(): Counts {
   return { read: 0, written: 0, rejected: 0, filtered: 0, skipped: 0 };
 }

@@ -33,7 +33,7 @@ export type OptionName =
 /** The value of an option that only the user can choose. */
 export const ANY_VALUE = null;
 
-export type OptionValue = string | number | boolean | readonly string[] | typeof ANY_VALUE;
+export type OptionValue = string | number | boolean | readonly string[] | Readonly<Record<string, string>> | typeof ANY_VALUE;
 
 /** A way out by options. Whoever tells of the fault words it in their own terms, and leaves it out if they have no such options. */
 export interface OptionAdvice {

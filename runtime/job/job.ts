@@ -1,4 +1,4 @@
-import { namesOf } from "../base/names.js";
+import { headerTexts, namesOf } from "../base/names.js";
 import { Binder } from "../bind/binder.js";
 import { DEFAULT_GROUP, type Group } from "../contracts/columns.js";
 import type { Host } from "../contracts/host.js";
@@ -48,15 +48,16 @@ function checkOptions({ lookups }: Program, options: JobOptions): void {
 }
 
 /** The columns by which a header is known: those that must be there, or else those that may be. */
-function markingColumns(groups: readonly Group[], { columns }: InputSettings): string[] {
+function markingColumns(groups: readonly Group[], { columns, aliases }: InputSettings): string[] {
   const required = groups.flatMap((group) => group.required);
-  return [...new Set(columns ?? (required.length > 0 ? required : groups.flatMap((group) => group.optional)))];
+  const names = columns ?? (required.length > 0 ? required : groups.flatMap((group) => group.optional));
+  return [...new Set(headerTexts(names, aliases))];
 }
 
 /**
  * One run of a program: any number of inputs, in turn, to one set of outputs. It connects the stages:
  *
- *     Reader (decode, scan, gate) ─▶ Pipeline (filter, row groups) ─▶ GroupHolder, if needed ─▶ Mapper (steps) ─▶ Outputs
+ *     Reader (decode, scan, gate) ─▶ Pipeline (expand, filter, distinct, row groups) ─▶ GroupHolder, if needed ─▶ Mapper (steps) ─▶ Outputs
  */
 export class Job {
   readonly program: Program;
@@ -89,14 +90,13 @@ export class Job {
 
     const heap = host.createHeap();
     this.text = new PendingText(heap);
-    this.state = new RowState({ host, heap, options, warn });
+    this.state = new RowState({ host, heap, options, warn, tables: new Map() });
+    if (program.columns.expansion) this.counts.expanded = 0;
     this.outputs = targets.map((target) => target.open(heap));
     const mapper = new Mapper({ plan, state: this.state, outputs: this.outputs, counts: this.counts, listener });
-    this.last = plan.stages.holdGroups?.(plan, this.state, mapper) ?? mapper;
-    this.sink = new Pipeline(
-      new Binder({ program, groups: namesOf(this.groups), declared: this.settings.columns, warn }),
-      this.last,
-    );
+    this.last = plan.stages.holdGroups?.(plan, mapper) ?? mapper;
+    const binder = new Binder({ program, state: this.state, groups: namesOf(this.groups), settings: this.settings });
+    this.sink = new Pipeline(program, binder, this.last);
     // A table that cannot be read is told before any row is.
     for (const lookup of program.lookups.swappable) lookup.load(this.state);
   }

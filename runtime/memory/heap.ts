@@ -1,4 +1,6 @@
 import { concat } from "../base/bytes.js";
+import { outOfMemory } from "../faults/catalogue/limits.js";
+import { failure } from "../faults/error.js";
 import type { Kernels } from "../simd/kernels.js";
 import { type TextViews, TextWindow } from "./text-window.js";
 
@@ -21,6 +23,8 @@ export interface Held {
 export const SLACK = 256;
 const FIRST_SCRATCH = 1 << 16;
 const SPAN_BYTES = 8;
+/** Addresses are signed 32-bit numbers. */
+const LARGEST_HEAP = 2 ** 31 - 2 ** 20;
 const PAGE_BYTES = 1 << 16;
 /** Up to this length, a loop beats a call into the host. */
 const SHORT_TEXT = 24;
@@ -60,6 +64,7 @@ export class Heap {
 
   allocate(size: number): number {
     const address = this.allocated;
+    if (address + size > LARGEST_HEAP) throw failure(outOfMemory());
     this.allocated = (address + size + 15) & ~15;
     if (this.allocated + SLACK > this.bytes.length) this.grow();
     return address;
@@ -212,7 +217,7 @@ export class Heap {
   }
 
   private grow(): void {
-    const pages = Math.ceil(this.allocated / PAGE_BYTES);
+    const pages = Math.ceil((Math.min(2 * this.allocated, LARGEST_HEAP + SLACK) - this.bytes.length) / PAGE_BYTES) + 1;
     this.kernels?.memory.grow(pages);
     this.use(this.kernels?.memory.buffer ?? (concat(this.bytes, new Uint8Array(pages * PAGE_BYTES)).buffer as ArrayBuffer));
   }

@@ -16,16 +16,34 @@ interface Form {
   holds(value: unknown): boolean;
 }
 
+const isText = (value: unknown): boolean => typeof value === "string";
+const isNames = (value: unknown): boolean => Array.isArray(value) && value.length > 0 && value.every(isText);
+const isFromOne = (value: unknown): boolean => Number.isSafeInteger(value) && Number(value) >= 1;
+
+function isAlias(value: unknown): boolean {
+  if (isText(value) || isNames(value)) return true;
+  const { name, occurrence, position } = Object(value);
+  return name === undefined
+    ? isFromOne(position) && occurrence === undefined
+    : isText(name) && isFromOne(occurrence ?? 1) && position === undefined;
+}
+
+function isMapOf(value: unknown, holds: (item: unknown) => boolean): boolean {
+  return typeof value === "object" && value !== null && !(Symbol.iterator in value) && Object.values(value).every(holds);
+}
+
 const FORMS: Record<Extract<OptionKind, string>, Form> = {
   text: { wanted: "some text", holds: (value) => typeof value === "string" && value !== "" },
   switch: { wanted: "true or false", holds: (value) => typeof value === "boolean" },
   count: { wanted: "a whole number from 0", holds: (value) => Number.isSafeInteger(value) && Number(value) >= 0 },
   integer: { wanted: "a whole number", holds: Number.isSafeInteger },
   size: { wanted: "a size up to 256 MiB", holds: (value) => parseSize(value) > 0 && parseSize(value) <= LARGEST_SIZE },
-  names: {
-    wanted: "a list of names",
-    holds: (value) => Array.isArray(value) && value.length > 0 && value.every((name) => typeof name === "string"),
+  names: { wanted: "a list of names", holds: isNames },
+  aliases: {
+    wanted: "a map from each alias to a name, a list of names, { name, occurrence } or { position }",
+    holds: (value) => isMapOf(value, isAlias),
   },
+  labels: { wanted: "a map from columns to texts", holds: (value) => isMapOf(value, isText) },
 };
 
 export function formOf(kind: OptionKind): Form {

@@ -1,7 +1,7 @@
 import { unknownEncoding, unknownOption, wrongOptionValue } from "../faults/catalogue/options.js";
 import { failure } from "../faults/error.js";
 import type { OptionName } from "../faults/fault.js";
-import type { InputOptions, OutputOptions } from "../public-types.js";
+import type { InputOptions, LookupSource, OutputOptions } from "../public-types.js";
 import { checkOption, parseSize } from "./kinds.js";
 import { INPUT_OPTIONS, type OptionSpec, OUTPUT_OPTIONS } from "./table.js";
 
@@ -37,7 +37,8 @@ function merge<Settings>(side: Side, table: Record<string, OptionSpec>, layers: 
     if (value === undefined) continue;
     const { kind } = table[key]!;
     checkOption(`${side}.${key}` as OptionName, kind, value);
-    settings[key] = kind === "size" ? parseSize(value) : value;
+    if (kind === "aliases" || kind === "labels") settings[key] = { ...(settings[key] as object), ...value };
+    else settings[key] = kind === "size" ? parseSize(value) : value;
   }
   return settings as Settings;
 }
@@ -47,6 +48,8 @@ function withMarks<Settings extends Marks>(side: Side, settings: Settings): Sett
   const delimiter = settings.delimiter === "tab" || settings.delimiter === "\\t" ? "\t" : settings.delimiter;
   const quote = settings.quote === "none" ? "" : settings.quote;
   if (/[\r\n]/.test(delimiter ?? "")) throw failure(wrongOptionValue(`${side}.delimiter`, "text without a line end", delimiter));
+  if (quote === '"' && delimiter?.includes(quote))
+    throw failure(wrongOptionValue(`${side}.delimiter`, "text without the quote", delimiter));
   for (const key of ["quote", "escape"] as const) {
     const mark = key === "quote" ? quote : settings.escape;
     if (mark && (!/^[^\r\n]$/u.test(mark) || delimiter?.includes(mark)))
@@ -64,6 +67,11 @@ function standardName(encoding: string): string {
 }
 
 /** Later layers beat earlier ones. */
+/** A caller's lookup table, whose keys and values need not be strings. */
+export function tableEntries(source: Exclude<LookupSource, string | Uint8Array>): [key: string, value: string][] {
+  return [...(source instanceof Map ? source : Object.entries(source))].map(([key, value]) => [String(key), String(value ?? "")]);
+}
+
 export function settleInput(...layers: (InputOptions | undefined)[]): InputSettings {
   const settings = withMarks("input", merge<InputSettings>("input", INPUT_OPTIONS, layers));
   return { ...settings, encoding: settings.encoding && standardName(settings.encoding) };

@@ -1,6 +1,6 @@
 import type { InputOptions, OutputOptions } from "../public-types.js";
 
-export type OptionKind = "text" | "switch" | "count" | "integer" | "size" | "names" | readonly string[];
+export type OptionKind = "text" | "switch" | "count" | "integer" | "size" | "names" | "aliases" | "labels" | readonly string[];
 
 export interface OptionSpec {
   readonly kind: OptionKind;
@@ -18,6 +18,7 @@ export const INPUT_OPTIONS = {
   trim: { kind: "switch", default: false },
   header: { kind: "switch", default: true },
   columns: { kind: "names" },
+  aliases: { kind: "aliases" },
   skipLines: { kind: "count" },
   skipRows: { kind: "count", default: 0 },
   maxRows: { kind: "count" },
@@ -36,6 +37,7 @@ export const OUTPUT_OPTIONS = {
   newline: { kind: ["lf", "crlf"], default: "lf" },
   finalNewline: { kind: "switch", default: true },
   header: { kind: "switch", default: true },
+  labels: { kind: "labels" },
   encoding: { kind: ["utf-8", "utf-16le", "windows-1252"], default: "utf-8" },
   bom: { kind: "switch", default: false },
   escapeFormulas: { kind: "switch", default: false },

@@ -1,4 +1,4 @@
-import type { Summary } from "../public-types.js";
+import type { Counts } from "../contracts/rows.js";
 import { byId, element, table } from "./dom.js";
 import type { News, Task } from "./messages.js";
 
@@ -10,9 +10,10 @@ let current: File | undefined;
 
 const count = (rows: number): string => `${rows.toLocaleString("en")} row${rows === 1 ? "" : "s"}`;
 
-function describe(summary: Summary): string {
+function describe(summary: Counts): string {
+  const added = summary.expanded ? `, and ${summary.expanded.toLocaleString("en")} added` : "";
   const others = (["rejected", "filtered", "skipped"] as const).filter((key) => summary[key] > 0);
-  return `${count(summary.read)} read: ${["written" as const, ...others].map((key) => `${summary[key].toLocaleString("en")} ${key}`).join(", ")}.`;
+  return `${count(summary.read)} read${added}: ${["written" as const, ...others].map((key) => `${summary[key].toLocaleString("en")} ${key}`).join(", ")}.`;
 }
 
 function stop(status: string): void {

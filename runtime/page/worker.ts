@@ -98,15 +98,15 @@ async function mapFile(program: Program, { file, input, output }: Task): Promise
   let lastProgress = 0;
   let isPreviewed = false;
   const listener: JobListener = {
-    begin({ names }) {
-      inputNames = names;
-      format.begin(names);
+    begin(bound) {
+      inputNames = bound.names;
+      format.begin(bound);
       // The mark lets a spreadsheet open it as UTF-8.
       rejectsFile.add(encode(`\ufeff${format.header()}`));
     },
     warn: (fault) => tell({ kind: "warning", level: levelOf(fault), message: describeFault(fault, PAGE_VOICE) }),
-    reject(fault, cells) {
-      rejectsFile.add(encode(format.row(fault, cells)));
+    reject(fault, cells, bound) {
+      rejectsFile.add(encode(format.row(fault, cells, bound)));
       if (rejected.length === MOST_REJECTS_SHOWN) return;
       rejected.push({ line: fault.place.line!, reason: describeFault(fault.at({ line: undefined }), PAGE_VOICE), cells });
     },

@@ -25,15 +25,21 @@ export class RecordReader {
   private readonly gate: RowGate;
   private readonly required: readonly string[];
   private readonly optional: readonly string[];
+  /** The keys that stand in for an alias. */
+  private readonly aliased: readonly string[];
   private readonly takesEveryKey: boolean;
   private readonly names = new Set<string>();
   private line = 0;
 
   constructor(context: ReadContext, group: Group) {
-    const { columns } = context.settings;
+    const { columns, aliases = {} } = context.settings;
+    const aliased = Object.values(aliases).flatMap((meaning) =>
+      typeof meaning === "string" || Array.isArray(meaning) ? meaning : [],
+    );
     this.heap = context.heap;
     this.gate = new RowGate(context);
     this.required = columns ?? group.required;
+    this.aliased = aliased;
     this.optional = columns ? [] : group.optional;
     this.takesEveryKey = group.isOpen && !columns;
   }
@@ -48,7 +54,8 @@ export class RecordReader {
     if (kind !== "Object") throw failure(notRecord(kind), { line: this.line });
     const values = record as Record<string, unknown>;
     const keys = Object.keys(values);
-    if (this.line === 1) this.begin([...keys, ...[...this.required, ...this.optional].filter((name) => has(values, name))]);
+    if (this.line === 1)
+      this.begin([...keys, ...[...this.required, ...this.optional, ...this.aliased].filter((name) => has(values, name))]);
     // A key that turns up late, and that the mapping would use, makes a new header rather than being lost.
     else if (keys.some((key) => !this.names.has(key) && (this.takesEveryKey || this.optional.includes(key)))) this.begin(keys);
     if (!this.isDone) this.takeRow(values);
@@ -72,7 +79,8 @@ export class RecordReader {
       let value = EMPTY;
       try {
         if (has(values, column)) value = toValue(heap, values[column], column);
-        else if (this.takesEveryKey || this.required.includes(column)) firstFault ??= gate.lackFault(recordLacksKey, column, line);
+        else if (this.takesEveryKey || this.required.includes(column) || this.aliased.includes(column))
+          firstFault ??= gate.lackFault(recordLacksKey, column, line);
       } catch (error) {
         const fault = asFault(error);
         firstFault ??= fault;

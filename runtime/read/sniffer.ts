@@ -1,4 +1,4 @@
-import { indexNames } from "../base/names.js";
+import { indexNames, withAliases } from "../base/names.js";
 import type { Dialect } from "../contracts/rows.js";
 import type { Heap } from "../memory/heap.js";
 import type { InputSettings } from "../options/settle.js";
@@ -26,12 +26,20 @@ export interface FoundTable {
 }
 
 /** The readings of the first line with every needed name, or else of the best one, so that the error names what it lacks. */
-function linesByNames(candidates: Iterable<Reading[]>, { needed, isCompat }: Expectations): Reading[] | undefined {
+function linesByNames(
+  candidates: Iterable<Reading[]>,
+  { needed, isCompat }: Expectations,
+  { aliases }: InputSettings,
+): Reading[] | undefined {
   let best: Reading[] | undefined;
   let most = 0;
   for (const line of candidates) {
     const found = line.map(({ cells }) => {
-      const find = indexNames(cells, () => !isCompat);
+      const find = withAliases(
+        indexNames(cells, () => !isCompat),
+        cells,
+        aliases,
+      );
       return needed.filter((name) => find(name).length > 0).length;
     });
     if (Math.max(...found) > most) {
@@ -63,9 +71,9 @@ function findTable(top: TopLines, start: number, settings: InputSettings, expect
   if (!firstLine) return { start: first, dialect: dialects[0]!, hasTitles: false };
   let header: Reading;
   if (!hasHeader) header = top.choose(firstLine, settings.columns?.length);
-  else if (skipLines !== undefined) header = top.choose(linesByNames([firstLine], expected) ?? firstLine);
+  else if (skipLines !== undefined) header = top.choose(linesByNames([firstLine], expected, settings) ?? firstLine);
   else {
-    const byNames = linesByNames(candidates(), expected);
+    const byNames = linesByNames(candidates(), expected, settings);
     header = byNames ? top.choose(byNames) : (headerByShape(top, candidates()) ?? firstLine[0]!);
   }
   return { start: header.start, dialect: header.dialect, hasTitles: header.start > firstLine[0]!.start };

@@ -1,83 +1,118 @@
 import type { BoundInput } from "../contracts/columns.js";
-import type { LastStage, RowCode, RowPlan } from "../contracts/program.js";
+import type { LastStage, RowCode, RowPlan, StepStage } from "../contracts/program.js";
 import { RowState } from "../contracts/row-state.js";
-import { type Header, NO_FLAGS } from "../contracts/rows.js";
-import { groupTooLarge } from "../faults/catalogue/limits.js";
+import { groupTooLarge, groupUnknown } from "../faults/catalogue/limits.js";
 import { failure } from "../faults/error.js";
-import { asFault, Fault, type Place } from "../faults/fault.js";
-import type { Value } from "../memory/heap.js";
+import { asFault, type Fault } from "../faults/fault.js";
+import { setCell, type Value } from "../memory/heap.js";
+import { type Detail, type HeldRow, Parcel, Role, type RowGroup } from "./held-rows.js";
 import { passOver } from "./mapper.js";
-import { Parcel } from "./parcel.js";
+import { Replay } from "./replay.js";
 
 const LARGEST_GROUP = 256 * 2 ** 20;
 
-/** A row, with what the earlier stages made of it. */
-interface HeldRow {
-  row: Value;
-  /** How many of its cells are kept, and how many of them are its own. */
-  readonly width: number;
-  readonly count: number;
-  readonly line: number;
-  readonly verdict: "first" | "member" | "filtered" | Fault;
-}
-
-/** What waits from earlier batches: rows whose cells are in a parcel, or the start of another input. */
-type Waiting = { readonly rows: readonly HeldRow[]; readonly parcel: Parcel } | { readonly input: BoundInput };
-
-/** Holds each row group back until its size is known, and then hands its rows on. */
+/**
+ * Holds each row group back until its size and its aggregates are known, and then hands its rows on.
+ * Where the rows of one input row lie in several groups, those are held together.
+ */
 class GroupHolder implements LastStage {
-  readonly record: number;
-  private readonly plan: RowPlan;
-  private readonly state: RowState;
-  private readonly next: LastStage;
   /** The earlier stages run ahead of the steps, so they have row code and a state of their own. */
-  private readonly scout: RowState;
-  private scoutCode!: RowCode;
-  private header!: Header;
-  private earlier: Waiting[] = [];
-  private recent: HeldRow[] = [];
-  private verdict: HeldRow["verdict"] = "filtered";
-  private members = 0;
-  private heldBytes = 0;
-  private firstPlace: Place = {};
+  readonly state: RowState;
+  record = 0;
+  private readonly plan: RowPlan;
+  private readonly next: StepStage;
+  private readonly replay: Replay;
+  private input!: BoundInput;
+  private code!: RowCode;
+  /** A row that is neither written, nor rejected with its group, nor seen by `fillDown` need only be counted. */
+  private countsOthers = false;
 
-  constructor(plan: RowPlan, state: RowState, next: LastStage) {
+  // What is held: from earlier batches, from this batch, and from the current input row.
+  private earlier: (Parcel | BoundInput)[] = [];
+  private recent: HeldRow[] = [];
+  private current: HeldRow[] = [];
+  private heldBytes = 0;
+  private group: RowGroup | undefined;
+  private firstLine = 0;
+  private firstInput: string | undefined;
+  private isDoomed = false;
+
+  // What is known of the current input row.
+  private hasMember = false;
+  private isDuplicate = false;
+  private fault: Fault | undefined;
+  private claimsBefore = 0;
+
+  constructor(plan: RowPlan, next: StepStage) {
     this.plan = plan;
-    this.state = state;
     this.next = next;
-    this.scout = new RowState(state);
-    this.record = state.heap.allocate(4 * plan.recordSize) >> 2;
+    this.replay = new Replay(plan, next);
+    this.state = new RowState(next.state);
   }
 
   begin(input: BoundInput): RowCode {
+    const { plan, state } = this;
     this.packRecent();
-    this.header = input.header;
-    if (this.members === 0) this.next.begin(input);
-    else this.earlier.push({ input });
-    this.scoutCode = this.plan.bind(this.scout, input);
-    return this.scoutCode;
+    if (this.group) this.earlier.push(input);
+    else this.replay.begin(input);
+    this.input = input;
+    this.record = state.heap.region(this, 4 * input.recordSize) >> 2;
+    this.code = plan.bind(state, input);
+    this.replay.keys = this.code.keys;
+    this.countsOthers = Boolean(plan.writesFirst) && !this.next.collectsRejects && !this.code.remember;
+    const { keeps, isFirst } = this.code;
+    const isFirstNoted = (row: Value, record: number): boolean => {
+      this.isDuplicate = !isFirst!(row, record);
+      return !this.isDuplicate;
+    };
+    return {
+      ...this.code,
+      ...(keeps && { keeps: (row, record) => this.attempt(keeps, row, record) }),
+      ...(isFirst && { isFirst: (row, record) => this.attempt(isFirstNoted, row, record) }),
+    };
   }
 
-  add(_row: Value, _flags: number, startsGroup: boolean): void {
-    if (startsGroup) this.finish();
-    this.verdict = startsGroup ? "first" : "member";
-    this.members++;
+  add(row: Value, _flags: number, startsGroup: boolean): void {
+    const isFirst = startsGroup || !this.group;
+    if (isFirst) this.startGroup();
+    const group = this.group!;
+    group.size++;
+    this.hasMember = true;
+    if (isFirst) this.holdMade(Role.first, row, { group });
+    else if (this.countsOthers) this.next.countFiltered();
+    else this.holdMade(Role.member, row);
+    if (this.code.gather) this.attempt(this.code.gather, row, this.record);
   }
 
   drop(row: Value): void {
-    this.verdict = "filtered";
-    passOver(this.scout, this.scoutCode, row, this.record);
+    const blocker = this.isDuplicate ? this.code.keys?.blocker : undefined;
+    this.isDuplicate = false;
+    if (this.countsOthers) this.next.countFiltered();
+    else this.holdMade(Role.filtered, row, blocker === undefined ? undefined : { blocker });
+    passOver(this.state, this.code, row, this.record);
   }
 
   accept(row: Value, line: number): void {
-    const { verdict, header } = this;
-    if (verdict === "first") this.firstPlace = { input: header.input, line };
-    this.hold({ row, width: header.names.length, count: header.names.length, line, verdict });
+    if (this.current.length === 0) this.next.accept(row, line);
+    else this.holdEnd(Role.accepted, row, line, this.fault && { fault: this.fault });
+    this.endInputRow();
   }
 
   reject(row: Value, count: number, line: number, fault: Fault): void {
-    passOver(this.scout, this.scoutCode, row, this.record);
-    this.hold({ row, width: Math.max(count, this.header.names.length), count, line, verdict: fault });
+    const { plan, next, input } = this;
+    this.state.endRehearsal();
+    if (plan.rejectsGroups && !next.collectsRejects) next.reject(row, count, line, fault, input);
+    if (plan.rejectsGroups && this.code.startsGroup) throw failure(groupUnknown(fault), { input: input.header.input, line });
+    this.code.keys?.release(this.claimsBefore);
+    this.holdEnd(Role.rejected, row, line, { fault: this.fault ?? fault, count });
+    this.endInputRow();
+  }
+
+  passOver(row: Value): void {
+    if (!this.code.remember) return;
+    passOver(this.state, this.code, row, this.record);
+    this.holdMade(Role.passedOver, row);
+    this.endInputRow();
   }
 
   writeRecords(): void {
@@ -87,66 +122,105 @@ class GroupHolder implements LastStage {
   flush(): void {
     this.packRecent();
     this.next.flush();
-    if (this.heldBytes > LARGEST_GROUP) throw failure(groupTooLarge(), this.firstPlace);
+    if (this.heldBytes > LARGEST_GROUP) throw failure(groupTooLarge(), { input: this.firstInput, line: this.firstLine });
   }
 
-  /** The group is complete. */
   finish(): void {
-    this.state.groupRows = this.members;
-    for (const waiting of this.earlier) {
-      if ("input" in waiting) this.next.begin(waiting.input);
-      else this.passOnParcel(waiting.rows, waiting.parcel);
-    }
-    for (const held of this.recent) this.passOn(held);
-    this.earlier = [];
-    this.recent = [];
-    this.members = 0;
-    this.heldBytes = 0;
+    this.closeGroup();
+    this.release();
   }
 
-  private hold(held: HeldRow): void {
-    if (this.members === 0) this.passOn(held);
-    else this.recent.push(held);
+  /** Where an error rejects the whole group, the row goes on until its group is known. */
+  private attempt(stage: (row: Value, record: number) => unknown, row: Value, record: number): boolean {
+    try {
+      return stage(row, record) !== false;
+    } catch (error) {
+      if (!this.plan.rejectsGroups || !this.next.collectsRejects) throw error;
+      this.fault ??= asFault(error);
+      this.state.endRehearsal();
+      return true;
+    }
+  }
+
+  private startGroup(): void {
+    this.closeGroup();
+    if (!this.hasMember) {
+      this.release();
+      this.firstLine = this.state.line;
+      this.firstInput = this.input.header.input;
+    }
+    this.group = { size: 0, totals: undefined };
+  }
+
+  private closeGroup(): void {
+    const { group } = this;
+    const { accumulators, heap } = this.state;
+    this.group = undefined;
+    if (!group || accumulators.length === 0) return;
+    const row = heap.spans(accumulators.length);
+    for (let index = 0; index < accumulators.length; index++) setCell(heap, row + 2 * index, accumulators[index]!.take());
+    group.totals = { role: Role.totals, row, width: accumulators.length, line: 0, claims: 0, detail: undefined };
+    this.recent.push(group.totals);
+  }
+
+  private holdMade(role: Role, row: Value, detail?: Detail): void {
+    const { expansion, names } = this.input;
+    this.current.push({ role, row, width: (expansion?.names ?? names).length, line: this.state.line, claims: 0, detail });
+  }
+
+  private holdEnd(role: Role, row: Value, line: number, detail: Detail | undefined): void {
+    const width = this.current.at(-1)?.row === row ? 0 : Math.max(detail?.count ?? 0, this.input.names.length);
+    this.current.push({ role, row, width, line, claims: this.code.keys?.count ?? 0, detail });
+  }
+
+  private endInputRow(): void {
+    const { current, code } = this;
+    for (let index = 0; index < current.length; index++) this.recent.push(current[index]!);
+    if (current.length > 0) this.current = [];
+    // The keys of a group that is sure to be rejected are free for the rows that follow.
+    this.isDoomed ||= this.fault !== undefined;
+    if (this.isDoomed) code.keys?.release();
+    this.claimsBefore = code.keys?.count ?? 0;
+    this.fault = undefined;
+    this.hasMember = false;
+    if (!code.startsGroup || !this.group) this.finish();
   }
 
   private packRecent(): void {
     if (this.recent.length === 0) return;
     const parcel = new Parcel(this.state.heap, this.recent);
-    this.earlier.push({ rows: this.recent, parcel });
+    this.earlier.push(parcel);
     this.heldBytes += parcel.size;
     this.recent = [];
   }
 
-  private passOnParcel(rows: readonly HeldRow[], parcel: Parcel): void {
+  private release(): void {
+    const { earlier, recent, replay } = this;
     const { heap } = this.state;
     const mark = heap.top;
-    let row = parcel.unpack(heap);
-    for (const held of rows) {
-      held.row = row;
-      this.passOn(held);
-      row += 2 * held.width;
+    const freeUnpacked = (): void => {
+      this.next.writeRecords();
+      heap.recycle(mark);
+    };
+    if (this.plan.rejectsGroups) {
+      replay.allOrNone([...earlier.map((part) => (part instanceof Parcel ? part.unpack(heap) : part)), recent]);
+      if (earlier.length > 0) freeUnpacked();
+    } else {
+      for (const part of earlier) {
+        if (part instanceof Parcel) replay.rowByRow(part.unpack(heap));
+        else replay.begin(part);
+        freeUnpacked();
+      }
+      replay.rowByRow(recent);
+      replay.endGroup();
     }
-    this.next.writeRecords();
-    heap.recycle(mark);
-  }
-
-  private passOn({ row, count, line, verdict }: HeldRow): void {
-    const { next } = this;
-    if (verdict instanceof Fault) {
-      next.reject(row, count, line, verdict);
-      return;
-    }
-    try {
-      if (verdict === "filtered") next.drop(row);
-      else next.add(row, NO_FLAGS, verdict === "first");
-    } catch (error) {
-      next.reject(row, count, line, asFault(error));
-      return;
-    }
-    next.accept(row, line);
+    if (earlier.length > 0) this.earlier = [];
+    this.recent = [];
+    this.heldBytes = 0;
+    this.isDoomed = false;
   }
 }
 
-export function holdGroups(plan: RowPlan, state: RowState, next: LastStage): LastStage {
-  return new GroupHolder(plan, state, next);
+export function holdGroups(plan: RowPlan, next: StepStage): LastStage {
+  return new GroupHolder(plan, next);
 }

@@ -29,6 +29,8 @@ export const MONTHS = [
 export const WEEKDAYS = ["Sunday", "Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday"];
 
 const DAY_SECONDS = 86400;
+/** From the last of February in the year 0. */
+const DAYS_BEFORE_EPOCH = 719469;
 /** The serial number of 1970-01-01. */
 const EPOCH_SERIAL = 25569;
 /** Spreadsheets count a 29 February 1900 that never was. */
@@ -40,8 +42,37 @@ export function daysInMonth(year: number, month: number): number {
   return year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0) ? 29 : 28;
 }
 
-function epochDays({ year, month, day }: Moment): number {
-  return new Date(0).setUTCFullYear(year, month - 1, day) / (1000 * DAY_SECONDS);
+/** Counts in years that start on 1 March, so that the leap day comes last. */
+export function epochDays({ year, month, day }: Moment): number {
+  const years = month <= 2 ? year - 1 : year;
+  const leapDays = Math.floor(years / 4) - Math.floor(years / 100) + Math.floor(years / 400);
+  return 365 * years + leapDays + Math.floor((153 * ((month + 9) % 12) + 2) / 5) + day - DAYS_BEFORE_EPOCH;
+}
+
+/** Seconds since 1970 on the moment's own clock. */
+export function clockSeconds(moment: Moment): number {
+  return epochDays(moment) * DAY_SECONDS + 3600 * moment.hour + 60 * moment.minute + moment.second;
+}
+
+/** For a moment with an offset. */
+export function epochSeconds(moment: Moment): number {
+  return clockSeconds(moment) - Math.round(60 * moment.offset);
+}
+
+/** Undoes `clockSeconds`. False outside of the years 1 to 9999. */
+export function setClock(moment: Moment, seconds: number): boolean {
+  const date = new Date(1000 * seconds);
+  moment.year = date.getUTCFullYear();
+  moment.month = date.getUTCMonth() + 1;
+  moment.day = date.getUTCDate();
+  moment.hour = date.getUTCHours();
+  moment.minute = date.getUTCMinutes();
+  moment.second = date.getUTCSeconds();
+  return moment.year >= 1 && moment.year <= 9999;
+}
+
+export function toEpoch(moment: Moment, perSecond: 1 | 1000): string {
+  return String(epochSeconds(moment) * perSecond + Math.floor((moment.nanosecond * perSecond) / 1e9));
 }
 
 export function weekdayOf(moment: Moment): number {
@@ -51,15 +82,8 @@ export function weekdayOf(moment: Moment): number {
 /** False if there is no such day. The time is rounded to the second. */
 export function fromSerial(moment: Moment, days: number, fraction: number): boolean {
   const seconds = (days + (days < FALSE_LEAP_DAY ? 1 : 0) - EPOCH_SERIAL) * DAY_SECONDS + Math.round(fraction * DAY_SECONDS);
-  const date = new Date(1000 * seconds);
-  moment.year = date.getUTCFullYear();
-  moment.month = date.getUTCMonth() + 1;
-  moment.day = date.getUTCDate();
-  moment.hour = date.getUTCHours();
-  moment.minute = date.getUTCMinutes();
-  moment.second = date.getUTCSeconds();
   moment.nanosecond = 0;
-  return days >= 1 && days !== FALSE_LEAP_DAY && days <= LAST_SERIAL && moment.year <= 9999;
+  return setClock(moment, seconds) && days >= 1 && days !== FALSE_LEAP_DAY && days <= LAST_SERIAL;
 }
 
 /** For a year from 1900. */

@@ -1,5 +1,8 @@
+import { isDigit } from "../base/bytes.js";
 import type { Heap, Value } from "../memory/heap.js";
-import { lowerText, upperText, viaText } from "./text-forms.js";
+import { lowerText, titleText, upperText, viaText } from "./text-forms.js";
+
+const APOSTROPHE = 0x27;
 
 type ChangeCase = (heap: Heap, value: Value) => Value;
 
@@ -58,3 +61,23 @@ const caseChanger = (convert: (text: string) => string, firstLetter: number): Ch
 
 export const upper = /* @__PURE__ */ caseChanger(upperText, 0x61);
 export const lower = /* @__PURE__ */ caseChanger(lowerText, 0x41);
+
+export function caseless(heap: Heap, value: Value): Value {
+  return upper(heap, lower(heap, value));
+}
+
+export function titleCase(heap: Heap, value: Value): Value {
+  const start = heap.words[value]!;
+  const end = heap.words[value + 1]!;
+  if (!heap.isAscii(start, end)) return viaText(heap, value, titleText);
+  let out = heap.reserve(end - start);
+  const { bytes } = heap;
+  let isInWord = false;
+  for (let at = start; at < end; at++) {
+    const byte = bytes[at]!;
+    const isLetter = ((byte | 0x20) - 0x61) >>> 0 < 26;
+    bytes[out++] = isLetter ? (isInWord ? byte | 0x20 : byte & ~0x20) : byte;
+    isInWord = isLetter || isDigit(byte) || byte === APOSTROPHE;
+  }
+  return heap.seal(out);
+}

@@ -1,6 +1,6 @@
-import { isDigit, ZERO } from "../base/bytes.js";
+import { isDigit, SPACE, ZERO } from "../base/bytes.js";
 import type { Heap, Value } from "../memory/heap.js";
-import { daysInMonth, fromSerial, MONTHS, type Moment, NO_OFFSET, WEEKDAYS, weekdayOf } from "./calendar.js";
+import { daysInMonth, fromSerial, MONTHS, type Moment, NO_OFFSET, setClock, WEEKDAYS, weekdayOf } from "./calendar.js";
 import { trim } from "./pieces.js";
 
 type Field = "year" | "month" | "day" | "hour" | "minute" | "second";
@@ -24,13 +24,16 @@ export class DateReader implements Moment {
   offset = NO_OFFSET;
   /** What the last `digits` read. */
   number = 0;
-  private weekday = -1;
+  /** Whether `iso` found a time of day. */
+  hasTime = false;
+  weekday = -1;
+  // The text, and how far it is read. Readers of rarer pieces, which most mappers leave out, work on these too.
+  bytes: Uint8Array;
+  at = 0;
+  end = 0;
   private hoursAfterNoon = -1;
   private readonly heap: Heap;
-  private bytes: Uint8Array;
   private start = 0;
-  private at = 0;
-  private end = 0;
 
   constructor(heap: Heap) {
     this.heap = heap;
@@ -78,6 +81,13 @@ export class DateReader implements Moment {
     return true;
   }
 
+  /** A space, or a no-break space of any width. */
+  space(): boolean {
+    if (this.byte(SPACE)) return true;
+    if (this.byte(0xc2)) return this.byte(0xa0);
+    return this.byte(0xe2) && this.byte(0x80) && (this.byte(0xaf) || this.byte(0x87));
+  }
+
   digits(least: number, most: number): boolean {
     const { bytes, at: first } = this;
     const limit = Math.min(this.end, first + most);
@@ -100,9 +110,9 @@ export class DateReader implements Moment {
     return true;
   }
 
-  shortYear(): boolean {
+  shortYear(firstYear: number): boolean {
     if (!this.digits(2, 2)) return false;
-    this.year = this.number + (this.number < 69 ? 2000 : 1900);
+    this.year = firstYear + ((this.number - (firstYear % 100) + 100) % 100);
     return true;
   }
 
@@ -134,12 +144,48 @@ export class DateReader implements Moment {
     this.offset = 0;
     if (this.word("z")) return true;
     const sign = this.byte(PLUS) ? 1 : this.byte(MINUS) ? -1 : 0;
-    if (sign === 0 || !this.digits(2, 2) || this.number > 23) return false;
+    return sign !== 0 && this.offsetDigits(sign, 2);
+  }
+
+  /** For a pattern that has the `Z` of UTC as text. */
+  markUtc(): true {
+    this.offset = 0;
+    return true;
+  }
+
+  /** `UTC`, `GMT`, `GMT+1` or `GMT-03:30`. */
+  zoneName(): boolean {
+    this.offset = 0;
+    if (!this.word("utc") && !this.word("gmt")) return false;
+    const sign = this.byte(PLUS) ? 1 : this.byte(MINUS) ? -1 : 0;
+    return sign === 0 || this.offsetDigits(sign, 1);
+  }
+
+  private offsetDigits(sign: number, leastDigits: number): boolean {
+    if (!this.digits(leastDigits, 2) || this.number > 23) return false;
     const hours = this.number;
     const hasMinutes = this.byte(COLON) || (this.at < this.end && isDigit(this.bytes[this.at]!));
     if (hasMinutes && (!this.digits(2, 2) || this.number > 59)) return false;
     this.offset = sign * (60 * hours + (hasMinutes ? this.number : 0));
     return true;
+  }
+
+  /** A count of seconds or milliseconds since 1970, perhaps with a fraction. */
+  epoch(perSecond: 1 | 1000): boolean {
+    const sign = this.byte(MINUS) ? -1 : 1;
+    if (!this.digits(1, 15)) return false;
+    const count = this.number;
+    if (this.byte(POINT) && !this.fraction(1, 20)) return false;
+    const nanoseconds = sign * ((count % perSecond) * (1e9 / perSecond) + Math.floor(this.nanosecond / perSecond));
+    this.nanosecond = nanoseconds < 0 ? nanoseconds + 1e9 : Math.abs(nanoseconds);
+    this.offset = 0;
+    return setClock(this, sign * Math.floor(count / perSecond) - Number(nanoseconds < 0));
+  }
+
+  /** Loads a value that must be ISO 8601. */
+  readIso(value: Value): boolean {
+    this.load(value);
+    return this.rewind() && this.iso() && this.isComplete();
   }
 
   /** A spreadsheet's serial number, whose fraction is the time of day. */
@@ -154,7 +200,8 @@ export class DateReader implements Moment {
   iso(): boolean {
     if (!(this.field("year", 4, 4) && this.byte(MINUS) && this.field("month", 2, 2) && this.byte(MINUS) && this.field("day", 2, 2)))
       return false;
-    if (!this.word("t") && !this.byte(0x20)) return true;
+    this.hasTime = this.word("t") || this.byte(SPACE);
+    if (!this.hasTime) return true;
     if (!(this.field("hour", 2, 2) && this.byte(COLON) && this.field("minute", 2, 2))) return false;
     if (this.byte(COLON) && (!this.field("second", 2, 2) || ((this.byte(POINT) || this.byte(COMMA)) && !this.fraction(1, 20))))
       return false;

@@ -1,14 +1,24 @@
 // Exact decimals on strings. These forms define the meaning of the byte forms in number.ts.
 
+import { foldCase } from "../base/names.js";
+import { divideBig, type Rounding } from "../base/rounding.js";
+
 /** `units` divided by ten to the power of `scale`, which is never negative. */
 export interface Decimal {
   readonly units: bigint;
   readonly scale: number;
 }
 
-export interface NumberFormat {
+/** How numbers are written in an input. */
+export interface WrittenFormat {
   readonly decimal: string;
   readonly thousands?: string | undefined;
+  readonly units?: readonly string[] | undefined;
+  readonly negativeUnits?: readonly string[] | undefined;
+}
+
+export interface NumberFormat extends WrittenFormat {
+  readonly rounding?: Rounding | undefined;
   /** Plain decimals, as text. */
   readonly multiply?: string | undefined;
   readonly add?: string | undefined;
@@ -27,11 +37,9 @@ export function parsePlain(text: string): Decimal | undefined {
   return rescale({ units: BigInt(sign + whole + fraction), scale }, Math.max(0, scale));
 }
 
-/** Halves are rounded away from zero. */
-function rescale({ units, scale }: Decimal, to: number): Decimal {
+function rescale({ units, scale }: Decimal, to: number, rounding: Rounding = "halfUp"): Decimal {
   if (to >= scale) return { units: units * 10n ** BigInt(to - scale), scale: to };
-  const divisor = 10n ** BigInt(scale - to);
-  return { units: (units + (units < 0n ? -divisor : divisor) / 2n) / divisor, scale: to };
+  return { units: divideBig(units, 10n ** BigInt(scale - to), rounding), scale: to };
 }
 
 function sum(left: Decimal, right: Decimal): Decimal {
@@ -39,30 +47,55 @@ function sum(left: Decimal, right: Decimal): Decimal {
   return { units: rescale(left, scale).units + rescale(right, scale).units, scale };
 }
 
-export function compareDecimals(left: Decimal, right: Decimal): number {
-  const { units } = sum(left, { units: -right.units, scale: right.scale });
-  return units === 0n ? 0 : units < 0n ? -1 : 1;
-}
-
 const SIGNS = /^([\s\p{Sc}(+-]*)(.*[^\s\p{Sc})-])([\s\p{Sc})-]*)$/su;
 const LONGEST_NUMBER = 4096;
+/** The digits of each group: threes, or in India twos and a last three. */
+const GROUPS = /^[1-9](?:\d{0,2}(?:,\d{3})+|\d?(?:,\d\d)+,\d{3})$/;
 
-/** Reads a number as people write it: grouped, with a currency sign, and negative in one of three ways. */
-function parseWritten(text: string, { decimal, thousands }: NumberFormat): Decimal | undefined {
+/** The text without the longest of these words that stands before or after its digits, or nothing if none does. */
+function withoutUnit(text: string, units: readonly string[]): string | undefined {
+  for (const unit of [...units].sort((left, right) => right.length - left.length)) {
+    const before = /^[\s(+\u2212-]*/.exec(text)![0].length;
+    const after = text.replace(/[\s)\u2212-]*$/, "").length;
+    for (const start of [before, after - unit.length]) {
+      const end = start + unit.length;
+      if (start >= 0 && foldCase(text.slice(start, end)) === foldCase(unit)) return text.slice(0, start) + text.slice(end);
+    }
+  }
+  return undefined;
+}
+
+/** Reads a number as people write it, with a unit on one side or on each. A sign beside a negative unit leaves a doubt. */
+export function parseWritten(text: string, format: WrittenFormat): Decimal | undefined {
+  const { units = [], negativeUnits = [] } = format;
+  if (text.length > LONGEST_NUMBER) return undefined;
+  const parseWithUnits = (rest: string, most: number): Decimal | undefined => {
+    const shorter = most > 0 ? withoutUnit(rest, units) : undefined;
+    return parseBare(rest, format) ?? (shorter === undefined ? undefined : parseWithUnits(shorter, most - 1));
+  };
+  for (const rest of negativeUnits.length > 0 ? [text, withoutUnit(text, units) ?? ""] : []) {
+    const positive = withoutUnit(rest, negativeUnits);
+    const number = positive === undefined ? undefined : parseWithUnits(positive, 1);
+    if (number) return number.units < 0n ? undefined : { ...number, units: -number.units };
+  }
+  return parseWithUnits(text, 2);
+}
+
+/** Reads a number that may be grouped, have a currency sign, and be negative in one of three ways. */
+function parseBare(text: string, { decimal, thousands }: WrittenFormat): Decimal | undefined {
   const tidy = (marks: string): string =>
     marks
       .replace(/[\u00a0\u2007\u2009\u202f]/g, " ")
       .replace(/\u2212/g, "-")
       .replace(/\u2019/g, "'");
-  const [, before = "", body = "", after = ""] = (text.length <= LONGEST_NUMBER && SIGNS.exec(tidy(text))) || [];
+  const [, before = "", body = "", after = ""] = SIGNS.exec(tidy(text)) ?? [];
   const marks = `${before}0${after}`.replace(/\s/g, "").replace(/\p{Sc}/u, "");
   if (!["0", "+0", "-0", "0-", "(0)"].includes(marks)) return undefined;
 
   const [, digits = "", exponent = ""] = /^([^e]*)(e.*)?$/is.exec(body) ?? [];
   const [whole = "", fraction = "", ...more] = digits.split(decimal);
   const [lead = "", ...groups] = thousands ? whole.split(tidy(thousands)) : [whole];
-  const isGrouped =
-    groups.length === 0 ? /^\d*$/.test(lead) : /^[1-9]\d{0,2}$/.test(lead) && groups.every((group) => /^\d{3}$/.test(group));
+  const isGrouped = /^\d*$/.test(lead + groups.join("")) && (groups.length === 0 || GROUPS.test([lead, ...groups].join(",")));
   if (!isGrouped || more.length > 0 || !/^\d*$/.test(fraction)) return undefined;
   return parsePlain(`${/[-(]/.test(marks) ? "-" : ""}${lead}${groups.join("")}.${fraction}${exponent}`);
 }
@@ -76,7 +109,10 @@ export function numberText(text: string, format: NumberFormat): string | undefin
     number = { units: number.units * factor.units, scale: number.scale + factor.scale };
   }
   if (format.add !== undefined) number = sum(number, parsePlain(format.add)!);
-  const { units, scale } = rescale(number, format.scale ?? number.scale);
+  return decimalText(rescale(number, format.scale ?? number.scale, format.rounding), format.outDecimal);
+}
+
+export function decimalText({ units, scale }: Decimal, point: string): string {
   const digits = String(units < 0n ? -units : units).padStart(scale + 1, "0");
-  return (units < 0n ? "-" : "") + (scale > 0 ? digits.slice(0, -scale) + format.outDecimal + digits.slice(-scale) : digits);
+  return (units < 0n ? "-" : "") + (scale > 0 ? digits.slice(0, -scale) + point + digits.slice(-scale) : digits);
 }

@@ -4,10 +4,10 @@ import { missingTableColumn, repeatedTableColumn } from "../faults/catalogue/col
 import { lookupNeedsCsv } from "../faults/catalogue/options.js";
 import { CsvmapError, failure } from "../faults/error.js";
 import { toBytes } from "../memory/text.js";
-import { settleInput } from "../options/settle.js";
+import { settleInput, tableEntries } from "../options/settle.js";
 import type { LookupSource } from "../public-types.js";
 import { readTable, type TableRequest } from "../read/table.js";
-import { type LookupTable, lookupTable, packEntry } from "./lookup-table.js";
+import { type BuildTable, type LookupTable, lookupTable, packEntry } from "./lookup-table.js";
 
 /** Where a table file keeps its keys and values. */
 export interface TableShape {
@@ -17,6 +17,8 @@ export interface TableShape {
   readonly delimiter?: string | undefined;
   readonly quote?: string | undefined;
   readonly ignoreCase?: boolean | undefined;
+  /** How it is searched, if not by the whole key. */
+  readonly build?: BuildTable | undefined;
 }
 
 export type TakeEntry = (key: string[], value: string, line: number) => void;
@@ -73,13 +75,16 @@ function loadSwapped({ host, warn }: RowState, name: string, source: LookupSourc
   if (typeof source === "string" || source instanceof Uint8Array) {
     readSwapped({ host, warn, shape, name: `lookup ${name}`, bytes: toBytes(source) }, take);
   } else if (shape.keys.length > 1) throw failure(lookupNeedsCsv(name));
-  else for (const [key, value] of source instanceof Map ? source : Object.entries(source)) take([String(key)], String(value ?? ""));
-  return lookupTable(entries.length > 0 ? [entries.join("\n")] : []);
+  else for (const [key, value] of tableEntries(source)) take([key], value);
+  return (shape.build ?? lookupTable)(entries.length > 0 ? [entries.join("\n")] : []);
 }
 
 /** The table that the caller gave for this name, or else the compiled one. */
 export function namedTable(state: RowState, name: string, shape: TableShape, compiled: () => LookupTable): LookupTable {
   const { lookups = {} } = state.options;
   const source = Object.hasOwn(lookups, name) ? lookups[name] : undefined;
-  return source === undefined ? compiled() : state.keep(shape, () => loadSwapped(state, name, source, shape));
+  if (source === undefined) return compiled();
+  const key = JSON.stringify([name, shape, shape.build !== undefined]);
+  if (!state.tables.has(key)) state.tables.set(key, loadSwapped(state, name, source, shape));
+  return state.tables.get(key) as LookupTable;
 }

@@ -13,6 +13,8 @@ export const MISS: Value = -1;
 /** Finds a key's value by the key's bytes. It never changes, so runs can share it. */
 export type LookupTable = (heap: Heap, key: Value) => Value;
 
+export type BuildTable = (blocks: readonly string[]) => LookupTable;
+
 /** By the letter after a backslash. A comma separates the columns of a key, and a lone one is an absent value. */
 const ESCAPED: Readonly<Record<number, number>> = { 44: NOT_UTF8, 92: 92, 110: LF, 116: TAB };
 
@@ -32,7 +34,7 @@ export const unpackEntry = (entry: string): [key: string, value: string | null] 
 /** Keeps the first `count` bytes of a little-endian word, for a count below 4. */
 const firstBytes = (word: number, count: number): number => word & ((1 << (count << 3)) - 1);
 
-const hash = (view: DataView, start: number, end: number): number => {
+export const hashBytes = (view: DataView, start: number, end: number): number => {
   let mixed = end - start;
   let at = start;
   for (; at + 4 <= end; at += 4) mixed = Math.imul(mixed ^ (mixed >>> 15) ^ view.getInt32(at, true), 0x9e3779b1);
@@ -60,7 +62,7 @@ export const lookupTable = (blocks: readonly string[]): LookupTable => {
       if (byte === TAB) value = out;
       else if (byte !== LF) bytes[out++] = byte === BACKSLASH ? ESCAPED[block[++at]!]! : byte;
       else {
-        entries.push(hash(view, used, value), used, value, out);
+        entries.push(hashBytes(view, used, value), used, value, out);
         used = out;
       }
     }
@@ -97,7 +99,7 @@ export const lookupTable = (blocks: readonly string[]): LookupTable => {
   return (heap, key) => {
     const start = heap.words[key]!;
     const end = heap.words[key + 1]!;
-    const slot = probe(heap.view, start, end, hash(heap.view, start, end));
+    const slot = probe(heap.view, start, end, hashBytes(heap.view, start, end));
     if (!slots[slot + 1]) return MISS;
     const from = slots[slot + 2]!;
     const length = slots[slot + 3]! - from;
@@ -110,10 +112,10 @@ export const lookupTable = (blocks: readonly string[]): LookupTable => {
 };
 
 /** Builds the table when a run first needs it, so that importing a mapper stays cheap. */
-export const lazyTable = (blocks: readonly string[]): (() => LookupTable) => {
+export const lazyTable = (blocks: readonly string[], build: BuildTable = lookupTable): (() => LookupTable) => {
   let table: LookupTable | undefined;
   return () => {
-    table ??= lookupTable(blocks);
+    table ??= build(blocks);
     return table;
   };
 };

@@ -1,5 +1,5 @@
 import { SPACE } from "../base/bytes.js";
-import { ABSENT, type Heap, slice, type Value } from "../memory/heap.js";
+import { ABSENT, byteLength, type Heap, slice, type Value } from "../memory/heap.js";
 import { fromText, toText } from "../memory/text.js";
 
 // Each string form defines the meaning of the byte form after it.
@@ -10,6 +10,10 @@ export function trimText(text: string, collapse: boolean): string {
 
 function isAsciiSpace(byte: number): boolean {
   return byte === SPACE || (byte - 9) >>> 0 < 5;
+}
+
+function isVisibleAscii(byte: number): boolean {
+  return byte > SPACE && byte < 0x80;
 }
 
 export function trim(heap: Heap, value: Value, collapse: boolean): Value {
@@ -105,4 +109,37 @@ export function replace(heap: Heap, value: Value, find: Value, replacement: Valu
   }
   heap.append(from, end);
   return heap.close();
+}
+
+/** The trimmed pieces that are not blank. */
+export function filledPieces(heap: Heap, value: Value, separator: Value): Value[] {
+  const gap = byteLength(heap, separator);
+  const end = heap.words[value + 1]!;
+  const pieces: Value[] = [];
+  for (let from = heap.words[value]!; from < end; ) {
+    const found = search(heap, separator, from, end);
+    const stop = found < 0 ? end : found;
+    const whole = slice(heap, from, stop);
+    const isBare = isVisibleAscii(heap.bytes[from]!) && isVisibleAscii(heap.bytes[stop - 1]!);
+    const piece = isBare ? whole : trim(heap, whole, false);
+    if (byteLength(heap, piece) > 0) pieces.push(piece);
+    from = stop + gap;
+  }
+  return pieces;
+}
+
+export function contains(heap: Heap, value: Value, part: Value): boolean {
+  return byteLength(heap, part) === 0 || search(heap, part, heap.words[value]!, heap.words[value + 1]!) >= 0;
+}
+
+export function startsWith(heap: Heap, value: Value, part: Value): boolean {
+  const start = heap.words[value]!;
+  const length = byteLength(heap, part);
+  return length === 0 || (length <= byteLength(heap, value) && search(heap, part, start, start + length) >= 0);
+}
+
+export function endsWith(heap: Heap, value: Value, part: Value): boolean {
+  const end = heap.words[value + 1]!;
+  const length = byteLength(heap, part);
+  return length === 0 || (length <= byteLength(heap, value) && search(heap, part, end - length, end) >= 0);
 }

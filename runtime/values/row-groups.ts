@@ -1,6 +1,6 @@
 import type { RowState } from "../contracts/row-state.js";
 import { ABSENT, EMPTY, type Value } from "../memory/heap.js";
-import { equal, toText } from "../memory/text.js";
+import { equal, isBlank, toText } from "../memory/text.js";
 
 /** Says of each row's key whether it starts a group. */
 export type Boundary = (key: Value) => boolean;
@@ -24,5 +24,15 @@ export function whenOrderBreaks(state: RowState, direction: "asc" | "desc"): Bou
     const integer = Number.parseInt(toText(state.heap, key));
     last.integer = integer;
     return before === undefined || (direction === "asc" ? integer < before : integer > before);
+  };
+}
+
+/** The rows before the first value are a group too. */
+export function whenFilled(state: RowState): Boundary {
+  const seen = state.keep(whenFilled, () => ({ any: false }));
+  return (key) => {
+    const isFirst = !seen.any;
+    seen.any = true;
+    return isFirst || !isBlank(state.heap, key);
   };
 }

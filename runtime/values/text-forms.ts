@@ -8,6 +8,17 @@ const FOLDS = ["aąàáäâãåæă", "cćç", "eęèéëê", "iìíïî", "lł"
 export const upperText = (text: string): string => text.toUpperCase();
 export const lowerText = (text: string): string => text.toLowerCase();
 
+/** For finding one text in another. It ends in upper case, where no letter depends on its neighbours. */
+export const caselessText = (text: string): string => text.toLowerCase().toUpperCase();
+
+/** A letter whose capital is several letters, such as `ß`, keeps only the first of them as a capital. */
+function capital(letter: string): string {
+  const [first = "", ...rest] = letter.toUpperCase();
+  return first + rest.join("").toLowerCase();
+}
+
+export const titleText = (text: string): string => text.toLowerCase().replace(/(?<![\p{L}\p{M}\p{N}'’])\p{L}/gu, capital);
+
 export const joinWords = (text: string): string => text.trim().replace(/[-_\s]+/g, "-");
 
 export const slugText = (text: string): string =>

@@ -1,33 +1,63 @@
 import type { CellType } from "../contracts/output.js";
 import { inexactNumber } from "../faults/catalogue/cells.js";
 import { byteLength } from "../memory/heap.js";
-import { toText } from "../memory/text.js";
+import { listItems } from "../memory/lists.js";
+import { isBlank, toText } from "../memory/text.js";
 
 /** A double holds any decimal this short. */
 const SURE_DIGITS = 15;
 
 const significantDigits = (text: string): string => text.replace(/e.*|\D/g, "").replace(/^0+|0+$/g, "");
 
-export const BOOLEAN_CELLS: CellType = {
-  isPlainLiteral: true,
-  literal: (text) => (text.trim() ? text : "null"),
-  parse: (text) => (text.trim() ? text === "true" : null),
-  check() {},
-};
+/** A type whose blanks are null. */
+function nullable(literal: (text: string) => string, parse: (text: string) => unknown, isPlainLiteral: boolean): CellType {
+  return {
+    isPlainLiteral,
+    literal: (heap, cell) => (isBlank(heap, cell) ? "null" : literal(toText(heap, cell))),
+    parse: (heap, cell) => (isBlank(heap, cell) ? null : parse(toText(heap, cell))),
+    check() {},
+  };
+}
+
+export function booleanCells(): CellType {
+  return nullable(String, (text) => text === "true", true);
+}
 
 /** `point` is the decimal point that the column is written with. */
 export function numberCells(point: string): CellType {
-  const parse = (text: string): number | null => (text.trim() ? Number(text.replace(point, ".")) : null);
+  const literal = (text: string): string => text.replace(point, ".");
   return {
-    isPlainLiteral: point === "." || point === ",",
-    literal: (text) => (text.trim() ? text.replace(point, ".") : "null"),
-    parse,
+    ...nullable(literal, (text) => Number(literal(text)), point === "." || point === ","),
     check(heap, cell, column) {
       if (byteLength(heap, cell) <= SURE_DIGITS) return;
       const text = toText(heap, cell);
-      const number = parse(text) ?? 0;
+      const number = Number(literal(text));
       const isExact = Number.isFinite(number) && significantDigits(number.toExponential()) === significantDigits(text);
       if (!isExact) throw inexactNumber(text).at({ column });
+    },
+  };
+}
+
+/** Writes checked ISO 8601 in the one form that every `Date` must read. Without an offset it is UTC. */
+function toDate(text: string): Date {
+  const [, day, clock = "00:00", fraction = "", hours, minutes = "00"] =
+    /^(.{10})(?:.([\d:]+)(?:[.,](\d+))?(?:([+-]\d\d):?(\d\d)?)?)?/.exec(text)!;
+  return new Date(`${day}T${clock.padEnd(8, ":00")}.${fraction.padEnd(3, "0").slice(0, 3)}${hours ? `${hours}:${minutes}` : "Z"}`);
+}
+
+export function dateCells(): CellType {
+  return nullable(JSON.stringify, toDate, false);
+}
+
+/** Without a type, the items are text. */
+export function listCells(item?: CellType): CellType {
+  return {
+    isPlainLiteral: false,
+    literal: (heap, cell) =>
+      `[${listItems(heap, cell).map((value) => item?.literal(heap, value) ?? JSON.stringify(toText(heap, value)))}]`,
+    parse: (heap, cell) => listItems(heap, cell).map((value) => (item ? item.parse(heap, value) : toText(heap, value))),
+    check(heap, cell, column) {
+      if (item) for (const value of listItems(heap, cell)) item.check(heap, value, column);
     },
   };
 }

@@ -1,5 +1,9 @@
+import type { Tree } from "../base/nesting.js";
 import type { OutputColumn } from "../contracts/output.js";
+import type { Heap } from "../memory/heap.js";
+import { toText } from "../memory/text.js";
 import type { OutputSettings } from "../options/settle.js";
+import { cellOf } from "./records.js";
 
 // These string forms define what is written. The SIMD writer takes the rows that it can, and leaves the rest to them.
 
@@ -23,13 +27,36 @@ export const formatCsv = (cells: readonly string[], settings: OutputSettings, qu
     .join(settings.delimiter);
 };
 
-export const jsonKey = ({ name }: OutputColumn, position: number): string => `${position ? "," : "{"}${JSON.stringify(name)}:`;
+/** A JSON object as the fixed text before each value, and after the last. */
+export interface JsonShape {
+  readonly members: readonly { readonly before: string; readonly column: OutputColumn }[];
+  readonly closing: string;
+}
 
-export function formatJson(cells: readonly string[], columns: readonly OutputColumn[]): string {
-  if (columns.length === 0) return "{}";
-  const members = columns.map((column, position) => {
-    const text = cells[position]!;
-    return jsonKey(column, position) + (column.type ? column.type.literal(text) : JSON.stringify(text));
-  });
-  return `${members.join("")}}`;
+export function jsonShape(tree: Tree, columns: readonly OutputColumn[]): JsonShape {
+  const members: JsonShape["members"][number][] = [];
+  let text = "";
+  function walk(object: Tree): void {
+    text += "{";
+    for (const [index, [name, member]] of [...object].entries()) {
+      text += `${index > 0 ? "," : ""}${JSON.stringify(name)}:`;
+      if (typeof member !== "number") walk(member);
+      else {
+        members.push({ before: text, column: columns[member]! });
+        text = "";
+      }
+    }
+    text += "}";
+  }
+  walk(tree);
+  return { members, closing: text };
+}
+
+export function formatJson(heap: Heap, record: number, { members, closing }: JsonShape): string {
+  let text = "";
+  for (const { before, column } of members) {
+    const cell = cellOf(heap, record, column.source);
+    text += before + (column.type ? column.type.literal(heap, cell) : JSON.stringify(toText(heap, cell)));
+  }
+  return text + closing;
 }

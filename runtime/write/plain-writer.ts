@@ -1,4 +1,3 @@
-import { namesOf } from "../base/names.js";
 import type { CheckRecord, OutputColumn } from "../contracts/output.js";
 import type { Header } from "../contracts/rows.js";
 import { unencodableValue, unquotableValue } from "../faults/catalogue/cells.js";
@@ -8,14 +7,16 @@ import type { Fault } from "../faults/fault.js";
 import type { Heap } from "../memory/heap.js";
 import { toText } from "../memory/text.js";
 import { findUnencodable } from "./encodings.js";
-import { formatCsv, formatJson, needsQuotes } from "./plain-format.js";
-import { cellOf, recordTexts, refuseRepeats } from "./records.js";
+import { formatCsv, formatJson, type JsonShape, jsonShape, needsQuotes } from "./plain-format.js";
+import { cellOf, membersOf, recordTexts } from "./records.js";
 import type { Style } from "./style.js";
 
 /** Gives a group's CSV or JSON as strings. The text must fit the encoding, but it is not yet in it. */
 export class PlainWriter {
   /** A header row counts too. */
   hasRows: boolean;
+  /** None for CSV. */
+  shape: JsonShape | undefined;
   private readonly heap: Heap;
   private readonly style: Style;
   private columns: readonly OutputColumn[] = [];
@@ -33,9 +34,9 @@ export class PlainWriter {
   bind(columns: readonly OutputColumn[], header: Header): CheckRecord[] {
     const { format, quote, encoding } = this.style;
     this.columns = columns;
-    if (format !== "csv") refuseRepeats(columns, header);
+    this.shape = format === "csv" ? undefined : jsonShape(membersOf(columns, this.style.nests, header), columns);
     const writesNames = this.style.header || format !== "csv";
-    for (const { name } of writesNames ? columns : []) {
+    for (const name of writesNames ? this.names() : []) {
       const fault = this.findFault(name);
       if (fault) throw failure(fault, { input: header.input, line: header.line, column: name });
     }
@@ -50,11 +51,12 @@ export class PlainWriter {
     this.hasBegun = true;
     const mark = bom && encoding !== "windows-1252" ? "\ufeff" : "";
     if (format === "json") return `${mark}[`;
-    return format === "csv" && header ? mark + this.format(namesOf(this.columns)) : mark;
+    return format === "csv" && header ? mark + this.asRow(this.csv(this.names())) : mark;
   }
 
   row(record: number): string {
-    return this.format(recordTexts(this.heap, record, this.columns));
+    const { heap, shape } = this;
+    return this.asRow(shape ? formatJson(heap, record, shape) : this.csv(recordTexts(heap, record, this.columns)));
   }
 
   closing(): string {
@@ -62,12 +64,21 @@ export class PlainWriter {
     return format === "json" ? `${this.hasRows ? lineEnd : ""}]${finalNewline ? lineEnd : ""}` : "";
   }
 
-  private format(cells: readonly string[]): string {
+  private names(): string[] {
+    const labels = new Map(this.shape ? [] : Object.entries(this.style.labels ?? {}));
+    return this.columns.map(({ name }) => labels.get(name) ?? name);
+  }
+
+  private csv(cells: readonly string[]): string {
+    return formatCsv(cells, this.style, this.style.quotesLoneEmpty);
+  }
+
+  private asRow(text: string): string {
     const { style } = this;
     const beforeFirst = style.format === "json" ? style.lineEnd : "";
     const before = this.hasRows ? style.before : beforeFirst;
     this.hasRows = true;
-    const text = style.format === "csv" ? formatCsv(cells, style, style.quotesLoneEmpty) : formatJson(cells, this.columns);
+
     return before + text + style.after;
   }
 

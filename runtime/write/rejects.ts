@@ -1,4 +1,5 @@
 import { positionsByName } from "../base/names.js";
+import type { BoundInput } from "../contracts/columns.js";
 import type { Fault } from "../faults/fault.js";
 import { describeFault, type Voice } from "../faults/wording.js";
 import { settleOutput } from "../options/settle.js";
@@ -10,25 +11,28 @@ export class RejectsFormat {
   private readonly voice: Voice;
   /** The columns of all inputs so far. */
   private readonly names: string[] = [];
-  /** Where each of the current input's columns goes. */
-  private places: readonly number[] = [];
+  /** Where each of an input's columns goes. */
+  private readonly places = new WeakMap<BoundInput, readonly number[]>();
 
   constructor(voice: Voice) {
     this.voice = voice;
   }
 
-  /** Takes up an input with these columns. */
-  begin(inputNames: readonly string[]): void {
+  begin(input: BoundInput): void {
     const free = positionsByName(this.names);
-    this.places = inputNames.map((name) => free.get(name)?.shift() ?? this.names.push(name) - 1);
+    this.places.set(
+      input,
+      input.names.map((name) => free.get(name)?.shift() ?? this.names.push(name) - 1),
+    );
   }
 
   header(): string {
     return this.format(["_line", "_code", "_error", ...this.names]);
   }
 
-  row(fault: Fault, cells: readonly string[]): string {
-    const { places, names } = this;
+  row(fault: Fault, cells: readonly string[], input: BoundInput): string {
+    const { names } = this;
+    const places = this.places.get(input)!;
     // In the usual case a short row stays short, so that it is judged again as it was.
     const isInOrder = places.length === names.length && places.every((place, position) => place === position);
     const placed = isInOrder ? [] : names.map(() => "");

@@ -1,9 +1,9 @@
 // What the SIMD writers are told of the columns: three words for each entry, as assembly/write-csv.ts and write-json.ts describe.
 
 import type { OutputColumn } from "../contracts/output.js";
-import { type Dialect, type Header, hasPlainMarks, NO_FLAGS, VERBATIM } from "../contracts/rows.js";
+import { type Dialect, hasPlainMarks, NO_FLAGS, VERBATIM } from "../contracts/rows.js";
 import type { Heap } from "../memory/heap.js";
-import { jsonKey } from "./plain-format.js";
+import type { JsonShape } from "./plain-format.js";
 import type { Style } from "./style.js";
 
 // Style bits, as in assembly/write-csv.ts.
@@ -14,6 +14,8 @@ const GUARD_FORMULAS = 4;
 export interface SimdLayout {
   readonly words: readonly number[];
   readonly styleBits: number;
+  /** What follows a row's last cell, before the style's own text. */
+  readonly closing: string;
 }
 
 function csvLayout(columns: readonly OutputColumn[], style: Style, dialect: Dialect | undefined): SimdLayout {
@@ -30,22 +32,25 @@ function csvLayout(columns: readonly OutputColumn[], style: Style, dialect: Dial
     else runs.push({ first: source, last: source });
   }
   const words = runs.flatMap(({ first, last }) => [first, last - first, isSameDialect && first >= 0 ? VERBATIM : NO_FLAGS]);
-  return { words, styleBits };
+  return { words, styleBits, closing: "" };
 }
 
-function jsonLayout(heap: Heap, columns: readonly OutputColumn[]): SimdLayout {
-  const words = columns.flatMap((column, position) => [
-    column.source,
-    heap.constant(jsonKey(column, position)),
-    column.type ? 1 : 0,
-  ]);
-  return { words, styleBits: 0 };
+function jsonLayout(heap: Heap, { members, closing }: JsonShape): SimdLayout {
+  const words = members.flatMap(({ before, column }) => [column.source, heap.constant(before), column.type ? 1 : 0]);
+  return { words, styleBits: 0, closing };
+}
+
+export interface SimdRequest {
+  readonly columns: readonly OutputColumn[];
+  readonly style: Style;
+  /** None for CSV. */
+  readonly shape: JsonShape | undefined;
+  readonly dialect: Dialect | undefined;
 }
 
 /** Nothing if the SIMD writers cannot write these columns in this style. */
-export function simdLayout(heap: Heap, columns: readonly OutputColumn[], style: Style, header: Header): SimdLayout | undefined {
+export function simdLayout(heap: Heap, { columns, style, shape, dialect }: SimdRequest): SimdLayout | undefined {
   if (!heap.kernels || columns.length === 0) return undefined;
-  if (style.format !== "csv")
-    return columns.every(({ type }) => type?.isPlainLiteral ?? true) ? jsonLayout(heap, columns) : undefined;
-  return style.quote !== "" && hasPlainMarks(style) ? csvLayout(columns, style, header.dialect) : undefined;
+  if (shape) return columns.every(({ type }) => type?.isPlainLiteral ?? true) ? jsonLayout(heap, shape) : undefined;
+  return style.quote !== "" && hasPlainMarks(style) ? csvLayout(columns, style, dialect) : undefined;
 }

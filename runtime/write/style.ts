@@ -12,6 +12,8 @@ export interface Style extends OutputSettings {
   readonly quotesLoneEmpty: boolean;
   /** Its rows follow those of another output, which began the file. */
   readonly goesOn: boolean;
+  /** Dots in names make nested JSON objects. */
+  readonly nests: boolean;
   readonly lineEnd: string;
   /** The text around every row but the first. */
   readonly before: string;
@@ -34,6 +36,7 @@ export function styleOf(program: Program, options: JobOptions, suggested?: Outpu
   const hasOnlyRows = format === "ndjson" || (format === "csv" && !header);
   return {
     ...settings,
+    nests: program.columns.nests === true,
     lineEnd,
     before: endsEachRow ? "" : `${format === "json" ? "," : ""}${lineEnd}`,
     after: endsEachRow ? lineEnd : "",

@@ -34,10 +34,11 @@ class TextOutput implements Output {
 
   bind(columns: readonly OutputColumn[], header: Header): CheckRecord[] {
     const { heap, style } = this;
-    const layout = simdLayout(heap, columns, style, header);
+    const checks = this.plain.bind(columns, header);
+    const layout = simdLayout(heap, { columns, style, shape: this.plain.shape, dialect: header.dialect });
     if (layout) this.fillTask(layout);
     this.kernel = layout && heap.kernels?.[style.format === "csv" ? "writeCsv" : "writeJson"];
-    return this.plain.bind(columns, header);
+    return checks;
   }
 
   begin(): void {
@@ -78,7 +79,7 @@ class TextOutput implements Output {
     else this.heap.words[this.task] = this.cursor + this.heap.write(text, this.cursor);
   }
 
-  private fillTask({ words, styleBits }: SimdLayout): void {
+  private fillTask({ words, styleBits, closing }: SimdLayout): void {
     const { heap, style } = this;
     const layout = heap.region(this, 4 * words.length);
     const task: Record<(typeof TASK_FIELDS)[number], number> = {
@@ -87,7 +88,7 @@ class TextOutput implements Output {
       layout,
       layoutEnd: layout + 4 * words.length,
       before: heap.constant(style.before),
-      after: heap.constant(style.after),
+      after: heap.constant(closing + style.after),
       delimiter: style.delimiter.charCodeAt(0),
       quote: style.quote.charCodeAt(0),
       style: styleBits,

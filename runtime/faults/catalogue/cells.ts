@@ -2,7 +2,7 @@
 
 import { messageOf, show, showList } from "../../base/show.js";
 import type { RunCode } from "../codes.js";
-import { type Advice, Fault } from "../fault.js";
+import { type Advice, Fault, type Place } from "../fault.js";
 
 function badValue(code: RunCode, value: string, complaint: string, ...advice: (Advice | undefined)[]): Fault {
   return new Fault({ code, value, cause: `${show(value)} ${complaint}`, advice });
@@ -28,22 +28,71 @@ export function notBoolean(value: string, trueWords: readonly string[], falseWor
   return badValue("bad-boolean", value, `is neither true (${showList(trueWords)}) nor false (${showList(falseWords)})`);
 }
 
-export function notNumber(value: string, { decimal, thousands = "" }: { decimal: string; thousands?: string | undefined }): Fault {
-  return badValue("bad-number", value, `is not a number of the form 1${thousands}234${decimal}56`);
+export function notUnique(value: string, earlier: Place): Fault {
+  const where = `line ${earlier.line}${earlier.input === undefined ? "" : ` of ${earlier.input}`}`;
+  return badValue("not-unique", value, `must be unique, but ${where} has it too`);
 }
 
-export function notComparable(value: string): Fault {
-  const complaint = "cannot be compared, as it is not a plain number such as -1234.5";
-  return badValue("bad-number", value, complaint, "Convert it with number first.");
+/** `keys` are those that would read it, as they are written in a mapping. */
+export function notNumber(value: string, form: string, keys: string | undefined): Fault {
+  return badValue("bad-number", value, `is not a number of the form ${form}`, keys && `To read it, give number ${keys}.`);
+}
+
+export function notOfType(value: string, type: "number" | "boolean" | "date"): Fault {
+  const form = { number: "a plain number such as -1234.5", boolean: "true or false", date: "an ISO 8601 date" }[type];
+  return badValue(`bad-${type}`, value, `is not ${form}`, `Convert it with ${type} first.`);
+}
+
+export function blankOperand(value: string): Fault {
+  const advice = "Give the formula blank: zero to count it as 0, or blank: keep for a blank result.";
+  return badValue("blank-operand", value, "is blank, but others of the formula's columns are not", advice);
+}
+
+export function divisionByZero(): Fault {
+  const advice = "Put the formula in a case that leaves such rows out.";
+  return new Fault({ code: "division-by-zero", cause: "the formula divides by zero", advice: [advice] });
+}
+
+export function endlessQuotient(start: string): Fault {
+  const advice = "Give the formula a scale, which is the number of digits to round to.";
+  return new Fault({ code: "endless-quotient", cause: `the result, ${start}…, never ends`, advice: [advice] });
+}
+
+export function notPlainNumber(value: string): Fault {
+  return badValue("bad-number", value, "is not a plain number such as -1234.5", "Convert it with number first.");
+}
+
+function dateAdvice(value: string, patterns: readonly string[]): string {
+  if (patterns.some((pattern) => /MMM|LLL|E/.test(pattern)) && /\p{L}{3}/u.test(value))
+    return "If its names are in another language, give date a locale. If it has another form, add a pattern for that under from.";
+  const example = /^\d\d?\.\d\d?\.\d{4}$/.test(value) && !patterns.includes("d.M.yyyy") ? ", such as d.M.yyyy" : "";
+  return `If it has another form, give date a pattern for that under from${example}.`;
 }
 
 export function notDate(value: string, patterns: readonly string[]): Fault {
   const forms = [...patterns, "ISO 8601 (yyyy-MM-dd)"].join(" or ");
-  return badValue("bad-date", value, `is not a date that exists, in the form ${forms}`);
+  return badValue("bad-date", value, `is not a date that exists, in the form ${forms}`, dateAdvice(value, patterns));
 }
 
-export function dateWithoutOffset(value: string, pattern: string): Fault {
-  return badValue("bad-date", value, `has no offset, which ${pattern} needs`);
+export function dateWithoutOffset(value: string, user: string): Fault {
+  return badValue("bad-date", value, `has no offset, which ${user} needs`, "Give date the zone that such values are in.");
+}
+
+export function skippedTime(value: string, zone: string): Fault {
+  return badValue("bad-date", value, `is a clock time that ${zone} skips`, "Check the zone.");
+}
+
+export function dateOutOfRange(value: string): Fault {
+  return badValue("bad-date", value, "is outside the years 1 to 9999 in the new zone");
+}
+
+export function offsetWithSeconds(value: string): Fault {
+  return badValue(
+    "bad-date",
+    value,
+    "is from a time when the zone's offset had seconds, which cannot be written",
+    "Convert it to UTC.",
+  );
 }
 
 export function dateBeforeSerials(value: string): Fault {

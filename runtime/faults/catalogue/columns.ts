@@ -30,7 +30,7 @@ export function missingColumn({ column, others, header, written, isWrittenLater 
   return new Fault({
     code: "unknown-column",
     cause: `the input has no such column${others.length > 0 ? `, nor ${showList(others)}` : ""}`,
-    advice: [...(meant ? [meant] : otherwise), `The input has ${showList(header)}.`],
+    advice: [...(meant ? [meant] : otherwise), header.length > 0 ? `The input has ${showList(header)}.` : undefined],
   });
 }
 
@@ -54,6 +54,26 @@ export function lastRepeatRead(positions: readonly number[]): Fault {
 export function repeatedKey(positions: readonly number[]): Fault {
   const cause = `a record cannot have this name more than once, at ${showPositions(positions)}`;
   return new Fault({ code: "repeated-column", cause });
+}
+
+export function namesBecomeOne(names: readonly string[], name: string): Fault {
+  const cause = `the columns ${names.map(show).join(" and ")} both become ${show(name)}`;
+  return new Fault({ code: "repeated-column", cause, advice: ["Give one of them a name of its own under rename."] });
+}
+
+export function columnIsObject(): Fault {
+  const cause = "under nest, this name is both a column and the object of other columns";
+  return new Fault({ code: "repeated-column", cause, advice: ["Rename one of them."] });
+}
+
+export function nothingToExpand(header: readonly string[]): Fault {
+  const advice = [`The input has ${showList(header)}.`];
+  return new Fault({ code: "unknown-column", cause: "no column matches the pattern of expand", advice });
+}
+
+export function madeColumnExists(): Fault {
+  const cause = "expand makes this column, but the input has one of that name";
+  return new Fault({ code: "repeated-column", cause, advice: ["Choose another name in expand."] });
 }
 
 export function columnsDiffer(lacking: readonly string[], added: readonly string[]): Fault {

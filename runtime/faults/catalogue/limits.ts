@@ -11,6 +11,37 @@ export function tooManyRejects(limit: number, last: Fault): Fault {
   });
 }
 
+export function tooManyKeys(user: string): Fault {
+  const advice = ["Use a shorter key, or map the input in parts that share no key."];
+  return new Fault({ code: "too-many-keys", cause: `the keys that ${user} must remember are over 1 GiB`, advice });
+}
+
+export function outOfMemory(): Fault {
+  const cause = "one row or row group needs more than 2 GiB of memory";
+  return new Fault({ code: "group-too-large", cause, advice: ["Check expand and groupColumn."] });
+}
+
+export function withItsGroup(line: number): Fault {
+  const advice = ["Mend that row, and map them all again."];
+  return new Fault({
+    code: "group-rejected",
+    cause: `the row on line ${line} is at fault, and this one is in its row group`,
+    advice,
+  });
+}
+
+export function withItsTwin(): Fault {
+  const cause = "an earlier row of its row group has the same distinct key, and that one is rejected";
+  return new Fault({ code: "group-rejected", cause, advice: ["Map both again."] });
+}
+
+export function groupUnknown(fault: Fault): Fault {
+  return new Fault({
+    ...fault,
+    advice: [...fault.advice, "The row cannot be set aside, as it is not known which row group would lack it."],
+  });
+}
+
 export function groupTooLarge(): Fault {
   return new Fault({
     code: "group-too-large",

@@ -9,7 +9,11 @@ export function badOption(cause: string, ...advice: (Advice | undefined)[]): Fau
 }
 
 export function wrongOptionValue(option: OptionName, wanted: string, value: unknown): Fault {
-  return new Fault({ code: "bad-option", option, cause: `must be ${wanted}, not ${show(String(value))}` });
+  return new Fault({
+    code: "bad-option",
+    option,
+    cause: `must be ${wanted}${typeof value === "object" && value ? "" : `, not ${show(String(value))}`}`,
+  });
 }
 
 export function unknownOption(side: string, key: string, known: readonly string[]): Fault {

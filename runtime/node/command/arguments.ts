@@ -32,6 +32,7 @@ const splitNames = (text: string): string[] =>
   [...`${text},`.matchAll(/"((?:[^"]|"")*)",|([^,]*),/g)].map(([, quoted, bare]) => quoted?.replaceAll('""', '"') ?? bare!);
 
 function parseValue(kind: Flag["kind"], text: string): unknown {
+  if (kind === "aliases" || kind === "labels") return { [text.slice(0, text.indexOf("="))]: text.slice(text.indexOf("=") + 1) };
   if (kind === "names") return splitNames(text);
   if ((kind === "count" || kind === "integer") && /^-?\d+$/.test(text)) return Number(text);
   if (kind === "switch" && /^(true|false)$/.test(text)) return text === "true";
@@ -39,6 +40,7 @@ function parseValue(kind: Flag["kind"], text: string): unknown {
 }
 
 function checkedValue({ name, kind }: Flag, text: string): unknown {
+  if ((kind === "aliases" || kind === "labels") && !text.includes("=")) throw failure(wrongFlagValue(name, "NAME=TEXT", text));
   const value = parseValue(kind, text);
   const { wanted, holds } = formOf(kind === "repeated" ? "text" : kind);
   if (!holds(value)) throw failure(wrongFlagValue(name, wanted, text));
@@ -84,7 +86,10 @@ export const parseArguments = <Parsed = Command>(argv: readonly string[], flags:
     if (text === undefined || (found.text === undefined && /^--[a-z]/.test(text))) throw failure(flagNeedsValue(flag.name));
     const values = sides[flag.side];
     const value = checkedValue(flag, text);
-    values[flag.key] = flag.kind === "repeated" ? [...((values[flag.key] as unknown[]) ?? []), value] : value;
+    if (flag.kind === "repeated") values[flag.key] = [...((values[flag.key] as unknown[]) ?? []), value];
+    else if (flag.kind === "aliases" || flag.kind === "labels")
+      values[flag.key] = { ...(values[flag.key] as object), ...(value as object) };
+    else values[flag.key] = value;
   }
   return { ...sides.run, inputs, input: sides.input, output: sides.output } as Parsed;
 };

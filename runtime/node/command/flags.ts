@@ -25,9 +25,12 @@ export const runFlag = (key: string, kind: Flag["kind"], help: string, more: Par
   ...more,
 });
 
+/** A flag gives one entry of a map, so these are named in the singular. */
+export const FLAG_NAMES: Readonly<Record<string, string>> = { aliases: "column", labels: "label" };
+
 const tableFlags = (side: "input" | "output", table: Record<string, OptionSpec>, help: Record<string, string>): Flag[] =>
   Object.entries(table).map(([key, spec]) => ({
-    name: (side === "output" ? "out-" : "") + kebabCase(key),
+    name: (side === "output" ? "out-" : "") + (FLAG_NAMES[key] ?? kebabCase(key)),
     side,
     key,
     ...spec,
@@ -50,7 +53,7 @@ export const allFlags = (): Flag[] => [
     name: "lookup",
     placeholder: "NAME=FILE",
   }),
-  runFlag("disableAsserts", "switch", "Turn required and assert off"),
+  runFlag("disableAsserts", "switch", "Turn required, assert and unique off"),
   runFlag("dryRun", "switch", "Map everything, but create no file"),
   runFlag("preview", "switch", "Show the first rows as a table, and write nothing"),
   runFlag("seed", "integer", "Make random repeatable"),
@@ -67,7 +70,17 @@ export const allFlags = (): Flag[] => [
   ...tableFlags("output", OUTPUT_OPTIONS, OUTPUT_HELP),
 ];
 
-const PLACEHOLDERS = { text: "TEXT", count: "N", integer: "N", size: "SIZE", names: "A,B,…", repeated: "TEXT", switch: "" };
+const PLACEHOLDERS = {
+  text: "TEXT",
+  count: "N",
+  integer: "N",
+  size: "SIZE",
+  names: "A,B,…",
+  aliases: "NAME=HEADER",
+  labels: "NAME=TEXT",
+  repeated: "TEXT",
+  switch: "",
+};
 
 /** How a flag is typed: `-o, --output FILE`, `--no-header`. */
 export const flagUsage = ({ name, short, kind, placeholder, default: fallback }: Flag): string => {

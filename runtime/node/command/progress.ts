@@ -1,4 +1,5 @@
-import type { Progress, Summary } from "../../public-types.js";
+import type { Counts } from "../../contracts/rows.js";
+import type { Progress } from "../../public-types.js";
 import { STDERR } from "../system/standard-streams.js";
 import { emit } from "./terminal.js";
 
@@ -17,11 +18,12 @@ export const progressText = ({ bytes, totalBytes, read }: Progress, seconds: num
   return `${Math.floor(100 * share)}%, ${rows}, ${duration((seconds * (1 - share)) / share)} left`;
 };
 
-export const summaryText = (counts: Summary, seconds: number): string => {
+export const summaryText = (counts: Counts, seconds: number): string => {
   const others = (["rejected", "filtered", "skipped"] as const)
     .filter((key) => counts[key] > 0)
     .map((key) => `, ${grouped(counts[key])} ${key}`);
-  return `${grouped(counts.read)} row${counts.read === 1 ? "" : "s"} read, ${grouped(counts.written)} written${others.join("")} in ${seconds.toFixed(2)} s`;
+  const added = counts.expanded ? `${grouped(counts.expanded)} added, ` : "";
+  return `${grouped(counts.read)} row${counts.read === 1 ? "" : "s"} read, ${added}${grouped(counts.written)} written${others.join("")} in ${seconds.toFixed(2)} s`;
 };
 
 /** One line on a terminal, redrawn in place. A short run never shows it. */

@@ -2,6 +2,7 @@ import { kebabCase } from "../../base/show.js";
 import { describeError, faultOf } from "../../faults/error.js";
 import { ANY_VALUE } from "../../faults/fault.js";
 import type { Setting, Voice } from "../../faults/wording.js";
+import { FLAG_NAMES } from "./flags.js";
 import { report } from "./terminal.js";
 
 function forShell(text: string): string {
@@ -15,11 +16,18 @@ function joinNames(names: readonly string[]): string {
 function asTyped({ name, value }: Setting): string {
   if (value === ANY_VALUE || value === true) return name;
   if (value === false) return name.replace("--", "--no-");
-  return `${name} ${forShell(typeof value === "object" ? joinNames(value) : String(value))}`;
+  if (typeof value !== "object") return `${name} ${forShell(String(value))}`;
+  if (Array.isArray(value)) return `${name} ${forShell(joinNames(value))}`;
+  return Object.entries(value)
+    .map(([key, text]) => `${name} ${forShell(`${key}=${text}`)}`)
+    .join(" ");
 }
 
 export const FLAG_VOICE: Voice = {
-  nameOf: (option) => `--${kebabCase(option.replace("input.", "").replace("output.", "out-"))}`,
+  nameOf(option) {
+    const key = option.replace(/^\w+\./, "");
+    return `--${option.startsWith("output.") ? "out-" : ""}${FLAG_NAMES[key] ?? kebabCase(key)}`;
+  },
   instruct: (settings) => `Use ${settings.map(asTyped).join(" ")}`,
 };
 

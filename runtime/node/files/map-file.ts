@@ -1,7 +1,7 @@
-import { listenerFor, type Mapping } from "../../api/mapping.js";
+import { type AnyRunOptions, listenerFor, type Mapping } from "../../api/mapping.js";
 import { notPaths } from "../../faults/catalogue/options.js";
 import { failure } from "../../faults/error.js";
-import type { RunOptions, Summary } from "../../public-types.js";
+import type { Summary } from "../../public-types.js";
 import { FileSet } from "../system/file-set.js";
 import { type OwnFile, type Script, scriptOf } from "../threads/script.js";
 import { type GroupPath, runFiles } from "./run-files.js";
@@ -11,12 +11,12 @@ export interface NodeMapping extends Mapping {
   readonly ownFile?: OwnFile;
 }
 
-export async function toMappedFile(
+export async function toMappedFile<Result extends Summary>(
   { program, ownFile }: NodeMapping,
   input: string,
   output: string | Partial<Record<string, string>>,
-  options: RunOptions = {},
-): Promise<Summary> {
+  options: AnyRunOptions = {},
+): Promise<Result> {
   const outputs: GroupPath[] =
     typeof output === "string"
       ? [{ group: options.group, path: output }]
@@ -24,5 +24,5 @@ export async function toMappedFile(
   if (typeof input !== "string" || outputs.length === 0) throw failure(notPaths());
   const script = (): Script | undefined => scriptOf(ownFile);
   const request = { program, inputs: [input], outputs, options, script, listener: listenerFor(options), files: new FileSet() };
-  return (await runFiles(request)).counts;
+  return (await runFiles(request)).counts as Result;
 }

@@ -20,13 +20,13 @@ export class RejectsFile {
     this.inputsToCome = inputCount;
   }
 
-  begin({ names }: BoundInput): void {
-    this.format.begin(names);
+  begin(input: BoundInput): void {
+    this.format.begin(input);
     if (--this.inputsToCome === 0) this.destination.write(encode(this.format.header()));
   }
 
-  add(fault: Fault, cells: readonly string[]): void {
-    this.waiting.push(this.format.row(fault, cells));
+  add(fault: Fault, cells: readonly string[], input: BoundInput): void {
+    this.waiting.push(this.format.row(fault, cells, input));
   }
 
   drain(): void {

@@ -10,6 +10,7 @@ import type { Voice } from "../../faults/wording.js";
 import { feedBytes, pacer } from "../../job/feed.js";
 import { findGroup, Job, type JobListener } from "../../job/job.js";
 import type { Summary } from "../../public-types.js";
+import type { Reader } from "../../read/reader.js";
 import { encodingSink } from "../../write/encodings.js";
 import { optionsForName, type Style, styleOf } from "../../write/style.js";
 import { textTarget } from "../../write/text-output.js";
@@ -102,7 +103,7 @@ class FileRun {
     const { outputs, rejects } = open;
     const listener: JobListener = {
       ...request.listener,
-      ...(rejects && { reject: (fault, cells) => rejects.add(fault, cells) }),
+      ...(rejects && { reject: (fault, cells, input) => rejects.add(fault, cells, input) }),
       begin: (input) => {
         this.firstHeader ??= input.header;
         rejects?.begin(input);
@@ -161,16 +162,16 @@ class FileRun {
       if (this.isAbandoned) return;
       await this.pace();
     }
-    this.protect(input, reader.header);
+    this.protect(input, reader);
   }
 
-  /** Rejects may take the place of the rejects that they came from, but nothing else may take an input's. */
-  private protect({ name, identity }: Input, header: Header | undefined): void {
+  /** Rejects may take the place of the rejects that they came from, if all of those were read. Nothing else may take an input's. */
+  private protect({ name, identity }: Input, { header, isDone }: Reader): void {
     const { files } = this.request;
     const { rejects, summary } = this.open;
     if (identity === undefined) return;
     if (files.replaces(summary, identity)) throw failure(overwritesInput("summary", name));
-    if (files.replaces(rejects?.destination, identity) && !header?.dialect?.isRejectsFile)
+    if (files.replaces(rejects?.destination, identity) && (isDone || !header?.dialect?.isRejectsFile))
       throw failure(overwritesInput("rejects", name));
   }
 

@@ -24,7 +24,7 @@ interface Member {
 }
 
 function undoAll(replacements: readonly Replacement[], cause: CsvmapError): CsvmapError {
-  const stuck = replacements.toReversed().filter((replacement) => !tidy(() => replacement.undo()));
+  const stuck = [...replacements].reverse().filter((replacement) => !tidy(() => replacement.undo()));
   return stuck.length === 0 ? cause : failure(notRestored(cause.fault, stuck));
 }
 

@@ -134,7 +134,7 @@ export class Member {
   private scan(): Mark | undefined {
     const { job, reader, scanned } = this;
     const from = this.turns.mark("scan");
-    Object.assign(job.counts, noRows());
+    Object.assign(job.counts, noRows(), job.counts.expanded !== undefined && { expanded: 0 });
     job.state.index = from.index;
     reader.skipTo(from);
     const taken = readChunk(reader, this.assignment.file, from.offset, this.assignment.chunkBytes) - reader.pendingBytes;

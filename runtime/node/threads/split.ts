@@ -3,6 +3,8 @@ import type { Header } from "../../contracts/rows.js";
 import { failure } from "../../faults/error.js";
 import { pacer } from "../../job/feed.js";
 import type { Job } from "../../job/job.js";
+import { tableEntries } from "../../options/settle.js";
+import type { LookupSource } from "../../public-types.js";
 import type { Reader } from "../../read/reader.js";
 import type { Learned } from "../../read/row-gate.js";
 import { builtin, nodeProcess, type Thread, unless } from "../system/builtins.js";
@@ -50,6 +52,11 @@ function startWorker({ code, isPath, build }: Script, assignment: Assignment, tu
   return worker?.on("error", onLoss).on("exit", () => onLoss("it ended early"));
 }
 
+function plainTable(source: LookupSource): LookupSource {
+  if (typeof source === "string" || source instanceof Uint8Array) return source;
+  return new Map(tableEntries(source));
+}
+
 /** Maps the file's plain chunks on several threads, and returns the offset from which the reader is to go on. */
 export async function split(job: Job, reader: Reader, request: SplitRequest): Promise<number> {
   const { script, outputs, firstHeader, file, offset, learned, chunkBytes, threads } = request;
@@ -63,7 +70,14 @@ export async function split(job: Job, reader: Reader, request: SplitRequest): Pr
   turns.setMark("write", start);
   turns.addCounts(counts);
 
-  const options = { input, lookups, disableAsserts, seed: state.seed };
+  // What the caller gave may be a proxy or a module, which cannot be sent to a thread as it is.
+  const tables = Object.entries(lookups ?? {}).map(([name, source]) => [name, source && plainTable(source)]);
+  const options = {
+    input: JSON.parse(JSON.stringify({ ...input })),
+    lookups: Object.fromEntries(tables),
+    disableAsserts,
+    seed: state.seed,
+  };
   const assignment: Assignment = { memory: turns.memory, file, chunkBytes, firstHeader, learned, options, outputs };
   const workers = Array.from({ length: threads - 1 }, () => startWorker(script, assignment, turns));
   const stopWorkers = (): Promise<unknown> => Promise.all(workers.map((worker) => worker?.terminate()));

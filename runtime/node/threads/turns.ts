@@ -1,9 +1,9 @@
 import { decode, encode } from "../../base/bytes.js";
 import { messageOf } from "../../base/show.js";
+import type { Counts } from "../../contracts/rows.js";
 import { threadFailed } from "../../faults/catalogue/system.js";
 import { faultOf } from "../../faults/error.js";
 import { Fault } from "../../faults/fault.js";
-import type { Summary } from "../../public-types.js";
 import type { Position } from "../../read/reader.js";
 
 /** How far a file has been taken. The offset is always the start of a row. */
@@ -19,7 +19,7 @@ const TURNS = { scan: 1, write: 2 };
 const HAS_FAILED = 3;
 const HALTED = -1;
 
-const COUNT_KEYS = ["read", "written", "filtered", "skipped"] as const;
+const COUNT_KEYS = ["read", "written", "filtered", "skipped", "expanded"] as const;
 const PART_BYTES = 64;
 /** Enough for a fault with the longest of paths. */
 const FAILURE_BYTES = 1 << 15;
@@ -97,11 +97,11 @@ export class Turns {
     this.marks[turn].set([offset, line, index, Number(isSurelyUtf8)]);
   }
 
-  addCounts(counts: Summary): void {
-    for (const [place, key] of COUNT_KEYS.entries()) this.counts[place]! += counts[key];
+  addCounts(counts: Counts): void {
+    for (const [place, key] of COUNT_KEYS.entries()) this.counts[place]! += counts[key] ?? 0;
   }
 
-  copyCountsTo(counts: Summary): void {
-    for (const [place, key] of COUNT_KEYS.entries()) counts[key] = this.counts[place]!;
+  copyCountsTo(counts: Counts): void {
+    for (const [place, key] of COUNT_KEYS.entries()) if (key in counts) counts[key] = this.counts[place]!;
   }
 }

@@ -58,8 +58,7 @@ export function writeJson(first: u32, last: u32, stride: u32, task: WriteTask): 
       out = load<u32>(entry, 8) ? writeLiteral(out, start, end) : writeString(out, start, end);
       if (out === 0) return record;
     }
-    store<u8>(out, 0x7d);
-    task.cursor = copyValue(out + 1, task.after);
+    task.cursor = copyValue(out, task.after);
   }
   return last;
 }

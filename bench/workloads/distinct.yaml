@@ -1,0 +1,3 @@
+description: The first row for each product and size.
+distinct: [product, size]
+columns: { id: id, product: product, size: size, name: name, price: price }

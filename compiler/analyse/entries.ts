@@ -1,0 +1,52 @@
+import { DEFAULT_GROUP, type Selection, VIRTUAL_GROUP } from "../../runtime/contracts/columns.js";
+import { DEFAULT_PRIORITIES, type EntrySpec, type MappingSpec, type StepSpec } from "../../schema/mapping.js";
+import type { Places } from "../load/places.js";
+import { usablePattern } from "../regexp/check.js";
+
+export type CopySpec = Extract<StepSpec, { type: "copyFromOriginal" }>;
+
+/** A step of the list or an entry of the short form, with its turn. */
+export interface Entry<Spec = StepSpec | EntrySpec> {
+  readonly spec: Spec;
+  readonly section: "columnMapping" | "let" | "columns";
+  /** Its place among all of them, which orders the columns. */
+  readonly index: number;
+  readonly rank: number;
+  /** The short form has none, and comes last. */
+  readonly priority: number | undefined;
+  readonly groups: readonly string[];
+}
+
+export const writesColumn = (entry: Entry): entry is Entry<EntrySpec> => "toCol" in entry.spec;
+export const isCopy = (entry: Entry): entry is Entry<CopySpec> => "type" in entry.spec && entry.spec.type === "copyFromOriginal";
+export const isVirtual = ({ groups }: Entry): boolean => groups.length > 0 && groups.every((group) => group === VIRTUAL_GROUP);
+
+export function sharesGroup(left: Entry, right: Entry): boolean {
+  return (
+    left.groups.some((group) => group === VIRTUAL_GROUP || right.groups.includes(group)) || right.groups.includes(VIRTUAL_GROUP)
+  );
+}
+
+export function selectionOf({ includeCols, excludeCols, matching }: CopySpec): Selection {
+  return { include: includeCols, exclude: excludeCols, matching: usablePattern(matching) };
+}
+
+/** In the order of evaluation: the steps by priority, with ties in the order of the list, then `let`, and then `columns`. */
+export function rankEntries(mapping: MappingSpec, places: Places): Entry[] {
+  const steps = (mapping.columnMapping ?? [])
+    .map((spec, index) => ({
+      spec,
+      index,
+      section: "columnMapping" as const,
+      priority: spec.priority || DEFAULT_PRIORITIES[spec.type],
+      groups: spec.groups ?? [DEFAULT_GROUP],
+    }))
+    .sort((left, right) => left.priority - right.priority);
+  const entries = (["let", "columns"] as const).flatMap((section) =>
+    places
+      .entries(mapping[section] ?? {})
+      .filter(([, spec]) => "toCol" in spec)
+      .map(([, spec]) => ({ spec, section, priority: undefined, groups: [section === "let" ? VIRTUAL_GROUP : DEFAULT_GROUP] })),
+  );
+  return [...steps, ...entries].map((entry, rank) => ({ index: rank, ...entry, rank }));
+}

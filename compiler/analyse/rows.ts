@@ -1,0 +1,98 @@
+import type { ConditionSpec } from "../../schema/condition.js";
+import type { MappingSpec } from "../../schema/mapping.js";
+import { analyseCondition } from "../conditions/analyse.js";
+import type { Context, Owner } from "../language/context.js";
+import { hasOneOf } from "../language/keys.js";
+import type { Plan } from "../language/plan.js";
+import type { Scope } from "../language/scope.js";
+import { topScope } from "./chains.js";
+import type { Names } from "./names.js";
+import type { Rehearsals } from "./rehearsals.js";
+import { distinctNeeds } from "./steps.js";
+
+type RowStages = Pick<Plan, "filter" | "distinct" | "grouping" | "gathering" | "writesFirst" | "needs">;
+
+/** Analyses what decides a row's fate before its steps run. */
+export class RowPlanner {
+  /** Those of the filter, `distinct` and the group key. */
+  readonly owners: Owner[] = [];
+  private readonly context: Context;
+  private readonly names: Names;
+  private readonly rehearsals: Rehearsals;
+
+  constructor(context: Context, names: Names, rehearsals: Rehearsals) {
+    this.context = context;
+    this.names = names;
+    this.rehearsals = rehearsals;
+  }
+
+  async plan(spec: MappingSpec): Promise<RowStages> {
+    return {
+      filter: spec.filter && (await this.planFilter(spec.filter)),
+      distinct: spec.distinct === undefined ? undefined : this.planKey("distinct", spec, "distinct"),
+      grouping: spec.groupColumn && this.planGrouping(spec.groupColumn),
+      gathering: this.planGathering(spec),
+      writesFirst: spec.groupColumn?.write === "first",
+      needs: distinctNeeds(this.owners.flatMap(({ needs }) => needs)),
+    };
+  }
+
+  private async planFilter(spec: ConditionSpec): Promise<Plan["filter"]> {
+    const scope = this.scopeFor("the filter", spec);
+    const condition = await analyseCondition(spec, scope, false);
+    return { condition, rehearsals: this.rehearsals.meeting(scope.owner.needs) };
+  }
+
+  /** `node[key]` is a name, or a list of them. */
+  private planKey<Key extends string>(
+    user: string,
+    node: { readonly [Name in Key]?: string | readonly string[] },
+    key: Key,
+  ): NonNullable<Plan["distinct"]> {
+    const scope = this.scopeFor(user, node);
+    const names: string | readonly string[] = node[key]!;
+    const reads = typeof names === "string" ? [scope.read(names, scope.at(key)).read] : scope.readAll(names);
+    return { key: reads, rehearsals: this.rehearsals.meeting(scope.owner.needs) };
+  }
+
+  private planGrouping(spec: NonNullable<MappingSpec["groupColumn"]>): Plan["grouping"] {
+    const { reporter, places } = this.context;
+    const { type = "constant", cols } = spec;
+    if (!hasOneOf(this.context, spec, "groupColumn", ["col", "cols"])) return undefined;
+    if (cols && type !== "constant")
+      reporter.report("bad-value", places.ofKey(spec, "cols"), {
+        cause: `cols goes with type: constant, and ${type} takes one col`,
+      });
+    return { type, ...this.planKey("groupColumn", spec, cols ? "cols" : "col") };
+  }
+
+  private planGathering({ groupColumn, expand }: MappingSpec): Plan["gathering"] {
+    const { aggregates, reporter, isWellFormed } = this.context;
+    if (aggregates.length === 0) return undefined;
+    if (!groupColumn && !expand && isWellFormed)
+      reporter.report(
+        "missing-key",
+        aggregates[0]!.span,
+        { owner: "a mapping with aggregate", keys: "groupColumn or expand" },
+        { hint: "say which neighbouring rows belong together, as in groupColumn: { col: order }" },
+      );
+    // A cell is computed only for the rows that count, unless fillDown must see the others.
+    const forEveryRow = aggregates.flatMap(({ where, whereOwner, cellOwner }) =>
+      where && !cellOwner.effects.has("fillDown") ? whereOwner.needs : [...whereOwner.needs, ...cellOwner.needs],
+    );
+    const rehearsals = this.rehearsals.meeting(forEveryRow);
+    return {
+      rehearsals,
+      aggregates: aggregates.map(({ step, of, cell, where, separator, cellOwner }) => ({
+        ...{ step, of, cell, where, separator },
+        rehearsals: where ? this.rehearsals.meeting(cellOwner.needs, rehearsals) : [],
+      })),
+    };
+  }
+
+  private scopeFor(user: string, node: object): Scope {
+    const owner = this.names.forRowTest(user);
+    this.owners.push(owner);
+    return topScope(this.context, owner, node);
+  }
+}

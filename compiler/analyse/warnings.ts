@@ -1,0 +1,62 @@
+// Steps that are valid, but can hardly be meant.
+
+import { show } from "../../runtime/base/show.js";
+import type { EntrySpec } from "../../schema/mapping.js";
+import type { Context } from "../language/context.js";
+import type { Known } from "../language/plan.js";
+import type { AnalysedChain } from "../language/scope.js";
+import { type Entry, isVirtual, writesColumn } from "./entries.js";
+import type { Names } from "./names.js";
+import type { Writers } from "./writers.js";
+
+const CHECKS = ["required", "assert", "unique", "print"];
+
+export function warnIfNeverFilled({ reporter, places, isWellFormed }: Context, spec: EntrySpec, { constant }: Known): void {
+  const saysEmpty = spec.fromCol !== undefined || spec.valueTransformers?.some(({ type }) => type === "constant");
+  if (constant !== null || saysEmpty || !isWellFormed) return;
+  const hint =
+    "type" in spec
+      ? 'give it a fromCol, or say that it is meant with { type: constant, value: "" }'
+      : "start the entry with the name of its source, as in [Article, upper]";
+  reporter.report(
+    "always-empty",
+    places.of(spec, "toCol"),
+    { name: show(spec.toCol), cause: "nothing gives it a value" },
+    { hint },
+  );
+}
+
+export function warnOfLostType({ reporter, places }: Context, { check, type }: NonNullable<AnalysedChain["lostType"]>): void {
+  if (type.name === "string") return;
+  const hint =
+    type.name === "list"
+      ? `put ${check.type} before list`
+      : `end the chain with as: ${type.name}, or with as: string if text is meant`;
+  reporter.report("type-lost", places.of(check, "type"), { check: check.type, type: type.name }, { hint });
+}
+
+function warnIfUnused({ reporter, places }: Context, { spec, section }: Entry<EntrySpec>): void {
+  // One that only checks or logs has its use.
+  if (spec.valueTransformers?.some(({ type }) => CHECKS.includes(type))) return;
+  const hint = section === "let" ? "to write it, move it to columns" : "a step can read it only if that step's priority is higher";
+  reporter.report("unused-virtual", places.of(spec, "toCol"), { name: show(spec.toCol) }, { hint });
+}
+
+function warnIfOverwritten({ reporter, places }: Context, entry: Entry<EntrySpec>, writers: Writers): void {
+  const { spec, rank, groups } = entry;
+  const later = writers.of(spec.toCol).find((other) => other.rank > rank && groups.every((group) => other.groups.includes(group)));
+  if (!later) return;
+  const { line } = reporter.position(places.of(later.spec).start);
+  reporter.report("overwritten-column", places.of(spec, "toCol"), { name: show(spec.toCol), line });
+}
+
+/** To be called when everything that reads names is analysed. */
+export function warnOfLostWork(context: Context, ranked: readonly Entry[], { writers, input }: Names): void {
+  for (const entry of ranked.filter(writesColumn)) {
+    if (writers.used.has(entry.index)) continue;
+    if (isVirtual(entry)) warnIfUnused(context, entry);
+    else if (!context.compat) warnIfOverwritten(context, entry, writers);
+  }
+  for (const { name, warn } of context.suspicions)
+    if (input.has(name) || writers.of(name).length > 0 || writers.isReadFromInput(name)) warn();
+}

@@ -1,0 +1,40 @@
+import type { Span } from "../diagnostics/reporter.js";
+
+export interface FormulaToken {
+  readonly kind: "number" | "name" | "function" | "sign" | "end";
+  /** A name comes without its braces. */
+  readonly text: string;
+  /** In the formula's text. */
+  readonly span: Span;
+}
+
+/** What is wrong with a formula, to follow "the formula" in a sentence. */
+export class FormulaFault {
+  readonly cause: string;
+  readonly span: Span;
+  readonly hint: string | undefined;
+
+  constructor(cause: string, span: Span, hint?: string) {
+    this.cause = cause;
+    this.span = span;
+    this.hint = hint;
+  }
+}
+
+/** It bounds how deep the parser and the generated code can nest. */
+const MOST_TOKENS = 1000;
+const TOKEN = /(?<number>\d+(?:\.\d+)?|\.\d+)|\{(?<braced>[^{}]*)\}|(?<word>[\p{L}_][\p{L}\p{M}\p{N}_.]*)|\S/gu;
+
+export function tokenise(formula: string): FormulaToken[] {
+  const tokens = [...formula.matchAll(TOKEN)].map(({ 0: text, index: start, groups }): FormulaToken => {
+    const span = { start, end: start + text.length };
+    const { number, braced, word } = groups!;
+    if (text === "{") throw new FormulaFault("has a { that never closes", span);
+    if (braced !== undefined) return { kind: "name", text: braced, span };
+    if (word !== undefined) return { kind: /^\s*\(/.test(formula.slice(span.end)) ? "function" : "name", text, span };
+    return { kind: number === undefined ? "sign" : "number", text, span };
+  });
+  if (tokens.length > MOST_TOKENS)
+    throw new FormulaFault(`has more than ${MOST_TOKENS} parts`, tokens[MOST_TOKENS]!.span, "work parts of it out under let");
+  return [...tokens, { kind: "end", text: "", span: { start: formula.length, end: formula.length } }];
+}

@@ -1,0 +1,50 @@
+// Names that people bring from other tools, and what to write instead. A spelling's nearest neighbour would mislead here.
+
+const simplified = (name: string): string => name.toLowerCase().replace(/[\s_-]/g, "");
+
+function hints(table: Readonly<Record<string, string>>): (name: string) => string | undefined {
+  const byName = new Map(
+    Object.entries(table).flatMap(([names, hint]) => names.split(" ").map((name) => [simplified(name), hint])),
+  );
+  return (name) => byName.get(simplified(name));
+}
+
+export const transformerMeant = hints({
+  "toUpperCase toUpper uppercase ucase": "write upper",
+  "toLowerCase toLower lowercase lcase": "write lower",
+  "capitalize capitalise title proper initcap": "write titleCase",
+  "round toFixed fixed": "write number: { scale: 2 }, or use round() in a formula",
+  "concat concatenate combine merge": 'write join: [a, b], or template: "{a} {b}"',
+  "multiply divide subtract add math calc calculate expr expression abs": "write formula, as in formula: price * 1.19",
+  "sum min max count avg average": "write formula for the columns of one row, or aggregate for the rows of a group",
+  "int integer float decimal parseInt parseFloat toNumber": "write number",
+  "coalesce ifnull nvl": "write default, or fallback",
+  "map dict translate vlookup": "write lookup: { values: { A: active } }",
+  "if when switch": "write case",
+  "strip ltrim rtrim": "write trim",
+  "substr slice left right mid": "write substring",
+  "pad padStart padLeft lpad zfill": "write multipartString, with size and pad on a part",
+  "format prefix suffix append prepend": 'write template, where {} is the current value, as in template: "SKU-{}"',
+  "value literal static": "write constant",
+  "from source fromCol rename": "an entry starts with the name of its source, as in sku: [Article, upper]",
+});
+
+export const stepKeyMeant = hints({ "from source src col column": "write fromCol", "to target dest name": "write toCol" });
+
+export const conditionKeyMeant = hints({
+  "notEquals notEqual ne neq isNot": "write not: { equals: … }",
+  notIn: "write not: { in: […] }",
+  "notBlank notEmpty filled exists": "write blank: false",
+  "notContains excludes": "write not: { contains: … }",
+  notMatches: "write not: { matches: … }",
+  and: "write all",
+  or: "write any",
+});
+
+export const topKeyMeant = hints({
+  "sort sortBy orderBy": "a mapper does not sort: pipe its output through a tool that does",
+  "groupBy group": "write groupColumn",
+  "unique dedupe": "write distinct",
+  where: "write filter",
+  "explode unpivot melt": "write expand",
+});

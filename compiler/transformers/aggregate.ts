@@ -1,0 +1,53 @@
+import type { SpecOf } from "../../schema/transformers.js";
+import { js } from "../code/code.js";
+import { state } from "../code/symbols.js";
+import { analyseCondition } from "../conditions/analyse.js";
+import { warnOfEscape } from "../language/literal-text.js";
+import type { Aggregate, Known } from "../language/plan.js";
+import { always, defineTransformer, numberKnown } from "../language/transformer.js";
+import { takeAsNumber } from "../numbers/analyse.js";
+
+const isArithmetic = (of: Aggregate["of"]): boolean => of === "sum" || of === "min" || of === "max";
+
+function resultOf({ of, where }: SpecOf<"aggregate">, cell: Known): Known {
+  const isFilled = of === "count" || (cell.isFilled && !where);
+  if (of === "count" || isArithmetic(of)) return numberKnown(".", isFilled);
+  return of === "join" ? { isFilled } : { isFilled, origin: cell.origin, column: cell.column };
+}
+
+export const aggregate = defineTransformer("aggregate", {
+  description:
+    "Gives a value over the row's [group](language.md#row-groups), from the cells of `col` that are not blank, in the rows that meet `where`. With no such cell it is blank, or 0 for `count`. " +
+    "`sum`, `min` and `max` are exact, and have the fewest digits that state them. They and `count` make the column a number.",
+  examples: [
+    {
+      yaml: "{ aggregate: { of: sum, col: input, where: { col: kind, equals: item } } }",
+      top: "groupColumn: { col: order }",
+      columns: { order: ["1", "1", "1", "2"], kind: ["item", "item", "fee", "fee"] },
+      rows: [
+        ["0.10", "0.3"],
+        ["0.20", "0.3"],
+        ["5", "0.3"],
+        ["5", ""],
+      ],
+    },
+  ],
+  ignoresInput: always,
+  async analyse(spec, scope) {
+    const { of, col, separator } = spec;
+    const [cellScope, whereScope] = [scope.gathering(), scope.gathering()];
+    const { operand: cell, known } = cellScope.operand(spec, col, scope.at("col"));
+    const where = spec.where && (await analyseCondition(spec.where, whereScope, false, { named: spec }));
+    if (isArithmetic(of)) takeAsNumber(cell, known, scope.at("col"), scope);
+    if (separator !== undefined && of !== "join")
+      scope.report("bad-value", scope.at("separator"), { cause: "separator goes with of: join" });
+    warnOfEscape(separator, scope.at("separator"), scope.context);
+
+    const owners = { cellOwner: cellScope.owner, whereOwner: whereScope.owner };
+    scope.owner.needs.push(...owners.cellOwner.needs, ...owners.whereOwner.needs);
+    for (const effect of [...owners.cellOwner.effects, ...owners.whereOwner.effects, "aggregate" as const]) scope.has(effect);
+    const own = { step: scope.owner.step!, of, cell, where, separator: separator ?? " ", span: scope.at("type"), ...owners };
+    return { data: { index: scope.context.aggregates.push(own) - 1 }, result: resultOf(spec, known) };
+  },
+  express: ({ index }) => js`${state}.totals${index > 0 && js` + ${2 * index}`}`,
+});

@@ -1,0 +1,41 @@
+import { type Code, helpers, js, NOTHING } from "../code/code.js";
+import { equal, faults, heap, isBlank, textOf } from "../code/symbols.js";
+import { dateReader } from "../dates/emit.js";
+import type { Emitter } from "../language/emitter.js";
+import type { ColumnType } from "../language/plan.js";
+import { defineTransformer } from "../language/transformer.js";
+
+const { isIsoDate, isPlainNumber } = helpers("values/type-checks", "isIsoDate", "isPlainNumber");
+const { notOfType } = faults("notOfType");
+
+function hasForm(type: ColumnType, value: Code, out: Emitter): Code {
+  if (type.name === "number") return js`${isPlainNumber}(${heap}, ${value}, ${out.text(type.point)})`;
+  if (type.name === "date") return js`${isIsoDate}(${heap}, ${value}, ${dateReader(out)})`;
+  return js`(${equal}(${heap}, ${value}, ${out.text("true")}) || ${equal}(${heap}, ${value}, ${out.text("false")}))`;
+}
+
+export const asType = defineTransformer("as", {
+  description:
+    "As the last transformer, sets the column's [type](language.md#types). It converts nothing: text that is not blank must already be a plain number, `true` or `false`, or an ISO 8601 date. " +
+    "A number has no exponent and no leading zero. A date stays text in JSON, and is a `Date` in row objects, in UTC if it has no offset.",
+  examples: [
+    {
+      yaml: "{ as: number }",
+      rows: [
+        ["-12.50", "-12.50"],
+        ["007", { error: "bad-number" }],
+      ],
+    },
+  ],
+  passesOn: true,
+  analyse({ value: name }, { input }) {
+    const point = input.origin?.point ?? ".";
+    const type: ColumnType = name === "number" ? { name, point } : { name };
+    const needsCheck = name !== "string" && input.type?.name !== name;
+    return { data: { type, needsCheck }, result: { type, isDeclared: true, ...(name === "number" && { origin: { point } }) } };
+  },
+  emit: ({ type, needsCheck }, value, out, place) =>
+    needsCheck
+      ? js`if (!${isBlank}(${heap}, ${value}) && !${hasForm(type, value, out)}) ${out.fail(js`${notOfType}(${textOf(value)}, ${type.name})`, place)}`
+      : NOTHING,
+});

@@ -1,0 +1,38 @@
+import { helpers, js } from "../code/code.js";
+import { heap } from "../code/symbols.js";
+import { warnOfEscape } from "../language/literal-text.js";
+import { defineTransformer, whenFilled } from "../language/transformer.js";
+
+const { makeList } = helpers("memory/lists", "makeList");
+const { filledPieces } = helpers("values/pieces", "filledPieces");
+
+export const listOfPieces = defineTransformer("list", {
+  description:
+    "Cuts the value at each `separator`, trims each piece, runs `valueTransformers` on it, drops blanks, and joins the rest. " +
+    "As a column's last transformer it gives an array in JSON and in row objects, whose items have the type of its own chain. A blank gives an empty array.",
+  examples: [
+    {
+      yaml: '{ list: { separator: "|", outSeparator: ", ", valueTransformers: [titleCase] } }',
+      rows: [["red | dark blue||", "Red, Dark Blue"]],
+    },
+  ],
+  async analyse({ separator, outSeparator = separator, valueTransformers = [] }, scope) {
+    warnOfEscape(separator, scope.at("separator"), scope.context);
+    if (outSeparator !== separator) warnOfEscape(outSeparator, scope.at("outSeparator"), scope.context);
+    const { operations, result } = await scope.chain(valueTransformers, { input: { column: scope.input.column, isFilled: true } });
+    const item = result.type ?? { name: "string", literals: whenFilled(result).literals };
+    return { data: { separator, outSeparator, operations }, result: { type: { name: "list", item } } };
+  },
+  emit({ separator, outSeparator, operations }, value, out) {
+    const pieces = js`${filledPieces}(${heap}, ${value}, ${out.text(separator)})`;
+    if (operations.length === 0) return js`${value} = ${makeList}(${heap}, ${pieces}, ${out.text(outSeparator)});`;
+    const [items, index] = [out.locals.exact("items"), out.locals.exact("item")];
+    const { statements, result } = out.evaluate(() => js`${items}[${index}]!`, operations, "piece");
+    return js`const ${items} = ${pieces};
+      for (let ${index} = 0; ${index} < ${items}.length; ${index}++) {
+        ${statements}
+        ${items}[${index}] = ${result};
+      }
+      ${value} = ${makeList}(${heap}, ${items}, ${out.text(outSeparator)});`;
+  },
+});

@@ -1,0 +1,29 @@
+import { helpers, js } from "../code/code.js";
+import { binding, state } from "../code/symbols.js";
+import { defineTransformer } from "../language/transformer.js";
+
+const { uniqueCheck } = helpers("values/unique", "uniqueCheck");
+
+export const unique = defineTransformer("unique", {
+  description:
+    "A row error, which names the earlier line, if a written row had this value. Blanks pass, and `--disable-asserts` turns it off. To drop such rows instead, see [distinct](language.md#distinct).",
+  examples: [
+    {
+      yaml: "unique",
+      rows: [
+        ["A1", "A1"],
+        ["a1", "a1"],
+        ["A1", { error: "not-unique" }],
+      ],
+    },
+  ],
+  passesOn: true,
+  analyse(_spec, scope) {
+    scope.has("unique");
+    return { data: { id: scope.context.nextNumber("unique") } };
+  },
+  emit({ id }, value, out, place) {
+    const check = out.columnState("Unique", `unique ${id}`, (name) => js`${uniqueCheck}(${state}, ${name}, ${binding}.fileName)`);
+    return js`${check}(${value}, ${out.place(place)});`;
+  },
+});

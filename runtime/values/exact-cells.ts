@@ -1,0 +1,90 @@
+// Exact numbers from cells, and to them.
+
+import { divideSafe, type Rounding } from "../base/rounding.js";
+import { endlessQuotient, notPlainNumber } from "../faults/catalogue/cells.js";
+import type { Place } from "../faults/fault.js";
+import type { Heap, Value } from "../memory/heap.js";
+import { fromText, isBlank, toText } from "../memory/text.js";
+import { decimalText, parsePlain, parseWritten, type WrittenFormat } from "./decimal.js";
+import { Exact } from "./exact.js";
+import { type Fraction, fractionOf, leastScale, roundFraction } from "./fraction.js";
+import { unreadableNumber } from "./number-advice.js";
+import { byteOf, isShort, powerOfTen, SAFE, ShortNumber, writeUnits } from "./short-number.js";
+
+/** How a cell's number is written: in a format of the mapping's, or plainly with `.` or else with this point. */
+export type NumberForm = WrittenFormat | { readonly point: string };
+
+/** Reads one operand's cells, always into the same register. */
+export class NumberReader {
+  private readonly heap: Heap;
+  private readonly form: NumberForm;
+  private readonly short: ShortNumber;
+  private readonly isPlain: boolean;
+  private readonly number = new Exact();
+
+  constructor(heap: Heap, form: NumberForm = { point: "." }) {
+    this.heap = heap;
+    this.form = form;
+    this.isPlain = "point" in form;
+    this.short = "point" in form ? new ShortNumber(form.point) : new ShortNumber(form.decimal, form.thousands);
+  }
+
+  /** A blank is zero. */
+  read(value: Value, place: Place): Exact {
+    const units = this.short.read(this.heap, value, !this.isPlain);
+    const denominator = powerOfTen(this.short.scale);
+    return Math.abs(units) + denominator < SAFE ? this.number.setSmall(units, denominator) : this.readText(value, place);
+  }
+
+  private readText(value: Value, place: Place): Exact {
+    const { form, heap } = this;
+    if (isBlank(heap, value)) return this.number.setSmall(0, 1);
+    const text = toText(heap, value);
+    const decimal = "point" in form ? parsePlain(text.trim().replace(form.point, ".")) : parseWritten(text, form);
+    if (!decimal) throw ("point" in form ? notPlainNumber(text) : unreadableNumber(text, form)).at(place);
+    return this.number.setFraction(fractionOf(decimal));
+  }
+}
+
+export interface ResultFormat {
+  /** Without it, as few digits as state the number. */
+  readonly scale?: number | undefined;
+  readonly rounding?: Rounding | undefined;
+  readonly outDecimal?: string | undefined;
+}
+
+const SHOWN_DIGITS = 6;
+
+export class NumberWriter {
+  private readonly heap: Heap;
+  private readonly scale: number | undefined;
+  private readonly rounding: Rounding;
+  private readonly point: string;
+  private readonly pointByte: number;
+
+  constructor(heap: Heap, { scale, rounding = "halfUp", outDecimal = "." }: ResultFormat) {
+    this.heap = heap;
+    this.scale = scale;
+    this.rounding = rounding;
+    this.point = outDecimal;
+    this.pointByte = byteOf(outDecimal);
+  }
+
+  write(number: Exact, place: Place): Value {
+    const { numerator, denominator } = number;
+    let scale = this.scale ?? 0;
+    let shifted = numerator * powerOfTen(scale);
+    if (this.scale === undefined)
+      for (; Math.abs(shifted) < SAFE && !Number.isInteger(shifted / denominator); scale++) shifted *= 10;
+    const units = !number.big && Math.abs(shifted) < SAFE ? divideSafe(shifted, denominator, this.rounding) : Number.NaN;
+    return isShort(units, scale, this.pointByte)
+      ? writeUnits(this.heap, units, scale, this.pointByte)
+      : this.writeText(number.fraction, place);
+  }
+
+  private writeText(fraction: Fraction, place: Place): Value {
+    const scale = this.scale ?? leastScale(fraction);
+    if (scale === undefined) throw endlessQuotient(decimalText(roundFraction(fraction, SHOWN_DIGITS, "down"), ".")).at(place);
+    return fromText(this.heap, decimalText(roundFraction(fraction, scale, this.rounding), this.point));
+  }
+}

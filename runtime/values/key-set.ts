@@ -1,0 +1,129 @@
+import type { Claims, RowState } from "../contracts/row-state.js";
+import { tooManyKeys } from "../faults/catalogue/limits.js";
+import { failure } from "../faults/error.js";
+import type { Heap, Value } from "../memory/heap.js";
+import { hashBytes } from "./lookup-table.js";
+
+const MOST_KEY_BYTES = 2 ** 30;
+const FIRST_SLOTS = 1 << 10;
+/** A slot has a key's hash, and the word where its entry starts. */
+const SLOT_WORDS = 2;
+/** An entry has its claim, its length, and then the key, padded to whole words. */
+const HEAD_WORDS = 2;
+const FREE = -1;
+
+/** The keys that rows have claimed. They are kept whole, outside of the heap. */
+export class KeySet implements Claims {
+  count = 0;
+  blocker: number | undefined;
+  /** The claim that holds the key that was last refused. */
+  holder = 0;
+  private readonly user: string;
+  private slots = new Int32Array(SLOT_WORDS * FIRST_SLOTS);
+  private entries = new Int32Array(FIRST_SLOTS);
+  /** An entry never starts at 0, which marks a free slot. */
+  private used = 1;
+  private keyCount = 0;
+  /** The entries of the claims from `firstListed` on, which are pending from `committed` on. */
+  private readonly listed: number[] = [];
+  private firstListed = 0;
+  private committed = 0;
+
+  constructor(user: string) {
+    this.user = user;
+  }
+
+  /** False if the key is taken. */
+  claim(heap: Heap, key: Value): boolean {
+    const entry = this.entryOf(heap, key);
+    const holder = this.entries[entry]!;
+    if (holder !== FREE) {
+      this.holder = holder;
+      this.blocker = holder >= this.committed ? holder : undefined;
+      return false;
+    }
+    this.listed[this.count - this.firstListed] = entry;
+    this.entries[entry] = this.count++;
+    return true;
+  }
+
+  release(from = this.committed, to = this.count): void {
+    for (let claim = Math.max(from, this.committed); claim < to; claim++) {
+      const entry = this.listed[claim - this.firstListed]!;
+      if (this.entries[entry] === claim) this.entries[entry] = FREE;
+    }
+    if (from <= this.committed) this.commit(to);
+  }
+
+  commit(to = this.count): void {
+    this.committed = Math.max(this.committed, to);
+    if (this.committed === this.count) this.firstListed = this.count;
+  }
+
+  /** Finds the key's entry, or adds a free one. */
+  private entryOf({ view, words }: Heap, key: Value): number {
+    const { slots, entries } = this;
+    const start = words[key]!;
+    const length = words[key + 1]! - start;
+    const hash = hashBytes(view, start, start + length);
+    const mask = slots.length - 1;
+    for (let slot = (hash << 1) & mask; ; slot = (slot + SLOT_WORDS) & mask) {
+      const entry = slots[slot + 1]!;
+      if (entry === 0) return this.insert(slot, hash, view, start, length);
+      if (slots[slot] !== hash || entries[entry + 1] !== length) continue;
+      let at = 0;
+      while (at < length && entries[entry + HEAD_WORDS + (at >> 2)] === wordAt(view, start, at, length)) at += 4;
+      if (at >= length) return entry;
+    }
+  }
+
+  private insert(slot: number, hash: number, view: DataView, start: number, length: number): number {
+    const entry = this.used;
+    this.used += HEAD_WORDS + ((length + 3) >> 2);
+    if (this.used > this.entries.length) this.growEntries();
+    const { entries, slots } = this;
+    entries[entry] = FREE;
+    entries[entry + 1] = length;
+    for (let at = 0; at < length; at += 4) entries[entry + HEAD_WORDS + (at >> 2)] = wordAt(view, start, at, length);
+    slots[slot] = hash;
+    slots[slot + 1] = entry;
+    if (3 * ++this.keyCount > slots.length) this.growSlots();
+    return entry;
+  }
+
+  private growEntries(): void {
+    if (4 * this.used > MOST_KEY_BYTES) throw failure(tooManyKeys(this.user));
+    const larger = new Int32Array(Math.min(2 * this.used, MOST_KEY_BYTES / 4));
+    larger.set(this.entries);
+    this.entries = larger;
+  }
+
+  private growSlots(): void {
+    const old = this.slots;
+    const slots = new Int32Array(2 * old.length);
+    const mask = slots.length - 1;
+    for (let from = 0; from < old.length; from += SLOT_WORDS) {
+      if (old[from + 1] === 0) continue;
+      let slot = (old[from]! << 1) & mask;
+      while (slots[slot + 1] !== 0) slot = (slot + SLOT_WORDS) & mask;
+      slots[slot] = old[from]!;
+      slots[slot + 1] = old[from + 1]!;
+    }
+    this.slots = slots;
+  }
+}
+
+/** Four bytes of a key, with zeros past its end. */
+function wordAt(view: DataView, start: number, at: number, length: number): number {
+  const word = view.getInt32(start + at, true);
+  return at + 4 <= length ? word : word & ((1 << ((length - at) << 3)) - 1);
+}
+
+/** A set that lasts for the run, and whose claims are settled with each row. */
+export function keySet(state: RowState, name: string, user: string): KeySet {
+  return state.keep(`keys ${name}`, () => {
+    const keys = new KeySet(user);
+    state.claims.push(keys);
+    return keys;
+  });
+}
