@@ -38,17 +38,17 @@ export interface InputRow {
 
 /** A row of the main output. */
 export interface OutputRow {
-  /** From bank.yaml:19:12. */
+  /** From bank.yaml:15:3. */
   date: string;
-  /** From bank.yaml:23:12. */
+  /** From bank.yaml:16:3. */
   payee: string;
-  /** From bank.yaml:27:12. */
+  /** From bank.yaml:17:3. */
   amount: number | null;
-  /** From bank.yaml:30:12. */
+  /** From bank.yaml:18:3. */
   kind: "expense" | "income";
-  /** From bank.yaml:37:12. */
+  /** From bank.yaml:22:3. */
   directDebit: boolean | null;
-  /** From bank.yaml:41:12. */
+  /** From bank.yaml:23:3. */
   invoice: string;
 }
 
@@ -71,21 +71,21 @@ export const columns = {
   default: ["date", "payee", "amount", "kind", "directDebit", "invoice"],
 } as const;
 
-const STATUS_PLACE = { column: "Status", target: "status", mapping: "bank.yaml:16:25" };
-const DATE_PLACE = { column: "Buchungstag", target: "date", mapping: "bank.yaml:20:25" };
-const DATE_PLACE2 = { column: "Buchungstag", target: "date", mapping: "bank.yaml:20:45" };
-const AMOUNT_PLACE = { column: "Betrag", target: "amount", mapping: "bank.yaml:28:25" };
+const STATUS_PLACE = { column: "Status", target: "status", mapping: "bank.yaml:12:20" };
+const DATE_PLACE = { column: "Buchungstag", target: "date", mapping: "bank.yaml:15:23" };
+const DATE_PLACE2 = { column: "Buchungstag", target: "date", mapping: "bank.yaml:15:33" };
+const AMOUNT_PLACE = { column: "Betrag", target: "amount", mapping: "bank.yaml:17:20" };
+const KIND_PLACE = { column: "amount", target: "kind", mapping: "bank.yaml:20:23" };
 const BOOLEAN_TABLE = lazyTable([
   "ja\ttrue",
   "JA\ttrue",
   "nein\tfalse",
   "NEIN\tfalse",
 ]);
-const DIRECT_DEBIT_PLACE = { column: "Lastschrift", target: "directDebit", mapping: "bank.yaml:38:25" };
+const DIRECT_DEBIT_PLACE = { column: "Lastschrift", target: "directDebit", mapping: "bank.yaml:22:30" };
 const INVOICE_BYTES = byteSet(/./);
 const INVOICE_PATTERN = /^.*\b(RE-\d+).*$/g;
-const INVOICE_PLACE = { column: "Verwendungszweck", target: "invoice", mapping: "bank.yaml:43:9" };
-const KIND_PLACE = { column: "amount", target: "kind", mapping: "bank.yaml:33:25" };
+const INVOICE_PLACE = { column: "Verwendungszweck", target: "invoice", mapping: "bank.yaml:23:31" };
 
 /** Runs once for each input, when its header is known. */
 function bind(state: RowState, binding: Binding): RowCode {
@@ -97,6 +97,10 @@ function bind(state: RowState, binding: Binding): RowCode {
   const empfangerAt = binding.offset("Empfänger");
   const betragAt = binding.offset("Betrag");
   const amountNumber = new NumberConverter({ decimal: ",", thousands: ".", scale: 2, outDecimal: "." });
+  const amountNumber2 = new NumberReader(heap);
+  const number0 = new Exact("0");
+  const expenseText = heap.constant("expense");
+  const incomeText = heap.constant("income");
   const lastschriftAt = binding.offset("Lastschrift");
   const booleanTable = BOOLEAN_TABLE();
   const verwendungszweckAt = binding.offset("Verwendungszweck");
@@ -127,20 +131,16 @@ function bind(state: RowState, binding: Binding): RowCode {
     }
     return ABSENT;
   }
-  const amountNumber2 = new NumberReader(heap);
-  const number0 = new Exact("0");
-  const expenseText = heap.constant("expense");
-  const incomeText = heap.constant("income");
   const vorgemerktText = heap.constant("Vorgemerkt");
 
-  /** "status", from bank.yaml:12:5 */
+  /** "status", from bank.yaml:12:3 */
   function statusColumn(row: Value): Value {
     const value = row + statusAt;
     if (state.asserting && !equal(heap, value, gebuchtText)) throw failedAssertion(toText(heap, value), "the status must be Gebucht or Vorgemerkt").at(STATUS_PLACE);
     return value;
   }
 
-  /** "date", from bank.yaml:17:5 */
+  /** "date", from bank.yaml:15:3 */
   function dateColumn(row: Value): Value {
     let value = row + buchungstagAt;
     if (isBlank(heap, value) && state.asserting) throw blankValue(toText(heap, value)).at(DATE_PLACE);
@@ -161,21 +161,32 @@ function bind(state: RowState, binding: Binding): RowCode {
     return value;
   }
 
-  /** "payee", from bank.yaml:21:5 */
+  /** "payee", from bank.yaml:16:3 */
   function payeeColumn(row: Value): Value {
     let value = row + empfangerAt;
     value = trim(heap, value, true);
     return value;
   }
 
-  /** "amount", from bank.yaml:25:5 */
+  /** "amount", from bank.yaml:17:3 */
   function amountColumn(row: Value): Value {
     let value = row + betragAt;
     if (!isBlank(heap, value)) value = amountNumber.convert(heap, value, AMOUNT_PLACE);
     return value;
   }
 
-  /** "directDebit", from bank.yaml:35:5 */
+  /** "kind", from bank.yaml:18:3 */
+  function kindColumn(record: number): Value {
+    let value = ABSENT;
+    if (!isBlank(heap, heap.words[record + 6]!) && amountNumber2.read(heap.words[record + 6]!, KIND_PLACE).compare(number0) < 0) {
+      value = expenseText;
+    } else {
+      value = incomeText;
+    }
+    return value;
+  }
+
+  /** "directDebit", from bank.yaml:22:3 */
   function directDebitColumn(row: Value): Value {
     let value = row + lastschriftAt;
     if (!isBlank(heap, value)) {
@@ -187,22 +198,11 @@ function bind(state: RowState, binding: Binding): RowCode {
     return value;
   }
 
-  /** "invoice", from bank.yaml:39:5 */
+  /** "invoice", from bank.yaml:23:3 */
   function invoiceColumn(row: Value): Value {
     let value = row + verwendungszweckAt;
     if (!isBlank(heap, value)) {
       value = invoiceReplaced(value);
-    }
-    return value;
-  }
-
-  /** "kind", from bank.yaml:29:5 */
-  function kindColumn(record: number): Value {
-    let value = ABSENT;
-    if (!isBlank(heap, heap.words[record + 6]!) && amountNumber2.read(heap.words[record + 6]!, KIND_PLACE).compare(number0) < 0) {
-      value = expenseText;
-    } else {
-      value = incomeText;
     }
     return value;
   }
@@ -216,9 +216,9 @@ function bind(state: RowState, binding: Binding): RowCode {
       heap.setWord(record + 4, dateColumn(row));
       heap.setWord(record + 5, payeeColumn(row));
       heap.setWord(record + 6, amountColumn(row));
-      heap.setWord(record + 7, directDebitColumn(row));
-      heap.setWord(record + 8, invoiceColumn(row));
-      heap.setWord(record + 9, kindColumn(record));
+      heap.setWord(record + 7, kindColumn(record));
+      heap.setWord(record + 8, directDebitColumn(row));
+      heap.setWord(record + 9, invoiceColumn(row));
     },
   };
 }
@@ -230,13 +230,13 @@ const columnPlan: ColumnPlan = {
     { name: "default", required: ["Status", "Buchungstag", "Empfänger", "Betrag", "Lastschrift", "Verwendungszweck"], optional: [], isOpen: false },
   ],
   steps: [
-    { kind: "column", name: "status", source: 3, groups: ["virtual"], rank: 0, needs: [{ column: "Status", at: "bank.yaml:13:14" }] },
-    { kind: "column", name: "date", source: 4, groups: ["default"], rank: 1, needs: [{ column: "Buchungstag", at: "bank.yaml:18:14" }] },
-    { kind: "column", name: "payee", source: 5, groups: ["default"], rank: 2, needs: [{ column: "Empfänger", at: "bank.yaml:22:14" }] },
-    { kind: "column", name: "amount", source: 6, groups: ["default"], rank: 3, type: numberCells("."), needs: [{ column: "Betrag", at: "bank.yaml:26:14" }] },
-    { kind: "column", name: "kind", source: 9, groups: ["default"], rank: 6, needs: [{ step: 3 }] },
-    { kind: "column", name: "directDebit", source: 7, groups: ["default"], rank: 4, type: booleanCells(), needs: [{ column: "Lastschrift", at: "bank.yaml:36:14" }] },
-    { kind: "column", name: "invoice", source: 8, groups: ["default"], rank: 5, needs: [{ column: "Verwendungszweck", at: "bank.yaml:40:14" }] },
+    { kind: "column", name: "status", source: 3, groups: ["virtual"], rank: 0, needs: [{ column: "Status", at: "bank.yaml:12:12" }] },
+    { kind: "column", name: "date", source: 4, groups: ["default"], rank: 1, needs: [{ column: "Buchungstag", at: "bank.yaml:15:10" }] },
+    { kind: "column", name: "payee", source: 5, groups: ["default"], rank: 2, needs: [{ column: "Empfänger", at: "bank.yaml:16:11" }] },
+    { kind: "column", name: "amount", source: 6, groups: ["default"], rank: 3, type: numberCells("."), needs: [{ column: "Betrag", at: "bank.yaml:17:12" }] },
+    { kind: "column", name: "kind", source: 7, groups: ["default"], rank: 4, needs: [{ step: 3 }] },
+    { kind: "column", name: "directDebit", source: 8, groups: ["default"], rank: 5, type: booleanCells(), needs: [{ column: "Lastschrift", at: "bank.yaml:22:17" }] },
+    { kind: "column", name: "invoice", source: 9, groups: ["default"], rank: 6, needs: [{ column: "Verwendungszweck", at: "bank.yaml:23:13" }] },
   ],
   needs: [
     { column: "Status", at: "bank.yaml:8:23" },

@@ -27,39 +27,39 @@ export type { InputOptions, MapperError, OutputOptions, Progress, Rejection, Sum
 /** The columns that the mapping reads. */
 export interface InputRow {
   Product: string;
-  Name: string;
   Article: string;
+  Stock: string;
+  Name: string;
   Colour: string;
   Origin: string;
   "Net price": string;
-  Stock: string;
 }
 
 /** A row of the main output. */
 export interface OutputRow {
-  /** From shop.yaml:10:12. */
+  /** From shop.yaml:8:3. */
   handle: string;
-  /** From shop.yaml:14:12. */
+  /** From shop.yaml:9:3. */
   variant: string;
-  /** From shop.yaml:18:12. */
+  /** From shop.yaml:10:3. */
   sku: string;
-  /** From shop.yaml:21:52. */
+  /** From shop.yaml:11:3. */
   title: string;
-  /** From shop.yaml:24:12. */
+  /** From shop.yaml:12:3. */
   colour: string;
-  /** From shop.yaml:28:12. */
+  /** From shop.yaml:13:3. */
   country: string;
-  /** From shop.yaml:32:12. */
+  /** From shop.yaml:14:3. */
   price: number | null;
 }
 
 /** A row of each column group. */
 export interface OutputRows {
-  default: OutputRow;
   stock: {
     sku: string;
     quantity: string;
   };
+  default: OutputRow;
 }
 
 /** The name of a column group. */
@@ -73,11 +73,13 @@ export type Options<Chosen extends Group = Group> = RunOptions<Chosen, "countrie
 
 /** The known output columns of each group. */
 export const columns = {
-  default: ["handle", "variant", "sku", "title", "colour", "country", "price"],
   stock: ["sku", "quantity"],
+  default: ["handle", "variant", "sku", "title", "colour", "country", "price"],
 } as const;
 
-const SKU_PLACE = { column: "Article", target: "sku", mapping: "shop.yaml:20:25" };
+const SKU_PLACE = { column: "Article", target: "sku", mapping: "shop.yaml:18:97" };
+const QUANTITY_PLACE = { column: "Stock", target: "quantity", mapping: "shop.yaml:23:25" };
+const SKU_PLACE2 = { column: "Article", target: "sku", mapping: "shop.yaml:10:18" };
 const COUNTRY_SHAPE = { keys: ["code"], value: "name", header: true };
 const COUNTRIES_TABLE = lazyTable([
   "DE\tGermany",
@@ -86,22 +88,13 @@ const COUNTRIES_TABLE = lazyTable([
   "PT\tPortugal",
   "SE\tSweden",
 ]);
-const COUNTRY_PLACE = { column: "Origin", target: "country", mapping: "shop.yaml:29:25" };
-const PRICE_PLACE = { column: "Net price", target: "price", mapping: "shop.yaml:33:25" };
-const QUANTITY_PLACE = { column: "Stock", target: "quantity", mapping: "shop.yaml:39:9" };
+const COUNTRY_PLACE = { column: "Origin", target: "country", mapping: "shop.yaml:13:21" };
+const PRICE_PLACE = { column: "Net price", target: "price", mapping: "shop.yaml:14:22" };
 
 /** Runs once for each input, when its header is known. */
 function bind(state: RowState, binding: Binding): RowCode {
   const { heap } = state;
-  const nameAt = binding.offset("Name");
-  const handleMemo = state.memo("handle");
   const articleAt = binding.offset("Article");
-  const colourAt = binding.offset("Colour");
-  const naturalText = heap.constant("natural");
-  const originAt = binding.offset("Origin");
-  const countryTable = namedTable(state, "countries", COUNTRY_SHAPE, COUNTRIES_TABLE);
-  const netPriceAt = binding.offset("Net price");
-  const priceNumber = new NumberConverter({ decimal: ".", multiply: "1.19", scale: 2, outDecimal: "." });
   const stockAt = binding.offset("Stock");
   /** The pattern ^(\d+) pcs$, on bytes. */
   function quantityReplaced(value: Value): Value {
@@ -121,16 +114,45 @@ function bind(state: RowState, binding: Binding): RowCode {
     }
     return ABSENT;
   }
+  const nameAt = binding.offset("Name");
+  const handleMemo = state.memo("handle");
+  const colourAt = binding.offset("Colour");
+  const naturalText = heap.constant("natural");
+  const originAt = binding.offset("Origin");
+  const countryTable = namedTable(state, "countries", COUNTRY_SHAPE, COUNTRIES_TABLE);
+  const netPriceAt = binding.offset("Net price");
+  const priceNumber = new NumberConverter({ decimal: ".", multiply: "1.19", scale: 2, outDecimal: "." });
   const groupBoundary = whenKeyChanges(state);
   const productAt = binding.offset("Product");
-  const handleIsWanted = binding.runs(0);
-  const colourIsWanted = binding.runs(4);
-  const countryIsWanted = binding.runs(5);
-  const priceIsWanted = binding.runs(6);
-  const quantityIsWanted = binding.runs(7);
-  const variantIsWanted = binding.runs(1);
+  const skuIsWanted = binding.runs(0);
+  const quantityIsWanted = binding.runs(1);
+  const handleIsWanted = binding.runs(2);
+  const variantIsWanted = binding.runs(3);
+  const skuIsWanted2 = binding.runs(4);
+  const colourIsWanted = binding.runs(6);
+  const countryIsWanted = binding.runs(7);
+  const priceIsWanted = binding.runs(8);
 
-  /** "handle", from shop.yaml:8:5 */
+  /** "sku", from shop.yaml:18:5 */
+  function skuColumn(row: Value): Value {
+    let value = row + articleAt;
+    if (isBlank(heap, value) && state.asserting) throw blankValue(toText(heap, value)).at(SKU_PLACE);
+    value = upper(heap, value);
+    return value;
+  }
+
+  /** "quantity", from shop.yaml:19:5 */
+  function quantityColumn(row: Value): Value {
+    let value = row + stockAt;
+    if (!isBlank(heap, value)) {
+      const replaced = quantityReplaced(value);
+      if (replaced !== ABSENT) value = replaced;
+      else throw noMatch(toText(heap, value), "^(\\d+) pcs$").at(QUANTITY_PLACE);
+    }
+    return value;
+  }
+
+  /** "handle", from shop.yaml:8:3 */
   function handleColumn(row: Value): Value {
     let value = row + nameAt;
     if (handleMemo.index < state.groupFirstIndex) {
@@ -142,22 +164,27 @@ function bind(state: RowState, binding: Binding): RowCode {
     return value;
   }
 
-  /** "sku", from shop.yaml:16:5 */
-  function skuColumn(row: Value): Value {
+  /** "variant", from shop.yaml:9:3 */
+  function variantColumn(): Value {
+    return fromInteger(heap, 1 + state.index - state.groupFirstIndex);
+  }
+
+  /** "sku", from shop.yaml:10:3 */
+  function skuColumn2(row: Value): Value {
     let value = row + articleAt;
-    if (isBlank(heap, value) && state.asserting) throw blankValue(toText(heap, value)).at(SKU_PLACE);
+    if (isBlank(heap, value) && state.asserting) throw blankValue(toText(heap, value)).at(SKU_PLACE2);
     value = upper(heap, value);
     return value;
   }
 
-  /** "colour", from shop.yaml:22:5 */
+  /** "colour", from shop.yaml:12:3 */
   function colourColumn(row: Value): Value {
     let value = row + colourAt;
     if (isBlank(heap, value)) value = naturalText;
     return value;
   }
 
-  /** "country", from shop.yaml:26:5 */
+  /** "country", from shop.yaml:13:3 */
   function countryColumn(row: Value): Value {
     let value = row + originAt;
     if (!isBlank(heap, value)) {
@@ -168,27 +195,11 @@ function bind(state: RowState, binding: Binding): RowCode {
     return value;
   }
 
-  /** "price", from shop.yaml:30:5 */
+  /** "price", from shop.yaml:14:3 */
   function priceColumn(row: Value): Value {
     let value = row + netPriceAt;
     if (!isBlank(heap, value)) value = priceNumber.convert(heap, value, PRICE_PLACE);
     return value;
-  }
-
-  /** "quantity", from shop.yaml:34:5 */
-  function quantityColumn(row: Value): Value {
-    let value = row + stockAt;
-    if (!isBlank(heap, value)) {
-      const replaced = quantityReplaced(value);
-      if (replaced !== ABSENT) value = replaced;
-      else throw noMatch(toText(heap, value), "^(\\d+) pcs$").at(QUANTITY_PLACE);
-    }
-    return value;
-  }
-
-  /** "variant", from shop.yaml:13:5 */
-  function variantColumn(): Value {
-    return fromInteger(heap, 1 + state.index - state.groupFirstIndex);
   }
 
   return {
@@ -196,33 +207,35 @@ function bind(state: RowState, binding: Binding): RowCode {
       return groupBoundary(row + productAt);
     },
     map(row, record) {
-      if (handleIsWanted) heap.setWord(record + 3, handleColumn(row));
-      heap.setWord(record + 4, skuColumn(row));
-      if (colourIsWanted) heap.setWord(record + 5, colourColumn(row));
-      if (countryIsWanted) heap.setWord(record + 6, countryColumn(row));
-      if (priceIsWanted) heap.setWord(record + 7, priceColumn(row));
-      if (quantityIsWanted) heap.setWord(record + 8, quantityColumn(row));
-      if (variantIsWanted) heap.setWord(record + 9, variantColumn());
+      if (skuIsWanted) heap.setWord(record + 3, skuColumn(row));
+      if (quantityIsWanted) heap.setWord(record + 4, quantityColumn(row));
+      if (handleIsWanted) heap.setWord(record + 5, handleColumn(row));
+      if (variantIsWanted) heap.setWord(record + 6, variantColumn());
+      if (skuIsWanted2) heap.setWord(record + 7, skuColumn2(row));
+      if (colourIsWanted) heap.setWord(record + 8, colourColumn(row));
+      if (countryIsWanted) heap.setWord(record + 9, countryColumn(row));
+      if (priceIsWanted) heap.setWord(record + 10, priceColumn(row));
     },
   };
 }
 
 /** What is read and written, and in which order. */
 const columnPlan: ColumnPlan = {
-  names: ["Product", "Name", "Article", "Colour", "Origin", "Net price", "Stock"],
+  names: ["Product", "Article", "Stock", "Name", "Colour", "Origin", "Net price"],
   groups: [
-    { name: "default", required: ["Product", "Name", "Article", "Colour", "Origin", "Net price"], optional: [], isOpen: false },
     { name: "stock", required: ["Product", "Article", "Stock"], optional: [], isOpen: false },
+    { name: "default", required: ["Product", "Name", "Article", "Colour", "Origin", "Net price"], optional: [], isOpen: false },
   ],
   steps: [
-    { kind: "column", name: "handle", source: 3, groups: ["default"], rank: 0, needs: [{ column: "Name", at: "shop.yaml:9:14" }] },
-    { kind: "column", name: "variant", source: 9, groups: ["default"], rank: 7 },
-    { kind: "column", name: "sku", source: 4, groups: ["default", "stock"], rank: 1, needs: [{ column: "Article", at: "shop.yaml:17:14" }] },
-    { kind: "column", name: "title", source: "Name", groups: ["default"], rank: 2, needs: [{ column: "Name", at: "shop.yaml:21:39" }] },
-    { kind: "column", name: "colour", source: 5, groups: ["default"], rank: 3, needs: [{ column: "Colour", at: "shop.yaml:23:14" }] },
-    { kind: "column", name: "country", source: 6, groups: ["default"], rank: 4, needs: [{ column: "Origin", at: "shop.yaml:27:14" }] },
-    { kind: "column", name: "price", source: 7, groups: ["default"], rank: 5, type: numberCells("."), needs: [{ column: "Net price", at: "shop.yaml:31:14" }] },
-    { kind: "column", name: "quantity", source: 8, groups: ["stock"], rank: 6, needs: [{ column: "Stock", at: "shop.yaml:35:14" }] },
+    { kind: "column", name: "sku", source: 3, groups: ["stock"], rank: 0, needs: [{ column: "Article", at: "shop.yaml:18:39" }] },
+    { kind: "column", name: "quantity", source: 4, groups: ["stock"], rank: 1, needs: [{ column: "Stock", at: "shop.yaml:20:14" }] },
+    { kind: "column", name: "handle", source: 5, groups: ["default"], rank: 2, needs: [{ column: "Name", at: "shop.yaml:8:12" }] },
+    { kind: "column", name: "variant", source: 6, groups: ["default"], rank: 3 },
+    { kind: "column", name: "sku", source: 7, groups: ["default"], rank: 4, needs: [{ column: "Article", at: "shop.yaml:10:9" }] },
+    { kind: "column", name: "title", source: "Name", groups: ["default"], rank: 5, needs: [{ column: "Name", at: "shop.yaml:11:10" }] },
+    { kind: "column", name: "colour", source: 8, groups: ["default"], rank: 6, needs: [{ column: "Colour", at: "shop.yaml:12:12" }] },
+    { kind: "column", name: "country", source: 9, groups: ["default"], rank: 7, needs: [{ column: "Origin", at: "shop.yaml:13:13" }] },
+    { kind: "column", name: "price", source: 10, groups: ["default"], rank: 8, type: numberCells("."), needs: [{ column: "Net price", at: "shop.yaml:14:11" }] },
   ],
   needs: [
     { column: "Product", at: "shop.yaml:5:21" },
@@ -233,7 +246,7 @@ const program: Program = {
   defaults: { input: {}, output: {} },
   isCompat: false,
   columns: columnPlan,
-  rows: { recordSize: 10, isSplittable: false, waits: false, stages: {}, bind },
+  rows: { recordSize: 11, isSplittable: false, waits: false, stages: {}, bind },
   lookups: {
     swappable: [
       { name: "countries", load: (state) => namedTable(state, "countries", COUNTRY_SHAPE, COUNTRIES_TABLE) },

@@ -139,9 +139,12 @@ columns: { fees: { aggregate: { of: sum, col: amount, where: { col: kind, equals
 
 test("threads give the same rows and counts", async () => {
   const input = `k,n\n${Array.from({ length: 300_000 }, (_, row) => `k${row},${row}/1/2\n`).join("")}`;
-  const mapper = await build("expand: { col: n, separator: / }\ncolumns: { k: k, n: { formula: n / 4 }, file: inputName }", {
-    "in.csv": input,
-  });
+  const mapper = await build(
+    "expand: { col: n, separator: / }\ncolumns: { k: k, n: { formula: n / 4 }, file: inputName, line: inputLine }",
+    {
+      "in.csv": input,
+    },
+  );
   for (const threads of ["1", "3"])
     await mapper.run("in.csv", "-o", `${threads}.csv`, "--threads", threads, "--summary", `${threads}.json`);
   expect(mapper.read("3.csv") === mapper.read("1.csv")).toBe(true);

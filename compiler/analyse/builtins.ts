@@ -11,7 +11,7 @@ export const BUILTINS: Readonly<Record<Builtin, BuiltinFacts>> = {
   groupFirstIndex: { effect: "row groups", ranksLast: false },
   groupRows: { effect: "groupRows", ranksLast: false },
   inputName: { effect: undefined, ranksLast: true },
-  inputLine: { effect: "inputLine", ranksLast: true },
+  inputLine: { effect: undefined, ranksLast: true },
 };
 
 const POSITIONAL: readonly Effect[] = ["counters", "row groups", "groupRows", "aggregate", "random"];

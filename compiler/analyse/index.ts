@@ -17,7 +17,7 @@ import { StepPlanner } from "./steps.js";
 import { warnOfLostWork } from "./warnings.js";
 
 /** These tie a row to the rows before it, or run code that may keep state. */
-const IN_ORDER: readonly Effect[] = ["fillDown", "unique", "inputLine", "print", "randomDelay", "function"];
+const IN_ORDER: readonly Effect[] = ["fillDown", "unique", "print", "randomDelay", "function"];
 const BY_INDEX: readonly Effect[] = ["counters", "row groups", "random"];
 
 /** Where the mapping lists its output, for what is said of that as a whole. */

@@ -17,6 +17,8 @@ export interface Formula {
   /** Each column is a place among the operands. */
   readonly expression: Expression<number>;
   readonly operands: readonly Operand[];
+  /** Those that it has more than once. */
+  readonly repeated: readonly number[];
   readonly blank: "error" | "zero" | "keep";
   /** How its input columns are written, if it says so. */
   readonly written: WrittenFormat | undefined;
@@ -25,6 +27,9 @@ export interface Formula {
 
 /** Writes an expression as calls on registers. Each call leaves its result in the register on its left. */
 class ExpressionWriter {
+  /** Statements that read the columns which the expression has more than once. */
+  readonly readings: Code[] = [];
+  private readonly shared = new Map<number, Code>();
   private readonly formula: Formula;
   private readonly values: readonly Code[];
   private readonly out: Emitter;
@@ -39,12 +44,14 @@ class ExpressionWriter {
 
   /** An expression for a register that may be changed. */
   write(expression: Expression<number>): Code {
-    const { formula, values, out } = this;
+    const { formula, out } = this;
     switch (expression.kind) {
       case "number":
-        return js`${newRegister(out)}.set(${fixedNumber(expression.text, out)})`;
-      case "column":
-        return readNumber(formula.operands[expression.column]!, values[expression.column]!, out, formula.written);
+        return js`${newRegister(out)}.set(${this.fixed(expression)})`;
+      case "column": {
+        const fixed = this.fixed(expression);
+        return fixed ? js`${newRegister(out)}.set(${fixed})` : this.read(expression.column);
+      }
       case "negate":
       case "abs":
         return js`${this.write(expression.of)}.${key(expression.kind)}()`;
@@ -59,10 +66,27 @@ class ExpressionWriter {
       default: {
         const { kind, left, right } = expression;
         const target = this.write(left);
-        const operand = right.kind === "number" ? fixedNumber(right.text, out) : this.write(right);
+        const operand = this.fixed(right) ?? this.write(right);
         return js`${target}.${key(kind)}(${operand}${kind === "divide" && js`, ${out.place(this.place)}`})`;
       }
     }
+  }
+
+  private read(column: number): Code {
+    return readNumber(this.formula.operands[column]!, this.values[column]!, this.out, this.formula.written);
+  }
+
+  /** A register that must not be changed, for a number or for a column that is read more than once. */
+  private fixed(expression: Expression<number>): Code | undefined {
+    if (expression.kind === "number") return fixedNumber(expression.text, this.out);
+    if (expression.kind !== "column" || !this.formula.repeated.includes(expression.column)) return undefined;
+    const { column } = expression;
+    if (!this.shared.has(column)) {
+      const name = this.out.locals.camel(this.formula.operands[column]!.name, "Exact");
+      this.shared.set(column, name);
+      this.readings.push(js`const ${name} = ${this.read(column)};`);
+    }
+    return this.shared.get(column);
   }
 
   private writeInterval({ kind, from, to }: Extract<Expression<number>, { from: number }>): Code {
@@ -81,8 +105,10 @@ export function emitFormula(formula: Formula, value: Code, out: Emitter, place: 
   const values = operands.map(({ read, name }) => (read ? out.locals.camel(name, "Value") : value));
   const declarations = operands.map(({ read }, index) => read && js`const ${values[index]} = ${out.read(read)};`);
   const writer = out.inputConstant("Writer", js`new ${NumberWriter}(${heap}, ${literal(formula.result)})`);
-  const number = new ExpressionWriter(formula, values, out, place).write(formula.expression);
-  const work = js`${doc(formula.text)}
+  const expressions = new ExpressionWriter(formula, values, out, place);
+  const number = expressions.write(formula.expression);
+  const work = js`${expressions.readings}
+    ${doc(formula.text)}
     ${value} = ${writer}.write(${number}, ${out.place(place)});`;
   if (operands.length === 0) return work;
 

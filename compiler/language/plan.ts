@@ -71,17 +71,7 @@ export interface Resolved {
 
 /** What a chain does besides turning values into a value. */
 export type Effect =
-  | "counters"
-  | "row groups"
-  | "groupRows"
-  | "aggregate"
-  | "random"
-  | "fillDown"
-  | "unique"
-  | "inputLine"
-  | "print"
-  | "randomDelay"
-  | "function";
+  "counters" | "row groups" | "groupRows" | "aggregate" | "random" | "fillDown" | "unique" | "print" | "randomDelay" | "function";
 
 export interface Operation {
   readonly type: string;

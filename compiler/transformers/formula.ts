@@ -44,7 +44,9 @@ export const formula = defineTransformer<"formula", Formula>("formula", {
     const written = decimal === undefined && thousands === undefined ? undefined : { decimal: decimal ?? ".", thousands };
     const inMapping = (span: Span): Span => scope.context.reporter.within(scope.at("value"), text, span);
     const taken = new Map<string | undefined, ReturnType<Scope["operand"]>>();
+    const repeated: number[] = [];
     const takeName: TakeName<number> = (name, span, as) => {
+      if (taken.has(name)) repeated.push([...taken.keys()].indexOf(name));
       const { operand, known } = taken.get(name) ?? scope.operand(spec, name, inMapping(span));
       taken.set(name, { operand, known });
       if (as === "number" && !written) takeAsNumber(operand, known, inMapping(span), scope);
@@ -64,7 +66,7 @@ export const formula = defineTransformer<"formula", Formula>("formula", {
     const isFilled = areFilled.every(Boolean) || (blank !== "keep" && areFilled.some(Boolean));
     const operands = [...taken.values()].map(({ operand }) => operand);
     return {
-      data: { text, expression, operands, blank, written, result: { scale, rounding, outDecimal } },
+      data: { text, expression, operands, repeated, blank, written, result: { scale, rounding, outDecimal } },
       result: numberKnown(outDecimal ?? ".", isFilled),
     };
   },

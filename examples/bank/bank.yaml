@@ -7,40 +7,20 @@ input:
 # Pending bookings come again once they are booked.
 filter: { not: { col: Status, equals: Vorgemerkt } }
 
-columnMapping:
+let:
   # A status that we do not know must not pass for either.
-  - type: transformColumn
-    fromCol: Status
-    toCol: status
-    groups: [virtual]
-    valueTransformers: [{ type: assert, that: { equals: Gebucht }, message: the status must be Gebucht or Vorgemerkt }]
-  - type: transformColumn
-    fromCol: Buchungstag
-    toCol: date
-    valueTransformers: [{ type: required }, { type: date, from: d.M.yyyy }]
-  - type: transformColumn
-    fromCol: Empfänger
-    toCol: payee
-    valueTransformers: [{ type: trim, collapse: true }]
-  - type: transformColumn
-    fromCol: Betrag
-    toCol: amount
-    valueTransformers: [{ type: number, decimal: ",", thousands: ".", scale: 2 }]
-  - type: addColumn
-    toCol: kind
-    valueTransformers:
-      - type: case
-        cases: [{ when: { col: amount, lt: 0 }, value: expense }]
-        else: { value: income }
-  - type: transformColumn
-    fromCol: Lastschrift
-    toCol: directDebit
-    valueTransformers: [{ type: boolean, true: [ja], false: [nein] }]
-  - type: transformColumn
-    fromCol: Verwendungszweck
-    toCol: invoice
-    valueTransformers:
-      - { type: regexp, find: '^.*\b(RE-\d+).*$', replace: $1 }
+  status: [Status, assert: { that: { equals: Gebucht }, message: the status must be Gebucht or Vorgemerkt }]
+
+columns:
+  date: [Buchungstag, required, date: d.M.yyyy]
+  payee: [Empfänger, trim: { collapse: true }]
+  amount: [Betrag, number: { decimal: ",", thousands: ".", scale: 2 }]
+  kind:
+    case:
+      cases: [{ when: { col: amount, lt: 0 }, value: expense }]
+      else: { value: income }
+  directDebit: [Lastschrift, boolean: { true: [ja], false: [nein] }]
+  invoice: [Verwendungszweck, regexp: { find: '^.*\b(RE-\d+).*$', replace: $1 }]
 
 tests:
   - name: reads day-first dates and decimal commas, and drops what is pending

@@ -4,39 +4,23 @@ description: A supplier's price list, as our shop imports it.
 # A product's variants stand on neighbouring rows.
 groupColumn: { col: Product, type: constant }
 
+columns:
+  handle: [Name, oncePerGroup: { name: handle, valueTransformers: [slugify: { transliterate: true }] }]
+  variant: { groupCounter: { startAt: 1 } }
+  sku: [Article, required, upper]
+  title: Name
+  colour: [Colour, default: natural]
+  country: [Origin, lookup: { file: countries.csv, keyCol: code, valueCol: name, name: countries }]
+  price: [Net price, number: { multiply: 1.19, scale: 2 }]
+
+# A second output needs the long form. Write it with -o stock=FILE.
 columnMapping:
-  - type: transformColumn
-    fromCol: Name
-    toCol: handle
-    valueTransformers:
-      - { type: oncePerGroup, name: handle, valueTransformers: [{ type: slugify, transliterate: true }] }
-  - type: addColumn
-    toCol: variant
-    valueTransformers: [{ type: groupCounter, startAt: 1 }]
-  - type: transformColumn
-    fromCol: Article
-    toCol: sku
-    groups: [default, stock]
-    valueTransformers: [{ type: required }, { type: upper }]
-  - { type: transformColumn, fromCol: Name, toCol: title }
-  - type: transformColumn
-    fromCol: Colour
-    toCol: colour
-    valueTransformers: [{ type: default, value: natural }]
-  - type: transformColumn
-    fromCol: Origin
-    toCol: country
-    valueTransformers: [{ type: lookup, file: countries.csv, keyCol: code, valueCol: name, name: countries }]
-  - type: transformColumn
-    fromCol: Net price
-    toCol: price
-    valueTransformers: [{ type: number, multiply: 1.19, scale: 2 }]
+  - { type: transformColumn, fromCol: Article, toCol: sku, groups: [stock], valueTransformers: [required, upper] }
   - type: transformColumn
     fromCol: Stock
     toCol: quantity
     groups: [stock]
-    valueTransformers:
-      - { type: regexp, find: '^(\d+) pcs$', replace: $1, onMismatch: error }
+    valueTransformers: [regexp: { find: '^(\d+) pcs$', replace: $1, onMismatch: error }]
 
 tests:
   - name: adds tax and fills in the colour

@@ -30,6 +30,8 @@ export function divideBig(dividend: bigint, divisor: bigint, rounding: Rounding)
 /** The same for integers below 2^52, whose quotient a double never rounds up to the next integer. */
 export function divideSafe(dividend: number, divisor: number, rounding: Rounding): number {
   const size = Math.abs(dividend);
+  // The usual mode needs no branch on the rest, which the processor could only guess.
+  if (rounding === "halfUp") return Math.sign(dividend) * Math.floor((size + Math.floor(divisor / 2)) / divisor);
   const whole = Math.floor(size / divisor);
   const rest = size - whole * divisor;
   const isOdd = whole !== 2 * Math.floor(whole / 2);

@@ -1,5 +1,5 @@
 import { type FindName, indexNames, namesOf, renameHeader, withAliases } from "../base/names.js";
-import type { BoundInput } from "../contracts/columns.js";
+import type { BoundExpansion, BoundInput, Expansion } from "../contracts/columns.js";
 import type { CellType } from "../contracts/output.js";
 import type { Program } from "../contracts/program.js";
 import type { RowState } from "../contracts/row-state.js";
@@ -18,7 +18,7 @@ import { ABSENT } from "../memory/heap.js";
 import { fromText, toText } from "../memory/text.js";
 import type { InputSettings } from "../options/settle.js";
 import { checkHeader } from "./check-header.js";
-import { bindExpansion, expandNames, expansionFault, findExpanded, sourcesOf } from "./expansion.js";
+import { bindExpansion, expandNames, expansionFault, findExpanded, narrowExpansion, sourcesOf } from "./expansion.js";
 import { isOpenCopy, keyOf, type LaidColumn, type LayoutRules, layOut, namesWanted, stepsFor } from "./layout.js";
 import { findDemand } from "./needs.js";
 import { Sources } from "./sources.js";
@@ -62,9 +62,7 @@ export class Binder {
     const { steps, expansion } = program.columns;
     const place: Place = { input: header.input, line: header.line };
     const own = this.readHeader(header);
-    const expanded = expansion && bindExpansion(expansion, own.names, own.find);
-    const fault = expanded && expansionFault(expansion, expanded);
-    if (fault) throw failure(fault, { ...place, mapping: expansion.at });
+    const expanded = expansion && this.expand(expansion, own, place);
     const { names, find }: Columns = expanded ? { names: expanded.names, find: findExpanded(expanded, own.find) } : own;
 
     const { runs, needs } = findDemand(program.columns, groups, find);
@@ -105,6 +103,25 @@ export class Binder {
     const expanded = sourcesOf(expansion).map((column) => ({ column, at: expansion!.at }));
     checkHeader([...undelivered, ...expanded], { program, header, find, warn: state.warn });
     return { names: renameHeader(header.names, find, spellings), find };
+  }
+
+  private expand(expansion: Expansion, own: Columns, place: Place): BoundExpansion {
+    const { program, groups } = this.request;
+    const whole = bindExpansion(expansion, own.names, own.find);
+    const fault = expansionFault(expansion, whole);
+    if (fault) throw failure(fault, { ...place, mapping: expansion.at });
+    const find = findExpanded(whole, own.find);
+    const { needs } = findDemand(program.columns, groups, find);
+    // A copy takes columns that nothing reads, and the message for a missing column lists all the others.
+    const needsAll =
+      program.columns.steps.some(({ kind }) => kind === "copy") ||
+      needs.some(({ column, missing }) => !missing && find(column).length === 0);
+    return needsAll
+      ? whole
+      : narrowExpansion(
+          whole,
+          needs.flatMap(({ column }) => find(column)),
+        );
   }
 
   private layOut(names: readonly string[], place: Place): Layouts {

@@ -26,6 +26,14 @@ export function bindExpansion(expansion: Expansion, names: readonly string[], fi
   return { kept, taken, takenNames: namesAt(taken), names: [...namesAt(kept), ...madeBy(expansion)] };
 }
 
+/** The made rows with only the columns that are read, which spares copying the others for each of them. */
+export function narrowExpansion(bound: BoundExpansion, read: readonly number[]): BoundExpansion {
+  const { kept, taken, names } = bound;
+  const stays = (position: number): boolean =>
+    position >= kept.length || read.includes(position) || taken.includes(kept[position]!);
+  return { ...bound, kept: kept.filter((_, position) => stays(position)), names: names.filter((_, position) => stays(position)) };
+}
+
 /** Finds names in the made rows. */
 export function findExpanded({ kept, names }: BoundExpansion, find: FindName): FindName {
   return (name) => {

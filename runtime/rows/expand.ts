@@ -1,38 +1,52 @@
 import type { BoundExpansion, Expansion } from "../contracts/columns.js";
 import type { Expand } from "../contracts/program.js";
-import { EMPTY, type Heap, setCell, type Value } from "../memory/heap.js";
+import { ABSENT, EMPTY, type Heap, setCell, type Value } from "../memory/heap.js";
 import { filledPieces } from "../values/pieces.js";
 
 /** A row with the kept cells of another, and room for the rest. */
-function startRow(heap: Heap, source: Value, kept: readonly number[], width: number): Value {
+function startRow(heap: Heap, source: Value, kept: Int32Array, width: number): Value {
   const row = heap.spans(width);
-  for (let position = 0; position < kept.length; position++) setCell(heap, row + 2 * position, source + 2 * kept[position]!);
+  const { words } = heap;
+  for (let position = 0, to = row; position < kept.length; position++, to += 2) {
+    const from = source + kept[position]!;
+    words[to] = words[from]!;
+    words[to + 1] = words[from + 1]!;
+  }
   return row;
 }
 
+const offsetsOf = (positions: readonly number[]): Int32Array => Int32Array.from(positions, (position) => 2 * position);
+
 function byPieces(heap: Heap, separator: Value, { kept, taken, names }: BoundExpansion): Expand {
+  const offsets = offsetsOf(kept);
   const from = 2 * taken.at(-1)!;
-  const to = names.length > kept.length ? 2 * kept.length : from;
+  const to = 2 * (names.length > kept.length ? kept.length : kept.indexOf(taken.at(-1)!));
   return (source) => {
-    const pieces = filledPieces(heap, source + from, separator);
-    if (pieces.length === 0) pieces.push(EMPTY);
-    return pieces.map((piece) => {
-      const row = startRow(heap, source, kept, names.length);
-      setCell(heap, row + to, piece);
-      return row;
-    });
+    const made = filledPieces(heap, source + from, separator);
+    if (made.length === 0) made.push(EMPTY);
+    // Each piece gives its place in the list to its row.
+    for (let index = 0; index < made.length; index++) {
+      const row = startRow(heap, source, offsets, names.length);
+      setCell(heap, row + to, made[index]!);
+      made[index] = row;
+    }
+    return made;
   };
 }
 
 function byColumns(heap: Heap, { kept, taken, takenNames, names }: BoundExpansion): Expand {
+  const offsets = offsetsOf(kept);
   const nameValues = takenNames.map((name) => heap.constant(name));
-  return (source) =>
-    taken.map((position, index) => {
-      const row = startRow(heap, source, kept, names.length);
+  const made = taken.map(() => ABSENT);
+  return (source) => {
+    for (let index = 0; index < made.length; index++) {
+      const row = startRow(heap, source, offsets, names.length);
       setCell(heap, row + 2 * kept.length, nameValues[index]!);
-      setCell(heap, row + 2 * kept.length + 2, source + 2 * position);
-      return row;
-    });
+      setCell(heap, row + 2 * kept.length + 2, source + 2 * taken[index]!);
+      made[index] = row;
+    }
+    return made;
+  };
 }
 
 export function expand(heap: Heap, expansion: Expansion, bound: BoundExpansion): Expand {

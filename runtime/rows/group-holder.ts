@@ -11,6 +11,11 @@ import { Replay } from "./replay.js";
 
 const LARGEST_GROUP = 256 * 2 ** 20;
 
+/** Unlike setting its length, this leaves a list its room, which the next group needs again. */
+function clear(list: unknown[]): void {
+  while (list.length > 0) list.pop();
+}
+
 /**
  * Holds each row group back until its size and its aggregates are known, and then hands its rows on.
  * Where the rows of one input row lie in several groups, those are held together.
@@ -29,8 +34,8 @@ class GroupHolder implements LastStage {
 
   // What is held: from earlier batches, from this batch, and from the current input row.
   private earlier: (Parcel | BoundInput)[] = [];
-  private recent: HeldRow[] = [];
-  private current: HeldRow[] = [];
+  private readonly recent: HeldRow[] = [];
+  private readonly current: HeldRow[] = [];
   private heldBytes = 0;
   private group: RowGroup | undefined;
   private firstLine = 0;
@@ -176,7 +181,7 @@ class GroupHolder implements LastStage {
   private endInputRow(): void {
     const { current, code } = this;
     for (let index = 0; index < current.length; index++) this.recent.push(current[index]!);
-    if (current.length > 0) this.current = [];
+    clear(current);
     // The keys of a group that is sure to be rejected are free for the rows that follow.
     this.isDoomed ||= this.fault !== undefined;
     if (this.isDoomed) code.keys?.release();
@@ -191,10 +196,22 @@ class GroupHolder implements LastStage {
     const parcel = new Parcel(this.state.heap, this.recent);
     this.earlier.push(parcel);
     this.heldBytes += parcel.size;
-    this.recent = [];
+    clear(this.recent);
   }
 
   private release(): void {
+    const { recent, replay } = this;
+    if (this.earlier.length > 0) this.releaseWithEarlier();
+    else if (this.plan.rejectsGroups) replay.allOrNone([recent]);
+    else replay.rowByRow(recent);
+    replay.endGroup();
+    clear(recent);
+    this.heldBytes = 0;
+    this.isDoomed = false;
+  }
+
+  /** For a group that began in an earlier batch. */
+  private releaseWithEarlier(): void {
     const { earlier, recent, replay } = this;
     const { heap } = this.state;
     const mark = heap.top;
@@ -204,7 +221,7 @@ class GroupHolder implements LastStage {
     };
     if (this.plan.rejectsGroups) {
       replay.allOrNone([...earlier.map((part) => (part instanceof Parcel ? part.unpack(heap) : part)), recent]);
-      if (earlier.length > 0) freeUnpacked();
+      freeUnpacked();
     } else {
       for (const part of earlier) {
         if (part instanceof Parcel) replay.rowByRow(part.unpack(heap));
@@ -212,12 +229,8 @@ class GroupHolder implements LastStage {
         freeUnpacked();
       }
       replay.rowByRow(recent);
-      replay.endGroup();
     }
-    if (earlier.length > 0) this.earlier = [];
-    this.recent = [];
-    this.heldBytes = 0;
-    this.isDoomed = false;
+    this.earlier = [];
   }
 }
 

@@ -89,7 +89,6 @@ export class Replay {
     if (this.failed) this.rejectAll(parts, firstInput);
     else for (const part of parts) if (!("header" in part)) for (const held of part) if (isEnd(held)) this.settle(held, this.input);
     this.failed = undefined;
-    this.endGroup();
   }
 
   /** Rows that were filtered for a reason of their own stay filtered. */

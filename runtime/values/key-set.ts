@@ -11,6 +11,11 @@ const SLOT_WORDS = 2;
 /** An entry has its claim, its length, and then the key, padded to whole words. */
 const HEAD_WORDS = 2;
 const FREE = -1;
+/** The share of the slots that may be taken. */
+const FULLEST = 0.75;
+
+/** Moving the keys costs more than finding them, so a table that is still small grows in larger steps. */
+const grownLength = (length: number): number => (length < 2 ** 20 ? 4 : 2) * length;
 
 /** The keys that rows have claimed. They are kept whole, outside of the heap. */
 export class KeySet implements Claims {
@@ -87,20 +92,21 @@ export class KeySet implements Claims {
     for (let at = 0; at < length; at += 4) entries[entry + HEAD_WORDS + (at >> 2)] = wordAt(view, start, at, length);
     slots[slot] = hash;
     slots[slot + 1] = entry;
-    if (3 * ++this.keyCount > slots.length) this.growSlots();
+    if (++this.keyCount * SLOT_WORDS > FULLEST * slots.length) this.growSlots();
     return entry;
   }
 
   private growEntries(): void {
     if (4 * this.used > MOST_KEY_BYTES) throw failure(tooManyKeys(this.user));
-    const larger = new Int32Array(Math.min(2 * this.used, MOST_KEY_BYTES / 4));
+    const larger = new Int32Array(Math.min(grownLength(this.used), MOST_KEY_BYTES / 4));
     larger.set(this.entries);
     this.entries = larger;
   }
 
   private growSlots(): void {
     const old = this.slots;
-    const slots = new Int32Array(2 * old.length);
+    // A fresh page that is read before it is written costs the system two faults, so all are written first.
+    const slots = new Int32Array(grownLength(old.length)).fill(0);
     const mask = slots.length - 1;
     for (let from = 0; from < old.length; from += SLOT_WORDS) {
       if (old[from + 1] === 0) continue;

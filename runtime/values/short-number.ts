@@ -66,17 +66,22 @@ export function isShort(units: number, scale: number, point: number): boolean {
   return Math.abs(units) < 2 ** 31 && scale < POWERS.length && point !== NOT_UTF8;
 }
 
+/** Returns the number without that digit. */
+function putLastDigit(bytes: Uint8Array, at: number, number: number): number {
+  const tens = (number / 10) | 0;
+  bytes[at] = ZERO + number - tens * 10;
+  return tens;
+}
+
 export function writeUnits(heap: Heap, units: number, scale: number, point: number): Value {
   const end = heap.reserve(LONGEST_RESULT) + LONGEST_RESULT;
   const { bytes } = heap;
   let at = end;
   let rest = Math.abs(units) | 0;
-  for (let place = 0; rest > 0 || place <= scale; place++) {
-    if (place === scale && place > 0) bytes[--at] = point;
-    const tens = (rest / 10) | 0;
-    bytes[--at] = ZERO + rest - tens * 10;
-    rest = tens;
-  }
+  for (let place = 0; place < scale; place++) rest = putLastDigit(bytes, --at, rest);
+  if (scale > 0) bytes[--at] = point;
+  do rest = putLastDigit(bytes, --at, rest);
+  while (rest > 0);
   bytes[at - 1] = MINUS;
   const value = heap.seal(end);
   heap.words[value] = at - Number(units < 0);
