@@ -50,6 +50,8 @@ const FLAGS = [
 const OLD_NAMES: { readonly [Name in OptionName]?: keyof OldFlags } = {
   "input.delimiter": "inCsvDelimiter",
   "output.delimiter": "outCsvDelimiter",
+  "input.quote": "csvQuote",
+  "output.quote": "csvQuote",
   group: "group",
   timeout: "timeout",
 };
@@ -113,6 +115,8 @@ async function main(argv: readonly string[]): Promise<number> {
   );
 }
 
+// If Node runs out of work before the command ends, that must not pass for success.
+process.exitCode = 1;
 void main(process.argv.slice(2))
   .catch(reportFailure)
   .then((status) => {

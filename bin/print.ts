@@ -1,6 +1,8 @@
 import type { Diagnostic } from "../compiler/public-types.js";
-import { emit, type Paint, painter, printable } from "../runtime/node/command/terminal.js";
+import { counted } from "../runtime/base/show.js";
+import { emit, type Paint, painter, printable, report } from "../runtime/node/command/terminal.js";
 import { STDERR } from "../runtime/node/system/standard-streams.js";
+import { annotate } from "./annotate.js";
 
 function format({ severity, code, message, hint, file, line, column, excerpt }: Diagnostic, paint: Paint): string {
   const label = paint(severity, severity === "note" ? severity : `${severity}[${code}]`);
@@ -15,6 +17,28 @@ export function printDiagnostics(diagnostics: readonly Diagnostic[], errorsOnly 
   if (shown.length === 0) return;
   const paint = painter(STDERR);
   emit(STDERR, shown.map((diagnostic) => format(diagnostic, paint)).join(""));
+  shown.forEach(annotate);
+}
+
+/** Such as "1 error, 2 warnings", or nothing. */
+export function countDiagnostics(diagnostics: readonly Diagnostic[]): string {
+  const counts = ["error", "warning"].map((noun) => ({
+    noun,
+    count: diagnostics.filter(({ severity }) => severity === noun).length,
+  }));
+  return counts.flatMap(({ noun, count }) => (count > 0 ? counted(count, noun) : [])).join(", ");
+}
+
+const MOST_NAMED = 3;
+
+export function nameFiles(paths: readonly string[]): string {
+  return paths.length > MOST_NAMED ? `${paths[0]} and ${counted(paths.length - 1, "more file")}` : paths.join(", ");
+}
+
+export function reportStale(changed: readonly string[], command: string): void {
+  const message = `stale or missing: ${nameFiles(changed)}; ${command} again without --check`;
+  report("error", "stale", message);
+  annotate({ severity: "error", code: "stale", message, file: changed[0]! });
 }
 
 export function say(text: string): void {

@@ -3,6 +3,7 @@ import { show } from "../runtime/base/show.js";
 import { describeError } from "../runtime/faults/error.js";
 import type { MappingSpec } from "../schema/mapping.js";
 import { analyse, outputSpan } from "./analyse/index.js";
+import { checkPortability } from "./bundle/user-modules.js";
 import { Reporter, TOP } from "./diagnostics/reporter.js";
 import { MAPPING_VOICE } from "./diagnostics/voices.js";
 import { Context } from "./language/context.js";
@@ -11,12 +12,17 @@ import { MappingFiles } from "./load/files.js";
 import { type Loaded, load } from "./load/index.js";
 import { readSample } from "./load/sample.js";
 import type { CheckOptions } from "./public-types.js";
+import type { TypeProjects } from "./typecheck/project.js";
 
 export interface FrontEndOptions extends CheckOptions {
   /** How often to try a fetch that gets HTTP 409. */
   readonly attempts?: number | undefined;
   /** The mapping is not to be shipped, but run now. */
   readonly runsAtOnce?: boolean;
+  /** For mappings that are checked together. */
+  readonly typeProjects?: () => Promise<TypeProjects>;
+  /** The mapping's text, if it is not in its file yet. */
+  readonly text?: string;
 }
 
 export interface Checked extends Loaded {
@@ -65,12 +71,18 @@ async function sampleColumns(
   return undefined;
 }
 
+/** TypeScript takes long to load, so only mappings that need it pay for it. */
+export function lazyTypeProjects(): () => Promise<TypeProjects> {
+  let projects: Promise<TypeProjects> | undefined;
+  return () => (projects ??= import("./typecheck/project.js").then(({ TypeProjects }) => new TypeProjects()));
+}
+
 /** Loads, analyses and type-checks a mapping. */
 export async function checkMapping(
   location: string,
-  { sample, compat = false, expect, timeout, attempts, runsAtOnce }: FrontEndOptions,
+  { sample, compat = false, expect, timeout, attempts, runsAtOnce, text, typeProjects = lazyTypeProjects() }: FrontEndOptions,
 ): Promise<Checked> {
-  const files = new MappingFiles(location, { timeout, attempts });
+  const files = new MappingFiles(location, { timeout, attempts }, text);
   const loaded = await load(files, compat);
   const { reporter, places, spec } = loaded;
   if (!spec) return { ...loaded, files, plan: undefined };
@@ -81,9 +93,13 @@ export async function checkMapping(
     spec,
     sample === undefined ? undefined : await sampleColumns(sample, spec, loaded, files, compat),
   );
-  // TypeScript takes long to load, so only mappings that need it pay for it.
-  if (plan.functions.length > 0) (await import("./typecheck/functions.js")).checkFunctions(plan.functions, reporter, files);
-  if (expect !== undefined && !reporter.hasErrors)
-    (await import("./typecheck/expect.js")).checkExpectation(expect, plan, reporter, outputSpan(places, spec));
+  if (plan.functions.length > 0) {
+    (await import("./typecheck/functions.js")).checkFunctions(plan.functions, await typeProjects(), reporter, files);
+    if (!reporter.hasErrors) await checkPortability(plan.functions, files, reporter);
+  }
+  if (expect !== undefined && !reporter.hasErrors) {
+    const { checkExpectation } = await import("./typecheck/expect.js");
+    checkExpectation(plan, { expect, projects: await typeProjects(), files, reporter, span: outputSpan(places, spec) });
+  }
   return { ...loaded, files, plan: reporter.hasErrors ? undefined : plan };
 }

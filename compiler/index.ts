@@ -1,3 +1,4 @@
+import { passes } from "./diagnostics/reporter.js";
 import { checkMapping } from "./front-end.js";
 import type { CheckOptions, CheckResult, CompileOptions, CompileResult } from "./public-types.js";
 
@@ -6,7 +7,7 @@ export type { CheckOptions, CheckResult, CompileOptions, CompileResult, Diagnost
 /** Checks the mapping at a path or http(s) URL. Its mistakes are returned, never thrown or printed. */
 export async function check(mapping: string, options: CheckOptions = {}): Promise<CheckResult> {
   const { reporter } = await checkMapping(mapping, options);
-  return { ok: !reporter.hasErrors, diagnostics: reporter.diagnostics };
+  return { ok: passes(reporter.diagnostics, options.strict), diagnostics: reporter.diagnostics };
 }
 
 /** Compiles the mapping at a path or http(s) URL, and writes the files that changed. With an error in the mapping it writes nothing. */

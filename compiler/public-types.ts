@@ -28,10 +28,12 @@ export interface MappingOptions {
 export interface CheckOptions extends MappingOptions {
   /** `FILE#Type`: a TypeScript type that the output rows must fit. */
   readonly expect?: string | undefined;
+  /** Fail on warnings too. */
+  readonly strict?: boolean | undefined;
 }
 
 export interface CheckResult {
-  /** There is no error, though there may be warnings. */
+  /** There is no error. There may be warnings, unless `strict` is set. */
   readonly ok: boolean;
   readonly diagnostics: readonly Diagnostic[];
 }
@@ -43,6 +45,10 @@ export interface CompileOptions extends MappingOptions {
   /** It has no effect: every mapper has the fast paths. */
   readonly fast?: boolean | undefined;
   readonly format?: "esm" | "cjs" | undefined;
+  /** How the imports of a `.ts` mapper end. The default is `js`. */
+  readonly importExtension?: "js" | "ts" | "none" | undefined;
+  /** Fail on warnings too, and then write nothing. */
+  readonly strict?: boolean | undefined;
   /** Overwrite files that csvmap did not write. */
   readonly force?: boolean | undefined;
   /** Write nothing, and fail if the files on disk are stale or missing. */

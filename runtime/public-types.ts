@@ -23,6 +23,13 @@ export interface InputOptions {
   skipLines?: number | undefined;
   skipRows?: number | undefined;
   maxRows?: number | undefined;
+  skipFooter?: number | undefined;
+  /** A regular expression. The table ends before the first row whose first cell matches. */
+  stopAt?: string | undefined;
+  repeatedHeaders?: "skip" | "keep" | undefined;
+  backslashEscapes?: boolean | undefined;
+  nullValues?: readonly string[] | undefined;
+  excelText?: boolean | undefined;
   emptyRows?: "skip" | "keep" | undefined;
   shortRows?: "pad" | "error" | undefined;
   longRows?: "error" | "truncate" | undefined;
@@ -100,7 +107,15 @@ export interface Warning {
 }
 
 /** CSV text: whole, or in pieces. */
-export type CsvSource = string | Uint8Array | Blob | ReadableStream<Uint8Array> | AsyncIterable<Uint8Array | string>;
+export type CsvSource = string | Uint8Array | ArrayBuffer | Blob | ReadableStream<Uint8Array> | AsyncIterable<Uint8Array | string>;
+
+/**
+ * A web `TransformStream`. Node's `pipeline()` takes one, but its types know only Node's own streams and functions.
+ * The signature satisfies them, and `this: never` keeps anyone from calling it.
+ */
+export interface Transform extends TransformStream<Uint8Array, Uint8Array> {
+  (this: never, source: unknown): AsyncIterable<Uint8Array>;
+}
 
 /** A table in place of a named lookup's: CSV text with the same columns, or keys with their values. */
 export type LookupSource = string | Uint8Array | ReadonlyMap<string, string> | Readonly<Record<string, string>>;

@@ -73,7 +73,8 @@ const alias = either(
 
 const OPTION_SHAPES: Record<Extract<OptionKind, string>, (description: string) => Shape<unknown>> = {
   text,
-  names,
+  pattern: text,
+  names: (description) => list(description, text("As it is spelled in the file.")),
   switch: flag,
   integer,
   count: (description) => integer(description, 0),

@@ -12,6 +12,8 @@ const entry = (text, top = "") => `columns:\n  out: ${text}\n${top}`;
 const FILES = {
   "in.csv": "price,name,twice,twice\n1,x,2,3\n",
   "short.csv": "k;v\na\n",
+  "slow.mjs": 'const mark = await Promise.resolve("!");\nexport const f = (value) => value + mark;\n',
+  "near.ts": "export interface Row { Out?: string; [name: string]: unknown }",
   "f.ts":
     "export const half = (value: number) => value / 2;\nexport const needs = (value: string, row: { name: string }) => value + row.name;\n",
   "shop.ts":
@@ -76,7 +78,15 @@ const CASES = [
   [[], chain("type: upper"), /^/, { expect: "shop.ts#Fits" }],
   [["type-mismatch 1", "type-mismatch 4"], chain("type: upper"), /"vendor".*as: number/s, { expect: "shop.ts#Wants" }],
   [["bad-expectation 1"], chain("type: upper"), /"Fits"/, { expect: "shop.ts#Fit" }],
-  [["bad-expectation 1"], chain("type: upper"), /cannot be found/, { expect: "shop.ts#Broken" }],
+  [["bad-expectation 1"], chain("type: upper"), /cannot be resolved: Gone/, { expect: "shop.ts#Broken" }],
+  [["near-miss 4"], chain("type: upper"), /"Out"/, { expect: "near.ts#Row" }],
+  [["unportable-function 6"], chain("{ type: function, module: slow.mjs, export: f }"), /awaits/],
+  [["todo-left 2"], entry("name # TODO: is this it?")],
+  [[], entry("{ constant: '# TODO' }")],
+  [["number-read-again 2"], entry("[price, number, number: { decimal: ',' }]")],
+  [["no-source 2"], entry("{ default: 0 }")],
+  [["transformer-as-name 2", "unknown-column 2"], entry("[trim, upper]")],
+  [["read-as-null 2"], entry("[name, lookup: { values: { a: Smith, John } }]")],
   [["missing-capture 6"], chain('{ type: regexp, find: "(a)", replace: $2 }')],
   ...["(a+)+$", "^(\\w+\\s?)*$", "(a|aa)+b", "(\\w|\\d)*!"].map((find) => [
     ["slow-regexp 6"],
@@ -189,8 +199,8 @@ test.each(CASES)("%j", async (expected, mapping, words = /^/, { sample = "in.csv
 
 test("every code in the catalogue is tested", () => {
   const tested = new Set(CASES.flatMap(([expected]) => expected.map((text) => String(text).split(" ")[0])));
-  // That one needs a server, and is in network.test.ts.
-  expect(Object.keys(CATALOGUE).filter((code) => !tested.has(code))).toEqual(["not-from-url"]);
+  // These are in network.test.ts and build.test.ts.
+  expect(Object.keys(CATALOGUE).filter((code) => !tested.has(code))).toEqual(["not-from-url", "bad-project", "test-failed"]);
 });
 
 test("the command shows the lines and a hint, or JSON", async () => {

@@ -228,7 +228,9 @@ test("random is repeatable with a seed, and does not repeat itself", async () =>
 test("a mapping of 2,000 columns has no function too large for V8 to optimise", async () => {
   const names = Array.from({ length: 2000 }, (_, index) => `c${index}`);
   const mapper = await build(names.map((name) => from(name, name, required, upper)));
-  expect(mapper.mapText(`${names}\n${names}\n`)).toBe(`${names}\n${names.join().toUpperCase()}\n`);
+  expect(mapper.mapText(`${names}\n${names}\n`, { input: { repeatedHeaders: "keep" } })).toBe(
+    `${names}\n${names.join().toUpperCase()}\n`,
+  );
   const bodies = mapper.read("mapper.cjs").match(/function someSteps\d*\(.*?\n {2}}/gs);
   expect(Math.max(...bodies.map(({ length }) => length))).toBeLessThan(12_000);
 });

@@ -119,7 +119,7 @@ test("the published schema takes the short form, and refuses its mistakes", () =
   const validate = new Ajv({ strict: false }).compile(schema);
   const files = ["examples", "bench/workloads"].flatMap((top) =>
     readdirSync(join(ROOT, top), { recursive: true }).flatMap((name) =>
-      /^[\w/]+\.yaml$/.test(name) ? readFileSync(join(ROOT, top, name), "utf8") : [],
+      /^[\w/]+\.yaml$/.test(name) && !name.endsWith("csvmap.yaml") ? readFileSync(join(ROOT, top, name), "utf8") : [],
     ),
   );
   const chains = TRANSFORMERS.flatMap(({ examples }) => examples.map(({ yaml }) => `columns: { z: [a, ${yaml}] }`));

@@ -68,7 +68,7 @@ test("cells larger than the output buffer are written whole", () => {
 });
 
 test.each([
-  [{ excel: true }, "=a,b\n=1+1,-3.50\n@x,-y\n+4e2,\t\n", "\ufeff'=a,b\r\n'=1+1,-3.50\r\n'@x,'-y\r\n+4e2,'\t\r\n"],
+  [{ excel: true }, "=a,b\n=1+1,-3.50\n@x,-y\n+4e2,\t\n", "\ufeff'=a,b\r\n'=1+1,-3.50\r\n'@x,'-y\r\n+4e2,\"'\t\"\r\n"],
   [{ excel: true, bom: false, newline: "lf" }, "a\n=1\n", "a\n'=1\n"],
   [{ format: "json" }, "a\n", "[]\n"],
   [{ format: "json", finalNewline: false }, "a\n1\n2\n", '[\n{"a":"1"},\n{"a":"2"}\n]'],

@@ -2,7 +2,11 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { PACKAGE_ROOT } from "../../compiler/package-root.js";
+import { COMPILE_HELP, IMPORT_EXTENSIONS, MODULE_FORMATS, TARGETS } from "../../schema/project.js";
+import { INIT_SUMMARY, initCommand } from "./init.js";
 import { RUN_SUMMARY, runCommand } from "./run.js";
+
+const CHECK_HELP = "Write nothing, and fail if the files are stale or missing";
 
 function milliseconds(text: string): number {
   if (!/^\d+$/.test(text)) throw new InvalidArgumentError("It must be a whole number.");
@@ -15,9 +19,9 @@ function examples(...lines: string[]): string {
 
 function readsMappings(command: Command): Command {
   return command
-    .option("--sample <CSV>", "take input.columns from this file's header")
-    .option("--compat", "keep csv-mapper's ways")
-    .option("--timeout <MS>", "how long to wait for a server", milliseconds);
+    .option("--sample <CSV>", COMPILE_HELP.sample)
+    .option("--compat", COMPILE_HELP.compat)
+    .option("--timeout <MS>", COMPILE_HELP.timeout, milliseconds);
 }
 
 /** Returns the exit status. Each command is loaded only if it is the one. */
@@ -34,27 +38,15 @@ export async function dispatch(argv: readonly string[]): Promise<number> {
     examples("init supplier.csv --like shop.csv -o m.yaml", "run m.yaml supplier.csv --preview", "compile m.yaml -o mapper.js"),
   );
 
-  program
-    .command("init")
-    .description("Draft a mapping from a sample file")
-    .argument("<SAMPLE>", "a CSV file as you get it")
-    .option("--like <TARGET>", "a CSV file with the columns that you need")
-    .option("-o, --output <MAPPING>", "where to write the draft, if not to standard output")
-    .option("--force", "overwrite the file if it exists")
-    .option("--encoding <LABEL>", "the sample's encoding, if it is not detected")
-    .option("--delimiter <TEXT>", "the sample's delimiter, if it is not detected")
-    .addHelpText("after", examples("init supplier.csv -o m.yaml", "init supplier.csv --like shop.csv -o m.yaml"))
-    .action(async (sample, options) => {
-      status = await (await import("./init.js")).initCommand(sample, options);
-    });
-
+  program.command("init").description(INIT_SUMMARY).argument("<SAMPLE>");
   program.command("run").description(RUN_SUMMARY).argument("<MAPPING>").argument("[INPUT...]");
 
   readsMappings(
     program.command("check").description("Find the mistakes in mappings").argument("<MAPPING...>", "paths or http(s) URLs"),
   )
-    .option("--expect <FILE#Type>", "prove that the output rows fit this TypeScript type")
-    .option("--json", "print the diagnostics as JSON, to standard output")
+    .option("--expect <FILE#Type>", COMPILE_HELP.expect)
+    .option("--strict", COMPILE_HELP.strict)
+    .option("--json", "Print the diagnostics as JSON, to standard output")
     .addHelpText("after", examples("check m.yaml --sample supplier.csv", "check m.yaml --expect src/shop.ts#Product"))
     .action(async (mappings, options) => {
       status = await (await import("./check.js")).checkCommand(mappings, options);
@@ -71,13 +63,15 @@ export async function dispatch(argv: readonly string[]): Promise<number> {
   readsMappings(
     program.command("compile").description("Write a mapper that needs no csvmap").argument("<MAPPING>", "a path or an http(s) URL"),
   )
-    .requiredOption("-o, --output <FILE>", "ending in .js, .mjs, .cjs, .ts or .html")
-    .addOption(new Option("--target <TARGET>", "where it will run; by default, node").choices(["node", "web"]))
-    .option("--fast", "has no effect: every mapper has the fast paths")
-    .addOption(new Option("--format <FORMAT>", "by default, the one Node would assume there").choices(["esm", "cjs"]))
-    .option("--force", "overwrite files that csvmap did not write")
-    .option("--check", "write nothing, and fail if the files are stale or missing")
-    .option("--watch", "compile again when the mapping or one of its files changes")
+    .requiredOption("-o, --output <FILE>", COMPILE_HELP.output)
+    .addOption(new Option("--target <TARGET>", COMPILE_HELP.target).choices(TARGETS))
+    .addOption(new Option("--format <FORMAT>", COMPILE_HELP.format).choices(MODULE_FORMATS))
+    .addOption(new Option("--import-extension <ENDING>", COMPILE_HELP.importExtension).choices(IMPORT_EXTENSIONS))
+    .option("--fast", COMPILE_HELP.fast)
+    .option("--force", COMPILE_HELP.force)
+    .option("--strict", COMPILE_HELP.strict)
+    .option("--check", CHECK_HELP)
+    .option("--watch", "Compile again when the mapping or one of its files changes")
     .addHelpText(
       "after",
       examples(
@@ -91,7 +85,23 @@ export async function dispatch(argv: readonly string[]): Promise<number> {
       status = await (await import("./compile.js")).compileCommand(mapping, options);
     });
 
-  if (argv[0] === "help" && argv[1] === "run") return runCommand(["--help"]);
+  program
+    .command("build")
+    .description("Check, test and compile every mapping of a project")
+    .option("--config <FILE>", "The project file", "csvmap.yaml")
+    .option("--strict", COMPILE_HELP.strict)
+    .option("--check", CHECK_HELP)
+    .option("--watch", "Build again when one of the project's files changes")
+    .addHelpText("after", "\nA project file is like:\n  mappers:\n    - { mapping: feeds/acme.yaml, output: src/acme.ts }")
+    .addHelpText("after", examples("build", "build --check --strict"))
+    .action(async (options) => {
+      status = await (await import("./build.js")).buildCommand(options);
+    });
+
+  // These two have a mapper's flags, and so its parser.
+  const [name, ...rest] = argv[0] === "help" ? [...argv.slice(1, 2), "--help"] : argv;
+  if (name === "run") return runCommand(rest);
+  if (name === "init") return initCommand(rest);
   try {
     await program.parseAsync(argv, { from: "user" });
   } catch (error) {

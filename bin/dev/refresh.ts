@@ -1,10 +1,10 @@
 // Writes every committed file that is made from another. With --check, only says which are stale.
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { typeScriptModule } from "../../compiler/bundle/artifacts.js";
-import { checkMapping } from "../../compiler/front-end.js";
+
 import { PACKAGE_ROOT } from "../../compiler/package-root.js";
+import { PROJECT_SCHEMA } from "../../schema/project.js";
 import { PUBLISHED_SCHEMA } from "../../schema/published.js";
-import { printDiagnostics } from "../print.js";
+import { buildCommand } from "../commands/build.js";
 import { withCommandOutput } from "./doc-commands.js";
 import { referencePages } from "./references.js";
 
@@ -12,13 +12,7 @@ process.chdir(PACKAGE_ROOT);
 const files = referencePages();
 files.set("schema/mapping.schema.json", `${JSON.stringify(PUBLISHED_SCHEMA, null, 2)}\n`);
 
-for (const name of ["bank", "shop"]) {
-  const { plan, reporter } = await checkMapping(`examples/${name}/${name}.yaml`, {});
-  printDiagnostics(reporter.diagnostics);
-  if (!plan) process.exit(1);
-  files.set(`generated/${name}.ts`, typeScriptModule(plan, `generated/${name}.ts`, "node", "runtime"));
-}
-
+files.set("schema/project.schema.json", `${JSON.stringify(PROJECT_SCHEMA, null, 2)}\n`);
 for (const path of ["README.md", ...readdirSync("docs").map((name) => `docs/${name}`)]) {
   if (!files.has(path)) files.set(path, withCommandOutput(readFileSync(path, "utf8")));
 }
@@ -30,4 +24,5 @@ for (const [path, text] of stale) {
   console.log(onlyChecks ? `${path} is stale; run npm run refresh` : `wrote ${path}`);
 }
 console.log(`${files.size - (onlyChecks ? stale.length : 0)} of ${files.size} generated files and pages are fresh`);
-process.exitCode = onlyChecks && stale.length > 0 ? 1 : 0;
+const built = await buildCommand({ config: "csvmap.yaml", check: onlyChecks, strict: true });
+process.exitCode = onlyChecks && stale.length > 0 ? 1 : built;

@@ -89,7 +89,7 @@ class ChainScope implements Scope {
   }
 }
 
-export const NO_START: Resolved = { read: ABSENT_READ, known: { constant: null } };
+export const NO_START: Resolved = { read: ABSENT_READ, known: { constant: null, isUnstarted: true } };
 
 const AT_TOP = { isInFallback: false, isConditional: false };
 

@@ -19,7 +19,7 @@ import { analyseRenaming, checkCopy, checkMatching } from "./copies.js";
 import { type CopySpec, type Entry, isCopy, isVirtual, selectionOf, writesColumn } from "./entries.js";
 import { alwaysRuns, outputGroups } from "./groups.js";
 import type { Names } from "./names.js";
-import { warnIfNeverFilled, warnOfLostType } from "./warnings.js";
+import { warnIfNeverFilled, warnIfTransformer, warnOfLostType } from "./warnings.js";
 import type { Result } from "./writers.js";
 
 /** Equal for things that compute the same, wherever in the mapping they stand. */
@@ -115,6 +115,7 @@ export class StepPlanner {
     const { fromCol } = entry.spec;
     if (fromCol === undefined) return NO_START;
     const span = this.context.places.of(entry.spec, "fromCol");
+    if (owner.isShortForm) warnIfTransformer(this.context, this.names, entry.spec);
     return owner.isShortForm ? this.names.readStart(owner, entry, fromCol, span) : owner.read(fromCol, span, false);
   }
 

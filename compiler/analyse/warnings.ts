@@ -26,6 +26,16 @@ export function warnIfNeverFilled({ reporter, places, isWellFormed }: Context, s
   );
 }
 
+/** These are hardly the names of columns, as `date` and `number` may be. */
+const VERBS = ["trim", "upper", "lower", "titleCase", "slugify", "fillDown", "counter", "groupCounter"];
+
+export function warnIfTransformer({ reporter, places }: Context, { input, writers }: Names, spec: EntrySpec): void {
+  const { fromCol = "", toCol } = spec;
+  if (!VERBS.includes(fromCol) || fromCol === toCol || input.has(fromCol) || writers.of(fromCol).length > 0) return;
+  const hint = /counter/i.test(fromCol) ? `for the transformer, write { ${fromCol}: {} }` : undefined;
+  reporter.report("transformer-as-name", places.of(spec, "fromCol"), { name: show(fromCol) }, { hint });
+}
+
 export function warnOfLostType({ reporter, places }: Context, { check, type }: NonNullable<AnalysedChain["lostType"]>): void {
   if (type.name === "string") return;
   const hint =

@@ -9,19 +9,22 @@ import { NO_SUCH_PATH, unless } from "../../runtime/node/system/builtins.js";
 import { locate } from "../../runtime/node/system/file-identity.js";
 import { TRAILER } from "../../runtime/node/threads/script.js";
 import { checkOption } from "../../runtime/options/kinds.js";
+import { IMPORT_EXTENSIONS, MODULE_FORMATS, TARGETS } from "../../schema/project.js";
 import { helpers, js, literal, NOTHING, variable } from "../code/code.js";
 import { aboutMapping } from "../emit/about.js";
 import { exportedNames, type Platform } from "../emit/api.js";
-import { banner } from "../emit/banner.js";
+import { banner, SHEBANG } from "../emit/banner.js";
+import type { ImportPaths } from "../emit/imports.js";
 import { emitBare } from "../emit/imports.js";
 import { emitDeclarations, emitModule, type ModuleRequest } from "../emit/module.js";
 import type { Plan } from "../language/plan.js";
 import type { MappingFiles } from "../load/files.js";
+import { PACKAGE_ROOT } from "../package-root.js";
 import type { CompileOptions } from "../public-types.js";
 import { RUNTIME_DIGEST } from "./digest.built.js";
 import { bundle, bundlePaths, MAPPER_MODULE } from "./esbuild.js";
 import { buildPage } from "./page.js";
-import { runtimeCopy } from "./runtime-copy.js";
+import { runtimeCopy, withExtension } from "./runtime-copy.js";
 
 const { startIfEntryPoint } = helpers("node/command/start", "startIfEntryPoint");
 
@@ -33,12 +36,20 @@ export type Artifacts = Map<string, string>;
 const DECLARATION_ENDINGS: Readonly<Record<string, string>> = { ".js": ".d.ts", ".mjs": ".d.mts", ".cjs": ".d.cts" };
 const FIXED_FORMATS: Readonly<Record<string, Format>> = { ".mjs": "esm", ".cjs": "cjs", ".ts": "esm" };
 
-export function checkCompileOptions({ output, target, format }: CompileOptions): void {
+export interface ArtifactOptions extends CompileOptions {
+  /** Where a `.ts` mapper's runtime goes, if it is shared with others. */
+  readonly runtimeFolder?: string;
+}
+
+export function checkCompileOptions({ output, target, format, importExtension }: CompileOptions): void {
   const ending = typeof output === "string" ? extname(output) : "";
   if (!/^\.([cm]?js|ts|html)$/.test(ending) || output.endsWith(".d.ts"))
     throw failure(badOption(`the output must end in .js, .mjs, .cjs, .ts or .html, not ${show(String(output))}`));
-  if (target !== undefined) checkOption("target", ["node", "web"], target);
-  if (format !== undefined) checkOption("format", ["esm", "cjs"], format);
+  if (target !== undefined) checkOption("target", TARGETS, target);
+  if (format !== undefined) checkOption("format", MODULE_FORMATS, format);
+  if (importExtension !== undefined) checkOption("importExtension", IMPORT_EXTENSIONS, importExtension);
+  if (importExtension !== undefined && ending !== ".ts")
+    throw failure(badOption(`a ${ending} file imports nothing, so it cannot have an import extension`));
   if (format !== undefined && format !== (FIXED_FORMATS[ending] ?? format))
     throw failure(badOption(`a ${ending} file cannot have the format ${format}`));
   if (ending === ".html" && (target === "node" || format !== undefined))
@@ -70,15 +81,21 @@ export function runtimeFolderOf(output: string): string {
 
 function importPath(fromFile: string, to: string): string {
   const path = relative(dirname(resolve(fromFile)), to).replaceAll("\\", "/");
-  return (path.startsWith("../") ? path : `./${path}`).replace(/\.([cm]?)tsx?$/, ".$1js");
+  return path.startsWith("../") ? path : `./${path}`;
 }
 
-/** The readable module, importing the runtime from `runtimeFolder`. */
-export function typeScriptModule(plan: Plan, output: string, target: Platform, runtimeFolder: string): string {
-  return emitModule(plan, {
-    target,
-    paths: { runtime: importPath(output, runtimeFolder), userModule: (path) => importPath(output, path) },
-  });
+/** The readable module, and the files of the runtime that it imports. */
+function typeScriptFiles(plan: Plan, options: ArtifactOptions): Artifacts {
+  const { output, target = "node", importExtension = "js", runtimeFolder = runtimeFolderOf(output) } = options;
+  const runtime = importPath(output, runtimeFolder);
+  const paths: ImportPaths = {
+    runtimeModule: (name) => withExtension(`${runtime}/${name}.ts`, importExtension),
+    userModule: (path) => withExtension(importPath(output, path), importExtension),
+  };
+  const module = emitModule(plan, { target, paths });
+  // csvmap's own repository has the runtime itself.
+  const copy = resolve(runtimeFolder) === join(PACKAGE_ROOT, "runtime") ? [] : runtimeCopy(module, runtime, importExtension);
+  return new Map([[output, module], ...[...copy].map(([path, text]) => [`${runtimeFolder}/${path}`, text] as const)]);
 }
 
 /** esbuild would make getters of the exports and mark them `__esModule`, which breaks a default import and a test's spy. */
@@ -111,24 +128,14 @@ async function script(plan: Plan, files: MappingFiles, target: Platform, format:
   const source = emitModule(plan, { target, paths: bundlePaths(files), ...(isNode && asCommand(plan, files, format)) });
   const entry = format === "cjs" ? commonJsEntry(target) : undefined;
   const code = await bundle({ source, entry, format, platform: isNode ? "node" : "browser", files });
-  return `${banner(plan)}\n${code}${isNode ? `${TRAILER}\n` : ""}`;
+  return isNode ? `${SHEBANG}${banner(plan)}\n${code}${TRAILER}\n` : `${banner(plan)}\n${code}`;
 }
 
-export async function buildArtifacts(
-  plan: Plan,
-  files: MappingFiles,
-  { output, target = "node", format }: CompileOptions,
-): Promise<Artifacts> {
+export async function buildArtifacts(plan: Plan, files: MappingFiles, options: ArtifactOptions): Promise<Artifacts> {
+  const { output, target = "node", format } = options;
   const ending = extname(output);
   if (ending === ".html") return new Map([[output, await buildPage(plan, files)]]);
-  if (ending === ".ts") {
-    const folder = runtimeFolderOf(output);
-    const module = typeScriptModule(plan, output, target, folder);
-    return new Map([
-      [output, module],
-      ...[...runtimeCopy(module, importPath(output, folder))].map(([path, text]) => [`${folder}/${path}`, text] as const),
-    ]);
-  }
+  if (ending === ".ts") return typeScriptFiles(plan, options);
   const text = await script(plan, files, target, format ?? FIXED_FORMATS[ending] ?? assumedFormat(realFolderOf(output)));
   return new Map([
     [output, text],

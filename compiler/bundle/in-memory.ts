@@ -9,21 +9,28 @@ import { emitBare } from "../emit/imports.js";
 import type { Plan } from "../language/plan.js";
 import type { MappingFiles } from "../load/files.js";
 import { bundle, bundlePaths } from "./esbuild.js";
+import { refusalOf } from "./user-modules.js";
 
 const { execute } = helpers("node/command/execute", "execute");
 const { joinIfWorker } = helpers("node/threads/split", "joinIfWorker");
 const { toMappedText } = helpers("api/text", "toMappedText");
+const { toMappedStream } = helpers("api/streams", "toMappedStream");
 const { nodeHost } = helpers("node/system/host", "nodeHost");
 
 /** Its threads get the very same source. */
 const BUILD = "in memory";
 
 async function evaluate<Exports>(plan: Plan, files: MappingFiles, ending: Code): Promise<{ source: string; exports: Exports }> {
-  const source = await bundle({
+  const request = {
     source: emitBare(plan, bundlePaths(files), ending),
     format: "cjs",
     platform: "node",
+    isInMemory: true,
     files,
+  } as const;
+  const source = await bundle(request).catch((error) => {
+    const refused = refusalOf(error);
+    throw refused === undefined ? error : new Error(`the mapping's function cannot be run here: ${refused}`);
   });
   const module = { exports: {} as Exports };
   compileFunction(source, ["module", "require"], { filename: "mapper.js" })(
@@ -44,6 +51,13 @@ export async function executePlan(
     ${joinIfWorker}(program, ${BUILD});`;
   const { source, exports } = await evaluate<{ run(command: Command, launch: Launch): Promise<number> }>(plan, files, ending);
   return exports.run(command, { ...launch, script: () => ({ code: source, isPath: false, build: BUILD }), sources: files.paths });
+}
+
+export type MapStream = (source: AsyncIterable<Uint8Array>) => ReadableStream<Uint8Array>;
+
+export async function streamMapper(plan: Plan, files: MappingFiles): Promise<MapStream> {
+  const ending = js`export const mapStream = (source) => ${toMappedStream}({ program, host: ${nodeHost} }, source);`;
+  return (await evaluate<{ mapStream: MapStream }>(plan, files, ending)).exports.mapStream;
 }
 
 export type MapText = (source: string, options: RunOptions) => string;

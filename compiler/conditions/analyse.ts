@@ -4,6 +4,7 @@ import { DateReader } from "../../runtime/values/date-reader.js";
 import { parsePlain } from "../../runtime/values/decimal.js";
 import type { ConditionSpec } from "../../schema/condition.js";
 import type { Span } from "../diagnostics/reporter.js";
+import { warnOfBraces } from "../language/literal-text.js";
 import type { Comparison, Condition, Known, Operand } from "../language/plan.js";
 import type { Scope } from "../language/scope.js";
 import { INVALID } from "../load/schema-walk.js";
@@ -33,6 +34,8 @@ class Tests {
 
   constructor(spec: ConditionSpec, scope: Scope, { named, ignoreCase = false }: Inherited) {
     const { operand, known } = scope.operand(spec, named?.col, scope.context.places.of(named ?? spec, "col"));
+    if (known.isUnstarted && scope.owner.isShortForm)
+      scope.report("no-source", scope.context.places.of(spec), { user: "this test" });
     this.spec = spec;
     this.scope = scope;
     this.subject = operand;
@@ -44,6 +47,8 @@ class Tests {
     const { spec, subject, ignoreCase } = this;
     switch (test) {
       case "equals":
+        if (typeof spec.equals === "string")
+          warnOfBraces(spec.equals, this.at(test), this.scope.context, "to compare with a column, write equals: { col: NAME }");
         return typeof spec.equals === "object" && spec.equals
           ? { kind: test, subject, ignoreCase, other: this.otherColumn(spec.equals).operand }
           : { kind: "in", subject, ignoreCase, values: [spec.equals ?? ""] };

@@ -51,10 +51,10 @@ function readToken(token: Token, next: Token | undefined, { names, yearsFrom }: 
       return [js`${date}.epoch(${token.perSecond})`];
     case "monthName":
     case "weekdayName": {
-      if (!names) return [js`${date}.${key(token.kind)}()`];
+      const takesDot = !(next?.kind === "text" && next.text.startsWith("."));
+      if (!names) return [js`${date}.${key(token.kind)}()`, ...(takesDot ? [js`${date}.skipDot()`] : [])];
       const [field, all] = token.kind === "monthName" ? ["month", names.months] : ["weekday", names.weekdays];
       const reader = out.inputConstant("Names", js`new ${LocalNames}(${literal(all)})`, field);
-      const takesDot = !(next?.kind === "text" && next.text.startsWith("."));
       return [js`${reader}.${key(field)}(${date}, ${literal(takesDot)})`];
     }
     case "digits":

@@ -179,7 +179,40 @@ export const CATALOGUE = {
     "A formula, a test or an aggregate reads an input column whose number format the mapping does not settle.",
     "convert the column with number under let, and read that",
   ),
-  "irregular-file": entry("warning", "{cause}", "A lookup file or sample has short rows."),
+  "number-read-again": entry(
+    "warning",
+    "the value is already a number of the form {actual}, but is read here as one of the form {form}",
+    "`number` is given the input's format, though it gets a computed number.",
+    "leave decimal and thousands out; outDecimal sets the point that is written",
+  ),
+  "no-source": entry(
+    "warning",
+    "{user} gets no value, as the entry names no column to start from",
+    "An entry of the short form does not read the input column of its own name unless it says so.",
+    "start the entry with the name of its source, as in [price, default: 0]",
+  ),
+  "transformer-as-name": entry(
+    "warning",
+    "{name} is taken for a column's name here, as it comes first in the entry",
+    "An entry starts with a transformer's name, where the name of its source belongs.",
+    "put the source before it, as in [Article, trim]; if it is a column, declare it in input.columns",
+  ),
+  "near-miss": entry(
+    "warning",
+    "the column {name} is not in {type}, whose optional field {field} nothing writes",
+    "With `--expect`, an optional field is spelt nearly like an output column.",
+    "if they are one, give the column the field's name",
+  ),
+  "unportable-function": entry("warning", "{cause}", "A `function`'s module does not work alike in every kind of mapper."),
+  "bad-project": entry("error", "{cause}", "The project file of `csvmap build` cannot be read, or has a mistake."),
+  "test-failed": entry("error", "{cause}", "One of the mapping's `tests` does not give what it expects."),
+  "todo-left": entry(
+    "warning",
+    "this is marked TODO",
+    "A comment says `TODO`, as `csvmap init` writes where it has guessed.",
+    "settle it, and delete the comment",
+  ),
+  "irregular-file": entry("warning", "{cause}", "A lookup file or sample is odd in a way that a run would warn of."),
   detected: entry("note", "{cause}", "The encoding, delimiter or header line of a lookup file or sample was detected."),
 };
 

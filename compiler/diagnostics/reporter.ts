@@ -110,3 +110,8 @@ export class Reporter {
     );
   }
 }
+
+/** There is no error, and under `strict` no warning either. */
+export function passes(diagnostics: readonly Diagnostic[], strict = false): boolean {
+  return !diagnostics.some(({ severity }) => severity === "error" || (strict && severity === "warning"));
+}

@@ -19,7 +19,7 @@ const { toMappedText } = helpers("api/text", "toMappedText");
 const { toMappedRows } = helpers("api/rows", "toMappedRows");
 const { toMappedStream, toTransform } = helpers("api/streams", "toMappedStream", "toTransform");
 const { toMappedFile } = helpers("node/files/map-file", "toMappedFile");
-const [CsvSource, RunOptions] = ["CsvSource", "RunOptions"].map((name) => helperType("public-types", name));
+const [CsvSource, RunOptions, Transform] = ["CsvSource", "RunOptions", "Transform"].map((name) => helperType("public-types", name));
 const [Summary, ExpandedSummary, ExpandedProgress] = ["Summary", "ExpandedSummary", "ExpandedProgress"].map((name) =>
   helperType("public-types", name),
 );
@@ -140,7 +140,7 @@ const ON_EVERY_PLATFORM: readonly Exported[] = [
   {
     name: "mapText",
     comment: "Maps CSV text that is all in memory.",
-    parameters: { source: "string | Uint8Array" },
+    parameters: { source: "string | Uint8Array | ArrayBuffer" },
     returnType: "string",
     helper: toMappedText,
   },
@@ -163,7 +163,7 @@ const ON_EVERY_PLATFORM: readonly Exported[] = [
     name: "createTransform",
     comment: "For `pipeThrough()`, or Node's `pipeline()`.",
     parameters: {},
-    returnType: "TransformStream<Uint8Array, Uint8Array>",
+    returnType: "Transform",
     helper: toTransform,
   },
 ];
@@ -226,6 +226,6 @@ export function describeApi(plan: Plan, target: Platform, ownFile?: Code): Api {
     columns,
     functions: exported.map((some) => toFunction(some, plan)),
     setup,
-    uses: join([...exported.map(({ helper }) => helper), setup, CsvSource, RunOptions, ...countTypes], "\n"),
+    uses: join([...exported.map(({ helper }) => helper), setup, CsvSource, RunOptions, Transform, ...countTypes], "\n"),
   };
 }

@@ -4,8 +4,8 @@ import { type EmittedProgram, emitProgram } from "./program.js";
 
 /** How a module names what it imports. */
 export interface ImportPaths {
-  /** The runtime's folder. */
-  readonly runtime: string;
+  /** `name` is its path in the runtime's folder, without an ending. */
+  runtimeModule(name: string): string;
   userModule(path: string): string;
 }
 
@@ -24,7 +24,7 @@ export function emitImports(code: Code, plan: Plan, { functionNames }: EmittedPr
   const runtime = modules.map((module) =>
     runtimeImport(
       uses.filter((use) => use.module === module),
-      `${paths.runtime}/${module}.js`,
+      paths.runtimeModule(module),
     ),
   );
   const user = [...functionNames].map(([index, name]) => {

@@ -16,6 +16,8 @@ export interface ModuleRequest {
   readonly ending?: Code | undefined;
 }
 
+/** The runtime calls these built-ins, whatever the target of the project that it is in. */
+const LIBRARY = '/// <reference lib="es2022" />';
 const COLUMNS_COMMENT = "/** The known output columns of each group. */";
 
 function createFile(statements: string | (string | StatementStructures)[]): SourceFile {
@@ -36,12 +38,12 @@ export function emitModule(plan: Plan, { target, paths, ownFile, ending = NOTHIN
   const api = describeApi(plan, target, ownFile);
   const imports = emitImports(join([program.code, program.largeTables, api.uses, ending], "\n"), plan, program, paths);
   const formatted = print([
-    `${banner(plan)}\n${imports.text}\n\n`,
+    `${banner(plan)}\n${LIBRARY}\n${imports.text}\n\n`,
     {
       kind: StructureKind.ExportDeclaration,
       isTypeOnly: true,
       namedExports: reexportedTypes(plan),
-      moduleSpecifier: `${paths.runtime}/public-types.js`,
+      moduleSpecifier: paths.runtimeModule("public-types"),
     },
     ...api.types,
     `\n${COLUMNS_COMMENT}\n${js`export const columns = ${api.columns.value} as const;`.text}`,

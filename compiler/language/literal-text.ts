@@ -4,9 +4,9 @@ import type { Span } from "../diagnostics/reporter.js";
 import type { Context } from "./context.js";
 
 /** `{name}` in a value that is no template. */
-export function warnOfBraces(text: string | null | undefined, span: Span, context: Context): void {
+export function warnOfBraces(text: string | null | undefined, span: Span, context: Context, advice?: string): void {
   for (const [braced, name] of text?.matchAll(/\{([^{}]+)\}/g) ?? []) {
-    const hint = `to fill the column in, use template: ${JSON.stringify(text)}`;
+    const hint = advice ?? `to fill the column in, use template: ${JSON.stringify(text)}`;
     context.suspicions.push({
       name: name!,
       warn: () => context.reporter.report("taken-literally", span, { what: braced }, { hint }),

@@ -50,6 +50,8 @@ export interface Known {
   readonly origin?: Origin | undefined;
   /** Its one value. Null is absent. */
   readonly constant?: string | null;
+  /** Nothing comes before it: no column, and no transformer. */
+  readonly isUnstarted?: boolean;
   /** The values that it takes, for its type. */
   readonly literals?: readonly string[] | undefined;
   /** Its length, if that is fixed. */

@@ -1,5 +1,6 @@
 import { existsSync, statSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, resolve } from "node:path";
+import { encode } from "../../runtime/base/bytes.js";
 import { downloadWhole, type FetchRules } from "../../runtime/node/system/download.js";
 import { readWhole } from "../../runtime/node/system/input.js";
 import { isUrl, publicName } from "../../runtime/node/system/urls.js";
@@ -10,6 +11,8 @@ const LARGEST_MAPPING = 16 * 2 ** 20;
 export class MappingFiles {
   /** The local files that were looked for, so that `--watch` can follow them. */
   readonly paths = new Set<string>();
+  /** The tsconfig that covers each function's module, once those are checked. */
+  readonly tsconfigs = new Map<string, string | undefined>();
   readonly isRemote: boolean;
   /** The mapping's name in messages. */
   readonly name: string;
@@ -19,7 +22,9 @@ export class MappingFiles {
   private location: string;
   private readonly contents = new Map<string, Promise<Uint8Array>>();
 
-  constructor(location: string, rules: FetchRules) {
+  /** `text` stands for a mapping that is not in its file yet. */
+  constructor(location: string, rules: FetchRules, text?: string) {
+    if (text !== undefined) this.contents.set(location, Promise.resolve(encode(text)));
     this.location = location;
     this.rules = rules;
     this.isRemote = isUrl(location);

@@ -1,4 +1,4 @@
-import type { Header } from "../../runtime/contracts/rows.js";
+import type { Expectations, Header } from "../../runtime/contracts/rows.js";
 import type { Warn } from "../../runtime/faults/fault.js";
 import { unpack } from "../../runtime/node/system/compression.js";
 import type { FetchRules } from "../../runtime/node/system/download.js";
@@ -6,7 +6,6 @@ import { nodeHost } from "../../runtime/node/system/host.js";
 import { openInput } from "../../runtime/node/system/input.js";
 import { settleInput } from "../../runtime/options/settle.js";
 import type { InputOptions } from "../../runtime/public-types.js";
-import type { Expectations } from "../../runtime/read/sniffer.js";
 import { tableReader } from "../../runtime/read/table.js";
 
 export interface SampleRequest {
@@ -22,11 +21,12 @@ export async function readSample(
   location: string,
   { input, expected, rows: maxRows, rules, warn }: SampleRequest,
 ): Promise<{ header: Header; rows: string[][] }> {
-  const { name, chunks, close } = await openInput(location, rules);
+  const { name, charset, chunks, close } = await openInput(location, rules);
   const rows: string[][] = [];
   const reader = tableReader({
     host: nodeHost,
     name,
+    declared: charset,
     settings: settleInput(input, { maxRows }),
     expected,
     warn,

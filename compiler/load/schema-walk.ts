@@ -22,6 +22,8 @@ export function typesOf(schema: JsonSchema | undefined): readonly string[] {
 export const TRANSFORMER_SCHEMA = MAPPING_SCHEMA.definitions!["transformer"]!;
 export const CONDITION_SCHEMA = MAPPING_SCHEMA.definitions!["condition"]!;
 export const ENTRY_SCHEMA = propertyOf(MAPPING_SCHEMA.properties!["columns"], "")!;
+/** Here `NULL` without quotes can only be the word. */
+export const NULL_WORD_SCHEMA = propertyOf(MAPPING_SCHEMA.properties!["input"], "nullValues")!.items!;
 export const STEP_SCHEMA = MAPPING_SCHEMA.properties!["columnMapping"]!.items!;
 
 /** Stands in for a transformer or condition with a mistake, so that the rest can still be analysed. */

@@ -125,6 +125,7 @@ class Validation {
         );
     let hint = near ? `did you mean ${show(near)}?` : `its keys are ${known.join(", ")}`;
     if (meant) hint = meant;
+    else if (!near && map[key] === null) hint = "YAML splits text at a comma inside braces, so put such text in quotes";
     else if (known.length === 0 || (known.length === 1 && known[0] === "type")) hint = "it has no keys";
     else if (!near && map["type"] === "lookup") hint += "; a table in the mapping goes under values";
     else if (!near && general === STEP_SCHEMA && hasKey(TRANSFORMER_SCHEMA, key))
@@ -201,6 +202,8 @@ function typeHint(map: Container, general: JsonSchema): string | undefined {
   const [type, ...others] = keys.filter((key) => variantOf(general, key) !== general);
   if (type === undefined) return keys.map(transformerMeant).find(Boolean);
   if (general === STEP_SCHEMA) return `write it as type: ${type}`;
+  if (keys.some((key) => map[key] === null && variantOf(general, key) === general))
+    return "YAML splits text at a comma inside braces or brackets, so put such text in quotes";
   if (others.length > 0) return `give each transformer an item of its own, as in [${[type, ...others].join(", ")}]`;
   const inner = [MAIN_KEYS[type as TransformerType] ?? [], ...keys.filter((key) => key !== type)].flat();
   return `put the keys inside the transformer, as in ${type}: { ${inner.map((key) => `${key}: …`).join(", ")} }`;

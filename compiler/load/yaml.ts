@@ -18,8 +18,18 @@ import type { JsonSchema } from "../../schema/shape.js";
 import { TRANSFORMER_SHAPES, type TransformerType } from "../../schema/transformers.js";
 import { type Reporter, type Span, TOP } from "../diagnostics/reporter.js";
 import type { Places } from "./places.js";
-import { dereference, ENTRY_SCHEMA, INVALID, propertyOf, TRANSFORMER_SCHEMA, typesOf, variantOf } from "./schema-walk.js";
+import {
+  dereference,
+  ENTRY_SCHEMA,
+  INVALID,
+  NULL_WORD_SCHEMA,
+  propertyOf,
+  TRANSFORMER_SCHEMA,
+  typesOf,
+  variantOf,
+} from "./schema-walk.js";
 import { keyText, spellEntry, spellTransformer } from "./short-form.js";
+import { findTodos } from "./todos.js";
 
 const DEEPEST = 64;
 const MOST_ALIASED_VALUES = 250_000;
@@ -81,6 +91,7 @@ class Converter {
       if (depth === 0 && name.startsWith("x-")) continue;
       const property = propertyOf(schema, name);
       if (property !== ENTRY_SCHEMA) this.checkNull(value, property);
+      if (value === null && property === schema?.additionalProperties) this.warnOfSplitText(key);
       const spelt = property === ENTRY_SCHEMA ? this.entry(key, value, depth) : value;
       const converted = this.convert(spelt, property, depth + 1, isAliased || isMerged || isAlias(value));
       keys.set(name, spanOf(key));
@@ -114,20 +125,25 @@ class Converter {
     return INVALID;
   }
 
+  /** In `{ x: Smith, John }`, the second half of the text becomes a key. */
+  private warnOfSplitText(key: unknown): void {
+    const hint = "if it is part of the text before the comma, put that text in quotes";
+    this.reporter.report("read-as-null", spanOf(key), { text: keyText(key), meaning: "a key" }, { hint });
+  }
+
   /** YAML takes some likely text for null. */
   private checkNull(node: unknown, schema: JsonSchema | undefined): void {
-    if (!isScalar(node) || node.value !== null || !schema) return;
+    if (!isScalar(node) || node.value !== null || schema === NULL_WORD_SCHEMA || !typesOf(schema).includes("string")) return;
     const span = spanOf(node);
-    const comment = node.source ? undefined : /^[ \t]*(#\S+)/.exec(this.reporter.lineFrom(span.start))?.[1];
-    const isMeant = node.source === "null" || (node.source === "~" && typesOf(schema).includes("null"));
-    const text = comment ?? (isMeant ? undefined : node.source);
-    if (text && typesOf(schema).includes("string"))
-      this.reporter.report(
-        "read-as-null",
-        span,
-        { text, meaning: comment ? "a comment" : "null" },
-        { hint: `if it is text, quote it: "${text}"` },
-      );
+    const mayBeAbsent = typesOf(schema).includes("null");
+    const warn = (text: string, meaning: string): void =>
+      this.reporter.report("read-as-null", span, { text, meaning }, { hint: `if it is text, quote it: "${text}"` });
+    const rest = this.reporter.lineFrom(span.start);
+    const comment = /^[ \t]*(#\S+)/.exec(rest)?.[1];
+    if (node.source) {
+      if (node.source !== "null" && !(node.source === "~" && mayBeAbsent)) warn(node.source, "null");
+    } else if (comment) warn(comment, "a comment");
+    else if (!mayBeAbsent && /^[ \t]*,/.test(rest)) warn(",", "the end of the entry");
   }
 
   /** A map's own entries, and then those merged in with `<<`. */
@@ -153,7 +169,7 @@ class Converter {
   private convertScalar(node: Scalar, schema: JsonSchema | undefined): unknown {
     const { value, source = String(value) } = node;
     const types = typesOf(schema);
-    if (value === null) return null;
+    if (value === null) return schema === NULL_WORD_SCHEMA ? source : null;
     if (typeof value === "string") {
       if (/\p{Cs}/u.test(value)) this.stop(node, "the text holds half of a surrogate pair");
       return this.compat && schema?.type === "integer" && /^-?\d+$/.test(value) ? Number(value) : value;
@@ -219,6 +235,7 @@ export function parseMapping(text: string, reporter: Reporter, places: Places, c
         reporter.report("unknown-tag", { start: pos[0], end: pos[1] }, { tag: text.slice(...pos) });
     }
     if (document.errors.some(({ code }) => code === "RESOURCE_EXHAUSTION")) return tooDeep();
+    if (!compat) for (const span of findTodos(text)) reporter.report("todo-left", span, {});
     // After a mistake in the structure, what the parser says is mostly its echo.
     const broken = document.errors.findIndex(({ code }) => code !== "DUPLICATE_KEY" && code !== "BAD_DQ_ESCAPE");
     const lines = new Set<number>();

@@ -5,7 +5,10 @@ import { type OutputSettings, settleOutput } from "../../runtime/options/settle.
 import type { MapperError, OutputOptions } from "../../runtime/public-types.js";
 import type { TestSpec } from "../../schema/mapping.js";
 import type { MapText } from "../bundle/in-memory.js";
+import { textMapper } from "../bundle/in-memory.js";
+import type { Span } from "../diagnostics/reporter.js";
 import { MAPPING_VOICE } from "../diagnostics/voices.js";
+import type { Checked } from "../front-end.js";
 
 const MOST_DIFFERENCES = 10;
 const TEST_SEED = 0;
@@ -53,7 +56,7 @@ function compareTables(expected: Table, actual: Table): string[] {
 }
 
 /** What differs from the test's expectation. Nothing means that it passes. */
-export function runMappingTest(
+function runMappingTest(
   { input, output, error: wantedError, group }: TestSpec,
   mapText: MapText,
   options: OutputOptions,
@@ -81,4 +84,21 @@ export function runMappingTest(
   } catch (error) {
     return [`the expected output is not valid CSV: ${messageOf(error)}`];
   }
+}
+
+export interface TestOutcome {
+  readonly name: string;
+  readonly span: Span;
+  /** None if it passes. */
+  readonly differences: readonly string[];
+}
+
+export async function runMappingTests({ plan, spec, files, places }: Checked): Promise<TestOutcome[]> {
+  if (!plan || !spec?.tests?.length) return [];
+  const mapText = await textMapper(plan, files);
+  return spec.tests.map((test) => ({
+    name: test.name,
+    span: places.of(test),
+    differences: runMappingTest(test, mapText, plan.output),
+  }));
 }

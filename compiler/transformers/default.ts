@@ -26,6 +26,7 @@ export const defaultValue = defineTransformer("default", {
     const { input, owner, context } = scope;
     const own = constantKnown(value);
     warnOfBraces(value, scope.at("value"), context);
+    if (owner.isShortForm && input.isUnstarted) scope.report("no-source", scope.at("type"), { user: "default" });
     const keepsType = owner.isShortForm && input.type && fits(input.type, value ?? "");
     return {
       data: { value },

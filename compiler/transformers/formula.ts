@@ -50,6 +50,9 @@ export const formula = defineTransformer<"formula", Formula>("formula", {
       const { operand, known } = taken.get(name) ?? scope.operand(spec, name, inMapping(span));
       taken.set(name, { operand, known });
       if (as === "number" && !written) takeAsNumber(operand, known, inMapping(span), scope);
+      // The format holds for this formula alone, but it makes other plain readings doubtful.
+      if (as === "number" && written)
+        scope.context.numbers.conversions.push({ format: written, cells: undefined, column: known.column, span: scope.at() });
       if (name === undefined && known.constant === null)
         throw new FormulaFault("reads {}, but nothing comes before it", span, "name the column, as in {Net price}");
       return [...taken.keys()].indexOf(name);

@@ -1,6 +1,7 @@
 import { foldCase } from "../../runtime/base/names.js";
 import { show } from "../../runtime/base/show.js";
 import { type NumberFormat, parsePlain, type WrittenFormat } from "../../runtime/values/decimal.js";
+import { numberSample } from "../../runtime/values/number-advice.js";
 import { helpers, js, literal } from "../code/code.js";
 import { heap } from "../code/symbols.js";
 import { always, defineTransformer, numberKnown } from "../language/transformer.js";
@@ -65,7 +66,9 @@ export const number = defineTransformer("number", {
     if (both !== undefined) refuse("negativeUnits", `${show(both)} is listed under both units and negativeUnits`);
 
     const written: WrittenFormat = { decimal, thousands, units, negativeUnits };
-    const { origin, column, isFilled } = scope.input;
+    const { origin, column, isFilled, type } = scope.input;
+    if (type?.name === "number" && type.point !== decimal)
+      scope.report("number-read-again", scope.at(), { actual: numberSample({ decimal: type.point }), form: numberSample(written) });
     const cells = scope.isConditional ? undefined : origin?.cells;
     scope.context.numbers.conversions.push({ format: written, cells, column, span: scope.at() });
     const format: NumberFormat = { ...written, multiply, add, scale, rounding, outDecimal };

@@ -6,7 +6,7 @@ import { always, defineTransformer } from "../language/transformer.js";
 
 const runtime = helpers("values/pieces", "replace");
 
-const LIKE_A_PATTERN = /^\\[sdwSDW]$|\\[sdwSDW][+*{]|\[\^?(a-z|A-Z|0-9)|^\^.+[+*]$|\(\.[*+]\)/;
+const LIKE_A_PATTERN = /^\\[sdwSDW]$|\\[sdwSDW][+*{]|\[\^?(a-z|A-Z|0-9)|^\^.+[+*]$|\(\.[*+]\)|^\/(\^.+|.+\$)\/[gimsu]*$/;
 
 export const replace = defineTransformer("replace", {
   description: "Replaces `find` everywhere. Both texts are literal, and a value without a match stays as it is.",

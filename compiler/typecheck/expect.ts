@@ -1,35 +1,22 @@
-import { existsSync } from "node:fs";
-import { resolve } from "node:path";
 import type { Node, Type, TypeChecker } from "ts-morph";
+import { namesOf } from "../../runtime/base/names.js";
 import { show } from "../../runtime/base/show.js";
-import { didYouMean } from "../../runtime/base/suggest.js";
+import { didYouMean, essenceOf, nearest } from "../../runtime/base/suggest.js";
 import { wrongOptionValue } from "../../runtime/faults/catalogue/options.js";
 import { failure } from "../../runtime/faults/error.js";
 import type { Reporter, Span } from "../diagnostics/reporter.js";
 import { columnType, mainGroup, rowType } from "../emit/row-types.js";
 import type { GroupShape, Plan } from "../language/plan.js";
-import { flatten, projectFor } from "./project.js";
+import type { MappingFiles } from "../load/files.js";
+import { type Field, fieldsOf, kindOf } from "./fields.js";
+import { hintFor } from "./hints.js";
+import { findType, parseTypeName } from "./named-type.js";
+import { ownFilesWith, type TypeProjects } from "./project.js";
 
 interface Mismatch {
   readonly cause: string;
   readonly hint?: string | undefined;
   readonly span?: Span;
-}
-
-/** What an import that fails, or a misspelt name, leaves behind. Everything would fit it. */
-const isUnresolved = (type: Type): boolean =>
-  type.isAny() && (type.compilerType as { intrinsicName?: string }).intrinsicName !== "any";
-
-function hintFor(actual: Type, wanted: Type): string | undefined {
-  const core = wanted.getNonNullableType();
-  const name = core.getSymbol()?.getName() === "Date" ? "date" : core.isNumber() || core.isBoolean() ? core.getText() : undefined;
-  if (actual.isNullable() && !wanted.getUnionTypes().some((member) => member.isNull()))
-    return `a blank cell gives null: allow null in the field, or rule blanks out with required or default${name ? `, and end the chain with as: ${name}` : ""}`;
-  if (name) return `end the column's chain with ${name === "date" ? "date and then as: date" : `${name}, or with as: ${name}`}`;
-  if (core.isArray()) return "end the column's chain with list, whose own valueTransformers give the items their type";
-  if (actual.getUnionTypes().some((member) => member.getLiteralValue() === ""))
-    return 'a blank cell gives "", unless required comes first';
-  return core.isObject() ? "for an object, set nest: true, and name its columns with dots, as in price.net" : undefined;
 }
 
 interface Probe {
@@ -53,12 +40,14 @@ function explain(probe: Probe, actual: Type, expected: Type, prefix = ""): Misma
     if (!column && wanted.getNonNullableType().isObject()) return explain(probe, given, wanted.getNonNullableType(), `${name}.`);
     if (!column) return [{ cause: `${show(name)} is an object of columns, but must be ${wanted.getText(at)}` }];
     const cause = `the column ${show(name)} is ${columnType(column).text}, but must be ${wanted.getText(at)}`;
-    return [{ cause, hint: hintFor(given, wanted), span: column.span }];
+    return [{ cause, hint: hintFor(name, given, wanted), span: column.span }];
   });
   const advice = (name: string): string => {
     if (names.some((other) => other.startsWith(`${name}.`))) return "to make objects of names with dots, set nest: true";
+    const wanted = fields.get(name)!.getTypeAtLocation(at);
     return (
       didYouMean(name, names) ??
+      (kindOf(wanted).name === "object" ? hintFor(prefix + name, actual, wanted) : undefined) ??
       (group.isOpen ? "if it is copied, declare input.columns or give --sample" : "add a step that writes it")
     );
   };
@@ -68,48 +57,56 @@ function explain(probe: Probe, actual: Type, expected: Type, prefix = ""): Misma
   ];
 }
 
-/** Proves that the main output's rows fit `FILE#Type`, or says in terms of columns why not. */
-export function checkExpectation(expectation: string, plan: Plan, reporter: Reporter, span: Span): undefined {
-  const [, file, type] = /^(.+)#([\p{ID_Start}_$][\p{ID_Continue}$.]*)$/u.exec(expectation) ?? [];
-  if (file === undefined || type === undefined) throw failure(wrongOptionValue("expect", "of the form FILE#Type", expectation));
-  const refuse = (cause: string, hint?: string): undefined => void reporter.report("bad-expectation", span, { cause }, { hint });
-  if (!existsSync(file)) return refuse(`there is no file ${show(file)}`);
-
-  // The probe goes into the file itself, in memory, so the type need not be exported.
-  const group = mainGroup(plan);
-  const project = projectFor(resolve(file));
-  const source = project.addSourceFileAtPath(file);
-  const declared = [...source.getInterfaces(), ...source.getTypeAliases(), ...source.getClasses()].flatMap(
-    (node) => node.getName() ?? [],
-  );
-  const ownLength = source.getFullText().length;
-  source.replaceWithText(`${source.getFullText()}\ntype CsvmapExpected = ${type};\ntype CsvmapActual = ${rowType(group).text};\n`);
-  const mistake = source
-    .getPreEmitDiagnostics()
-    .find((diagnostic) => diagnostic.getSourceFile() === source && diagnostic.getStart()! >= ownLength);
-  if (mistake)
-    return refuse(
-      `${file} has no type ${type} to check against`,
-      didYouMean(
-        type,
-        declared.filter((name) => name !== type),
-      ) ?? flatten(mistake)[0],
+/** Such a field fits, but stays empty for ever. */
+function warnOfNearMisses({ columns }: GroupShape, fields: readonly Field[], type: string, reporter: Reporter): void {
+  const written = namesOf(columns);
+  const spare = written.filter((name) => !fields.some(({ path }) => path === name));
+  for (const { path } of fields.filter((field) => field.isOptional && !written.includes(field.path))) {
+    // Numbered names, such as line1 and line2, are alike on purpose.
+    const digitsOf = (name: string): string => name.replace(/\D/g, "");
+    const near = nearest(path, spare).find(
+      (name) => digitsOf(name) === digitsOf(path) && (path.length > 5 || essenceOf(name) === essenceOf(path)),
     );
+    const column = columns.find(({ name }) => name === near);
+    if (column) reporter.report("near-miss", column.span, { name: show(column.name), field: show(path), type });
+  }
+}
 
-  const at = source.getTypeAliasOrThrow("CsvmapExpected");
-  const [expected, actual] = [at.getType(), source.getTypeAliasOrThrow("CsvmapActual").getType()];
-  if (isUnresolved(expected) || expected.getProperties().some((field) => isUnresolved(field.getTypeAtLocation(at))))
-    return refuse(`${type} refers to a type that cannot be found; run tsc on ${file}`);
-  const checker = project.getTypeChecker();
+export interface Expectation {
+  /** `FILE#Type`. */
+  readonly expect: string;
+  readonly projects: TypeProjects;
+  readonly files: MappingFiles;
+  readonly reporter: Reporter;
+  /** Where the mapping lists its output. */
+  readonly span: Span;
+}
+
+/** Proves that the main output's rows fit a type, or says in terms of columns why not. */
+export function checkExpectation(plan: Plan, { expect, projects, files, reporter, span }: Expectation): undefined {
+  const name = parseTypeName(expect);
+  if (!name) throw failure(wrongOptionValue("expect", "of the form FILE#Type", expect));
+  const { type } = name;
+  const group = mainGroup(plan);
+  files.exists(name.file);
+  const found = findType(name, projects, `type CsvmapActual = ${rowType(group).text};`);
+  if ("cause" in found) return void reporter.report("bad-expectation", span, { cause: found.cause }, { hint: found.hint });
+
+  const { type: expected, at } = found;
+  const source = at.getSourceFile();
+  for (const path of ownFilesWith(source)) files.exists(path);
+  const actual = source.getTypeAliasOrThrow("CsvmapActual").getType();
+  warnOfNearMisses(group, fieldsOf(expected, at), type, reporter);
+  const checker = source.getProject().getTypeChecker();
   if (checker.isTypeAssignableTo(actual, expected)) return;
 
   const candidates = (expected.isUnion() ? expected.getUnionTypes() : [expected]).map((member) =>
     explain({ group, at, checker }, actual, member),
   );
-  const [nearest = []] = candidates.filter(({ length }) => length > 0).sort((left, right) => left.length - right.length);
+  const [fewest = []] = candidates.filter(({ length }) => length > 0).sort((left, right) => left.length - right.length);
   const mismatches =
-    nearest.length > 0
-      ? nearest
+    fewest.length > 0
+      ? fewest
       : [{ cause: `a row with the columns ${group.columns.map(({ name }) => show(name)).join(", ")} is not one` }];
   for (const { cause, hint, span: own } of mismatches) reporter.report("type-mismatch", own ?? span, { type, cause }, { hint });
 }

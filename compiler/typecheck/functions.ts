@@ -1,13 +1,13 @@
 import { isBuiltin } from "node:module";
 import { relative } from "node:path";
-import type { Project, SourceFile } from "ts-morph";
+import type { SourceFile } from "ts-morph";
 import { messageOf, show } from "../../runtime/base/show.js";
 import { didYouMean } from "../../runtime/base/suggest.js";
 import { join, js, key } from "../code/code.js";
 import type { Reporter } from "../diagnostics/reporter.js";
 import type { UserFunction } from "../language/plan.js";
 import type { MappingFiles } from "../load/files.js";
-import { flatten, projectFor } from "./project.js";
+import { flatten, ownFilesWith, type TypeProjects } from "./project.js";
 
 /** "Cannot find name 'process'" and the like, and a package without types: these say nothing about the function. */
 const MISSING_TYPES = new Set([2580, 2591, 7016]);
@@ -22,12 +22,7 @@ function moduleErrors(module: SourceFile): string[] {
     .map((diagnostic) => `${relative(".", module.getFilePath())}:${diagnostic.getLineNumber()}: ${flatten(diagnostic).join(" ")}`);
 }
 
-function checkSignature(
-  project: Project,
-  module: SourceFile,
-  { path, export: name, columns, span }: UserFunction,
-  reporter: Reporter,
-): void {
+function checkSignature(module: SourceFile, { path, export: name, columns, span }: UserFunction, reporter: Reporter): void {
   const row = js`{ ${join(
     columns.map((column) => js`${key(column, true)}: string`),
     ", ",
@@ -35,7 +30,7 @@ function checkSignature(
   const wanted = js`(value: string, row: ${row}) => string | undefined`;
   const text = js`import { ${key(name, true)} as given } from ${`./${module.getBaseName()}`};
     export const checked: ${wanted} = given;`.text;
-  const probe = project.createSourceFile(`${path}.probe.ts`, text, { overwrite: true });
+  const probe = module.getProject().createSourceFile(`${path}.probe.ts`, text, { overwrite: true });
   const [mistake] = probe.getPreEmitDiagnostics().filter((diagnostic) => diagnostic.getSourceFile() === probe);
   if (!mistake) return;
   if (mistake.getLineNumber() === 1) {
@@ -57,16 +52,20 @@ function checkSignature(
 }
 
 /** Type-checks each function against the columns that it gets, and shows what is wrong in the mapping. */
-export function checkFunctions(functions: readonly UserFunction[], reporter: Reporter, files: MappingFiles): void {
+export function checkFunctions(
+  functions: readonly UserFunction[],
+  projects: TypeProjects,
+  reporter: Reporter,
+  files: MappingFiles,
+): void {
   for (const path of new Set(functions.map((entry) => entry.path))) {
     const own = functions.filter((entry) => entry.path === path);
     try {
-      const project = projectFor(path);
-      const module = project.addSourceFileAtPath(path);
-      for (const imported of project.resolveSourceFileDependencies())
-        if (!imported.isInNodeModules()) files.exists(imported.getFilePath());
+      const module = projects.open(path);
+      files.tsconfigs.set(path, projects.configPathOf(path));
+      for (const imported of ownFilesWith(module)) if (!imported.endsWith(".probe.ts")) files.exists(imported);
       for (const cause of moduleErrors(module)) reporter.report("bad-function", own[0]!.span, { cause });
-      for (const entry of own) checkSignature(project, module, entry, reporter);
+      for (const entry of own) checkSignature(module, entry, reporter);
     } catch (error) {
       reporter.report("bad-function", own[0]!.span, { cause: messageOf(error) });
     }

@@ -1,5 +1,5 @@
-# For .github/workflows/ in a repository that commits its mapper, and has csvmap as a dev dependency.
-# It fails if the mapping, a lookup table or csvmap changed and the mapper was not compiled again.
+# For .github/workflows/ in a repository that commits its mappers, lists them in csvmap.yaml, and has csvmap as a dev dependency.
+# It fails on a warning or a failed test, and if a mapping, a lookup table or csvmap changed and nobody built again.
 name: mapper
 on: [push, pull_request]
 jobs:
@@ -10,5 +10,4 @@ jobs:
       - uses: actions/setup-node@v4
         with: { node-version: 22 }
       - run: npm ci
-      - run: npx --no csvmap test shop.yaml
-      - run: npx --no csvmap compile shop.yaml -o src/shop.mjs --check
+      - run: npx --no csvmap build --check --strict

@@ -1,8 +1,11 @@
+import { looksLikePath } from "../base/names.js";
+import { pathAsSource } from "../faults/catalogue/columns.js";
 import { mixedSource, notSource } from "../faults/catalogue/options.js";
 import { failure } from "../faults/error.js";
 import { type Feed, feedBytes, feedRecords, type NextStep, type SourceStep } from "../job/feed.js";
 import type { Job } from "../job/job.js";
 import { toBytes } from "../memory/text.js";
+import type { Reader } from "../read/reader.js";
 
 /** A source that has been taken charge of, though it is not yet read. */
 export interface OpenSource {
@@ -34,7 +37,20 @@ interface NodeStream extends AsyncIterable<unknown> {
 }
 
 export function isCsv(item: unknown): item is string | Uint8Array {
-  return typeof item === "string" || item instanceof Uint8Array;
+  // Under Jest, Node's buffers come from another realm, so `instanceof` would miss them.
+  return typeof item === "string" || (ArrayBuffer.isView(item) && (item as Uint8Array)[Symbol.toStringTag] === "Uint8Array");
+}
+
+/** Puts a view on an `ArrayBuffer`, which may be another realm's. */
+export function viewed(source: unknown): unknown {
+  return Object.prototype.toString.call(source) === "[object ArrayBuffer]" ? new Uint8Array(source as ArrayBuffer) : source;
+}
+
+/** A reader for CSV that is, or begins with, this piece. */
+export function readerFor(job: Job, piece: unknown, isWhole: boolean): Reader {
+  if (typeof piece !== "string") return job.reader(undefined);
+  if (isWhole && looksLikePath(piece)) job.state.warn(pathAsSource());
+  return job.stringReader();
 }
 
 function iteratorItems(iterator: Iterator<unknown> | AsyncIterator<unknown>, mayBeCsv: boolean): Items {
@@ -90,7 +106,8 @@ async function* asBytes(first: SourceStep, next: NextStep): AsyncGenerator<Uint8
   yield toBytes(half);
 }
 
-export function openSource(given: unknown): OpenSource {
+export function openSource(source: unknown): OpenSource {
+  const given = viewed(source);
   const items = itemsOf(given);
 
   /** Looks at the first item to tell CSV text from records. */
@@ -101,7 +118,7 @@ export function openSource(given: unknown): OpenSource {
     if (!givesCsv) return yield* feedRecords(job, first, items.next);
     const whole = isCsv(given) ? toBytes(given) : undefined;
     job.meter.totalBytes = whole?.length ?? items.size;
-    const reader = typeof first.value === "string" ? job.stringReader() : job.reader(undefined);
+    const reader = readerFor(job, first.value, whole !== undefined);
     yield* feedBytes(job, reader, { chunks: asBytes(whole ? { value: whole } : first, items.next), pieceBytes });
   }
 

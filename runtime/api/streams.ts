@@ -1,5 +1,6 @@
 import { concat } from "../base/bytes.js";
 import type { Target } from "../contracts/output.js";
+import type { Transform } from "../public-types.js";
 import { encodingSink } from "../write/encodings.js";
 import { styleOf } from "../write/style.js";
 import { textTarget } from "../write/text-output.js";
@@ -30,10 +31,10 @@ export const toMappedStream = (mapping: Mapping, source: unknown, options: AnyRu
  * A TransformStream cannot pause inside one chunk, so a small gzip chunk could flood it.
  * This is a real one, as `pipeline()` demands, whose readable side is the mapped stream of what was written.
  */
-export const toTransform = (mapping: Mapping, options?: AnyRunOptions): TransformStream<Uint8Array, Uint8Array> => {
+export const toTransform = (mapping: Mapping, options?: AnyRunOptions): Transform => {
   const transform = new TransformStream<Uint8Array, Uint8Array>({
     // A write settles before its chunk is mapped, and the writer may then reuse the buffer.
     transform: (chunk, controller) => controller.enqueue(chunk instanceof Uint8Array ? concat(chunk) : chunk),
   });
-  return Object.defineProperty(transform, "readable", { value: toMappedStream(mapping, transform.readable, options) });
+  return Object.defineProperty(transform, "readable", { value: toMappedStream(mapping, transform.readable, options) }) as Transform;
 };

@@ -6,16 +6,17 @@ import { toBytes } from "../memory/text.js";
 import { styleOf } from "../write/style.js";
 import { textTarget } from "../write/text-output.js";
 import { type AnyRunOptions, type Mapping, startJob } from "./mapping.js";
-import { isCsv } from "./sources.js";
+import { isCsv, readerFor, viewed } from "./sources.js";
 
-export function toMappedText(mapping: Mapping, source: string | Uint8Array, options: AnyRunOptions = {}): string {
+export function toMappedText(mapping: Mapping, given: unknown, options: AnyRunOptions = {}): string {
+  const source = viewed(given);
   if (!isCsv(source)) throw failure(notWholeText());
   let result = "";
   const target = textTarget(options.group, styleOf(mapping.program, options), (utf8) => {
     result += decode(utf8);
   });
   const job = startJob(mapping, options, target);
-  const reader = typeof source === "string" ? job.stringReader() : job.reader(undefined);
+  const reader = readerFor(job, source, true);
   const bytes = mapping.host.unpackWhole(toBytes(source), undefined);
   job.meter.totalBytes = bytes.length;
   for (const piece of piecesOf(bytes)) {

@@ -4,6 +4,8 @@ export const CR = 13;
 export const CTRL_Z = 26;
 export const SPACE = 32;
 export const ZERO = 48;
+export const EQUALS = 61;
+export const BACKSLASH = 92;
 /** No valid UTF-8 holds this byte, so it can stand for "none" and separate texts. */
 export const NOT_UTF8 = 0xff;
 /** How much is read, and so how much work is done, at a time. */
@@ -45,3 +47,10 @@ export const countLines = (bytes: Uint8Array, start: number, end: number): numbe
   for (let at = nextLine(bytes, start, end); at; at = nextLine(bytes, at, end)) lines++;
   return lines;
 };
+
+/** Where the line that `at` is in begins, but no earlier than `first`. */
+export function startOfLine(bytes: Uint8Array, first: number, at: number): number {
+  let start = at;
+  while (start > first && !isLineEnd(bytes[start - 1])) start--;
+  return start;
+}

@@ -6,7 +6,8 @@ export type FindName = (name: string) => readonly number[];
 /** Ignores case without regard to language: `Straße` and `STRASSE` fold alike. */
 export const foldCase = (text: string): string => text.toUpperCase().toLowerCase();
 
-const loosely = (name: string): string => foldCase(name.normalize("NFKC").trim());
+/** What is left of a name when case, normal form and the spaces around it do not count. */
+export const loosely = (name: string): string => foldCase(name.normalize("NFKC").trim());
 
 export function namesOf(named: readonly { readonly name: string }[]): string[] {
   return named.map(({ name }) => name);
@@ -74,6 +75,14 @@ export function headerTexts(names: readonly string[], aliases: Aliases = {}): st
   });
 }
 
+/** Every name under which a header may have an alias. */
+export function aliasSpellings(aliases: Aliases = {}): string[] {
+  return Object.values(aliases).flatMap((meaning) => {
+    if (typeof meaning === "string" || Array.isArray(meaning)) return meaning;
+    return "name" in meaning ? meaning.name : [];
+  });
+}
+
 /** The header with each column that the mapping names under that name. A column that loses its name to an alias is marked. */
 export function renameHeader(header: readonly string[], find: FindName, spellings: ReadonlySet<string>): string[] {
   const isHidden = (name: string, position: number): boolean => spellings.has(name) && !find(name).includes(position);
@@ -82,4 +91,22 @@ export function renameHeader(header: readonly string[], find: FindName, spelling
     find,
     spellings,
   );
+}
+
+/** Numbers the repeats of a name, as in `a`, `a_2`, and names a column that has none by its position. */
+export function distinctNames(names: readonly string[]): string[] {
+  const given = new Set(names);
+  const used = new Set<string>();
+  return names.map((name, position) => {
+    const stem = name === "" ? `column${position + 1}` : name;
+    let chosen = stem;
+    for (let number = 2; used.has(chosen) || (chosen !== name && given.has(chosen)); number++) chosen = `${stem}_${number}`;
+    used.add(chosen);
+    return chosen;
+  });
+}
+
+/** For text that was given as CSV. */
+export function looksLikePath(text: string): boolean {
+  return text.length < 4096 && /^(https?:\/\/\S+|[^\r\n,;\t]+\.([ct]sv|txt|dat|gz))$/i.test(text);
 }

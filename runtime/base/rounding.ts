@@ -1,3 +1,5 @@
+import { BIG_ONE, BIG_TWO, BIG_ZERO } from "./big.js";
+
 export const ROUNDINGS = ["halfUp", "halfEven", "down", "up", "floor", "ceil"] as const;
 export type Rounding = (typeof ROUNDINGS)[number];
 
@@ -19,12 +21,14 @@ function goesAway(rounding: Rounding, isNegative: boolean, isOdd: boolean, pastH
 
 /** The divisor is positive. */
 export function divideBig(dividend: bigint, divisor: bigint, rounding: Rounding): bigint {
-  const size = dividend < 0n ? -dividend : dividend;
+  const size = dividend < BIG_ZERO ? -dividend : dividend;
   const whole = size / divisor;
   const rest = size % divisor;
   const rounded =
-    rest !== 0n && goesAway(rounding, dividend < 0n, whole % 2n === 1n, Number(2n * rest - divisor)) ? whole + 1n : whole;
-  return dividend < 0n ? -rounded : rounded;
+    rest !== BIG_ZERO && goesAway(rounding, dividend < BIG_ZERO, whole % BIG_TWO === BIG_ONE, Number(BIG_TWO * rest - divisor))
+      ? whole + BIG_ONE
+      : whole;
+  return dividend < BIG_ZERO ? -rounded : rounded;
 }
 
 /** The same for integers below 2^52, whose quotient a double never rounds up to the next integer. */

@@ -34,3 +34,22 @@ export const didYouMean = (name: string, candidates: Iterable<string>): string |
   const names = nearest(name, candidates);
   return names.length ? `did you mean ${names.map(show).join(" or ")}?` : undefined;
 };
+
+/** `Unit Price`, `unit_price` and `unitPrice` are one name. */
+export function essenceOf(name: string): string {
+  const letters = name.normalize("NFKD").toLowerCase();
+  return letters.replace(/[^\p{L}\p{N}]/gu, "") || name;
+}
+
+/** The candidate that a person would try first: the same words, nearly the same spelling, or one name inside the other. */
+export function likeliest(name: string, candidates: readonly string[]): string | undefined {
+  const wanted = essenceOf(name);
+  const holds = (whole: string, part: string): boolean => part.length > 2 && whole.includes(part);
+  const overlapping = candidates.filter((other) => holds(essenceOf(other), wanted) || holds(wanted, essenceOf(other)));
+  const gap = (other: string): number => Math.abs(essenceOf(other).length - wanted.length);
+  return (
+    candidates.find((other) => essenceOf(other) === wanted) ??
+    nearest(name, candidates)[0] ??
+    overlapping.sort((left, right) => gap(left) - gap(right))[0]
+  );
+}

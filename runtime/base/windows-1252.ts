@@ -1,13 +1,10 @@
-let characters: string | undefined;
+import { charactersOf } from "./code-pages.js";
 
-/** The character of each byte. Node 20 misreads 0x80 to 0x9F as control characters, unless it is told that more will follow. */
-export const westernCharacters = (): string => {
-  characters ??= new TextDecoder("windows-1252").decode(
-    new Uint8Array(256).map((_, byte) => byte),
-    { stream: true },
-  );
-  return characters;
-};
+export const WESTERN_ENCODING = "windows-1252";
+
+export function westernCharacters(): string {
+  return charactersOf(WESTERN_ENCODING);
+}
 
 /**
  * Shows that a guess of Windows-1252 was wrong, in up to four characters: an undefined byte, a run of high bytes, UTF-8,

@@ -66,7 +66,7 @@ export class Binder {
     const { names, find }: Columns = expanded ? { names: expanded.names, find: findExpanded(expanded, own.find) } : own;
 
     const { runs, needs } = findDemand(program.columns, groups, find);
-    checkHeader(needs, { program, header: expanded ? { ...header, names } : header, find, warn: state.warn });
+    checkHeader(needs, { program, header, names: expanded?.names, find, aliases: settings.aliases, warn: state.warn });
     for (const step of stepsFor(steps, groups)) {
       if (step.kind !== "copy") continue;
       const lacking = namesWanted(step).filter((name) => find(name).length === 0);
@@ -101,7 +101,7 @@ export class Binder {
     const find = withAliases(exact, header.names, aliases, header.dialect?.isRejectsFile);
     const undelivered = declared.filter((name) => find(name).length === 0).map((column) => ({ column }));
     const expanded = sourcesOf(expansion).map((column) => ({ column, at: expansion!.at }));
-    checkHeader([...undelivered, ...expanded], { program, header, find, warn: state.warn });
+    checkHeader([...undelivered, ...expanded], { program, header, find, aliases, warn: state.warn });
     return { names: renameHeader(header.names, find, spellings), find };
   }
 

@@ -1,28 +1,54 @@
-import { type FindName, namesOf } from "../base/names.js";
+import { aliasSpellings, type FindName, looksLikePath, namesOf } from "../base/names.js";
 import type { ColumnStep } from "../contracts/columns.js";
 import type { Program } from "../contracts/program.js";
 import type { Header } from "../contracts/rows.js";
 import { columnReadAsAbsent, lastRepeatRead, missingColumn, repeatedColumn } from "../faults/catalogue/columns.js";
+import { nameColumns, readWithoutHeader } from "../faults/catalogue/layout.js";
 import { failure } from "../faults/error.js";
-import type { Fault, Warn } from "../faults/fault.js";
+import { type Advice, ANY_VALUE, type Fault, type Warn } from "../faults/fault.js";
+import type { InputOptions } from "../public-types.js";
 import type { ColumnNeed } from "./needs.js";
 
 export interface HeaderCheck {
   readonly program: Program;
-  readonly header: Pick<Header, "input" | "line" | "names">;
+  readonly header: Header;
+  /** The columns that the steps see, if they are not the header's own. */
+  readonly names?: readonly string[] | undefined;
   readonly find: FindName;
+  readonly aliases: InputOptions["aliases"];
   readonly warn: Warn;
 }
 
-function describeMissing(need: ColumnNeed, needs: readonly ColumnNeed[], { program, header, find }: HeaderCheck): Fault {
+/** For a file in which none of the mapping's columns is found. */
+function rereadingsOf({ names, line, lastLine, dialect }: Header, column: string): Advice[] {
+  if (!dialect || dialect.isRejectsFile) return [];
+  if (lastLine === undefined) return [{ set: { "input.columns": ANY_VALUE }, purpose: "to name the columns in their order" }];
+  // What stands between the name and its neighbour, where both were read as one.
+  const joined = names
+    .find((name) => name.includes(column))
+    ?.replaceAll('"', "")
+    .split(column);
+  const delimiter = joined && (/^[^\p{L}\p{N}]+/u.exec(joined[1]!) ?? /[^\p{L}\p{N}]+$/u.exec(joined[0]!))?.[0];
+  const splitting: Advice = { set: { "input.delimiter": delimiter ?? ANY_VALUE }, purpose: "if the names are split wrongly" };
+  const lower: Advice = { set: { "input.skipLines": ANY_VALUE }, purpose: "if the header is on another line" };
+  return [...(names.length === 1 ? [splitting] : []), readWithoutHeader(line - 1, ANY_VALUE), lower];
+}
+
+function describeMissing(need: ColumnNeed, needs: readonly ColumnNeed[], check: HeaderCheck): Fault {
+  const { program, header, names = header.names, find, aliases = {} } = check;
   const { column } = need;
+  const used = new Set([...needs.map((some) => some.column), ...program.columns.names].flatMap(find));
   const lacking = new Set(needs.filter((other) => !other.missing && find(other.column).length === 0).map((other) => other.column));
   const writers = program.columns.steps.filter((step): step is ColumnStep => step.kind === "column");
   const makesItAnew = (step: ColumnStep): boolean => step.name === column && !step.needs?.some((own) => own.column === column);
   return missingColumn({
     column,
+    spellings: Object.hasOwn(aliases, column) ? aliasSpellings({ [column]: aliases[column]! }) : [],
+    isPath: header.input === undefined && header.names.length === 1 && looksLikePath(header.names[0]!),
     others: [...lacking].filter((other) => other !== column),
-    header: header.names,
+    header: names,
+    unused: names.filter((name, position) => name !== "" && !used.has(position)),
+    rereadings: used.size === 0 ? rereadingsOf(header, column) : [],
     written: namesOf(writers).filter((name) => name !== column),
     isWrittenLater: need.at !== undefined && writers.some(makesItAnew),
   });
@@ -38,7 +64,11 @@ export function checkHeader(needs: readonly ColumnNeed[], check: HeaderCheck): v
     if (positions.length === 1 || warned.has(column)) continue;
     const place = { input: header.input, line: header.line, column, mapping: need.at };
     const isRepeated = positions.length > 1;
-    if (isRepeated && !program.isCompat) throw failure(repeatedColumn(positions), place);
+    if (isRepeated && !program.isCompat) {
+      const canRename = header.dialect !== undefined && !header.dialect.isRejectsFile;
+      const renaming = canRename ? nameColumns(header, header.names, "to read the first of them") : undefined;
+      throw failure(repeatedColumn(positions, renaming), place);
+    }
     if (!isRepeated && missing === undefined) throw failure(describeMissing(need, needs, check), place);
     if (!isRepeated && missing !== "warn") continue;
     warn((isRepeated ? lastRepeatRead(positions) : columnReadAsAbsent()).at(place));

@@ -6,8 +6,7 @@ export interface Host {
   /** How many of the first bytes are valid UTF-8. */
   validLength(bytes: Uint8Array): number;
   isAscii(bytes: Uint8Array): boolean;
-  /** A character for each byte. Those from 0x80 to 0x9F may be Latin-1's or Windows-1252's. */
-  westernText(bytes: Uint8Array): string;
+
   /** For text of a chunk's size. */
   encode(text: string): Uint8Array;
   /** Lets the event loop run. */

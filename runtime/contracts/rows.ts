@@ -9,7 +9,22 @@ export const VERBATIM = 1;
 /** The row has only delimiters and spaces. */
 export const EMPTY_ROW = 2;
 
+/** A quoted cell holds a line end. */
+export const SEVERAL_LINES = 4;
+
 export const MOST_COLUMNS = 65536;
+/** How many lines may stand above a header that is to be found. */
+export const TOP_LINES = 100;
+
+/** What marks a file's header. */
+export interface Expectations {
+  /** The columns that it must have. */
+  readonly needed: readonly string[];
+  /** More names that it may have. */
+  readonly spellings?: readonly string[];
+  /** Names match exactly, and nothing is detected. */
+  readonly isCompat: boolean;
+}
 
 export interface Dialect {
   readonly delimiter: string;
@@ -20,6 +35,10 @@ export interface Dialect {
   readonly trim?: boolean;
   /** Spaces after a delimiter are not part of the cell. */
   readonly padded?: boolean;
+  readonly backslashEscapes?: boolean;
+  readonly excelText?: boolean;
+  /** A byte order mark at a row's start is text. */
+  readonly keepsMarks?: boolean;
   /** Each row begins with the cells that tell why it was rejected. */
   readonly isRejectsFile?: boolean;
 }
@@ -35,6 +54,8 @@ export interface Header {
   readonly input?: string | undefined;
   readonly line: number;
   readonly names: readonly string[];
+  /** Where the names end, if they stand in the file. */
+  readonly lastLine?: number | undefined;
   /** Records have none. */
   readonly dialect?: Dialect | undefined;
 }

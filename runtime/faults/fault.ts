@@ -27,6 +27,7 @@ export type OptionName =
   | "expect"
   | "force"
   | "format"
+  | "importExtension"
   | "output"
   | "target";
 

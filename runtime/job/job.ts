@@ -1,22 +1,22 @@
-import { headerTexts, namesOf } from "../base/names.js";
+import { aliasSpellings, headerTexts, namesOf } from "../base/names.js";
 import { Binder } from "../bind/binder.js";
 import { DEFAULT_GROUP, type Group } from "../contracts/columns.js";
 import type { Host } from "../contracts/host.js";
 import type { Output, Target } from "../contracts/output.js";
 import type { LastStage, Program } from "../contracts/program.js";
 import { type JobOptions, RowState } from "../contracts/row-state.js";
-import { noRows, type RowSink } from "../contracts/rows.js";
+import { type Expectations, noRows, type RowSink } from "../contracts/rows.js";
 import { unknownGroup, unknownLookup } from "../faults/catalogue/options.js";
 import { failure } from "../faults/error.js";
-import type { Warn } from "../faults/fault.js";
+import type { Fault, Warn } from "../faults/fault.js";
 import { checkOption } from "../options/kinds.js";
 import { type InputSettings, settleInput } from "../options/settle.js";
 import type { Progress } from "../public-types.js";
 import { PendingText } from "../read/pending-text.js";
-import { Reader } from "../read/reader.js";
+import { Reader, type ReaderRequest } from "../read/reader.js";
 import { RecordReader } from "../read/records.js";
+import { withReadingAdvice } from "../read/row-advice.js";
 import type { ReadContext } from "../read/row-gate.js";
-import type { Expectations } from "../read/sniffer.js";
 import { Mapper, type RowListener } from "../rows/mapper.js";
 import { Pipeline } from "../rows/pipeline.js";
 
@@ -86,14 +86,20 @@ export class Job {
     this.listener = listener;
     this.settings = settleInput(program.defaults.input, options.input);
     this.groups = targets.map(({ group }) => findGroup(program, group));
-    this.expected = { needed: markingColumns(this.groups, this.settings), isCompat: program.isCompat };
+    this.expected = {
+      needed: markingColumns(this.groups, this.settings),
+      spellings: [...aliasSpellings(this.settings.aliases), ...this.groups.flatMap(({ optional }) => optional)],
+      isCompat: program.isCompat,
+    };
 
     const heap = host.createHeap();
     this.text = new PendingText(heap);
     this.state = new RowState({ host, heap, options, warn, tables: new Map() });
     if (program.columns.expansion) this.counts.expanded = 0;
     this.outputs = targets.map((target) => target.open(heap));
-    const mapper = new Mapper({ plan, state: this.state, outputs: this.outputs, counts: this.counts, listener });
+    const advise = (fault: Fault, cells: readonly string[]): Fault =>
+      program.isCompat ? fault : withReadingAdvice(fault, cells, this.settings);
+    const mapper = new Mapper({ plan, state: this.state, outputs: this.outputs, counts: this.counts, listener, advise });
     this.last = plan.stages.holdGroups?.(plan, mapper) ?? mapper;
     const binder = new Binder({ program, state: this.state, groups: namesOf(this.groups), settings: this.settings });
     this.sink = new Pipeline(program, binder, this.last);
@@ -102,8 +108,8 @@ export class Job {
   }
 
   /** A reader for the next input. The one before must have ended. */
-  reader(input: string | undefined, changes: Partial<ReadContext> = {}): Reader {
-    return new Reader({ ...this.readContext(), ...changes, host: this.host, text: this.text, expected: this.expected, input });
+  reader(input: string | undefined, changes: Partial<ReaderRequest> = {}): Reader {
+    return new Reader({ ...this.readContext(), host: this.host, text: this.text, input, ...changes });
   }
 
   /** For bytes that come from a string, whatever encoding the mapping expects of files. */
@@ -141,6 +147,7 @@ export class Job {
   }
 
   private readContext(): ReadContext {
-    return { heap: this.state.heap, settings: this.settings, sink: this.sink, counts: this.counts, warn: this.listener.warn };
+    const { settings, expected, sink, counts } = this;
+    return { heap: this.state.heap, settings, expected, sink, counts, warn: this.listener.warn };
   }
 }

@@ -253,6 +253,13 @@ export function byteLength({ words }: Heap, value: Value): number {
   return words[value + 1]! - words[value]!;
 }
 
+/** A row's cell has its place, so it cannot be `ABSENT` itself. It starts and ends here instead, where no text lies. */
+export const NULL_ADDRESS = 1;
+
+export function isAbsent({ words }: Heap, value: Value): boolean {
+  return value === ABSENT || words[value] === NULL_ADDRESS;
+}
+
 /** Makes one of a row's cells stand for a value. */
 export function setCell({ words }: Heap, cell: Value, value: Value): void {
   words[cell] = words[value]!;

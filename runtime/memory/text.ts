@@ -1,7 +1,7 @@
 import { encode } from "../base/bytes.js";
 import { hasLoneSurrogate } from "../base/utf8.js";
 import { brokenSurrogate } from "../faults/catalogue/cells.js";
-import { brokenText } from "../faults/catalogue/reading.js";
+import { brokenText } from "../faults/catalogue/encodings.js";
 import { failure } from "../faults/error.js";
 import type { Place } from "../faults/fault.js";
 import { ABSENT, type Heap, type Value } from "./heap.js";

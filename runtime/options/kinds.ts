@@ -20,6 +20,15 @@ const isText = (value: unknown): boolean => typeof value === "string";
 const isNames = (value: unknown): boolean => Array.isArray(value) && value.length > 0 && value.every(isText);
 const isFromOne = (value: unknown): boolean => Number.isSafeInteger(value) && Number(value) >= 1;
 
+function isPattern(value: unknown): boolean {
+  try {
+    return typeof value === "string" && value !== "" && new RegExp(value) instanceof RegExp;
+  } catch (error) {
+    if (error instanceof SyntaxError) return false;
+    throw error;
+  }
+}
+
 function isAlias(value: unknown): boolean {
   if (isText(value) || isNames(value)) return true;
   const { name, occurrence, position } = Object(value);
@@ -34,6 +43,7 @@ function isMapOf(value: unknown, holds: (item: unknown) => boolean): boolean {
 
 const FORMS: Record<Extract<OptionKind, string>, Form> = {
   text: { wanted: "some text", holds: (value) => typeof value === "string" && value !== "" },
+  pattern: { wanted: "a regular expression", holds: isPattern },
   switch: { wanted: "true or false", holds: (value) => typeof value === "boolean" },
   count: { wanted: "a whole number from 0", holds: (value) => Number.isSafeInteger(value) && Number(value) >= 0 },
   integer: { wanted: "a whole number", holds: Number.isSafeInteger },

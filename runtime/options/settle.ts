@@ -1,3 +1,4 @@
+import { knownEncoding } from "../base/code-pages.js";
 import { unknownEncoding, unknownOption, wrongOptionValue } from "../faults/catalogue/options.js";
 import { failure } from "../faults/error.js";
 import type { OptionName } from "../faults/fault.js";
@@ -59,19 +60,17 @@ function withMarks<Settings extends Marks>(side: Side, settings: Settings): Sett
 }
 
 function standardName(encoding: string): string {
-  try {
-    return new TextDecoder(encoding).encoding;
-  } catch {
-    throw failure(unknownEncoding(encoding));
-  }
+  const name = knownEncoding(encoding);
+  if (name === undefined) throw failure(unknownEncoding(encoding));
+  return name;
 }
 
-/** Later layers beat earlier ones. */
 /** A caller's lookup table, whose keys and values need not be strings. */
 export function tableEntries(source: Exclude<LookupSource, string | Uint8Array>): [key: string, value: string][] {
   return [...(source instanceof Map ? source : Object.entries(source))].map(([key, value]) => [String(key), String(value ?? "")]);
 }
 
+/** Later layers beat earlier ones. */
 export function settleInput(...layers: (InputOptions | undefined)[]): InputSettings {
   const settings = withMarks("input", merge<InputSettings>("input", INPUT_OPTIONS, layers));
   return { ...settings, encoding: settings.encoding && standardName(settings.encoding) };

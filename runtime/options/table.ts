@@ -1,6 +1,7 @@
 import type { InputOptions, OutputOptions } from "../public-types.js";
 
-export type OptionKind = "text" | "switch" | "count" | "integer" | "size" | "names" | "aliases" | "labels" | readonly string[];
+export type OptionKind =
+  "text" | "pattern" | "switch" | "count" | "integer" | "size" | "names" | "aliases" | "labels" | readonly string[];
 
 export interface OptionSpec {
   readonly kind: OptionKind;
@@ -14,6 +15,9 @@ export const INPUT_OPTIONS = {
   quote: { kind: "text", default: '"' },
   escape: { kind: "text" },
   relaxQuotes: { kind: "switch", default: false },
+  backslashEscapes: { kind: "switch", default: false },
+  excelText: { kind: "switch", default: false },
+  nullValues: { kind: "names" },
   comment: { kind: "text" },
   trim: { kind: "switch", default: false },
   header: { kind: "switch", default: true },
@@ -22,6 +26,9 @@ export const INPUT_OPTIONS = {
   skipLines: { kind: "count" },
   skipRows: { kind: "count", default: 0 },
   maxRows: { kind: "count" },
+  skipFooter: { kind: "count" },
+  stopAt: { kind: "pattern" },
+  repeatedHeaders: { kind: ["skip", "keep"], default: "skip" },
   emptyRows: { kind: ["skip", "keep"], default: "skip" },
   shortRows: { kind: ["pad", "error"], default: "pad" },
   longRows: { kind: ["error", "truncate"], default: "error" },

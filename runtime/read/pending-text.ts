@@ -10,6 +10,8 @@ export class PendingText {
   end = 0;
   /** The physical line that begins at `start`. */
   line = 1;
+  /** How many bytes have been dealt with. */
+  passed = 0;
   private readonly heap: Heap;
   private base = 0;
   private capacity = 0;
@@ -28,6 +30,7 @@ export class PendingText {
 
   /** Goes past text that has been dealt with. */
   advance(to: number, lines: number): void {
+    this.passed += to - this.start;
     this.start = to;
     this.line += lines;
   }

@@ -1,51 +1,43 @@
-import { CR, countLines, NO_BYTES } from "../base/bytes.js";
+import { CR, decode, encode, NO_BYTES, startOfLine } from "../base/bytes.js";
 import type { Host } from "../contracts/host.js";
 import type { Dialect, Header } from "../contracts/rows.js";
-import {
-  emptyInput,
-  guessedDelimiter,
-  guessedEncoding,
-  guessedHeaderLine,
-  guessedPadding,
-  readingRejects,
-  rowTooLarge,
-  skippedLinesTooLarge,
-  unclosedQuote,
-} from "../faults/catalogue/reading.js";
+import { emptyInput, lastLineEscaped, rowTooLarge, unclosedQuote } from "../faults/catalogue/reading.js";
 import { failure } from "../faults/error.js";
 import type { Fault } from "../faults/fault.js";
-import { rowTexts } from "../memory/text.js";
-import { Decoder, type DecoderListener } from "./decoder.js";
+import { Decoder, type DecoderListener } from "./encodings/decoder.js";
+import { EncodingFinder } from "./encodings/encoding-finder.js";
+import { GuessWatch } from "./encodings/guess-watch.js";
+import type { Seen } from "./findings.js";
+import { Opening, type OpeningRequest } from "./opening.js";
 import { LONG_ROW, type PendingText } from "./pending-text.js";
-import { type Learned, type ReadContext, RowGate } from "./row-gate.js";
+import { type Learned, RowGate } from "./row-gate.js";
 import { ScalarScanner } from "./scalar-scanner.js";
-import type { Scanner } from "./scanner.js";
+import type { RowTaker, Scanner } from "./scanner.js";
 import { fastestScanner } from "./simd-scanner.js";
-import { type Expectations, sniff } from "./sniffer.js";
+import { TableEnd } from "./table-end.js";
 
-const LEAST_SNIFF_WINDOW = 1 << 20;
 const LINES_PER_FLUSH = 128;
 
-export interface ReaderRequest extends ReadContext {
+export interface ReaderRequest extends OpeningRequest {
   readonly host: Host;
-  readonly text: PendingText;
-  readonly expected: Expectations;
-  /** The input's name. */
-  readonly input: string | undefined;
+  /** The encoding that a server gave. */
+  readonly declared?: string | undefined;
 }
 
 /** A row's start in a UTF-8 file, from which any reader can go on. */
-export interface Position {
+export interface Position extends Seen {
   readonly line: number;
   /** Text beyond ASCII has been seen, so the file can no longer turn out to be Windows-1252. */
   readonly isSurelyUtf8: boolean;
 }
 
 interface Scanners {
-  readonly dialect: Dialect;
   readonly scalar: ScalarScanner;
   readonly fastest: Scanner;
 }
+
+/** Whether more text follows what is pending: perhaps, no, or only some that cannot be read. */
+type Outlook = "more" | "end" | "unreadable";
 
 /** Takes one CSV input's chunks through the decoder, a scanner and the gate, which hands its header and rows to a sink. */
 export class Reader {
@@ -53,28 +45,37 @@ export class Reader {
   private readonly text: PendingText;
   private readonly decoder: Decoder;
   private readonly gate: RowGate;
-  /** None until the dialect is known. */
+  private readonly opening: Opening;
+  private tableEnd: TableEnd | undefined;
+  /** None until the top of the input is behind. */
   private scanners: Scanners | undefined;
+  /** If the encoding is a guess: what looks for evidence, and how many bytes of the text it has had. */
+  private watch: GuessWatch | undefined;
+  private watched = 0;
   /** An unfinished long row is scanned again only when it has doubled. */
   private waitsForBytes = 0;
 
   constructor(request: ReaderRequest) {
-    const { host, input, settings, text } = request;
+    const { host, input, declared, settings, expected, text } = request;
     const listener: DecoderListener = {
       text: (utf8) => this.take(utf8),
-      guessed: (encoding) => this.noteEncoding(encoding),
+      guessed: (guess) => {
+        this.watch = new GuessWatch(guess);
+      },
       failed: (fault) => this.refuseRest(fault),
     };
+    const finder = settings.header ? EncodingFinder.of(expected) : undefined;
     this.request = request;
     this.text = text;
-    this.decoder = new Decoder({ host, input, named: settings.encoding, listener });
+    this.decoder = new Decoder({ host, input, named: settings.encoding, declared, finder, listener });
     this.gate = new RowGate(request);
+    this.opening = new Opening(request, this.gate);
     text.restart(1);
   }
 
   /** It wants no more of the input. */
   get isDone(): boolean {
-    return this.gate.isDone;
+    return this.taker.isDone;
   }
 
   get header(): Header | undefined {
@@ -88,7 +89,7 @@ export class Reader {
 
   /** What another reader needs to take later rows of this input. Nothing while that cannot be done. */
   get learned(): Learned | undefined {
-    return this.keepsOffsets ? this.gate.learned : undefined;
+    return this.keepsOffsets && !this.tableEnd ? this.gate.learned : undefined;
   }
 
   /** Bytes that were pushed but belong to no finished row. */
@@ -98,7 +99,7 @@ export class Reader {
 
   /** Where those bytes begin. */
   get position(): Position {
-    return { line: this.text.line, isSurelyUtf8: this.decoder.isSurelyUtf8 };
+    return { ...this.gate.seen, line: this.text.line, isSurelyUtf8: this.decoder.isSurelyUtf8 };
   }
 
   /** Takes up what another reader has learned, in place of reading the top of the input. */
@@ -108,7 +109,8 @@ export class Reader {
   }
 
   /** Forgets what is pending: the next byte pushed is at this position. */
-  skipTo({ line, isSurelyUtf8 }: Position): void {
+  skipTo({ line, isSurelyUtf8, warned, totalLine, cutRows, firstCutLine }: Position): void {
+    Object.assign(this.gate.seen, { warned, totalLine, cutRows, firstCutLine });
     this.decoder.restart(isSurelyUtf8);
     this.text.restart(line);
     this.waitsForBytes = 0;
@@ -130,107 +132,114 @@ export class Reader {
     if (!this.isDone) this.decoder.push(NO_BYTES, true);
     if (this.isDone) return;
     text.terminate();
-    this.scanPending(true);
+    this.scanPending("end");
     if (this.isDone) return;
-    if (text.length > 0) this.fail(unclosedQuote(), this.scanners!.scalar.readRow(text.start, text.end).openQuote);
+    if (text.length > 0) this.takeUnfinishedRow();
     if (!this.header) throw failure(emptyInput(settings.skipLines ?? 0), { input });
+    this.finish();
+  }
+
+  private get taker(): RowTaker {
+    return this.tableEnd ?? this.gate;
   }
 
   private take(utf8: Uint8Array): void {
     if (this.isDone) return;
     this.text.append(utf8);
-    if (this.text.length >= this.waitsForBytes) this.scanPending(false);
-  }
-
-  private noteEncoding(encoding: string): void {
-    this.scanPending(false);
-    if (!this.isDone) this.note(guessedEncoding(encoding), this.text.lineAt(this.text.end));
+    if (this.text.length >= this.waitsForBytes) this.scanPending("more");
   }
 
   /** The rows before the bad bytes still count. */
   private refuseRest(fault: Fault): void {
     // One more byte shows that a last CR ends its row.
     this.take(Uint8Array.of(0));
-    this.scanPending(false);
+    if (!this.isDone) this.scanPending("unreadable");
     if (!this.isDone) this.fail(fault, this.text.end);
   }
 
-  private scanPending(isLast: boolean): void {
+  private takeUnfinishedRow(): void {
     const { text } = this;
-    const { heap, sink, settings } = this.request;
+    const { heap } = this.request;
+    if (this.tableEnd?.takeUnclosed(heap.read(text.start, text.end), text.line)) {
+      this.flush();
+      return;
+    }
+    const scanner = this.scanners?.scalar ?? new ScalarScanner(heap, this.opening.dialect!);
+    const { openQuote } = scanner.readRow(text.start, text.end);
+    this.fail(openQuote === undefined ? lastLineEscaped() : unclosedQuote(), openQuote);
+  }
+
+  private scanPending(outlook: Outlook): void {
+    const { text } = this;
+    const { heap, settings } = this.request;
     // A last CR waits for the LF that may follow it.
-    const end = !isLast && heap.bytes[text.end - 1] === CR ? text.end - 1 : text.end;
-    if (!this.scanners) this.findTable(end, isLast);
-    if (this.scanners) this.scanRows(this.scanners, end);
-    sink.flush();
+    const end = outlook !== "end" && heap.bytes[text.end - 1] === CR ? text.end - 1 : text.end;
+    if (this.watch && !this.watch.isOver) this.showEvidence(this.watch, end);
+    if (!this.isDone) this.scanUpTo(end, outlook);
+    this.flush();
+    if (this.isDone) this.finish();
     this.waitsForBytes = text.length > LONG_ROW ? Math.min(2 * text.length, settings.maxRecordSize + 2) : 0;
   }
 
-  private scanRows(scanners: Scanners, end: number): void {
-    const { text, gate } = this;
-    const { heap, sink, settings } = this.request;
+  /** Each remark comes after the rows above it, as it would with any other chunks. */
+  private showEvidence(watch: GuessWatch, end: number): void {
+    const { text } = this;
+    const { heap, input, warn } = this.request;
+    const from = text.start + Math.max(0, this.watched - text.passed);
+    const to = startOfLine(heap.bytes, from, end);
+    this.watched = text.passed + to - text.start;
+    const lines = decode(heap.bytes.subarray(from, to));
+    const remarks = watch.look(lines).map(({ index, fault }) => ({
+      fault,
+      address: startOfLine(heap.bytes, from, from + encode(lines.slice(0, index)).length),
+    }));
+    for (const { fault, address } of remarks) {
+      this.scanUpTo(address, "more");
+      if (this.isDone) return;
+      warn(fault.at({ input, line: text.lineAt(address) }));
+    }
+  }
+
+  private scanUpTo(end: number, outlook: Outlook): void {
+    const { opening } = this;
+    if (!this.scanners && opening.read({ end, isFinal: outlook === "end", isCut: outlook === "unreadable" }))
+      this.useDialect(opening.dialect!);
+    if (this.scanners) this.scanRows(this.scanners, end);
+  }
+
+  private scanRows({ scalar, fastest }: Scanners, end: number): void {
+    const { text, taker } = this;
+    const { heap, settings } = this.request;
     let flushedAt = text.line;
-    while (text.start < end && !gate.isDone) {
+    while (text.start < end && !taker.isDone) {
       const limit = Math.min(end, text.start + settings.maxRecordSize + 1);
-      heap.noteInput(text.start, gate.header ? limit : text.start);
-      const foundRow = gate.header ? scanners.fastest.scan(text, limit, gate) : this.scanHeader(scanners, limit);
-      if (!foundRow && limit - text.start > settings.maxRecordSize)
-        this.fail(rowTooLarge(settings.maxRecordSize, scanners.scalar.readRow(text.start, limit).openQuote !== undefined));
-      if (!foundRow) return;
+      heap.noteInput(text.start, limit);
+      if (!fastest.scan(text, limit, taker)) {
+        if (limit - text.start <= settings.maxRecordSize) return;
+        this.fail(rowTooLarge(settings.maxRecordSize, scalar.readRow(text.start, limit).openQuote !== undefined));
+      }
       if (text.line - flushedAt >= LINES_PER_FLUSH) {
-        sink.flush();
+        this.flush();
         flushedAt = text.line;
       }
     }
   }
 
-  /** Like `Scanner.scan`, for the first row. Without a header that row only gives the width, and is scanned again as data. */
-  private scanHeader({ dialect, scalar }: Scanners, end: number): boolean {
-    const { text, gate } = this;
-    const { heap, input, settings } = this.request;
-    const { next, lines, row, count, isComment, isEmpty, badCell } = scalar.readRow(text.start, end);
-    if (next === 0) return false;
-    const hasHeader = settings.header || dialect.isRejectsFile === true;
-    const isKept = !hasHeader && settings.emptyRows === "keep" && (settings.columns !== undefined || count > 1);
-    if (!isComment && (!isEmpty || isKept)) {
-      const fault = hasHeader && badCell !== undefined ? gate.quoteFault(row, badCell) : undefined;
-      if (fault) this.fail(fault);
-      const cells = rowTexts(heap, row, count);
-      gate.begin({ input, line: text.line, names: hasHeader ? cells : (settings.columns ?? Object.keys(cells)), dialect });
-      if (!hasHeader) return true;
-    }
-    text.advance(next, lines);
-    return true;
+  private flush(): void {
+    this.taker.endBatch();
+    this.request.sink.flush();
   }
 
-  private findTable(end: number, isLast: boolean): void {
-    const { text } = this;
-    const { heap, settings, expected } = this.request;
-    const limit = text.start + Math.max(settings.maxRecordSize, LEAST_SNIFF_WINDOW) + 1;
-    const found = sniff(
-      heap,
-      { start: text.start, end: Math.min(end, limit), isFinal: isLast || end >= limit },
-      settings,
-      expected,
-    );
-    if (!found) return;
-    const { start, dialect, hasTitles } = found;
-    if (start === 0 && !isLast) this.fail(skippedLinesTooLarge());
-    text.advance(start || end, countLines(heap.bytes, text.start, start));
-    if (dialect.isRejectsFile) this.note(readingRejects());
-    else if (!settings.delimiter && dialect.delimiter !== ",") this.note(guessedDelimiter(dialect.delimiter));
-    if (hasTitles) this.note(guessedHeaderLine(), text.line);
-    if (dialect.padded && !dialect.trim) this.note(guessedPadding());
-    this.useDialect(dialect);
+  private finish(): void {
+    this.tableEnd?.finish();
+    this.gate.finish();
   }
 
   private useDialect(dialect: Dialect): void {
-    const { heap } = this.request;
-    this.scanners = { dialect, scalar: new ScalarScanner(heap, dialect), fastest: fastestScanner(heap, dialect) };
-  }
-
-  private note(fault: Fault, line?: number): void {
-    this.request.warn(fault.at({ input: this.request.input, line }));
+    const { heap, settings } = this.request;
+    this.scanners = { scalar: new ScalarScanner(heap, dialect), fastest: fastestScanner(heap, dialect) };
+    const endsEarly = (settings.stopAt !== undefined || Boolean(settings.skipFooter)) && !dialect.isRejectsFile;
+    if (endsEarly) this.tableEnd = new TableEnd(this.request, this.gate);
   }
 
   private fail(fault: Fault, address = this.text.start): never {

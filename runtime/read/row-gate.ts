@@ -1,16 +1,31 @@
-import { EMPTY_ROW, type Header, MOST_COLUMNS, NO_FLAGS, type RowSink } from "../contracts/rows.js";
+import {
+  EMPTY_ROW,
+  type Expectations,
+  type Header,
+  MOST_COLUMNS,
+  NO_FLAGS,
+  type RowSink,
+  SEVERAL_LINES,
+  VERBATIM,
+} from "../contracts/rows.js";
+import { excelTextCell, reorderedHeader, repeatedHeader, swallowedRows } from "../faults/catalogue/layout.js";
 import { longRow, shortRow, textAfterQuote, tooManyColumns } from "../faults/catalogue/reading.js";
 import { failure } from "../faults/error.js";
-import type { Fault, Warn } from "../faults/fault.js";
-import { byteLength, type Heap, type Value } from "../memory/heap.js";
-import { isBlank, toText } from "../memory/text.js";
+import type { Advice, Fault, Place, Warn } from "../faults/fault.js";
+import { ABSENT, byteLength, type Heap, NULL_ADDRESS, type Value } from "../memory/heap.js";
+import { equal, isBlank, toText } from "../memory/text.js";
 import type { InputSettings } from "../options/settle.js";
 import type { Summary } from "../public-types.js";
+import { isExcelText } from "./excel-text.js";
+import { Findings, type Seen } from "./findings.js";
+import { findSwallowingCell, HeaderEcho, isTotalRow } from "./odd-rows.js";
+import type { RowTaker } from "./scanner.js";
 
 /** What reading an input needs, whatever its form. */
 export interface ReadContext {
   readonly heap: Heap;
   readonly settings: InputSettings;
+  readonly expected: Expectations;
   readonly sink: RowSink;
   readonly counts: Summary;
   readonly warn: Warn;
@@ -20,87 +35,99 @@ export interface ReadContext {
 export interface Learned {
   readonly header: Header;
   readonly spareCells: number;
-  readonly hasWarned: boolean;
+  readonly widening: readonly Advice[] | undefined;
 }
 
 const NOT_KNOWN = -1;
+/** So many rows are searched for Excel's text cells. */
+const FIRST_ROWS = 10;
 
 /** Decides what becomes of each row of one input: passed on, padded, skipped or refused. */
-export class RowGate {
+export class RowGate implements RowTaker {
   /** It has all the rows that `maxRows` allows. */
   isDone = false;
+  /** If the first rows are all wider than the header: the ways to read every cell. */
+  widening: readonly Advice[] | undefined;
   private readonly context: ReadContext;
+  private readonly findings: Findings;
   private readonly keepsEmpty: boolean;
+  private readonly nullValues: readonly Value[];
+  private echo!: HeaderEcho;
   private current: Header | undefined;
+  /** Whether it looks for what may show the file to be misread. */
+  private detects = false;
+  /** Nothing is left to do for a row of the right width that is not empty. */
+  private isRoutine = false;
   private width = 0;
   private toSkip: number;
   private taken = 0;
   /** How many extra empty cells the first data row has. */
   private spareCells = NOT_KNOWN;
-  private hasWarned = false;
+  // The last row of this batch that is not empty.
+  private lastRow = ABSENT;
+  private lastCount = 0;
+  private lastLine = 0;
 
   constructor(context: ReadContext) {
+    const { heap, settings, warn } = context;
     this.context = context;
-    this.keepsEmpty = context.settings.emptyRows === "keep";
-    this.toSkip = context.settings.skipRows;
+    this.findings = new Findings((fault) => warn(fault.at({ input: this.current?.input })));
+    this.keepsEmpty = settings.emptyRows === "keep";
+    this.nullValues = (settings.nullValues ?? []).map((word) => heap.constant(word));
+    this.toSkip = settings.skipRows;
   }
 
   get header(): Header | undefined {
     return this.current;
   }
 
-  /** Nothing until the first data row is behind. */
+  get seen(): Seen {
+    return this.findings.seen;
+  }
+
+  /** Nothing until the first rows are behind. */
   get learned(): Learned | undefined {
-    const { current: header, spareCells, hasWarned } = this;
-    return header && spareCells !== NOT_KNOWN ? { header, spareCells, hasWarned } : undefined;
+    const { current: header, spareCells, widening } = this;
+    return header && spareCells !== NOT_KNOWN && this.taken >= FIRST_ROWS ? { header, spareCells, widening } : undefined;
   }
 
   begin(header: Header): void {
+    const { heap, settings, expected, sink } = this.context;
+    const { names, dialect, lastLine } = header;
     this.current = header;
-    this.width = header.names.length;
-    this.isDone = this.taken === this.context.settings.maxRows;
-    if (header.dialect?.isRejectsFile) {
+    this.width = names.length;
+    this.isDone = this.taken === settings.maxRows;
+    this.detects = dialect !== undefined && !expected.isCompat;
+    const mayRepeat = this.detects && lastLine !== undefined && names.length > 1 && settings.repeatedHeaders === "skip";
+    this.echo = new HeaderEcho(heap, mayRepeat ? names : []);
+    if (dialect?.isRejectsFile) {
       this.toSkip = 0;
       // Its first row may be the very one that had a cell too many.
       this.spareCells = 0;
     }
     this.checkWidth(this.width, header.line);
-    this.context.sink.begin(header);
+    sink.begin(header);
   }
 
   /** Goes on where another gate stands. */
-  resume({ header, spareCells, hasWarned }: Learned): void {
+  resume({ header, spareCells, widening }: Learned): void {
     this.begin(header);
     this.toSkip = 0;
+    this.taken = FIRST_ROWS;
     this.spareCells = spareCells;
-    this.hasWarned = hasWarned;
+    this.widening = widening;
   }
 
-  /** `fault` is what the scanner found wrong with the row. */
   take(row: Value, count: number, line: number, flags: number, fault: Fault | undefined): void {
-    const { heap, counts, sink, settings } = this.context;
-    const isEmpty = (flags & EMPTY_ROW) !== 0;
-    const isBareLine = isEmpty && count === 1 && byteLength(heap, row) === 0;
-    if (isBareLine && !(this.keepsEmpty && this.width === 1)) return;
-    this.checkWidth(count, line);
-    counts.read++;
-    if (this.skips(isEmpty)) {
-      counts.skipped++;
+    if (!this.isRoutine || flags > VERBATIM || count !== this.width || fault !== undefined || this.echo.mayBe(row)) {
+      this.examine(row, count, line, flags, fault);
       return;
     }
-    this.isDone = ++this.taken === settings.maxRows;
-    if (this.spareCells === NOT_KNOWN && !isEmpty)
-      this.spareCells = this.filledCount(row, count) === this.width ? count - this.width : 0;
-
-    if (count < this.width) this.takeShort(row, count, line, fault);
-    else {
-      const wrong = fault ?? (count > this.width && !isEmpty ? this.longFault(row, count) : undefined);
-      if (wrong) sink.malformed(row, count, line, wrong);
-      else sink.row(row, line, flags);
-    }
+    this.context.counts.read++;
+    this.noteLast(row, count, line);
+    this.context.sink.row(row, line, flags);
   }
 
-  /** What text after the closing quote of this cell means. */
   quoteFault(row: Value, cell: number): Fault | undefined {
     const { heap, settings } = this.context;
     if (settings.relaxQuotes) return undefined;
@@ -110,9 +137,61 @@ export class RowGate {
   /** What it means that a row lacks cells: a fault, or else one warning for the whole input. */
   lackFault(describe: (isRefused: boolean) => Fault, column: string | undefined, line: number): Fault | undefined {
     if (this.context.settings.shortRows === "error") return describe(true).at({ column });
-    if (!this.hasWarned) this.context.warn(describe(false).at({ input: this.current?.input, line, column }));
-    this.hasWarned = true;
+    this.findings.tellOnce("shortRow", () => describe(false).at({ line, column }));
     return undefined;
+  }
+
+  endBatch(): void {
+    const { heap, settings } = this.context;
+    if (this.lastRow === ABSENT) return;
+    const mayBeTotal = this.detects && settings.skipFooter !== 0 && !this.isDone && !this.current!.dialect!.isRejectsFile;
+    this.seen.totalLine = mayBeTotal && isTotalRow(heap, this.lastRow, this.lastCount) ? this.lastLine : 0;
+    this.lastRow = ABSENT;
+  }
+
+  finish(): void {
+    this.findings.tellAtEnd(this.context.settings);
+  }
+
+  private noteLast(row: Value, count: number, line: number): void {
+    this.lastRow = row;
+    this.lastCount = count;
+    this.lastLine = line;
+  }
+
+  private examine(row: Value, count: number, line: number, flags: number, fault: Fault | undefined): void {
+    const { heap, counts, sink, settings } = this.context;
+    const isEmpty = (flags & EMPTY_ROW) !== 0;
+    const isBareLine = isEmpty && count === 1 && byteLength(heap, row) === 0;
+    if (isBareLine && !(this.keepsEmpty && this.width === 1)) return;
+    this.checkWidth(count, line);
+
+    counts.read++;
+    if ((!isEmpty && this.repeatsHeader(row, count, line)) || this.skips(isEmpty)) {
+      counts.skipped++;
+      return;
+    }
+    this.isDone = ++this.taken === settings.maxRows;
+    if (!isEmpty) this.noteLast(row, count, line);
+    if (this.detects) this.lookForMisreading(row, count, line, flags);
+    if (this.spareCells === NOT_KNOWN && !isEmpty)
+      this.spareCells = this.filledCount(row, count) === this.width ? count - this.width : 0;
+    this.isRoutine = this.learned !== undefined && settings.maxRows === undefined && this.nullValues.length === 0;
+
+    const ownFlags = this.markNulls(row, count) ? NO_FLAGS : flags & VERBATIM;
+    if (count < this.width) this.takeShort(row, count, line, fault);
+    else {
+      const wrong = fault ?? (count > this.width && !isEmpty ? this.longFault(row, count, line) : undefined);
+      if (wrong) sink.malformed(row, count, line, wrong);
+      else sink.row(row, line, ownFlags);
+    }
+  }
+
+  private repeatsHeader(row: Value, count: number, line: number): boolean {
+    const likeness = this.echo.compare(row, count);
+    if (likeness === "same") this.findings.tellOnce("repeatedHeader", () => repeatedHeader().at({ line }));
+    if (likeness === "reordered") this.findings.tellOnce("reorderedHeader", () => reorderedHeader().at({ line }));
+    return likeness === "same";
   }
 
   private skips(isEmpty: boolean): boolean {
@@ -120,6 +199,34 @@ export class RowGate {
     if (this.toSkip === 0) return false;
     this.toSkip--;
     return true;
+  }
+
+  private lookForMisreading(row: Value, count: number, line: number, flags: number): void {
+    const { heap, settings } = this.context;
+    const header = this.current!;
+    const at = (position: number): Place => ({ line, column: header.names[position] });
+    const mayHaveSwallowed = (flags & SEVERAL_LINES) !== 0 && !this.findings.hasTold("swallowedRows");
+    const swallowing = mayHaveSwallowed ? findSwallowingCell(heap, row, count, header) : undefined;
+    if (swallowing !== undefined) this.findings.tellOnce("swallowedRows", () => swallowedRows().at(at(swallowing)));
+    if (this.taken > FIRST_ROWS || settings.excelText) return;
+    for (let position = 0; position < count; position++) {
+      const cell = row + 2 * position;
+      if (isExcelText(heap, cell)) this.findings.tellOnce("excelText", () => excelTextCell(toText(heap, cell)).at(at(position)));
+    }
+  }
+
+  /** Returns whether any cell was a word for no value. */
+  private markNulls(row: Value, count: number): boolean {
+    const { heap } = this.context;
+    let hasAny = false;
+    for (const word of this.nullValues) {
+      for (let cell = row; cell < row + 2 * count; cell += 2) {
+        if (!equal(heap, word, cell)) continue;
+        heap.words.fill(NULL_ADDRESS, cell, cell + 2);
+        hasAny = true;
+      }
+    }
+    return hasAny;
   }
 
   private checkWidth(count: number, line: number): void {
@@ -143,11 +250,12 @@ export class RowGate {
     else sink.row(padded, line, NO_FLAGS);
   }
 
-  private longFault(row: Value, count: number): Fault | undefined {
+  private longFault(row: Value, count: number, line: number): Fault | undefined {
     const { heap, settings } = this.context;
     const { width } = this;
     const filled = this.filledCount(row, count);
+    if (settings.longRows === "truncate" && filled > width) this.findings.countCutRow(line);
     if (settings.longRows === "truncate" || (filled === width && count - width <= this.spareCells)) return undefined;
-    return longRow(count, width, toText(heap, row + 2 * Math.max(width, filled - 1)));
+    return longRow(count, width, toText(heap, row + 2 * Math.max(width, filled - 1)), this.widening);
   }
 }

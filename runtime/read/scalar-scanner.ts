@@ -1,12 +1,15 @@
-import { countLines, encode, isLineEnd, NOT_UTF8, nextLine, SPACE, TAB } from "../base/bytes.js";
-import { type Dialect, EMPTY_ROW, MOST_COLUMNS, NO_FLAGS } from "../contracts/rows.js";
+import { BACKSLASH, countLines, encode, isLineEnd, NOT_UTF8, nextLine, SPACE, TAB } from "../base/bytes.js";
+import { type Dialect, EMPTY_ROW, MOST_COLUMNS, NO_FLAGS, SEVERAL_LINES } from "../contracts/rows.js";
 import { ABSENT, type Heap, type Value } from "../memory/heap.js";
+import { escapeLength, unescapeCell } from "./backslashes.js";
+import { unwrapExcelText } from "./excel-text.js";
 import type { PendingText } from "./pending-text.js";
-import type { RowGate } from "./row-gate.js";
-import type { Scanner } from "./scanner.js";
+import type { RowTaker, Scanner } from "./scanner.js";
 
 /** `_line`, `_code` and `_error`. */
 const REJECTS_OWN_CELLS = 3;
+const BYTE_ORDER_MARK = /* @__PURE__ */ Uint8Array.of(0xef, 0xbb, 0xbf);
+const EXCEL_OPENING = /* @__PURE__ */ encode('="');
 
 export interface ScannedRow {
   /** Where the next row begins, or 0 if this one does not end yet. */
@@ -52,11 +55,12 @@ export class ScalarScanner implements Scanner {
     this.comment = markOf(dialect.comment);
   }
 
-  scan(text: PendingText, end: number, gate: RowGate): boolean {
+  scan(text: PendingText, end: number, gate: RowTaker): boolean {
     const { next, lines, row, count, isComment, isEmpty, badCell } = this.readRow(text.start, end);
     if (next === 0) return false;
     const fault = badCell === undefined ? undefined : gate.quoteFault(row, badCell);
-    if (!isComment) gate.take(row, count, text.line, isEmpty ? EMPTY_ROW : NO_FLAGS, fault);
+    const flags = (isEmpty ? EMPTY_ROW : NO_FLAGS) | (lines > 1 ? SEVERAL_LINES : NO_FLAGS);
+    if (!isComment) gate.take(row, count, text.line, flags, fault);
     text.advance(next, lines);
     return true;
   }
@@ -64,19 +68,20 @@ export class ScalarScanner implements Scanner {
   /** The byte at `end` must be readable, in case a CR precedes it. */
   readRow(start: number, end: number): ScannedRow {
     const { heap } = this;
+    let at = start;
+    while (!this.dialect.keepsMarks && at < end && this.has(at, BYTE_ORDER_MARK)) at += BYTE_ORDER_MARK.length;
     const scanned: ScannedRow = {
       next: 0,
       lines: 1,
       row: ABSENT,
       count: 0,
-      isComment: this.has(start, this.comment),
+      isComment: this.has(at, this.comment),
       isEmpty: true,
       badCell: undefined,
       openQuote: undefined,
       hasPaddedCell: false,
       hasUnpaddedCell: false,
     };
-    let at = start;
     if (!scanned.isComment) {
       at = this.readCell(scanned, at, end);
       while (at < end && !isLineEnd(heap.bytes[at])) at = this.readCell(scanned, at + this.delimiter.length, end);
@@ -88,17 +93,30 @@ export class ScalarScanner implements Scanner {
     if (scanned.badCell !== undefined) scanned.badCell = Math.max(0, scanned.badCell - skipped);
     scanned.row = heap.spans(scanned.count);
     for (let word = 0; word < 2 * scanned.count; word++) heap.words[scanned.row + word] = this.bounds[2 * skipped + word]!;
+    if (scanned.next !== 0) this.interpret(scanned);
     return scanned;
+  }
+
+  private interpret({ row, count }: ScannedRow): void {
+    const { backslashEscapes, excelText } = this.dialect;
+    if (!backslashEscapes && !excelText) return;
+    for (let cell = row; cell < row + 2 * count; cell += 2) {
+      if (backslashEscapes) unescapeCell(this.heap, cell);
+      if (excelText) unwrapExcelText(this.heap, cell);
+    }
   }
 
   /** Adds a cell to the row, and returns where its delimiter or line end is. From `end` on, the cell is not complete. */
   private readCell(scanned: ScannedRow, start: number, end: number): number {
-    const { trim, padded } = this.dialect;
+    const { trim, padded, backslashEscapes, excelText } = this.dialect;
     const mayBePadded = padded === true && scanned.count > 0;
     const opening = trim || mayBePadded ? this.skipSpaces(start, end) : start;
     const isQuoted = opening < end && this.has(opening, this.quote);
     const tail = isQuoted ? this.skipQuoted(scanned, opening, end) : opening;
-    const stop = this.findStop(tail, end);
+    // A delimiter inside Excel's text is part of it.
+    const isFormula = excelText && this.quote[0] === EXCEL_OPENING[1] && this.has(opening, EXCEL_OPENING);
+    const rest = isFormula ? this.skipQuoted(scanned, opening + 1, end) : tail;
+    const stop = backslashEscapes ? this.findUnescapedStop(scanned, rest, end) : this.findStop(rest, end);
     if (stop >= end) return stop;
 
     const hasTail = this.skipSpaces(tail, stop) < stop;
@@ -121,10 +139,15 @@ export class ScalarScanner implements Scanner {
   private skipQuoted(scanned: ScannedRow, opening: number, end: number): number {
     const { quote, cuts } = this;
     const { bytes } = this.heap;
+    const skipped = this.dialect.backslashEscapes ? BACKSLASH : NOT_UTF8;
     if (cuts.length > 0) cuts.length = 0;
     let at = opening + quote.length;
     while (at < end) {
-      while (at < end && bytes[at] !== quote[0] && bytes[at] !== this.escape[0]) at++;
+      while (at < end && bytes[at] !== quote[0] && bytes[at] !== this.escape[0] && bytes[at] !== skipped) at++;
+      if (bytes[at] === skipped) {
+        at += 2;
+        continue;
+      }
       const isQuote = this.has(at, quote);
       const lead = isQuote ? quote : this.escape;
       const after = at + lead.length;
@@ -146,6 +169,16 @@ export class ScalarScanner implements Scanner {
     const firstByte = delimiter[0];
     let at = start;
     while (at < end && !isLineEnd(bytes[at]) && !(bytes[at] === firstByte && this.has(at, delimiter))) at++;
+    return at;
+  }
+
+  private findUnescapedStop(scanned: ScannedRow, start: number, end: number): number {
+    const { bytes } = this.heap;
+    let at = start;
+    while (at < end && !isLineEnd(bytes[at]) && !this.has(at, this.delimiter)) {
+      if (bytes[at] === BACKSLASH && isLineEnd(bytes[at + 1])) scanned.lines++;
+      at += bytes[at] === BACKSLASH ? escapeLength(bytes, at) : 1;
+    }
     return at;
   }
 

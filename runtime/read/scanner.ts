@@ -1,8 +1,21 @@
+import type { Fault } from "../faults/fault.js";
+import type { Value } from "../memory/heap.js";
 import type { PendingText } from "./pending-text.js";
-import type { RowGate } from "./row-gate.js";
+
+/** Takes the rows that a scanner finds. */
+export interface RowTaker {
+  /** It wants no more rows. */
+  readonly isDone: boolean;
+  /** `fault` is what the scanner found wrong with the row. */
+  take(row: Value, count: number, line: number, flags: number, fault: Fault | undefined): void;
+  /** What text after the closing quote of this cell means. */
+  quoteFault(row: Value, cell: number): Fault | undefined;
+  /** The rows so far are about to be recycled. */
+  endBatch(): void;
+}
 
 /** Finds the rows and cells in text of one dialect. */
 export interface Scanner {
-  /** Hands the gate one or more rows that end before `end`, and goes past them. False means that no such row is left. */
-  scan(text: PendingText, end: number, gate: RowGate): boolean;
+  /** Hands over one or more rows that end before `end`, and goes past them. False means that no such row is left. */
+  scan(text: PendingText, end: number, gate: RowTaker): boolean;
 }

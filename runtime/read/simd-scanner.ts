@@ -3,9 +3,8 @@ import { type Dialect, hasPlainMarks } from "../contracts/rows.js";
 import type { Heap } from "../memory/heap.js";
 import type { Kernels } from "../simd/kernels.js";
 import type { PendingText } from "./pending-text.js";
-import type { RowGate } from "./row-gate.js";
 import { ScalarScanner } from "./scalar-scanner.js";
-import type { Scanner } from "./scanner.js";
+import type { RowTaker, Scanner } from "./scanner.js";
 
 // The kernel fills a table with these words for each row.
 const FIRST_CELL = 0;
@@ -40,7 +39,7 @@ class SimdScanner implements Scanner {
   private readonly quote: number;
   private readonly comment: number;
   private readonly table: number;
-  /** Shrinks where comments cut batches short, since what was scanned past one is wasted. */
+  /** Shrinks where odd rows cut batches short, since what was scanned past one is wasted. */
   private batchRows = BATCH_ROWS;
 
   constructor(heap: Heap, kernels: Kernels, dialect: Dialect) {
@@ -53,7 +52,7 @@ class SimdScanner implements Scanner {
     this.table = heap.region(SimdScanner, TABLE_BYTES) >> 2;
   }
 
-  scan(text: PendingText, end: number, gate: RowGate): boolean {
+  scan(text: PendingText, end: number, gate: RowTaker): boolean {
     const { heap, table } = this;
     const { start, line } = text;
     const cellBytes = Math.min(BATCH_CELL_BYTES, 8 * (end - start));
@@ -70,9 +69,9 @@ class SimdScanner implements Scanner {
       4 * table,
       4 * tableLimit,
     );
-    if (this.comment !== NOT_UTF8) this.batchRows = Math.min(BATCH_ROWS, 2 * count + 8);
 
     const last = table + count * ROW_WORDS;
+    if (heap.words[last + RAN_OUT] === 0) this.batchRows = Math.min(BATCH_ROWS, 2 * count + 8);
     heap.top = heap.words[last + FIRST_FREE_ADDRESS]!;
     text.advance(heap.words[last + NEXT_START]!, heap.words[last + LINES_PASSED]!);
     // The next scan may change the bytes past this one's.
@@ -82,7 +81,7 @@ class SimdScanner implements Scanner {
     return true;
   }
 
-  private takeRows(table: number, last: number, firstLine: number, gate: RowGate): void {
+  private takeRows(table: number, last: number, firstLine: number, gate: RowTaker): void {
     for (let entry = table; entry < last && !gate.isDone; entry += ROW_WORDS) {
       const { words } = this.heap;
       const line = firstLine + words[entry + LINES_BEFORE]!;
@@ -93,6 +92,12 @@ class SimdScanner implements Scanner {
 
 /** The SIMD scanner, where the host and the dialect allow it. */
 export function fastestScanner(heap: Heap, dialect: Dialect): Scanner {
-  const fits = hasPlainMarks(dialect) && !dialect.trim && !dialect.padded && !dialect.isRejectsFile;
+  const fits =
+    hasPlainMarks(dialect) &&
+    !dialect.trim &&
+    !dialect.padded &&
+    !dialect.isRejectsFile &&
+    !dialect.backslashEscapes &&
+    !dialect.excelText;
   return heap.kernels && fits ? new SimdScanner(heap, heap.kernels, dialect) : new ScalarScanner(heap, dialect);
 }

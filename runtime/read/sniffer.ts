@@ -1,28 +1,24 @@
 import { indexNames, withAliases } from "../base/names.js";
-import type { Dialect } from "../contracts/rows.js";
-import type { Heap } from "../memory/heap.js";
+import type { Dialect, Expectations } from "../contracts/rows.js";
 import type { InputSettings } from "../options/settle.js";
-import { REJECTS_HEADER } from "./signature.js";
-import { headerByShape } from "./titles.js";
-import { type Reading, type Stretch, TopLines } from "./top-lines.js";
+import { REJECTS_HEADER } from "./encodings/signature.js";
+import { type FoundHeader, headerByShape } from "./titles.js";
+import type { Reading, TopLines } from "./top-lines.js";
 
 const USUAL_DELIMITERS = [",", ";", "\t", "|"];
 /** Excel's way of naming the delimiter. */
 const SEP_LINE = /^"?sep=([^\r\n])"?\1*[\r\n]/i;
-
-export interface Expectations {
-  /** The columns that mark the header. */
-  readonly needed: readonly string[];
-  /** Names match exactly, and nothing is taken for padding or a `sep=` line. */
-  readonly isCompat: boolean;
-}
 
 export interface FoundTable {
   /** Where it begins, or 0 if the lines to skip go on past the end. */
   readonly start: number;
   readonly dialect: Dialect;
   /** Text above it is taken for titles. */
-  readonly hasTitles: boolean;
+  readonly hasTitles?: boolean;
+  /** Without a header: how many cells the first row with text has. */
+  readonly width?: number;
+  /** Where another line that may be the header begins, and whether it has more cells. */
+  readonly rival?: { readonly start: number; readonly isWider: boolean } | undefined;
 }
 
 /** The readings of the first line with every needed name, or else of the best one, so that the error names what it lacks. */
@@ -31,6 +27,7 @@ function linesByNames(
   { needed, isCompat }: Expectations,
   { aliases }: InputSettings,
 ): Reading[] | undefined {
+  if (needed.length === 0) return undefined;
   let best: Reading[] | undefined;
   let most = 0;
   for (const line of candidates) {
@@ -51,40 +48,39 @@ function linesByNames(
   return best;
 }
 
-function findTable(top: TopLines, start: number, settings: InputSettings, expected: Expectations): FoundTable {
-  const { header: hasHeader, skipLines, quote, escape: escapeMark, comment, trim } = settings;
+/** Finds the header and the dialect. The answer counts only if `top` did not need more text. */
+export function findTable(top: TopLines, start: number, settings: InputSettings, expected: Expectations): FoundTable {
+  const { header: hasHeader, skipLines, quote, comment, trim, backslashEscapes, excelText } = settings;
+  const escapeMark = backslashEscapes && settings.escape === "\\" ? undefined : settings.escape;
   const separator = SEP_LINE.exec(top.textOf(start))?.[1];
   const belowSeparator = separator ? top.after(start) : start;
   const rejectsDelimiter = REJECTS_HEADER.exec(top.textOf(belowSeparator))?.[1];
-  if (rejectsDelimiter)
-    return { start: belowSeparator, dialect: { delimiter: rejectsDelimiter, quote: '"', isRejectsFile: true }, hasTitles: false };
+  if (rejectsDelimiter) return { start: belowSeparator, dialect: { delimiter: rejectsDelimiter, quote: '"', isRejectsFile: true } };
 
   const declared = expected.isCompat ? undefined : separator;
   const named = settings.delimiter ?? declared;
   const delimiters = named ? [named] : USUAL_DELIMITERS.filter((mark) => mark !== quote && mark !== escapeMark);
-  const dialects = delimiters.map((delimiter): Dialect => ({ delimiter, quote, escape: escapeMark, comment, trim }));
+  const marks = { quote, escape: escapeMark, comment, trim, backslashEscapes, excelText, keepsMarks: expected.isCompat };
+  const dialects = delimiters.map((delimiter): Dialect => ({ delimiter, ...marks }));
   let first = start;
   for (let left = skipLines || (declared ? 1 : 0); first !== 0 && left > 0; left--) first = top.after(first);
 
-  const candidates = (): Iterable<Reading[]> => top.candidates(first, dialects, hasHeader && !expected.isCompat);
+  const candidates = (): Generator<Reading[]> => top.candidates(first, dialects, hasHeader && !expected.isCompat);
   const [firstLine] = candidates();
-  if (!firstLine) return { start: first, dialect: dialects[0]!, hasTitles: false };
-  let header: Reading;
-  if (!hasHeader) header = top.choose(firstLine, settings.columns?.length);
-  else if (skipLines !== undefined) header = top.choose(linesByNames([firstLine], expected, settings) ?? firstLine);
-  else {
-    const byNames = linesByNames(candidates(), expected, settings);
-    header = byNames ? top.choose(byNames) : (headerByShape(top, candidates()) ?? firstLine[0]!);
-  }
-  return { start: header.start, dialect: header.dialect, hasTitles: header.start > firstLine[0]!.start };
-}
+  if (!firstLine) return { start: first, dialect: dialects[0]! };
 
-/**
- * Finds the header and the dialect. Nothing means that it needs more text. It is then started again from the top,
- * so its answer depends on the text and never on where a chunk ends.
- */
-export function sniff(heap: Heap, stretch: Stretch, settings: InputSettings, expected: Expectations): FoundTable | undefined {
-  const top = new TopLines(heap, stretch);
-  const found = findTable(top, stretch.start, settings, expected);
-  return top.needsMore ? undefined : found;
+  if (!hasHeader) {
+    const { start: firstText, dialect, cells } = top.choose(firstLine, settings.columns?.length);
+    return { start: settings.emptyRows === "keep" ? first : firstText, dialect, width: cells.length };
+  }
+  const byNames = linesByNames(skipLines === undefined ? candidates() : [firstLine], expected, settings);
+  const byShape = byNames || skipLines !== undefined ? undefined : headerByShape(top, candidates());
+  const { header, rival }: FoundHeader = byShape ?? { header: top.choose(byNames ?? firstLine) };
+  return {
+    start: header.start,
+    dialect: header.dialect,
+    hasTitles: header.start > firstLine[0]!.start,
+    rival:
+      rival && expected.needed.length === 0 ? { start: rival.start, isWider: rival.cells.length > header.cells.length } : undefined,
+  };
 }

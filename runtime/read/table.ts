@@ -1,17 +1,17 @@
 import { piecesOf } from "../base/bytes.js";
 import type { Host } from "../contracts/host.js";
-import { type Header, noRows, type RowSink } from "../contracts/rows.js";
+import { type Expectations, type Header, noRows, type RowSink } from "../contracts/rows.js";
 import { failure } from "../faults/error.js";
 import type { Warn } from "../faults/fault.js";
 import { rowTexts } from "../memory/text.js";
 import type { InputSettings } from "../options/settle.js";
 import { PendingText } from "./pending-text.js";
 import { Reader } from "./reader.js";
-import type { Expectations } from "./sniffer.js";
 
 export interface TableRequest {
   readonly host: Host;
   readonly name: string | undefined;
+  readonly declared?: string | undefined;
   readonly settings: InputSettings;
   readonly expected: Expectations;
   readonly warn: Warn;
@@ -20,7 +20,7 @@ export interface TableRequest {
 }
 
 /** A reader that gives strings: for lookup tables, samples and previews. */
-export function tableReader({ host, name, settings, expected, warn, begin }: TableRequest): Reader {
+export function tableReader({ host, name, declared, settings, expected, warn, begin }: TableRequest): Reader {
   const heap = host.createHeap();
   let take: ReturnType<TableRequest["begin"]>;
   let width = 0;
@@ -35,7 +35,18 @@ export function tableReader({ host, name, settings, expected, warn, begin }: Tab
     },
     flush: () => heap.recycle(),
   };
-  return new Reader({ host, heap, text: new PendingText(heap), input: name, settings, expected, sink, counts: noRows(), warn });
+  return new Reader({
+    host,
+    heap,
+    text: new PendingText(heap),
+    input: name,
+    declared,
+    settings,
+    expected,
+    sink,
+    counts: noRows(),
+    warn,
+  });
 }
 
 export function readTable(bytes: Uint8Array, request: TableRequest): void {

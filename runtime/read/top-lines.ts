@@ -1,10 +1,11 @@
 import { countLines, nextLine } from "../base/bytes.js";
-import type { Dialect } from "../contracts/rows.js";
+import { type Dialect, TOP_LINES } from "../contracts/rows.js";
 import type { Heap } from "../memory/heap.js";
 import { rowTexts } from "../memory/text.js";
 import { ScalarScanner, type ScannedRow } from "./scalar-scanner.js";
 
-const TOP_LINES = 20;
+/** Rows are compared no further below a line than this. */
+const NEARBY_LINES = 20;
 const ROWS_COMPARED = 5;
 
 /** One line as one dialect reads it. */
@@ -19,10 +20,15 @@ export interface Stretch {
   readonly end: number;
   /** No more text will follow. */
   readonly isFinal: boolean;
+  /** What follows cannot be read. */
+  readonly isCut: boolean;
 }
 
 const hasText = ({ isEmpty, isComment }: Reading): boolean => !isEmpty && !isComment;
 const isSound = ({ badCell }: Reading): boolean => badCell === undefined;
+
+/** A quoted cell, whichever of the usual delimiters stand around it. */
+const QUOTED_CELL = /(?<=^|[,;\t|] ?)"[^"]*(?:""[^"]*)*"(?= *(?:[,;\t|\r\n]|$))/g;
 
 /** Reads the top of an input on trial, no further than it is asked to, and notes whether the text ran out first. */
 export class TopLines {
@@ -47,8 +53,8 @@ export class TopLines {
   /** Each line from `first` on that may be the header, as every dialect reads it. */
   *candidates(first: number, dialects: readonly Dialect[], mayBePadded: boolean): Generator<Reading[]> {
     let counted = 0;
-    for (let start = first; start !== 0 && !this.needsMore && counted < TOP_LINES; ) {
-      const readings = dialects.flatMap((dialect) => this.readAnyhow(start, dialect, mayBePadded) ?? []);
+    for (let start = first; start !== 0 && !this.needsMore && counted <= TOP_LINES; ) {
+      const readings = this.outsideQuotes(dialects.flatMap((dialect) => this.readAnyhow(start, dialect, mayBePadded) ?? []));
       const isCandidate = readings.length > 0 && readings.every(hasText);
       if (isCandidate) yield readings;
       // Comments never count, and empty lines only below the first text.
@@ -58,11 +64,19 @@ export class TopLines {
     }
   }
 
-  rowsAfter({ next, dialect }: Reading): Reading[] {
+  /** For a look ahead that can do without text which is never to be read. */
+  asFarAsThere<Result>(look: () => Result): Result {
+    const { needsMore } = this;
+    const result = look();
+    if (this.stretch.isCut) this.needsMore = needsMore;
+    return result;
+  }
+
+  rowsAfter({ next, dialect }: Pick<Reading, "next" | "dialect">, most = ROWS_COMPARED): Reading[] {
     const rows: Reading[] = [];
     for (let row = this.read(next, dialect); row; row = this.read(row.next, dialect)) {
       if (hasText(row)) rows.push(row);
-      if (rows.length === ROWS_COMPARED || countLines(this.heap.bytes, next, row.start) > TOP_LINES) break;
+      if (rows.length === most || countLines(this.heap.bytes, next, row.start) > NEARBY_LINES) break;
     }
     return rows;
   }
@@ -73,6 +87,15 @@ export class TopLines {
     if (split.length < 2) return split[0] ?? readings[0]!;
     const scores = split.map((reading) => this.score(reading, expectedWidth));
     return split[scores.lastIndexOf(Math.max(...scores))]!;
+  }
+
+  /** Leaves out the readings whose delimiter stands only inside quoted cells. */
+  private outsideQuotes(readings: Reading[]): Reading[] {
+    if (readings.length < 2 || readings[0]!.dialect.quote !== '"') return readings;
+    const bare = this.heap.read(readings[0]!.start, Math.max(...readings.map(({ next }) => next))).replace(QUOTED_CELL, "");
+    const firstLine = /^[^\r\n]*/.exec(bare)![0];
+    const kept = readings.filter(({ cells, dialect }) => cells.length === 1 || firstLine.includes(dialect.delimiter));
+    return kept.length > 0 ? kept : readings;
   }
 
   /** The expected width counts most, then the agreement of the next rows, and then the number of cells. */

@@ -25,6 +25,8 @@ export interface MapperRequest {
   readonly outputs: readonly Output[];
   readonly counts: Counts;
   readonly listener: RowListener;
+  /** Adds the ways out that the row's cells suggest. */
+  advise(fault: Fault, cells: readonly string[]): Fault;
 }
 
 /** Runs the steps on each row, and hands the records to the outputs in batches. */
@@ -108,14 +110,16 @@ export class Mapper implements StepStage {
     if (this.record >= this.firstRecord + BATCH_WORDS) this.writeRecords();
   }
 
-  reject(row: Value, count: number, line: number, fault: Fault, input = this.input): void {
-    const { counts, listener } = this.request;
+  reject(row: Value, count: number, line: number, found: Fault, input = this.input): void {
+    const { counts, listener, advise } = this.request;
+    const cells = rowTexts(this.heap, row, count);
+    const fault = advise(found, cells);
     const place = { input: input.header.input, line };
     this.takeBack();
     if (!listener.reject) throw failure(fault, place);
     if (counts.rejected === this.state.options.maxRejects) throw failure(tooManyRejects(counts.rejected, fault), place);
     counts.rejected++;
-    listener.reject(fault.at(place), rowTexts(this.heap, row, count), input);
+    listener.reject(fault.at(place), cells, input);
   }
 
   passOver(row: Value): void {

@@ -132,9 +132,9 @@ export class Replay {
     state.totals = totals?.row ?? ABSENT;
   }
 
-  private fail({ row, line }: HeldRow, fault: Fault): void {
+  private fail({ row, width, line }: HeldRow, fault: Fault): void {
     // It ends the run, so the rejection of a row that is merely in its group must not come first.
-    if (!this.next.collectsRejects) this.next.reject(row, 0, line, fault);
+    if (!this.next.collectsRejects) this.next.reject(row, width, line, fault);
     this.failed ??= { fault, line, input: this.input };
   }
 

@@ -1,3 +1,4 @@
+import { bigPowerOfTen } from "../base/big.js";
 import { notOfType } from "../faults/catalogue/cells.js";
 import type { Place } from "../faults/fault.js";
 import type { Heap, Value } from "../memory/heap.js";
@@ -44,6 +45,9 @@ export class DatePair {
   seconds(into: Exact): Exact {
     const nanoseconds = this.to.nanosecond - this.from.nanosecond;
     if (nanoseconds === 0) return into.setSmall(this.wholeSeconds(), 1);
-    return into.setFraction({ numerator: BigInt(this.wholeSeconds()) * 10n ** 9n + BigInt(nanoseconds), denominator: 10n ** 9n });
+    return into.setFraction({
+      numerator: BigInt(this.wholeSeconds()) * bigPowerOfTen(9) + BigInt(nanoseconds),
+      denominator: bigPowerOfTen(9),
+    });
   }
 }

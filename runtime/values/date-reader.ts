@@ -134,6 +134,12 @@ export class DateReader implements Moment {
     return this.weekday >= 0;
   }
 
+  /** A short name may end in one. */
+  skipDot(): true {
+    this.byte(POINT);
+    return true;
+  }
+
   dayPeriod(): boolean {
     this.hoursAfterNoon = this.word("am") ? 0 : this.word("pm") ? 12 : -1;
     return this.hoursAfterNoon >= 0;

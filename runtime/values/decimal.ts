@@ -1,5 +1,6 @@
 // Exact decimals on strings. These forms define the meaning of the byte forms in number.ts.
 
+import { BIG_ZERO, bigPowerOfTen } from "../base/big.js";
 import { foldCase } from "../base/names.js";
 import { divideBig, type Rounding } from "../base/rounding.js";
 
@@ -38,8 +39,8 @@ export function parsePlain(text: string): Decimal | undefined {
 }
 
 function rescale({ units, scale }: Decimal, to: number, rounding: Rounding = "halfUp"): Decimal {
-  if (to >= scale) return { units: units * 10n ** BigInt(to - scale), scale: to };
-  return { units: divideBig(units, 10n ** BigInt(scale - to), rounding), scale: to };
+  if (to >= scale) return { units: units * bigPowerOfTen(to - scale), scale: to };
+  return { units: divideBig(units, bigPowerOfTen(scale - to), rounding), scale: to };
 }
 
 function sum(left: Decimal, right: Decimal): Decimal {
@@ -47,7 +48,7 @@ function sum(left: Decimal, right: Decimal): Decimal {
   return { units: rescale(left, scale).units + rescale(right, scale).units, scale };
 }
 
-const SIGNS = /^([\s\p{Sc}(+-]*)(.*[^\s\p{Sc})-])([\s\p{Sc})-]*)$/su;
+const SIGNS = /^([\s\p{Sc}(+-]*)([\s\S]*[^\s\p{Sc})-])([\s\p{Sc})-]*)$/u;
 const LONGEST_NUMBER = 4096;
 /** The digits of each group: threes, or in India twos and a last three. */
 const GROUPS = /^[1-9](?:\d{0,2}(?:,\d{3})+|\d?(?:,\d\d)+,\d{3})$/;
@@ -76,7 +77,7 @@ export function parseWritten(text: string, format: WrittenFormat): Decimal | und
   for (const rest of negativeUnits.length > 0 ? [text, withoutUnit(text, units) ?? ""] : []) {
     const positive = withoutUnit(rest, negativeUnits);
     const number = positive === undefined ? undefined : parseWithUnits(positive, 1);
-    if (number) return number.units < 0n ? undefined : { ...number, units: -number.units };
+    if (number) return number.units < BIG_ZERO ? undefined : { ...number, units: -number.units };
   }
   return parseWithUnits(text, 2);
 }
@@ -92,7 +93,7 @@ function parseBare(text: string, { decimal, thousands }: WrittenFormat): Decimal
   const marks = `${before}0${after}`.replace(/\s/g, "").replace(/\p{Sc}/u, "");
   if (!["0", "+0", "-0", "0-", "(0)"].includes(marks)) return undefined;
 
-  const [, digits = "", exponent = ""] = /^([^e]*)(e.*)?$/is.exec(body) ?? [];
+  const [, digits = "", exponent = ""] = /^([^e]*)(e[\s\S]*)?$/i.exec(body) ?? [];
   const [whole = "", fraction = "", ...more] = digits.split(decimal);
   const [lead = "", ...groups] = thousands ? whole.split(tidy(thousands)) : [whole];
   const isGrouped = /^\d*$/.test(lead + groups.join("")) && (groups.length === 0 || GROUPS.test([lead, ...groups].join(",")));
@@ -113,6 +114,6 @@ export function numberText(text: string, format: NumberFormat): string | undefin
 }
 
 export function decimalText({ units, scale }: Decimal, point: string): string {
-  const digits = String(units < 0n ? -units : units).padStart(scale + 1, "0");
-  return (units < 0n ? "-" : "") + (scale > 0 ? digits.slice(0, -scale) + point + digits.slice(-scale) : digits);
+  const digits = String(units < BIG_ZERO ? -units : units).padStart(scale + 1, "0");
+  return (units < BIG_ZERO ? "-" : "") + (scale > 0 ? digits.slice(0, -scale) + point + digits.slice(-scale) : digits);
 }

@@ -1,3 +1,4 @@
+import { BIG_ONE, BIG_ZERO } from "../base/big.js";
 import { divideSafe, type Rounding } from "../base/rounding.js";
 import { divisionByZero } from "../faults/catalogue/cells.js";
 import type { Place } from "../faults/fault.js";
@@ -70,7 +71,7 @@ export class Exact {
   }
 
   divide(other: Exact, place: Place): this {
-    if (other.big ? other.big.numerator === 0n : other.numerator === 0) throw divisionByZero().at(place);
+    if (other.big ? other.big.numerator === BIG_ZERO : other.numerator === 0) throw divisionByZero().at(place);
     const numerator = this.numerator * other.denominator * Math.sign(other.numerator);
     const denominator = this.denominator * Math.abs(other.numerator);
     if (!this.big && !other.big && Math.abs(numerator) + denominator < SAFE) return this.setSmall(numerator, denominator);
@@ -84,7 +85,7 @@ export class Exact {
   }
 
   abs(): this {
-    return (this.big ? this.big.numerator < 0n : this.numerator < 0) ? this.negate() : this;
+    return (this.big ? this.big.numerator < BIG_ZERO : this.numerator < 0) ? this.negate() : this;
   }
 
   /** Below, at or above zero as it is to the other. */
@@ -92,7 +93,7 @@ export class Exact {
     const left = this.numerator * other.denominator;
     const right = other.numerator * this.denominator;
     if (!this.big && !other.big && Math.abs(left) + Math.abs(right) < SAFE) return left - right;
-    return Number(addFractions(this.fraction, other.fraction, -1n).numerator);
+    return Number(addFractions(this.fraction, other.fraction, -BIG_ONE).numerator);
   }
 
   min(other: Exact): this {

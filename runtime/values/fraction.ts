@@ -1,5 +1,6 @@
 // Exact fractions of any size. These forms define the meaning of the quick ones in exact.ts.
 
+import { BIG_ONE, BIG_TEN, BIG_TWO, BIG_ZERO, bigPowerOfTen } from "../base/big.js";
 import { divideBig, type Rounding } from "../base/rounding.js";
 import type { Decimal } from "./decimal.js";
 
@@ -10,12 +11,12 @@ export interface Fraction {
 }
 
 export function fractionOf({ units, scale }: Decimal): Fraction {
-  return { numerator: units, denominator: 10n ** BigInt(scale) };
+  return { numerator: units, denominator: bigPowerOfTen(scale) };
 }
 
 function greatestCommonDivisor(left: bigint, right: bigint): bigint {
-  let [larger, smaller] = [left < 0n ? -left : left, right];
-  while (smaller !== 0n) [larger, smaller] = [smaller, larger % smaller];
+  let [larger, smaller] = [left < BIG_ZERO ? -left : left, right];
+  while (smaller !== BIG_ZERO) [larger, smaller] = [smaller, larger % smaller];
   return larger;
 }
 
@@ -34,12 +35,14 @@ export function multiplyFractions(left: Fraction, right: Fraction): Fraction {
 
 /** Not for zero. */
 export function inverse({ numerator, denominator }: Fraction): Fraction {
-  return numerator < 0n ? { numerator: -denominator, denominator: -numerator } : { numerator: denominator, denominator: numerator };
+  return numerator < BIG_ZERO
+    ? { numerator: -denominator, denominator: -numerator }
+    : { numerator: denominator, denominator: numerator };
 }
 
 /** With negative digits it rounds to tens, hundreds and so on. */
 export function roundFraction({ numerator, denominator }: Fraction, digits: number, rounding: Rounding): Decimal {
-  const shift = 10n ** BigInt(Math.abs(digits));
+  const shift = bigPowerOfTen(Math.abs(digits));
   if (digits < 0) return { units: divideBig(numerator, denominator * shift, rounding) * shift, scale: 0 };
   return { units: divideBig(numerator * shift, denominator, rounding), scale: digits };
 }
@@ -48,7 +51,7 @@ export function roundFraction({ numerator, denominator }: Fraction, digits: numb
 export function leastScale({ numerator, denominator }: Fraction): number | undefined {
   let rest = denominator / greatestCommonDivisor(numerator, denominator);
   let scale = 0;
-  for (; rest % 10n === 0n; scale++) rest /= 10n;
-  for (const prime of [2n, 5n]) for (; rest % prime === 0n; scale++) rest /= prime;
-  return rest === 1n ? scale : undefined;
+  for (; rest % BIG_TEN === BIG_ZERO; scale++) rest /= BIG_TEN;
+  for (const prime of [BIG_TWO, BigInt(5)]) for (; rest % prime === BIG_ZERO; scale++) rest /= prime;
+  return rest === BIG_ONE ? scale : undefined;
 }

@@ -1,7 +1,7 @@
 import { isContinuationByte } from "../base/utf8.js";
 import { absentPart, wrongPartSize } from "../faults/catalogue/cells.js";
 import type { Place } from "../faults/fault.js";
-import { ABSENT, type Heap, type Value } from "../memory/heap.js";
+import { type Heap, isAbsent, type Value } from "../memory/heap.js";
 import { toText } from "../memory/text.js";
 
 export const codePointCount = ({ bytes, words }: Heap, value: Value): number => {
@@ -13,8 +13,8 @@ export const codePointCount = ({ bytes, words }: Heap, value: Value): number => 
 /** How many pad characters a part needs to reach its size. */
 export const padCount = (heap: Heap, part: Value, size: number, canPad: boolean, place: Place): number => {
   const count = codePointCount(heap, part);
-  if (part !== ABSENT && (count === size || (count < size && canPad))) return size - count;
-  throw (part === ABSENT ? absentPart(size) : wrongPartSize(toText(heap, part), count, size)).at(place);
+  if (!isAbsent(heap, part) && (count === size || (count < size && canPad))) return size - count;
+  throw (isAbsent(heap, part) ? absentPart(size) : wrongPartSize(toText(heap, part), count, size)).at(place);
 };
 
 /** Adds to the open value. */

@@ -23,7 +23,6 @@ export const webHost: Host = {
   createHeap: () => new Heap(webTextViews, loadKernels()),
   validLength: validLengthOnWeb,
   isAscii: isAsciiOnWeb,
-  westernText,
   encode,
   nextTurn: () => sleep(0),
   unpack: (chunks) => chunks,

@@ -8,7 +8,9 @@ import { cellOf } from "./records.js";
 // These string forms define what is written. The SIMD writer takes the rows that it can, and leaves the rest to them.
 
 /** What a spreadsheet may take for a formula: it starts like one, and is not a plain number. */
-const FORMULA = /^(?![+-](\d+([.,]\d+)*|[.,]\d+)(e[+-]?\d+)?$)[=+\-@\t\r]/i;
+const FORMULA = /^(?![+-](\d+([.,]\d+)*|[.,]\d+)(e[+-]?\d+)?$)[=+\-@\t\r\n\0＝＋－＠]/i;
+/** A spreadsheet may split a line here, whatever its delimiter is, and find a formula after it. */
+const OTHER_DELIMITER = /[;\t]/;
 
 /** A cell may also end in the first part of a long delimiter. */
 export const needsQuotes = (text: string, { delimiter, quote }: OutputSettings): boolean =>
@@ -20,7 +22,8 @@ export const formatCsv = (cells: readonly string[], settings: OutputSettings, qu
   return cells
     .map((cell) => {
       const text = settings.escapeFormulas && FORMULA.test(cell) ? `'${cell}` : cell;
-      if (!quote || !(quotesAll || needsQuotes(text, settings))) return text;
+      const maySplit = settings.escapeFormulas && OTHER_DELIMITER.test(text);
+      if (!quote || !(quotesAll || maySplit || needsQuotes(text, settings))) return text;
       const guarded = escapeMark === quote ? text : text.split(escapeMark).join(escapeMark + escapeMark);
       return quote + guarded.split(quote).join(escapeMark + quote) + quote;
     })

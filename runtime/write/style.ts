@@ -29,7 +29,10 @@ export function optionsForName(name: string): OutputOptions {
 }
 
 export function styleOf(program: Program, options: JobOptions, suggested?: OutputOptions): Style {
-  const settings = settleOutput(suggested, program.defaults.output, options.output);
+  const own = program.defaults.output;
+  const isJsonOfCsv = (own.format ?? "csv") === "csv" && settleOutput(suggested, own, options.output).format !== "csv";
+  // What a mapping says for its CSV would make JSON that few programs read.
+  const settings = settleOutput(suggested, isJsonOfCsv ? { ...own, encoding: undefined, bom: undefined } : own, options.output);
   const { format, header, finalNewline } = settings;
   const lineEnd = settings.newline === "crlf" ? "\r\n" : "\n";
   const endsEachRow = format !== "json" && finalNewline;

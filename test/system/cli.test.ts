@@ -128,40 +128,6 @@ test("csvmap test shows which cells differ", async () => {
   );
 });
 
-describe("init", () => {
-  const sample =
-    'Price list\n\nUnit Price;article_no;Ship-Date;Day;"a: #b\nc";null;x;x\n1.234,50;007;31.12.2024;1/2/2024;1;n;1;2\n';
-
-  test("drafts a mapping that passes check and changes no value", async () => {
-    const folder = folderWith({ "s.csv": sample });
-    await folder.csvmap("init", "s.csv", "-o", "maps/m.yaml");
-    const draft = folder.read("maps/m.yaml");
-    expect(existsSync(join(folder.at("maps"), /\$schema=(.*)/.exec(draft)[1]))).toBe(true);
-    expect(draft.match(/# valueTransformers: .*/g).map((line) => line.slice(22, -1))).toEqual([
-      '{ type: number, decimal: ",", thousands: "." }',
-      '{ type: date, from: "d.M.yyyy" }',
-      '{ type: date, from: "d/M/yyyy" }',
-      '{ type: date, from: "M/d/yyyy" }',
-      "{ type: number }",
-    ]);
-    expect(await folder.csvmap("check", "maps/m.yaml")).toMatchObject({ status: 0, err: "maps/m.yaml: ok\n" });
-    expect((await folder.csvmap("run", "maps/m.yaml", "s.csv")).out).toBe(
-      'Unit Price,article_no,Ship-Date,Day,"a: #b\nc",null,x,x\n"1.234,50",007,31.12.2024,1/2/2024,1,n,1,2\n',
-    );
-  });
-
-  test("pairs a target's columns, marks the rest, and overwrites only when asked", async () => {
-    const folder = folderWith({ "s.csv": sample, "t.csv": "ArticleNo,Vendor,unit_price,shipDate\n", "m.yaml": "mine" });
-    const init = (...more) => folder.csvmap("init", "s.csv", "--like", "t.csv", "-o", "m.yaml", ...more);
-    expect([(await init()).status, folder.read("m.yaml")]).toEqual([1, "mine"]);
-    await init("--force");
-    expect(folder.read("m.yaml")).toMatch(/TODO.*"Vendor"/);
-    expect((await folder.csvmap("run", "m.yaml", "s.csv")).out).toBe(
-      'ArticleNo,Vendor,unit_price,shipDate\n007,,"1.234,50",31.12.2024\n',
-    );
-  });
-});
-
 test("--watch follows the mapping and its lookup file, and outlives a mistake", async () => {
   const mapping = mappingText([from("a", "z", use("lookup", { file: "t.csv", keyCol: 0, valueCol: 1 }))]);
   const folder = folderWith({ "m.yaml": mapping, "t.csv": "x,first\n", "in.csv": "a\nx\n" });

@@ -65,6 +65,19 @@ describe("recipes", () => {
     expect([lines.length, lines[5000]]).toEqual([5002, "mug,1,A5000,Mug,natural,Germany,11.90"]);
   });
 
+  test.skipIf(!hasSqlite)("a workbook's sheet is mapped as records", async () => {
+    const header = ["Product", "Article", "Name", "Colour", "Origin", "Net price"];
+    const { default: writeWorkbook } = await import(join(MODULES, "write-excel-file/node/index.js"));
+    await writeWorkbook([header, [1, "007", "Café Mug", null, "DE", 0.1 + 0.2], [], [2, "b", "Pan", "red", "FR", 10]]).toFile(
+      folder.at("list.xlsx"),
+    );
+    expect(await folder.node("examples/recipes/read-workbook.mjs", "list.xlsx")).toMatchObject({
+      status: 0,
+      out: "handle,variant,sku,title,colour,country,price\ncafe-mug,1,007,Café Mug,natural,Germany,0.36\npan,1,B,Pan,red,France,11.90\n",
+    });
+    expect((await folder.node("examples/recipes/mappers/shop.mjs", "list.xlsx")).err).toContain("read-workbook.mjs");
+  });
+
   test("an upload is mapped, and a wrong file is refused", async () => {
     const url = await serve("examples/recipes/upload-server.mjs");
     const { rows, rejected } = await (
@@ -78,6 +91,7 @@ describe("recipes", () => {
   test("the workflow passes until a lookup table changes", async () => {
     const repository = folderWith({
       "package.json": "{}",
+      "csvmap.yaml": "mappers: [{ mapping: shop.yaml, output: src/shop.mjs }]",
       "shop.yaml": example("shop/shop.yaml"),
       "countries.csv": example("shop/countries.csv"),
     });
@@ -86,7 +100,7 @@ describe("recipes", () => {
     const commands = parse(example("recipes/keep-fresh.yml")).jobs.fresh.steps.flatMap(({ run }) =>
       run?.includes("csvmap") ? run : [],
     );
-    await repository.csvmap("compile", "shop.yaml", "-o", "src/shop.mjs");
+    await repository.csvmap("build");
     expect(await repository.shell(commands.join(" && "))).toMatchObject({ status: 0 });
     repository.write("countries.csv", `${example("shop/countries.csv")}IT,Italy\n`);
     expect(await repository.shell(commands.join(" && "))).toMatchObject({ status: 1, err: expect.stringContaining("stale") });

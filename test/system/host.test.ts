@@ -35,7 +35,7 @@ describe("paths", () => {
     ["node m.cjs --rejects in.csv < in.csv >/dev/null; echo $?; cat in.csv", `2\n${CSV}`],
     ["echo old > o; ln o hard; node m.cjs in.csv -o o -o keys=hard; echo $?; cat o", "2\nold\n"],
     ["node m.cjs in.csv -o keys=o > o; echo $?", "2\n"],
-    ["node m.cjs in.csv -o ./m.cjs; echo $?; head -c 12 m.cjs", "2\n// Generated"],
+    ["node m.cjs in.csv -o ./m.cjs; echo $?; head -c 12 m.cjs", "2\n#!/usr/bin/e"],
     ["node m.cjs in.csv --preview > /dev/full; echo $?", "1\n"],
   ])("%s", async (line, out) => {
     expect((await project().shell(`ulimit -f 1000; ${line}`)).out).toBe(out);

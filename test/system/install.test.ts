@@ -52,6 +52,9 @@ test.each([
 test("publint and arethetypeswrong find nothing", async () => {
   await succeed(origin, `'${ROOT}/node_modules/.bin/publint' run csvmap.tgz --strict`);
   expect(
-    await succeed(origin, `'${ROOT}/node_modules/.bin/attw' csvmap.tgz --no-definitely-typed --exclude-entrypoints schema.json`),
+    await succeed(
+      origin,
+      `'${ROOT}/node_modules/.bin/attw' csvmap.tgz --no-definitely-typed --exclude-entrypoints schema.json project.schema.json`,
+    ),
   ).toContain("No problems found");
 });

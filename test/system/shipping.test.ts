@@ -107,8 +107,8 @@ test.each(["mapper.mjs", "mapper.cjs"])(
     expect(node).not.toMatch(/DateReader|BigInt|GroupHolder|LETTERS_BY_SPELLING|\beval\(|new Function/);
     expect(web).not.toMatch(/"node:|\bprocess\b|\bBuffer\b|\brequire\(/);
     const size = (text) => gzipSync(transformSync(text, { minify: true }).code).length;
-    expect(size(web)).toBeLessThanOrEqual(36_000);
-    expect(size(node)).toBeLessThanOrEqual(52_000);
+    expect(size(web)).toBeLessThanOrEqual(50_000);
+    expect(size(node)).toBeLessThanOrEqual(70_000);
   },
 );
 

@@ -9,7 +9,7 @@ const steps = [
   from("b", "b", use("assert", { that: { not: { equals: "bad" } } }), use("upper")),
   { ...add("n", use("counter")), groups: ["default", "extra"] },
 ];
-const PLAIN = ["k,x\n", "k,y\r\n", 'j,"two\nlines"\n', '"j","""\n,"""\r', 'k,5" wide\n', ",\n", "\n", "k,\n", "#,x\n"];
+const PLAIN = ["k,x\n", "k,y\r\n", 'j,"two\nlines"\n', '"j","""\n, """\r', 'k,5" wide\n', ",\n", "\n", "k,\n", "#,x\n"];
 const ODD = ["k,bad\n", "short\n", "k,too,long\n", "k,\xc3\xa9\n", "k,\xe9\n", 'k,"x"y\n', `k,${"long ".repeat(200)}\n`];
 
 async function outcome(mapper, options) {

@@ -59,7 +59,10 @@ export function endlessQuotient(start: string): Fault {
 }
 
 export function notPlainNumber(value: string): Fault {
-  return badValue("bad-number", value, "is not a plain number such as -1234.5", "Convert it with number first.");
+  const advice = /^\d{4}-\d\d-\d\d/.test(value)
+    ? "Dates are compared with before and after, and an aggregate takes the first or the last of them."
+    : "Convert it with number first.";
+  return badValue("bad-number", value, "is not a plain number such as -1234.5", advice);
 }
 
 function dateAdvice(value: string, patterns: readonly string[]): string {

@@ -2,7 +2,7 @@
 
 import { counted, show, showList, showPositions } from "../../base/show.js";
 import { nearest } from "../../base/suggest.js";
-import { type Advice, ANY_VALUE, Fault } from "../fault.js";
+import { type Advice, Fault } from "../fault.js";
 
 export function suggestion(name: string, candidates: Iterable<string>): string | undefined {
   const near = nearest(name, candidates);
@@ -11,38 +11,58 @@ export function suggestion(name: string, candidates: Iterable<string>): string |
 
 export interface MissingColumn {
   readonly column: string;
+  /** What its alias stands for. */
+  readonly spellings: readonly string[];
+  /** The whole input looks like a file's name. */
+  readonly isPath: boolean;
   /** The other columns that are missing too. */
   readonly others: readonly string[];
   readonly header: readonly string[];
   /** The names that the mapping's steps write. */
   readonly written: readonly string[];
   readonly isWrittenLater: boolean;
+  /** The header's names that the mapping does not read. */
+  readonly unused: readonly string[];
+  /** If it has none of the mapping's columns: the other ways to read the file. */
+  readonly rereadings: readonly Advice[];
 }
 
-export function missingColumn({ column, others, header, written, isWrittenLater }: MissingColumn): Fault {
-  const meant = suggestion(column, [...header, ...written]);
-  const otherwise: Advice[] = isWrittenLater
-    ? ["A step writes it, but too late for this reader: see the priorities."]
-    : [
-        { set: { "input.delimiter": ANY_VALUE }, purpose: "if the names are split wrongly" },
-        { set: { "input.skipLines": ANY_VALUE }, purpose: "if the header is on another line" },
-      ];
+export function missingColumn(missing: MissingColumn): Fault {
+  const { column, spellings, others, header, written, isWrittenLater, unused, rereadings } = missing;
+  const cause = `the input has no such column${spellings.length > 0 ? ` (as ${showList(spellings)} either)` : ""}${others.length > 0 ? `, nor ${showList(others)}` : ""}`;
+  if (missing.isPath) return new Fault({ code: "unknown-column", cause, advice: [USE_MAP_FILE] });
+  const sought = spellings[0] ?? column;
+  const meant = suggestion(sought, [...header, ...written.filter((name) => name !== sought)]);
+  const [near] = others.length === 0 && unused.length === 1 && rereadings.length === 0 ? unused : nearest(sought, unused);
+  const alias: Advice = {
+    set: { "input.aliases": { [column]: near ?? "NAME" } },
+    purpose: near === undefined ? "if the input has it under another NAME" : "if that is the column",
+  };
+  const tooLate = "The mapping writes it, but only after this reader. Move it up, or see the priorities.";
+  const ways =
+    isWrittenLater && !meant ? [tooLate] : [...(near === undefined ? rereadings : []), unused.length > 0 ? alias : undefined];
   return new Fault({
     code: "unknown-column",
-    cause: `the input has no such column${others.length > 0 ? `, nor ${showList(others)}` : ""}`,
-    advice: [...(meant ? [meant] : otherwise), header.length > 0 ? `The input has ${showList(header)}.` : undefined],
+    cause,
+    advice: [meant, ...ways, header.length > 0 ? `The input has ${showList(header)}.` : undefined],
   });
+}
+
+const USE_MAP_FILE = "A string is taken for the CSV text itself. To map a file by its path, use mapFile, or pass a stream of it.";
+
+export function pathAsSource(): Fault {
+  return new Fault({ code: "source-is-text", cause: "the source looks like a path", advice: [USE_MAP_FILE] });
 }
 
 export function columnReadAsAbsent(): Fault {
   return new Fault({ code: "unknown-column", cause: "the input has no such column, so it is read as absent" });
 }
 
-export function repeatedColumn(positions: readonly number[]): Fault {
+export function repeatedColumn(positions: readonly number[], renaming: Advice | undefined): Fault {
   return new Fault({
     code: "repeated-column",
     cause: `the header has this name more than once, at ${showPositions(positions)}`,
-    advice: ["Rename one of them."],
+    advice: [renaming, "To choose one in the mapping, give it an alias with its occurrence under input.aliases."],
   });
 }
 

@@ -39,3 +39,8 @@ export function someRejected({ rejected, read }: Summary, file: string | undefin
   const advice = file === undefined ? undefined : `They are in ${file}.`;
   return new Fault({ code: "rejected", cause: `${rejected} of ${read} rows rejected`, advice: [advice] });
 }
+
+export function notInNode(): Fault {
+  const cause = "this mapper was compiled for Node 20.19 or later, and is loaded somewhere else";
+  return badOption(cause, "For a browser or an edge runtime, compile it with --target web.");
+}

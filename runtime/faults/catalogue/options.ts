@@ -77,3 +77,8 @@ export function overwritesInput(option: OptionName, path: string): Fault {
     advice: ["Choose another file."],
   });
 }
+
+export function notWorkbook(format: string): Fault {
+  const cause = `despite its name, this output is ${format.toUpperCase()} text and no workbook`;
+  return new Fault({ code: "not-a-workbook", cause, advice: [`Give it the ending .${format}.`] });
+}

@@ -2,16 +2,10 @@
 
 import { counted, show } from "../../base/show.js";
 import { type Advice, ANY_VALUE, Fault, type OptionName } from "../fault.js";
+import { QUOTES_ARE_TEXT } from "./layout.js";
 
-const NAME_THE_ENCODING: Advice = { set: { "input.encoding": ANY_VALUE }, purpose: "if you know the file's encoding" };
-const SAVE_AS_UTF8 = "Save the file as UTF-8.";
-
-function guess(cause: string, option: OptionName): Fault {
+export function guess(cause: string, option: OptionName): Fault {
   return new Fault({ code: "detected", cause, advice: [{ set: { [option]: ANY_VALUE }, purpose: "if that is wrong" }] });
-}
-
-export function guessedEncoding(encoding: string): Fault {
-  return guess(`the file is read as ${encoding}`, "input.encoding");
 }
 
 export function guessedDelimiter(delimiter: string): Fault {
@@ -32,7 +26,11 @@ export function readingRejects(): Fault {
 
 export function workbook(): Fault {
   const cause = "this is a workbook (xlsx, xls, ods) or a zip archive";
-  return new Fault({ code: "not-csv", cause, advice: ["Save the sheet as CSV."] });
+  return new Fault({
+    code: "not-csv",
+    cause,
+    advice: ["Save the sheet as CSV, or feed its rows to the mapper as csvmap's examples/recipes/read-workbook.mjs does."],
+  });
 }
 
 export function stillPacked(): Fault {
@@ -41,28 +39,6 @@ export function stillPacked(): Fault {
 
 export function damagedGzip(detail: string): Fault {
   return new Fault({ code: "bad-gzip", cause: `the gzip data is cut short or damaged: ${detail}` });
-}
-
-export function utf32(): Fault {
-  return new Fault({ code: "bad-encoding", cause: "UTF-32 cannot be read", advice: [SAVE_AS_UTF8] });
-}
-
-export function notUtf8(byte: number): Fault {
-  return new Fault({
-    code: "bad-encoding",
-    cause: `the byte 0x${byte.toString(16)} is not valid UTF-8`,
-    advice: [NAME_THE_ENCODING, "If the file mixes encodings, mend this line."],
-  });
-}
-
-/** `encodings` are those that were tried. */
-export function undecodable(encodings: readonly string[]): Fault {
-  const cause = `the text cannot be read as ${encodings.join(" or ")} here`;
-  return new Fault({ code: "bad-encoding", cause, advice: [SAVE_AS_UTF8, NAME_THE_ENCODING] });
-}
-
-export function brokenText(): Fault {
-  return new Fault({ code: "bad-encoding", cause: "the text holds half of a surrogate pair" });
 }
 
 export function emptyInput(skippedLines: number): Fault {
@@ -92,8 +68,13 @@ export function unclosedQuote(): Fault {
   return new Fault({
     code: "unclosed-quote",
     cause: "a quote opens here and never closes",
-    advice: [{ set: { "input.quote": "none" }, purpose: "if the file's quotes are plain text" }],
+    advice: [QUOTES_ARE_TEXT],
   });
+}
+
+export function lastLineEscaped(): Fault {
+  const cause = "the row that begins here ends in a backslash, with nothing after it";
+  return new Fault({ code: "unclosed-quote", cause, advice: ["Check that the file is complete."] });
 }
 
 export function textAfterQuote(value: string): Fault {
@@ -102,22 +83,26 @@ export function textAfterQuote(value: string): Fault {
     value,
     cause: `text follows the closing quote in ${show(value)}`,
     advice: [
-      "Double the quotes inside the cell.",
-      { set: { "input.escape": "\\" }, purpose: "if a backslash stands before each inner quote" },
-      { set: { "input.relaxQuotes": true }, purpose: "to keep the cell as it is written" },
+      value.includes('\\"')
+        ? { set: { "input.escape": "\\" }, purpose: "if a backslash stands before each inner quote" }
+        : undefined,
+      // A stray quote may have swallowed rows, which must not be kept as one cell.
+      /[\r\n]/.test(value) ? QUOTES_ARE_TEXT : { set: { "input.relaxQuotes": true }, purpose: "to keep the cell as it is written" },
+      "If it is a mistake in the file, double the quotes inside the cell.",
     ],
   });
 }
 
-export function longRow(count: number, width: number, value: string): Fault {
+/** `widening` takes the place of truncating, where it is the header that is too short. */
+export function longRow(count: number, width: number, value: string, widening: readonly Advice[] | undefined): Fault {
+  const quote = "If a cell holds the delimiter, put it in quotes.";
   return new Fault({
     code: "long-row",
     value,
     cause: `the row has ${counted(count, "cell")}, not ${width}, ending in ${show(value)}`,
-    advice: [
-      "If a cell holds the delimiter, put it in quotes.",
-      { set: { "input.longRows": "truncate" }, purpose: "to drop the extra cells" },
-    ],
+    advice: widening
+      ? [...widening, quote]
+      : [quote, { set: { "input.longRows": "truncate" }, purpose: "to drop the extra cells" }],
   });
 }
 

@@ -56,7 +56,7 @@ function nearestFlag(typed: string, flags: readonly Flag[]): string | undefined 
 
 /** The flag that an argument names, and its value if that is part of the argument. Nothing if the argument is no flag. */
 function readFlag(argument: string, flags: readonly Flag[]): { flag: Flag; text: string | undefined } | undefined {
-  const [, long, longValue, short, shortValue] = /^(?:--([^=]+)(?:=(.*))?|-([^-])=?(.+)?)$/s.exec(argument) ?? [];
+  const [, long, longValue, short, shortValue] = /^(?:--([^=]+)(?:=([\s\S]*))?|-([^-])=?([\s\S]+)?)$/.exec(argument) ?? [];
   if (!long && !short) return undefined;
   const attached = longValue ?? shortValue;
   const flag = flags.find((some) => (short ? some.short === short : some.name === long));

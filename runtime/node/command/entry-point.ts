@@ -36,7 +36,8 @@ export async function isEntryPoint(ownFile: OwnFile, ownExports: Readonly<Record
   if (isStarted && endsInTrailer(path)) return true;
   // A module's exports are complete only when it has run to its end.
   await Promise.resolve();
-  if (hasJustThese(nodeProcess.mainModule?.exports, ownExports)) return true;
+  // A file that only passes the mapper's exports on is another program.
+  if ((isStarted || path === undefined) && hasJustThese(nodeProcess.mainModule?.exports, ownExports)) return true;
   const url = ownFile.location;
   return isStarted && url?.startsWith("file:") === true && hasJustThese(await ownNamespace(url), ownExports);
 }

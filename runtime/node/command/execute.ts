@@ -58,7 +58,7 @@ function lookupLocations({ lookups }: Program, command: Command): Map<string, st
   const known = namesOf(lookups.swappable);
   const locations = new Map<string, string>();
   for (const text of command.lookups ?? []) {
-    const [, name, location] = (isUrl(text) ? undefined : /^([^=]+)=(.+)$/s.exec(text)) ?? [];
+    const [, name, location] = (isUrl(text) ? undefined : /^([^=]+)=([\s\S]+)$/.exec(text)) ?? [];
     if (name === undefined || location === undefined) throw failure(wrongFlagValue("lookup", "NAME=FILE", publicName(text)));
     if (!known.includes(name)) throw failure(unknownLookup(name, known));
     locations.set(name, location);

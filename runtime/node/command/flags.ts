@@ -72,6 +72,7 @@ export const allFlags = (): Flag[] => [
 
 const PLACEHOLDERS = {
   text: "TEXT",
+  pattern: "PATTERN",
   count: "N",
   integer: "N",
   size: "SIZE",

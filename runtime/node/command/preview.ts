@@ -62,9 +62,9 @@ export const sampleRows = async (request: FileRequest, group: string | undefined
   const target: Target = { group, open: (heap) => cellsOutput(heap, sample, PREVIEW_ROWS) };
   const job = new Job({ program, host: nodeHost, options, targets: [target], listener });
   for (const location of inputs) {
-    const { name, chunks, close } = await openInput(location, fetchRules);
+    const { name, charset, chunks, close } = await openInput(location, fetchRules);
     try {
-      for await (const _step of feedBytes(job, job.reader(name), { name, chunks, pieceBytes: PIECE_BYTES }))
+      for await (const _step of feedBytes(job, job.reader(name, { declared: charset }), { name, chunks, pieceBytes: PIECE_BYTES }))
         if (isFull()) return sample;
     } catch (error) {
       // A bad row below the last one shown is none of the preview's business.

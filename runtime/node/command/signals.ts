@@ -1,7 +1,18 @@
 import { builtin, nodeProcess, tidy } from "../system/builtins.js";
 
 /** Those that end a process and that it can hear. Each system has only some of them. */
-const ENDING_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT", "SIGBREAK", "SIGALRM", "SIGXCPU"];
+const ENDING_SIGNALS = [
+  "SIGINT",
+  "SIGTERM",
+  "SIGHUP",
+  "SIGQUIT",
+  "SIGBREAK",
+  "SIGALRM",
+  "SIGXCPU",
+  "SIGVTALRM",
+  "SIGPWR",
+  "SIGUSR2",
+];
 
 /** Does the work, but on a signal cleans up and then dies of that signal, as the shell expects. */
 export async function withSignals<Result>(cleanUp: (signal: string) => void, work: () => Promise<Result>): Promise<Result> {

@@ -27,7 +27,11 @@ export async function startIfEntryPoint({ program, ownFile, about, exports }: St
     const command = parseArguments(nodeProcess.argv.slice(2), flags);
     const launch: Launch = { script: () => scriptOf(ownFile, true), sources: path ? [path] : [] };
     if (command.help) emit(STDOUT, mapperHelp(about, `node ${paths.basename(path ?? "mapper.js")}`, flags));
-    else nodeProcess.exitCode = await execute(program, command, launch);
+    else {
+      // If Node runs out of work before the command ends, that must not pass for success.
+      nodeProcess.exitCode = 1;
+      nodeProcess.exitCode = await execute(program, command, launch);
+    }
   } catch (error) {
     nodeProcess.exitCode = reportFailure(error);
   }

@@ -3,7 +3,7 @@ import { notPaths } from "../../faults/catalogue/options.js";
 import { failure } from "../../faults/error.js";
 import type { Summary } from "../../public-types.js";
 import { FileSet } from "../system/file-set.js";
-import { type OwnFile, type Script, scriptOf } from "../threads/script.js";
+import { type OwnFile, realPathOf, type Script, scriptOf } from "../threads/script.js";
 import { type GroupPath, runFiles } from "./run-files.js";
 
 export interface NodeMapping extends Mapping {
@@ -23,6 +23,8 @@ export async function toMappedFile<Result extends Summary>(
       : Object.entries(output ?? {}).flatMap(([group, path]) => (path === undefined ? [] : { group, path }));
   if (typeof input !== "string" || outputs.length === 0) throw failure(notPaths());
   const script = (): Script | undefined => scriptOf(ownFile);
-  const request = { program, inputs: [input], outputs, options, script, listener: listenerFor(options), files: new FileSet() };
+  const ownPath = ownFile && realPathOf(ownFile);
+  const files = new FileSet({ sources: ownPath ? [ownPath] : [] });
+  const request = { program, inputs: [input], outputs, options, script, listener: listenerFor(options), files };
   return (await runFiles(request)).counts as Result;
 }

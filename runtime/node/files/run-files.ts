@@ -3,7 +3,7 @@ import { abortable } from "../../base/waiting.js";
 import type { Program } from "../../contracts/program.js";
 import type { JobOptions } from "../../contracts/row-state.js";
 import type { Header } from "../../contracts/rows.js";
-import { overwritesInput } from "../../faults/catalogue/options.js";
+import { notWorkbook, overwritesInput } from "../../faults/catalogue/options.js";
 import { rejectsUnread } from "../../faults/catalogue/system.js";
 import { failure } from "../../faults/error.js";
 import type { Voice } from "../../faults/wording.js";
@@ -69,19 +69,12 @@ interface OpenFiles {
   readonly summary: Destination | undefined;
 }
 
-async function openFiles({
-  program,
-  inputs,
-  outputs,
-  options,
-  files,
-  rejects,
-  summary,
-  ignoresEndings,
-}: FileRequest): Promise<OpenFiles> {
+async function openFiles(request: FileRequest): Promise<OpenFiles> {
+  const { program, inputs, outputs, options, files, rejects, summary, ignoresEndings } = request;
   const opened: OpenOutput[] = [];
   for (const { group, path } of outputs) {
     const style = styleOf(program, options, ignoresEndings ? {} : optionsForName(path));
+    if (!ignoresEndings && /\.xlsx?$/i.test(path)) request.listener.warn(notWorkbook(style.format).at({ input: path }));
     opened.push({ group, style, destination: await files.open(path) });
   }
   return {
@@ -152,7 +145,7 @@ class FileRun {
   private async map(input: Input): Promise<void> {
     const { job } = this;
     const { signal } = job.options;
-    const reader = job.reader(input.name);
+    const reader = job.reader(input.name, { declared: input.charset });
     const file = job.program.rows.waits ? undefined : input.file;
     const feed = file ? feedFile(job, reader, file, () => this.team()) : feedBytes(job, reader, input);
     // A feed that has threads at work must end before their files are closed, and it hears the signal itself.

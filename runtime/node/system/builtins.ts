@@ -1,3 +1,6 @@
+import { notInNode } from "../../faults/catalogue/command.js";
+import { failure } from "../../faults/error.js";
+
 // The little of Node that a mapper uses, typed here so that it needs no @types/node.
 // Modules are fetched on first use, because each import would slow every start.
 
@@ -44,7 +47,9 @@ export interface Duplex extends Readable, Writable {
 
 export interface HttpResponse extends Readable {
   readonly statusCode: number;
-  readonly headers: { readonly [Name in "location" | `content-${"encoding" | "length" | "type"}` | "transfer-encoding"]?: string };
+  readonly headers: {
+    readonly [Name in "location" | `content-${"encoding" | "length" | "range" | "type"}` | "transfer-encoding"]?: string;
+  };
 }
 
 export interface HttpRequest extends Emitter {
@@ -149,6 +154,8 @@ interface Process {
 }
 
 export const nodeProcess = (globalThis as unknown as { process: Process }).process;
+
+if (typeof nodeProcess?.getBuiltinModule !== "function") throw failure(notInNode());
 
 export const builtin = <Name extends keyof Modules>(name: Name): Modules[Name] =>
   nodeProcess.getBuiltinModule(`node:${name}`) as Modules[Name];

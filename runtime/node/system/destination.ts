@@ -6,6 +6,7 @@ import { builtin, codeOf, fs, nodeProcess, systemCause, tidy, writeTo } from "./
 import { ZlibStream } from "./compression.js";
 import { OpenFile, writeWhole } from "./open-file.js";
 import { windowsConsole } from "./standard-streams.js";
+import { publicName } from "./urls.js";
 
 /** The descriptor of a file that a dry run does not write. */
 const NO_FILE = -1;
@@ -28,7 +29,7 @@ export interface Destination {
 export function cannotWrite(error: unknown, input: string): CsvmapError {
   if (error instanceof CsvmapError) return error;
   const isLocked = codeOf(error) === "EBUSY" || (codeOf(error) === "EPERM" && nodeProcess.platform === "win32");
-  return failure(isLocked ? lockedFile(systemCause(error)) : unwritable(systemCause(error)), { input });
+  return failure(isLocked ? lockedFile(systemCause(error)) : unwritable(systemCause(error)), { input: publicName(input) });
 }
 
 export function isReaderGone(error: unknown): boolean {

@@ -1,12 +1,15 @@
 // This uses node:http, because Node's `fetch` takes several kinds of broken transfer for whole ones, and never waits over 300 s.
 
+import { knownEncoding } from "../../base/code-pages.js";
 import { messageOf } from "../../base/show.js";
 import { abortable, sleep } from "../../base/waiting.js";
 import { badStatus, downloadCutShort, downloadTimedOut, invalidUrl, requestFailed } from "../../faults/catalogue/system.js";
 import { failure } from "../../faults/error.js";
 import type { Fault } from "../../faults/fault.js";
+import { decodeWhole } from "../../read/encodings/decoder.js";
 import { builtin, codeOf, type Duplex, type HttpRequest, type HttpResponse } from "./builtins.js";
-import { createGunzip, decompress, isZlibError } from "./compression.js";
+import { createGunzip, decompress, isGzip, isZlibError } from "./compression.js";
+import { nodeHost } from "./host.js";
 import { hasDoubtfulLogin, isUrl, publicName } from "./urls.js";
 
 export interface FetchRules {
@@ -22,6 +25,7 @@ export interface Download {
   /** Where the redirects led, with the login if it still applies there. */
   readonly url: string;
   readonly size: number | undefined;
+  readonly charset: string | undefined;
   readonly chunks: AsyncIterable<Uint8Array>;
   close(): void;
 }
@@ -60,6 +64,11 @@ function send(url: URL): HttpRequest {
   };
   const bare = Object.assign(new URL(url), { username: "", password: "" });
   return builtin(url.protocol === "https:" ? "https" : "http").get(bare, { headers });
+}
+
+function isPartial(range: string | undefined): boolean {
+  const [, first, last, size] = /^bytes (\d+)-(\d+)\/(\d+|\*)/i.exec(range ?? "") ?? [];
+  return first !== undefined && (Number(first) > 0 || Number(last) + 1 < Number(size));
 }
 
 /** The login goes along only within one origin. */
@@ -121,11 +130,14 @@ class Transfer {
         if (this.request === request) this.error = error;
         reject(error);
       });
+      // An answer that switches protocols brings neither a response nor an error.
+      request.on("close", () => reject(new Error("the server closed the connection without a file")));
     });
   }
 
   private accept(url: URL, response: HttpResponse): Download {
     const { headers } = response;
+    if (isPartial(headers["content-range"])) this.fail(requestFailed("the server sent only a part of the file"));
     const codings =
       `${headers["content-encoding"] ?? ""},${headers["transfer-encoding"] ?? ""}`.toLowerCase().match(/[^\s,]+/g) ?? [];
     // Other labels, such as the `UTF-8` or `none` of a careless server, pack nothing.
@@ -134,7 +146,8 @@ class Transfer {
     if (unknown) this.fail(requestFailed(`the server packed it with ${unknown}, which cannot be unpacked here`));
     const chunks = this.decoded(decoders.reduceRight(decompress, this.body(response)));
     const size = decoders.length === 0 ? Number(headers["content-length"]) || undefined : undefined;
-    return { name: this.name, url: url.href, size, chunks, close: () => this.close() };
+    const charset = knownEncoding(/;\s*charset="?([^";\s]+)/i.exec(headers["content-type"] ?? "")?.[1] ?? "");
+    return { name: this.name, url: url.href, size, charset, chunks, close: () => this.close() };
   }
 
   /** Node fails the stream if the body ends before its length or its last chunk. A body with neither is cut only if the socket says so. */
@@ -193,13 +206,13 @@ export function download(location: string, rules: FetchRules): Promise<Download>
   return new Transfer(location, rules, false).start();
 }
 
-/** It stops once it has more than `mostBytes`. */
+/** It stops once it has more than `mostBytes`. Text in a charset that the server names comes as UTF-8. */
 export async function downloadWhole(
   location: string,
   rules: FetchRules,
   mostBytes = Number.POSITIVE_INFINITY,
 ): Promise<{ url: string; bytes: Uint8Array }> {
-  const { url, chunks, close } = await new Transfer(location, rules, true).start();
+  const { name, url, charset, chunks, close } = await new Transfer(location, rules, true).start();
   const pieces: Uint8Array[] = [];
   let size = 0;
   try {
@@ -211,5 +224,7 @@ export async function downloadWhole(
   } finally {
     close();
   }
-  return { url, bytes: builtin("buffer").Buffer.concat(pieces) };
+  const bytes = builtin("buffer").Buffer.concat(pieces);
+  const isToConvert = charset !== undefined && charset !== "utf-8" && size <= mostBytes && !isGzip(bytes);
+  return { url, bytes: isToConvert ? decodeWhole(nodeHost, bytes, { input: name, declared: charset }) : bytes };
 }

@@ -10,7 +10,7 @@ export type Identity = string;
 
 function toIdentity(stats: ExactStats | undefined): Identity | undefined {
   // Some network disks number no file.
-  return stats?.isFile() && stats.ino !== 0n ? `${stats.dev}:${stats.ino}` : undefined;
+  return stats?.isFile() && Number(stats.ino) !== 0 ? `${stats.dev}:${stats.ino}` : undefined;
 }
 
 /** Nothing if there is no regular file. */

@@ -22,7 +22,7 @@ export const nodeHost: Host = {
   createHeap: () => new Heap(nodeTextViews, loadKernels()),
   isAscii,
   validLength: (bytes) => (isUtf8(bytes) ? bytes.length : validUtf8Length(bytes)),
-  westernText: (bytes) => Buffer.from(bytes).toString("latin1"),
+
   // This is quicker than `encode`, which measures the text first.
   encode(text) {
     const room = new Uint8Array(3 * text.length);

@@ -9,7 +9,7 @@ import { download, downloadWhole, type FetchRules } from "./download.js";
 import { type Identity, identityOf } from "./file-identity.js";
 import { OpenFile } from "./open-file.js";
 import { STANDARD_STREAM, STDIN } from "./standard-streams.js";
-import { isUrl } from "./urls.js";
+import { isUrl, publicName } from "./urls.js";
 
 /** An uncompressed file on disk, which can be read from any position. */
 export interface SeekableFile {
@@ -24,6 +24,8 @@ export interface Input {
   readonly name: string;
   readonly size?: number | undefined;
   readonly identity?: Identity | undefined;
+  /** The encoding that a server says it is in. */
+  readonly charset?: string | undefined;
   /** Each chunk is good until the next is asked for. */
   readonly chunks: AsyncIterable<Uint8Array>;
   readonly file?: SeekableFile | undefined;
@@ -34,7 +36,7 @@ export interface Input {
 export type AppendedSize = (identity: Identity | undefined) => number | undefined;
 
 function cannotRead(error: unknown, input: string): never {
-  throw error instanceof CsvmapError ? error : failure(unreadable(systemCause(error)), { input });
+  throw error instanceof CsvmapError ? error : failure(unreadable(systemCause(error)), { input: publicName(input) });
 }
 
 function reading<Result>(input: string, work: () => Result): Result {

@@ -20,11 +20,11 @@ export function hasDoubtfulLogin(url: string): boolean {
   return /[/?#]/.test(splitLogin(url).login);
 }
 
-/** A path, or a URL without its password and query, which may be secret. */
+/** A path, or a URL without its password and query, which may be secret. That goes for a URL that cannot be used, too. */
 export function publicName(location: string): string {
-  if (!isUrl(location)) return location;
+  if (!/^\s*[a-z][a-z\d+.-]+:\/\//i.test(location)) return location;
   const { scheme, login, rest } = splitLogin(location);
-  const path = rest.replace(/[?#].*/s, "");
+  const path = rest.replace(/[?#][\s\S]*/, "");
   if (!hasDoubtfulLogin(location)) return scheme + path;
   // After a question mark, even the text past the last `@` may be the query's.
   return login.includes("?") ? `${scheme}…` : `${scheme}…@${path}`;
@@ -35,8 +35,8 @@ export function maskSecrets(text: string): string {
   const stars = (secret: string): string => "*".repeat(secret.length);
   return text.replace(/(?<=")https?:\/\/[^"\n]*|(?<=')https?:\/\/[^'\n]*|https?:\/\/\S*/gi, (url) => {
     const { scheme, login, rest } = splitLogin(url);
-    // A query with braces is a template's.
-    const shown = login.includes("?") ? stars(rest) : rest.replace(/(?<=\?)[^{]*$/, stars);
-    return scheme + login.replace(/.*(?=@)/s, stars) + shown;
+    // A parameter with braces is a template's.
+    const shown = login.includes("?") ? stars(rest) : rest.replace(/(?<=\?(?:.*&)?)[^&{]+(?=&|$)/g, stars);
+    return scheme + login.replace(/[\s\S]*(?=@)/, stars) + shown;
   });
 }

@@ -138,7 +138,7 @@ export class Member {
     job.state.index = from.index;
     reader.skipTo(from);
     const taken = readChunk(reader, this.assignment.file, from.offset, this.assignment.chunkBytes) - reader.pendingBytes;
-    if (taken === 0 || scanned.isOdd) return undefined;
+    if (taken === 0 || scanned.isOdd || !reader.keepsOffsets) return undefined;
     return { ...reader.position, offset: from.offset + taken, index: from.index + scanned.count };
   }
 

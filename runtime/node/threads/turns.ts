@@ -89,12 +89,13 @@ export class Turns {
   }
 
   mark(turn: Turn): Mark {
-    const [offset = 0, line = 0, index = 0, isSurelyUtf8] = this.marks[turn];
-    return { offset, line, index, isSurelyUtf8: isSurelyUtf8 === 1 };
+    const [offset = 0, line = 0, index = 0, isSurelyUtf8, warned = 0, totalLine = 0, cutRows = 0, firstCutLine = 0] =
+      this.marks[turn];
+    return { offset, line, index, isSurelyUtf8: isSurelyUtf8 === 1, warned, totalLine, cutRows, firstCutLine };
   }
 
-  setMark(turn: Turn, { offset, line, index, isSurelyUtf8 }: Mark): void {
-    this.marks[turn].set([offset, line, index, Number(isSurelyUtf8)]);
+  setMark(turn: Turn, { offset, line, index, isSurelyUtf8, warned, totalLine, cutRows, firstCutLine }: Mark): void {
+    this.marks[turn].set([offset, line, index, Number(isSurelyUtf8), warned, totalLine, cutRows, firstCutLine]);
   }
 
   addCounts(counts: Counts): void {

@@ -1,4 +1,17 @@
-import { byteAt, CR, EMPTY_ROW, firstLane, LF, laneBits, lanesOf, lineEndLanes, SPACE, TAB, VERBATIM } from "./shared";
+import {
+  byteAt,
+  CR,
+  EMPTY_ROW,
+  firstLane,
+  LF,
+  laneBits,
+  lanesOf,
+  lineEndLanes,
+  SEVERAL_LINES,
+  SPACE,
+  TAB,
+  VERBATIM,
+} from "./shared";
 
 /** Whether `split` stopped only because the bytes ran out. */
 let ranOut = false;
@@ -132,6 +145,11 @@ function split(start: u32, end: u32, delimiter: u32, quote: u32, cells: u32, cel
   return row;
 }
 
+/** Whether the row begins with the comment's byte, or with a byte order mark. */
+function isLeftOver(rowStart: u32, comment: u32): bool {
+  return byteAt(rowStart) === comment || (load<u32>(rowStart) & 0xffffff) === 0xbfbbef;
+}
+
 /** Takes the quotes off a row's cells, and returns how many it took. */
 function unquote(first: u32, last: u32, quote: u32): u32 {
   let taken: u32 = 0;
@@ -145,7 +163,7 @@ function unquote(first: u32, last: u32, quote: u32): u32 {
 }
 
 /**
- * Scans whole rows from `start`, until a table is full or a row needs the scalar scanner: a comment, or a stray quote.
+ * Scans whole rows from `start`, until a table is full or a row needs the scalar scanner: for its start, or a stray quote.
  * A row is four words: first cell, cell count, lines before it, flags. Returns the number of rows.
  * One more entry follows them: the first free cell, the address to go on from, the lines passed, and 1 if no whole row is left.
  */
@@ -166,7 +184,7 @@ export function scan(
   let first = cells;
   let marksSeen: u32 = 0;
   let line: u32 = 0;
-  for (let found = rows; found < rowsEnd && byteAt(rowStart) !== comment; found += 16) {
+  for (let found = rows; found < rowsEnd && !isLeftOver(rowStart, comment); found += 16) {
     const last = load<u32>(found);
     const marks = load<u32>(found, 4) - marksSeen;
     const rowEnd = load<u32>(last - 4);
@@ -178,6 +196,7 @@ export function scan(
     row += 16;
     if (marks !== 0 && unquote(first, last, quote) !== marks) {
       for (let cell = first; cell < last; cell += 8) if (byteAt(load<u32>(cell, 4)) === quote) line += tidyCell(cell, quote);
+      if (line > load<u32>(row - 8) + 1) store<u32>(row - 4, SEVERAL_LINES);
     }
     // The LF of a CRLF was found as a row of one cell.
     const crlf = u32(load<u16>(rowEnd) === u16(CR | (LF << 8)));
@@ -188,6 +207,6 @@ export function scan(
   store<u32>(row, first);
   store<u32>(row, rowStart, 4);
   store<u32>(row, line, 8);
-  store<u32>(row, u32(ranOut && byteAt(rowStart) !== comment), 12);
+  store<u32>(row, u32(ranOut && !isLeftOver(rowStart, comment)), 12);
   return (row - rows) >> 4;
 }

@@ -6,6 +6,7 @@ export const SPACE: u32 = 32;
 // Row flags, as in contracts/rows.ts.
 export const VERBATIM: u32 = 1;
 export const EMPTY_ROW: u32 = 2;
+export const SEVERAL_LINES: u32 = 4;
 
 /** What a writer needs to know, as it lies in memory. write/text-output.ts fills it in, in this order. */
 export class WriteTask {

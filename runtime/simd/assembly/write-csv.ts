@@ -1,9 +1,12 @@
-import { byteAt, CR, cellOf, copy, copyValue, endOf, firstLane, lineEndLanes, startOf, TAB, WriteTask } from "./shared";
+import { byteAt, CR, cellOf, copy, copyValue, endOf, firstLane, lanesOf, lineEndLanes, startOf, TAB, WriteTask } from "./shared";
 
 // Style bits, as in write/simd-layout.ts.
 const QUOTE_ALL: u32 = 1;
 const QUOTE_EMPTY: u32 = 2;
 const GUARD_FORMULAS: u32 = 4;
+
+/** The first two bytes of the full-width signs. */
+const FULL_WIDTH_LEAD: u16 = 0xbcef;
 
 function writeQuoted(to: u32, start: u32, end: u32, quote: u32): u32 {
   const quotes = i8x16.splat(i8(quote));
@@ -25,11 +28,21 @@ function writeQuoted(to: u32, start: u32, end: u32, quote: u32): u32 {
   return out + 1;
 }
 
+/** Whether the cell holds a semicolon or a tab, at which a spreadsheet may split it. */
+function maySplit(start: u32, end: u32): bool {
+  for (let at = start; at < end; at += 16) {
+    const block = v128.load(at);
+    if (firstLane(v128.or(lanesOf(block, 0x3b), lanesOf(block, TAB))) < min<u32>(16, end - at)) return true;
+  }
+  return false;
+}
+
 /** False only where a spreadsheet is sure to see no formula: other text, or a signed run of digits with one point. */
 function mayBeFormula(start: u32, end: u32): bool {
   if (start === end) return false;
   const first = byteAt(start);
-  if (first !== 0x2b && first !== 0x2d) return first === 0x3d || first === 0x40 || first === TAB || first === CR;
+  if (first !== 0x2b && first !== 0x2d)
+    return first === 0x3d || first === 0x40 || first <= CR || load<u16>(start) === FULL_WIDTH_LEAD;
   let points = 0;
   for (let at = start + 1; at < end; at++) {
     const byte = byteAt(at);
@@ -80,6 +93,7 @@ export function writeCsv(first: u32, last: u32, stride: u32, task: WriteTask): u
         let quoted = plain < length;
         if (style !== 0) {
           if (style & GUARD_FORMULAS && mayBeFormula(start, start + length)) return record;
+          if (style & GUARD_FORMULAS && maySplit(start, start + length)) quoted = true;
           if (style & QUOTE_ALL || (style & QUOTE_EMPTY && length === 0)) quoted = true;
         }
         out = quoted ? writeQuoted(out, start, start + length, quote) : out + length;

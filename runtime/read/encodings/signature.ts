@@ -1,5 +1,6 @@
-import { stillPacked, utf32, workbook } from "../faults/catalogue/reading.js";
-import { failure } from "../faults/error.js";
+import { utf32 } from "../../faults/catalogue/encodings.js";
+import { stillPacked, workbook } from "../../faults/catalogue/reading.js";
+import { failure } from "../../faults/error.js";
 
 const LONGEST_LOOK = 1024;
 
@@ -43,8 +44,8 @@ function refuseOtherFormats(head: string, input: string | undefined): void {
 
 function unmarkedUtf16(head: string): string | undefined {
   if (NARROW_LINE.test(head)) return undefined;
-  if (looksLikeUtf16(head, /([^\0])\0|..?/gs)) return "utf-16le";
-  return looksLikeUtf16(head, /\0([^\0])|..?/gs) ? "utf-16be" : undefined;
+  if (looksLikeUtf16(head, /([^\0])\0|[\s\S]{1,2}/g)) return "utf-16le";
+  return looksLikeUtf16(head, /\0([^\0])|[\s\S]{1,2}/g) ? "utf-16be" : undefined;
 }
 
 /** Nothing until there are enough bytes to judge by. */

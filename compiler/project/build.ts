@@ -1,0 +1,128 @@
+import { dirname, join, resolve } from "node:path";
+import { describeError, faultOf } from "../../runtime/faults/error.js";
+import type { Artifacts } from "../bundle/artifacts.js";
+import { runtimeFolderOf } from "../bundle/artifacts.js";
+import { isRuntimeCopy } from "../bundle/runtime-copy.js";
+import { updateFiles } from "../bundle/update-files.js";
+import type { Compiled } from "../compile.js";
+import { prepareMapper } from "../compile.js";
+import { passes, TOP } from "../diagnostics/reporter.js";
+import { MAPPING_VOICE, PROJECT_VOICE } from "../diagnostics/voices.js";
+import type { Checked } from "../front-end.js";
+import { checkMapping, lazyTypeProjects } from "../front-end.js";
+import type { Diagnostic } from "../public-types.js";
+import { runMappingTests } from "../tools/mapping-tests.js";
+import type { Project, ProjectMapper } from "./load.js";
+import { loadProject } from "./load.js";
+
+export interface BuildOptions {
+  readonly check?: boolean | undefined;
+  readonly strict?: boolean | undefined;
+}
+
+export interface BuildResult extends Compiled {
+  readonly mappers: number;
+  readonly tests: number;
+}
+
+const SHARED_RUNTIME = "csvmap.runtime";
+
+/** Gathers the files of all entries, which are written only if none of them has a mistake. */
+class Build {
+  private readonly project: Project;
+  private readonly options: BuildOptions;
+  private readonly typeProjects = lazyTypeProjects();
+  private readonly artifacts: Artifacts = new Map();
+  /** The entry that first wrote each file, by its full path. */
+  private readonly owners = new Map<string, { readonly mapper: ProjectMapper; readonly text: string }>();
+  private readonly forced = new Set<string>();
+  private readonly runtimeFolders = new Set<string>();
+  private readonly sources: Set<string>;
+  /** By place and message, because several entries may have one mapping. */
+  private readonly diagnostics = new Map<string, Diagnostic>();
+  private readonly tested = new Set<string>();
+  private tests = 0;
+  private hasFailed = false;
+
+  constructor(path: string, options: BuildOptions) {
+    this.project = loadProject(path);
+    this.options = options;
+    this.sources = new Set([path]);
+  }
+
+  async run(): Promise<BuildResult> {
+    const { mappers, reporter } = this.project;
+    for (const mapper of mappers) {
+      try {
+        await this.prepare(mapper);
+      } catch (error) {
+        if (!faultOf(error)) throw error;
+        reporter.report("bad-project", mapper.span, { cause: describeError(error, PROJECT_VOICE) });
+      }
+    }
+    const { artifacts, sources, forced, runtimeFolders, tests } = this;
+    const result = {
+      diagnostics: [...reporter.diagnostics, ...this.diagnostics.values()],
+      sources,
+      tests,
+      mappers: mappers.length,
+    };
+    if (this.hasFailed || reporter.hasErrors) return { ...result, ok: false, files: [], changed: [] };
+    const { check } = this.options;
+    const changed = await updateFiles({ artifacts, sources, runtimeFolders, check, mayOverwrite: (path) => forced.has(path) });
+    return { ...result, ok: !check || changed.length === 0, files: [...artifacts.keys()], changed };
+  }
+
+  private async prepare(mapper: ProjectMapper): Promise<void> {
+    const { mapping, output, force } = mapper;
+    const runtimeFolder = this.project.runtime ?? join(dirname(output), SHARED_RUNTIME);
+    const { checked, artifacts } = await prepareMapper(mapping, { ...mapper, runtimeFolder, typeProjects: this.typeProjects });
+    await this.test(mapper, checked);
+    const { diagnostics } = checked.reporter;
+    for (const some of diagnostics) this.diagnostics.set(`${some.file}:${some.line}:${some.column} ${some.message}`, some);
+    for (const path of checked.files.paths) this.sources.add(path);
+    if (!passes(diagnostics, this.options.strict || mapper.strict)) this.hasFailed = true;
+    // The second is where `compile` puts the runtime, which is of no use from now on.
+    if (output.endsWith(".ts")) this.runtimeFolders.add(runtimeFolder).add(runtimeFolderOf(output));
+    for (const [path, text] of artifacts ?? []) {
+      if (!this.claim(mapper, path, text)) return;
+      this.artifacts.set(path, text);
+      if (force) this.forced.add(path);
+    }
+  }
+
+  private async test({ mapping, compat, timeout, sample }: ProjectMapper, checked: Checked): Promise<void> {
+    const key = `${Boolean(compat)} ${mapping}`;
+    if (this.tested.has(key) || checked.reporter.hasErrors) return;
+    this.tested.add(key);
+    // A sample declares all of its columns, and a test has only those that it needs.
+    const asWritten = sample ? await checkMapping(mapping, { compat, timeout, typeProjects: this.typeProjects }) : checked;
+    try {
+      for (const { name, span, differences } of await runMappingTests(asWritten.plan ? asWritten : checked)) {
+        this.tests++;
+        if (differences.length > 0) checked.reporter.report("test-failed", span, { cause: [name, ...differences].join("\n  ") });
+      }
+    } catch (error) {
+      checked.reporter.report("test-failed", TOP, { cause: `the tests cannot be run: ${describeError(error, MAPPING_VOICE)}` });
+    }
+  }
+
+  /** Returns whether the file is this entry's alone, or a part of the runtime on which the entries agree. */
+  private claim(mapper: ProjectMapper, path: string, text: string): boolean {
+    const { reporter } = this.project;
+    const owner = this.owners.get(resolve(path));
+    if (!owner) this.owners.set(resolve(path), { mapper, text });
+    const isRuntime = isRuntimeCopy(text);
+    if (!owner || (isRuntime && owner.text === text)) return true;
+    const other = `the entry on line ${reporter.position(owner.mapper.span.start).line}`;
+    const cause = isRuntime ? `this entry shares its runtime with ${other}` : `this entry writes ${path}, as does ${other}`;
+    const hint = isRuntime ? "give them the same importExtension" : "give one of them another output";
+    reporter.report("bad-project", mapper.span, { cause }, { hint });
+    return false;
+  }
+}
+
+/** Checks, tests and compiles every mapping of a project file. */
+export function buildProject(path: string, options: BuildOptions): Promise<BuildResult> {
+  return new Build(path, options).run();
+}

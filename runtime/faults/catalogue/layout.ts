@@ -1,0 +1,106 @@
+// What shows that a file is laid out in another way than it was taken to be.
+
+import { distinctNames } from "../../base/names.js";
+import { counted, show } from "../../base/show.js";
+import { type Advice, ANY_VALUE, Fault, type OptionAdvice } from "../fault.js";
+
+/** More names than this would flood the message. */
+const MOST_NAMES_ADVISED = 200;
+
+export const READ_EXCEL_TEXT: OptionAdvice = {
+  set: { "input.excelText": true },
+  purpose: 'to read a cell such as ="007" as its text',
+};
+export const READ_BACKSLASHES: OptionAdvice = {
+  set: { "input.backslashEscapes": true },
+  purpose: "if this is a database's text dump",
+};
+export const QUOTES_ARE_TEXT: OptionAdvice = { set: { "input.quote": "none" }, purpose: "if the file's quotes are plain text" };
+
+export function readAsNull(words: readonly string[]): OptionAdvice {
+  return { set: { "input.nullValues": words }, purpose: "if that word stands for no value" };
+}
+
+export function leaveOutTotal(skipped = 0): OptionAdvice {
+  return { set: { "input.skipFooter": skipped + 1 }, purpose: "if this row is a total below the table" };
+}
+
+export function takeHeaderBelow(linesAbove: number): OptionAdvice {
+  return { set: { "input.skipLines": linesAbove }, purpose: `if the header is on line ${linesAbove + 1}` };
+}
+
+/** Where a file's own names end, if it has any, and whether its cells are padded. */
+interface NamesInFile {
+  readonly lastLine?: number | undefined;
+  readonly dialect?: { readonly padded?: boolean } | undefined;
+}
+
+/** Reads the same rows under other names. */
+export function nameColumns({ lastLine, dialect }: NamesInFile, names: readonly string[], purpose: string): OptionAdvice {
+  const inPlaceOfHeader = lastLine === undefined ? {} : { "input.header": false, "input.skipLines": lastLine };
+  const columns = names.length > MOST_NAMES_ADVISED ? ANY_VALUE : distinctNames(names);
+  return { set: { ...inPlaceOfHeader, "input.columns": columns, ...(dialect?.padded && { "input.trim": true }) }, purpose };
+}
+
+export function readWithoutHeader(linesAbove: number, columns?: typeof ANY_VALUE): OptionAdvice {
+  const set = { "input.header": false, ...(linesAbove > 0 && { "input.skipLines": linesAbove }) };
+  return { set: columns === undefined ? set : { ...set, "input.columns": columns }, purpose: "if the file has no header" };
+}
+
+export function headerLikeData(name: string, linesAbove: number): Fault {
+  const cause = `this line is taken for the header, but ${show(name)} in it is like the cells below`;
+  return new Fault({ code: "doubtful-header", cause, advice: [readWithoutHeader(linesAbove)] });
+}
+
+export function headerBelow(line: number, firstLine: number, isWider: boolean): Fault {
+  const cause = "this line looks like the header of a wider table than the lines above it";
+  const otherwise: Advice = { set: { "input.skipLines": firstLine - 1 }, purpose: `if it is on line ${firstLine}` };
+  return new Fault({ code: isWider ? "long-row" : "doubtful-header", cause, advice: [takeHeaderBelow(line - 1), otherwise] });
+}
+
+export function repeatedHeader(): Fault {
+  const advice: Advice = { set: { "input.repeatedHeaders": "keep" }, purpose: "if they are data" };
+  return new Fault({
+    code: "repeated-header",
+    cause: "this row equals the header, so it is skipped, as are any more like it",
+    advice: [advice],
+  });
+}
+
+export function reorderedHeader(): Fault {
+  const cause = "this row has the header's names in another order, so the rows below it may have their cells in the wrong columns";
+  const advice: Advice[] = [
+    "If files were joined here, give them as separate inputs.",
+    { set: { "input.repeatedHeaders": "keep" }, purpose: "if it is data" },
+  ];
+  return new Fault({ code: "repeated-header", cause, advice });
+}
+
+export function totalRow(skipped: number | undefined): Fault {
+  const advice = [{ ...leaveOutTotal(skipped), purpose: "to leave it out" }];
+  return new Fault({ code: "total-row", cause: "the last row looks like a total, and is read like any other", advice });
+}
+
+export function swallowedRows(): Fault {
+  const cause = "this quoted cell has several lines, and each would be a whole row without the quotes";
+  return new Fault({ code: "swallowed-rows", cause, advice: [QUOTES_ARE_TEXT] });
+}
+
+export function excelTextCell(value: string): Fault {
+  return new Fault({ code: "excel-text", value, cause: `${show(value)} is read as it stands`, advice: [READ_EXCEL_TEXT] });
+}
+
+export function cellsDropped(rows: number): Fault {
+  const cause = `cells that are not blank were dropped from ${counted(rows, "long row")}${rows > 1 ? ", of which this is the first" : ""}`;
+  const advice: Advice = { set: { "input.longRows": "error" }, purpose: "to refuse such rows" };
+  return new Fault({ code: "cells-dropped", cause, advice: [advice] });
+}
+
+export function rowsOutOfPlace(): Fault {
+  const cause = "fillDown fills these rejected rows from one another, and not from the rows that stood above them";
+  return new Fault({
+    code: "rows-out-of-place",
+    cause,
+    advice: ["Fill their blanks too, or mend the whole file and map that again."],
+  });
+}

@@ -1,0 +1,112 @@
+import { EMPTY_ROW, NO_FLAGS, VERBATIM } from "../contracts/rows.js";
+import type { Fault } from "../faults/fault.js";
+import { isAbsent, NULL_ADDRESS, setCell, type Value } from "../memory/heap.js";
+import { fromText, rowTexts, toText } from "../memory/text.js";
+import type { ReadContext, RowGate } from "./row-gate.js";
+import type { RowTaker } from "./scanner.js";
+import { isFilled } from "./shapes.js";
+
+/** A row that may yet turn out to be part of the footer. */
+interface WaitingRow {
+  /** Its cells, or their texts once its batch is over. Null is absent. */
+  cells: Value | readonly (string | null)[];
+  readonly count: number;
+  readonly line: number;
+  readonly flags: number;
+  readonly fault: Fault | undefined;
+}
+
+const hasText = ({ flags }: WaitingRow): boolean => (flags & EMPTY_ROW) === 0;
+
+/** Stands before the gate under `stopAt` and `skipFooter`, and keeps what is below the table from it. */
+export class TableEnd implements RowTaker {
+  private readonly context: ReadContext;
+  private readonly gate: RowGate;
+  private readonly stop: RegExp | undefined;
+  private readonly footerRows: number;
+  private hasStopped = false;
+  private waiting: WaitingRow[] = [];
+  /** How many of the waiting rows have been passed on, and how many of the others have text. */
+  private passed = 0;
+  private filled = 0;
+
+  constructor(context: ReadContext, gate: RowGate) {
+    const { stopAt, skipFooter = 0 } = context.settings;
+    this.context = context;
+    this.gate = gate;
+    this.stop = stopAt === undefined ? undefined : new RegExp(stopAt);
+    this.footerRows = skipFooter;
+  }
+
+  get isDone(): boolean {
+    return this.hasStopped || this.gate.isDone;
+  }
+
+  take(row: Value, count: number, line: number, flags: number, fault: Fault | undefined): void {
+    if (this.stop?.test(toText(this.context.heap, row))) this.hasStopped = true;
+    else this.hold({ cells: row, count, line, flags, fault });
+  }
+
+  quoteFault(row: Value, cell: number): Fault | undefined {
+    return this.gate.quoteFault(row, cell);
+  }
+
+  endBatch(): void {
+    const { heap } = this.context;
+    this.waiting = this.waiting.slice(this.passed);
+    this.passed = 0;
+    for (const row of this.waiting) {
+      const { cells, count } = row;
+      if (typeof cells === "number")
+        row.cells = rowTexts(heap, cells, count).map((text, position) => (isAbsent(heap, cells + 2 * position) ? null : text));
+    }
+    this.gate.endBatch();
+  }
+
+  /** Takes the last lines of the input, in which a quote never closes. Returns whether they are below the table. */
+  takeUnclosed(text: string, line: number): boolean {
+    const lines = text.split(/[\r\n]+/).filter(isFilled);
+    const delimiter = this.gate.header!.dialect!.delimiter;
+    if (this.stop?.test(lines[0]!.split(delimiter)[0]!)) return true;
+    if (lines.length > this.footerRows) return false;
+    for (const cell of lines) this.hold({ cells: [cell], count: 1, line, flags: NO_FLAGS, fault: undefined });
+    return true;
+  }
+
+  /** What still waits is the footer. */
+  finish(): void {
+    if (this.gate.isDone) return;
+    const rows = this.waiting.slice(this.passed).filter((row) => hasText(row) || row.count > 1);
+    this.context.counts.read += rows.length;
+    this.context.counts.skipped += rows.length;
+  }
+
+  private hold(row: WaitingRow): void {
+    const { waiting } = this;
+    waiting.push(row);
+    if (hasText(row)) this.filled++;
+    while (this.passed < waiting.length && !this.gate.isDone) {
+      const first = waiting[this.passed]!;
+      if (hasText(first) && this.filled <= this.footerRows) return;
+      if (hasText(first)) this.filled--;
+      this.passed++;
+      this.pass(first);
+    }
+  }
+
+  private pass({ cells, count, line, flags, fault }: WaitingRow): void {
+    if (typeof cells === "number") this.gate.take(cells, count, line, flags, fault);
+    else this.gate.take(this.restore(cells), count, line, flags & ~VERBATIM, fault);
+  }
+
+  private restore(texts: readonly (string | null)[]): Value {
+    const { heap } = this.context;
+    const row = heap.spans(texts.length);
+    for (const [position, text] of texts.entries()) {
+      const cell = row + 2 * position;
+      if (text === null) heap.words.fill(NULL_ADDRESS, cell, cell + 2);
+      else setCell(heap, cell, fromText(heap, text));
+    }
+    return row;
+  }
+}
