@@ -1,14 +1,20 @@
 // The schema for editors, which see the mapping as it is written: with the short form.
 
 import { MAPPING_SCHEMA } from "./mapping.js";
-import { type JsonSchema, text } from "./shape.js";
+import { type JsonSchema, text, when } from "./shape.js";
 import { MAIN_KEYS, TRANSFORMER_SHAPES, type TransformerType } from "./transformers.js";
 
 const TRANSFORMER = { $ref: "#/definitions/transformer" };
 const { transformer: longForm, condition } = MAPPING_SCHEMA.definitions as Record<"transformer" | "condition", JsonSchema>;
 const TYPES = Object.keys(TRANSFORMER_SHAPES) as TransformerType[];
 
-const keysOf = (type: TransformerType): JsonSchema => TRANSFORMER_SHAPES[type].json;
+/** yaml-language-server reads the keys `true` and `false` as booleans, which only a pattern matches. */
+function withBooleanKeys(schema: JsonSchema): JsonSchema {
+  const words = schema.properties?.["true"];
+  return words ? { ...schema, patternProperties: { "^(true|false)$": { type: "array", items: words.items! } } } : schema;
+}
+
+const keysOf = (type: TransformerType): JsonSchema => withBooleanKeys(TRANSFORMER_SHAPES[type].json);
 const needsNoKey = (type: TransformerType): boolean => !keysOf(type).required && type !== "lookup";
 
 /** What may follow `type:` in the short form: its keys, its main key's value, or nothing. */
@@ -24,6 +30,8 @@ const byName: JsonSchema = {
   type: "string",
   enum: plainTypes,
   enumDescriptions: plainTypes.map((type) => keysOf(type).description!),
+  // A hover begins with the first description that applies.
+  allOf: plainTypes.map((type) => when({ const: type }, { description: keysOf(type).description! })),
 };
 const shortForm: JsonSchema = {
   type: "object",
@@ -55,9 +63,9 @@ export const PUBLISHED_SCHEMA: object = {
   },
   anyOf: [{ required: ["columns"] }, { required: ["columnMapping"] }],
   definitions: {
-    transformer: { description: "A transformer.", anyOf: [byName, ...asMap] },
+    transformer: { anyOf: [byName, ...asMap] },
     shortTransformer: shortForm,
-    longTransformer: longForm,
+    longTransformer: { ...longForm, allOf: longForm.allOf!.map((variant) => when(variant.if, withBooleanKeys(variant.then))) },
     condition,
   },
 };

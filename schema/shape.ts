@@ -113,18 +113,24 @@ export type VariantOf<Described extends Variants> = {
   [Name in keyof Described]: { readonly type: Name } & TypeOf<Described[Name]>;
 }[keyof Described];
 
+export function when(condition: JsonSchema, consequence: JsonSchema): { if: JsonSchema; then: JsonSchema } {
+  // biome-ignore lint/suspicious/noThenProperty: JSON Schema's keyword
+  return { if: condition, then: consequence };
+}
+
 /** Objects told apart by `type`. With `if` and `then`, only the meant variant reports errors, and editors complete its keys. */
 export function variants<Described extends Variants>(description: string, described: Described): Shape<VariantOf<Described>> {
   const descriptions = Object.values(described).map(({ json }) => json.description ?? "");
-  const allOf = Object.entries(described).map(([name, { json }]) => ({
-    if: { type: "object", properties: { type: { const: name } }, required: ["type"] },
-    // biome-ignore lint/suspicious/noThenProperty: JSON Schema's keyword
-    then: { ...json, properties: { type: { const: name, description: json.description ?? "" }, ...json.properties } },
-  }));
+  const allOf = Object.entries(described).map(([name, { json }]) =>
+    when(
+      { type: "object", properties: { type: { const: name } }, required: ["type"] },
+      { ...json, properties: { type: { const: name, description: json.description ?? "" }, ...json.properties } },
+    ),
+  );
   return shape({
     description,
     type: "object",
-    properties: { type: { description: "Which kind this is.", enum: Object.keys(described), enumDescriptions: descriptions } },
+    properties: { type: { enum: Object.keys(described), enumDescriptions: descriptions } },
     required: ["type"],
     allOf,
   });

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { helpers, js } from "../code/code.js";
+import { describeFiltering } from "../conditions/describe.js";
 import { emitBare } from "../emit/imports.js";
 import type { Plan } from "../language/plan.js";
 import type { MappingFiles } from "../load/files.js";
@@ -29,6 +30,7 @@ export async function buildPage(plan: Plan, files: MappingFiles): Promise<string
     POLICY: `default-src 'none'; script-src ${hashSource(script)} 'wasm-unsafe-eval'; style-src ${hashSource(style)}; worker-src blob:; base-uri 'none'; form-action 'none'`,
     TITLE: escapeHtml(isTitle ? description.replace(/\.$/, "") : plan.file.replace(/\.\w+$/, "")),
     ABOUT: escapeHtml(about.join(" ").trim()),
+    FILTERING: escapeHtml(describeFiltering(plan).join(" ")),
     STYLE: `<style>${style}</style>`,
     SCRIPTS: `<script id="worker" type="application/json">${JSON.stringify(worker).replaceAll("<", "\\u003c")}</script>\n<script>${script}</script>`,
   };

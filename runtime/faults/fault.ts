@@ -54,6 +54,8 @@ export interface FaultFacts {
   readonly option?: OptionName | undefined;
   /** The cell that is at fault. */
   readonly value?: string | undefined;
+  /** What the cell should be like, for those who word the fault anew: a sample, a date pattern, words or the mapping's own message. */
+  readonly wanted?: string | undefined;
   /** The likeliest comes first. */
   readonly advice?: readonly (Advice | undefined)[] | undefined;
   readonly place?: Place | undefined;
@@ -68,14 +70,16 @@ export class Fault {
   readonly cause: string;
   readonly option: OptionName | undefined;
   readonly value: string | undefined;
+  readonly wanted: string | undefined;
   readonly advice: readonly Advice[];
   readonly place: Place;
 
-  constructor({ code, cause, option, value, advice = [], place = {} }: FaultFacts) {
+  constructor({ code, cause, option, value, wanted, advice = [], place = {} }: FaultFacts) {
     this.code = code;
     this.cause = cause;
     this.option = option;
     this.value = value;
+    this.wanted = wanted;
     this.advice = advice.filter((some): some is Advice => some !== undefined);
     this.place = place;
   }

@@ -1,148 +1,153 @@
-import { openSource } from "../api/sources.js";
-import { concat, encode } from "../base/bytes.js";
+import { encode } from "../base/bytes.js";
 import { namesOf } from "../base/names.js";
+import { messageOf } from "../base/show.js";
+import type { BoundInput } from "../contracts/columns.js";
 import { DEFAULT_GROUP } from "../contracts/columns.js";
 import type { Target } from "../contracts/output.js";
 import type { Program } from "../contracts/program.js";
-import { CsvmapError, describeError } from "../faults/error.js";
-import { levelOf } from "../faults/fault.js";
-import { describeFault } from "../faults/wording.js";
-import { pacer } from "../job/feed.js";
-import { Job, type JobListener } from "../job/job.js";
+import { CsvmapError, faultOf } from "../faults/error.js";
+import { type Fault, levelOf } from "../faults/fault.js";
+import { feedBytes, pacer } from "../job/feed.js";
+import type { JobListener } from "../job/job.js";
+import { Job } from "../job/job.js";
 import type { OutputSettings } from "../options/settle.js";
-import { tableReader } from "../read/table.js";
+import type { Progress } from "../public-types.js";
+import type { Reader } from "../read/reader.js";
 import { webHost } from "../web/host.js";
-import { cellsOutput, type Sample } from "../write/cells-output.js";
 import { encodingSink } from "../write/encodings.js";
 import { RejectsFormat } from "../write/rejects.js";
+import type { Style } from "../write/style.js";
 import { styleOf } from "../write/style.js";
 import { textTarget } from "../write/text-output.js";
-import type { News, RejectedRow, SavedFile, Task } from "./messages.js";
-import { PAGE_VOICE } from "./voice.js";
+import { MendingSink } from "./mending-sink.js";
+import type { Excerpt, News, RejectedRow, Remark, Report, Result, Task } from "./messages.js";
+import { brokenReport } from "./messages.js";
+import { excerptOutput, GrowingFile } from "./outputs.js";
+import { describeRejected, placedReason, remarkOn } from "./plain-words.js";
+import { lackingColumns, previewsOf, readAnyhow } from "./previews.js";
 
-const PREVIEW_ROWS = 20;
-const PREVIEW_BYTES = 1 << 20;
-const MOST_REJECTS_SHOWN = 200;
+const MOST_REJECTS_SHOWN = 50;
 const PROGRESS_EVERY_MS = 50;
-const BLOB_BYTES = 1 << 23;
 
 const tell = (news: News): void => postMessage(news);
-
-/** Hands its bytes to the browser as it goes, which may keep them on disk. */
-class GrowingFile {
-  private readonly blobs: Blob[] = [];
-  private pieces: Uint8Array<ArrayBuffer>[] = [];
-  private size = 0;
-
-  add(bytes: Uint8Array): void {
-    this.pieces.push(concat(bytes) as Uint8Array<ArrayBuffer>);
-    this.size += bytes.length;
-    if (this.size < BLOB_BYTES) return;
-    this.blobs.push(new Blob(this.pieces));
-    [this.pieces, this.size] = [[], 0];
-  }
-
-  finish(): Blob {
-    return new Blob([...this.blobs, ...this.pieces], { type: "application/octet-stream" });
-  }
-}
 
 function endingOf({ format, delimiter }: OutputSettings): string {
   return format === "csv" && delimiter === "\t" ? "tsv" : format;
 }
 
-/** Shown even if the mapping then fails, since seeing the input helps to tell why. */
-async function previewInput(job: Job, file: File): Promise<void> {
-  const sample: Sample = { names: [], rows: [] };
-  const reader = tableReader({
-    host: webHost,
-    name: undefined,
-    settings: { ...job.settings, maxRows: PREVIEW_ROWS, longRows: "truncate", shortRows: "pad", relaxQuotes: true },
-    expected: job.expected,
-    warn() {},
-    begin({ names }) {
-      sample.names = names;
-      return (cells) => void sample.rows.push(cells);
-    },
-  });
-  try {
-    reader.push(new Uint8Array(await file.slice(0, PREVIEW_BYTES).arrayBuffer()));
-    if (file.size <= PREVIEW_BYTES) reader.end();
-  } catch (error) {
-    // The run itself tells of a fault in the file.
-    if (!(error instanceof CsvmapError)) throw error;
-  }
-  tell({ kind: "input", sample });
+async function* chunksOf(file: File): AsyncGenerator<Uint8Array> {
+  const reader = file.stream().getReader();
+  for (let step = await reader.read(); !step.done; step = await reader.read()) yield step.value;
 }
 
-async function mapFile(program: Program, { file, input, output }: Task): Promise<void> {
-  const groups = namesOf(program.columns.groups);
-  const settings = styleOf(program, { output });
-  const outputs = groups.map((group) => ({ group, file: new GrowingFile() }));
-  const samples = groups.map((group): Sample & { group: string } => ({ group, names: [], rows: [] }));
-  const targets = [
-    ...outputs.map(({ group, file: grown }) =>
+/** Maps one file, and gathers all that the page shows of it. */
+class PageRun implements JobListener {
+  private readonly task: Task;
+  private readonly style: Style;
+  private readonly job: Job;
+  private readonly outputs: readonly { readonly file: GrowingFile; readonly excerpt: Excerpt & { readonly group: string } }[];
+  private readonly input: Excerpt = { names: [], rows: [] };
+  private readonly rejectsFormat = new RejectsFormat(placedReason);
+  private readonly rejectsFile = new GrowingFile();
+  private readonly rejected: RejectedRow[] = [];
+  private readonly warnings: Remark[] = [];
+  private readonly notes: string[] = [];
+  private lastProgress = 0;
+
+  constructor(program: Program, task: Task) {
+    const groups = namesOf(program.columns.groups).sort(
+      (left, right) => Number(right === DEFAULT_GROUP) - Number(left === DEFAULT_GROUP),
+    );
+    const style = styleOf(program, { output: task.output });
+    this.task = task;
+    this.style = style;
+    this.outputs = groups.map((group) => ({ file: new GrowingFile(), excerpt: { group, names: [], rows: [] } }));
+    const targets = this.outputs.flatMap(({ file, excerpt }): Target[] => [
       textTarget(
-        group,
-        settings,
-        encodingSink(settings, (bytes) => grown.add(bytes)),
+        excerpt.group,
+        style,
+        encodingSink(style, (bytes) => file.add(bytes)),
       ),
-    ),
-    ...samples.map((sample): Target => ({ group: sample.group, open: (heap) => cellsOutput(heap, sample, PREVIEW_ROWS) })),
-  ];
+      { group: excerpt.group, open: (heap) => excerptOutput(heap, excerpt, () => this.job.state) },
+    ]);
+    this.job = new Job({ program, host: webHost, options: { input: task.input }, targets, listener: this });
+  }
 
-  const format = new RejectsFormat(PAGE_VOICE);
-  const rejectsFile = new GrowingFile();
-  const rejected: RejectedRow[] = [];
-  let inputNames: readonly string[] = [];
-  let lastProgress = 0;
-  let isPreviewed = false;
-  const listener: JobListener = {
-    begin(bound) {
-      inputNames = bound.names;
-      format.begin(bound);
-      // The mark lets a spreadsheet open it as UTF-8.
-      rejectsFile.add(encode(`\ufeff${format.header()}`));
-    },
-    warn: (fault) => tell({ kind: "warning", level: levelOf(fault), message: describeFault(fault, PAGE_VOICE) }),
-    reject(fault, cells, bound) {
-      rejectsFile.add(encode(format.row(fault, cells, bound)));
-      if (rejected.length === MOST_REJECTS_SHOWN) return;
-      rejected.push({ line: fault.place.line!, reason: describeFault(fault.at({ line: undefined }), PAGE_VOICE), cells });
-    },
-    progress(progress) {
-      if (Date.now() - lastProgress < PROGRESS_EVERY_MS) return;
-      lastProgress = Date.now();
-      tell({ kind: "progress", progress });
-      if (!isPreviewed) tell({ kind: "output", samples });
-      isPreviewed = progress.written >= PREVIEW_ROWS;
-    },
+  begin(bound: BoundInput): void {
+    this.rejectsFormat.begin(bound);
+    // The mark lets a spreadsheet open it as UTF-8.
+    this.rejectsFile.add(encode(`\ufeff${this.rejectsFormat.header()}`));
+  }
+
+  readonly warn = (fault: Fault): void => {
+    if (levelOf(fault) === "note") this.notes.push(placedReason(fault));
+    else this.warnings.push(remarkOn(fault));
   };
-  const job = new Job({ program, host: webHost, options: { input }, targets, listener });
 
-  await previewInput(job, file);
-  const pace = pacer(job);
-  for await (const _step of openSource(file).feed(job)) await pace();
-  job.finish();
-  const summary = job.counts;
+  reject(fault: Fault, cells: string[], bound: BoundInput): void {
+    this.rejectsFile.add(encode(this.rejectsFormat.row(fault, cells, bound)));
+    if (this.rejected.length < MOST_REJECTS_SHOWN) this.rejected.push(describeRejected(fault, cells, bound.names));
+  }
 
-  const stem = file.name.replace(/\.[^.]*$/, "");
-  const files = outputs.map(({ group, file: grown }): SavedFile => {
-    const isMain = groups.length === 1 || group === DEFAULT_GROUP;
+  progress(progress: Progress): void {
+    if (Date.now() - this.lastProgress < PROGRESS_EVERY_MS) return;
+    this.lastProgress = Date.now();
+    tell({ kind: "progress", progress });
+  }
+
+  async report(): Promise<Report> {
+    const { job, task, warnings, notes } = this;
+    const reader = job.reader(undefined, { sink: new MendingSink(job, task.mends, this.input) });
+    const fault = await this.map(reader);
+    const input = fault ? await readAnyhow(job, task.file) : this.input;
+    const isAboutColumns = fault?.code === "unknown-column" || fault?.code === "repeated-column";
+    const outcome: Report["outcome"] = fault
+      ? { kind: "failed", remark: remarkOn(fault), lacking: isAboutColumns ? lackingColumns(job, input.names) : [] }
+      : this.result();
+    const hasEncodingTrouble = [fault, ...warnings].some((some) => some?.code.endsWith("-encoding"));
+    const previews =
+      fault?.code === "not-csv"
+        ? { encodings: [], headerLines: [] }
+        : await previewsOf(task.file, { header: reader.header, encoding: reader.encoding, hasEncodingTrouble });
+    return { kind: "report", outcome, input, warnings, notes, ...previews };
+  }
+
+  /** Returns the fault that ended it, if one did. */
+  private async map(reader: Reader): Promise<Fault | undefined> {
+    const { job, task } = this;
+    const pace = pacer(job);
+    job.meter.totalBytes = task.file.size;
+    try {
+      for await (const _step of feedBytes(job, reader, { chunks: chunksOf(task.file) })) await pace();
+      job.finish();
+      return undefined;
+    } catch (error) {
+      if (error instanceof CsvmapError) return error.fault;
+      throw error;
+    }
+  }
+
+  private result(): Result {
+    const stem = this.task.file.name.replace(/\.[^.]*$/, "");
+    const files = this.outputs.map(({ file, excerpt: { group } }, position) => ({
+      label: position === 0 ? "Save the result" : `Save ${group}`,
+      name: `${stem}-${position === 0 ? "mapped" : group}.${endingOf(this.style)}`,
+      blob: file.finish(),
+    }));
     return {
-      label: isMain ? "Save the result" : `Save ${group}`,
-      name: `${stem}-${isMain ? "mapped" : group}.${endingOf(settings)}`,
-      blob: grown.finish(),
+      kind: "done",
+      counts: this.job.counts,
+      files,
+      rejectsFile: { label: "Save the rows that need correcting", name: `${stem}-rejects.csv`, blob: this.rejectsFile.finish() },
+      outputs: this.outputs.map(({ excerpt }) => excerpt),
+      rejected: this.rejected,
     };
-  });
-  if (summary.rejected > 0)
-    files.push({ label: "Save the rejected rows", name: `${stem}-rejects.csv`, blob: rejectsFile.finish() });
-  tell({ kind: "output", samples });
-  tell({ kind: "done", summary, files, inputNames, rejected });
+  }
 }
 
 export function servePage(program: Program): void {
+  const serve = async (task: Task): Promise<void> => tell(await new PageRun(program, task).report());
   addEventListener("message", ({ data }: MessageEvent<Task>) => {
-    mapFile(program, data).catch((error) => tell({ kind: "failed", message: describeError(error, PAGE_VOICE) }));
+    serve(data).catch((error) => tell(brokenReport(faultOf(error)?.cause ?? messageOf(error))));
   });
 }

@@ -82,6 +82,10 @@ export class Reader {
     return this.gate.header;
   }
 
+  get encoding(): string {
+    return this.decoder.encodingInUse;
+  }
+
   /** So far, offsets in the text are offsets in the file. */
   get keepsOffsets(): boolean {
     return this.decoder.keepsOffsets;

@@ -1,21 +1,21 @@
 import { positionsByName } from "../base/names.js";
 import type { BoundInput } from "../contracts/columns.js";
 import type { Fault } from "../faults/fault.js";
-import { describeFault, type Voice } from "../faults/wording.js";
+
 import { settleOutput } from "../options/settle.js";
 import { formatCsv } from "./plain-format.js";
 
 /** Formats rejected rows as lines of a file that can be mended and read again. */
 export class RejectsFormat {
   private readonly settings = settleOutput();
-  private readonly voice: Voice;
+  private readonly describe: (fault: Fault) => string;
   /** The columns of all inputs so far. */
   private readonly names: string[] = [];
   /** Where each of an input's columns goes. */
   private readonly places = new WeakMap<BoundInput, readonly number[]>();
 
-  constructor(voice: Voice) {
-    this.voice = voice;
+  constructor(describe: (fault: Fault) => string) {
+    this.describe = describe;
   }
 
   begin(input: BoundInput): void {
@@ -37,7 +37,7 @@ export class RejectsFormat {
     const isInOrder = places.length === names.length && places.every((place, position) => place === position);
     const placed = isInOrder ? [] : names.map(() => "");
     for (const [position, cell] of cells.entries()) placed[places[position] ?? placed.length] = cell;
-    const message = describeFault(fault, this.voice);
+    const message = this.describe(fault);
     // A file name could start the message with a formula's sign.
     const safeMessage = /^[=+\-@\s]/.test(message) ? `'${message}` : message;
     return this.format([String(fault.place.line), fault.code, safeMessage, ...placed]);

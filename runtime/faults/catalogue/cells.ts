@@ -8,12 +8,18 @@ function badValue(code: RunCode, value: string, complaint: string, ...advice: (A
   return new Fault({ code, value, cause: `${show(value)} ${complaint}`, advice });
 }
 
+function wanting(wanted: string | undefined, fault: Fault): Fault {
+  return new Fault({ ...fault, wanted });
+}
+
 export function blankValue(value: string): Fault {
   return badValue("required", value, "is blank, but a value is required");
 }
 
 export function failedAssertion(value: string, message: string): Fault {
-  return badValue("assert-failed", value, `fails the assertion: ${message}`);
+  // Without a message of its own, an assertion has its condition as JSON.
+  const own = message.startsWith('{"') ? undefined : message;
+  return wanting(own, badValue("assert-failed", value, `fails the assertion: ${message}`));
 }
 
 export function lookupMiss(key: string): Fault {
@@ -25,7 +31,8 @@ export function noMatch(value: string, pattern: string): Fault {
 }
 
 export function notBoolean(value: string, trueWords: readonly string[], falseWords: readonly string[]): Fault {
-  return badValue("bad-boolean", value, `is neither true (${showList(trueWords)}) nor false (${showList(falseWords)})`);
+  const complaint = `is neither true (${showList(trueWords)}) nor false (${showList(falseWords)})`;
+  return wanting(showList([...trueWords, ...falseWords]), badValue("bad-boolean", value, complaint));
 }
 
 export function notUnique(value: string, earlier: Place): Fault {
@@ -35,7 +42,10 @@ export function notUnique(value: string, earlier: Place): Fault {
 
 /** `keys` are those that would read it, as they are written in a mapping. */
 export function notNumber(value: string, form: string, keys: string | undefined): Fault {
-  return badValue("bad-number", value, `is not a number of the form ${form}`, keys && `To read it, give number ${keys}.`);
+  return wanting(
+    form,
+    badValue("bad-number", value, `is not a number of the form ${form}`, keys && `To read it, give number ${keys}.`),
+  );
 }
 
 export function notOfType(value: string, type: "number" | "boolean" | "date"): Fault {
@@ -74,7 +84,8 @@ function dateAdvice(value: string, patterns: readonly string[]): string {
 
 export function notDate(value: string, patterns: readonly string[]): Fault {
   const forms = [...patterns, "ISO 8601 (yyyy-MM-dd)"].join(" or ");
-  return badValue("bad-date", value, `is not a date that exists, in the form ${forms}`, dateAdvice(value, patterns));
+  const fault = badValue("bad-date", value, `is not a date that exists, in the form ${forms}`, dateAdvice(value, patterns));
+  return wanting(patterns[0] ?? "yyyy-MM-dd", fault);
 }
 
 export function dateWithoutOffset(value: string, user: string): Fault {

@@ -2,6 +2,7 @@ import { encode } from "../../base/bytes.js";
 import type { BoundInput } from "../../contracts/columns.js";
 import type { Fault } from "../../faults/fault.js";
 import type { Voice } from "../../faults/wording.js";
+import { describeFault } from "../../faults/wording.js";
 import { RejectsFormat } from "../../write/rejects.js";
 import type { Destination } from "../system/destination.js";
 
@@ -16,7 +17,7 @@ export class RejectsFile {
 
   constructor(destination: Destination, inputCount: number, voice: Voice) {
     this.destination = destination;
-    this.format = new RejectsFormat(voice);
+    this.format = new RejectsFormat((fault) => describeFault(fault, voice));
     this.inputsToCome = inputCount;
   }
 

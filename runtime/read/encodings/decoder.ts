@@ -56,6 +56,10 @@ export class Decoder {
     return this.stage !== "other";
   }
 
+  get encodingInUse(): string {
+    return this.encoding || "utf-8";
+  }
+
   get isSurelyUtf8(): boolean {
     return this.stage === "utf-8";
   }
