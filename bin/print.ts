@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../compiler/public-types.js";
+import type { CompileResult, Diagnostic } from "../compiler/public-types.js";
 import { counted } from "../runtime/base/show.js";
 import { emit, type Paint, painter, printable, report } from "../runtime/node/command/terminal.js";
 import { STDERR } from "../runtime/node/system/standard-streams.js";
@@ -31,8 +31,17 @@ export function countDiagnostics(diagnostics: readonly Diagnostic[]): string {
 
 const MOST_NAMED = 3;
 
-export function nameFiles(paths: readonly string[]): string {
+function nameFiles(paths: readonly string[]): string {
   return paths.length > MOST_NAMED ? `${paths[0]} and ${counted(paths.length - 1, "more file")}` : paths.join(", ");
+}
+
+/** Nothing if no file has changed. */
+export function describeChanges({ files, changed }: CompileResult): string {
+  const written = changed.filter((path) => files.includes(path));
+  const removed = changed.length - written.length;
+  return [written.length > 0 && `wrote ${nameFiles(written)}`, removed > 0 && `removed ${counted(removed, "unused runtime file")}`]
+    .filter(Boolean)
+    .join(", and ");
 }
 
 export function reportStale(changed: readonly string[], command: string): void {

@@ -256,7 +256,7 @@ const program: Program = {
   defaults: { input: { columns: ["Buchungstag", "Status", "Empfänger", "Verwendungszweck", "Betrag", "Lastschrift"] }, output: {} },
   isCompat: false,
   columns: columnPlan,
-  rows: { recordSize: 10, isSplittable: true, waits: false, stages: {}, bind },
+  rows: { recordSize: 10, cutting: "between rows", readsIndex: false, waits: false, stages: {}, bind },
   lookups: { swappable: [], bytes: 0 },
 };
 

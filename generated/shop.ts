@@ -255,7 +255,7 @@ const program: Program = {
   defaults: { input: {}, output: {} },
   isCompat: false,
   columns: columnPlan,
-  rows: { recordSize: 11, isSplittable: false, waits: false, stages: {}, bind },
+  rows: { recordSize: 11, cutting: "between groups", readsIndex: false, waits: false, stages: {}, bind },
   lookups: {
     swappable: [
       { name: "countries", load: (state) => namedTable(state, "countries", COUNTRY_SHAPE, COUNTRIES_TABLE) },

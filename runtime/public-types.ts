@@ -53,6 +53,8 @@ export interface OutputOptions {
   bom?: boolean | undefined;
   escapeFormulas?: boolean | undefined;
   excel?: boolean | undefined;
+  /** For a file that ends in `.gz`: from 1, the fastest, to 9, the smallest. */
+  gzipLevel?: number | undefined;
 }
 
 /** Row counts: `read` is the sum of the other four. */

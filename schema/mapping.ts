@@ -78,6 +78,7 @@ const OPTION_SHAPES: Record<Extract<OptionKind, string>, (description: string) =
   switch: flag,
   integer,
   count: (description) => integer(description, 0),
+  level: (description) => integer(description, 1, 9),
   size: (description) => shape({ description, type: ["string", "integer"] }),
   aliases: (description) => dictionary(description, alias),
   labels: (description) => dictionary(description, text("The text in the header.")),

@@ -28,6 +28,7 @@ const FILES = [
   ["inch marks", OPEN, 'id\tt\ty\n1\t"A\t1990\n2\tB"\t1992\n', parse('1,"""A",1990\n2,"B""",1992')],
   ["a quote left open", OPEN, 'id,t\n1,"A\n2,B\n', parse('1,"""A"\n2,B')],
   ["text after a quote", OPEN, 'id,t\n1,"A" side\n', [["1", '"A" side']]],
+  ["spaces before quotes", OPEN, 'id,who,sum\n1, "Roe, Ann", 3.50\n2, "B", 1.00\n', parse('1,"Roe, Ann",3.50\n2,B,1.00')],
   ["escaped quotes", OPEN, 'id,t\n1,"5\\" nail"\n', [["1", '5" nail']]],
   ["Excel's text", OPEN, 'id,who\n="007",="Roe, Ann"\n', [["007", "Roe, Ann"]]],
   ["Excel's text as a number", "columns: { n: [n, number] }", 'n,x\n="7",1\n', [["7"]]],
@@ -48,6 +49,14 @@ test.each(FILES)("%s: the first advice is right, and the rest lose nothing unsai
     if (status !== 0 || err.includes("warning")) continue;
     expect(parse(out).flat().length, flags).toBeGreaterThanOrEqual(rows.flat().length);
   }
+});
+
+test.each([
+  ["Date,Sum\n2026-01-02,-3,50\n2026-01-03,4,20\n"],
+  ["Date,Who,Sum\n2026-01-02,Shop,-3.50,\n2026-01-03,Pay, Inc,1.00\n"],
+])("no option is advised for cells that were split at their own comma: %j", async (file) => {
+  const { status, err } = await (await build(OPEN, { "in.csv": file })).run("in.csv");
+  expect([status, adviceIn(err), err]).toEqual([1, [], expect.stringContaining("quotes")]);
 });
 
 test("truncating is advised for one long row, and then says what it drops", async () => {

@@ -247,3 +247,23 @@ test("types are exact", async () => {
     mapRows("", { lookups: { other: "" } });`;
   expect(await strictErrors(mapping, { "use.ts": program })).toEqual([]);
 });
+
+test("calls that reuse memory show nothing of one another, also from inside one another", async () => {
+  const fresh = await build("columns: { a: [a, upper], b: [b, required] }");
+  const Instance = WebAssembly.Instance;
+  const memories = [];
+  WebAssembly.Instance = class extends Instance {
+    constructor(module) {
+      super(module);
+      memories.push(this.exports.memory);
+    }
+  };
+  const inner = [];
+  const onReject = () => inner.push(fresh.mapText("a,b\ninner,2\n"));
+  for (let call = 0; call < 20; call++)
+    expect(fresh.mapText("a,b\nsecret,1\nx,\nlast,3\n", { onReject })).toBe("a,b\nSECRET,1\nLAST,3\n");
+  expect(await collect(fresh.mapRows("a,b\ns,1\n"))).toEqual([{ a: "S", b: "1" }]);
+  WebAssembly.Instance = Instance;
+  expect(new Set(inner)).toEqual(new Set(["a,b\nINNER,2\n"]));
+  expect(memories.map(({ buffer }) => new Uint8Array(buffer).some(Boolean))).toEqual([false, false]);
+});

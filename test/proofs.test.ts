@@ -83,6 +83,16 @@ export type Row = z.infer<typeof schema>;`,
   });
 });
 
+test.each([
+  ["export type Row = { id: string }[];", "Row", /is a list.*Row\[number\]/],
+  ["export interface Row<Id> { id: Id }", "Row", /cannot stand alone/],
+  ['import type { Gone } from "./gone";\nexport type Row = Partial<Gone>;', "Row", /resolved: Gone at .*row.ts:2/],
+  ["export default interface Row { id: number }", "default", /^type-mismatch.*must be number/],
+  ['export type Row = { id: "a" } | { id: "b"; n: number };', "Row", /nearest of the union/],
+])("%s gets one message that fits", async (text, name, words) => {
+  expect(await prove("columns: { id: a }", { "src/row.ts": text }, `src/row.ts#${name}`)).toEqual([expect.stringMatching(words)]);
+});
+
 test("a proof is no stricter than the project", async () => {
   const files = { "src/row.ts": "export interface Row { qty: number }" };
   const mapping = "columns: { qty: [a, number] }";

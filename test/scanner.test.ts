@@ -118,6 +118,36 @@ test("the SIMD scanner equals the scalar one on malformed text", () => {
   fc.assert(property, { numRuns: Number(process.env.RUNS ?? 2000) });
 });
 
+test("the SIMD scanner equals the scalar one with padding, an escape or a long delimiter", () => {
+  const dialect = fc.record(
+    {
+      delimiter: fc.constantFrom(",", "\t", " ", "||", "|~|", " | ", ", ", "§", "<--------"),
+      trim: fc.boolean(),
+      escape: fc.constant("\\"),
+    },
+    { requiredKeys: ["delimiter"] },
+  );
+  const cell = fc.oneof(
+    textOf([" ", "\t", "a", "|", "\\", "\xa9", " ".repeat(31)], 4),
+    fc
+      .tuple(
+        fc.constantFrom("", "", " ", " ".repeat(40)),
+        textOf(['""', '\\"', "\\\\", "\\n", "\n", "||", ",", " ", "x".repeat(13)], 6),
+        fc.constantFrom("", "", "", " \t", " x", '"'),
+      )
+      .map(([before, inner, after]) => `${before}"${inner}"${after}`),
+  );
+  const rows = fc.array(fc.tuple(fc.array(cell, { minLength: 2, maxLength: 4 }), fc.constantFrom("\n", "\r\n", "\r")), {
+    maxLength: 12,
+  });
+  const property = fc.property(dialect, rows, fc.boolean(), fc.integer({ min: 1, max: 400 }), (chosen, lines, isPadded, size) => {
+    const header = ["a", "b", "c"].join(chosen.delimiter + (isPadded ? " " : ""));
+    const bytes = Buffer.from(`${header}\n${lines.map(([cells, end]) => cells.join(chosen.delimiter) + end).join("")}`);
+    expect(read(bytes, chosen, { size })).toEqual(read(bytes, chosen, { simd: false }));
+  });
+  fc.assert(property, { numRuns: Number(process.env.RUNS ?? 3000) });
+});
+
 test("arbitrary bytes give rows or a coded error, the same for every chunk size and host", () => {
   const pieces = [
     "a",

@@ -4,7 +4,7 @@ import { buildProject } from "../../compiler/project/build.js";
 import { counted } from "../../runtime/base/show.js";
 import { badOption } from "../../runtime/faults/catalogue/options.js";
 import { failure } from "../../runtime/faults/error.js";
-import { countDiagnostics, nameFiles, printDiagnostics, reportStale, say } from "../print.js";
+import { countDiagnostics, describeChanges, printDiagnostics, reportStale, say } from "../print.js";
 import { watch } from "../watch.js";
 
 interface BuildFlags extends BuildOptions {
@@ -21,7 +21,7 @@ async function buildOnce(flags: BuildFlags): Promise<BuildResult> {
     const reason = passes(diagnostics) ? ", and warnings fail under strict" : "";
     say(`${flags.config}: ${countDiagnostics(diagnostics)}${reason}; nothing was written`);
   } else if (changed.length > 0 && flags.check) reportStale(changed, "build");
-  else say(`${flags.config}: ${counts}; ${changed.length > 0 ? `wrote ${nameFiles(changed)}` : "all is up to date"}`);
+  else say(`${flags.config}: ${counts}; ${describeChanges(result) || "all is up to date"}`);
   return result;
 }
 

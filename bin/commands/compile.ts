@@ -6,7 +6,7 @@ import { badOption } from "../../runtime/faults/catalogue/options.js";
 import { failure } from "../../runtime/faults/error.js";
 import { report } from "../../runtime/node/command/terminal.js";
 import { isUrl } from "../../runtime/node/system/urls.js";
-import { nameFiles, printDiagnostics, reportStale, say } from "../print.js";
+import { describeChanges, printDiagnostics, reportStale, say } from "../print.js";
 import { watch } from "../watch.js";
 
 async function compileOnce(mapping: string, options: CompileOptions): Promise<Compiled> {
@@ -14,7 +14,7 @@ async function compileOnce(mapping: string, options: CompileOptions): Promise<Co
   const { diagnostics, files, changed } = result;
   printDiagnostics(diagnostics);
   if (changed.length > 0 && options.check) reportStale(changed, "compile");
-  else if (files.length > 0) say(changed.length > 0 ? `wrote ${nameFiles(changed)}` : `${options.output} is up to date`);
+  else if (files.length > 0) say(describeChanges(result) || `${options.output} is up to date`);
   else if (passes(diagnostics)) say("nothing was written, as warnings fail under --strict");
   const isOnlyLibrary = options.output.endsWith(".ts") || (options.target === "web" && !options.output.endsWith(".html"));
   if (isOnlyLibrary && changed.length > 0 && !options.check)

@@ -11,7 +11,7 @@ import { MAPPING_SCHEMA } from "../../schema/mapping.js";
 
 /** Has every helper inlined, and makes a class a plain struct. The decorators are added here because TypeScript's tools refuse them. */
 function withDecorators(name: string, source: string): string {
-  const helpers = name.endsWith("shared.ts") ? /^export function /gm : /^function /gm;
+  const helpers = /(shared|dialects)\.ts$/.test(name) ? /^(export )?function /gm : /^function /gm;
   return source.replace(helpers, "@inline $&").replace(/^export class /gm, "@unmanaged $&");
 }
 

@@ -8,7 +8,7 @@ interface BuiltinFacts {
 
 export const BUILTINS: Readonly<Record<Builtin, BuiltinFacts>> = {
   index: { effect: "counters", ranksLast: false },
-  groupFirstIndex: { effect: "row groups", ranksLast: false },
+  groupFirstIndex: { effect: "counters", ranksLast: false },
   groupRows: { effect: "groupRows", ranksLast: false },
   inputName: { effect: undefined, ranksLast: true },
   inputLine: { effect: undefined, ranksLast: true },

@@ -18,7 +18,7 @@ import { warnOfLostWork } from "./warnings.js";
 
 /** These tie a row to the rows before it, or run code that may keep state. */
 const IN_ORDER: readonly Effect[] = ["fillDown", "unique", "print", "randomDelay", "function"];
-const BY_INDEX: readonly Effect[] = ["counters", "row groups", "random"];
+const BY_INDEX: readonly Effect[] = ["counters", "random"];
 
 /** Where the mapping lists its output, for what is said of that as a whole. */
 export function outputSpan(places: Places, spec: MappingSpec): Span {
@@ -53,7 +53,9 @@ export async function analyse(context: Context, spec: MappingSpec, sampled?: rea
   const has = (some: readonly Effect[]): boolean => some.some((effect) => effects.has(effect));
   const fillsDown = [...names.writers.results].filter(([, result]) => result.effects.has("fillDown")).map(([step]) => step);
   const holdsGroups = stages.writesFirst || has(["aggregate"]) || Boolean((stages.grouping || expansion) && has(["groupRows"]));
-  const changesIndexes = stages.filter || expansion;
+  const changesIndexes = stages.filter || stages.writesFirst || expansion;
+  // Under expand, a row group may begin in the middle of an input row.
+  const isInOrder = stages.distinct || has(IN_ORDER) || (changesIndexes && has(BY_INDEX)) || (expansion && stages.grouping);
   return {
     ...options,
     ...stages,
@@ -70,7 +72,8 @@ export async function analyse(context: Context, spec: MappingSpec, sampled?: rea
     numberFormats: context.numbers.settle(reporter),
     remembered: rehearsals.withAllNeeded(fillsDown),
     recordSize: planner.nextWord,
-    isSplittable: !(stages.grouping || stages.distinct || holdsGroups || has(IN_ORDER) || (changesIndexes && has(BY_INDEX))),
+    cutting: isInOrder ? "nowhere" : stages.grouping ? "between groups" : "between rows",
+    readsIndex: has(BY_INDEX),
     holdsGroups,
     waits: effects.has("randomDelay"),
     tables: context.tables,

@@ -41,12 +41,14 @@ function leftovers(folder: string, written: ReadonlySet<string>): string[] {
   const neighbours = readdirSync(dirname(folder)).map((name) => join(dirname(folder), name));
   const importsFolder = (path: string): boolean => textOnDisk(path)?.includes(`from "./${basename(folder)}/`) === true;
   if (neighbours.some((path) => path.endsWith(".ts") && !written.has(resolve(path)) && importsFolder(path))) return [];
-  return pathsUnder(folder).filter((path) => !written.has(resolve(path)) && isRuntimeCopy(textOnDisk(path) ?? ""));
+  const own = pathsUnder(folder).filter((path) => !path.slice(folder.length).includes(".runtime/"));
+  return own.filter((path) => !written.has(resolve(path)) && isRuntimeCopy(textOnDisk(path) ?? ""));
 }
 
-function removeEmptyFolders(folder: string): void {
-  const deepestFirst = [folder, ...pathsUnder(folder)].sort().reverse();
-  for (const path of deepestFirst) unless(["ENOTEMPTY", "EEXIST", ...NO_SUCH_PATH], () => rmdirSync(path));
+/** Also removes the folders that it leaves empty. */
+function remove(path: string): void {
+  rmSync(path, { force: true });
+  for (let folder = dirname(path); folder !== "." && readdirSync(folder).length === 0; folder = dirname(folder)) rmdirSync(folder);
 }
 
 function refuseSources({ artifacts, sources }: Update): void {
@@ -95,12 +97,11 @@ export async function updateFiles(update: Update): Promise<string[]> {
   const paths = [...artifacts.keys()];
   const written = new Set(paths.map((path) => resolve(path)));
   const stale = paths.filter((path) => textOnDisk(path) !== artifacts.get(path));
-  const unneeded = [...runtimeFolders].flatMap((folder) => leftovers(folder, written));
+  const unneeded = [...new Set([...runtimeFolders].flatMap((folder) => leftovers(folder, written)))];
   if (!check) {
     for (const path of stale) if (!mayOverwrite(path)) refuseOthersFile(path);
     await writeAll(stale, artifacts);
-    for (const path of unneeded) rmSync(path, { force: true });
-    if (unneeded.length > 0) for (const folder of runtimeFolders) removeEmptyFolders(folder);
+    unneeded.forEach(remove);
   }
   return [...stale, ...unneeded];
 }

@@ -2,7 +2,7 @@ import { showList } from "../../runtime/base/show.js";
 import { essenceOf } from "../../runtime/base/suggest.js";
 import { isFilled } from "../../runtime/read/shapes.js";
 import type { FieldKind } from "../typecheck/fields.js";
-import { dateForms, numberForms } from "./forms.js";
+import { dateForms, hasOffset, numberForms } from "./forms.js";
 import type { SurveyedColumn } from "./survey.js";
 import { flow, scalar } from "./yaml-text.js";
 
@@ -79,7 +79,11 @@ function toKind({ name, choices = [], item }: FieldKind, values: readonly string
   if (name === "list") return toList(item!, values);
   if (name !== "date") return { chain: [], todos: name === "string" ? [] : ["no column can have this field's type"] };
   const { chain, todos } = chooseForm(dateForms(values), "a date", values);
-  return { chain: chain.length > 0 ? [...chain, "as: date"] : [], todos };
+  const dropsOffsets = values.some(hasOffset) && !values.every(hasOffset);
+  const zone = dropsOffsets
+    ? ["only some times have an offset, which is dropped: give date a zone for the others, and end its pattern with XXX"]
+    : [];
+  return { chain: chain.length > 0 ? [...chain, "as: date"] : [], todos: [...todos, ...zone] };
 }
 
 /** What makes a column fit a field, as far as the sample's cells then pass. */

@@ -1,4 +1,4 @@
-import { namesOf, positionsByName } from "../../runtime/base/names.js";
+import { loosely, namesOf, positionsByName } from "../../runtime/base/names.js";
 import { show } from "../../runtime/base/show.js";
 import { essenceOf, likeliest } from "../../runtime/base/suggest.js";
 import type { InputOptions } from "../../runtime/public-types.js";
@@ -35,7 +35,8 @@ function pairUp(wanted: readonly Wanted[], columns: readonly SurveyedColumn[]): 
   const pairs = new Map<Wanted, Pair>();
   for (const one of wanted) {
     const alike = columns.filter(({ name }) => essenceOf(name) === essenceOf(one.name));
-    const column = alike.find(({ name }) => name === one.name) ?? (alike.length === 1 ? alike[0] : undefined);
+    const closer = alike.filter(({ name }) => loosely(name) === loosely(one.name));
+    const column = alike.find(({ name }) => name === one.name) ?? [closer, alike].find(({ length }) => length === 1)?.[0];
     if (column) pairs.set(one, { column, isSure: true });
   }
   const free = new Map(columns.map((column) => [column.name, column]));

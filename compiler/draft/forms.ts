@@ -56,8 +56,12 @@ export function dateForms(values: readonly string[]): string[] {
 
 /** A pattern that loses nothing of these times. */
 function isoPattern(values: readonly string[]): string {
-  const hasOffsets = values.every((value) => /:\d\d.*(Z|[+-]\d\d(:?\d\d)?)$/.test(value));
-  return scalar(`${CLOCK}${values.some((value) => value.includes(".")) ? ".SSS" : ""}${hasOffsets ? "XXX" : ""}`);
+  const digits = Math.max(...values.map((value) => /[.,](\d{1,9})/.exec(value)?.[1]?.length ?? 0));
+  return scalar(`${CLOCK}${digits > 0 ? `.${"S".repeat(digits)}` : ""}${values.every(hasOffset) ? "XXX" : ""}`);
+}
+
+export function hasOffset(value: string): boolean {
+  return /:\d\d.*(Z|[+-]\d\d(:?\d\d)?)$/.test(value);
 }
 
 export function numberForms(values: readonly string[]): string[] {

@@ -1,5 +1,7 @@
 import { distinctNames } from "../../runtime/base/names.js";
 import type { Header } from "../../runtime/contracts/rows.js";
+import { guessedEncoding } from "../../runtime/faults/catalogue/encodings.js";
+import { guessedHeaderLine } from "../../runtime/faults/catalogue/reading.js";
 import { type Fault, levelOf } from "../../runtime/faults/fault.js";
 import { nodeHost } from "../../runtime/node/system/host.js";
 import { settleInput } from "../../runtime/options/settle.js";
@@ -85,6 +87,11 @@ export async function surveySample(source: SampleSource, told: InputOptions): Pr
   let input: InputOptions = { encoding: encoding?.encoding ?? source.charset, ...told };
   let reading = await read(source, input);
   const { line, dialect } = reading.header;
+  // The draft settles these, so its runs will not tell of them.
+  const notes = [
+    encoding && guessedEncoding(encoding.encoding, encoding.word, false),
+    line > 1 && told.skipLines === undefined && guessedHeaderLine().at({ line }),
+  ].flatMap((note) => (note ? note.at({ input: source.name }) : []));
   if (dialect!.delimiter !== "," && !dialect!.isRejectsFile) input = { delimiter: dialect!.delimiter, ...input };
   if (line > 1) input = { ...input, skipLines: input.skipLines ?? line - 1 };
   const found: InputOptions = {
@@ -100,6 +107,6 @@ export async function surveySample(source: SampleSource, told: InputOptions): Pr
     const values = reading.values[position]!;
     return { name, label: labels[position]!, values: [...values].filter(isFilled), hasBlank: values.has("") };
   });
-  const warnings = reading.warnings.filter((fault) => levelOf(fault) === "warning");
+  const warnings = [...notes, ...reading.warnings.filter((fault) => levelOf(fault) === "warning")];
   return { columns, input: isNameless ? { ...input, columns: labels } : input, encoding, warnings };
 }

@@ -103,7 +103,7 @@ function emitLookups({ swappables, largeTables, plan }: ModuleWriter): Code {
 }
 
 export function emitProgram(plan: Plan): EmittedProgram {
-  const { input, output, isCompat, recordSize, isSplittable, waits } = plan;
+  const { input, output, isCompat, recordSize, cutting, readsIndex, waits } = plan;
   const out = new ModuleWriter(plan);
   const bind = emitBind(out);
   const columnPlan = emitColumnPlan(out);
@@ -114,7 +114,7 @@ export function emitProgram(plan: Plan): EmittedProgram {
     defaults: ${literal({ input, output })},
     isCompat: ${literal(isCompat)},
     columns: columnPlan,
-    rows: ${literal({ recordSize, isSplittable, waits, rejectsGroups, writesFirst, stages, bind: js`bind` })},
+    rows: ${literal({ recordSize, cutting, readsIndex, waits, rejectsGroups, writesFirst, stages, bind: js`bind` })},
     lookups: ${emitLookups(out)},
   };`;
   return {

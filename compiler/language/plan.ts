@@ -1,5 +1,6 @@
 // The plan is plain data: everything that is settled before a row is seen.
 import type { Expansion, Group, Need, Selection, Step } from "../../runtime/contracts/columns.js";
+import type { RowPlan } from "../../runtime/contracts/program.js";
 import type { Place } from "../../runtime/faults/fault.js";
 import type { InputOptions, OutputOptions } from "../../runtime/public-types.js";
 import type { WrittenFormat } from "../../runtime/values/decimal.js";
@@ -214,7 +215,8 @@ export interface Plan {
   /** The steps that feed `fillDown`. */
   readonly remembered: readonly number[];
   readonly recordSize: number;
-  readonly isSplittable: boolean;
+  readonly cutting: RowPlan["cutting"];
+  readonly readsIndex: boolean;
   readonly holdsGroups: boolean;
   readonly waits: boolean;
   readonly tables: readonly Table[];

@@ -108,5 +108,10 @@ export function checkExpectation(plan: Plan, { expect, projects, files, reporter
     fewest.length > 0
       ? fewest
       : [{ cause: `a row with the columns ${group.columns.map(({ name }) => show(name)).join(", ")} is not one` }];
-  for (const { cause, hint, span: own } of mismatches) reporter.report("type-mismatch", own ?? span, { type, cause }, { hint });
+  // A hint for one alternative could shut out the rows of the others.
+  const ofUnion =
+    expected.isUnion() &&
+    "this is for the nearest of the union's types. The columns' types must allow only rows that fit one of them";
+  for (const { cause, hint, span: own } of mismatches)
+    reporter.report("type-mismatch", own ?? span, { type, cause }, { hint: ofUnion || hint });
 }

@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import type { Type, TypeAliasDeclaration } from "ts-morph";
+import { SyntaxKind, type Type, type TypeAliasDeclaration } from "ts-morph";
 import { show } from "../../runtime/base/show.js";
 import { didYouMean } from "../../runtime/base/suggest.js";
 import { flatten, type TypeProjects } from "./project.js";
@@ -35,12 +35,21 @@ export function findType({ file, type }: TypeName, projects: TypeProjects, more 
   const declared = [...source.getInterfaces(), ...source.getTypeAliases(), ...source.getClasses()].flatMap(
     (node) => node.getName() ?? [],
   );
+  const target =
+    type === "default"
+      ? (source.getDefaultExportSymbol()?.getDeclarations()[0]?.getFirstDescendantByKind(SyntaxKind.Identifier)?.getText() ?? type)
+      : type;
   const ownLength = source.getFullText().length;
-  source.replaceWithText(`${source.getFullText()}\n;type CsvmapExpected = ${type};\n${more}\n`);
+  source.replaceWithText(`${source.getFullText()}\n;type CsvmapExpected = ${target};\n${more}\n`);
   const own = source.getPreEmitDiagnostics().filter((diagnostic) => diagnostic.getSourceFile() === source);
   const [broken] = source.getProject().getProgram().getSyntacticDiagnostics(source);
   if (broken && broken.getStart() < ownLength) return { cause: `${file}:${broken.getLineNumber()}: ${flatten(broken)[0]}` };
   const mistake = own.find((diagnostic) => diagnostic.getStart()! >= ownLength);
+  if (mistake && declared.includes(target))
+    return {
+      cause: `${type} cannot stand alone: ${flatten(mistake)[0]}`,
+      hint: `give it a name with its arguments, as in type Row = ${type}<string>`,
+    };
   if (mistake) {
     const others = declared.filter((name) => name !== type);
     const isValue = source.getVariableDeclaration(type) !== undefined;
@@ -48,6 +57,8 @@ export function findType({ file, type }: TypeName, projects: TypeProjects, more 
     return { cause: `${file} has no type ${type}`, hint: hint ?? flatten(mistake)[0] };
   }
   const at = source.getTypeAliasOrThrow("CsvmapExpected");
+  if (at.getType().isArray())
+    return { cause: `${type} is a list, not a row`, hint: `name the type of its items, or add type Row = ${type}[number]` };
   const unresolved = findUnresolved(at.compilerNode, source.getProject().getTypeChecker().compilerObject);
   if (unresolved === undefined) return { type: at.getType(), at };
   const config = projects.configPathOf(file);

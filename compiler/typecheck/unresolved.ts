@@ -18,11 +18,14 @@ function describe(node: ts.Node): string {
 /** Follows the names in the user's own declarations. That also finds what `Omit` or a schema library would swallow. */
 function unresolvedName(start: ts.Node, checker: ts.TypeChecker): ts.Node | undefined {
   const declarations = new Set([start]);
+  /** A name whose own declaration may show more exactly what is wrong. */
+  let suspect: ts.Node | undefined;
   function search(node: ts.Node): ts.Node | undefined {
     if (ts.isBlock(node) || ts.isMethodDeclaration(node)) return undefined;
     const namesType = ts.isTypeReferenceNode(node) || ts.isImportTypeNode(node) || ts.isTypeQueryNode(node);
     const isUnknownType = namesType && !ts.isConstTypeReference(node) && isErrorType(checker.getTypeFromTypeNode(node));
-    if (!ts.isIdentifier(node)) return node.forEachChild(search) ?? (isUnknownType ? node : undefined);
+    if (isUnknownType) suspect = node;
+    if (!ts.isIdentifier(node)) return node.forEachChild(search);
     const { parent } = node;
     const named = ts.isShorthandPropertyAssignment(parent)
       ? checker.getShorthandAssignmentValueSymbol(parent)
@@ -38,7 +41,7 @@ function unresolvedName(start: ts.Node, checker: ts.TypeChecker): ts.Node | unde
     const found = search(declaration);
     if (found) return found;
   }
-  return undefined;
+  return suspect;
 }
 
 /** Follows the fields and bases of the type itself, into packages too. */

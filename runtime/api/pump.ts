@@ -48,6 +48,7 @@ export function createPump<Item>({ mapping, source: given, options, pieceBytes, 
       }
       job.finish();
       job.reportProgress();
+      job.state.heap.release();
     } finally {
       close();
       if (items.length > 0) yield items;

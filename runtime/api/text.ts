@@ -29,5 +29,6 @@ export function toMappedText(mapping: Mapping, given: unknown, options: AnyRunOp
   job.finish();
   if (job.state.owedMs > 0) block(job.state.owedMs);
   job.reportProgress();
+  job.state.heap.release();
   return result;
 }

@@ -19,8 +19,10 @@ export interface Program {
 export interface RowPlan {
   /** How many words a row's record has, before those of any copy with transformers. */
   readonly recordSize: number;
-  /** Rows may be mapped in any order, given their indexes. */
-  readonly isSplittable: boolean;
+  /** Where an input may be cut into pieces that are mapped apart. */
+  readonly cutting: "between rows" | "between groups" | "nowhere";
+  /** A cell depends on how many rows were written before it, so each piece must be told that. */
+  readonly readsIndex: boolean;
   /** Rows ask for delays, so they are fed a few at a time. */
   readonly waits: boolean;
   /** A row error rejects the row's whole group, so that no total is short. */

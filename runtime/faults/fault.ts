@@ -54,7 +54,7 @@ export interface FaultFacts {
   readonly option?: OptionName | undefined;
   /** The cell that is at fault. */
   readonly value?: string | undefined;
-  /** What the cell should be like, for those who word the fault anew: a sample, a date pattern, words or the mapping's own message. */
+  /** What would put it right, for those who word the fault anew: a sample, a date pattern, words, a message, or a line to mend. */
   readonly wanted?: string | undefined;
   /** The likeliest comes first. */
   readonly advice?: readonly (Advice | undefined)[] | undefined;

@@ -5,7 +5,7 @@ import type { Host } from "../contracts/host.js";
 import type { Output, Target } from "../contracts/output.js";
 import type { LastStage, Program } from "../contracts/program.js";
 import { type JobOptions, RowState } from "../contracts/row-state.js";
-import { type Expectations, noRows, type RowSink } from "../contracts/rows.js";
+import { type Expectations, noRows } from "../contracts/rows.js";
 import { unknownGroup, unknownLookup } from "../faults/catalogue/options.js";
 import { failure } from "../faults/error.js";
 import type { Fault, Warn } from "../faults/fault.js";
@@ -66,7 +66,7 @@ export class Job {
   readonly settings: InputSettings;
   readonly expected: Expectations;
   readonly state: RowState;
-  readonly sink: RowSink;
+  readonly sink: Pipeline;
   readonly counts = noRows();
   /** Whoever feeds the job keeps these. */
   readonly meter: Pick<Progress, "bytes" | "totalBytes"> = { bytes: 0, totalBytes: undefined };
@@ -136,8 +136,20 @@ export class Job {
     for (const output of this.outputs) output.drain?.();
   }
 
+  /** Maps the rows that wait for their group to end. */
+  closeGroup(): void {
+    this.last.finish();
+  }
+
+  /** Goes on at the start of a row group, somewhere else in the input. */
+  skipToIndex(index: number): void {
+    this.state.index = index;
+    this.state.groupFirstIndex = index;
+    this.state.forgetUnwritten();
+  }
+
   finish(): void {
-    this.advance(() => this.last.finish());
+    this.advance(() => this.closeGroup());
     for (const output of this.outputs) output.finish?.();
     this.drain();
   }

@@ -2,6 +2,7 @@ import { concat } from "../base/bytes.js";
 import { outOfMemory } from "../faults/catalogue/limits.js";
 import { failure } from "../faults/error.js";
 import type { Kernels } from "../simd/kernels.js";
+import { returnKernels } from "../simd/kernels.js";
 import { type TextViews, TextWindow } from "./text-window.js";
 
 /**
@@ -198,6 +199,11 @@ export class Heap {
       bytes[start + at] = code;
     }
     return text.length;
+  }
+
+  /** Gives the memory to a later run. Nothing may use the heap afterwards. */
+  release(): void {
+    if (this.kernels) returnKernels(this.kernels, this.allocated + SLACK);
   }
 
   /** The old region is left as it is, so this batch's values stay good. */

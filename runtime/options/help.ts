@@ -42,4 +42,5 @@ export const OUTPUT_HELP: Record<keyof OutputOptions, string> = {
   bom: "Start with a byte order mark",
   escapeFormulas: "Put ' before a cell that looks like a formula",
   excel: "Sets bom, crlf and escapeFormulas",
+  gzipLevel: "For a file that ends in .gz: from 1, the fastest, to 9, the smallest",
 };

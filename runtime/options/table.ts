@@ -1,7 +1,7 @@
 import type { InputOptions, OutputOptions } from "../public-types.js";
 
 export type OptionKind =
-  "text" | "pattern" | "switch" | "count" | "integer" | "size" | "names" | "aliases" | "labels" | readonly string[];
+  "text" | "pattern" | "switch" | "count" | "level" | "integer" | "size" | "names" | "aliases" | "labels" | readonly string[];
 
 export interface OptionSpec {
   readonly kind: OptionKind;
@@ -49,4 +49,5 @@ export const OUTPUT_OPTIONS = {
   bom: { kind: "switch", default: false },
   escapeFormulas: { kind: "switch", default: false },
   excel: { kind: "switch", default: false },
+  gzipLevel: { kind: "level", default: 1 },
 } as const satisfies Record<keyof OutputOptions, OptionSpec>;

@@ -1,4 +1,5 @@
-import type { Choices, Offer } from "./messages.js";
+import type { InputOptions } from "../public-types.js";
+import type { Offer } from "./messages.js";
 
 // Every piece of a user's file reaches the page as a text node, never as markup.
 
@@ -59,9 +60,9 @@ export function table(label: string, names: readonly string[], rows: readonly Ta
   return element("div", { className: "scroll", tabIndex: 0, role: "region", ariaLabel: label }, grid);
 }
 
-/** Maps the file again, with these choices on top of the earlier ones. */
-export type Decide = (choices: Partial<Choices>) => void;
+/** Maps the file again, with these options on top of the earlier ones, and with the corrections that have been typed. */
+export type Decide = (input: InputOptions) => void;
 
 export function offerButtons(offers: readonly Offer[], decide: Decide): HTMLElement {
-  return element("div", { className: "actions" }, ...offers.map(({ label, input }) => button(label, () => decide({ input }))));
+  return element("div", { className: "actions" }, ...offers.map(({ label, input }) => button(label, () => decide(input))));
 }

@@ -1,3 +1,4 @@
+import type { InputOptions } from "../public-types.js";
 import { button, byId, countRows, element } from "./dom.js";
 import type { Choices, News, Report, Task } from "./messages.js";
 import { brokenReport } from "./messages.js";
@@ -16,6 +17,7 @@ const bar = byId<HTMLProgressElement>("bar");
 let worker: Worker | undefined;
 let file: File | undefined;
 let choices = NO_CHOICES;
+let typed = NO_CHOICES.mends;
 
 function stop(): void {
   worker?.terminate();
@@ -23,12 +25,12 @@ function stop(): void {
   byId("running").hidden = true;
 }
 
-function decide({ input, mends = new Map() }: Partial<Choices>): void {
+function decide(input: InputOptions): void {
   // A correction names its row by line and its cell by position, which another way of splitting the file would move.
-  const keepsPlaces = Object.keys(input ?? {}).every((key) => ["aliases", "skipFooter", "nullValues", "encoding"].includes(key));
+  const keepsPlaces = Object.keys(input).every((key) => ["aliases", "skipFooter", "nullValues", "encoding"].includes(key));
   const all = new Map(keepsPlaces ? choices.mends : []);
-  for (const [line, mend] of mends) all.set(line, new Map([...(all.get(line) ?? []), ...mend]));
-  const aliases = input?.aliases && { aliases: { ...choices.input.aliases, ...input.aliases } };
+  for (const [line, mend] of keepsPlaces ? typed : []) all.set(line, new Map([...(all.get(line) ?? []), ...mend]));
+  const aliases = input.aliases && { aliases: { ...choices.input.aliases, ...input.aliases } };
   start({ input: { ...choices.input, ...input, ...aliases }, mends: all });
 }
 
@@ -36,12 +38,12 @@ function finish(report: Report): void {
   stop();
   showOutcome(report, decide);
   showPicker(report, decide);
-  showRejected(report, decide);
+  typed = showRejected(report, decide);
   showReading(report, decide);
   showRows(report);
   const { size } = choices.mends;
-  if (size > 0) byId("facts").append(element("p", {}, `You have corrected ${countRows(size)}. Your own file is not changed.`));
-  if (choices !== NO_CHOICES) byId("files").append(button("Undo my changes", () => start(NO_CHOICES)));
+  if (size > 0) byId("facts").append(element("p", {}, `You have changed ${countRows(size)} here. Your own file stays as it is.`));
+  if (size > 0 || Object.keys(choices.input).length > 0) byId("files").append(button("Undo my changes", () => start(NO_CHOICES)));
   byId("details").hidden = false;
   byId("verdict").focus();
 }
@@ -58,6 +60,7 @@ function start(chosen: Choices): void {
   if (!file) return;
   stop();
   choices = chosen;
+  typed = NO_CHOICES.mends;
   delimiter.value = chosen.input.delimiter ?? "";
   showVerdict("busy", "Working…");
   byId("file-name").textContent = file.name;
@@ -88,8 +91,8 @@ chooser.addEventListener("change", () => {
   chooser.value = "";
 });
 byId("choose").addEventListener("click", () => chooser.click());
-byId("excel").addEventListener("change", () => start(choices));
-delimiter.addEventListener("change", () => decide({ input: { delimiter: delimiter.value || undefined } }));
+byId("excel").addEventListener("change", () => decide({}));
+delimiter.addEventListener("change", () => decide({ delimiter: delimiter.value || undefined }));
 byId("cancel").addEventListener("click", () => {
   stop();
   showVerdict("busy", "Cancelled");

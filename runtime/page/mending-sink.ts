@@ -11,6 +11,7 @@ const EXCERPT_ROWS = 20;
 
 /** Stands between the gate and the stages. It puts the user's corrections into their rows, and keeps the first rows to show. */
 export class MendingSink implements RowSink {
+  lastMalformed: Excerpt["rows"][number] | undefined;
   private readonly heap: Heap;
   private readonly next: RowSink;
   private readonly mends: Choices["mends"];
@@ -38,7 +39,8 @@ export class MendingSink implements RowSink {
   malformed(row: Value, count: number, line: number, fault: Fault): void {
     const isMended = this.mend(row, line);
     this.keep(row, line);
-    const extra = rowTexts(this.heap, row, count).slice(this.excerpt.names.length);
+    this.lastMalformed = { line, cells: rowTexts(this.heap, row, count) };
+    const extra = this.lastMalformed.cells.slice(this.excerpt.names.length);
     if (isMended && extra.every((cell) => cell.trim() === "")) this.next.row(row, line, NO_FLAGS);
     else this.next.malformed(row, count, line, fault);
   }

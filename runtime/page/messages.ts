@@ -70,6 +70,8 @@ export interface Failure {
   readonly kind: "failed";
   readonly remark: Remark;
   readonly lacking: readonly LackingColumn[];
+  /** The row that stopped the run, if it can be corrected. */
+  readonly rejected: readonly RejectedRow[];
 }
 
 /** A way to read the file, and what it would give. */
@@ -92,6 +94,6 @@ export type News = Report | { readonly kind: "progress"; readonly progress: Prog
 
 /** For a failure that is not the file's fault. */
 export function brokenReport(text: string): Report {
-  const outcome: Failure = { kind: "failed", remark: { code: "", text, offers: [] }, lacking: [] };
+  const outcome: Failure = { kind: "failed", remark: { code: "", text, offers: [] }, lacking: [], rejected: [] };
   return { kind: "report", outcome, input: { names: [], rows: [] }, warnings: [], notes: [], encodings: [], headerLines: [] };
 }

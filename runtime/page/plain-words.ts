@@ -34,6 +34,9 @@ const REASONS: { readonly [Code in RunCode]?: (cell: string, fault: Fault) => st
   "broken-surrogate": (cell) => `${cell} has a character that could not be converted.`,
   "unwritable-value": (cell) => `${cell} has a character that the result cannot hold.`,
   "bad-quote": (cell) => `The quotation marks in ${cell} are out of place.`,
+  "group-rejected": (_, { wanted }) =>
+    `This row belongs with ${wanted ? `line ${wanted}` : "an earlier one"}, and comes back when that is corrected.`,
+  "short-row": () => "This row has fewer cells than the file has columns, so the last ones are empty.",
   "long-row": (_, { value, cause }) =>
     value === undefined
       ? `${capitalised(cause)}.`
@@ -56,12 +59,16 @@ export function placedReason(fault: Fault): string {
   return place ? `${capitalised(place)}: ${reasonOf(fault)}` : reasonOf(fault);
 }
 
-/** The advice that is about reading and needs nothing filled in. Columns have a picker instead. */
+/** Columns have a picker, and a row with too many or too few cells is corrected on its own. */
+const NOT_OFFERED = ["input.aliases", "input.longRows", "input.shortRows"];
+
+/** The advice that is about reading and needs nothing filled in. */
 export function offersOf({ advice }: Fault): Offer[] {
   return advice.flatMap((some) => {
     if (typeof some === "string") return [];
     const settings = Object.entries(some.set);
-    if (settings.some(([name, value]) => !name.startsWith("input.") || name === "input.aliases" || value === ANY_VALUE)) return [];
+    if (settings.some(([name, value]) => !name.startsWith("input.") || NOT_OFFERED.includes(name) || value === ANY_VALUE))
+      return [];
     const input = Object.fromEntries(settings.map(([name, value]) => [name.slice("input.".length), value]));
     return { label: capitalised(some.purpose.replace(/^(if|to) /, "")), input };
   });

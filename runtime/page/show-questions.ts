@@ -34,7 +34,7 @@ export function showPicker({ outcome, input }: Report, decide: Decide): void {
   byId("picker").onsubmit = (event) => {
     event.preventDefault();
     const aliases = pickers.map(({ name, select }) => [name, aliasFor(input.names, Number(select.value))]);
-    decide({ input: { aliases: Object.fromEntries(aliases) } });
+    decide({ aliases: Object.fromEntries(aliases) });
   };
 }
 
@@ -42,7 +42,7 @@ function showPreviews(id: string, previews: readonly Preview[], decide: Decide):
   const choices = previews.map(({ label, sample, input, isInUse }) =>
     element(
       "button",
-      { type: "button", className: "choice", ariaPressed: String(isInUse), onclick: () => decide({ input }) },
+      { type: "button", className: "choice", ariaPressed: String(isInUse), onclick: () => decide(input) },
       element("span", { className: "sample" }, sample),
       element("span", { className: "soft" }, isInUse ? `${label}, in use` : label),
     ),

@@ -1,5 +1,5 @@
 import type { Decide } from "./dom.js";
-import { byId, clipped, countRows, element, offerButtons } from "./dom.js";
+import { button, byId, clipped, countRows, element, offerButtons } from "./dom.js";
 import type { RejectedRow, Report } from "./messages.js";
 
 const LONGEST_CONTEXT = 200;
@@ -35,9 +35,10 @@ function rejectedCard(row: RejectedRow, names: readonly string[], mends: Mends, 
   );
 }
 
-export function showRejected({ outcome, input }: Report, decide: Decide): void {
-  const rejected = outcome.kind === "done" ? outcome.rejected : [];
-  const total = outcome.kind === "done" ? outcome.counts.rejected : 0;
+/** Returns the corrections, which fill as they are typed. */
+export function showRejected({ outcome, input }: Report, decide: Decide): Mends {
+  const { rejected } = outcome;
+  const total = outcome.kind === "done" ? outcome.counts.rejected : rejected.length;
   const mends: Mends = new Map();
   byId("rejects").hidden = total === 0;
   byId("more-rejects").textContent =
@@ -45,6 +46,9 @@ export function showRejected({ outcome, input }: Report, decide: Decide): void {
   byId("rejected-rows").replaceChildren(...rejected.map((row) => rejectedCard(row, input.names, mends, decide)));
   byId("rejects").onsubmit = (event) => {
     event.preventDefault();
-    decide({ mends });
+    decide({});
   };
+  // What could be saved now would lack the corrections.
+  byId("rejects").oninput = () => byId("files").replaceChildren(button("Use my corrections", () => decide({})));
+  return mends;
 }

@@ -20,7 +20,7 @@ import type { Style } from "../write/style.js";
 import { styleOf } from "../write/style.js";
 import { textTarget } from "../write/text-output.js";
 import { MendingSink } from "./mending-sink.js";
-import type { Excerpt, News, RejectedRow, Remark, Report, Result, Task } from "./messages.js";
+import type { Excerpt, Failure, News, RejectedRow, Remark, Report, Result, Task } from "./messages.js";
 import { brokenReport } from "./messages.js";
 import { excerptOutput, GrowingFile } from "./outputs.js";
 import { describeRejected, placedReason, remarkOn } from "./plain-words.js";
@@ -97,13 +97,11 @@ class PageRun implements JobListener {
 
   async report(): Promise<Report> {
     const { job, task, warnings, notes } = this;
-    const reader = job.reader(undefined, { sink: new MendingSink(job, task.mends, this.input) });
+    const sink = new MendingSink(job, task.mends, this.input);
+    const reader = job.reader(undefined, { sink });
     const fault = await this.map(reader);
     const input = fault ? await readAnyhow(job, task.file) : this.input;
-    const isAboutColumns = fault?.code === "unknown-column" || fault?.code === "repeated-column";
-    const outcome: Report["outcome"] = fault
-      ? { kind: "failed", remark: remarkOn(fault), lacking: isAboutColumns ? lackingColumns(job, input.names) : [] }
-      : this.result();
+    const outcome = fault ? this.failure(fault, input.names, sink) : this.result();
     const hasEncodingTrouble = [fault, ...warnings].some((some) => some?.code.endsWith("-encoding"));
     const previews =
       fault?.code === "not-csv"
@@ -125,6 +123,17 @@ class PageRun implements JobListener {
       if (error instanceof CsvmapError) return error.fault;
       throw error;
     }
+  }
+
+  private failure(fault: Fault, names: readonly string[], { lastMalformed }: MendingSink): Failure {
+    const isAboutColumns = fault.code === "unknown-column" || fault.code === "repeated-column";
+    const cells = lastMalformed?.line === fault.place.line ? lastMalformed?.cells : undefined;
+    return {
+      kind: "failed",
+      remark: remarkOn(fault),
+      lacking: isAboutColumns ? lackingColumns(this.job, names) : [],
+      rejected: cells ? [describeRejected(fault, cells, names)] : [],
+    };
   }
 
   private result(): Result {

@@ -1,5 +1,5 @@
 import type { Expectations, Header } from "../contracts/rows.js";
-import { headerLikeData, nameColumns, takeHeaderBelow } from "../faults/catalogue/layout.js";
+import { headerLikeData, nameColumns, QUOTE_DECIMALS, takeHeaderBelow } from "../faults/catalogue/layout.js";
 import type { Advice, Fault } from "../faults/fault.js";
 import { headsData, isFilled, positionsLikeData, shapeOf } from "./shapes.js";
 import type { TopLines } from "./top-lines.js";
@@ -19,6 +19,13 @@ function startsWithRowNames(rows: readonly (readonly string[])[]): boolean {
 
 function waysToWiden(header: Header, rows: readonly (readonly string[])[]): Advice[] {
   const { names, line } = header;
+  // More names would only hide a cell that was split at its own comma.
+  const isSplitNumber = (row: readonly string[]): boolean => /(^|\n)-?\d+\n\d\d(\n|$)/.test(row.join("\n"));
+  const isSplitText = (row: readonly string[]): boolean => row.some((cell, position) => position > 0 && /^ \p{L}/u.test(cell));
+  if (header.dialect!.delimiter === "," && !startsWithRowNames(rows)) {
+    if (rows.length > 1 && rows.every(isSplitNumber)) return [QUOTE_DECIMALS];
+    if (rows.some(isSplitText) && !rows.every(isSplitText)) return [];
+  }
   const width = Math.max(...rows.map(({ length }) => length));
   const added = Array.from({ length: width - names.length }, (_, index) => `column${names.length + index + 1}`);
   const atEnd = nameColumns(header, [...names, ...added], "if the last columns have no names");

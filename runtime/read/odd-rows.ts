@@ -36,12 +36,14 @@ export class HeaderEcho {
 
   compare(row: Value, count: number): "same" | "reordered" | undefined {
     const { heap, names, known } = this;
-    if (count < names.length || !this.mayBe(row)) return undefined;
-    for (let position = 0; position < names.length; position++) if (!known.has(toText(heap, row + 2 * position))) return undefined;
+    if (!this.mayBe(row) || !known.has(toText(heap, row))) return undefined;
     const cells = rowTexts(heap, row, count);
-    if (cells.slice(names.length).some(isFilled)) return undefined;
-    if (names.every((name, position) => name === cells[position])) return "same";
-    return names.length > 2 && names.every((name) => cells.includes(name)) ? "reordered" : undefined;
+    const startsAlike = names.every((name, position) => name === cells[position]);
+    if (startsAlike) return cells.slice(names.length).some(isFilled) ? undefined : "same";
+    const shared = cells.filter((cell) => cell !== "" && known.has(cell));
+    const hasMoved = cells.some((cell, position) => shared.includes(cell) && cell !== names[position]);
+    const isHeader = shared.length > 1 && 2 * shared.length > names.length && new Set(shared).size === shared.length;
+    return isHeader && hasMoved ? "reordered" : undefined;
   }
 }
 

@@ -129,6 +129,11 @@ export class Reader {
     if (!this.isDone) this.decoder.push(chunk, false);
   }
 
+  /** Takes every whole row that has been pushed, where no more will be although the input goes on. */
+  catchUp(): void {
+    if (!this.isDone) this.scanPending("more");
+  }
+
   /** The input is at its end. */
   end(): void {
     const { text } = this;
@@ -192,6 +197,7 @@ export class Reader {
     const from = text.start + Math.max(0, this.watched - text.passed);
     const to = startOfLine(heap.bytes, from, end);
     this.watched = text.passed + to - text.start;
+    if (watch.needsAccents && heap.isAscii(from, to)) return;
     const lines = decode(heap.bytes.subarray(from, to));
     const remarks = watch.look(lines).map(({ index, fault }) => ({
       fault,

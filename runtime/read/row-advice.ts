@@ -1,4 +1,4 @@
-import { leaveOutTotal, READ_BACKSLASHES, READ_EXCEL_TEXT, readAsNull } from "../faults/catalogue/layout.js";
+import { leaveOutTotal, READ_BACKSLASHES, READ_EXCEL_TEXT, readAsNull, TRIM_BEFORE_QUOTES } from "../faults/catalogue/layout.js";
 import { Fault, type OptionAdvice } from "../faults/fault.js";
 import type { InputSettings } from "../options/settle.js";
 import { looksLikeTotal } from "./shapes.js";
@@ -13,6 +13,7 @@ export function withReadingAdvice(fault: Fault, cells: readonly string[], settin
     looksLikeTotal(cells) && leaveOutTotal(settings.skipFooter),
     !settings.excelText && cells.some((cell) => cell.startsWith('="')) && READ_EXCEL_TEXT,
     !settings.backslashEscapes && (value === "\\N" || (code === "short-row" && cells.at(-1)?.endsWith("\\"))) && READ_BACKSLASHES,
+    code === "long-row" && !settings.trim && cells.some((cell) => /^[ \t]+"/.test(cell)) && TRIM_BEFORE_QUOTES,
     isUnreadable && NULL_WORD.test(value) && readAsNull([...(settings.nullValues ?? []), value]),
   ].filter((some): some is OptionAdvice => Boolean(some));
   if (advice.length === 0) return fault;

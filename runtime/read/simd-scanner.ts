@@ -1,7 +1,7 @@
 import { encode, NOT_UTF8 } from "../base/bytes.js";
 import { type Dialect, hasPlainMarks } from "../contracts/rows.js";
 import type { Heap } from "../memory/heap.js";
-import type { Kernels } from "../simd/kernels.js";
+import type { Kernels, Scan } from "../simd/kernels.js";
 import type { PendingText } from "./pending-text.js";
 import { ScalarScanner } from "./scalar-scanner.js";
 import type { RowTaker, Scanner } from "./scanner.js";
@@ -25,7 +25,22 @@ const BATCH_CELL_BYTES = 8 * 16384;
 const BLOCK_OVERRUN = 80;
 const TABLE_BYTES = 4 * ROW_WORDS * (BATCH_ROWS + BLOCK_OVERRUN);
 
+// The layout of `Marks` in simd/assembly/shared.ts: the delimiter's bytes, and then a word for each other field.
+const LONGEST_DELIMITER = 8;
+const MARKS_BYTES = 32;
+const PADS_AFTER_DELIMITERS = 1;
+const TRIMS = 2;
+
 const firstByte = (mark = ""): number => encode(mark)[0] ?? NOT_UTF8;
+
+function storeMarks(heap: Heap, address: number, dialect: Dialect): void {
+  const { quote, escape: escapeMark, comment, trim, padded } = dialect;
+  const delimiter = encode(dialect.delimiter);
+  const padding = trim ? TRIMS : padded ? PADS_AFTER_DELIMITERS : 0;
+  heap.bytes.set(delimiter, address);
+  const words = [delimiter.length, firstByte(quote), firstByte(quote && (escapeMark ?? quote)), firstByte(comment), padding];
+  heap.words.set(words, (address + LONGEST_DELIMITER) >> 2);
+}
 
 /**
  * Scans batches of rows in WebAssembly, and leaves odd ones, such as a comment or a row with a stray quote, to the scalar scanner.
@@ -33,23 +48,20 @@ const firstByte = (mark = ""): number => encode(mark)[0] ?? NOT_UTF8;
  */
 class SimdScanner implements Scanner {
   private readonly heap: Heap;
-  private readonly kernels: Kernels;
+  private readonly kernel: Scan;
   private readonly scalar: Scanner;
-  private readonly delimiter: number;
-  private readonly quote: number;
-  private readonly comment: number;
+  private readonly marks: number;
   private readonly table: number;
   /** Shrinks where odd rows cut batches short, since what was scanned past one is wasted. */
   private batchRows = BATCH_ROWS;
 
   constructor(heap: Heap, kernels: Kernels, dialect: Dialect) {
     this.heap = heap;
-    this.kernels = kernels;
+    this.kernel = hasPlainMarks(dialect) && !dialect.trim && !dialect.padded ? kernels.scan : kernels.scanAnyDialect;
     this.scalar = new ScalarScanner(heap, dialect);
-    this.delimiter = firstByte(dialect.delimiter);
-    this.quote = firstByte(dialect.quote);
-    this.comment = firstByte(dialect.comment);
-    this.table = heap.region(SimdScanner, TABLE_BYTES) >> 2;
+    this.marks = heap.region(SimdScanner, MARKS_BYTES + TABLE_BYTES);
+    this.table = (this.marks + MARKS_BYTES) >> 2;
+    storeMarks(heap, this.marks, dialect);
   }
 
   scan(text: PendingText, end: number, gate: RowTaker): boolean {
@@ -58,18 +70,7 @@ class SimdScanner implements Scanner {
     const cellBytes = Math.min(BATCH_CELL_BYTES, 8 * (end - start));
     const cells = heap.reserve(cellBytes + 8 * BLOCK_OVERRUN);
     const tableLimit = table + this.batchRows * ROW_WORDS;
-    const count = this.kernels.scan(
-      start,
-      end,
-      this.delimiter,
-      this.quote,
-      this.comment,
-      cells,
-      cells + cellBytes,
-      4 * table,
-      4 * tableLimit,
-    );
-
+    const count = this.kernel(start, end, this.marks, cells, cells + cellBytes, 4 * table, 4 * tableLimit);
     const last = table + count * ROW_WORDS;
     if (heap.words[last + RAN_OUT] === 0) this.batchRows = Math.min(BATCH_ROWS, 2 * count + 8);
     heap.top = heap.words[last + FIRST_FREE_ADDRESS]!;
@@ -92,12 +93,8 @@ class SimdScanner implements Scanner {
 
 /** The SIMD scanner, where the host and the dialect allow it. */
 export function fastestScanner(heap: Heap, dialect: Dialect): Scanner {
-  const fits =
-    hasPlainMarks(dialect) &&
-    !dialect.trim &&
-    !dialect.padded &&
-    !dialect.isRejectsFile &&
-    !dialect.backslashEscapes &&
-    !dialect.excelText;
+  const { delimiter, quote, escape: escapeMark = quote, isRejectsFile, backslashEscapes, excelText } = dialect;
+  const hasShortMarks = encode(delimiter).length <= LONGEST_DELIMITER && /^[!-~]*$/.test(quote + escapeMark);
+  const fits = hasShortMarks && !isRejectsFile && !backslashEscapes && !excelText;
   return heap.kernels && fits ? new SimdScanner(heap, heap.kernels, dialect) : new ScalarScanner(heap, dialect);
 }

@@ -7,6 +7,7 @@ import { rowTexts } from "../memory/text.js";
 import type { InputSettings } from "../options/settle.js";
 import { PendingText } from "./pending-text.js";
 import { Reader } from "./reader.js";
+import { withReadingAdvice } from "./row-advice.js";
 
 export interface TableRequest {
   readonly host: Host;
@@ -30,8 +31,8 @@ export function tableReader({ host, name, declared, settings, expected, warn, be
       take = begin(header);
     },
     row: (row, line) => take(rowTexts(heap, row, width), line),
-    malformed(_row, _count, line, fault) {
-      throw failure(fault, { input: name, line });
+    malformed(row, count, line, fault) {
+      throw failure(withReadingAdvice(fault, rowTexts(heap, row, count), settings), { input: name, line });
     },
     flush: () => heap.recycle(),
   };

@@ -34,20 +34,29 @@ function mayStandAbove(reading: Reading): boolean {
   return values.length === 1 && shapeOf(key) === undefined && !/^\S*\d\S*$/.test(key.trim());
 }
 
-/** Looks for a wider table below lines of keys and values. `lines` are those that follow the first of them. */
+const isKeyOrTitle = (reading: Reading): boolean => filledCells(reading).length < 2 || /:\s*$/.test(reading.cells[0]!);
+
+/** Looks for a table below lines of keys and values. `lines` are those that follow the first of them. */
 function belowPreamble(top: TopLines, first: Reading, lines: Iterator<Reading[]>): FoundHeader | undefined {
   const above = [first];
   for (let line = lines.next(); !line.done; line = lines.next()) {
     const reading = top.choose(line.value);
+    const isSetApart = reading.start > above.at(-1)!.next;
+    if (
+      isSetApart &&
+      above.every(isKeyOrTitle) &&
+      !isKeyOrTitle(reading) &&
+      headsData(reading.cells, cellsOf(top.rowsAfter(reading)))
+    )
+      return { header: reading };
     if (mayStandAbove(reading)) above.push(reading);
     else {
       if (filledCells(reading).length <= 2) return undefined;
       const rows = top.rowsAfter(reading);
       const agreeing = rows.filter(({ cells }) => cells.length >= filledCells(reading).length);
       if (rows.length > 0 && agreeing.length * 2 <= rows.length) return undefined;
-      if (reading.start > above.at(-1)!.next) return { header: reading };
-      const hasKeys = above.every((some) => filledCells(some).length < 2 || /:\s*$/.test(some.cells[0]!));
-      return hasKeys || headsData(reading.cells, cellsOf(rows)) ? { header: first, rival: reading } : undefined;
+      if (isSetApart) return { header: reading };
+      return above.every(isKeyOrTitle) || headsData(reading.cells, cellsOf(rows)) ? { header: first, rival: reading } : undefined;
     }
   }
   return undefined;
@@ -64,7 +73,13 @@ export function headerByShape(top: TopLines, candidates: Generator<Reading[]>): 
       const lower = mayStandAbove(reading) ? top.asFarAsThere(() => belowPreamble(top, reading, candidates)) : undefined;
       if (lower || !firstTitle || !lastTitle) return lower ?? { header: reading };
       if (headsRow(lastTitle, reading, rows)) return { header: lastTitle };
-      return { header: startsTable(reading, rows, firstTitle) ? reading : firstTitle };
+      // In a list of names, "Smith, John" is one more.
+      const goesOnWithList =
+        reading.dialect.padded &&
+        reading.start === lastTitle.next &&
+        lastTitle !== firstTitle &&
+        !headsData(reading.cells, cellsOf(rows));
+      return { header: !goesOnWithList && startsTable(reading, rows, firstTitle) ? reading : firstTitle };
     }
     // An unnamed index column beside one name, as data frames are saved, is no title.
     if (!firstTitle && reading.cells.length === 2 && reading.cells[0] === "") return { header: reading };

@@ -55,6 +55,14 @@ export class Pipeline implements RowSink {
     return isKept;
   }
 
+  /** For a run that only looks for boundaries. Nothing if the row is filtered out. It may throw the row's Fault. */
+  startsGroup(row: Value, line: number): boolean | undefined {
+    const { code, last } = this;
+    last.state.line = line;
+    last.state.endRehearsal();
+    return (code.keeps?.(row, last.record) ?? true) ? (code.startsGroup?.(row, last.record) ?? true) : undefined;
+  }
+
   malformed(row: Value, count: number, line: number, fault: Fault): void {
     this.last.reject(row, count, line, fault);
     for (const made of this.expand?.(row) ?? [row]) this.last.passOver(made);

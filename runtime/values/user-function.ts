@@ -14,7 +14,8 @@ export function callFunction<Row>(
   } catch (error) {
     throw functionThrew(name, text, error).at(place);
   }
-  if (typeof result === "string" || result === undefined || result === null) return result ?? undefined;
+  if (typeof result === "string") return result;
+  if (result === undefined || result === null) return undefined;
   // Left alone, a promise that fails would end the process.
   if (result instanceof Promise) result.catch(() => {});
   throw functionGaveNoText(name, text, result).at(place);

@@ -52,5 +52,7 @@ export interface SimdRequest {
 export function simdLayout(heap: Heap, { columns, style, shape, dialect }: SimdRequest): SimdLayout | undefined {
   if (!heap.kernels || columns.length === 0) return undefined;
   if (shape) return columns.every(({ type }) => type?.isPlainLiteral ?? true) ? jsonLayout(heap, shape) : undefined;
-  return style.quote !== "" && hasPlainMarks(style) ? csvLayout(columns, style, dialect) : undefined;
+  const layout = hasPlainMarks(style) ? csvLayout(columns, style, dialect) : undefined;
+  // Without a quote, a cell that needs one has been refused. But the kernel would still obey a style that asks for quotes.
+  return style.quote !== "" || layout?.styleBits === 0 ? layout : undefined;
 }

@@ -1,9 +1,10 @@
-import { encode } from "../base/bytes.js";
+import { encode, NOT_UTF8 } from "../base/bytes.js";
 import type { CheckRecord, Output, OutputColumn, Target } from "../contracts/output.js";
 import type { Header } from "../contracts/rows.js";
 import { type Heap, SLACK } from "../memory/heap.js";
 import type { Kernels } from "../simd/kernels.js";
 import { PlainWriter } from "./plain-writer.js";
+import { quickened } from "./simd-check.js";
 import { type SimdLayout, simdLayout } from "./simd-layout.js";
 import type { ByteSink, Style } from "./style.js";
 
@@ -38,7 +39,7 @@ class TextOutput implements Output {
     const layout = simdLayout(heap, { columns, style, shape: this.plain.shape, dialect: header.dialect });
     if (layout) this.fillTask(layout);
     this.kernel = layout && heap.kernels?.[style.format === "csv" ? "writeCsv" : "writeJson"];
-    return checks;
+    return checks.map((check) => quickened(check, heap, { owner: this.plain, columns, style }));
   }
 
   begin(): void {
@@ -90,7 +91,7 @@ class TextOutput implements Output {
       before: heap.constant(style.before),
       after: heap.constant(closing + style.after),
       delimiter: style.delimiter.charCodeAt(0),
-      quote: style.quote.charCodeAt(0),
+      quote: style.quote === "" ? NOT_UTF8 : style.quote.charCodeAt(0),
       style: styleBits,
     };
     heap.words.set(words, layout >> 2);

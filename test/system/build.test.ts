@@ -35,6 +35,13 @@ test("mappers in a folder share one runtime, which holds only what they need", a
   expect([(await build()).status, existsSync(dates)]).toEqual([0, false]);
 });
 
+test("the runtime of a mapper from elsewhere is left alone", async () => {
+  const folder = folderWith({ "m.yaml": PLAIN, "csvmap.yaml": `runtime: gen\n${entries("mapping: m.yaml, output: src/m.ts")}` });
+  await folder.csvmap("compile", "m.yaml", "-o", "gen/other.ts");
+  expect((await folder.csvmap("build")).status).toBe(0);
+  expect((await folder.csvmap("compile", "m.yaml", "-o", "gen/other.ts", "--check")).status).toBe(0);
+});
+
 test("every mistake is told, and nothing is written", async () => {
   const folder = folderWith({
     "csvmap.yaml": entries(
@@ -106,6 +113,7 @@ columns:
 
 test.each([
   ["js", { module: "nodenext" }],
+  ["js", { module: "nodenext", strict: false, exactOptionalPropertyTypes: false, noUncheckedIndexedAccess: false }],
   ["ts", { module: "nodenext", allowImportingTsExtensions: true }],
   ["none", { module: "commonjs", moduleResolution: "node10", verbatimModuleSyntax: false }],
 ])("with the import extension %s, a mapper type-checks under ES2017", async (extension, options) => {

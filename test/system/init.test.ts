@@ -54,6 +54,17 @@ test.each([
   expect([await run("--no-out-header"), draft.includes("Tea")]).toEqual([rows, false]);
 });
 
+test("times keep their digits, and an offset is not dropped unsaid", async () => {
+  const sample = "Amount %,Amount,at,due\n5,200,2026-01-02 10:11:12.123456,2026-01-02T23:11:12+09:00\n5,1,2026-01-02,2026-01-02\n";
+  const { draft, run } = await drafted(
+    { "s.csv": sample, "t.ts": "export interface Row { amount: number; at: Date; due: Date }" },
+    "--like",
+    "t.ts#Row",
+  );
+  expect(await run()).toContain("200,2026-01-02T10:11:12.123456,");
+  expect(draft.match(/^ *\w+(?=:.*TODO)/gm)).toEqual(["  due"]);
+});
+
 test("nothing is written for a sample that cannot be read, or over a file", async () => {
   const folder = folderWith({ "s.csv": `a,b\n${"1,2\n".repeat(5000)}1,2,3\n`, "t.csv": "a,b\n", "old.yaml": "mine" });
   expect(await folder.csvmap("init", "s.csv", "-o", "m.yaml")).toMatchObject({ status: 1, err: expect.stringContaining(":5002:") });

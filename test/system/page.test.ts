@@ -144,6 +144,19 @@ describe.skipIf(!executablePath)("in Chromium", () => {
     expect([await press("Use my corrections"), await result()]).toEqual(["All done", 'a,b\n1,2\n3,"Roe, Ann"\n']);
   });
 
+  test("a row that stops a sum can be corrected, and what is typed is not lost", async () => {
+    folder.write("sum.yaml", "groupColumn: { col: id, write: first }\ncolumns: { sum: { aggregate: { of: sum, col: qty } } }");
+    await compile(folder.at("sum.yaml"), { output: folder.at("sum.html") });
+    const { page, give, press, result } = await open("sum.html");
+    expect(await give("id,qty\nA,1\nA,2,\nA,x\nB,1\n")).toMatch(/cannot be used/);
+    await page.getByRole("textbox", { name: "Extra cell" }).fill(" ");
+    expect(await press("Use my corrections")).toBe("Done, but 3 rows are left out");
+    await page.getByRole("textbox", { name: "qty" }).fill("4");
+    expect(await page.getByText("Save the result").count()).toBe(0);
+    await page.getByLabel("Excel").check();
+    expect([await verdict(page), await result()]).toEqual(["All done", "\ufeffsum\r\n7\r\n1\r\n"]);
+  });
+
   test("missing columns are picked from the file's own", async () => {
     const { page, give, press, result } = await open("bank.html");
     await give(bank);

@@ -1,7 +1,9 @@
 import { createHash } from "node:crypto";
+import { existsSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { add, build, copy, from, use } from "../support/project.js";
+import { processorQuota } from "../../runtime/node/threads/processors.js";
+import { add, build, copy, folderWith, from, use } from "../support/project.js";
 
 const steps = [
   copy(),
@@ -9,8 +11,30 @@ const steps = [
   from("b", "b", use("assert", { that: { not: { equals: "bad" } } }), use("upper")),
   { ...add("n", use("counter")), groups: ["default", "extra"] },
 ];
-const PLAIN = ["k,x\n", "k,y\r\n", 'j,"two\nlines"\n', '"j","""\n, """\r', 'k,5" wide\n', ",\n", "\n", "k,\n", "#,x\n"];
-const ODD = ["k,bad\n", "short\n", "k,too,long\n", "k,\xc3\xa9\n", "k,\xe9\n", 'k,"x"y\n', `k,${"long ".repeat(200)}\n`];
+const PLAIN = [
+  "k,x\n",
+  "k,y\r\n",
+  'j,"two\nlines"\n',
+  '"j","""\n, """\r',
+  'k,5" wide\n',
+  ",\n",
+  "\n",
+  "k,\n",
+  "#,x\n",
+  "j,1\n",
+  "j,2\n",
+];
+const ODD = [
+  "a,b\n",
+  "Total,5\n",
+  "k,bad\n",
+  "short\n",
+  "k,too,long\n",
+  "k,\xc3\xa9\n",
+  "k,\xe9\n",
+  'k,"x"y\n',
+  `k,${"long ".repeat(200)}\n`,
+];
 
 async function outcome(mapper, options) {
   const said = [];
@@ -36,6 +60,35 @@ async function outcome(mapper, options) {
 test.each([
   ["counters and random values", steps],
   ["a filter", { filter: { col: "a", equals: "k" }, columnMapping: [copy({ groups: ["default", "extra"] })] }],
+  ...["constant", "filled", "asc"].map((type) => [
+    `row groups of the type ${type}`,
+    {
+      groupColumn: { col: type === "asc" ? "b" : "a", type },
+      columnMapping: [
+        ...steps,
+        add("g", use("groupCounter")),
+        from("groupFirstIndex", "first"),
+        from("b", "o", use("oncePerGroup", { name: "o", valueTransformers: [use("lower")] })),
+      ],
+    },
+  ]),
+  [
+    "aggregates, a filter and one row for each group",
+    {
+      filter: { not: { col: "b", equals: "y" } },
+      groupColumn: { col: "a", write: "first" },
+      columnMapping: [
+        copy({ groups: ["default", "extra"] }),
+        steps[2],
+        add("all", use("aggregate", { of: "join", col: "b" })),
+        from("groupRows", "size"),
+      ],
+    },
+  ],
+  [
+    "expand",
+    { expand: { col: "b", separator: " " }, columnMapping: [steps[2], { ...add("g", use("groupCounter")), groups: ["extra"] }] },
+  ],
   [
     "row groups and fillDown",
     {
@@ -48,6 +101,7 @@ test.each([
   const line = fc.oneof({ arbitrary: fc.constantFrom(...PLAIN), weight: 150 }, { arbitrary: fc.constantFrom(...ODD), weight: 1 });
   const options = fc.record({
     rejects: fc.boolean(),
+    maxRejects: fc.option(fc.nat(6), { nil: undefined, freq: 2 }),
     startIndex: fc.nat(5),
     output: fc.record({ finalNewline: fc.boolean() }),
     input: fc.record({ comment: fc.constant("#"), skipRows: fc.nat(60) }, { requiredKeys: [] }),
@@ -61,6 +115,69 @@ test.each([
     },
   );
   await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 40) });
+});
+
+test.each([
+  ["rows", [copy(), steps[2]]],
+  [
+    "row groups",
+    { groupColumn: { col: "a" }, columnMapping: [copy(), steps[2], add("g", use("groupCounter")), from("groupRows", "size")] },
+  ],
+  ["a counter", [copy(), steps[2], add("n", use("counter"))]],
+])("workers go on past rejects and warnings, with %s", async (name, mapping) => {
+  const mapper = await build(mapping);
+  const block = fc.sample(fc.constantFrom(...PLAIN), name === "a counter" ? 400_000 : 500).join("");
+  mapper.write("in.csv", `a,b\n${`${block}k,bad\nshort\nk,too,long\n`.repeat(Math.ceil(2e7 / block.length))}`);
+  // A worker that writes leaves a file behind.
+  mapper.write(
+    "spy.cjs",
+    `const fs = require("fs"), threads = require("worker_threads"), { Worker } = threads;
+    if (threads.isMainThread) threads.Worker = class extends Worker { constructor(code, options) { super(code, { ...options, execArgv: ["-r", __filename] }); } };
+    else { const { writeSync } = fs; let count = 0; fs.writeSync = (...args) => { if (++count === 3) fs.mkdirSync("worked", { recursive: true }); return writeSync(...args); }; }`,
+  );
+  async function run(threads) {
+    const { status, err } = await mapper.node(
+      "-r",
+      "./spy.cjs",
+      "mapper.cjs",
+      "in.csv",
+      "-o",
+      "out.csv",
+      "--rejects",
+      "bad.csv",
+      "--threads",
+      threads,
+    );
+    return [
+      status,
+      err,
+      createHash("sha1")
+        .update(mapper.read("out.csv") + mapper.read("bad.csv"))
+        .digest("hex"),
+    ];
+  }
+  expect(await run("3")).toEqual(await run("1"));
+  expect(existsSync(mapper.at("worked"))).toBe(true);
+});
+
+test.each([
+  [{ "proc/self/cgroup": "0::/\n", "sys/fs/cgroup/cpu.max": "150000 100000\n" }, 1.5],
+  [
+    { "proc/self/cgroup": "0::/a/b\n", "sys/fs/cgroup/a/b/cpu.max": "max 100000\n", "sys/fs/cgroup/a/cpu.max": "200000 100000\n" },
+    2,
+  ],
+  [
+    {
+      "proc/self/cgroup": "3:cpu,cpuacct:/docker/x\n",
+      "sys/fs/cgroup/cpu/cpu.cfs_quota_us": "50000\n",
+      "sys/fs/cgroup/cpu/cpu.cfs_period_us": "100000\n",
+    },
+    0.5,
+  ],
+  [{ "sys/fs/cgroup/cpu/cpu.cfs_quota_us": "-1\n", "sys/fs/cgroup/cpu/cpu.cfs_period_us": "100000\n" }, Infinity],
+  [{}, Infinity],
+])("the CPU quota of %j is %d", (files, quota) => {
+  expect(processorQuota(folderWith(files).path)).toBe(quota);
 });
 
 test("workers share a large file, and a late bad row has its true line", async () => {

@@ -30,6 +30,35 @@ export function limitWithoutRejects(): Fault {
   return badOption("--max-rejects needs --rejects FILE, so that no row is lost");
 }
 
+export function cannotCutMapping(): Fault {
+  const reasons = "counter, index, random, fillDown, unique, distinct, print, randomDelay, function, or expand with groupColumn";
+  return badOption(
+    `this mapping cannot be run in parts, as a row depends on earlier ones by one of ${reasons}`,
+    "Map the file whole.",
+  );
+}
+
+export function cannotCutInput(): Fault {
+  return badOption("--cut and --part need one uncompressed file on disk, and do not go with --max-rows or --preview");
+}
+
+export function cannotJoinParts(): Fault {
+  return badOption(
+    "parts cannot be joined as JSON, or without a line end after the last row",
+    "Write CSV or NDJSON, with --out-final-newline.",
+  );
+}
+
+export function partOfAnotherFile(): Fault {
+  return badOption("this is not the file that the part was cut from", "Run --cut again, with the same reading flags.");
+}
+
+export function largeLastPart(): Fault {
+  const cause =
+    "the last part is large, as a file is cut only while it is sound UTF-8 with LF or CRLF, between row groups, and without a footer to skip";
+  return new Fault({ code: "detected", cause });
+}
+
 export function interrupted(signal: string): Fault {
   return new Fault({ code: "interrupted", cause: `the run was stopped by ${signal}, and no output file was changed` });
 }

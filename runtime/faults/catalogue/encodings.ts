@@ -15,7 +15,7 @@ export interface OtherReading {
 
 export function guessedEncoding(encoding: string, word: string, isByHeader: boolean): Fault {
   const ground = isByHeader ? ", in which the header has the mapping's columns" : "";
-  return guess(`the file is read as ${encoding}${ground}, so this line has ${show(word)}`, "input.encoding");
+  return guess(`the file is read as ${encoding}${ground}, which gives ${show(word)}`, "input.encoding");
 }
 
 function doubtfulWord(cause: string, word: string, others: readonly OtherReading[]): Fault {

@@ -17,6 +17,12 @@ export const READ_BACKSLASHES: OptionAdvice = {
 };
 export const QUOTES_ARE_TEXT: OptionAdvice = { set: { "input.quote": "none" }, purpose: "if the file's quotes are plain text" };
 
+export const TRIM_BEFORE_QUOTES: OptionAdvice = {
+  set: { "input.trim": true },
+  purpose: "if spaces stand before the file's quotes",
+};
+export const QUOTE_DECIMALS = "If these are numbers with a decimal comma, export the file with semicolons or with quotes.";
+
 export function readAsNull(words: readonly string[]): OptionAdvice {
   return { set: { "input.nullValues": words }, purpose: "if that word stands for no value" };
 }
@@ -68,7 +74,7 @@ export function repeatedHeader(): Fault {
 }
 
 export function reorderedHeader(): Fault {
-  const cause = "this row has the header's names in another order, so the rows below it may have their cells in the wrong columns";
+  const cause = "this row has the header's names in other places, so the rows below it may have their cells in the wrong columns";
   const advice: Advice[] = [
     "If files were joined here, give them as separate inputs.",
     { set: { "input.repeatedHeaders": "keep" }, purpose: "if it is data" },

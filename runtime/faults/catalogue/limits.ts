@@ -26,6 +26,7 @@ export function withItsGroup(line: number): Fault {
   return new Fault({
     code: "group-rejected",
     cause: `the row on line ${line} is at fault, and this one is in its row group`,
+    wanted: String(line),
     advice,
   });
 }

@@ -20,6 +20,8 @@ export interface Command {
   readonly preview?: boolean;
   readonly seed?: number;
   readonly threads?: number;
+  readonly cut?: string;
+  readonly part?: string;
   readonly startIndex?: number;
   readonly timeout?: number | undefined;
   readonly summary?: string;
@@ -34,7 +36,7 @@ const splitNames = (text: string): string[] =>
 function parseValue(kind: Flag["kind"], text: string): unknown {
   if (kind === "aliases" || kind === "labels") return { [text.slice(0, text.indexOf("="))]: text.slice(text.indexOf("=") + 1) };
   if (kind === "names") return splitNames(text);
-  if ((kind === "count" || kind === "integer") && /^-?\d+$/.test(text)) return Number(text);
+  if ((kind === "count" || kind === "integer" || kind === "level") && /^-?\d+$/.test(text)) return Number(text);
   if (kind === "switch" && /^(true|false)$/.test(text)) return text === "true";
   return text;
 }

@@ -1,8 +1,11 @@
+import { CHUNK_BYTES } from "../../base/bytes.js";
 import { namesOf } from "../../base/names.js";
 import { DEFAULT_GROUP } from "../../contracts/columns.js";
 import type { Program } from "../../contracts/program.js";
 import {
+  cannotCutInput,
   interrupted,
+  largeLastPart,
   limitWithoutRejects,
   outputNeedsFile,
   readingTerminal,
@@ -14,12 +17,15 @@ import { failure } from "../../faults/error.js";
 import { type Fault, levelOf } from "../../faults/fault.js";
 import { describeFault, type Voice } from "../../faults/wording.js";
 import type { JobListener } from "../../job/job.js";
+import { parseSize } from "../../options/kinds.js";
 import type { RunOptions } from "../../public-types.js";
+import type { Part } from "../files/parts.js";
+import { cutFile, cuttableFile, partFromText, partToText } from "../files/parts.js";
 import { type FileRequest, type GroupPath, runFiles } from "../files/run-files.js";
 import { nodeProcess } from "../system/builtins.js";
 import type { FetchRules } from "../system/download.js";
 import { FileSet } from "../system/file-set.js";
-import { readWhole } from "../system/input.js";
+import { openInput, readWhole } from "../system/input.js";
 import { isTerminal, STANDARD_STREAM, STDERR, STDIN, STDOUT } from "../system/standard-streams.js";
 import { isUrl, publicName } from "../system/urls.js";
 import type { Command } from "./arguments.js";
@@ -72,6 +78,13 @@ async function readLookups(locations: ReadonlyMap<string, string>, rules: FetchR
   return Object.fromEntries(tables);
 }
 
+function readPart({ cut, part: text, inputs, preview }: Command): Part | undefined {
+  if ((cut ?? text) !== undefined && (inputs.length !== 1 || preview)) throw failure(cannotCutInput());
+  const part = text === undefined ? undefined : partFromText(text);
+  if (text !== undefined && !part) throw failure(wrongFlagValue("part", "a line that --cut printed", text));
+  return part;
+}
+
 class Execution {
   readonly progress = new ProgressLine();
   private readonly program: Program;
@@ -112,7 +125,9 @@ class Execution {
       fetchRules: { timeout: command.timeout, attempts: launch.attempts },
       rejects: command.rejects === undefined ? undefined : { path: command.rejects, voice },
       summary: command.summary,
+      part: readPart(command),
     };
+    if (command.cut !== undefined) return this.cut(request, parseSize(command.cut));
     if (command.inputs.length === 0 && isTerminal(STDIN)) this.tell(readingTerminal());
     await (command.preview ? this.preview(request) : this.write(request));
   }
@@ -120,6 +135,19 @@ class Execution {
   private tell(fault: Fault): void {
     this.progress.clear();
     if (!this.command.quiet) report(levelOf(fault), fault.code, describeFault(fault, this.voice));
+  }
+
+  private async cut({ program, options, inputs, outputs }: FileRequest, partBytes: number): Promise<void> {
+    const input = await openInput(inputs[0]!, {});
+    try {
+      const file = cuttableFile(program, options, input);
+      const parts = cutFile({ program, options, groups: outputs.map(({ group }) => group), file }, partBytes);
+      const { from, end } = parts.at(-1)!;
+      if (end - from.offset > 2 * partBytes + CHUNK_BYTES) this.tell(largeLastPart().at({ input: input.name, line: from.line }));
+      emit(STDOUT, parts.map((part) => `${partToText(part)}\n`).join(""));
+    } finally {
+      input.close();
+    }
   }
 
   private async preview(request: FileRequest): Promise<void> {

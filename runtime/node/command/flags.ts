@@ -58,6 +58,10 @@ export const allFlags = (): Flag[] => [
   runFlag("preview", "switch", "Show the first rows as a table, and write nothing"),
   runFlag("seed", "integer", "Make random repeatable"),
   runFlag("threads", "count", "How many threads to use. By default, as many as make the run faster"),
+  runFlag("cut", "size", "Map nothing, but print parts of the input of about this size, one on each line"),
+  runFlag("part", "text", "Map only this part, as --cut printed it. The parts' outputs join into a whole run's", {
+    placeholder: "PART",
+  }),
   runFlag("startIndex", "count", "The first row's index, for a shard", { default: 0 }),
   runFlag("timeout", "count", "How long to wait for a server; 0 is for ever", {
     placeholder: "MS",
@@ -74,6 +78,7 @@ const PLACEHOLDERS = {
   text: "TEXT",
   pattern: "PATTERN",
   count: "N",
+  level: "N",
   integer: "N",
   size: "SIZE",
   names: "A,B,…",

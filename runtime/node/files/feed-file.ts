@@ -5,6 +5,7 @@ import type { Reader } from "../../read/reader.js";
 import { readChunk, type SeekableFile } from "../system/input.js";
 import { threadChooser } from "../threads/chooser.js";
 import { split, type Team } from "../threads/split.js";
+import type { Part } from "./parts.js";
 
 /** Other encodings pass through strings, which are cheap only while they are small. */
 const TRANSCODED_CHUNK_BYTES = 1 << 15;
@@ -15,7 +16,7 @@ const MOST_THREADS = 64;
 
 /** Nothing leaves it to the run to choose. */
 function askedThreads({ program, settings, options }: Job): number | undefined {
-  if (!program.rows.isSplittable || settings.maxRows !== undefined) return 1;
+  if (program.rows.cutting === "nowhere" || settings.maxRows !== undefined) return 1;
   return options.threads ? Math.min(options.threads, MOST_THREADS) : undefined;
 }
 
@@ -25,12 +26,19 @@ function chunkSize(fileSize: number, threads = 1): number {
   return Math.min(CHUNK_BYTES, Math.max(LEAST_CHUNK_BYTES, Math.ceil(fileSize / (CHUNKS_PER_THREAD * threads))));
 }
 
-/** Feeds a file on disk, and shares it among threads where that pays and `findTeam` allows it. */
-export async function* feedFile(job: Job, reader: Reader, file: SeekableFile, findTeam: () => Team | undefined): Feed {
+/** Feeds a file on disk, or the part of it that the reader has entered. It shares it among threads where that pays and `findTeam` allows it. */
+export async function* feedFile(
+  job: Job,
+  reader: Reader,
+  whole: SeekableFile,
+  findTeam: () => Team | undefined,
+  part?: Part,
+): Feed {
+  const file = part ? { ...whole, size: part.end } : whole;
   const choose = threadChooser(job.program, file.size);
   let threads = askedThreads(job);
   const chunkBytes = chunkSize(file.size, threads);
-  let offset = 0;
+  let offset = part?.from.offset ?? 0;
   for (let chunks = 1; !reader.isDone; chunks++) {
     const length = job.advance(() => readChunk(reader, file, offset, reader.keepsOffsets ? chunkBytes : TRANSCODED_CHUNK_BYTES));
     if (length === 0) break;
@@ -47,6 +55,6 @@ export async function* feedFile(job: Job, reader: Reader, file: SeekableFile, fi
     if (team) offset = await split(job, reader, { ...team, file, offset, learned, chunkBytes, threads });
     threads = 1;
   }
-  job.advance(() => reader.end());
+  job.advance(() => (file.size < whole.size ? reader.catchUp() : reader.end()));
   yield;
 }

@@ -13,9 +13,14 @@ export class RejectsFile {
   readonly destination: Destination;
   private readonly format: RejectsFormat;
   private readonly waiting: string[] = [];
+  private readonly hasHeader: boolean;
   private inputsToCome: number;
 
-  constructor(destination: Destination, inputCount: number, voice: Voice) {
+  constructor(
+    destination: Destination,
+    { inputCount, voice, hasHeader }: { inputCount: number; voice: Voice; hasHeader: boolean },
+  ) {
+    this.hasHeader = hasHeader;
     this.destination = destination;
     this.format = new RejectsFormat((fault) => describeFault(fault, voice));
     this.inputsToCome = inputCount;
@@ -23,11 +28,11 @@ export class RejectsFile {
 
   begin(input: BoundInput): void {
     this.format.begin(input);
-    if (--this.inputsToCome === 0) this.destination.write(encode(this.format.header()));
+    if (--this.inputsToCome === 0 && this.hasHeader) this.destination.write(encode(this.format.header()));
   }
 
   add(fault: Fault, cells: readonly string[], input: BoundInput): void {
-    this.waiting.push(this.format.row(fault, cells, input));
+    if (this.waiting.push(this.format.row(fault, cells, input)) >= ROWS_PER_WRITE) this.drain();
   }
 
   drain(): void {

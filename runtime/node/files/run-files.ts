@@ -1,8 +1,10 @@
 import { encode } from "../../base/bytes.js";
 import { abortable } from "../../base/waiting.js";
+import type { BoundInput } from "../../contracts/columns.js";
 import type { Program } from "../../contracts/program.js";
 import type { JobOptions } from "../../contracts/row-state.js";
 import type { Header } from "../../contracts/rows.js";
+import { cannotJoinParts } from "../../faults/catalogue/command.js";
 import { notWorkbook, overwritesInput } from "../../faults/catalogue/options.js";
 import { rejectsUnread } from "../../faults/catalogue/system.js";
 import { failure } from "../../faults/error.js";
@@ -21,9 +23,12 @@ import type { FileSet } from "../system/file-set.js";
 import { nodeHost } from "../system/host.js";
 import { type Input, openInput, totalSize } from "../system/input.js";
 import type { SharedOutput } from "../threads/member.js";
+import type { Audience } from "../threads/news.js";
 import type { Script } from "../threads/script.js";
 import type { Team } from "../threads/split.js";
 import { feedFile } from "./feed-file.js";
+import type { Part } from "./parts.js";
+import { cuttableFile, enterPart } from "./parts.js";
 import { RejectsFile } from "./rejects-file.js";
 
 export interface GroupPath {
@@ -44,6 +49,8 @@ export interface FileRequest {
   /** Where the rejected rows go, and how their errors are worded. */
   readonly rejects?: { readonly path: string; readonly voice: Voice } | undefined;
   readonly summary?: string | undefined;
+  /** Map only this part of the one input. */
+  readonly part?: Part | undefined;
   /** Take no format from a file's name. */
   readonly ignoresEndings?: boolean | undefined;
   /** What other threads would run, if there is such a thing. */
@@ -70,16 +77,21 @@ interface OpenFiles {
 }
 
 async function openFiles(request: FileRequest): Promise<OpenFiles> {
-  const { program, inputs, outputs, options, files, rejects, summary, ignoresEndings } = request;
+  const { program, inputs, outputs, options, files, rejects, summary, ignoresEndings, part } = request;
+  const isLaterPart = part !== undefined && part.from.offset > 0;
   const opened: OpenOutput[] = [];
   for (const { group, path } of outputs) {
     const style = styleOf(program, options, ignoresEndings ? {} : optionsForName(path));
     if (!ignoresEndings && /\.xlsx?$/i.test(path)) request.listener.warn(notWorkbook(style.format).at({ input: path }));
-    opened.push({ group, style, destination: await files.open(path) });
+    if (part && style.before !== "") throw failure(cannotJoinParts());
+    const destination = await files.open(path, style.gzipLevel);
+    opened.push({ group, style: isLaterPart ? { ...style, goesOn: true } : style, destination });
   }
   return {
     outputs: opened,
-    rejects: rejects && new RejectsFile(await files.open(rejects.path), inputs.length, rejects.voice),
+    rejects:
+      rejects &&
+      new RejectsFile(await files.open(rejects.path), { ...rejects, inputCount: inputs.length, hasHeader: !isLaterPart }),
     summary: summary === undefined ? undefined : await files.open(summary),
   };
 }
@@ -89,7 +101,9 @@ class FileRun {
   private readonly open: OpenFiles;
   private readonly job: Job;
   private readonly pace: () => Promise<void>;
+  private readonly listener: JobListener;
   private firstHeader: Header | undefined;
+  private bound: BoundInput | undefined;
 
   constructor(request: FileRequest, open: OpenFiles) {
     const { program, options } = request;
@@ -99,6 +113,7 @@ class FileRun {
       ...(rejects && { reject: (fault, cells, input) => rejects.add(fault, cells, input) }),
       begin: (input) => {
         this.firstHeader ??= input.header;
+        this.bound = input;
         rejects?.begin(input);
       },
     };
@@ -107,6 +122,7 @@ class FileRun {
     );
     this.request = request;
     this.open = open;
+    this.listener = listener;
     this.job = new Job({ program, host: nodeHost, options, targets, listener });
     this.pace = pacer(this.job);
   }
@@ -147,11 +163,23 @@ class FileRun {
     const { signal } = job.options;
     const reader = job.reader(input.name, { declared: input.charset });
     const file = job.program.rows.waits ? undefined : input.file;
-    const feed = file ? feedFile(job, reader, file, () => this.team()) : feedBytes(job, reader, input);
+    const { part, outputs, files } = this.request;
+    if (part) {
+      const { program, options } = job;
+      enterPart(reader, part, {
+        program,
+        options,
+        groups: outputs.map(({ group }) => group),
+        file: cuttableFile(program, options, input),
+      });
+      const isReplaced = this.open.outputs.some(({ destination }) => input.identity && files.replaces(destination, input.identity));
+      if (isReplaced) throw failure(overwritesInput("output", input.name));
+    }
+    const feed = file ? feedFile(job, reader, file, () => this.team(), part) : feedBytes(job, reader, input);
     // A feed that has threads at work must end before their files are closed, and it hears the signal itself.
     while (!(await abortable(feed.next(), file ? undefined : signal)).done) {
       this.open.rejects?.drain();
-      await abortable(this.request.files.settle(), signal);
+      await abortable(files.settle(), signal);
       if (this.isAbandoned) return;
       await this.pace();
     }
@@ -175,8 +203,11 @@ class FileRun {
       if (destination.descriptor === undefined) return undefined;
       outputs.push({ group, style, name: destination.name, descriptor: destination.descriptor });
     }
-    const script = this.request.script();
-    return script === undefined ? undefined : { script, outputs, firstHeader: this.firstHeader! };
+    const { rejects } = this.open;
+    const script = rejects && rejects.destination.descriptor === undefined ? undefined : this.request.script();
+    const { warn, reject } = this.listener;
+    const audience: Audience = { warn, reject: reject && ((fault, cells) => reject(fault, cells, this.bound!)) };
+    return script && { script, outputs, audience, firstHeader: this.firstHeader! };
   }
 }
 

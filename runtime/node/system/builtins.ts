@@ -64,6 +64,11 @@ export interface Thread extends Emitter {
   terminate(): Promise<number>;
 }
 
+export interface Port {
+  postMessage(message: unknown): void;
+  close(): void;
+}
+
 interface Modules {
   buffer: {
     isAscii(bytes: Uint8Array): boolean;
@@ -121,14 +126,23 @@ interface Modules {
   worker_threads: {
     readonly isMainThread: boolean;
     readonly workerData: unknown;
+    MessageChannel: new () => { port1: Port; port2: Port };
+    receiveMessageOnPort(port: Port): { message: unknown } | undefined;
     Worker: new (
       script: string,
-      options: { eval: boolean; argv: string[]; execArgv: string[]; workerData: unknown; resourceLimits: object },
+      options: {
+        eval: boolean;
+        argv: string[];
+        execArgv: string[];
+        workerData: unknown;
+        transferList: Port[];
+        resourceLimits: object;
+      },
     ) => Thread;
   };
   zlib: {
     createGunzip(options: { chunkSize: number }): Duplex;
-    createGzip(options: { chunkSize: number }): Duplex;
+    createGzip(options: { chunkSize: number; level: number }): Duplex;
     createBrotliDecompress(): Duplex;
     createInflate(): Duplex;
     createInflateRaw(): Duplex;

@@ -93,8 +93,8 @@ export function stream(name: string, file: OpenFile): Destination {
   return destination;
 }
 
-export function gzipped(inner: Destination): Destination {
-  const packer = new ZlibStream(builtin("zlib").createGzip({ chunkSize: CHUNK_BYTES }));
+export function gzipped(inner: Destination, level: number): Destination {
+  const packer = new ZlibStream(builtin("zlib").createGzip({ chunkSize: CHUNK_BYTES, level }));
   async function passOn(packed: AsyncIterable<Uint8Array>): Promise<void> {
     for await (const chunk of packed) {
       inner.write(chunk);

@@ -1,6 +1,7 @@
 import { overwritesSource, sameOutputTwice } from "../../faults/catalogue/options.js";
 import { notRestored } from "../../faults/catalogue/system.js";
 import { type CsvmapError, failure } from "../../faults/error.js";
+import { OUTPUT_OPTIONS } from "../../options/table.js";
 import { fs, NO_SUCH_PATH, tidy, unless } from "./builtins.js";
 import { cannotWrite, type Destination, gzipped, nowhere, regularFile, stream } from "./destination.js";
 import { type Identity, identityOf, locate, type Whereabouts } from "./file-identity.js";
@@ -37,9 +38,10 @@ export class FileSet {
     this.rules = rules;
   }
 
-  async open(path: string): Promise<Destination> {
+  /** A path that ends in `.gz` is compressed. */
+  async open(path: string, gzipLevel: number = OUTPUT_OPTIONS.gzipLevel.default): Promise<Destination> {
     try {
-      const member = await this.openMember(path);
+      const member = await this.openMember(path, gzipLevel);
       this.members.push(member);
       return member.destination;
     } catch (error) {
@@ -106,7 +108,7 @@ export class FileSet {
     }
   }
 
-  private async openMember(path: string): Promise<Member> {
+  private async openMember(path: string, gzipLevel: number): Promise<Member> {
     const { dryRun } = this.rules;
     const place = unless(dryRun ? NO_SUCH_PATH : [], () => locate(path)) ?? { path, isDescriptor: false };
     const { standard } = place;
@@ -120,7 +122,7 @@ export class FileSet {
     const file = replacement?.file ?? (standard === undefined ? await OpenFile.open(path, "a") : new OpenFile(standard));
     const name = standard === STDOUT ? "stdout" : path;
     const plain = replacement || old ? regularFile(name, file) : stream(name, file);
-    return { destination: /\.gz$/i.test(path) ? gzipped(plain) : plain, place, old, replacement };
+    return { destination: /\.gz$/i.test(path) ? gzipped(plain, gzipLevel) : plain, place, old, replacement };
   }
 
   private refuseClash(path: string, place: Whereabouts, identity: Identity | undefined): void {

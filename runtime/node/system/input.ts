@@ -48,7 +48,7 @@ function reading<Result>(input: string, work: () => Result): Result {
 }
 
 /** Reads a file up to the size that it had when it was opened. One that claims to be empty, as under /proc, is read to its end. */
-function readAt({ name, descriptor, start, size }: SeekableFile, room: Uint8Array, offset: number): number {
+export function readAt({ name, descriptor, start, size }: SeekableFile, room: Uint8Array, offset: number): number {
   const wanted = size > 0 ? Math.min(room.length, size - offset) : room.length;
   return reading(name, () => {
     const length = fs.readSync(descriptor, room, 0, wanted, start + offset);

@@ -1,5 +1,6 @@
 import type { Program } from "../../contracts/program.js";
-import { builtin } from "../system/builtins.js";
+
+import { usableProcessors } from "./processors.js";
 
 /** Scanning and writing go in turn, so more threads would mostly wait. */
 const MOST_BY_DEFAULT = 4;
@@ -21,6 +22,6 @@ export function threadChooser({ lookups }: Program, size: number): (offset: numb
     if (!warm || time - warm.time < TIMED_MS) return undefined;
     const remainingMs = ((time - warm.time) * (size - offset)) / (offset - warm.offset);
     const extra = Math.floor(remainingMs / (WORTH_A_THREAD_MS + lookups.bytes / TABLE_BYTES_PER_MS));
-    return extra > 0 ? Math.min(1 + extra, MOST_BY_DEFAULT, builtin("os").availableParallelism()) : 1;
+    return extra > 0 ? Math.min(1 + extra, MOST_BY_DEFAULT, usableProcessors()) : 1;
   };
 }

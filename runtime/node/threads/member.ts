@@ -1,11 +1,13 @@
-import { concat } from "../../base/bytes.js";
+import { CHUNK_BYTES, concat } from "../../base/bytes.js";
 import type { Target } from "../../contracts/output.js";
 import type { Program } from "../../contracts/program.js";
 import type { JobOptions } from "../../contracts/row-state.js";
-import { type Header, noRows, type RowSink } from "../../contracts/rows.js";
+import type { Header } from "../../contracts/rows.js";
+import { noRows } from "../../contracts/rows.js";
 import { CsvmapError } from "../../faults/error.js";
+import type { Warn } from "../../faults/fault.js";
+import type { JobListener } from "../../job/job.js";
 import { Job } from "../../job/job.js";
-import type { Value } from "../../memory/heap.js";
 import type { Reader } from "../../read/reader.js";
 import type { Learned } from "../../read/row-gate.js";
 import { encodingSink } from "../../write/encodings.js";
@@ -13,9 +15,18 @@ import type { Style } from "../../write/style.js";
 import { textTarget } from "../../write/text-output.js";
 import { regularFile } from "../system/destination.js";
 import { nodeHost } from "../system/host.js";
-import { readChunk, type SeekableFile } from "../system/input.js";
+import type { SeekableFile } from "../system/input.js";
+import { readChunk } from "../system/input.js";
 import { OpenFile } from "../system/open-file.js";
-import { type Mark, Turns } from "./turns.js";
+import type { Mark } from "./mark.js";
+import { markOf } from "./mark.js";
+import type { Bulletin, NewsItem } from "./news.js";
+import { ScannedRows } from "./scanned-rows.js";
+import { LONGEST_SEARCH, Scout } from "./scout.js";
+import { Turns } from "./turns.js";
+
+/** If more than half of a thread's chunks must be mapped twice, and this many, one thread alone is faster. */
+const MOST_REPEATS = 8;
 
 export interface SharedOutput {
   readonly group: string | undefined;
@@ -34,62 +45,55 @@ export interface Assignment {
   readonly learned: Learned;
   readonly options: JobOptions;
   readonly outputs: readonly SharedOutput[];
+  /** How many rows may be rejected in all. Nothing if the first ends the run. */
+  readonly mostRejects: number | undefined;
+  /** The index of the run's first row. */
+  readonly startIndex: number;
 }
 
-/** Gathers a chunk's rows while it is scanned, so that mapping them holds no other thread up. */
-class ScannedRows implements RowSink {
-  count = 0;
-  /** The chunk has a row that is malformed or that calls for a warning. */
-  isOdd = false;
-  private readonly rows: Value[] = [];
-  private readonly lines: number[] = [];
-  private readonly flags: number[] = [];
-
-  begin(): void {}
-
-  row(row: Value, line: number, flags: number): void {
-    this.rows[this.count] = row;
-    this.lines[this.count] = line;
-    this.flags[this.count++] = flags;
-  }
-
-  malformed(): void {
-    this.isOdd = true;
-  }
-
-  flush(): void {}
-
-  passTo(sink: RowSink): void {
-    for (let at = 0; at < this.count; at++) sink.row(this.rows[at]!, this.lines[at]!, this.flags[at]!);
-    sink.flush();
-    this.count = 0;
-  }
+/** A stretch of whole rows and row groups, and the index that its first row was given. */
+interface Chunk {
+  readonly from: Mark;
+  readonly to: Mark;
+  readonly index: number;
 }
 
 /**
- * One thread's share of a file. It takes only plain chunks: at an error, a warning, a reject or the end it halts all threads
- * in its turn to write. The main thread then goes on alone from there, so such rows are handled in one place only.
+ * One thread's share of a file. At an error that ends the run, or at the file's end, it halts all threads in its turn to write.
+ * The main thread then goes on alone from there, so those are handled in one place only.
  */
 export class Member {
   private readonly assignment: Assignment;
+  private readonly post: (bulletin: Bulletin) => void;
   private readonly turns: Turns;
   private readonly job: Job;
   private readonly reader: Reader;
+  private readonly scout: Scout | undefined;
   private readonly scanned = new ScannedRows();
-  /** Writes that came before the turn to write. */
-  private readonly early: (() => void)[] = [];
+  // What the current chunk has given, and what waits for the turn to write.
+  private readonly writes: (() => void)[] = [];
+  private readonly news: NewsItem[] = [];
   private mayWrite = false;
+  private chunks = 0;
+  private repeats = 0;
 
-  constructor(program: Program, assignment: Assignment) {
-    const { memory, firstHeader, learned, options, outputs } = assignment;
+  constructor(program: Program, assignment: Assignment, post: (bulletin: Bulletin) => void) {
+    const { memory, file, firstHeader, learned, options, outputs, mostRejects } = assignment;
     this.assignment = assignment;
+    this.post = post;
     this.turns = new Turns(memory);
-    // The main thread has already told of the headers and the tables.
-    const listener = { warn() {} };
+    const listener: JobListener = {
+      // The main thread has already told of the headers and the tables.
+      warn() {},
+      reject: mostRejects === undefined ? undefined : (fault, cells) => this.news.push({ fault, cells }),
+    };
     this.job = new Job({ program, host: nodeHost, options, targets: outputs.map((output) => this.targetFor(output)), listener });
     for (const header of new Set([firstHeader, learned.header])) this.job.sink.begin(header);
-    this.reader = this.job.reader(learned.header.input, { sink: this.scanned, warn: () => this.scanned.malformed() });
+    const warn: Warn = (fault) => this.scanned.inItsPlace(() => this.news.push({ fault }));
+    this.reader = this.job.reader(learned.header.input, { sink: this.scanned, warn });
     this.reader.resume(learned);
+    const groups = outputs.map(({ group }) => group);
+    if (program.rows.cutting === "between groups") this.scout = new Scout({ program, options, groups, file }).resume(learned);
   }
 
   /** `between` runs after each chunk, and during long waits. */
@@ -98,12 +102,13 @@ export class Member {
     for (;;) {
       const ticket = turns.takeTicket();
       if (!(await turns.waitFor("scan", ticket, between))) return;
-      const reached = this.mapIfPlain(ticket);
+      const chunk = this.unlessFailing(() => this.scanAndMap(ticket));
       if (!(await turns.waitFor("write", ticket, between))) return;
-      if (reached) this.write(reached);
+      if (chunk && this.unlessFailing(() => this.settle(chunk))) this.write(chunk.to);
       else turns.halt();
       turns.pass("write", ticket);
-      await between?.();
+      if (between) await between();
+      else turns.waitWhileUntold();
     }
   }
 
@@ -111,19 +116,13 @@ export class Member {
     const write = encodingSink(style, regularFile(name, new OpenFile(descriptor)).write);
     return textTarget(group, { ...style, goesOn: true }, (bytes) => {
       if (this.mayWrite) write(bytes);
-      else this.early.push(write.bind(undefined, concat(bytes)));
+      else this.writes.push(write.bind(undefined, concat(bytes)));
     });
   }
 
-  /** Gives where the chunk ends, or nothing if it is left to the main thread. */
-  private mapIfPlain(ticket: number): Mark | undefined {
+  private unlessFailing<Result>(work: () => Result): Result | undefined {
     try {
-      const reached = this.scan();
-      if (!reached) return undefined;
-      this.turns.setMark("scan", reached);
-      this.turns.pass("scan", ticket);
-      this.scanned.passTo(this.job.sink);
-      return reached;
+      return work();
     } catch (error) {
       // The main thread meets the same fault, and tells it.
       if (!(error instanceof CsvmapError)) this.turns.halt(error);
@@ -131,27 +130,72 @@ export class Member {
     }
   }
 
-  private scan(): Mark | undefined {
-    const { job, reader, scanned } = this;
-    const from = this.turns.mark("scan");
+  /** Nothing if the chunk is left to the main thread. */
+  private scanAndMap(ticket: number): Chunk | undefined {
+    const { turns, reader, scout } = this;
+
+    const from = turns.mark("scan");
+    const offset = this.scanFrom(from);
+    const reached = markOf(reader, offset, from.rows + this.scanned.count);
+    if (reached.offset === from.offset || !reader.keepsOffsets) return undefined;
+    const to = scout ? scout.findCut(reached, LONGEST_SEARCH) : reached;
+    if (!to) return undefined;
+    turns.setMark("scan", to);
+    turns.pass("scan", ticket);
+    // This is a guess: the chunks that are not yet written are taken to lose no row.
+    const index = this.assignment.startIndex + turns.counts.written + from.rows - turns.mark("write").rows;
+    this.map({ from, to, index }, offset);
+    return { from, to, index };
+  }
+
+  /** Returns up to which offset the reader has the file. */
+  private scanFrom(from: Mark): number {
+    const { job, reader, assignment } = this;
     Object.assign(job.counts, noRows(), job.counts.expanded !== undefined && { expanded: 0 });
-    job.state.index = from.index;
     reader.skipTo(from);
-    const taken = readChunk(reader, this.assignment.file, from.offset, this.assignment.chunkBytes) - reader.pendingBytes;
-    if (taken === 0 || scanned.isOdd || !reader.keepsOffsets) return undefined;
-    return { ...reader.position, offset: from.offset + taken, index: from.index + scanned.count };
+    return from.offset + readChunk(reader, assignment.file, from.offset, assignment.chunkBytes);
+  }
+
+  /** Maps what has been scanned, and then the rest of its last row group. */
+  private map({ to, index }: Chunk, offset: number): void {
+    const { job, reader, scanned } = this;
+    job.skipToIndex(job.program.rows.readsIndex ? index : job.state.index);
+    scanned.passTo(job.sink);
+    for (let at = offset; at < to.offset; scanned.passTo(job.sink)) {
+      at += readChunk(reader, this.assignment.file, at, Math.min(CHUNK_BYTES, to.offset - at));
+      if (at === to.offset) reader.catchUp();
+    }
+    job.closeGroup();
+  }
+
+  /** In the turn to write, all that came before is known. Returns whether the chunk may be written. */
+  private settle(chunk: Chunk): boolean {
+    const { job, turns } = this;
+    const { startIndex, mostRejects = 0 } = this.assignment;
+    const index = startIndex + turns.counts.written;
+    this.chunks++;
+    if (job.program.rows.readsIndex && index !== chunk.index) {
+      if (++this.repeats > Math.max(MOST_REPEATS, this.chunks / 2)) return false;
+      job.drain();
+      this.writes.length = 0;
+      this.news.length = 0;
+      this.map({ ...chunk, index }, this.scanFrom(chunk.from));
+    }
+    return turns.counts.rejected + job.counts.rejected <= mostRejects;
   }
 
   private write(reached: Mark): void {
+    const { turns, news } = this;
     try {
       this.mayWrite = true;
-      for (const send of this.early.splice(0)) send();
+      for (const send of this.writes.splice(0)) send();
       this.job.drain();
       this.mayWrite = false;
-      this.turns.setMark("write", reached);
-      this.turns.addCounts(this.job.counts);
+      if (news.length > 0) this.post({ number: turns.numberBulletin(), items: JSON.stringify(news.splice(0)) });
+      turns.setMark("write", reached);
+      turns.addCounts(this.job.counts);
     } catch (error) {
-      this.turns.halt(error);
+      turns.halt(error);
     }
   }
 }

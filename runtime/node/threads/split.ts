@@ -1,4 +1,5 @@
 import type { Program } from "../../contracts/program.js";
+import type { JobOptions } from "../../contracts/row-state.js";
 import type { Header } from "../../contracts/rows.js";
 import { failure } from "../../faults/error.js";
 import { pacer } from "../../job/feed.js";
@@ -7,11 +8,17 @@ import { tableEntries } from "../../options/settle.js";
 import type { LookupSource } from "../../public-types.js";
 import type { Reader } from "../../read/reader.js";
 import type { Learned } from "../../read/row-gate.js";
+import type { Port } from "../system/builtins.js";
 import { builtin, nodeProcess, type Thread, unless } from "../system/builtins.js";
 import type { SeekableFile } from "../system/input.js";
+import type { Mark } from "./mark.js";
+import { markOf, readUpTo } from "./mark.js";
 import { type Assignment, Member, type SharedOutput } from "./member.js";
+import type { Audience } from "./news.js";
+import { Newsroom } from "./news.js";
+import { LONGEST_SEARCH, Scout } from "./scout.js";
 import type { Script } from "./script.js";
-import { type Mark, Turns } from "./turns.js";
+import { Turns } from "./turns.js";
 
 const WORKER_FLAG = "--csvmap-thread";
 /** Permissions, or a limit on processes, may rule threads out. */
@@ -22,6 +29,7 @@ export interface Team {
   readonly script: Script;
   readonly outputs: readonly SharedOutput[];
   readonly firstHeader: Header;
+  readonly audience: Audience;
 }
 
 export interface SplitRequest extends Team {
@@ -39,12 +47,14 @@ interface WorkerData {
   readonly build: string;
   /** The thread sets its one byte before it takes a chunk. */
   readonly hasJoined: Uint8Array;
+  readonly port: Port;
 }
 
 /** A thread that cannot start is not missed. One that is lost later may have left a chunk half written. */
-function startWorker({ code, isPath, build }: Script, assignment: Assignment, turns: Turns): Thread | undefined {
-  const workerData: WorkerData = { assignment, build, hasJoined: new Uint8Array(new SharedArrayBuffer(1)) };
-  const options = { eval: !isPath, argv: [WORKER_FLAG], execArgv: [], workerData, resourceLimits: { maxYoungGenerationSizeMb: 8 } };
+function startWorker({ code, isPath, build }: Script, assignment: Assignment, turns: Turns, port: Port): Thread | undefined {
+  const workerData: WorkerData = { assignment, build, port, hasJoined: new Uint8Array(new SharedArrayBuffer(1)) };
+  const resourceLimits = { maxYoungGenerationSizeMb: 8 };
+  const options = { eval: !isPath, argv: [WORKER_FLAG], execArgv: [], workerData, transferList: [port], resourceLimits };
   function onLoss(error: unknown): void {
     if (Atomics.load(workerData.hasJoined, 0) === 1 && !turns.isHalted) turns.halt(error);
   }
@@ -57,49 +67,79 @@ function plainTable(source: LookupSource): LookupSource {
   return new Map(tableEntries(source));
 }
 
-/** Maps the file's plain chunks on several threads, and returns the offset from which the reader is to go on. */
+/** What the caller gave may be a proxy or a module, which cannot be sent to a thread as it is. */
+function sendableOptions({ options, state }: Job): JobOptions {
+  const tables = Object.entries(options.lookups ?? {}).map(([name, source]) => [name, source && plainTable(source)]);
+  return {
+    input: JSON.parse(JSON.stringify({ ...options.input })),
+    lookups: Object.fromEntries(tables),
+    disableAsserts: options.disableAsserts,
+    seed: state.seed,
+  };
+}
+
+/** Has the job map the row group that it is in. Nothing if that group's end is not in sight. */
+function finishGroup(job: Job, reader: Reader, { file, offset, learned, outputs }: SplitRequest): Mark | undefined {
+  const { program, options } = job;
+  if (program.rows.cutting !== "between groups") return markOf(reader, offset);
+  const scout = new Scout({ program, options, groups: outputs.map(({ group }) => group), file }).resume(learned);
+  const cut = scout.findCut(markOf(reader, offset), LONGEST_SEARCH);
+  if (cut) job.advance(() => readUpTo(reader, file, offset, cut.offset));
+  if (cut) job.advance(() => job.closeGroup());
+  return cut;
+}
+
+/** Maps the file on several threads as far as they get, and returns the offset from which the reader is to go on. */
 export async function split(job: Job, reader: Reader, request: SplitRequest): Promise<number> {
-  const { script, outputs, firstHeader, file, offset, learned, chunkBytes, threads } = request;
+  const { script, outputs, firstHeader, audience, file, offset, learned, chunkBytes, threads } = request;
   const { counts, state, meter } = job;
-  const { input, lookups, disableAsserts } = job.options;
+  const start = finishGroup(job, reader, request);
+  if (!start) return offset;
   const bytesBefore = meter.bytes - offset;
-  const indexBefore = state.index - counts.written;
+  const startIndex = state.index - counts.written;
   const turns = new Turns();
-  const start: Mark = { ...reader.position, offset: offset - reader.pendingBytes, index: state.index };
   turns.setMark("scan", start);
   turns.setMark("write", start);
   turns.addCounts(counts);
 
-  // What the caller gave may be a proxy or a module, which cannot be sent to a thread as it is.
-  const tables = Object.entries(lookups ?? {}).map(([name, source]) => [name, source && plainTable(source)]);
-  const options = {
-    input: JSON.parse(JSON.stringify({ ...input })),
-    lookups: Object.fromEntries(tables),
-    disableAsserts,
-    seed: state.seed,
+  const mostRejects = audience.reject && (job.options.maxRejects ?? Number.POSITIVE_INFINITY);
+  const options = sendableOptions(job);
+  const assignment: Assignment = {
+    memory: turns.memory,
+    file,
+    chunkBytes,
+    firstHeader,
+    learned,
+    options,
+    outputs,
+    mostRejects,
+    startIndex,
   };
-  const assignment: Assignment = { memory: turns.memory, file, chunkBytes, firstHeader, learned, options, outputs };
-  const workers = Array.from({ length: threads - 1 }, () => startWorker(script, assignment, turns));
+  const newsroom = new Newsroom(audience, turns);
+  const workers = Array.from({ length: threads - 1 }, () => startWorker(script, assignment, turns, newsroom.openPort()));
   const stopWorkers = (): Promise<unknown> => Promise.all(workers.map((worker) => worker?.terminate()));
   const pace = pacer(job);
   try {
-    await new Member(job.program, assignment).takeChunks(() => {
+    await new Member(job.program, assignment, (bulletin) => newsroom.post(bulletin)).takeChunks(() => {
       turns.copyCountsTo(counts);
+      newsroom.tell();
       meter.bytes = Math.max(meter.bytes, bytesBefore + turns.mark("write").offset);
       return pace();
     });
     if (turns.failure !== undefined) throw failure(turns.failure);
+    newsroom.tell();
   } catch (error) {
     // A thread may be writing, so the files must outlast it.
     turns.halt();
     await stopWorkers();
     throw error;
+  } finally {
+    newsroom.close();
   }
   void stopWorkers();
-
   const reached = turns.mark("write");
   turns.copyCountsTo(counts);
-  state.index = indexBefore + counts.written;
+  job.skipToIndex(startIndex + counts.written);
   meter.bytes = bytesBefore + reached.offset;
   reader.skipTo(reached);
   return reached.offset;
@@ -108,9 +148,9 @@ export async function split(job: Job, reader: Reader, request: SplitRequest): Pr
 /** Does a thread's work, if this is one that `split` started. */
 export function joinIfWorker(program: Program, ownBuild: string): boolean {
   if (nodeProcess.argv.at(-1) !== WORKER_FLAG || builtin("worker_threads").isMainThread) return false;
-  const { assignment, build, hasJoined } = builtin("worker_threads").workerData as WorkerData;
+  const { assignment, build, hasJoined, port } = builtin("worker_threads").workerData as WorkerData;
   if (build !== ownBuild) return true;
-  const member = new Member(program, assignment);
+  const member = new Member(program, assignment, (bulletin) => port.postMessage(bulletin));
   Atomics.store(hasJoined, 0, 1);
   void member.takeChunks();
   return true;

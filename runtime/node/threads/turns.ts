@@ -1,25 +1,24 @@
 import { decode, encode } from "../../base/bytes.js";
 import { messageOf } from "../../base/show.js";
 import type { Counts } from "../../contracts/rows.js";
+import { noRows } from "../../contracts/rows.js";
 import { threadFailed } from "../../faults/catalogue/system.js";
 import { faultOf } from "../../faults/error.js";
 import { Fault } from "../../faults/fault.js";
-import type { Position } from "../../read/reader.js";
-
-/** How far a file has been taken. The offset is always the start of a row. */
-export interface Mark extends Position {
-  readonly offset: number;
-  /** The index of the next row. */
-  readonly index: number;
-}
+import type { Mark } from "./mark.js";
+import { markFromNumbers, markToNumbers } from "./mark.js";
 
 /** The places of a shared list of whole numbers. */
 const TICKET = 0;
 const TURNS = { scan: 1, write: 2 };
 const HAS_FAILED = 3;
+const BULLETINS_POSTED = 4;
+const BULLETINS_TOLD = 5;
 const HALTED = -1;
+/** Threads wait for a slow listener, so that what it has not heard does not fill the memory. */
+const MOST_UNTOLD = 16;
 
-const COUNT_KEYS = ["read", "written", "filtered", "skipped", "expanded"] as const;
+const COUNT_KEYS = ["read", "written", "rejected", "filtered", "skipped", "expanded"] as const;
 const PART_BYTES = 64;
 /** Enough for a fault with the longest of paths. */
 const FAILURE_BYTES = 1 << 15;
@@ -37,14 +36,14 @@ export class Turns {
   readonly memory: SharedArrayBuffer;
   private readonly control: Int32Array;
   private readonly marks: Record<Turn, Float64Array>;
-  private readonly counts: Float64Array;
+  private readonly sums: Float64Array;
   private readonly failureText: Uint8Array;
 
   constructor(memory = new SharedArrayBuffer(4 * PART_BYTES + FAILURE_BYTES)) {
     this.memory = memory;
     this.control = new Int32Array(memory);
     this.marks = { scan: new Float64Array(memory, PART_BYTES), write: new Float64Array(memory, 2 * PART_BYTES) };
-    this.counts = new Float64Array(memory, 3 * PART_BYTES);
+    this.sums = new Float64Array(memory, 3 * PART_BYTES);
     this.failureText = new Uint8Array(memory, 4 * PART_BYTES);
   }
 
@@ -56,6 +55,31 @@ export class Turns {
 
   get isHalted(): boolean {
     return Atomics.load(this.control, TURNS.write) === HALTED;
+  }
+
+  /** Those of the rows that have been written or rejected. */
+  get counts(): Counts {
+    const counts = noRows();
+    this.copyCountsTo(counts);
+    return counts;
+  }
+
+  numberBulletin(): number {
+    return Atomics.add(this.control, BULLETINS_POSTED, 1);
+  }
+
+  noteTold(count: number): void {
+    Atomics.store(this.control, BULLETINS_TOLD, count);
+    Atomics.notify(this.control, BULLETINS_TOLD);
+  }
+
+  waitWhileUntold(): void {
+    const { control } = this;
+    for (;;) {
+      const told = Atomics.load(control, BULLETINS_TOLD);
+      if (Atomics.load(control, BULLETINS_POSTED) - told <= MOST_UNTOLD || this.isHalted) return;
+      Atomics.wait(control, BULLETINS_TOLD, told, LONGEST_SLEEP_MS);
+    }
   }
 
   takeTicket(): number {
@@ -89,20 +113,18 @@ export class Turns {
   }
 
   mark(turn: Turn): Mark {
-    const [offset = 0, line = 0, index = 0, isSurelyUtf8, warned = 0, totalLine = 0, cutRows = 0, firstCutLine = 0] =
-      this.marks[turn];
-    return { offset, line, index, isSurelyUtf8: isSurelyUtf8 === 1, warned, totalLine, cutRows, firstCutLine };
+    return markFromNumbers(this.marks[turn]);
   }
 
-  setMark(turn: Turn, { offset, line, index, isSurelyUtf8, warned, totalLine, cutRows, firstCutLine }: Mark): void {
-    this.marks[turn].set([offset, line, index, Number(isSurelyUtf8), warned, totalLine, cutRows, firstCutLine]);
+  setMark(turn: Turn, mark: Mark): void {
+    this.marks[turn].set(markToNumbers(mark));
   }
 
   addCounts(counts: Counts): void {
-    for (const [place, key] of COUNT_KEYS.entries()) this.counts[place]! += counts[key] ?? 0;
+    for (const [place, key] of COUNT_KEYS.entries()) this.sums[place]! += counts[key] ?? 0;
   }
 
   copyCountsTo(counts: Counts): void {
-    for (const [place, key] of COUNT_KEYS.entries()) if (key in counts) counts[key] = this.counts[place]!;
+    for (const [place, key] of COUNT_KEYS.entries()) if (key in counts) counts[key] = this.sums[place]!;
   }
 }

@@ -7,7 +7,8 @@ import type { Fault } from "../../faults/fault.js";
 import type { EncodingFinder } from "./encoding-finder.js";
 import type { Guess } from "./guess-watch.js";
 import { readSignature } from "./signature.js";
-import { type Doubt, type Transcoder, transcoderFor } from "./transcoder.js";
+import { transcoderFor } from "./simd-transcoders.js";
+import type { Doubt, Transcoder } from "./transcoder.js";
 
 /** Hears what is found, in the order of the input. A chunk may lie in the listener's memory, and so not outlast a call to it. */
 export interface DecoderListener {
@@ -112,7 +113,7 @@ export class Decoder {
 
   /** Without an encoding, the first byte beyond ASCII decides. */
   private choose(encoding: string | undefined, doubt?: Doubt): void {
-    if (encoding === undefined || encoding === "utf-8") this.stage = encoding ?? "ascii";
+    if (encoding === undefined || encoding === "utf-8") this.stage = encoding ? "utf-8" : "ascii";
     else {
       this.stage = "other";
       this.encoding = encoding;

@@ -42,13 +42,18 @@ export class GuessWatch {
   constructor(guess: Guess) {
     const { encoding, ground, rivals = [] } = guess;
     this.guess = guess;
-    this.affected = encoding.startsWith("utf-16") ? /[^\s",;]/g : /[^\0-\x7f]/g;
+    this.affected = this.needsAccents ? /[^\0-\x7f]/g : /[^\s",;]/g;
     this.rivals = isSingleByte(encoding) ? rivals.filter(isSingleByte) : [];
     this.wordsToJudge = ground === "bytes" && encoding === WESTERN_ENCODING ? MOST_JUDGED : 0;
   }
 
   get isOver(): boolean {
     return this.hasShown && this.wordsToJudge === 0 && this.rivals.length === 0;
+  }
+
+  /** ASCII would tell it nothing. */
+  get needsAccents(): boolean {
+    return !this.guess.encoding.startsWith("utf-16");
   }
 
   /** Takes whole lines. */

@@ -1,5 +1,5 @@
 import { encode } from "../../base/bytes.js";
-import { charactersOf, isSingleByte } from "../../base/code-pages.js";
+import { charactersOf } from "../../base/code-pages.js";
 import type { Host } from "../../contracts/host.js";
 
 /** Node's TextDecoder gives these, without complaint, for the extensions of the encodings that it lacks. */
@@ -69,9 +69,9 @@ export interface Doubt {
 /** For an encoding with one byte for each character. */
 export class TableTranscoder implements Transcoder {
   private readonly host: Host;
-  private readonly characters: string;
-  private readonly misread: RegExp;
-  private recent: string;
+  protected readonly characters: string;
+  protected readonly misread: RegExp;
+  protected recent: string;
 
   constructor(host: Host, encoding: string, { misread, before }: Doubt = { misread: /\ufffd/, before: "" }) {
     this.host = host;
@@ -81,16 +81,20 @@ export class TableTranscoder implements Transcoder {
   }
 
   convert(bytes: Uint8Array): Transcoded {
-    const units = new Uint16Array(bytes.length);
-    for (let at = 0; at < bytes.length; at++) units[at] = this.characters.charCodeAt(bytes[at]!);
-    const text = new TextDecoder("utf-16le", { ignoreBOM: true }).decode(units);
+    const text = this.textOf(bytes);
     const misread = this.misread.exec(this.recent + text);
     const badAt = misread ? misread.index + misread[0].length - 1 - this.recent.length : undefined;
-    this.recent = (this.recent + text.slice(-3)).slice(-3);
+    this.remember(bytes);
     return { utf8: this.host.encode(text.slice(0, badAt)), isValid: badAt === undefined };
   }
-}
 
-export function transcoderFor(host: Host, encoding: string, doubt?: Doubt): Transcoder {
-  return isSingleByte(encoding) ? new TableTranscoder(host, encoding, doubt) : new HostTranscoder(host, encoding);
+  protected textOf(bytes: Uint8Array): string {
+    const units = new Uint16Array(bytes.length);
+    for (let at = 0; at < bytes.length; at++) units[at] = this.characters.charCodeAt(bytes[at]!);
+    return new TextDecoder("utf-16le", { ignoreBOM: true }).decode(units);
+  }
+
+  protected remember(bytes: Uint8Array): void {
+    this.recent = (this.recent + this.textOf(bytes.subarray(-3))).slice(-3);
+  }
 }

@@ -1,12 +1,14 @@
+import { areBlank, beginAtRowStart, bitsOf, escapedBytes, narrowCells, strayBytes, wholeDelimiters } from "./dialects";
 import {
+  blockBits,
   byteAt,
   CR,
   EMPTY_ROW,
   firstLane,
   LF,
-  laneBits,
   lanesOf,
   lineEndLanes,
+  Marks,
   SEVERAL_LINES,
   SPACE,
   TAB,
@@ -15,11 +17,6 @@ import {
 
 /** Whether `split` stopped only because the bytes ran out. */
 let ranOut = false;
-
-/** One bit for each of 64 lanes. */
-function blockBits(a: v128, b: v128, c: v128, d: v128): u64 {
-  return u64(laneBits(a, b)) | (u64(laneBits(c, d)) << 32);
-}
 
 /** Sets each bit from an opening quote up to its closing one. */
 function prefixXor(quotes: u64): u64 {
@@ -43,15 +40,15 @@ function splitFour(cell: u32, base: u32, separators: u64): u64 {
   return splitCell(cell + 24, base, splitCell(cell + 16, base, splitCell(cell + 8, base, splitCell(cell, base, separators))));
 }
 
-/** Undoubles the quotes of one quoted cell in place, and counts its line ends. */
-function tidyCell(cell: u32, quote: u32): u32 {
+/** Takes the escapes out of one quoted cell in place, and counts its line ends. A quote may also escape itself. */
+function tidyCell(cell: u32, quote: u32, escapeMark: u32): u32 {
   const end = load<u32>(cell, 4);
   let from = load<u32>(cell);
   let to = from;
   let lines: u32 = 0;
   while (from < end) {
     const block = v128.load(from);
-    const plain = min(firstLane(lanesOf(block, quote)), end - from);
+    const plain = min(firstLane(v128.or(lanesOf(block, quote), lanesOf(block, escapeMark))), end - from);
     const taken = i8x16.lt_u(i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15), i8x16.splat(i8(plain)));
     const loneCrs = v128.andnot(lanesOf(block, CR), lanesOf(v128.load(from, 1), LF));
     lines += popcnt<u32>(i8x16.bitmask(v128.and(v128.or(lanesOf(block, LF), loneCrs), taken)));
@@ -64,8 +61,11 @@ function tidyCell(cell: u32, quote: u32): u32 {
     // The bytes past the plain ones have not been read yet, or are another cell's.
     v128.store(to, v128.bitselect(block, v128.load(to), taken));
     to += plain;
-    from += plain + 2;
-    if (from <= end) store<u8>(to++, quote);
+    from += plain;
+    if (from === end) break;
+    const next = byteAt(from + 1);
+    from += u32(next === quote || next === escapeMark);
+    store<u8>(to++, byteAt(from++));
   }
   store<u32>(cell, to, 4);
   return lines;
@@ -84,7 +84,9 @@ function isEmptyRow(start: u32, end: u32, delimiter: u32): bool {
  * For each row it notes the cell after its last, and how many quotes and quoted line ends there have been.
  * To spare branches it stores more than it has found; what lies past the end of a table is never read.
  */
-function split(start: u32, end: u32, delimiter: u32, quote: u32, cells: u32, cellLimit: u32, rows: u32, rowLimit: u32): u32 {
+function split(start: u32, end: u32, dialect: Marks, isPlain: bool, cells: u32, cellLimit: u32, rows: u32, rowLimit: u32): u32 {
+  const delimiter = u32(dialect.wholeDelimiter) & 0xff;
+  const quote = dialect.quote;
   let row = rows;
   let cell = cells;
   let marksSeen: u32 = 0;
@@ -100,25 +102,33 @@ function split(start: u32, end: u32, delimiter: u32, quote: u32, cells: u32, cel
     const c = v128.load(base, 32);
     const d = v128.load(base, 48);
     let rowEnds = blockBits(lineEndLanes(a), lineEndLanes(b), lineEndLanes(c), lineEndLanes(d));
-    let separators =
-      rowEnds | blockBits(lanesOf(a, delimiter), lanesOf(b, delimiter), lanesOf(c, delimiter), lanesOf(d, delimiter));
+    let separators = blockBits(lanesOf(a, delimiter), lanesOf(b, delimiter), lanesOf(c, delimiter), lanesOf(d, delimiter));
+    if (!isPlain && dialect.delimiterLength > 1) separators = wholeDelimiters(base, separators, dialect);
+    separators |= rowEnds;
     const hasQuotes = v128.any_true(
       v128.or(v128.or(lanesOf(a, quote), lanesOf(b, quote)), v128.or(lanesOf(c, quote), lanesOf(d, quote))),
     );
     let marks: u64 = 0;
     let wrong: u64 = 0;
-    if ((u64(hasQuotes) | insideCarry | closeCarry | u64(end - base < 64)) !== 0) {
-      const quotes = blockBits(lanesOf(a, quote), lanesOf(b, quote), lanesOf(c, quote), lanesOf(d, quote));
+    if (!isPlain || (u64(hasQuotes) | insideCarry | closeCarry | u64(end - base < 64)) !== 0) {
+      let quotes = blockBits(lanesOf(a, quote), lanesOf(b, quote), lanesOf(c, quote), lanesOf(d, quote));
+      marks = quotes;
+      if (!isPlain && dialect.escape !== quote) {
+        const escapes = bitsOf(base, dialect.escape);
+        marks |= escapes;
+        quotes &= ~escapedBytes(escapes);
+      }
       const inside = prefixXor(quotes) ^ insideCarry;
       const opens = quotes & inside;
       const closes = quotes ^ opens;
       const afterClose = (closes << 1) | closeCarry;
       separators &= ~inside;
       // Prefix XOR is right only while quotes open after a separator and close before one, or are doubled.
-      wrong = (opens & ~((separators << 1) | separatorCarry | afterClose)) | (afterClose & ~(separators | opens));
+      if (isPlain) wrong = (opens & ~((separators << 1) | separatorCarry | afterClose)) | (afterClose & ~(separators | opens));
+      else wrong = strayBytes(base, opens, afterClose, separators, rowEnds & ~inside, dialect);
       if (end - base < 64) wrong |= u64(1) << u64(end - base);
       separators &= (wrong & -wrong) - 1;
-      marks = quotes | (rowEnds & inside);
+      marks |= rowEnds & inside;
       rowEnds &= separators;
       insideCarry = u64(i64(inside) >> 63);
       closeCarry = closes >> 63;
@@ -162,23 +172,11 @@ function unquote(first: u32, last: u32, quote: u32): u32 {
   return taken * 2;
 }
 
-/**
- * Scans whole rows from `start`, until a table is full or a row needs the scalar scanner: for its start, or a stray quote.
- * A row is four words: first cell, cell count, lines before it, flags. Returns the number of rows.
- * One more entry follows them: the first free cell, the address to go on from, the lines passed, and 1 if no whole row is left.
- */
-export function scan(
-  start: u32,
-  end: u32,
-  delimiter: u32,
-  quote: u32,
-  comment: u32,
-  cells: u32,
-  cellLimit: u32,
-  rows: u32,
-  rowLimit: u32,
-): u32 {
-  const rowsEnd = split(start, end, delimiter, quote, cells, cellLimit, rows, rowLimit);
+/** Turns what `split` found into the row table. */
+function finishRows(start: u32, dialect: Marks, isPlain: bool, cells: u32, rows: u32, rowsEnd: u32): u32 {
+  const delimiter = u32(dialect.wholeDelimiter) & 0xff;
+  const quote = dialect.quote;
+  const comment = dialect.comment;
   let row = rows;
   let rowStart = start;
   let first = cells;
@@ -192,10 +190,13 @@ export function scan(
     store<u32>(row, first >> 2);
     store<u32>(row, (last - first) >> 3, 4);
     store<u32>(row, line++, 8);
-    store<u32>(row, (marks === 0 ? VERBATIM : 0) | (isEmptyRow(rowStart, rowEnd, delimiter) ? EMPTY_ROW : 0), 12);
+    const isNarrowed = !isPlain && narrowCells(first, last, dialect);
+    const isEmpty = isPlain ? isEmptyRow(rowStart, rowEnd, delimiter) : areBlank(first, last);
+    store<u32>(row, (marks === 0 && !isNarrowed ? VERBATIM : 0) | (isEmpty ? EMPTY_ROW : 0), 12);
     row += 16;
     if (marks !== 0 && unquote(first, last, quote) !== marks) {
-      for (let cell = first; cell < last; cell += 8) if (byteAt(load<u32>(cell, 4)) === quote) line += tidyCell(cell, quote);
+      for (let cell = first; cell < last; cell += 8)
+        if (byteAt(load<u32>(cell, 4)) === quote) line += tidyCell(cell, quote, dialect.escape);
       if (line > load<u32>(row - 8) + 1) store<u32>(row - 4, SEVERAL_LINES);
     }
     // The LF of a CRLF was found as a row of one cell.
@@ -209,4 +210,19 @@ export function scan(
   store<u32>(row, line, 8);
   store<u32>(row, u32(ranOut && !isLeftOver(rowStart, comment)), 12);
   return (row - rows) >> 4;
+}
+
+/**
+ * Scans whole rows from `start`, until a table is full or a row needs the scalar scanner: for its start, or a stray quote.
+ * A row is four words: first cell, cell count, lines before it, flags. Returns the number of rows.
+ * One more entry follows them: the first free cell, the address to go on from, the lines passed, and 1 if no whole row is left.
+ */
+export function scan(start: u32, end: u32, dialect: Marks, cells: u32, cellLimit: u32, rows: u32, rowLimit: u32): u32 {
+  return finishRows(start, dialect, true, cells, rows, split(start, end, dialect, true, cells, cellLimit, rows, rowLimit));
+}
+
+/** The same with padding, an escape or a long delimiter. The helpers are inlined, so `scan` pays nothing for those. */
+export function scanAnyDialect(start: u32, end: u32, dialect: Marks, cells: u32, cellLimit: u32, rows: u32, rowLimit: u32): u32 {
+  beginAtRowStart();
+  return finishRows(start, dialect, false, cells, rows, split(start, end, dialect, false, cells, cellLimit, rows, rowLimit));
 }

@@ -8,6 +8,21 @@ export const VERBATIM: u32 = 1;
 export const EMPTY_ROW: u32 = 2;
 export const SEVERAL_LINES: u32 = 4;
 
+// Which spaces around a cell are no part of it, as in read/simd-scanner.ts.
+export const PADS_AFTER_DELIMITERS: u32 = 1;
+export const TRIMS: u32 = 2;
+
+/** A dialect, as it lies in memory. read/simd-scanner.ts fills it in, in this order. */
+export class Marks {
+  /** Its bytes, of which there are up to eight. */
+  wholeDelimiter: u64;
+  delimiterLength: u32;
+  quote: u32;
+  escape: u32;
+  comment: u32;
+  padding: u32;
+}
+
 /** What a writer needs to know, as it lies in memory. write/text-output.ts fills it in, in this order. */
 export class WriteTask {
   /** Where to write. It is moved on after each row. */
@@ -73,4 +88,14 @@ export function lanesOf(block: v128, byte: u32): v128 {
 
 export function lineEndLanes(block: v128): v128 {
   return v128.or(lanesOf(block, CR), lanesOf(block, LF));
+}
+
+/** One bit for each of 64 lanes. */
+export function blockBits(a: v128, b: v128, c: v128, d: v128): u64 {
+  return u64(laneBits(a, b)) | (u64(laneBits(c, d)) << 32);
+}
+
+/** How many of the next 16 bytes are ASCII and before `end`, counting from the first. */
+export function asciiRun(at: u32, end: u32): u32 {
+  return min(firstLane(v128.load(at)), end - at);
 }

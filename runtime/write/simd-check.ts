@@ -1,0 +1,34 @@
+import { NO_BYTES } from "../base/bytes.js";
+import type { CheckRecord, OutputColumn } from "../contracts/output.js";
+import { hasPlainMarks } from "../contracts/rows.js";
+import type { Heap } from "../memory/heap.js";
+import { westernTable } from "./encodings.js";
+import type { Style } from "./style.js";
+
+export interface CheckRequest {
+  /** Whose room in the heap it takes. */
+  readonly owner: object;
+  readonly columns: readonly OutputColumn[];
+  readonly style: Style;
+}
+
+/** Asks the kernels whether a record can be written, and leaves it to the plain check only if they say no. */
+export function quickened(check: CheckRecord, heap: Heap, { owner, columns, style }: CheckRequest): CheckRecord {
+  const { kernels } = heap;
+  const isUnquoted = style.format === "csv" && style.quote === "";
+  if (!kernels || (isUnquoted && !hasPlainMarks(style))) return check;
+  const characters = style.encoding === "windows-1252" ? westernTable() : NO_BYTES;
+  const table = heap.region(owner, characters.length + 4 * columns.length);
+  const sources = table + characters.length;
+  const sourcesEnd = sources + 4 * columns.length;
+  heap.bytes.set(characters, table);
+  heap.words.set(
+    columns.map(({ source }) => source),
+    sources >> 2,
+  );
+  const delimiter = style.delimiter.charCodeAt(0);
+  return (record) => {
+    const fits = characters.length === 0 || kernels.fitsTable(4 * record, sources, sourcesEnd, table) === 1;
+    if (!fits || (isUnquoted && kernels.needsNoQuotes(4 * record, sources, sourcesEnd, delimiter) === 0)) check(record);
+  };
+}
