@@ -267,3 +267,37 @@ test("calls that reuse memory show nothing of one another, also from inside one 
   expect(new Set(inner)).toEqual(new Set(["a,b\nINNER,2\n"]));
   expect(memories.map(({ buffer }) => new Uint8Array(buffer).some(Boolean))).toEqual([false, false]);
 });
+
+test.each([
+  ["an open copy", "columnMapping: [{ type: copyFromOriginal }, { type: addColumn, toCol: n, valueTransformers: [counter] }]"],
+  [
+    "row groups",
+    "groupColumn: { col: a }\ncolumns: { n: { groupCounter: {} }, o: [b, oncePerGroup: { name: o, valueTransformers: [upper] }] }",
+  ],
+  [
+    "totals as JSON",
+    "output: { format: json }\ngroupColumn: { col: a, write: first }\ncolumns: { sum: { aggregate: { of: sum, col: b } } }",
+  ],
+  ["distinct", "distinct: a\ncolumns: { a: a }"],
+])("with %s, a small call gives the same whatever call came before it", async (_name, mapping) => {
+  const mapper = await build(mapping);
+  const header = fc.constantFrom("a,b\n", "a,b\n", "a,b\n", "b,a\n", "a;b\n", "a, b\n", "List\na,b\n", "a,b,c\n", "a\n", "");
+  const rows = fc.array(fc.constantFrom("k,1\n", "k,2\n", "j,3\n", "j;4\n", '"k",x\n', "1,2,3\n", "\n", "k,5"), { maxLength: 5 });
+  const outcome = (text, options) => {
+    try {
+      return mapper.mapText(text, options);
+    } catch ({ message }) {
+      return message;
+    }
+  };
+  // With options, a call has a job of its own.
+  const property = fc.property(header, rows, (top, lines) => {
+    expect(outcome(top + lines.join(""))).toBe(outcome(top + lines.join(""), {}));
+  });
+  fc.assert(property, { numRuns: Number(process.env.RUNS ?? 1500) });
+});
+
+test("random values differ from one small call to the next", async () => {
+  const { mapText } = await build("columns: { r: { random: { size: 20, chars: abcdef } } }");
+  expect(new Set([1, 2, 3].map(() => mapText("a\n1\n"))).size).toBe(3);
+});

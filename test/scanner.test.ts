@@ -9,6 +9,8 @@ import { nodeHost } from "../runtime/node/system/host.js";
 import { settleInput } from "../runtime/options/settle.js";
 import { PendingText } from "../runtime/read/pending-text.js";
 import { Reader } from "../runtime/read/reader.js";
+import { findTable } from "../runtime/read/sniffer.js";
+import { TopLines } from "../runtime/read/top-lines.js";
 import { loadKernels } from "../runtime/simd/kernels.js";
 import { webHost } from "../runtime/web/host.js";
 import { namesFor, table, textOf } from "./support/arbitraries.js";
@@ -145,6 +147,41 @@ test("the SIMD scanner equals the scalar one with padding, an escape or a long d
     const bytes = Buffer.from(`${header}\n${lines.map(([cells, end]) => cells.join(chosen.delimiter) + end).join("")}`);
     expect(read(bytes, chosen, { size })).toEqual(read(bytes, chosen, { simd: false }));
   });
+  fc.assert(property, { numRuns: Number(process.env.RUNS ?? 3000) });
+});
+
+test("an obvious header is the one that the full search finds", () => {
+  const line = textOf(["a", "b", "A", ",", ",", ";", "\t", " ", '"', "\ufeff", "#"], 6);
+  const options = fc.record(
+    { delimiter: fc.constantFrom(",", " "), escape: fc.constant(";"), excelText: fc.boolean() },
+    { requiredKeys: [] },
+  );
+  const property = fc.property(
+    fc.oneof(
+      line,
+      line.map((rest) => `a,b${rest}`),
+    ),
+    line,
+    options,
+    fc.subarray(["a", "b"]),
+    fc.boolean(),
+    (first, second, chosen, needed, isCompat) => {
+      const heap = plainHost.createHeap();
+      const text = heap.constant(`${first}\n${second}\n`);
+      const [start, end] = heap.words.subarray(text, text + 2);
+      const find = (takesShortcut) => {
+        const found = findTable(
+          new TopLines(heap, { start, end, isFinal: true }),
+          start,
+          settleInput(chosen),
+          { needed, isCompat },
+          takesShortcut,
+        );
+        return [found.start, found.dialect, Boolean(found.hasTitles), found.rival];
+      };
+      expect(find(true)).toEqual(find(false));
+    },
+  );
   fc.assert(property, { numRuns: Number(process.env.RUNS ?? 3000) });
 });
 

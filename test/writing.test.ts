@@ -1,7 +1,13 @@
+import { parse } from "csv-parse/sync";
 import { stringify } from "csv-stringify/sync";
 import fc from "fast-check";
 import { beforeAll, expect, test } from "vitest";
-import { namesFor, table } from "./support/arbitraries.js";
+import { blankValue } from "../runtime/faults/catalogue/cells.js";
+import { setCell } from "../runtime/memory/heap.js";
+import { fromText } from "../runtime/memory/text.js";
+import { RejectsFormat, writeRestOfLine } from "../runtime/write/rejects.js";
+import { namesFor, table, textOf } from "./support/arbitraries.js";
+import { plainHost } from "./support/hosts.js";
 import { add, build, collect, copy, from, thrown, use, withoutSimd } from "./support/project.js";
 
 let open;
@@ -119,4 +125,23 @@ test("numbers and booleans are typed in JSON and in objects", async () => {
   ]);
   expect((await collect(mapper.mapRows("n,b\n0.10000000000000000000,y\n")))[0].n).toBe(0.1);
   await expect(collect(mapper.mapRows("n,b\n9007199254740993,y\n"))).rejects.toMatchObject({ code: "unwritable-value", line: 2 });
+});
+
+test("a rejected row is written from its bytes as it is from its texts", () => {
+  const heap = plainHost.createHeap();
+  const format = new RejectsFormat(() => "why");
+  const fault = blankValue("").at({ line: 2 });
+  const property = fc.property(fc.array(textOf(["a", "é", ",", '"', "\r", "\n", " ", "+"], 5), { minLength: 1 }), (cells) => {
+    const input = { names: [] };
+    format.begin(input);
+    const row = heap.spans(cells.length);
+    for (const [position, cell] of cells.entries()) setCell(heap, row + 2 * position, fromText(heap, cell));
+    const out = Buffer.alloc(1000);
+    const line = format.opening(fault) + out.toString("utf8", 0, writeRestOfLine({ heap, row, count: cells.length }, out, 0));
+    expect([line, parse(line, { record_delimiter: "\n" })]).toEqual([
+      format.row(fault, cells, input),
+      [["2", "required", "why", ...cells]],
+    ]);
+  });
+  fc.assert(property);
 });

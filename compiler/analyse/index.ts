@@ -74,6 +74,7 @@ export async function analyse(context: Context, spec: MappingSpec, sampled?: rea
     recordSize: planner.nextWord,
     cutting: isInOrder ? "nowhere" : stages.grouping ? "between groups" : "between rows",
     readsIndex: has(BY_INDEX),
+    isRandom: effects.has("random"),
     holdsGroups,
     waits: effects.has("randomDelay"),
     tables: context.tables,

@@ -114,7 +114,7 @@ export function emitProgram(plan: Plan): EmittedProgram {
     defaults: ${literal({ input, output })},
     isCompat: ${literal(isCompat)},
     columns: columnPlan,
-    rows: ${literal({ recordSize, cutting, readsIndex, waits, rejectsGroups, writesFirst, stages, bind: js`bind` })},
+    rows: ${literal({ recordSize, cutting, readsIndex, isRandom: plan.isRandom || undefined, waits, rejectsGroups, writesFirst, stages, bind: js`bind` })},
     lookups: ${emitLookups(out)},
   };`;
   return {

@@ -217,6 +217,7 @@ export interface Plan {
   readonly recordSize: number;
   readonly cutting: RowPlan["cutting"];
   readonly readsIndex: boolean;
+  readonly isRandom: boolean;
   readonly holdsGroups: boolean;
   readonly waits: boolean;
   readonly tables: readonly Table[];

@@ -1,6 +1,7 @@
 import type { Host } from "../contracts/host.js";
 import type { Target } from "../contracts/output.js";
 import type { Program } from "../contracts/program.js";
+import { textsOf } from "../contracts/rows.js";
 import { CsvmapError } from "../faults/error.js";
 import { levelOf } from "../faults/fault.js";
 import { API_VOICE, describeFault } from "../faults/wording.js";
@@ -26,7 +27,7 @@ export function listenerFor({ onWarning, onReject, onProgress }: AnyRunOptions):
     warn: (fault) =>
       onWarning?.({ level: levelOf(fault), code: fault.code, message: describeFault(fault, API_VOICE), line: fault.place.line }),
     reject: onReject
-      ? (fault, cells) => onReject(Object.assign(new CsvmapError(fault), { line: fault.place.line!, cells }))
+      ? (fault, cells) => onReject(Object.assign(new CsvmapError(fault), { line: fault.place.line!, cells: textsOf(cells) }))
       : undefined,
   };
 }

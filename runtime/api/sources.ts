@@ -5,7 +5,7 @@ import { failure } from "../faults/error.js";
 import { type Feed, feedBytes, feedRecords, type NextStep, type SourceStep } from "../job/feed.js";
 import type { Job } from "../job/job.js";
 import { toBytes } from "../memory/text.js";
-import type { Reader } from "../read/reader.js";
+import type { Reader, ReaderRequest } from "../read/reader.js";
 
 /** A source that has been taken charge of, though it is not yet read. */
 export interface OpenSource {
@@ -47,10 +47,10 @@ export function viewed(source: unknown): unknown {
 }
 
 /** A reader for CSV that is, or begins with, this piece. */
-export function readerFor(job: Job, piece: unknown, isWhole: boolean): Reader {
-  if (typeof piece !== "string") return job.reader(undefined);
+export function readerFor(job: Job, piece: unknown, isWhole: boolean, changes: Partial<ReaderRequest> = {}): Reader {
+  if (typeof piece !== "string") return job.reader(undefined, changes);
   if (isWhole && looksLikePath(piece)) job.state.warn(pathAsSource());
-  return job.stringReader();
+  return job.stringReader(changes);
 }
 
 function iteratorItems(iterator: Iterator<unknown> | AsyncIterator<unknown>, mayBeCsv: boolean): Items {

@@ -1,34 +1,116 @@
-import { decode, piecesOf } from "../base/bytes.js";
+import { decode, encode, piecesOf } from "../base/bytes.js";
 import { block } from "../base/waiting.js";
+import type { Header, RowSink } from "../contracts/rows.js";
 import { notWholeText } from "../faults/catalogue/options.js";
 import { failure } from "../faults/error.js";
+import type { Fault } from "../faults/fault.js";
+import type { Job } from "../job/job.js";
+import type { Value } from "../memory/heap.js";
 import { toBytes } from "../memory/text.js";
+import type { Reader } from "../read/reader.js";
 import { styleOf } from "../write/style.js";
 import { textTarget } from "../write/text-output.js";
-import { type AnyRunOptions, type Mapping, startJob } from "./mapping.js";
+import type { AnyRunOptions, Mapping } from "./mapping.js";
+import { startJob } from "./mapping.js";
 import { isCsv, readerFor, viewed } from "./sources.js";
 
-export function toMappedText(mapping: Mapping, given: unknown, options: AnyRunOptions = {}): string {
+/** Setting a job up costs more than mapping a text of this length. */
+const SMALL_TEXT = 1 << 16;
+
+/** A job with the text that it has written, and the header that it is bound to. */
+class TextRun {
+  readonly job: Job;
+  header: Header | undefined;
+  private result = "";
+
+  constructor(mapping: Mapping, options: AnyRunOptions) {
+    const target = textTarget(options.group, styleOf(mapping.program, options), (utf8) => {
+      this.result += decode(utf8);
+    });
+    this.job = startJob(mapping, options, target);
+  }
+
+  map(source: string | Uint8Array, reader: Reader): string {
+    const { job } = this;
+    const bytes = job.host.unpackWhole(toBytes(source, source.length <= SMALL_TEXT ? job.host.encode : encode), undefined);
+    job.meter.totalBytes = bytes.length;
+    for (const piece of piecesOf(bytes)) {
+      job.options.signal?.throwIfAborted();
+      job.advance(() => reader.push(piece));
+      job.meter.bytes += piece.length;
+      job.reportProgress();
+    }
+    job.advance(() => reader.end());
+    job.finish();
+    if (job.state.owedMs > 0) block(job.state.owedMs);
+    job.reportProgress();
+    this.header = reader.header;
+    const { result } = this;
+    this.result = "";
+    return result;
+  }
+}
+
+/** Stands between a new reader and a job that is bound already. At another header than that job's, it lets no row through. */
+class SameHeaderSink implements RowSink {
+  fits = false;
+  private readonly job: Job;
+  private readonly bound: Header;
+
+  constructor(job: Job, bound: Header) {
+    this.job = job;
+    this.bound = bound;
+  }
+
+  begin({ names, dialect }: Header): void {
+    const { bound } = this;
+    const isSameDialect =
+      dialect!.delimiter === bound.dialect!.delimiter && dialect!.isRejectsFile === bound.dialect!.isRejectsFile;
+    this.fits =
+      isSameDialect && names.length === bound.names.length && names.every((name, position) => name === bound.names[position]);
+    if (this.fits) this.job.restart();
+  }
+
+  row(row: Value, line: number, flags: number): void {
+    if (this.fits) this.job.sink.row(row, line, flags);
+  }
+
+  malformed(row: Value, count: number, line: number, fault: Fault): void {
+    if (this.fits) this.job.sink.malformed(row, count, line, fault);
+  }
+
+  flush(): void {
+    this.job.sink.flush();
+  }
+}
+
+/** The run of each mapper's last small call, for the next one with the same header. */
+const lastRuns = /* @__PURE__ */ new WeakMap<Mapping, TextRun>();
+
+/** Nothing if there is no such run, or if the text needs another. */
+function mapWithLastRun(mapping: Mapping, source: string | Uint8Array): string | undefined {
+  const run = lastRuns.get(mapping);
+  if (!run) return undefined;
+  // A run that fails is not used again.
+  lastRuns.delete(mapping);
+  const sink = new SameHeaderSink(run.job, run.header!);
+  const result = run.map(source, readerFor(run.job, source, true, { sink }));
+  if (sink.fits) lastRuns.set(mapping, run);
+  else run.job.state.heap.release();
+  return sink.fits ? result : undefined;
+}
+
+export function toMappedText(mapping: Mapping, given: unknown, options?: AnyRunOptions): string {
   const source = viewed(given);
   if (!isCsv(source)) throw failure(notWholeText());
-  let result = "";
-  const target = textTarget(options.group, styleOf(mapping.program, options), (utf8) => {
-    result += decode(utf8);
-  });
-  const job = startJob(mapping, options, target);
-  const reader = readerFor(job, source, true);
-  const bytes = mapping.host.unpackWhole(toBytes(source), undefined);
-  job.meter.totalBytes = bytes.length;
-  for (const piece of piecesOf(bytes)) {
-    options.signal?.throwIfAborted();
-    job.advance(() => reader.push(piece));
-    job.meter.bytes += piece.length;
-    job.reportProgress();
-  }
-  job.advance(() => reader.end());
-  job.finish();
-  if (job.state.owedMs > 0) block(job.state.owedMs);
-  job.reportProgress();
-  job.state.heap.release();
+  const { cutting, isRandom } = mapping.program.rows;
+  // As with threads, a job can go on elsewhere only if no row leaves a trace for later ones.
+  const mayShare = options === undefined && source.length <= SMALL_TEXT && cutting !== "nowhere" && !isRandom;
+  const shared = mayShare ? mapWithLastRun(mapping, source) : undefined;
+  if (shared !== undefined) return shared;
+  const run = new TextRun(mapping, options ?? {});
+  const result = run.map(source, readerFor(run.job, source, true));
+  if (mayShare) lastRuns.set(mapping, run);
+  else run.job.state.heap.release();
   return result;
 }

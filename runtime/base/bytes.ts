@@ -16,7 +16,18 @@ export const NO_BYTES: Uint8Array = /* @__PURE__ */ new Uint8Array(0);
 export const ENCODER = /* @__PURE__ */ new TextEncoder();
 const DECODER = /* @__PURE__ */ new TextDecoder("utf-8", { ignoreBOM: true });
 
-export const encode = (text: string): Uint8Array => ENCODER.encode(text);
+/** Up to this length, a loop beats a call into the host. */
+export const SHORT_TEXT = 24;
+
+export function encode(text: string): Uint8Array {
+  if (text.length > SHORT_TEXT) return ENCODER.encode(text);
+  const bytes = new Uint8Array(text.length);
+  for (let at = 0; at < text.length; at++) {
+    if (text.charCodeAt(at) > 0x7f) return ENCODER.encode(text);
+    bytes[at] = text.charCodeAt(at);
+  }
+  return bytes;
+}
 
 export const decode = (utf8: Uint8Array): string => DECODER.decode(utf8);
 

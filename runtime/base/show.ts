@@ -6,6 +6,7 @@ const INVISIBLE = /[\p{Cc}\u00a0\u00ad\u2000-\u200c\u200e\u200f\u2028-\u202f\u20
 
 /** Quotes users' text for a message, so that it can neither drive a terminal nor flood it, and all of it shows. */
 export function show(text: string): string {
+  if (text.length <= LONGEST_SHOWN && !/[^ !#-[\]-~]/.test(text)) return `"${text}"`;
   const quoted = JSON.stringify(text.length > LONGEST_SHOWN ? `${text.slice(0, LONGEST_SHOWN)}…` : text);
   return quoted.replace(INVISIBLE, (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }

@@ -35,6 +35,8 @@ export interface Output {
   write(firstRecord: number, end: number, recordSize: number): void;
   /** An output that writes text also begins and ends it, and passes on what it has gathered. */
   begin?(): void;
+  /** Forgets that it has begun. */
+  restart?(): void;
   drain?(): void;
   finish?(): void;
 }

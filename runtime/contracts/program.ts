@@ -23,6 +23,8 @@ export interface RowPlan {
   readonly cutting: "between rows" | "between groups" | "nowhere";
   /** A cell depends on how many rows were written before it, so each piece must be told that. */
   readonly readsIndex: boolean;
+  /** Each run needs a seed of its own. */
+  readonly isRandom?: boolean;
   /** Rows ask for delays, so they are fed a few at a time. */
   readonly waits: boolean;
   /** A row error rejects the row's whole group, so that no total is short. */

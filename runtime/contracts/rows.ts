@@ -1,5 +1,6 @@
 import type { Fault } from "../faults/fault.js";
-import type { Value } from "../memory/heap.js";
+import type { Heap, Value } from "../memory/heap.js";
+import { rowTexts } from "../memory/text.js";
 import type { ExpandedSummary, Summary } from "../public-types.js";
 
 // A row's flags, as the SIMD scanner and writer know them too.
@@ -9,8 +10,8 @@ export const VERBATIM = 1;
 /** The row has only delimiters and spaces. */
 export const EMPTY_ROW = 2;
 
-/** A quoted cell holds a line end. */
-export const SEVERAL_LINES = 4;
+/** A quoted cell holds a line end. The SIMD scanner leaves it out if the cells hold too few delimiters for another such row. */
+export const MAY_HOLD_ROWS = 4;
 
 export const MOST_COLUMNS = 65536;
 /** How many lines may stand above a header that is to be found. */
@@ -58,6 +59,20 @@ export interface Header {
   readonly lastLine?: number | undefined;
   /** Records have none. */
   readonly dialect?: Dialect | undefined;
+}
+
+/** A row's own cells where they lie. They are good only during the call that gives them. */
+export interface HeapRow {
+  readonly heap: Heap;
+  readonly row: Value;
+  readonly count: number;
+}
+
+/** Cells that have come from another thread are text already. */
+export type RowCells = HeapRow | string[];
+
+export function textsOf(cells: RowCells): string[] {
+  return Array.isArray(cells) ? cells : rowTexts(cells.heap, cells.row, cells.count);
 }
 
 /** Takes an input's rows. They are good until `flush` returns. */

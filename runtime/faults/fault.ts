@@ -80,13 +80,16 @@ export class Fault {
     this.option = option;
     this.value = value;
     this.wanted = wanted;
-    this.advice = advice.filter((some): some is Advice => some !== undefined);
+    this.advice = (advice.includes(undefined) ? advice.filter((some) => some !== undefined) : advice) as readonly Advice[];
     this.place = place;
   }
 
-  /** The same fault, with more known of its place. */
-  at(place: Place): Fault {
-    return new Fault({ ...this, place: { ...this.place, ...place } });
+  /** The same fault, with more known of its place. It runs for every rejected row, where spreading would be slow. */
+  at(more: Place): Fault {
+    const { code, cause, option, value, wanted, advice } = this;
+    const { input, line, column, target, mapping } = this.place;
+    const place = Object.assign({ input, line, column, target, mapping }, more);
+    return new Fault({ code, cause, option, value, wanted, advice, place });
   }
 
   /** For a file that the run's options do not apply to. */

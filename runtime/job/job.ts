@@ -1,10 +1,12 @@
 import { aliasSpellings, headerTexts, namesOf } from "../base/names.js";
+import { oncePerKey } from "../base/once.js";
 import { Binder } from "../bind/binder.js";
 import { DEFAULT_GROUP, type Group } from "../contracts/columns.js";
 import type { Host } from "../contracts/host.js";
 import type { Output, Target } from "../contracts/output.js";
 import type { LastStage, Program } from "../contracts/program.js";
 import { type JobOptions, RowState } from "../contracts/row-state.js";
+import type { HeapRow } from "../contracts/rows.js";
 import { type Expectations, noRows } from "../contracts/rows.js";
 import { unknownGroup, unknownLookup } from "../faults/catalogue/options.js";
 import { failure } from "../faults/error.js";
@@ -47,6 +49,9 @@ function checkOptions({ lookups }: Program, options: JobOptions): void {
   if (unknown !== undefined) throw failure(unknownLookup(unknown, known));
 }
 
+const ownSettings = /* @__PURE__ */ oncePerKey((program: Program) => settleInput(program.defaults.input));
+const forStrings = /* @__PURE__ */ oncePerKey((settings: InputSettings): InputSettings => ({ ...settings, encoding: "utf-8" }));
+
 /** The columns by which a header is known: those that must be there, or else those that may be. */
 function markingColumns(groups: readonly Group[], { columns, aliases }: InputSettings): string[] {
   const required = groups.flatMap((group) => group.required);
@@ -84,7 +89,7 @@ export class Job {
     this.host = host;
     this.options = options;
     this.listener = listener;
-    this.settings = settleInput(program.defaults.input, options.input);
+    this.settings = options.input ? settleInput(program.defaults.input, options.input) : ownSettings(program);
     this.groups = targets.map(({ group }) => findGroup(program, group));
     this.expected = {
       needed: markingColumns(this.groups, this.settings),
@@ -97,7 +102,7 @@ export class Job {
     this.state = new RowState({ host, heap, options, warn, tables: new Map() });
     if (program.columns.expansion) this.counts.expanded = 0;
     this.outputs = targets.map((target) => target.open(heap));
-    const advise = (fault: Fault, cells: readonly string[]): Fault =>
+    const advise = (fault: Fault, cells: HeapRow): Fault =>
       program.isCompat ? fault : withReadingAdvice(fault, cells, this.settings);
     const mapper = new Mapper({ plan, state: this.state, outputs: this.outputs, counts: this.counts, listener, advise });
     this.last = plan.stages.holdGroups?.(plan, mapper) ?? mapper;
@@ -109,12 +114,12 @@ export class Job {
 
   /** A reader for the next input. The one before must have ended. */
   reader(input: string | undefined, changes: Partial<ReaderRequest> = {}): Reader {
-    return new Reader({ ...this.readContext(), host: this.host, text: this.text, input, ...changes });
+    return new Reader(Object.assign(this.readContext(), { host: this.host, text: this.text, input }, changes));
   }
 
   /** For bytes that come from a string, whatever encoding the mapping expects of files. */
-  stringReader(): Reader {
-    return this.reader(undefined, { settings: { ...this.settings, encoding: "utf-8" } });
+  stringReader(changes: Partial<ReaderRequest>): Reader {
+    return this.reader(undefined, { settings: forStrings(this.settings), ...changes });
   }
 
   /** Records go to one group. */
@@ -146,6 +151,16 @@ export class Job {
     this.state.index = index;
     this.state.groupFirstIndex = index;
     this.state.forgetUnwritten();
+  }
+
+  /** Starts a finished job's outputs again, for rows under the header that it is bound to. */
+  restart(): void {
+    Object.assign(this.counts, noRows());
+    this.skipToIndex(0);
+    for (const output of this.outputs) {
+      output.restart?.();
+      output.begin?.();
+    }
   }
 
   finish(): void {

@@ -1,4 +1,4 @@
-import { concat } from "../base/bytes.js";
+import { concat, SHORT_TEXT } from "../base/bytes.js";
 import { outOfMemory } from "../faults/catalogue/limits.js";
 import { failure } from "../faults/error.js";
 import type { Kernels } from "../simd/kernels.js";
@@ -27,8 +27,6 @@ const SPAN_BYTES = 8;
 /** Addresses are signed 32-bit numbers. */
 const LARGEST_HEAP = 2 ** 31 - 2 ** 20;
 const PAGE_BYTES = 1 << 16;
-/** Up to this length, a loop beats a call into the host. */
-const SHORT_TEXT = 24;
 
 /**
  * One run's memory. Regions are allocated for good; computed values go to a scratch region, which is recycled after each batch.

@@ -1,4 +1,6 @@
 const WINDOW_BYTES = 1 << 14;
+/** A batch that reads no more cells than this, such as for a message, is better off without a window. */
+const FEW_READS = 24;
 
 /** Reads and writes stretches of one buffer as strings, in the quickest way that the host has. */
 export interface TextViews {
@@ -14,12 +16,14 @@ export class TextWindow {
   private start = 0;
   private end = 0;
   private text = "";
+  private reads = 0;
 
   /** Reads ASCII. The bytes up to `limit` must not change until `clear`. */
   read(views: TextViews, start: number, end: number, limit: number): string {
     // It only moves forwards, so that a held value cannot drag it back for every row.
     if (start < this.start) return views.singleByte(start, end);
     if (end > this.end) {
+      if (++this.reads <= FEW_READS) return views.singleByte(start, end);
       this.start = start;
       this.end = Math.max(end, Math.min(limit, start + WINDOW_BYTES));
       this.text = views.singleByte(start, this.end);
@@ -28,6 +32,8 @@ export class TextWindow {
   }
 
   clear(): void {
+    // A batch that needed a window is likely followed by another.
+    this.reads = this.reads > FEW_READS ? FEW_READS : 0;
     this.start = 0;
     this.end = 0;
   }

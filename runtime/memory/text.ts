@@ -9,14 +9,17 @@ import { ABSENT, type Heap, type Value } from "./heap.js";
 /** An absent value gives the empty string. */
 export const toText = (heap: Heap, value: Value): string => heap.read(heap.words[value]!, heap.words[value + 1]!);
 
-export const rowTexts = (heap: Heap, row: Value, count: number): string[] =>
-  Array.from({ length: count }, (_, position) => toText(heap, row + 2 * position));
+export function rowTexts(heap: Heap, row: Value, count: number): string[] {
+  const texts: string[] = [];
+  for (let cell = row; cell < row + 2 * count; cell += 2) texts.push(toText(heap, cell));
+  return texts;
+}
 
 /** The bytes of a caller's text. Encoding would put U+FFFD for half of a character, so that is refused. */
-export function toBytes(csv: string | Uint8Array): Uint8Array {
+export function toBytes(csv: string | Uint8Array, encoder = encode): Uint8Array {
   if (typeof csv !== "string") return csv;
   if (hasLoneSurrogate(csv)) throw failure(brokenText());
-  return encode(csv);
+  return encoder(csv);
 }
 
 export const fromText = (heap: Heap, text: string | undefined, place: Place = {}): Value => {

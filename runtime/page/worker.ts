@@ -5,6 +5,8 @@ import type { BoundInput } from "../contracts/columns.js";
 import { DEFAULT_GROUP } from "../contracts/columns.js";
 import type { Target } from "../contracts/output.js";
 import type { Program } from "../contracts/program.js";
+import type { RowCells } from "../contracts/rows.js";
+import { textsOf } from "../contracts/rows.js";
 import { CsvmapError, faultOf } from "../faults/error.js";
 import { type Fault, levelOf } from "../faults/fault.js";
 import { feedBytes, pacer } from "../job/feed.js";
@@ -84,7 +86,8 @@ class PageRun implements JobListener {
     else this.warnings.push(remarkOn(fault));
   };
 
-  reject(fault: Fault, cells: string[], bound: BoundInput): void {
+  reject(fault: Fault, row: RowCells, bound: BoundInput): void {
+    const cells = textsOf(row);
     this.rejectsFile.add(encode(this.rejectsFormat.row(fault, cells, bound)));
     if (this.rejected.length < MOST_REJECTS_SHOWN) this.rejected.push(describeRejected(fault, cells, bound.names));
   }

@@ -1,6 +1,6 @@
 // Rows that are sound as CSV, but that show a file to be other than it was taken for.
 
-import { encode, isLineEnd, SPACE, TAB } from "../base/bytes.js";
+import { encode, isDigit, isLineEnd, SPACE, TAB } from "../base/bytes.js";
 import type { Header } from "../contracts/rows.js";
 import { byteLength, type Heap, type Value } from "../memory/heap.js";
 import { isBlank, rowTexts, toText } from "../memory/text.js";
@@ -12,19 +12,19 @@ export class HeaderEcho {
   private readonly names: readonly string[];
   private readonly known: ReadonlySet<string>;
   /** For each first byte, a bit for the length of each name that starts with it. */
-  private readonly lengths = new Int32Array(256);
+  private readonly lengths: number[];
 
   /** Without names it finds nothing. */
   constructor(heap: Heap, names: readonly string[]) {
     this.heap = heap;
     this.names = names;
     this.known = new Set(names);
+    // An empty cell's address may hold any byte.
+    this.lengths = new Array<number>(256).fill(names[0] === "" ? 1 : 0);
     for (const name of names) {
       const bytes = encode(name);
       if (bytes.length > 0) this.lengths[bytes[0]!]! |= 1 << bytes.length;
     }
-    // An empty cell's address may hold any byte.
-    if (names[0] === "") this.lengths = this.lengths.map((bits) => bits | 1);
   }
 
   /** A quick test, which few other rows pass. */
@@ -84,5 +84,7 @@ export function findSwallowingCell(heap: Heap, row: Value, count: number, { name
 export function isTotalRow(heap: Heap, row: Value, count: number): boolean {
   let first = row;
   while (first < row + 2 * (count - 1) && isBlank(heap, first)) first += 2;
-  return isTotalWord(toText(heap, first)) && looksLikeTotal(rowTexts(heap, row, count));
+  return (
+    !isDigit(heap.bytes[heap.words[first]!]!) && isTotalWord(toText(heap, first)) && looksLikeTotal(rowTexts(heap, row, count))
+  );
 }

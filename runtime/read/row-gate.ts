@@ -2,10 +2,10 @@ import {
   EMPTY_ROW,
   type Expectations,
   type Header,
+  MAY_HOLD_ROWS,
   MOST_COLUMNS,
   NO_FLAGS,
   type RowSink,
-  SEVERAL_LINES,
   VERBATIM,
 } from "../contracts/rows.js";
 import { excelTextCell, reorderedHeader, repeatedHeader, swallowedRows } from "../faults/catalogue/layout.js";
@@ -205,7 +205,7 @@ export class RowGate implements RowTaker {
     const { heap, settings } = this.context;
     const header = this.current!;
     const at = (position: number): Place => ({ line, column: header.names[position] });
-    const mayHaveSwallowed = (flags & SEVERAL_LINES) !== 0 && !this.findings.hasTold("swallowedRows");
+    const mayHaveSwallowed = ((flags & MAY_HOLD_ROWS) !== 0 || count !== this.width) && !this.findings.hasTold("swallowedRows");
     const swallowing = mayHaveSwallowed ? findSwallowingCell(heap, row, count, header) : undefined;
     if (swallowing !== undefined) this.findings.tellOnce("swallowedRows", () => swallowedRows().at(at(swallowing)));
     if (this.taken > FIRST_ROWS || settings.excelText) return;

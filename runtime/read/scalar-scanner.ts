@@ -1,5 +1,5 @@
 import { BACKSLASH, countLines, encode, isLineEnd, NOT_UTF8, nextLine, SPACE, TAB } from "../base/bytes.js";
-import { type Dialect, EMPTY_ROW, MOST_COLUMNS, NO_FLAGS, SEVERAL_LINES } from "../contracts/rows.js";
+import { type Dialect, EMPTY_ROW, MAY_HOLD_ROWS, MOST_COLUMNS, NO_FLAGS } from "../contracts/rows.js";
 import { ABSENT, type Heap, type Value } from "../memory/heap.js";
 import { escapeLength, unescapeCell } from "./backslashes.js";
 import { unwrapExcelText } from "./excel-text.js";
@@ -59,7 +59,7 @@ export class ScalarScanner implements Scanner {
     const { next, lines, row, count, isComment, isEmpty, badCell } = this.readRow(text.start, end);
     if (next === 0) return false;
     const fault = badCell === undefined ? undefined : gate.quoteFault(row, badCell);
-    const flags = (isEmpty ? EMPTY_ROW : NO_FLAGS) | (lines > 1 ? SEVERAL_LINES : NO_FLAGS);
+    const flags = (isEmpty ? EMPTY_ROW : NO_FLAGS) | (lines > 1 ? MAY_HOLD_ROWS : NO_FLAGS);
     if (!isComment) gate.take(row, count, text.line, flags, fault);
     text.advance(next, lines);
     return true;

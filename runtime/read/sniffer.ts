@@ -48,8 +48,26 @@ function linesByNames(
   return best;
 }
 
+/** Quotes, marks and padding need the full search. */
+const PLAIN_LINE = /^(?:[^"\r\n,;\t|\ufeff]|[,;\t|](?![ \t]))+[\r\n]+$/;
+
+/** The delimiter of a first line that has only one of them and every needed name as it is. The full search would find no other. */
+function obviousDelimiter(line: string, delimiters: readonly string[], needed: readonly string[]): string | undefined {
+  const [delimiter, other] = delimiters.filter((some) => line.includes(some));
+  if (needed.length === 0 || other !== undefined || !USUAL_DELIMITERS.includes(delimiter!) || !PLAIN_LINE.test(line))
+    return undefined;
+  const cells = line.replace(/[\r\n]+/, "").split(delimiter!);
+  return needed.every((name) => name.trim() !== "" && cells.includes(name)) ? delimiter : undefined;
+}
+
 /** Finds the header and the dialect. The answer counts only if `top` did not need more text. */
-export function findTable(top: TopLines, start: number, settings: InputSettings, expected: Expectations): FoundTable {
+export function findTable(
+  top: TopLines,
+  start: number,
+  settings: InputSettings,
+  expected: Expectations,
+  takesShortcut = true,
+): FoundTable {
   const { header: hasHeader, skipLines, quote, comment, trim, backslashEscapes, excelText } = settings;
   const escapeMark = backslashEscapes && settings.escape === "\\" ? undefined : settings.escape;
   const separator = SEP_LINE.exec(top.textOf(start))?.[1];
@@ -61,6 +79,10 @@ export function findTable(top: TopLines, start: number, settings: InputSettings,
   const named = settings.delimiter ?? declared;
   const delimiters = named ? [named] : USUAL_DELIMITERS.filter((mark) => mark !== quote && mark !== escapeMark);
   const marks = { quote, escape: escapeMark, comment, trim, backslashEscapes, excelText, keepsMarks: expected.isCompat };
+  const isBare = hasHeader && quote === '"' && !(skipLines || separator || comment || trim || backslashEscapes || settings.aliases);
+  const obvious = takesShortcut && isBare ? obviousDelimiter(top.textOf(start), delimiters, expected.needed) : undefined;
+  if (obvious) return { start, dialect: { delimiter: obvious, ...marks } };
+
   const dialects = delimiters.map((delimiter): Dialect => ({ delimiter, ...marks }));
   let first = start;
   for (let left = skipLines || (declared ? 1 : 0); first !== 0 && left > 0; left--) first = top.after(first);

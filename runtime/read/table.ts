@@ -32,7 +32,7 @@ export function tableReader({ host, name, declared, settings, expected, warn, be
     },
     row: (row, line) => take(rowTexts(heap, row, width), line),
     malformed(row, count, line, fault) {
-      throw failure(withReadingAdvice(fault, rowTexts(heap, row, count), settings), { input: name, line });
+      throw failure(withReadingAdvice(fault, { heap, row, count }, settings), { input: name, line });
     },
     flush: () => heap.recycle(),
   };

@@ -119,7 +119,7 @@ export class TopLines {
   private read(start: number, dialect: Dialect): Reading | undefined {
     const scanned = new ScalarScanner(this.heap, dialect).readRow(start, this.stretch.end);
     if (this.reached(scanned.next) === 0) return undefined;
-    return { ...scanned, start, dialect, cells: rowTexts(this.heap, scanned.row, scanned.count) };
+    return Object.assign(scanned, { start, dialect, cells: rowTexts(this.heap, scanned.row, scanned.count) });
   }
 
   private reached(next: number): number {

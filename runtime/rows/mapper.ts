@@ -2,12 +2,11 @@ import type { BoundInput } from "../contracts/columns.js";
 import { ABSENT_WORD, type CheckRecord, FLAGS_WORD, type Output, ROW_WORD } from "../contracts/output.js";
 import type { RowCode, RowPlan, StepStage } from "../contracts/program.js";
 import type { RowState } from "../contracts/row-state.js";
-import type { Counts } from "../contracts/rows.js";
+import type { Counts, HeapRow, RowCells } from "../contracts/rows.js";
 import { tooManyRejects } from "../faults/catalogue/limits.js";
 import { failure } from "../faults/error.js";
 import type { Fault } from "../faults/fault.js";
 import { ABSENT, type Heap, type Value } from "../memory/heap.js";
-import { rowTexts } from "../memory/text.js";
 
 const BATCH_WORDS = 1 << 13;
 
@@ -15,7 +14,7 @@ export interface RowListener {
   /** Hears of each input before its rows. */
   begin?(input: BoundInput): void;
   /** Takes each bad row, and lets the run go on. Without it the first one is thrown. */
-  readonly reject?: ((fault: Fault, cells: string[], input: BoundInput) => void) | undefined;
+  readonly reject?: ((fault: Fault, cells: RowCells, input: BoundInput) => void) | undefined;
 }
 
 export interface MapperRequest {
@@ -26,7 +25,7 @@ export interface MapperRequest {
   readonly counts: Counts;
   readonly listener: RowListener;
   /** Adds the ways out that the row's cells suggest. */
-  advise(fault: Fault, cells: readonly string[]): Fault;
+  advise(fault: Fault, cells: HeapRow): Fault;
 }
 
 /** Runs the steps on each row, and hands the records to the outputs in batches. */
@@ -112,7 +111,7 @@ export class Mapper implements StepStage {
 
   reject(row: Value, count: number, line: number, found: Fault, input = this.input): void {
     const { counts, listener, advise } = this.request;
-    const cells = rowTexts(this.heap, row, count);
+    const cells: HeapRow = { heap: this.heap, row, count };
     const fault = advise(found, cells);
     const place = { input: input.header.input, line };
     this.takeBack();

@@ -10,10 +10,10 @@ export const byBytes = (heap: Heap, table: ReadonlyMap<string, Value>): ((key: V
     return bucket;
   };
   /** Keys and their values, in turn. */
-  const buckets = Array.from({ length: 0x100 }, (): Value[] => []);
+  const buckets = new Array<readonly Value[]>(0x100).fill([]);
   for (const [text, value] of table) {
     const key = heap.constant(text);
-    buckets[bucketOf(key)]!.push(key, value);
+    buckets[bucketOf(key)] = [...buckets[bucketOf(key)]!, key, value];
   }
   return (key) => {
     const bucket = buckets[bucketOf(key)]!;

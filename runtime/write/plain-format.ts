@@ -13,8 +13,10 @@ const FORMULA = /^(?![+-](\d+([.,]\d+)*|[.,]\d+)(e[+-]?\d+)?$)[=+\-@\t\r\n\0ï¼ï
 const OTHER_DELIMITER = /[;\t]/;
 
 /** A cell may also end in the first part of a long delimiter. */
-export const needsQuotes = (text: string, { delimiter, quote }: OutputSettings): boolean =>
-  /[\r\n]/.test(text) || (text + delimiter).indexOf(delimiter) < text.length || (quote !== "" && text.includes(quote));
+export function needsQuotes(text: string, { delimiter, quote }: OutputSettings): boolean {
+  const splits = delimiter.length === 1 ? text.includes(delimiter) : (text + delimiter).indexOf(delimiter) < text.length;
+  return splits || /[\r\n]/.test(text) || (quote !== "" && text.includes(quote));
+}
 
 export const formatCsv = (cells: readonly string[], settings: OutputSettings, quotesLoneEmpty: boolean): string => {
   const { quote, escape: escapeMark = quote } = settings;

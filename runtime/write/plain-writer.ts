@@ -14,21 +14,25 @@ import type { Style } from "./style.js";
 /** Gives a group's CSV or JSON as strings. The text must fit the encoding, but it is not yet in it. */
 export class PlainWriter {
   /** A header row counts too. */
-  hasRows: boolean;
+  hasRows!: boolean;
   /** None for CSV. */
   shape: JsonShape | undefined;
   private readonly heap: Heap;
   private readonly style: Style;
   private columns: readonly OutputColumn[] = [];
-  private hasBegun: boolean;
+  private hasBegun!: boolean;
 
   constructor(heap: Heap, style: Style) {
     const mark = findUnencodable(style.delimiter + style.quote + (style.escape ?? ""), style);
     if (mark) throw failure(unencodableMark(mark));
     this.heap = heap;
     this.style = style;
-    this.hasBegun = style.goesOn;
-    this.hasRows = style.goesOn;
+    this.restart();
+  }
+
+  restart(): void {
+    this.hasBegun = this.style.goesOn;
+    this.hasRows = this.style.goesOn;
   }
 
   bind(columns: readonly OutputColumn[], header: Header): CheckRecord[] {

@@ -31,7 +31,8 @@ function csvLayout(columns: readonly OutputColumn[], style: Style, dialect: Dial
     if (isSameDialect && source > 0 && run?.last === source - 2) run.last = source;
     else runs.push({ first: source, last: source });
   }
-  const words = runs.flatMap(({ first, last }) => [first, last - first, isSameDialect && first >= 0 ? VERBATIM : NO_FLAGS]);
+  const words: number[] = [];
+  for (const { first, last } of runs) words.push(first, last - first, isSameDialect && first >= 0 ? VERBATIM : NO_FLAGS);
   return { words, styleBits, closing: "" };
 }
 

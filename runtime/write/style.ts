@@ -1,3 +1,4 @@
+import { oncePerKey } from "../base/once.js";
 import type { Program } from "../contracts/program.js";
 import type { JobOptions } from "../contracts/row-state.js";
 import { type OutputSettings, settleOutput } from "../options/settle.js";
@@ -28,7 +29,13 @@ export function optionsForName(name: string): OutputOptions {
   return ending === "tsv" ? { delimiter: "\t" } : {};
 }
 
+const ownStyle = /* @__PURE__ */ oncePerKey((program: Program) => settleStyle(program, {}));
+
 export function styleOf(program: Program, options: JobOptions, suggested?: OutputOptions): Style {
+  return options.output || options.startIndex || suggested ? settleStyle(program, options, suggested) : ownStyle(program);
+}
+
+function settleStyle(program: Program, options: JobOptions, suggested?: OutputOptions): Style {
   const own = program.defaults.output;
   const isJsonOfCsv = (own.format ?? "csv") === "csv" && settleOutput(suggested, own, options.output).format !== "csv";
   // What a mapping says for its CSV would make JSON that few programs read.

@@ -8,6 +8,8 @@ import { quickened } from "./simd-check.js";
 import { type SimdLayout, simdLayout } from "./simd-layout.js";
 import type { ByteSink, Style } from "./style.js";
 
+/** The buffer starts small, as all of a run's memory is wiped when it is over. */
+const FIRST_BUFFER_BYTES = 1 << 14;
 const BUFFER_BYTES = 1 << 19;
 /** The fields of `WriteTask`, in simd/assembly/shared.ts. */
 const TASK_FIELDS = ["cursor", "limit", "layout", "layoutEnd", "before", "after", "delimiter", "quote", "style"] as const;
@@ -18,9 +20,10 @@ class TextOutput implements Output {
   private readonly style: Style;
   private readonly sink: ByteSink;
   private readonly plain: PlainWriter;
-  /** The word where the task begins. Its first field says where the buffer's text ends. */
+  /** The word where the task begins. Its first two fields say where the buffer's text ends, and its room. */
   private readonly task: number;
-  private readonly buffer: number;
+  private buffer: number;
+  private size = FIRST_BUFFER_BYTES;
   private kernel: Kernels["writeCsv"] | undefined;
 
   constructor(heap: Heap, style: Style, sink: ByteSink) {
@@ -29,7 +32,7 @@ class TextOutput implements Output {
     this.sink = sink;
     this.plain = new PlainWriter(heap, style);
     this.task = heap.allocate(4 * TASK_FIELDS.length) >> 2;
-    this.buffer = heap.allocate(BUFFER_BYTES + SLACK);
+    this.buffer = heap.allocate(this.size + SLACK);
     heap.words[this.task] = this.buffer;
   }
 
@@ -46,12 +49,16 @@ class TextOutput implements Output {
     this.add(this.plain.opening());
   }
 
+  restart(): void {
+    this.plain.restart();
+  }
+
   write(firstRecord: number, end: number, recordSize: number): void {
     for (let record = firstRecord; record < end; ) {
       if (this.kernel && this.plain.hasRows) record = this.kernel(4 * record, 4 * end, 4 * recordSize, 4 * this.task) >> 2;
       if (record === end) return;
       // The kernel stops for lack of room, or at a row that it cannot write.
-      if (this.cursor - this.buffer > BUFFER_BYTES / 2) this.drain();
+      if (this.cursor - this.buffer > this.size / 2) this.makeRoom();
       else {
         this.add(this.plain.row(record));
         record += recordSize;
@@ -73,9 +80,22 @@ class TextOutput implements Output {
     return this.heap.words[this.task]!;
   }
 
+  private makeRoom(): void {
+    const { heap, buffer, cursor, task } = this;
+    if (this.size === BUFFER_BYTES) {
+      this.drain();
+      return;
+    }
+    this.size = BUFFER_BYTES;
+    this.buffer = heap.allocate(BUFFER_BYTES + SLACK);
+    heap.bytes.copyWithin(this.buffer, buffer, cursor);
+    heap.words.set([this.buffer + cursor - buffer, this.buffer + BUFFER_BYTES], task);
+  }
+
   private add(text: string): void {
     const mostBytes = 3 * text.length;
-    if (this.cursor + mostBytes > this.buffer + BUFFER_BYTES) this.drain();
+    if (this.size < BUFFER_BYTES && this.cursor + mostBytes > this.buffer + this.size) this.makeRoom();
+    if (this.cursor + mostBytes > this.buffer + this.size) this.drain();
     if (mostBytes > BUFFER_BYTES) this.sink(encode(text));
     else this.heap.words[this.task] = this.cursor + this.heap.write(text, this.cursor);
   }
@@ -85,7 +105,7 @@ class TextOutput implements Output {
     const layout = heap.region(this, 4 * words.length);
     const task: Record<(typeof TASK_FIELDS)[number], number> = {
       cursor: this.cursor,
-      limit: this.buffer + BUFFER_BYTES,
+      limit: this.buffer + this.size,
       layout,
       layoutEnd: layout + 4 * words.length,
       before: heap.constant(style.before),

@@ -1,18 +1,23 @@
-import { encode } from "../../base/bytes.js";
+import { concat, encode } from "../../base/bytes.js";
 import type { BoundInput } from "../../contracts/columns.js";
+import type { HeapRow, RowCells } from "../../contracts/rows.js";
+import { textsOf } from "../../contracts/rows.js";
 import type { Fault } from "../../faults/fault.js";
 import type { Voice } from "../../faults/wording.js";
 import { describeFault } from "../../faults/wording.js";
-import { RejectsFormat } from "../../write/rejects.js";
+import { RejectsFormat, writeRestOfLine } from "../../write/rejects.js";
+import { builtin } from "../system/builtins.js";
 import type { Destination } from "../system/destination.js";
 
-const ROWS_PER_WRITE = 1024;
+const BUFFER_BYTES = 1 << 18;
 
 /** Writes a run's rejected rows. A later input may add columns to their header, so they wait in memory until the last has begun. */
 export class RejectsFile {
   readonly destination: Destination;
   private readonly format: RejectsFormat;
-  private readonly waiting: string[] = [];
+  private readonly buffer = builtin("buffer").Buffer.alloc(BUFFER_BYTES);
+  private length = 0;
+  private readonly waiting: Uint8Array[] = [];
   private readonly hasHeader: boolean;
   private inputsToCome: number;
 
@@ -28,17 +33,38 @@ export class RejectsFile {
 
   begin(input: BoundInput): void {
     this.format.begin(input);
-    if (--this.inputsToCome === 0 && this.hasHeader) this.destination.write(encode(this.format.header()));
+    if (--this.inputsToCome > 0) return;
+    if (this.hasHeader) this.pass(encode(this.format.header()));
+    for (const bytes of this.waiting.splice(0)) this.pass(bytes);
   }
 
-  add(fault: Fault, cells: readonly string[], input: BoundInput): void {
-    if (this.waiting.push(this.format.row(fault, cells, input)) >= ROWS_PER_WRITE) this.drain();
+  add(fault: Fault, cells: RowCells, input: BoundInput): void {
+    if (this.length > BUFFER_BYTES / 2) this.drain();
+    if (!Array.isArray(cells) && this.format.keepsOrder(input) && this.addBytes(fault, cells)) return;
+    const line = this.format.row(fault, textsOf(cells), input);
+    if (this.length + 3 * line.length <= BUFFER_BYTES) this.length += this.buffer.write(line, this.length);
+    else {
+      this.drain();
+      this.pass(encode(line));
+    }
   }
 
   drain(): void {
-    if (this.inputsToCome > 0) return;
-    const rows = this.waiting.splice(0);
-    for (let at = 0; at < rows.length; at += ROWS_PER_WRITE)
-      this.destination.write(encode(rows.slice(at, at + ROWS_PER_WRITE).join("")));
+    if (this.length > 0) this.pass(this.buffer.subarray(0, this.length));
+    this.length = 0;
+  }
+
+  /** Returns whether there was room. */
+  private addBytes(fault: Fault, cells: HeapRow): boolean {
+    const opening = this.format.opening(fault);
+    if (this.length + 3 * opening.length > BUFFER_BYTES) return false;
+    const end = writeRestOfLine(cells, this.buffer, this.length + this.buffer.write(opening, this.length));
+    if (end <= BUFFER_BYTES) this.length = end;
+    return end <= BUFFER_BYTES;
+  }
+
+  private pass(bytes: Uint8Array): void {
+    if (this.inputsToCome > 0) this.waiting.push(concat(bytes));
+    else this.destination.write(bytes);
   }
 }

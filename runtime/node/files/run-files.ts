@@ -179,7 +179,7 @@ class FileRun {
     // A feed that has threads at work must end before their files are closed, and it hears the signal itself.
     while (!(await abortable(feed.next(), file ? undefined : signal)).done) {
       this.open.rejects?.drain();
-      await abortable(files.settle(), signal);
+      await abortable(files.keepUp(), signal);
       if (this.isAbandoned) return;
       await this.pace();
     }

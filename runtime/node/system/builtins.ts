@@ -74,7 +74,9 @@ interface Modules {
     isAscii(bytes: Uint8Array): boolean;
     isUtf8(bytes: Uint8Array): boolean;
     Buffer: {
+      alloc(size: number): Uint8Array & { write(text: string, start: number): number };
       concat(pieces: readonly Uint8Array[]): Uint8Array;
+      from(text: string): Uint8Array;
       from(buffer: ArrayBuffer | Uint8Array): {
         toString(encoding: string, start?: number, end?: number): string;
         write(text: string, start: number): number;

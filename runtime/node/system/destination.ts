@@ -1,4 +1,4 @@
-import { CHUNK_BYTES, concat } from "../../base/bytes.js";
+import { CHUNK_BYTES } from "../../base/bytes.js";
 import { sleep } from "../../base/waiting.js";
 import { lockedFile, unwritable } from "../../faults/catalogue/system.js";
 import { CsvmapError, failure } from "../../faults/error.js";
@@ -7,6 +7,7 @@ import { ZlibStream } from "./compression.js";
 import { OpenFile, writeWhole } from "./open-file.js";
 import { windowsConsole } from "./standard-streams.js";
 import { publicName } from "./urls.js";
+import { writeBehind } from "./write-behind.js";
 
 /** The descriptor of a file that a dry run does not write. */
 const NO_FILE = -1;
@@ -18,6 +19,8 @@ export interface Destination {
   readonly descriptor?: number | undefined;
   /** Its reader has gone. */
   isAbandoned?: boolean;
+  /** Passes on what was written, and waits only while much of it has not been taken. */
+  keepUp(): Promise<void>;
   /** Waits until what was written has been taken. */
   settle(): Promise<void>;
   write(bytes: Uint8Array): void;
@@ -48,6 +51,7 @@ export function regularFile(name: string, file: OpenFile): Destination {
         throw cannotWrite(error, name);
       }
     },
+    async keepUp() {},
     async settle() {},
     close: async () => file.close(),
     release: () => tidy(() => file.close()),
@@ -56,17 +60,6 @@ export function regularFile(name: string, file: OpenFile): Destination {
 
 export function nowhere(name: string): Destination {
   return regularFile(name, new OpenFile(NO_FILE));
-}
-
-/** Keeps copies of what is written until `settle` passes them on. */
-function queue(send: (bytes: Uint8Array) => Promise<void>): Pick<Destination, "write" | "settle"> {
-  const waiting: Uint8Array[] = [];
-  return {
-    write: (bytes) => waiting.push(concat(bytes)),
-    async settle() {
-      for (const bytes of waiting.splice(0)) await send(bytes);
-    },
-  };
 }
 
 /** A pipe or device, written without blocking so that signals are still heard. */
@@ -86,7 +79,7 @@ export function stream(name: string, file: OpenFile): Destination {
   }
   const destination: Destination = {
     name,
-    ...queue(send),
+    ...writeBehind(send),
     close: () => destination.settle().then(() => file.close()),
     release: () => tidy(() => file.close()),
   };
@@ -101,10 +94,11 @@ export function gzipped(inner: Destination, level: number): Destination {
       await inner.settle();
     }
   }
-  const { write, settle } = queue((bytes) => passOn(packer.push(bytes)));
+  const { write, keepUp, settle } = writeBehind((bytes) => passOn(packer.push(bytes)));
   return {
     name: inner.name,
     write,
+    keepUp,
     settle,
     get isAbandoned() {
       return inner.isAbandoned === true;

@@ -60,6 +60,10 @@ export class FileSet {
       ?.size;
   }
 
+  keepUp(): Promise<void> {
+    return this.everywhere((destination) => destination.keepUp());
+  }
+
   /** Waits until what was written has been taken. */
   settle(): Promise<void> {
     return this.everywhere((destination) => destination.settle());

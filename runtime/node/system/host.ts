@@ -9,6 +9,9 @@ import { unpack, unpackWhole } from "./compression.js";
 
 const { isAscii, isUtf8, Buffer } = builtin("buffer");
 
+/** Node gives small buffers out of a pool, which spares the garbage collector. */
+const POOLED_TEXT = 4096;
+
 function nodeTextViews(memory: ArrayBuffer): TextViews {
   const buffer = Buffer.from(memory);
   return {
@@ -25,6 +28,7 @@ export const nodeHost: Host = {
 
   // This is quicker than `encode`, which measures the text first.
   encode(text) {
+    if (text.length < POOLED_TEXT) return Buffer.from(text);
     const room = new Uint8Array(3 * text.length);
     return room.subarray(0, ENCODER.encodeInto(text, room).written);
   },

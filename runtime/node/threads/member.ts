@@ -3,7 +3,7 @@ import type { Target } from "../../contracts/output.js";
 import type { Program } from "../../contracts/program.js";
 import type { JobOptions } from "../../contracts/row-state.js";
 import type { Header } from "../../contracts/rows.js";
-import { noRows } from "../../contracts/rows.js";
+import { noRows, textsOf } from "../../contracts/rows.js";
 import { CsvmapError } from "../../faults/error.js";
 import type { Warn } from "../../faults/fault.js";
 import type { JobListener } from "../../job/job.js";
@@ -85,7 +85,7 @@ export class Member {
     const listener: JobListener = {
       // The main thread has already told of the headers and the tables.
       warn() {},
-      reject: mostRejects === undefined ? undefined : (fault, cells) => this.news.push({ fault, cells }),
+      reject: mostRejects === undefined ? undefined : (fault, cells) => this.news.push({ fault, cells: textsOf(cells) }),
     };
     this.job = new Job({ program, host: nodeHost, options, targets: outputs.map((output) => this.targetFor(output)), listener });
     for (const header of new Set([firstHeader, learned.header])) this.job.sink.begin(header);

@@ -1,3 +1,4 @@
+import { nextLine } from "../../base/bytes.js";
 import { utf32 } from "../../faults/catalogue/encodings.js";
 import { stillPacked, workbook } from "../../faults/catalogue/reading.js";
 import { failure } from "../../faults/error.js";
@@ -17,6 +18,8 @@ const BYTE_ORDER_MARKS = { "utf-8": "\xef\xbb\xbf", "utf-16le": "\xff\xfe", "utf
 
 /** The start of a rejects file, also as a spreadsheet saves it again. The group is the delimiter. */
 export const REJECTS_HEADER = /^(?:sep=.\r?\n)?"?_line"?([,;\t|])"?_code"?\1"?_error"?\1/;
+
+const headOf = (bytes: Uint8Array): string => Reflect.apply(String.fromCharCode, undefined, bytes);
 
 const countLineEnds = (text: string): number => text.replace(/[^\r\n]/g, "").length;
 
@@ -50,7 +53,9 @@ function unmarkedUtf16(head: string): string | undefined {
 
 /** Nothing until there are enough bytes to judge by. */
 export function readSignature(bytes: Uint8Array, isWhole: boolean, input: string | undefined): Signature | undefined {
-  const head = String.fromCharCode(...bytes.subarray(0, LONGEST_LOOK));
+  // Nearly every file is settled by its first line, and making a string of more would slow a small call.
+  const short = headOf(bytes.subarray(0, Math.min(LONGEST_LOOK, nextLine(bytes, 0, Math.min(bytes.length, LONGEST_LOOK)) + 1)));
+  const head = NARROW_LINE.test(short) && !short.startsWith("sep=") ? short : headOf(bytes.subarray(0, LONGEST_LOOK));
   if (!isWhole && head.length < LONGEST_LOOK && !NARROW_LINE.test(head)) return undefined;
   refuseOtherFormats(head, input);
   const [marked, mark = ""] = Object.entries(BYTE_ORDER_MARKS).find(([, some]) => head.startsWith(some)) ?? [];

@@ -8,8 +8,8 @@ import {
   LF,
   lanesOf,
   lineEndLanes,
+  MAY_HOLD_ROWS,
   Marks,
-  SEVERAL_LINES,
   SPACE,
   TAB,
   VERBATIM,
@@ -69,6 +69,12 @@ function tidyCell(cell: u32, quote: u32, escapeMark: u32): u32 {
   }
   store<u32>(cell, to, 4);
   return lines;
+}
+
+function countBytes(start: u32, end: u32, byte: u32): u32 {
+  let count: u32 = 0;
+  for (let at = start; at < end; at += 16) count += popcnt<u32>(i8x16.bitmask(lanesOf(v128.load(at), byte)));
+  return count;
 }
 
 function isEmptyRow(start: u32, end: u32, delimiter: u32): bool {
@@ -197,7 +203,9 @@ function finishRows(start: u32, dialect: Marks, isPlain: bool, cells: u32, rows:
     if (marks !== 0 && unquote(first, last, quote) !== marks) {
       for (let cell = first; cell < last; cell += 8)
         if (byteAt(load<u32>(cell, 4)) === quote) line += tidyCell(cell, quote, dialect.escape);
-      if (line > load<u32>(row - 8) + 1) store<u32>(row - 4, SEVERAL_LINES);
+      const delimitersOfTwoRows: u32 = 2 * (((last - first) >> 3) - 1);
+      if (line > load<u32>(row - 8) + 1 && countBytes(rowStart, rowEnd, delimiter) >= delimitersOfTwoRows)
+        store<u32>(row - 4, MAY_HOLD_ROWS);
     }
     // The LF of a CRLF was found as a row of one cell.
     const crlf = u32(load<u16>(rowEnd) === u16(CR | (LF << 8)));

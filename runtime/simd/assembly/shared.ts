@@ -6,7 +6,7 @@ export const SPACE: u32 = 32;
 // Row flags, as in contracts/rows.ts.
 export const VERBATIM: u32 = 1;
 export const EMPTY_ROW: u32 = 2;
-export const SEVERAL_LINES: u32 = 4;
+export const MAY_HOLD_ROWS: u32 = 4;
 
 // Which spaces around a cell are no part of it, as in read/simd-scanner.ts.
 export const PADS_AFTER_DELIMITERS: u32 = 1;

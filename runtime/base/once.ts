@@ -1,0 +1,8 @@
+/** Keeps what `make` gives for each key, which must never change. It is for what every call of a mapper would work out anew. */
+export function oncePerKey<Key extends object, Made>(make: (key: Key) => Made): (key: Key) => Made {
+  const made = new WeakMap<Key, Made>();
+  return (key) => {
+    if (!made.has(key)) made.set(key, make(key));
+    return made.get(key)!;
+  };
+}
