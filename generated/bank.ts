@@ -27,10 +27,12 @@ import { DateReader } from "../runtime/values/date-reader.js";
 import { appendDigits } from "../runtime/values/date-writer.js";
 import { Exact } from "../runtime/values/exact.js";
 import { NumberReader } from "../runtime/values/exact-cells.js";
+import { fourDigits, isRealDay, twoDigits } from "../runtime/values/fixed-date.js";
 import { MISS, lazyTable } from "../runtime/values/lookup-table.js";
 import { NumberConverter } from "../runtime/values/number.js";
 import { trim } from "../runtime/values/pieces.js";
 import { byteSet, isWordBoundary, replaceMatches } from "../runtime/values/regexp.js";
+import { respellNumber } from "../runtime/values/respell-number.js";
 import { booleanCells, numberCells } from "../runtime/write/cell-types.js";
 
 export type { InputOptions, MapperError, OutputOptions, Progress, Rejection, Summary, Warning } from "../runtime/public-types.js";
@@ -103,6 +105,23 @@ function bind(state: RowState, binding: Binding): RowCode {
   const gebuchtText = heap.constant("Gebucht");
   const buchungstagAt = binding.offset("Buchungstag");
   const dateReader = new DateReader(heap);
+  /** From d.M.yyyy to yyyy-MM-dd, if every field has all its digits. */
+  function dateShortcut(value: Value): Value {
+    const out = heap.reserve(10);
+    const { bytes, view } = heap;
+    const start = heap.words[value]!;
+    const fits = heap.words[value + 1] === start + 10 &&
+      bytes[start + 2] === 46 &&
+      bytes[start + 5] === 46 &&
+      isRealDay(fourDigits(bytes, start + 6), twoDigits(bytes, start + 3), twoDigits(bytes, start));
+    if (!fits) return ABSENT;
+    view.setInt32(out, view.getInt32(start + 6, true), true);
+    view.setUint16(out + 5, view.getUint16(start + 3, true), true);
+    view.setUint16(out + 8, view.getUint16(start, true), true);
+    bytes[out + 4] = 45;
+    bytes[out + 7] = 45;
+    return heap.seal(out + 10);
+  }
   const empfangerAt = binding.offset("Empfänger");
   const betragAt = binding.offset("Betrag");
   const amountNumber = new NumberConverter({ decimal: ",", thousands: ".", scale: 2, outDecimal: "." });
@@ -154,18 +173,22 @@ function bind(state: RowState, binding: Binding): RowCode {
     let value = row + buchungstagAt;
     if (isBlank(heap, value) && state.asserting) throw blankValue(toText(heap, value)).at(DATE_PLACE);
     if (!isBlank(heap, value)) {
-      dateReader.load(value);
-      const isDate =
-        (dateReader.rewind() && dateReader.field("day", 1, 2) && dateReader.byte(46) && dateReader.field("month", 1, 2) && dateReader.byte(46) && dateReader.field("year", 4, 4) && dateReader.isComplete()) || // "d.M.yyyy"
-        (dateReader.rewind() && dateReader.iso() && dateReader.isComplete());
-      if (!isDate) throw notDate(toText(heap, value), ["d.M.yyyy"]).at(DATE_PLACE2);
-      heap.open();
-      appendDigits(heap, dateReader.year, 4);
-      heap.appendByte(45); // "-"
-      appendDigits(heap, dateReader.month, 2);
-      heap.appendByte(45); // "-"
-      appendDigits(heap, dateReader.day, 2);
-      value = heap.close();
+      const converted = dateShortcut(value);
+      if (converted !== ABSENT) value = converted;
+      else {
+        dateReader.load(value);
+        const isDate =
+          (dateReader.rewind() && dateReader.field("day", 1, 2) && dateReader.byte(46) && dateReader.field("month", 1, 2) && dateReader.byte(46) && dateReader.field("year", 4, 4) && dateReader.isComplete()) || // "d.M.yyyy"
+          (dateReader.rewind() && dateReader.iso() && dateReader.isComplete());
+        if (!isDate) throw notDate(toText(heap, value), ["d.M.yyyy"]).at(DATE_PLACE2);
+        heap.open();
+        appendDigits(heap, dateReader.year, 4);
+        heap.appendByte(45); // "-"
+        appendDigits(heap, dateReader.month, 2);
+        heap.appendByte(45); // "-"
+        appendDigits(heap, dateReader.day, 2);
+        value = heap.close();
+      }
     }
     return value;
   }
@@ -180,7 +203,7 @@ function bind(state: RowState, binding: Binding): RowCode {
   /** "amount", from bank.yaml:17:3 */
   function amountColumn(row: Value): Value {
     let value = row + betragAt;
-    if (!isBlank(heap, value)) value = amountNumber.convert(heap, value, AMOUNT_PLACE);
+    if (!isBlank(heap, value)) value = (respellNumber(heap, value, 44, 46, 46, 2) || amountNumber.convert(heap, value, AMOUNT_PLACE));
     return value;
   }
 

@@ -259,7 +259,7 @@ test("calls that reuse memory show nothing of one another, also from inside one 
     }
   };
   const inner = [];
-  const onReject = () => inner.push(fresh.mapText("a,b\ninner,2\n"));
+  const onReject = () => inner.push(fresh.mapText("a,b\ninner,2\n", {}));
   for (let call = 0; call < 20; call++)
     expect(fresh.mapText("a,b\nsecret,1\nx,\nlast,3\n", { onReject })).toBe("a,b\nSECRET,1\nLAST,3\n");
   expect(await collect(fresh.mapRows("a,b\ns,1\n"))).toEqual([{ a: "S", b: "1" }]);

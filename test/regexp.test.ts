@@ -12,9 +12,10 @@ const { pattern } = fc.letrec((tie) => ({
       .tuple(tie("single"), fc.constantFrom("", "", "", "*", "+", "?", "*?", "+?", "{2}", "{1,3}", "{0,2}?", "{9}", "{0}"))
       .map((parts) => parts.join("")),
     tie("single"),
+    fc.constantFrom("[^a]+", "[^-]*", "([^ 1]+)"),
     fc.constantFrom("^", "$", "\\b", "\\B"),
     fc
-      .tuple(fc.constantFrom("(", "(", "(?:"), tie("pattern"), fc.constantFrom(")", ")", ")?", ")??", ")+"))
+      .tuple(fc.constantFrom("(", "(", "(?:"), tie("pattern"), fc.constantFrom(")", ")", ")?", ")??", ")+", "){2}"))
       .map((parts) => parts.join("")),
   ),
   sequence: fc.array(tie("element"), { maxLength: 4 }).map((elements) => elements.join("")),
@@ -30,7 +31,7 @@ const rule = fc.record({
   replace: textOf(["$1", "$2", "$&", "$`", "$'", "$$", "$", "$01", "$10", "$0", "$<n>", "$<x>", "$<", "-", "é", "x"], 3),
 });
 const cell = fc
-  .oneof(textOf([..."aab1- ."], 10), textOf([..."abA1- é\n\u212a\u00a0"], 8), fc.constant("aaaaaaaaaaa"))
+  .oneof(textOf([..."aab1- ."], 10), textOf([..."abA1- é€\n\u212a\u00a0"], 8), fc.constant("aaaaaaaaaaa"))
   .filter((text) => text.trim() !== "");
 
 test("lowered patterns replace and match as RegExp does", async () => {

@@ -32,9 +32,34 @@ function staysInAscii(node: AST.Node): boolean {
   return node.type === "CharacterClass" && !node.negate && node.elements.every(staysInAscii);
 }
 
+const HIGH_BYTES = Array.from({ length: 0x80 }, (_, index) => 0x80 + index);
+
+/**
+ * Lets the negated classes take any byte beyond ASCII. That is right for a run that counts nothing, and that must end
+ * before an ASCII character or as far on as it can get, so never inside a character. Nothing if one of them is no such run.
+ */
+function withWideRuns(elements: readonly Element[], negated: ReadonlySet<Element>): Element[] | undefined {
+  const endsWell = (next: Element | undefined): boolean =>
+    !next ||
+    next.kind === "end" ||
+    (next.kind === "bytes" && next.min > 0 && !negated.has(next) && next.of.bytes.every((byte) => byte < 0x80));
+  let count = 0;
+  const widened = elements.map((element, position) => {
+    if (element.kind !== "bytes" || !negated.has(element) || element.min > 1 || element.max !== null || element.isLazy)
+      return element;
+    if (!endsWell(elements.slice(position + 1).find((next) => !("group" in next)))) return element;
+    count++;
+    return { ...element, of: { ...element.of, bytes: [...element.of.bytes, ...HIGH_BYTES] } };
+  });
+  // In the middle of a character, `\B` holds.
+  return count === negated.size && (count === 0 || !JSON.stringify(elements).includes('"inside"')) ? widened : undefined;
+}
+
 class Lowering {
   needsAscii: boolean;
-  size = 0;
+  /** Classes such as `[^,]`, which match every character beyond ASCII. */
+  readonly negated = new Set<Element>();
+  private size = 0;
   readonly classFlags: string;
   private readonly flags: string;
   private groups = 0;
@@ -52,7 +77,7 @@ class Lowering {
   }
 
   private element(node: AST.Element): Element[] {
-    this.size++;
+    if (++this.size > MOST_ELEMENTS) throw UNSUPPORTED;
     switch (node.type) {
       case "Character":
         if (node.value < 0x80 || node.value >= 0xd800 || this.flags.includes("i")) return [this.repeat(node, 1, 1, false)];
@@ -89,7 +114,11 @@ class Lowering {
       if (greedy || min === max) return [this.repeat(element, min, max, false)];
       return [...(min > 0 ? [this.repeat(element, min, min, false)] : []), this.repeat(element, 0, max - min, true)];
     }
+    const groupsBefore = this.groups;
     const once = this.element(element);
+    // A group that comes a fixed number of times is written out. One with captures would have to forget them on each round.
+    if (min === max && min > 0 && min <= MOST_ELEMENTS && this.groups === groupsBefore)
+      return [once, ...Array.from({ length: min - 1 }, () => this.element(element))].flat();
     // An optional group that can match nothing follows rules of its own.
     if (min !== 0 || max !== 1 || leastLength(once) === 0) throw UNSUPPORTED;
     return [{ kind: "choice", options: greedy ? [once, []] : [[], once] }];
@@ -98,10 +127,13 @@ class Lowering {
   /** Asks RegExp which bytes match, so the meaning of classes and flags is not written twice. */
   private repeat(node: AST.Character | AST.CharacterSet | AST.CharacterClass, min: number, max: number, isLazy: boolean): Element {
     if (node.type === "Character" && node.value > 0xffff) throw UNSUPPORTED;
-    if (!staysInAscii(node)) this.needsAscii = true;
+    const isNegated = node.type === "CharacterClass" && node.negate && node.elements.every(staysInAscii);
+    if (!isNegated && !staysInAscii(node)) this.needsAscii = true;
     const source = node.type !== "Character" || /^\w$/.test(node.raw) ? node.raw : `\\u${node.value.toString(16).padStart(4, "0")}`;
     const bytes = [...byteSet(new RegExp(source, this.classFlags))].flatMap((isIn, byte) => (isIn ? byte : []));
-    return { kind: "bytes", of: { source, bytes }, min, max: Number.isFinite(max) ? max : null, isLazy };
+    const element: Element = { kind: "bytes", of: { source, bytes }, min, max: Number.isFinite(max) ? max : null, isLazy };
+    if (isNegated) this.negated.add(element);
+    return element;
   }
 }
 
@@ -111,8 +143,11 @@ export function lower(pattern: AST.Pattern, flags: string): Lowered | undefined 
   const lowering = new Lowering(flags);
   try {
     const elements = lowering.alternatives(pattern.alternatives);
-    if (lowering.size > MOST_ELEMENTS || pathCount(elements) > MOST_PATHS) return undefined;
-    return { elements, classFlags: lowering.classFlags, needsAscii: lowering.needsAscii || leastLength(elements) === 0 };
+    if (pathCount(elements) > MOST_PATHS) return undefined;
+    const widened = lowering.needsAscii ? undefined : withWideRuns(elements, lowering.negated);
+    const { classFlags } = lowering;
+    if (!widened || leastLength(elements) === 0) return { elements, classFlags, needsAscii: true };
+    return { elements: widened, classFlags, needsAscii: false };
   } catch (error) {
     if (error === UNSUPPORTED) return undefined;
     throw error;

@@ -2,7 +2,7 @@ import { show } from "../../runtime/base/show.js";
 import type { Place } from "../../runtime/faults/fault.js";
 import type { SpecOf } from "../../schema/transformers.js";
 import { type Code, helpers, js, literal } from "../code/code.js";
-import { faults, heap, textOf } from "../code/symbols.js";
+import { ABSENT, faults, heap, textOf } from "../code/symbols.js";
 import { dateReader, emitReading, emitWriting, type ReadingRules } from "../dates/emit.js";
 import { namesOfLocale } from "../dates/locales.js";
 import {
@@ -15,6 +15,7 @@ import {
   PatternFault,
   parseDatePattern,
 } from "../dates/pattern.js";
+import { emitShortcut } from "../dates/shortcut.js";
 import { isUtc, isZone, zoneHint } from "../dates/zones.js";
 import type { Span } from "../diagnostics/reporter.js";
 import type { Emitter } from "../language/emitter.js";
@@ -146,7 +147,7 @@ export const date = defineTransformer<"date", Conversion>("date", {
     const reader = dateReader(out);
     const text = textOf(value);
     const isDate = out.locals.exact("isDate");
-    return js`${reader}.load(${value});
+    const general = js`${reader}.load(${value});
       const ${isDate} =
         ${read.map((pattern) => js`(${emitReading(pattern, conversion, out)}) || // ${pattern.text}`)}
         (${reader}.rewind() && ${reader}.iso() && ${reader}.isComplete());
@@ -156,5 +157,14 @@ export const date = defineTransformer<"date", Conversion>("date", {
       ${heap}.open();
       ${emitWriting(written, reader, out)}
       ${value} = ${heap}.close();`;
+    const hasZones = conversion.zone !== undefined || conversion.toZone !== undefined;
+    const shortcut = read[0] && !hasZones ? emitShortcut(read[0], written, out) : undefined;
+    if (!shortcut) return general;
+    const converted = out.locals.exact("converted");
+    return js`const ${converted} = ${shortcut}(${value});
+      if (${converted} !== ${ABSENT}) ${value} = ${converted};
+      else {
+        ${general}
+      }`;
   },
 });

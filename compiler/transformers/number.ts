@@ -1,12 +1,15 @@
+import { NOT_UTF8 } from "../../runtime/base/bytes.js";
 import { foldCase } from "../../runtime/base/names.js";
 import { show } from "../../runtime/base/show.js";
 import { type NumberFormat, parsePlain, type WrittenFormat } from "../../runtime/values/decimal.js";
 import { numberSample } from "../../runtime/values/number-advice.js";
-import { helpers, js, literal } from "../code/code.js";
+import { byteOf } from "../../runtime/values/short-number.js";
+import { helpers, join, js, literal } from "../code/code.js";
 import { heap } from "../code/symbols.js";
 import { always, defineTransformer, numberKnown } from "../language/transformer.js";
 import { checkMarks } from "../numbers/analyse.js";
 
+const { respellNumber } = helpers("values/respell-number", "respellNumber");
 const { NumberConverter } = helpers("values/number", "NumberConverter");
 
 export const number = defineTransformer("number", {
@@ -75,6 +78,13 @@ export const number = defineTransformer("number", {
     return { data: format, result: numberKnown(outDecimal, isFilled) };
   },
   express(format, value, out, place) {
-    return js`${out.inputConstant("Number", js`new ${NumberConverter}(${literal(format)})`)}.convert(${heap}, ${value}, ${out.place(place)})`;
+    const converter = out.inputConstant("Number", js`new ${NumberConverter}(${literal(format)})`);
+    const general = js`${converter}.convert(${heap}, ${value}, ${out.place(place)})`;
+    const { decimal, thousands, outDecimal, multiply, add, scale = -1 } = format;
+    const isRespelling =
+      (multiply ?? add) === undefined && (format.scale ?? 0) >= 0 && ![decimal, outDecimal].map(byteOf).includes(NOT_UTF8);
+    if (!isRespelling) return general;
+    const marks = join([decimal, thousands, outDecimal].map(byteOf).map(literal), ", ");
+    return js`(${respellNumber}(${heap}, ${value}, ${marks}, ${scale}) || ${general})`;
   },
 });

@@ -35,22 +35,25 @@ export function pacer(job: Job): () => Promise<void> {
 export interface ByteSource {
   readonly name?: string | undefined;
   readonly chunks: AsyncIterable<Uint8Array>;
+  /** The most to unpack in one go. */
+  readonly chunkBytes?: number | undefined;
   /** The most to map in one step. */
   readonly pieceBytes?: number | undefined;
 }
 
 /** Progress counts the bytes as they come, before any are unpacked. */
-async function* metered({ meter }: Job, chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+async function* metered({ meter }: Job, { chunks, chunkBytes }: ByteSource): AsyncGenerator<Uint8Array> {
   for await (const chunk of chunks) {
-    for (const piece of piecesOf(chunk)) {
+    for (const piece of piecesOf(chunk, chunkBytes)) {
       meter.bytes += piece.length;
       yield piece;
     }
   }
 }
 
-export async function* feedBytes(job: Job, reader: Reader, { name, chunks, pieceBytes }: ByteSource): Feed {
-  for await (const chunk of job.host.unpack(metered(job, chunks), name)) {
+export async function* feedBytes(job: Job, reader: Reader, source: ByteSource): Feed {
+  const { name, pieceBytes } = source;
+  for await (const chunk of job.host.unpack(metered(job, source), name)) {
     for (const piece of piecesOf(chunk, job.program.rows.waits ? WAITING_PIECE_BYTES : pieceBytes)) {
       job.advance(() => reader.push(piece));
       yield;

@@ -120,9 +120,14 @@ export class Reader {
     this.waitsForBytes = 0;
   }
 
-  /** Where the next chunk may be put before it is pushed, to spare a copy. */
-  room(size: number): Uint8Array {
-    return this.text.room(size);
+  /** Like `push`, but has the chunk read straight into the heap, which spares a copy. Returns what `read` does: its length. */
+  fill(most: number, read: (room: Uint8Array) => number): number {
+    const carry = this.decoder.takeCarry();
+    const room = this.text.room(carry.length + most);
+    room.set(carry);
+    const length = read(room.subarray(carry.length));
+    this.push(room.subarray(0, carry.length + length));
+    return length;
   }
 
   push(chunk: Uint8Array): void {

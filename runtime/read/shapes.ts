@@ -5,8 +5,9 @@ export type Shape = "date" | "decimal" | "count";
 const DATE =
   /^(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/. ](\d\d?|\p{L}{3,9})[-/. ](\d\d|\d{4})|\p{L}{3,9} \d\d?, \d{4})([T ]\d\d?:.*)?$/u;
 const NUMBER = /^[-+(]?\p{Sc}? ?-?\d[\d.,'\s]*[-)%]? ?\p{Sc}?$/u;
-const TOTAL =
-  /^((grand|sub) ?)?(totals?|totale|totaal|totalt|total g[ée]n[ée]ral|sum|summe|somme|suma|summa|(closing|ending) balance|endsaldo|gesamt|gesamtsumme|gesamtbetrag|insgesamt|i alt|yhteensä|razem|celkem|összesen|toplam|итого|всего|合計|合计|总计|총계|합계)\s*:?$/i;
+const TOTAL_WORDS = `total,totals,totale,totaal,totalt,total g[ée]n[ée]ral,sum,summe,somme,suma,summa,closing balance,ending balance
+endsaldo,gesamt,gesamtsumme,gesamtbetrag,insgesamt,i alt,yhteensä,razem,celkem,összesen,toplam,итого,всего,合計,合计,总计,총계,합계`;
+const TOTAL = /* @__PURE__ */ new RegExp(`^((grand|sub) ?)?(${TOTAL_WORDS.replace(/[,\n]/g, "|")})\\s*:?$`, "i");
 const LONGEST_TOTAL_WORD = 20;
 
 export const isFilled = (cell: string): boolean => cell.trim() !== "";

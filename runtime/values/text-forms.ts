@@ -17,7 +17,7 @@ function capital(letter: string): string {
   return first + rest.join("").toLowerCase();
 }
 
-export const titleText = (text: string): string => text.toLowerCase().replace(/(?<![\p{L}\p{M}\p{N}'’])\p{L}/gu, capital);
+export const titleText = (text: string): string => text.toLowerCase().replace(/(?<![\p{L}\p{M}\p{N}'\u2019])\p{L}/gu, capital);
 
 export const joinWords = (text: string): string => text.trim().replace(/[-_\s]+/g, "-");
 

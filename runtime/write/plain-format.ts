@@ -7,8 +7,8 @@ import { cellOf } from "./records.js";
 
 // These string forms define what is written. The SIMD writer takes the rows that it can, and leaves the rest to them.
 
-/** What a spreadsheet may take for a formula: it starts like one, and is not a plain number. */
-const FORMULA = /^(?![+-](\d+([.,]\d+)*|[.,]\d+)(e[+-]?\d+)?$)[=+\-@\t\r\n\0＝＋－＠]/i;
+/** What a spreadsheet may take for a formula: it starts like one, also in full-width signs, and is not a plain number. */
+const FORMULA = /^(?![+-](\d+([.,]\d+)*|[.,]\d+)(e[+-]?\d+)?$)[=+\-@\t\r\n\0\uff1d\uff0b\uff0d\uff20]/i;
 /** A spreadsheet may split a line here, whatever its delimiter is, and find a formula after it. */
 const OTHER_DELIMITER = /[;\t]/;
 

@@ -1,11 +1,14 @@
+import { spawnSync } from "node:child_process";
+import { once } from "node:events";
 import { cpSync, existsSync, mkdirSync, readFileSync, symlinkSync } from "node:fs";
 import { createRequire } from "node:module";
+import { createServer } from "node:net";
 import { join } from "node:path";
 import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { parse } from "yaml";
 import * as bank from "../../generated/bank.js";
 import * as shop from "../../generated/shop.js";
-import { CSVMAP, collect, folderWith, ROOT, until } from "../support/project.js";
+import { CSVMAP, collect, folderWith, ROOT, start, until } from "../support/project.js";
 
 const example = (name) => readFileSync(join(ROOT, "examples", name), "utf8");
 const MODULES = join(ROOT, "examples/recipes/node_modules");
@@ -13,6 +16,18 @@ const hasSqlite = existsSync(join(MODULES, "better-sqlite3"));
 if (!hasSqlite && process.env.CSVMAP_ALL_TESTS) throw new Error("better-sqlite3 is missing");
 if (!hasSqlite)
   process.stderr.write("The SQLite recipes are skipped. `npm ci --prefix examples/recipes` installs what they need.\n");
+
+const hasRedis = hasSqlite && spawnSync("redis-server", ["--version"]).status === 0;
+if (!hasRedis && process.env.CSVMAP_ALL_TESTS) throw new Error("redis-server is missing");
+if (!hasRedis) process.stderr.write("The queue recipe is skipped, as it needs redis-server.\n");
+
+async function freePort() {
+  const server = createServer().listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const { port } = server.address();
+  await once(server.close(), "close");
+  return String(port);
+}
 
 test("the committed modules map their examples", async () => {
   expect(shop.mapText(example("shop/supplier.csv")).split("\n")[4]).toBe(
@@ -76,6 +91,41 @@ describe("recipes", () => {
       out: "handle,variant,sku,title,colour,country,price\ncafe-mug,1,007,Café Mug,natural,Germany,0.36\npan,1,B,Pan,red,France,11.90\n",
     });
     expect((await folder.node("examples/recipes/mappers/shop.mjs", "list.xlsx")).err).toContain("read-workbook.mjs");
+  });
+
+  test.skipIf(!hasRedis)("a queue's result equals a single run's, though a worker is killed", async () => {
+    const port = await freePort();
+    const redis = start("redis-server", ["--bind", "127.0.0.1", "--port", port, "--save", ""], { cwd: folder.path });
+    onTestFinished(() => redis.child.kill());
+    await until(() => redis.soFar().out.includes("Ready to accept"));
+    const row = (_, index) =>
+      `${Math.floor(index / 7)},a-${index},"Mug ${index},\nlarge",,${index % 997 === 0 ? "XX" : "DE"},9.5,1 pcs\n`;
+    folder.write("large.csv", example("shop/supplier.csv") + Array.from({ length: 150_000 }, row).join(""));
+
+    const env = { ...process.env, PATIENCE_MS: "2000", PART_SIZE: "512KiB" };
+    // Each is a process group, so that its mapper dies with it.
+    const workers = [1, 2, 3].map(() => folder.start(["examples/recipes/queue-worker.mjs", port], { env, detached: true }));
+    onTestFinished(() => {
+      for (const { child } of workers) child.kill();
+    });
+    const queued = folder.start(["examples/recipes/queue-file.mjs", "large.csv", "joined.csv", "joined-bad.csv", port], { env });
+    await until(() => workers[0].soFar().out.includes("mapping"));
+    process.kill(-workers[0].child.pid, "SIGKILL");
+    expect(await queued.done).toMatchObject({ status: 0, err: "" });
+    const lost = workers[0].soFar().out.trim().split("\n").at(-1);
+    expect(workers[1].soFar().out + workers[2].soFar().out).toContain(`${lost}\n`);
+
+    await folder.node(
+      "examples/recipes/mappers/shop.mjs",
+      folder.at("large.csv"),
+      "-o",
+      "single.csv",
+      "--rejects",
+      "single-bad.csv",
+    );
+    expect(folder.read("joined-bad.csv")).toBe(folder.read("single-bad.csv"));
+    expect(folder.read("single-bad.csv").match(/lookup-miss/g)).toHaveLength(151);
+    expect(folder.read("joined.csv") === folder.read("single.csv")).toBe(true);
   });
 
   test("an upload is mapped, and a wrong file is refused", async () => {

@@ -28,6 +28,7 @@ export interface Input {
   readonly charset?: string | undefined;
   /** Each chunk is good until the next is asked for. */
   readonly chunks: AsyncIterable<Uint8Array>;
+  readonly chunkBytes?: number | undefined;
   readonly file?: SeekableFile | undefined;
   close(): void;
 }
@@ -59,15 +60,18 @@ export function readAt({ name, descriptor, start, size }: SeekableFile, room: Ui
 
 /** Reads straight into the reader's memory, and returns how many bytes there were. */
 export function readChunk(reader: Reader, file: SeekableFile, offset: number, most: number): number {
-  const room = reader.room(file.size > 0 ? Math.min(most, file.size - offset) : most);
-  const length = readAt(file, room, offset);
-  reader.push(room.subarray(0, length));
-  return length;
+  return reader.fill(file.size > 0 ? Math.min(most, file.size - offset) : most, (room) => readAt(file, room, offset));
 }
 
+/** zlib waits for the run between two chunks of its input, so those are large. */
+const GZIP_CHUNK_BYTES = 1 << 21;
+
 /** `read` fills the start of a buffer, and gives 0 at the end. */
-async function* chunksFrom(read: (buffer: Uint8Array, offset: number) => number | Promise<number>): AsyncGenerator<Uint8Array> {
-  const buffer = new Uint8Array(CHUNK_BYTES);
+async function* chunksFrom(
+  read: (buffer: Uint8Array, offset: number) => number | Promise<number>,
+  size = CHUNK_BYTES,
+): AsyncGenerator<Uint8Array> {
+  const buffer = new Uint8Array(size);
   for (let offset = 0; ; ) {
     const length = await read(buffer, offset);
     if (length === 0) return;
@@ -80,8 +84,17 @@ function seekableInput(open: OpenFile, file: SeekableFile, identity: Identity | 
   const head = new Uint8Array(2);
   readAt(file, head, 0);
   // Asking for the number again refuses a read after the file is closed.
-  const chunks = chunksFrom((buffer, offset) => readAt({ ...file, descriptor: open.number }, buffer, offset));
-  return { name: file.name, size: file.size, identity, chunks, file: isGzip(head) ? undefined : file, close: () => open.close() };
+  const chunkBytes = isGzip(head) ? GZIP_CHUNK_BYTES : CHUNK_BYTES;
+  const chunks = chunksFrom((buffer, offset) => readAt({ ...file, descriptor: open.number }, buffer, offset), chunkBytes);
+  return {
+    name: file.name,
+    size: file.size,
+    identity,
+    chunks,
+    chunkBytes,
+    file: isGzip(head) ? undefined : file,
+    close: () => open.close(),
+  };
 }
 
 async function* guarded(name: string, chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {

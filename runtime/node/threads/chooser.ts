@@ -5,10 +5,10 @@ import { usableProcessors } from "./processors.js";
 /** Scanning and writing go in turn, so more threads would mostly wait. */
 const MOST_BY_DEFAULT = 4;
 /** The pace is taken once V8 has had time to optimise the row code. */
-const WARM_MS = 200;
-const TIMED_MS = 100;
+const WARM_MS = 100;
+const TIMED_MS = 50;
 /** A thread must start and warm up, so it pays only if this much work is left. */
-const WORTH_A_THREAD_MS = 1200;
+const WORTH_A_THREAD_MS = 700;
 /** A thread also loads the lookup tables again, this many bytes a millisecond. */
 const TABLE_BYTES_PER_MS = 10_000;
 

@@ -75,6 +75,13 @@ export class Decoder {
     this.stage = isSurelyUtf8 || this.isSurelyUtf8 ? "utf-8" : "ascii";
   }
 
+  /** Gives back the bytes that wait, so that they can be put before the next chunk. */
+  takeCarry(): Uint8Array {
+    const { carry } = this;
+    this.carry = NO_BYTES;
+    return carry;
+  }
+
   push(chunk: Uint8Array, isLast: boolean): void {
     // The signature's listeners may move what lies in their memory, so the first bytes are always copied.
     const bytes = this.carry.length > 0 || this.stage === "start" ? concat(this.carry, chunk) : chunk;

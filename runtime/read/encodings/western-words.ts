@@ -18,8 +18,8 @@ const ALPHABETS = [
 ];
 
 /** A sign between letters, a capital of Mac Roman's making, an Italian ending in mid-word, or no Latin letter at all. */
-const ODD = /\p{L}[¡¢¤¦§¨¬¯±¶¸¼½¾÷”]\p{L}|\p{Ll}[ŠŽŸŒ]|Ÿ\p{Ll}|[ìù]\p{L}|^[À-ÿ]{3}$/u;
-
+const ODD_FORMS = ["\\p{L}[¡¢¤¦§¨¬¯±¶¸¼½¾÷”]\\p{L}", "\\p{Ll}[ŠŽŸŒ]|Ÿ\\p{Ll}", "[ìù]\\p{L}", "^[À-ÿ]{3}$"];
+const ODD = /* @__PURE__ */ new RegExp(ODD_FORMS.join("|"), "u");
 const WORD_CASE = /^(\p{Lu}?\p{Ll}+|\p{Lu}+)$/u;
 const ONE_SCRIPT = /^(\p{Script=Latin}+|\p{Script=Cyrillic}+|\p{Script=Greek}+)$/u;
 const OFTEN_MISTAKEN = ["windows-1250", "macintosh", "windows-1254", "windows-1251", "cp850", "windows-1257", "windows-1253"];
@@ -27,7 +27,7 @@ const MOST_NAMED = 3;
 
 export function looksWestern(word: string): boolean {
   if (ODD.test(word)) return false;
-  return word.split(/[^\p{L}]|µ/u).every((part) => {
+  return word.split(/[^\p{L}]|\xb5/u).every((part) => {
     const letters = [...part.toLowerCase().replace(/[a-z]/g, "")];
     return ALPHABETS.some((alphabet) => letters.every((letter) => alphabet.includes(letter)));
   });
