@@ -4,7 +4,7 @@ import { check } from "../compiler/index.js";
 import { ANY_VALUE, Fault } from "../runtime/faults/fault.js";
 import { API_VOICE, describeFault } from "../runtime/faults/wording.js";
 import { FLAG_VOICE } from "../runtime/node/command/voice.js";
-import { PAGE_VOICE } from "../runtime/page/voice.js";
+import { remarkOn } from "../runtime/page/plain-words.js";
 import { build, copy, folderWith, from, mappingText, thrown, use } from "./support/project.js";
 
 const fault = new Fault({
@@ -26,9 +26,16 @@ test.each([
     'Set input.delimiter if you like. Set input.header to false and input.columns to ["a b","c,d"] to be sure.',
   ],
   ["a lookup's keys", TABLE_VOICE, "Set csvDelimiter if you like."],
-  ["the page's controls", PAGE_VOICE, "Choose the delimiter above if you like."],
 ])("advice is worded as %s", (_name, voice, advice) => {
   expect(describeFault(fault, voice)).toBe(`in.csv:3: column "a" (for "b"): it is wrong (m.yaml:1:2). Mend it. ${advice}`);
+});
+
+test("on the page, advice that needs nothing filled in is a button", () => {
+  expect(remarkOn(fault)).toEqual({
+    code: "long-row",
+    text: 'Line 3, column "a": It is wrong.',
+    offers: [{ label: "Be sure", input: { header: false, columns: ["a b", "c,d"] } }],
+  });
 });
 
 test("one fault reaches the command line, its rejects file and a library's user in their own terms", async () => {

@@ -1,3 +1,5 @@
+import { readFileSync } from "node:fs";
+import { gunzipSync } from "node:zlib";
 import { parse } from "csv-parse/sync";
 import { stringify } from "csv-stringify/sync";
 import fc from "fast-check";
@@ -144,4 +146,18 @@ test("a rejected row is written from its bytes as it is from its texts", () => {
     ]);
   });
   fc.assert(property);
+});
+
+test("the gzip level sets the size, and not the text", async () => {
+  const text = `a,b\n${Array.from({ length: 20_000 }, (_, row) => `${row},item ${(row * 7919) % 1000}\n`).join("")}`;
+  open.write("in.csv", text);
+  await open.run("in.csv", "-o", "fast.gz");
+  await open.run("in.csv", "-o", "small.gz", "--out-gzip-level", "9");
+  const [fast, small] = ["fast.gz", "small.gz"].map((name) => readFileSync(open.at(name)));
+  expect([String(gunzipSync(fast)) === text, String(gunzipSync(small)) === text, small.length < fast.length]).toEqual([
+    true,
+    true,
+    true,
+  ]);
+  expect((await open.run("in.csv", "--out-gzip-level", "10")).status).toBe(2);
 });

@@ -107,7 +107,7 @@ test.each(["mapper.mjs", "mapper.cjs"])(
     expect(node).not.toMatch(/DateReader|BigInt|GroupHolder|LETTERS_BY_SPELLING|\beval\(|new Function/);
     expect(web).not.toMatch(/"node:|\bprocess\b|\bBuffer\b|\brequire\(/);
     // One character beyond ASCII, as in a regular expression's literal, doubles the time that Node takes to load a large table.
-    expect(node.match(/.*[^\n -~].*/g)).toBeNull();
+    expect(node.match(/.*\P{ASCII}.*/gu)).toBeNull();
     const size = (text) => gzipSync(transformSync(text, { minify: true }).code).length;
     expect(size(web)).toBeLessThanOrEqual(50_000);
     expect(size(node)).toBeLessThanOrEqual(70_000);
