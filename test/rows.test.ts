@@ -137,6 +137,19 @@ columns: { fees: { aggregate: { of: sum, col: amount, where: { col: kind, equals
   expect(mapper.mapText("k,kind,n\na,fee,1\na,note,text\na,fee,2\n")).toBe("fees\n3\n");
 });
 
+test("aggregates of one column each keep their own figure and their own rows", async () => {
+  const mapper = await build(`
+groupColumn: { col: k, write: first }
+columns:
+  total: { aggregate: { of: sum, col: n } }
+  other: { aggregate: { of: sum, col: m } }
+  least: { aggregate: { of: min, col: n } }
+  small: { aggregate: { of: max, col: n, where: { lt: 3 } } }
+  most: { aggregate: { of: max, col: n } }`);
+  const input = "k,n,m\na,2.5,1\na,,1\na,-1,1\na,4,1\nb,7,\n";
+  expect(mapper.mapText(input)).toBe("total,other,least,small,most\n5.5,4,-1,2.5,4\n7,,7,,7\n");
+});
+
 test("threads give the same rows and counts", async () => {
   const input = `k,n\n${Array.from({ length: 300_000 }, (_, row) => `k${row},${row}/1/2\n`).join("")}`;
   const mapper = await build(

@@ -149,7 +149,9 @@ export class ModuleWriter implements Emitter {
     }
     if (input !== undefined) {
       const at = this.offset(input);
-      return otherwise ? js`(${at} >= 0 ? ${row} + ${at} : ${this.read(otherwise)})` : js`${row} + ${at}`;
+      const cell = js`${row} + ${at}`;
+      const fallback = otherwise ? this.read(otherwise) : cell;
+      return fallback.text === cell.text ? cell : js`(${at} >= 0 ? ${cell} : ${fallback})`;
     }
     if (word !== undefined) return js`${heap}.words[${record} + ${word}]!`;
     if (builtin === "inputName") return this.inputConstant("Text", js`${heap}.constant(${binding}.fileName)`, builtin);

@@ -1,23 +1,14 @@
 import { type Code, helpers, join, js, NOTHING } from "../code/code.js";
-import { heap, isBlank, record, row, state } from "../code/symbols.js";
+import { heap, record, row, state } from "../code/symbols.js";
 import { emitCondition } from "../conditions/emit.js";
-import type { Emitter } from "../language/emitter.js";
-import type { Aggregate, Grouping, Plan, Read, Rehearsal, Rehearsed } from "../language/plan.js";
-import { readNumber } from "../numbers/emit.js";
+import type { Grouping, Plan, Read, Rehearsal, Rehearsed } from "../language/plan.js";
 import { keyOfAll } from "../tables/emit.js";
+import { emitGathering } from "./gathering.js";
 import type { ModuleWriter } from "./module-writer.js";
 import { StepCode } from "./step-code.js";
 
 const boundaries = helpers("values/row-groups", "whenFilled", "whenKeyChanges", "whenOrderBreaks");
 const { keySet } = helpers("values/key-set", "keySet");
-const { accumulator, Choice, Count, Joined, Total } = helpers(
-  "values/accumulators",
-  "accumulator",
-  "Choice",
-  "Count",
-  "Joined",
-  "Total",
-);
 
 function method(name: Code, body: Code): Code {
   const parameters = body.has(record) ? js`${body.has(row) ? js`row` : js`_row`}, record` : body.has(row) && js`row`;
@@ -29,14 +20,6 @@ function method(name: Code, body: Code): Code {
 function boundaryOf({ type }: Grouping): Code {
   if (type === "asc" || type === "desc") return js`${boundaries.whenOrderBreaks}(${state}, ${type})`;
   return js`${type === "filled" ? boundaries.whenFilled : boundaries.whenKeyChanges}(${state})`;
-}
-
-/** The accumulator that an aggregate needs, and what it takes of a cell. */
-function accumulatorOf({ of, cell, separator }: Aggregate, value: Code, out: Emitter): { made: Code; taken: Code } {
-  if (of === "count") return { made: js`new ${Count}(${heap})`, taken: NOTHING };
-  if (of === "join") return { made: js`new ${Joined}(${heap}, ${separator})`, taken: value };
-  if (of === "first" || of === "last") return { made: js`new ${Choice}(${heap}, ${of})`, taken: value };
-  return { made: js`new ${Total}(${heap}, ${of})`, taken: readNumber(cell, value, out) };
 }
 
 /** Writes the methods of `RowCode`, in the order in which a row meets them. */
@@ -55,7 +38,7 @@ class RowMethods {
       filter && this.keeps(filter),
       distinct && this.isFirst(distinct),
       grouping && this.startsGroup(grouping),
-      gathering && this.gather(gathering),
+      gathering && method(js`gather`, emitGathering(gathering, this.out, steps)),
       method(js`map`, steps.run(computations.map(({ step }) => step))),
       remembered.length > 0 && method(js`remember`, steps.run(remembered, { ignoresFaults: true })),
     ];
@@ -75,33 +58,6 @@ class RowMethods {
   private startsGroup(grouping: Rehearsed<Grouping>): Code {
     const boundary = this.out.inputConstant("Boundary", boundaryOf(grouping), "group");
     return method(js`startsGroup`, this.rehearsed(grouping.rehearsals, js`${boundary}(${this.keyOf(grouping.key)})`));
-  }
-
-  private gather({ aggregates, rehearsals }: NonNullable<Plan["gathering"]>): Code {
-    const rehearses = [rehearsals, ...aggregates.map((aggregate) => aggregate.rehearsals)].some(({ length }) => length > 0);
-    this.out.beginFunction("aggregate");
-    const body = js`${rehearses && js`${state}.beginGathering();`}
-      ${this.steps.rehearse(rehearsals)}
-      ${aggregates.map((aggregate, index) => this.accumulate(aggregate, index))}
-      ${rehearses && js`${state}.endRehearsal();`}`;
-    return method(js`gather`, body);
-  }
-
-  private accumulate(aggregate: Rehearsed<Aggregate>, index: number): Code {
-    const { out, steps } = this;
-    const { of, cell, where, step, rehearsals } = aggregate;
-    const value = out.locals.camel(cell.name, "Value");
-    const { made, taken } = accumulatorOf(aggregate, value, out);
-    const total = out.register("", js`${accumulator}(${state}, ${index}, () => ${made})`, `${of} of ${cell.name}`);
-    const body = js`${steps.rehearse(rehearsals)}
-      const ${value} = ${out.read(cell.read!)};
-      if (!${isBlank}(${heap}, ${value})) ${total}.add(${taken});`;
-    const isWanted = steps.isWanted(step);
-    const test = join([isWanted, where && emitCondition(where, NOTHING, out, isWanted !== undefined)], " && ");
-    if (test.text === "") return body;
-    return js`if (${test}) {
-      ${body}
-    }`;
   }
 
   private keyOf(reads: readonly Read[]): Code {

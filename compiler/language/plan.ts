@@ -142,6 +142,8 @@ export interface Aggregate {
   readonly separator: string;
 }
 
+export const isArithmetic = (of: Aggregate["of"]): boolean => of === "sum" || of === "min" || of === "max";
+
 export interface Grouping {
   readonly type: "constant" | "asc" | "desc" | "filled";
   readonly key: readonly Read[];

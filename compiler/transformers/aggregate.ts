@@ -3,11 +3,9 @@ import { js } from "../code/code.js";
 import { state } from "../code/symbols.js";
 import { analyseCondition } from "../conditions/analyse.js";
 import { warnOfEscape } from "../language/literal-text.js";
-import type { Aggregate, Known } from "../language/plan.js";
+import { isArithmetic, type Known } from "../language/plan.js";
 import { always, defineTransformer, numberKnown } from "../language/transformer.js";
 import { takeAsNumber } from "../numbers/analyse.js";
-
-const isArithmetic = (of: Aggregate["of"]): boolean => of === "sum" || of === "min" || of === "max";
 
 function resultOf({ of, where }: SpecOf<"aggregate">, cell: Known): Known {
   const isFilled = of === "count" || (cell.isFilled && !where);

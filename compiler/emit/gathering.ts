@@ -1,0 +1,83 @@
+import { type Code, helpers, join, js, NOTHING } from "../code/code.js";
+import { heap, isBlank, state } from "../code/symbols.js";
+import { emitCondition } from "../conditions/emit.js";
+import { type Aggregate, isArithmetic, type Plan, type Rehearsed } from "../language/plan.js";
+import { readNumber } from "../numbers/emit.js";
+import type { ModuleWriter } from "./module-writer.js";
+import type { StepCode } from "./step-code.js";
+
+const { accumulator, Choice, Count, Joined, Total } = helpers(
+  "values/accumulators",
+  "accumulator",
+  "Choice",
+  "Count",
+  "Joined",
+  "Total",
+);
+
+/** Aggregates that take the same cell of the same rows, so that it is read once. */
+interface Takers {
+  readonly first: Rehearsed<Aggregate>;
+  readonly isWanted: Code | undefined;
+  readonly accumulators: Code[];
+}
+
+function newAccumulator({ of, separator }: Aggregate): Code {
+  if (of === "count") return js`new ${Count}(${heap})`;
+  if (of === "join") return js`new ${Joined}(${heap}, ${separator})`;
+  return js`new ${isArithmetic(of) ? Total : Choice}(${heap}, ${of})`;
+}
+
+function groupByCell(aggregates: readonly Rehearsed<Aggregate>[], out: ModuleWriter, steps: StepCode): Takers[] {
+  const groups = new Map<string | number, Takers>();
+  for (const [index, aggregate] of aggregates.entries()) {
+    const { of, cell, where, step, rehearsals } = aggregate;
+    const isWanted = steps.isWanted(step);
+    const mayShare = isArithmetic(of) && !isWanted && !where && rehearsals.length === 0;
+    const key = mayShare ? JSON.stringify([cell.read, cell.origin]) : index;
+    const takers = groups.get(key) ?? { first: aggregate, isWanted, accumulators: [] };
+    const made = js`${accumulator}(${state}, ${index}, () => ${newAccumulator(aggregate)})`;
+    takers.accumulators.push(out.register("", made, `${of} of ${cell.name}`));
+    groups.set(key, takers);
+  }
+  return [...groups.values()];
+}
+
+function handOver({ first, accumulators }: Takers, value: Code, out: ModuleWriter): Code {
+  const addToAll = (taken: Code): Code[] => accumulators.map((name) => js`${name}.add(${taken});`);
+  if (!isArithmetic(first.of)) return js`${addToAll(first.of === "count" ? NOTHING : value)}`;
+  const number = readNumber(first.cell, value, out);
+  if (accumulators.length === 1) return js`${addToAll(number)}`;
+  const shared = out.locals.camel(first.cell.name, "Exact");
+  return js`{
+    const ${shared} = ${number};
+    ${addToAll(shared)}
+  }`;
+}
+
+function accumulate(takers: Takers, out: ModuleWriter, steps: StepCode): Code {
+  const { first, isWanted } = takers;
+  const value = out.locals.camel(first.cell.name, "Value");
+  const body = js`${steps.rehearse(first.rehearsals)}
+    const ${value} = ${out.read(first.cell.read!)};
+    if (!${isBlank}(${heap}, ${value})) ${handOver(takers, value, out)}`;
+  const test = join([isWanted, first.where && emitCondition(first.where, NOTHING, out, isWanted !== undefined)], " && ");
+  if (test.text === "") return body;
+  return js`if (${test}) {
+    ${body}
+  }`;
+}
+
+/** The statements that give a row's cells to its group's aggregates. */
+export function emitGathering(
+  { aggregates, rehearsals }: NonNullable<Plan["gathering"]>,
+  out: ModuleWriter,
+  steps: StepCode,
+): Code {
+  const rehearses = [rehearsals, ...aggregates.map((aggregate) => aggregate.rehearsals)].some(({ length }) => length > 0);
+  out.beginFunction("aggregate");
+  return js`${rehearses && js`${state}.beginGathering();`}
+    ${steps.rehearse(rehearsals)}
+    ${groupByCell(aggregates, out, steps).map((takers) => accumulate(takers, out, steps))}
+    ${rehearses && js`${state}.endRehearsal();`}`;
+}
