@@ -262,6 +262,7 @@ test("calls that reuse memory show nothing of one another, also from inside one 
   const onReject = () => inner.push(fresh.mapText("a,b\ninner,2\n", {}));
   for (let call = 0; call < 20; call++)
     expect(fresh.mapText("a,b\nsecret,1\nx,\nlast,3\n", { onReject })).toBe("a,b\nSECRET,1\nLAST,3\n");
+  for (let call = 0; call < 3; call++) expect(() => fresh.mapText("a,b\nsecret,1\nx,\n")).toThrow(/line 3|:3/);
   expect(await collect(fresh.mapRows("a,b\ns,1\n"))).toEqual([{ a: "S", b: "1" }]);
   WebAssembly.Instance = Instance;
   expect(new Set(inner)).toEqual(new Set(["a,b\nINNER,2\n"]));

@@ -30,7 +30,21 @@ class TextRun {
     this.job = startJob(mapping, options, target);
   }
 
+  /** A run that fails is not used again, so its memory goes to the next. */
   map(source: string | Uint8Array, reader: Reader): string {
+    try {
+      return this.mapWhole(source, reader);
+    } catch (error) {
+      this.release();
+      throw error;
+    }
+  }
+
+  release(): void {
+    this.job.state.heap.release();
+  }
+
+  private mapWhole(source: string | Uint8Array, reader: Reader): string {
     const { job } = this;
     const bytes = job.host.unpackWhole(toBytes(source, source.length <= SMALL_TEXT ? job.host.encode : encode), undefined);
     job.meter.totalBytes = bytes.length;
@@ -91,12 +105,11 @@ const lastRuns = /* @__PURE__ */ new WeakMap<Mapping, TextRun>();
 function mapWithLastRun(mapping: Mapping, source: string | Uint8Array): string | undefined {
   const run = lastRuns.get(mapping);
   if (!run) return undefined;
-  // A run that fails is not used again.
   lastRuns.delete(mapping);
   const sink = new SameHeaderSink(run.job, run.header!);
   const result = run.map(source, readerFor(run.job, source, true, { sink }));
   if (sink.fits) lastRuns.set(mapping, run);
-  else run.job.state.heap.release();
+  else run.release();
   return sink.fits ? result : undefined;
 }
 
@@ -111,6 +124,6 @@ export function toMappedText(mapping: Mapping, given: unknown, options?: AnyRunO
   const run = new TextRun(mapping, options ?? {});
   const result = run.map(source, readerFor(run.job, source, true));
   if (mayShare) lastRuns.set(mapping, run);
-  else run.job.state.heap.release();
+  else run.release();
   return result;
 }
