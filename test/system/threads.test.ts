@@ -1,8 +1,9 @@
 import { createHash } from "node:crypto";
 import { existsSync } from "node:fs";
 import fc from "fast-check";
-import { expect, test } from "vitest";
-import { processorQuota } from "../../runtime/node/threads/processors.js";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { threadChooser } from "../../runtime/node/threads/chooser.js";
+import { processorQuota, usableProcessors } from "../../runtime/node/threads/processors.js";
 import { add, build, copy, folderWith, from, use } from "../support/project.js";
 
 const steps = [
@@ -178,6 +179,21 @@ test.each([
   [{}, Infinity],
 ])("the CPU quota of %j is %d", (files, quota) => {
   expect(processorQuota(folderWith(files).path)).toBe(quota);
+});
+
+test.each([
+  ["a long run is shared", 1e9, 1, 4],
+  ["a short run is not shared", 3000, 1, 1],
+  ["a run with frequent rejects is not shared", 1e9, 100, 1],
+])("%s", (_name, size, rejected, most) => {
+  vi.useFakeTimers();
+  onTestFinished(() => vi.useRealTimers());
+  const choose = threadChooser({ lookups: { bytes: 0 } }, { read: 1000, rejected }, size);
+  const answers = [1000, 2000].map((offset) => {
+    vi.advanceTimersByTime(100);
+    return choose(offset);
+  });
+  expect(answers).toEqual([undefined, Math.min(most, usableProcessors())]);
 });
 
 test("workers share a large file, and a late bad row has its true line", async () => {

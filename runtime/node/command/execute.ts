@@ -126,6 +126,7 @@ class Execution {
       rejects: command.rejects === undefined ? undefined : { path: command.rejects, voice },
       summary: command.summary,
       part: readPart(command),
+      ownsStandardInput: true,
     };
     if (command.cut !== undefined) return this.cut(request, parseSize(command.cut));
     if (command.inputs.length === 0 && isTerminal(STDIN)) this.tell(readingTerminal());

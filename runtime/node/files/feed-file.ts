@@ -35,7 +35,7 @@ export async function* feedFile(
   part?: Part,
 ): Feed {
   const file = part ? { ...whole, size: part.end } : whole;
-  const choose = threadChooser(job.program, file.size);
+  const choose = threadChooser(job.program, job.counts, file.size);
   let threads = askedThreads(job);
   const chunkBytes = chunkSize(file.size, threads);
   let offset = part?.from.offset ?? 0;

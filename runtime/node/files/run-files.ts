@@ -21,7 +21,7 @@ import type { Destination } from "../system/destination.js";
 import type { FetchRules } from "../system/download.js";
 import type { FileSet } from "../system/file-set.js";
 import { nodeHost } from "../system/host.js";
-import { type Input, openInput, totalSize } from "../system/input.js";
+import { type Input, type InputContext, openInput, totalSize } from "../system/input.js";
 import type { SharedOutput } from "../threads/member.js";
 import type { Audience } from "../threads/news.js";
 import type { Script } from "../threads/script.js";
@@ -51,6 +51,8 @@ export interface FileRequest {
   readonly summary?: string | undefined;
   /** Map only this part of the one input. */
   readonly part?: Part | undefined;
+  /** No other code in this process reads standard input. */
+  readonly ownsStandardInput?: boolean | undefined;
   /** Take no format from a file's name. */
   readonly ignoresEndings?: boolean | undefined;
   /** What other threads would run, if there is such a thing. */
@@ -129,10 +131,11 @@ class FileRun {
 
   async run(totalBytes: number | undefined): Promise<FileResult> {
     const { job, open } = this;
-    const { inputs, options, files, fetchRules } = this.request;
+    const { inputs, options, files, fetchRules, ownsStandardInput } = this.request;
     const { signal } = options;
+    const context: InputContext = { ownsStandardInput, appendedSize: (identity) => files.sizeBeforeAppending(identity) };
     for (const location of inputs) {
-      const opening = openInput(location, { ...fetchRules, signal }, (identity) => files.sizeBeforeAppending(identity));
+      const opening = openInput(location, { ...fetchRules, signal }, context);
       const input = await abortable(opening, signal, ({ close }) => close());
       job.meter.totalBytes = inputs.length === 1 ? input.size : totalBytes;
       await this.map(input).finally(input.close);

@@ -11,6 +11,7 @@ export interface Stats {
   readonly gid: number;
   isFile(): boolean;
   isCharacterDevice(): boolean;
+  isFIFO(): boolean;
 }
 
 /** These numbers can be too large for a double. */
@@ -58,6 +59,11 @@ export interface HttpRequest extends Emitter {
 
 interface HttpClient {
   get(url: URL, options: { headers: Record<string, string> }): HttpRequest;
+}
+
+export interface Socket extends Emitter {
+  resume(): void;
+  destroy(): void;
 }
 
 export interface Thread extends Emitter {
@@ -110,6 +116,14 @@ interface Modules {
   http: HttpClient;
   https: HttpClient;
   module: { createRequire(from: string): { resolve(name: string): string } };
+  net: {
+    Socket: new (options: {
+      fd: number;
+      readable: boolean;
+      writable: boolean;
+      onread: { buffer: Uint8Array; callback(length: number): boolean };
+    }) => Socket;
+  };
   os: {
     readonly constants: { readonly signals: Readonly<Record<string, number>> };
     availableParallelism(): number;
@@ -161,6 +175,7 @@ interface Process {
   readonly stdin: Readable;
   readonly stdout: Writable & { readonly columns?: number };
   readonly stderr: Writable;
+  readonly versions: { readonly bun?: string; readonly deno?: string };
   exitCode: number;
   exit(status: number): never;
   getBuiltinModule(name: string): unknown;

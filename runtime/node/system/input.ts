@@ -3,11 +3,12 @@ import { emptyInput } from "../../faults/catalogue/reading.js";
 import { fileShrank, unreadable } from "../../faults/catalogue/system.js";
 import { CsvmapError, failure } from "../../faults/error.js";
 import type { Reader } from "../../read/reader.js";
-import { fs, nodeProcess, systemCause, tidy } from "./builtins.js";
+import { fs, systemCause, tidy } from "./builtins.js";
 import { isGzip } from "./compression.js";
 import { download, downloadWhole, type FetchRules } from "./download.js";
 import { type Identity, identityOf } from "./file-identity.js";
 import { OpenFile } from "./open-file.js";
+import { canReadInPlace, processStdin, readInPlace } from "./piped-input.js";
 import { STANDARD_STREAM, STDIN } from "./standard-streams.js";
 import { isUrl, publicName } from "./urls.js";
 
@@ -33,8 +34,15 @@ export interface Input {
   close(): void;
 }
 
-/** If the run appends to a file: its size before that. It is read only so far. */
-export type AppendedSize = (identity: Identity | undefined) => number | undefined;
+/** What the run knows that bears on how an input is read. */
+export interface InputContext {
+  /** If the run appends to a file: its size before that. It is read only so far. */
+  appendedSize(identity: Identity | undefined): number | undefined;
+  /** No other code in this process reads standard input. */
+  readonly ownsStandardInput?: boolean | undefined;
+}
+
+const NO_RUN: InputContext = { appendedSize: () => undefined };
 
 function cannotRead(error: unknown, input: string): never {
   throw error instanceof CsvmapError ? error : failure(unreadable(systemCause(error)), { input: publicName(input) });
@@ -105,10 +113,13 @@ async function* guarded(name: string, chunks: AsyncIterable<Uint8Array>): AsyncG
   }
 }
 
-function openStandardInput(appendedSize: AppendedSize): Input {
+function openStandardInput({ appendedSize, ownsStandardInput }: InputContext): Input {
   const name = "stdin";
   const stats = fs.fstatSync(STDIN);
-  if (!stats.isFile()) return { name, chunks: guarded(name, nodeProcess.stdin), close: () => nodeProcess.stdin.destroy() };
+  if (!stats.isFile()) {
+    const { chunks, close } = ownsStandardInput && canReadInPlace(stats) ? readInPlace() : processStdin();
+    return { name, chunks: guarded(name, chunks), close };
+  }
   const identity = identityOf(STDIN);
   const read = (buffer: Uint8Array): number => fs.readSync(STDIN, buffer, 0, buffer.length, null);
   const end = appendedSize(identity);
@@ -121,8 +132,8 @@ function openStandardInput(appendedSize: AppendedSize): Input {
   return seekableInput(new OpenFile(STDIN), { name, descriptor: STDIN, start, size: end - start }, identity);
 }
 
-async function openPath(name: string, appendedSize: AppendedSize): Promise<Input> {
-  if (name === STANDARD_STREAM) return openStandardInput(appendedSize);
+async function openPath(name: string, context: InputContext): Promise<Input> {
+  if (name === STANDARD_STREAM) return openStandardInput(context);
   if (!fs.statSync(name).isFile()) {
     const pipe = await OpenFile.open(name, "r");
     const read = (buffer: Uint8Array): Promise<number> =>
@@ -132,8 +143,9 @@ async function openPath(name: string, appendedSize: AppendedSize): Promise<Input
   const open = new OpenFile(fs.openSync(name, "r"));
   try {
     const identity = identityOf(open.number);
-    const size = appendedSize(identity) ?? fs.fstatSync(open.number).size;
-    if (size === 0 && appendedSize(identity) === 0) throw failure(emptyInput(0), { input: name });
+    const sizeBefore = context.appendedSize(identity);
+    const size = sizeBefore ?? fs.fstatSync(open.number).size;
+    if (sizeBefore === 0) throw failure(emptyInput(0), { input: name });
     return seekableInput(open, { name, descriptor: open.number, start: 0, size }, identity);
   } catch (error) {
     tidy(() => open.close());
@@ -141,9 +153,9 @@ async function openPath(name: string, appendedSize: AppendedSize): Promise<Input
   }
 }
 
-export async function openInput(location: string, rules: FetchRules, appendedSize: AppendedSize = () => undefined): Promise<Input> {
+export async function openInput(location: string, rules: FetchRules, context = NO_RUN): Promise<Input> {
   if (isUrl(location)) return download(location, rules);
-  const input = await openPath(location, appendedSize).catch((error) => cannotRead(error, location));
+  const input = await openPath(location, context).catch((error) => cannotRead(error, location));
   // All of it has been read by then, or the run has failed for another reason.
   return { ...input, close: () => tidy(input.close) };
 }

@@ -1,0 +1,48 @@
+import { CHUNK_BYTES } from "../../base/bytes.js";
+import { builtin, nodeProcess, type Socket, type Stats } from "./builtins.js";
+import { STDIN } from "./standard-streams.js";
+
+export interface PipedInput {
+  /** Each chunk is good until the next is asked for. */
+  readonly chunks: AsyncIterable<Uint8Array>;
+  close(): void;
+}
+
+export function processStdin(): PipedInput {
+  return { chunks: nodeProcess.stdin, close: () => nodeProcess.stdin.destroy() };
+}
+
+/** Bun and Deno have sockets of their own make, which need not wrap a pipe as Node's do. */
+export function canReadInPlace(stats: Stats): boolean {
+  return stats.isFIFO() && !nodeProcess.versions.bun && !nodeProcess.versions.deno;
+}
+
+/** Reads the pipe into one buffer, where `process.stdin` allocates one for each read. It misses what that stream has already taken. */
+export function readInPlace(): PipedInput {
+  const buffer = new Uint8Array(CHUNK_BYTES);
+  let socket: Socket | undefined;
+  let waiting: { resolve(length: number): void; reject(error: unknown): void };
+
+  /** Returning false pauses the socket, so the buffer stays as it is. */
+  function callback(length: number): false {
+    waiting.resolve(length);
+    return false;
+  }
+
+  function read(): Promise<number> {
+    return new Promise((resolve, reject) => {
+      waiting = { resolve, reject };
+      socket ??= new (builtin("net").Socket)({ fd: STDIN, readable: true, writable: false, onread: { buffer, callback } })
+        .on("end", () => waiting.resolve(0))
+        .on("error", (error) => waiting.reject(error))
+        .on("close", () => waiting.reject(new Error("it was closed before its end")));
+      socket.resume();
+    });
+  }
+
+  async function* chunks(): AsyncGenerator<Uint8Array> {
+    for (let length = await read(); length > 0; length = await read()) yield buffer.subarray(0, length);
+  }
+
+  return { chunks: chunks(), close: () => socket?.destroy() };
+}
