@@ -44,7 +44,8 @@ export class Opening {
     const { gate } = this;
     if (!this.dialect) this.findTable(stretch);
     if (!this.dialect) return false;
-    while (!gate.header) if (!this.takeHeader(this.dialect, stretch.end)) return false;
+    const scanner = new ScalarScanner(this.request.heap, this.dialect);
+    while (!gate.header) if (!this.takeHeader(scanner, this.dialect, stretch.end)) return false;
     return gate.isDone || this.lookAtFirstRows(gate.header, stretch);
   }
 
@@ -77,13 +78,10 @@ export class Opening {
   }
 
   /** Returns whether there was a whole row. Without a header that row only gives the width, and is scanned again as data. */
-  private takeHeader(dialect: Dialect, end: number): boolean {
+  private takeHeader(scanner: ScalarScanner, dialect: Dialect, end: number): boolean {
     const { heap, text, input, settings } = this.request;
     const limit = Math.min(end, text.start + settings.maxRecordSize + 1);
-    const { next, lines, row, count, isComment, isEmpty, badCell, openQuote } = new ScalarScanner(heap, dialect).readRow(
-      text.start,
-      limit,
-    );
+    const { next, lines, row, count, isComment, isEmpty, badCell, openQuote } = scanner.readRow(text.start, limit);
     if (next === 0 && limit - text.start > settings.maxRecordSize)
       this.fail(rowTooLarge(settings.maxRecordSize, openQuote !== undefined));
     if (next === 0) return false;

@@ -1,4 +1,4 @@
-import { countLines, nextLine } from "../base/bytes.js";
+import { countLines, isLineEnd, nextLine } from "../base/bytes.js";
 import { type Dialect, TOP_LINES } from "../contracts/rows.js";
 import type { Heap } from "../memory/heap.js";
 import { rowTexts } from "../memory/text.js";
@@ -54,6 +54,7 @@ export class TopLines {
   *candidates(first: number, dialects: readonly Dialect[], mayBePadded: boolean): Generator<Reading[]> {
     let counted = 0;
     for (let start = first; start !== 0 && !this.needsMore && counted <= TOP_LINES; ) {
+      if (counted === 0) start = this.pastLineEnds(start);
       const readings = this.outsideQuotes(dialects.flatMap((dialect) => this.readAnyhow(start, dialect, mayBePadded) ?? []));
       const isCandidate = readings.length > 0 && readings.every(hasText);
       if (isCandidate) yield readings;
@@ -87,6 +88,14 @@ export class TopLines {
     if (split.length < 2) return split[0] ?? readings[0]!;
     const scores = split.map((reading) => this.score(reading, expectedWidth));
     return split[scores.lastIndexOf(Math.max(...scores))]!;
+  }
+
+  /** There may be any number of empty lines above the first text, and every dialect reads them alike. */
+  private pastLineEnds(start: number): number {
+    const { bytes } = this.heap;
+    let at = start;
+    while (at < this.stretch.end && isLineEnd(bytes[at]!)) at++;
+    return at;
   }
 
   /** Leaves out the readings whose delimiter stands only inside quoted cells. */

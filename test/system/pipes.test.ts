@@ -45,6 +45,16 @@ test.each([
   closeSync(pipe);
 });
 
+test("a folder as standard input is not taken for an empty file", async () => {
+  expect(await mapper.shell("node mapper.cjs < .")).toMatchObject({ status: 1, err: expect.stringContaining("EISDIR") });
+});
+
+test("a million empty lines above the header are passed over, and counted", async () => {
+  mapper.write("in", `${"\n\r\n".repeat(500_000)}a,b\n1,x\n2,\n`);
+  const { out } = await mapper.shell("cat in | node mapper.cjs --rejects bad.csv");
+  expect([out, mapper.read("bad.csv")]).toEqual(["a,b\n1,X\n", expect.stringContaining("\n1000003,required,")]);
+});
+
 test("a library call goes on from what its program has put back into standard input", async () => {
   mapper.write(
     "host.cjs",

@@ -11,6 +11,7 @@ export interface Stats {
   readonly gid: number;
   isFile(): boolean;
   isCharacterDevice(): boolean;
+  isDirectory(): boolean;
   isFIFO(): boolean;
 }
 

@@ -116,7 +116,8 @@ async function* guarded(name: string, chunks: AsyncIterable<Uint8Array>): AsyncG
 function openStandardInput({ appendedSize, ownsStandardInput }: InputContext): Input {
   const name = "stdin";
   const stats = fs.fstatSync(STDIN);
-  if (!stats.isFile()) {
+  // `process.stdin` would pass a folder off as an empty input.
+  if (!stats.isFile() && !stats.isDirectory()) {
     const { chunks, close } = ownsStandardInput && canReadInPlace(stats) ? readInPlace() : processStdin();
     return { name, chunks: guarded(name, chunks), close };
   }
