@@ -6,12 +6,6 @@ import { parsePlain } from "./decimal.js";
 import { addFractions, type Fraction, fractionOf, inverse, multiplyFractions, roundFraction } from "./fraction.js";
 import { powerOfTen, SAFE } from "./short-number.js";
 
-/** Decimals have powers of ten below the line, so the larger of those serves both. */
-function commonMultiple(first: number, second: number): number {
-  const larger = Math.max(first, second);
-  return Number.isInteger(larger / Math.min(first, second)) ? larger : first * second;
-}
-
 /**
  * A register for exact arithmetic: each operation changes it, and returns it.
  * It holds a fraction in doubles while both parts are safe integers, and goes over to big ones when they are not.
@@ -55,9 +49,11 @@ export class Exact {
   add(other: Exact, sign: 1 | -1 = 1): this {
     const own = this.denominator;
     const { denominator } = other;
-    const common = own === denominator ? own : commonMultiple(own, denominator);
-    const left = common === own ? this.numerator : this.numerator * (common / own);
-    const right = common === denominator ? other.numerator : other.numerator * (common / denominator);
+    // Decimals have powers of ten below the line, so the larger of those serves both.
+    const larger = Math.max(own, denominator);
+    const common = own === denominator || Number.isInteger(larger / Math.min(own, denominator)) ? larger : own * denominator;
+    const left = this.numerator * (common / own);
+    const right = other.numerator * (common / denominator);
     if (!this.big && !other.big && Math.abs(left) + Math.abs(right) + common < SAFE)
       return this.setSmall(left + sign * right, common);
     return this.setFraction(addFractions(this.fraction, other.fraction, BigInt(sign)));

@@ -3,12 +3,12 @@ import { emptyInput } from "../../faults/catalogue/reading.js";
 import { fileShrank, unreadable } from "../../faults/catalogue/system.js";
 import { CsvmapError, failure } from "../../faults/error.js";
 import type { Reader } from "../../read/reader.js";
-import { fs, systemCause, tidy } from "./builtins.js";
+import { fs, nodeProcess, systemCause, tidy } from "./builtins.js";
 import { isGzip } from "./compression.js";
 import { download, downloadWhole, type FetchRules } from "./download.js";
 import { type Identity, identityOf } from "./file-identity.js";
 import { OpenFile } from "./open-file.js";
-import { canReadInPlace, processStdin, readInPlace } from "./piped-input.js";
+import { canReadInPlace, readInPlace } from "./piped-input.js";
 import { STANDARD_STREAM, STDIN } from "./standard-streams.js";
 import { isUrl, publicName } from "./urls.js";
 
@@ -116,11 +116,13 @@ async function* guarded(name: string, chunks: AsyncIterable<Uint8Array>): AsyncG
 function openStandardInput({ appendedSize, ownsStandardInput }: InputContext): Input {
   const name = "stdin";
   const stats = fs.fstatSync(STDIN);
-  // `process.stdin` would pass a folder off as an empty input.
-  if (!stats.isFile() && !stats.isDirectory()) {
-    const { chunks, close } = ownsStandardInput && canReadInPlace(stats) ? readInPlace() : processStdin();
-    return { name, chunks: guarded(name, chunks), close };
+  if (ownsStandardInput && canReadInPlace(stats)) {
+    const pipe = readInPlace();
+    return { name, chunks: guarded(name, chunksFrom(pipe.read)), close: pipe.close };
   }
+  // `process.stdin` would pass a folder off as an empty input.
+  if (!stats.isFile() && !stats.isDirectory())
+    return { name, chunks: guarded(name, nodeProcess.stdin), close: () => nodeProcess.stdin.destroy() };
   const identity = identityOf(STDIN);
   const read = (buffer: Uint8Array): number => fs.readSync(STDIN, buffer, 0, buffer.length, null);
   const end = appendedSize(identity);
@@ -154,7 +156,7 @@ async function openPath(name: string, context: InputContext): Promise<Input> {
   }
 }
 
-export async function openInput(location: string, rules: FetchRules, context = NO_RUN): Promise<Input> {
+export async function openInput(location: string, rules: FetchRules, context: InputContext = NO_RUN): Promise<Input> {
   if (isUrl(location)) return download(location, rules);
   const input = await openPath(location, context).catch((error) => cannotRead(error, location));
   // All of it has been read by then, or the run has failed for another reason.

@@ -1,15 +1,10 @@
-import { CHUNK_BYTES } from "../../base/bytes.js";
 import { builtin, nodeProcess, type Socket, type Stats } from "./builtins.js";
 import { STDIN } from "./standard-streams.js";
 
-export interface PipedInput {
-  /** Each chunk is good until the next is asked for. */
-  readonly chunks: AsyncIterable<Uint8Array>;
+export interface PipeReader {
+  /** Fills the start of the buffer, which must be the same one each time, and gives 0 at the end. */
+  read(buffer: Uint8Array): Promise<number>;
   close(): void;
-}
-
-export function processStdin(): PipedInput {
-  return { chunks: nodeProcess.stdin, close: () => nodeProcess.stdin.destroy() };
 }
 
 /** Bun and Deno have sockets of their own make, which need not wrap a pipe as Node's do. */
@@ -18,8 +13,7 @@ export function canReadInPlace(stats: Stats): boolean {
 }
 
 /** Reads the pipe into one buffer, where `process.stdin` allocates one for each read. It misses what that stream has already taken. */
-export function readInPlace(): PipedInput {
-  const buffer = new Uint8Array(CHUNK_BYTES);
+export function readInPlace(): PipeReader {
   let socket: Socket | undefined;
   let waiting: { resolve(length: number): void; reject(error: unknown): void };
 
@@ -29,7 +23,7 @@ export function readInPlace(): PipedInput {
     return false;
   }
 
-  function read(): Promise<number> {
+  function read(buffer: Uint8Array): Promise<number> {
     return new Promise((resolve, reject) => {
       waiting = { resolve, reject };
       socket ??= new (builtin("net").Socket)({ fd: STDIN, readable: true, writable: false, onread: { buffer, callback } })
@@ -40,9 +34,5 @@ export function readInPlace(): PipedInput {
     });
   }
 
-  async function* chunks(): AsyncGenerator<Uint8Array> {
-    for (let length = await read(); length > 0; length = await read()) yield buffer.subarray(0, length);
-  }
-
-  return { chunks: chunks(), close: () => socket?.destroy() };
+  return { read, close: () => socket?.destroy() };
 }
