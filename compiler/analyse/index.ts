@@ -66,6 +66,7 @@ export async function analyse(context: Context, spec: MappingSpec, sampled?: rea
     steps,
     ...planColumnsRead({ steps, needs: stages.needs }, expansion),
     ...(input.columns && { inputColumns: { required: [...new Set(input.columns)], optional: [] } }),
+    namesakes: [...names.namesakes.values()],
     computations,
     renamers,
     expansion,

@@ -1,4 +1,6 @@
 import { show } from "../../runtime/base/show.js";
+import { isHidden } from "../../runtime/bind/needs.js";
+import type { Namesake } from "../../runtime/contracts/columns.js";
 import type { Span } from "../diagnostics/reporter.js";
 import type { Context, Owner } from "../language/context.js";
 import { ABSENT_READ, type Effect, type Resolved } from "../language/plan.js";
@@ -15,6 +17,8 @@ export class Names {
   readonly input: InputColumns;
   readonly writers: Writers;
   readonly resolver: Resolver;
+  /** Those that each input's header is to be checked for, by name. */
+  readonly namesakes = new Map<string, Namesake>();
   private readonly context: Context;
 
   constructor(context: Context, ranked: readonly Entry[], input: InputColumns) {
@@ -51,6 +55,7 @@ export class Names {
       if (cause && !context.compat && !this.mayBeInputInstead(user, name, span, cause)) return { read: ABSENT_READ, known: {} };
       // csv-mapper groups only by input columns.
       const takesInputOnly = cause !== undefined || (context.compat && user === "groupColumn");
+      if (!cause && !context.compat) this.checkNamesake(user, name, span);
       const source = writer ? name : (this.renamedTo(name)?.from ?? name);
       return resolver.resolve(owner, { name: source, span, triesInput: true, writer: takesInputOnly ? undefined : writer });
     });
@@ -96,6 +101,27 @@ export class Names {
         ? resolver.resolve(owner, { ...lookup, name: copying.from, triesInput: true })
         : resolver.resolve(owner, { ...lookup, triesInput: !shared || copying !== undefined, writer: shared ?? earlier.at(-1) });
     return copying ? resolver.throughCopy(owner, copying, plain) : plain;
+  }
+
+  /** Warns if an input column takes the place of one that the mapping makes, or leaves that to the run. */
+  private checkNamesake(user: string, name: string, span: Span): void {
+    const { context, writers, resolver, input } = this;
+    const writer = writers.of(name).at(-1);
+    const copying = writers.lastCopy(name, () => true);
+    const isInput = resolver.shadows(name);
+    // A name that a copy gives is lost only to a column that is known to be there.
+    const maker = writer ?? (isInput ? copying?.entry : undefined);
+    if (!maker || isInput === false) return;
+    const madeFrom = writer ? writers.sourcesOf(writer) : [copying!.from];
+    if (madeFrom.includes(name)) return;
+    const namesake: Namesake = { name, user, at: context.label(span), madeFrom };
+    const isSure = isInput && (!input.names || isHidden(namesake, (column) => input.positionsOf(column)));
+    if (isSure) {
+      const { line } = context.reporter.position(context.places.of(maker.spec).start);
+      context.reporter.report("hidden-column", span, { user, name: show(name), line });
+    }
+    const isTold = isSure && context.runsAtOnce;
+    if (!isTold && !this.namesakes.has(name)) this.namesakes.set(name, namesake);
   }
 
   /** The copy that gives a column this name, unless the input is known to have the name too. */

@@ -60,6 +60,19 @@ export class Writers {
     return undefined;
   }
 
+  /** The input columns that a step may read, itself or through other steps. */
+  sourcesOf({ index }: Entry): string[] {
+    const steps = new Set([index]);
+    const columns = new Set<string>();
+    for (const reader of steps) {
+      for (const { column, step } of this.results.get(reader)!.needs) {
+        if (column !== undefined) columns.add(column);
+        if (step !== undefined) steps.add(step);
+      }
+    }
+    return [...columns];
+  }
+
   /** Whether a step so far cannot do without this input column. */
   isReadFromInput(name: string): boolean {
     return [...this.results.values()].some(({ needs }) =>

@@ -112,6 +112,12 @@ export const CATALOGUE = {
     "there is no column {name}, so {effect}",
     "A name in `includeCols` or inside `fallback` is not among the declared columns.",
   ),
+  "hidden-column": entry(
+    "warning",
+    "{user} reads the input's column {name}, and not the one that line {line} makes",
+    "In `filter`, `distinct` and `groupColumn`, a declared input column wins over one that the mapping makes from other columns.",
+    "put the one that you mean at the top of let, under a name that the input lacks, and use that name here",
+  ),
   "unused-virtual": entry(
     "warning",
     "nothing reads the virtual column {name}",

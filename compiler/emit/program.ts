@@ -58,7 +58,7 @@ function emitRenamer({ operations }: Renamer, name: Code, out: ModuleWriter): Co
 }
 
 function emitColumnPlan(out: ModuleWriter): Code {
-  const { inputNames, groups, groupColumns, steps, needs, renamers, expansion } = out.plan;
+  const { inputNames, groups, groupColumns, steps, needs, namesakes, renamers, expansion } = out.plan;
   const renamerNames = new Map(renamers.map(({ step }) => [step, out.names.camel("column", "Renamer")]));
   const linked = steps.map((step, index) =>
     step.kind === "remove" ? step : { ...step, type: cellType(step.type), renamer: renamerNames.get(index) },
@@ -74,6 +74,7 @@ function emitColumnPlan(out: ModuleWriter): Code {
       groups: ${lines(listed)},
       steps: ${lines(linked)},
       needs: ${lines(needs)},
+      ${namesakes.length > 0 && js`namesakes: ${lines(namesakes)},`}
       ${expansion && js`expansion: ${literal(expansion)},`}
       ${groups.some(({ nests }) => nests) && js`nests: true,`}
     };`;

@@ -1,5 +1,5 @@
 // The plan is plain data: everything that is settled before a row is seen.
-import type { Expansion, Group, Need, Selection, Step } from "../../runtime/contracts/columns.js";
+import type { Expansion, Group, Namesake, Need, Selection, Step } from "../../runtime/contracts/columns.js";
 import type { RowPlan } from "../../runtime/contracts/program.js";
 import type { Place } from "../../runtime/faults/fault.js";
 import type { InputOptions, OutputOptions } from "../../runtime/public-types.js";
@@ -204,6 +204,7 @@ export interface Plan {
   /** In the order of evaluation. */
   readonly computations: readonly Computation[];
   readonly needs: readonly Need[];
+  readonly namesakes: readonly Namesake[];
   readonly renamers: readonly Renamer[];
   readonly expansion: Expansion | undefined;
   readonly filter: Rehearsed<{ readonly condition: Condition }> | undefined;

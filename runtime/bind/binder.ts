@@ -6,6 +6,7 @@ import type { RowState } from "../contracts/row-state.js";
 import type { Header } from "../contracts/rows.js";
 import {
   columnsDiffer,
+  hiddenColumn,
   namesBecomeOne,
   nothingToCopy,
   nothingToWrite,
@@ -20,7 +21,7 @@ import type { InputSettings } from "../options/settle.js";
 import { checkHeader } from "./check-header.js";
 import { bindExpansion, expandNames, expansionFault, findExpanded, narrowExpansion, sourcesOf } from "./expansion.js";
 import { isOpenCopy, keyOf, type LaidColumn, type LayoutRules, layOut, namesWanted, stepsFor } from "./layout.js";
-import { findDemand } from "./needs.js";
+import { findDemand, isHidden } from "./needs.js";
 import { Sources } from "./sources.js";
 
 /** The columns of each requested group. */
@@ -59,7 +60,7 @@ export class Binder {
 
   bind(header: Header): BoundInput {
     const { program, groups, settings, state } = this.request;
-    const { steps, expansion } = program.columns;
+    const { steps, expansion, namesakes = [] } = program.columns;
     const place: Place = { input: header.input, line: header.line };
     const own = this.readHeader(header);
     const expanded = expansion && this.expand(expansion, own, place);
@@ -67,6 +68,10 @@ export class Binder {
 
     const { runs, needs } = findDemand(program.columns, groups, find);
     checkHeader(needs, { program, header, names: expanded?.names, find, aliases: settings.aliases, warn: state.warn });
+    for (const namesake of namesakes) {
+      if (isHidden(namesake, find))
+        state.warn(hiddenColumn(namesake.user).at({ ...place, column: namesake.name, mapping: namesake.at }));
+    }
     for (const step of stepsFor(steps, groups)) {
       if (step.kind !== "copy") continue;
       const lacking = namesWanted(step).filter((name) => find(name).length === 0);

@@ -1,5 +1,5 @@
 import type { FindName } from "../base/names.js";
-import { type Need, type Step, VIRTUAL_GROUP } from "../contracts/columns.js";
+import { type Namesake, type Need, type Step, VIRTUAL_GROUP } from "../contracts/columns.js";
 
 export type ColumnNeed = Need & { readonly column: string };
 
@@ -16,6 +16,12 @@ export interface Needy {
 }
 
 const needsOf = (step: Step<unknown>): readonly Need[] => (step.kind === "remove" ? [] : (step.needs ?? []));
+
+/** Whether the input has a column of this name that the mapping's own has nothing to do with. */
+export function isHidden({ name, madeFrom }: Namesake, find: FindName): boolean {
+  const positions = find(name);
+  return positions.length > 0 && !madeFrom.flatMap((source) => find(source)).some((position) => positions.includes(position));
+}
 
 /** Follows what the requested groups need, given which input columns there are. */
 export function findDemand(program: Needy, groups: readonly string[], find: FindName): Demand {

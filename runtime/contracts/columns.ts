@@ -18,6 +18,16 @@ export interface Need {
   readonly at?: string;
 }
 
+/** A column that the mapping makes, whose name the filter, `distinct` or `groupColumn` reads. An input column of that name wins. */
+export interface Namesake {
+  readonly name: string;
+  /** Who reads the name, and where. */
+  readonly user: string;
+  readonly at: string;
+  /** The input columns that the mapping's column is made from. */
+  readonly madeFrom: readonly string[];
+}
+
 interface Ranked {
   readonly groups: readonly string[];
   /** Its turn in the order of evaluation. */
@@ -105,6 +115,7 @@ export interface ColumnPlan {
   readonly steps: readonly Step[];
   /** What is read for every row, whichever groups are written. */
   readonly needs: readonly Need[];
+  readonly namesakes?: readonly Namesake[];
   readonly expansion?: Expansion;
   /** Dots in names make nested objects. */
   readonly nests?: boolean;

@@ -46,6 +46,10 @@ export const RUN_CODES = {
   stale: { kind: "error", about: "A check of compiled files found some that are stale or missing." },
   "bad-option": { kind: "error", about: "A flag or option is wrong. A command exits with 2." },
   "column-left-out": { kind: "warning", about: "A column is not copied: the input lacks it, or it is not declared." },
+  "hidden-column": {
+    kind: "warning",
+    about: "`filter`, `distinct` or `groupColumn` reads an input column, though the mapping makes another of that name.",
+  },
   "doubtful-header": {
     kind: "warning or error",
     about: "The line that is taken for the header looks like data, or a later one looks like the header.",

@@ -58,6 +58,14 @@ export function columnReadAsAbsent(): Fault {
   return new Fault({ code: "unknown-column", cause: "the input has no such column, so it is read as absent" });
 }
 
+export function hiddenColumn(user: string): Fault {
+  return new Fault({
+    code: "hidden-column",
+    cause: `${user} reads the input's column, and not the one of this name that the mapping makes`,
+    advice: [`Put the one that you mean at the top of let, under a name that the input lacks, and use that name in ${user}.`],
+  });
+}
+
 export function repeatedColumn(positions: readonly number[], renaming: Advice | undefined): Fault {
   return new Fault({
     code: "repeated-column",
