@@ -124,6 +124,10 @@ const mapping = object("A csvmap mapping.", {
         "constant",
       ),
       write: optional(choice("With first, only one row is written for each group.", ["all", "first"]), "all"),
+      repeats: optional(
+        choice("With aggregate or write: first, a key that comes back gets a warning, unless this allows it.", ["warn", "allow"]),
+        "warn",
+      ),
     }),
   ),
   let: optional(dictionary("Helper columns, which are never written.", entry)),

@@ -56,14 +56,16 @@ export class RowPlanner {
   }
 
   private planGrouping(spec: NonNullable<MappingSpec["groupColumn"]>): Plan["grouping"] {
-    const { reporter, places } = this.context;
-    const { type = "constant", cols } = spec;
+    const { reporter, places, aggregates, compat } = this.context;
+    const { type = "constant", cols, write, repeats } = spec;
     if (!hasOneOf(this.context, spec, "groupColumn", ["col", "cols"])) return undefined;
     if (cols && type !== "constant")
       reporter.report("bad-value", places.ofKey(spec, "cols"), {
         cause: `cols goes with type: constant, and ${type} takes one col`,
       });
-    return { type, ...this.planKey("groupColumn", spec, cols ? "cols" : "col") };
+    // Under the other types a value only marks where a group starts, and is no key.
+    const watchesKeys = type === "constant" && (write === "first" || aggregates.length > 0) && repeats !== "allow" && !compat;
+    return { type, watchesKeys, ...this.planKey("groupColumn", spec, cols ? "cols" : "col") };
   }
 
   private planGathering({ groupColumn, expand }: MappingSpec): Plan["gathering"] {

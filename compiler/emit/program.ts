@@ -12,6 +12,7 @@ const ColumnPlan = helperType("contracts/columns", "ColumnPlan");
 const Binding = helperType("contracts/columns", "Binding");
 const RowState = helperType("contracts/row-state", "RowState");
 const { holdGroups } = helpers("rows/group-holder", "holdGroups");
+const { watchKeys } = helpers("rows/key-watch", "watchKeys");
 const { expand } = helpers("rows/expand", "expand");
 const cells = helpers("write/cell-types", "booleanCells", "dateCells", "listCells", "numberCells");
 
@@ -108,7 +109,11 @@ export function emitProgram(plan: Plan): EmittedProgram {
   const out = new ModuleWriter(plan);
   const bind = emitBind(out);
   const columnPlan = emitColumnPlan(out);
-  const stages = { expand: plan.expansion && expand, holdGroups: plan.holdsGroups ? holdGroups : undefined };
+  const stages = {
+    expand: plan.expansion && expand,
+    holdGroups: plan.holdsGroups ? holdGroups : undefined,
+    watchKeys: plan.grouping?.watchesKeys ? watchKeys : undefined,
+  };
   const writesFirst = plan.writesFirst || undefined;
   const rejectsGroups = writesFirst ?? (plan.gathering && true);
   const program = js`const program: ${Program} = {

@@ -1,4 +1,4 @@
-import { type Code, helpers, join, js, NOTHING } from "../code/code.js";
+import { type Code, helpers, join, js, literal, NOTHING } from "../code/code.js";
 import { heap, record, row, state } from "../code/symbols.js";
 import { emitCondition } from "../conditions/emit.js";
 import type { Grouping, Plan, Read, Rehearsal, Rehearsed } from "../language/plan.js";
@@ -38,6 +38,7 @@ class RowMethods {
       filter && this.keeps(filter),
       distinct && this.isFirst(distinct),
       grouping && this.startsGroup(grouping),
+      grouping?.watchesKeys && this.groupKey(grouping),
       gathering && method(js`gather`, emitGathering(gathering, this.out, steps)),
       method(js`map`, steps.run(computations.map(({ step }) => step))),
       remembered.length > 0 && method(js`remember`, steps.run(remembered, { ignoresFaults: true })),
@@ -58,6 +59,10 @@ class RowMethods {
   private startsGroup(grouping: Rehearsed<Grouping>): Code {
     const boundary = this.out.inputConstant("Boundary", boundaryOf(grouping), "group");
     return method(js`startsGroup`, this.rehearsed(grouping.rehearsals, js`${boundary}(${this.keyOf(grouping.key)})`));
+  }
+
+  private groupKey({ key, rehearsals }: Rehearsed<Grouping>): Code {
+    return method(js`groupKey`, this.rehearsed(rehearsals, literal(key.map((read) => this.out.read(read)))));
   }
 
   private keyOf(reads: readonly Read[]): Code {

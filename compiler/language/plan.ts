@@ -147,6 +147,8 @@ export const isArithmetic = (of: Aggregate["of"]): boolean => of === "sum" || of
 export interface Grouping {
   readonly type: "constant" | "asc" | "desc" | "filled";
   readonly key: readonly Read[];
+  /** A key that comes back is warned of. */
+  readonly watchesKeys: boolean;
 }
 
 /** The `nameTransformers` of a copy. */

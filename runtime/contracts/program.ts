@@ -1,6 +1,6 @@
 // The contract between a generated module and this runtime.
 
-import type { Fault } from "../faults/fault.js";
+import type { Fault, Place, Warn } from "../faults/fault.js";
 import type { Heap, Value } from "../memory/heap.js";
 import type { InputOptions, OutputOptions } from "../public-types.js";
 import type { Binding, BoundExpansion, BoundInput, ColumnPlan, Expansion } from "./columns.js";
@@ -34,13 +34,24 @@ export interface RowPlan {
   /** The stages that only some mappings have. The module imports them, so that the others do not carry them. */
   readonly stages: {
     readonly expand?: (heap: Heap, expansion: Expansion, bound: BoundExpansion) => Expand;
-    readonly holdGroups?: (plan: RowPlan, next: StepStage) => LastStage;
+    readonly holdGroups?: (plan: RowPlan, next: StepStage, keyWatch: KeyWatch | undefined) => LastStage;
+    readonly watchKeys?: (warn: Warn) => KeyWatch;
   };
   bind(state: RowState, binding: Binding): RowCode;
 }
 
 /** Gives the rows that are made from one. The list is good until the next call. */
 export type Expand = (row: Value) => readonly Value[];
+
+/** So many of a run's first row groups are searched for a key that comes back. */
+export const WATCHED_GROUPS = 20_000;
+
+/** Hears the key of each row group, in order, and where the group starts. */
+export interface KeyWatch {
+  /** It wants to hear of more. */
+  readonly isOpen: boolean;
+  note(key: readonly string[], place: Place): void;
+}
 
 export interface Lookups {
   /** Those that can be swapped, each with a function that reads the caller's table if there is one. */
@@ -60,6 +71,8 @@ export interface RowCode {
   gather?(row: Value, record: number): void;
   /** Whether the row begins a row group. Rows must be shown to it in order. */
   startsGroup?(row: Value, record: number): boolean;
+  /** The cells of the row's group key, if keys are watched. */
+  groupKey?(row: Value, record: number): readonly Value[];
   /** The steps. */
   map(row: Value, record: number): void;
   /** Shows `fillDown` a row that is not written. */

@@ -56,6 +56,10 @@ export const RUN_CODES = {
   },
   "doubtful-encoding": { kind: "warning", about: "A word suggests that the encoding was guessed wrongly. See `encoding`." },
   "repeated-header": { kind: "warning", about: "A row has the header's names, as in joined files. See `repeatedHeaders`." },
+  "repeated-group": {
+    kind: "warning",
+    about: "A key of `groupColumn` comes back, so its rows are totalled or written twice. See `groupColumn.repeats`.",
+  },
   "total-row": { kind: "warning", about: "The last row looks like a total. See `skipFooter`." },
   "swallowed-rows": { kind: "warning", about: "A quoted cell seems to hold whole rows. See `quote`." },
   "excel-text": { kind: "warning", about: 'A cell in the first rows is written as `="007"`. See `excelText`.' },

@@ -4,7 +4,7 @@ import { Binder } from "../bind/binder.js";
 import { DEFAULT_GROUP, type Group } from "../contracts/columns.js";
 import type { Host } from "../contracts/host.js";
 import type { Output, Target } from "../contracts/output.js";
-import type { LastStage, Program } from "../contracts/program.js";
+import type { KeyWatch, LastStage, Program } from "../contracts/program.js";
 import { type JobOptions, RowState } from "../contracts/row-state.js";
 import type { HeapRow } from "../contracts/rows.js";
 import { type Expectations, noRows } from "../contracts/rows.js";
@@ -33,6 +33,8 @@ export interface JobRequest {
   readonly options: JobOptions;
   readonly targets: readonly Target[];
   readonly listener: JobListener;
+  /** In place of its own, for a job that maps only some of the run's rows. */
+  readonly keyWatch?: KeyWatch | undefined;
 }
 
 export function findGroup({ columns: { groups } }: Program, wanted = DEFAULT_GROUP): Group {
@@ -72,6 +74,7 @@ export class Job {
   readonly expected: Expectations;
   readonly state: RowState;
   readonly sink: Pipeline;
+  readonly keyWatch: KeyWatch | undefined;
   readonly counts = noRows();
   /** Whoever feeds the job keeps these. */
   readonly meter: Pick<Progress, "bytes" | "totalBytes"> = { bytes: 0, totalBytes: undefined };
@@ -81,7 +84,7 @@ export class Job {
   private readonly last: LastStage;
   private readonly text: PendingText;
 
-  constructor({ program, host, options, targets, listener }: JobRequest) {
+  constructor({ program, host, options, targets, listener, keyWatch }: JobRequest) {
     checkOptions(program, options);
     const { rows: plan } = program;
     const { warn } = listener;
@@ -105,7 +108,8 @@ export class Job {
     const advise = (fault: Fault, cells: HeapRow): Fault =>
       program.isCompat ? fault : withReadingAdvice(fault, cells, this.settings);
     const mapper = new Mapper({ plan, state: this.state, outputs: this.outputs, counts: this.counts, listener, advise });
-    this.last = plan.stages.holdGroups?.(plan, mapper) ?? mapper;
+    this.keyWatch = keyWatch ?? plan.stages.watchKeys?.(warn);
+    this.last = plan.stages.holdGroups?.(plan, mapper, this.keyWatch) ?? mapper;
     const binder = new Binder({ program, state: this.state, groups: namesOf(this.groups), settings: this.settings });
     this.sink = new Pipeline(program, binder, this.last);
     // A table that cannot be read is told before any row is.

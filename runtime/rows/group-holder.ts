@@ -1,10 +1,11 @@
 import type { BoundInput } from "../contracts/columns.js";
-import type { LastStage, RowCode, RowPlan, StepStage } from "../contracts/program.js";
+import type { KeyWatch, LastStage, RowCode, RowPlan, StepStage } from "../contracts/program.js";
 import { RowState } from "../contracts/row-state.js";
 import { groupTooLarge, groupUnknown } from "../faults/catalogue/limits.js";
 import { failure } from "../faults/error.js";
 import { asFault, type Fault } from "../faults/fault.js";
 import { setCell, type Value } from "../memory/heap.js";
+import { toText } from "../memory/text.js";
 import { type Detail, type HeldRow, Parcel, Role, type RowGroup } from "./held-rows.js";
 import { passOver } from "./mapper.js";
 import { Replay } from "./replay.js";
@@ -27,6 +28,7 @@ class GroupHolder implements LastStage {
   private readonly plan: RowPlan;
   private readonly next: StepStage;
   private readonly replay: Replay;
+  private readonly keyWatch: KeyWatch | undefined;
   private input!: BoundInput;
   private code!: RowCode;
   /** A row that is neither written, nor rejected with its group, nor seen by `fillDown` need only be counted. */
@@ -48,9 +50,10 @@ class GroupHolder implements LastStage {
   private fault: Fault | undefined;
   private claimsBefore = 0;
 
-  constructor(plan: RowPlan, next: StepStage) {
+  constructor(plan: RowPlan, next: StepStage, keyWatch: KeyWatch | undefined) {
     this.plan = plan;
     this.next = next;
+    this.keyWatch = keyWatch;
     this.replay = new Replay(plan, next);
     this.state = new RowState(next.state);
   }
@@ -79,7 +82,7 @@ class GroupHolder implements LastStage {
 
   add(row: Value, _flags: number, startsGroup: boolean): void {
     const isFirst = startsGroup || !this.group;
-    if (isFirst) this.startGroup();
+    if (isFirst) this.startGroup(row);
     const group = this.group!;
     group.size++;
     this.hasMember = true;
@@ -147,7 +150,7 @@ class GroupHolder implements LastStage {
     }
   }
 
-  private startGroup(): void {
+  private startGroup(row: Value): void {
     this.closeGroup();
     if (!this.hasMember) {
       this.release();
@@ -155,6 +158,13 @@ class GroupHolder implements LastStage {
       this.firstInput = this.input.header.input;
     }
     this.group = { size: 0, totals: undefined };
+    if (this.keyWatch?.isOpen) this.showKey(row, this.keyWatch);
+  }
+
+  private showKey(row: Value, keyWatch: KeyWatch): void {
+    const { heap, line } = this.state;
+    const key = this.code.groupKey!(row, this.record).map((cell) => toText(heap, cell));
+    keyWatch.note(key, { input: this.input.header.input, line });
   }
 
   private closeGroup(): void {
@@ -234,6 +244,6 @@ class GroupHolder implements LastStage {
   }
 }
 
-export function holdGroups(plan: RowPlan, next: StepStage): LastStage {
-  return new GroupHolder(plan, next);
+export function holdGroups(plan: RowPlan, next: StepStage, keyWatch: KeyWatch | undefined): LastStage {
+  return new GroupHolder(plan, next, keyWatch);
 }

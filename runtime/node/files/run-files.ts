@@ -209,7 +209,8 @@ class FileRun {
     const { rejects } = this.open;
     const script = rejects && rejects.destination.descriptor === undefined ? undefined : this.request.script();
     const { warn, reject } = this.listener;
-    const audience: Audience = { warn, reject: reject && ((fault, cells) => reject(fault, cells, this.bound!)) };
+    const { keyWatch } = this.job;
+    const audience: Audience = { warn, keyWatch, reject: reject && ((fault, cells) => reject(fault, cells, this.bound!)) };
     return script && { script, outputs, audience, firstHeader: this.firstHeader! };
   }
 }

@@ -1,6 +1,6 @@
 import { CHUNK_BYTES, concat } from "../../base/bytes.js";
 import type { Target } from "../../contracts/output.js";
-import type { Program } from "../../contracts/program.js";
+import { type KeyWatch, type Program, WATCHED_GROUPS } from "../../contracts/program.js";
 import type { JobOptions } from "../../contracts/row-state.js";
 import type { Header } from "../../contracts/rows.js";
 import { noRows, textsOf } from "../../contracts/rows.js";
@@ -47,6 +47,8 @@ export interface Assignment {
   readonly outputs: readonly SharedOutput[];
   /** How many rows may be rejected in all. Nothing if the first ends the run. */
   readonly mostRejects: number | undefined;
+  /** The main thread still wants to hear the keys of row groups. */
+  readonly tellsKeys: boolean;
   /** The index of the run's first row. */
   readonly startIndex: number;
 }
@@ -73,6 +75,8 @@ export class Member {
   // What the current chunk has given, and what waits for the turn to write.
   private readonly writes: (() => void)[] = [];
   private readonly news: NewsItem[] = [];
+  private readonly keyRelay: KeyWatch & { isOpen: boolean };
+  private keysTold = 0;
   private mayWrite = false;
   private chunks = 0;
   private repeats = 0;
@@ -87,7 +91,9 @@ export class Member {
       warn() {},
       reject: mostRejects === undefined ? undefined : (fault, cells) => this.news.push({ fault, cells: textsOf(cells) }),
     };
-    this.job = new Job({ program, host: nodeHost, options, targets: outputs.map((output) => this.targetFor(output)), listener });
+    this.keyRelay = { isOpen: assignment.tellsKeys, note: (key, place) => this.news.push({ key, place }) };
+    const targets = outputs.map((output) => this.targetFor(output));
+    this.job = new Job({ program, host: nodeHost, options, targets, listener, keyWatch: this.keyRelay });
     for (const header of new Set([firstHeader, learned.header])) this.job.sink.begin(header);
     const warn: Warn = (fault) => this.scanned.inItsPlace(() => this.news.push({ fault }));
     this.reader = this.job.reader(learned.header.input, { sink: this.scanned, warn });
@@ -184,6 +190,12 @@ export class Member {
     return turns.counts.rejected + job.counts.rejected <= mostRejects;
   }
 
+  /** Once this thread alone has told of enough groups, the main thread has all that it wants. */
+  private countKeys(): void {
+    this.keysTold += this.news.filter((item) => "key" in item).length;
+    this.keyRelay.isOpen = this.keysTold < WATCHED_GROUPS;
+  }
+
   private write(reached: Mark): void {
     const { turns, news } = this;
     try {
@@ -191,6 +203,7 @@ export class Member {
       for (const send of this.writes.splice(0)) send();
       this.job.drain();
       this.mayWrite = false;
+      if (this.keyRelay.isOpen) this.countKeys();
       if (news.length > 0) this.post({ number: turns.numberBulletin(), items: JSON.stringify(news.splice(0)) });
       turns.setMark("write", reached);
       turns.addCounts(this.job.counts);

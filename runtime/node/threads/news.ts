@@ -1,14 +1,13 @@
-import type { FaultFacts, Warn } from "../../faults/fault.js";
+import type { KeyWatch } from "../../contracts/program.js";
+import type { FaultFacts, Place, Warn } from "../../faults/fault.js";
 import { Fault } from "../../faults/fault.js";
 import type { Port } from "../system/builtins.js";
 import { builtin } from "../system/builtins.js";
 import type { Turns } from "./turns.js";
 
-/** A warning, or with cells a rejected row. */
-export interface NewsItem {
-  readonly fault: FaultFacts;
-  readonly cells?: string[];
-}
+/** A warning, with cells a rejected row, or the start of a row group. */
+export type NewsItem =
+  { readonly fault: FaultFacts; readonly cells?: string[] } | { readonly key: readonly string[]; readonly place: Place };
 
 /** What one chunk has to tell. Bulletins are numbered in the order of the file. */
 export interface Bulletin {
@@ -22,6 +21,7 @@ export interface Audience {
   readonly warn: Warn;
   /** Without it, the first bad row halts the threads. */
   readonly reject: ((fault: Fault, cells: string[]) => void) | undefined;
+  readonly keyWatch: KeyWatch | undefined;
 }
 
 /** Takes bulletins from all threads, and tells them in order. */
@@ -56,9 +56,10 @@ export class Newsroom {
     }
     for (let items = waiting.get(this.told); items !== undefined; items = waiting.get(this.told)) {
       waiting.delete(this.told++);
-      for (const { fault, cells } of JSON.parse(items) as NewsItem[]) {
-        if (cells) audience.reject!(new Fault(fault), cells);
-        else audience.warn(new Fault(fault));
+      for (const item of JSON.parse(items) as NewsItem[]) {
+        if ("key" in item) audience.keyWatch!.note(item.key, item.place);
+        else if (item.cells) audience.reject!(new Fault(item.fault), item.cells);
+        else audience.warn(new Fault(item.fault));
       }
       this.turns.noteTold(this.told);
     }

@@ -113,6 +113,7 @@ export async function split(job: Job, reader: Reader, request: SplitRequest): Pr
     options,
     outputs,
     mostRejects,
+    tellsKeys: audience.keyWatch?.isOpen ?? false,
     startIndex,
   };
   const newsroom = new Newsroom(audience, turns);
