@@ -1,5 +1,5 @@
 import { type Code, helpers, join, js, literal, NOTHING } from "../code/code.js";
-import { heap, record, row, state } from "../code/symbols.js";
+import { heap, isBlank, record, row, state } from "../code/symbols.js";
 import { emitCondition } from "../conditions/emit.js";
 import type { Grouping, Plan, Read, Rehearsal, Rehearsed } from "../language/plan.js";
 import { keyOfAll } from "../tables/emit.js";
@@ -32,12 +32,13 @@ class RowMethods {
     this.steps = steps;
   }
 
-  all({ filter, distinct, grouping, gathering, computations, remembered }: Plan): (Code | undefined | false)[] {
+  all({ filter, distinct, grouping, gathering, computations, remembered, isCompat }: Plan): (Code | undefined | false)[] {
     const { steps } = this;
     return [
       filter && this.keeps(filter),
       distinct && this.isFirst(distinct),
       grouping && this.startsGroup(grouping),
+      grouping?.type === "filled" && !isCompat && this.headsGroup(grouping),
       grouping?.watchesKeys && this.groupKey(grouping),
       gathering && method(js`gather`, emitGathering(gathering, this.out, steps)),
       method(js`map`, steps.run(computations.map(({ step }) => step))),
@@ -59,6 +60,10 @@ class RowMethods {
   private startsGroup(grouping: Rehearsed<Grouping>): Code {
     const boundary = this.out.inputConstant("Boundary", boundaryOf(grouping), "group");
     return method(js`startsGroup`, this.rehearsed(grouping.rehearsals, js`${boundary}(${this.keyOf(grouping.key)})`));
+  }
+
+  private headsGroup({ key, rehearsals }: Rehearsed<Grouping>): Code {
+    return method(js`headsGroup`, this.rehearsed(rehearsals, js`!${isBlank}(${heap}, ${this.keyOf(key)})`));
   }
 
   private groupKey({ key, rehearsals }: Rehearsed<Grouping>): Code {

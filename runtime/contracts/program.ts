@@ -71,6 +71,8 @@ export interface RowCode {
   gather?(row: Value, record: number): void;
   /** Whether the row begins a row group. Rows must be shown to it in order. */
   startsGroup?(row: Value, record: number): boolean;
+  /** For groups that only their first row names: whether this is such a row. Rows may be shown to it in any order. */
+  headsGroup?(row: Value, record: number): boolean;
   /** The cells of the row's group key, if keys are watched. */
   groupKey?(row: Value, record: number): readonly Value[];
   /** The steps. */

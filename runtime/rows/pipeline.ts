@@ -2,8 +2,9 @@ import type { Binder } from "../bind/binder.js";
 import type { Expand, LastStage, Program, RowCode } from "../contracts/program.js";
 import { type Header, NO_FLAGS, type RowSink } from "../contracts/rows.js";
 import { rowsOutOfPlace } from "../faults/catalogue/layout.js";
+import { withItsGroup } from "../faults/catalogue/limits.js";
 import { asFault, type Fault } from "../faults/fault.js";
-import type { Value } from "../memory/heap.js";
+import { setCell, type Value } from "../memory/heap.js";
 
 /** Takes the rows that the gate lets through, and leads each through the stages. */
 export class Pipeline implements RowSink {
@@ -13,6 +14,10 @@ export class Pipeline implements RowSink {
   private code!: RowCode;
   private expand: Expand | undefined;
   private width = 0;
+  /** The row that is being led has started its group, so the rows below cannot join the one before. */
+  private hasStartedGroup = false;
+  /** The line of a `filled` group's first row, if that was rejected before it could start the group. */
+  private lostHead: number | undefined;
 
   constructor(program: Program, binder: Binder, last: LastStage) {
     this.program = program;
@@ -40,7 +45,8 @@ export class Pipeline implements RowSink {
         for (const made of expand(row)) if (this.lead(made, NO_FLAGS, !keptOne)) keptOne = true;
       }
     } catch (error) {
-      this.malformed(row, this.width, line, asFault(error));
+      this.reject(row, this.width, line, asFault(error));
+      if (!this.hasStartedGroup) this.noteIfHead(row, this.width, line);
       return;
     }
     last.accept(row, line);
@@ -49,10 +55,19 @@ export class Pipeline implements RowSink {
   /** Returns whether the row is kept. Without `groupColumn`, the first that is kept of an input row starts a group. */
   private lead(row: Value, flags: number, isFirstOfInputRow: boolean): boolean {
     const { code, last } = this;
+    this.hasStartedGroup = false;
     const isKept = (code.keeps?.(row, last.record) ?? true) && (code.isFirst?.(row, last.record) ?? true);
-    if (isKept) last.add(row, flags, code.startsGroup?.(row, last.record) ?? isFirstOfInputRow);
-    else last.drop(row);
-    return isKept;
+    if (!isKept) {
+      last.drop(row);
+      return false;
+    }
+    if (this.lostHead !== undefined) {
+      if (!code.headsGroup!(row, last.record)) throw withItsGroup(this.lostHead);
+      this.lostHead = undefined;
+    }
+    this.hasStartedGroup = code.startsGroup?.(row, last.record) ?? isFirstOfInputRow;
+    last.add(row, flags, this.hasStartedGroup);
+    return true;
   }
 
   /** For a run that only looks for boundaries. Nothing if the row is filtered out. It may throw the row's Fault. */
@@ -64,11 +79,43 @@ export class Pipeline implements RowSink {
   }
 
   malformed(row: Value, count: number, line: number, fault: Fault): void {
-    this.last.reject(row, count, line, fault);
-    for (const made of this.expand?.(row) ?? [row]) this.last.passOver(made);
+    this.reject(row, count, line, fault);
+    this.noteIfHead(row, count, line);
   }
 
   flush(): void {
     this.last.flush();
+  }
+
+  private reject(row: Value, count: number, line: number, fault: Fault): void {
+    this.last.reject(row, count, line, fault);
+    for (const made of this.expand?.(row) ?? [row]) this.last.passOver(made);
+  }
+
+  /** A stray delimiter may have moved a long row's key, so such a row is also read from its end. */
+  private noteIfHead(row: Value, count: number, line: number): void {
+    if (!this.code.headsGroup) return;
+    if (this.mayHeadGroup(row) || (count > this.width && this.mayHeadGroup(this.alignedAtEnd(row, count)))) this.lostHead = line;
+  }
+
+  /** A key that cannot be worked out may be filled. */
+  private mayHeadGroup(row: Value): boolean {
+    const { code, last } = this;
+    try {
+      return (this.expand?.(row) ?? [row]).some((made) => code.headsGroup!(made, last.record));
+    } catch (error) {
+      asFault(error);
+      last.state.endRehearsal();
+      return true;
+    }
+  }
+
+  /** The row's first cell, which nothing can have moved, and then its last ones. */
+  private alignedAtEnd(row: Value, count: number): Value {
+    const { heap } = this.last.state;
+    const aligned = heap.spans(this.width);
+    heap.words.copyWithin(aligned, row + 2 * (count - this.width), row + 2 * count);
+    setCell(heap, aligned, row);
+    return aligned;
   }
 }
