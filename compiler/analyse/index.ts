@@ -11,7 +11,7 @@ import { InputColumns } from "./input-columns.js";
 import { Names } from "./names.js";
 import { analyseOptions, checkLabels } from "./options.js";
 import { Rehearsals } from "./rehearsals.js";
-import { RowPlanner } from "./rows.js";
+import { RowPlanner, type RowStages } from "./rows.js";
 import { shapeGroups } from "./shapes.js";
 import { StepPlanner } from "./steps.js";
 import { warnOfLostWork } from "./warnings.js";
@@ -19,6 +19,18 @@ import { warnOfLostWork } from "./warnings.js";
 /** These tie a row to the rows before it, or run code that may keep state. */
 const IN_ORDER: readonly Effect[] = ["fillDown", "unique", "print", "randomDelay", "function"];
 const BY_INDEX: readonly Effect[] = ["counters", "random"];
+const BY_GROUP: readonly Effect[] = ["row groups", "groupRows", "aggregate"];
+
+/** Without `groupColumn` a group is one input row, so only with it do groups tie rows together. */
+function tiesOf({ grouping, writesFirst, distinct }: RowStages, effects: ReadonlySet<Effect>, compat: boolean): Plan["ties"] {
+  const ties = [
+    grouping && (writesFirst || BY_GROUP.some((effect) => effects.has(effect))) && "row groups",
+    distinct && "distinct",
+    ...(["counters", "unique", "fillDown"] as const).filter((effect) => effects.has(effect)),
+  ].filter((tie) => typeof tie === "string");
+  const told = compat ? ties.filter((tie) => tie === "fillDown") : ties;
+  return told.length > 0 ? told : undefined;
+}
 
 /** Where the mapping lists its output, for what is said of that as a whole. */
 export function outputSpan(places: Places, spec: MappingSpec): Span {
@@ -75,6 +87,7 @@ export async function analyse(context: Context, spec: MappingSpec, sampled?: rea
     recordSize: planner.nextWord,
     cutting: isInOrder ? "nowhere" : stages.grouping ? "between groups" : "between rows",
     readsIndex: has(BY_INDEX),
+    ties: tiesOf(stages, effects, context.compat),
     isRandom: effects.has("random"),
     holdsGroups,
     waits: effects.has("randomDelay"),

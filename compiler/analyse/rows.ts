@@ -10,7 +10,7 @@ import type { Names } from "./names.js";
 import type { Rehearsals } from "./rehearsals.js";
 import { distinctNeeds } from "./steps.js";
 
-type RowStages = Pick<Plan, "filter" | "distinct" | "grouping" | "gathering" | "writesFirst" | "needs">;
+export type RowStages = Pick<Plan, "filter" | "distinct" | "grouping" | "gathering" | "writesFirst" | "needs">;
 
 /** Analyses what decides a row's fate before its steps run. */
 export class RowPlanner {

@@ -105,7 +105,7 @@ function emitLookups({ swappables, largeTables, plan }: ModuleWriter): Code {
 }
 
 export function emitProgram(plan: Plan): EmittedProgram {
-  const { input, output, isCompat, recordSize, cutting, readsIndex, waits } = plan;
+  const { input, output, isCompat, recordSize, cutting, readsIndex, ties, waits } = plan;
   const out = new ModuleWriter(plan);
   const bind = emitBind(out);
   const columnPlan = emitColumnPlan(out);
@@ -120,7 +120,7 @@ export function emitProgram(plan: Plan): EmittedProgram {
     defaults: ${literal({ input, output })},
     isCompat: ${literal(isCompat)},
     columns: columnPlan,
-    rows: ${literal({ recordSize, cutting, readsIndex, isRandom: plan.isRandom || undefined, waits, rejectsGroups, writesFirst, stages, bind: js`bind` })},
+    rows: ${literal({ recordSize, cutting, readsIndex, ties, isRandom: plan.isRandom || undefined, waits, rejectsGroups, writesFirst, stages, bind: js`bind` })},
     lookups: ${emitLookups(out)},
   };`;
   return {

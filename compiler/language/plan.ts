@@ -222,6 +222,7 @@ export interface Plan {
   readonly recordSize: number;
   readonly cutting: RowPlan["cutting"];
   readonly readsIndex: boolean;
+  readonly ties: RowPlan["ties"];
   readonly isRandom: boolean;
   readonly holdsGroups: boolean;
   readonly waits: boolean;

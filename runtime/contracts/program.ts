@@ -23,6 +23,8 @@ export interface RowPlan {
   readonly cutting: "between rows" | "between groups" | "nowhere";
   /** A cell depends on how many rows were written before it, so each piece must be told that. */
   readonly readsIndex: boolean;
+  /** What makes a row's result depend on other input rows, in the words of a message. */
+  readonly ties?: readonly string[];
   /** Each run needs a seed of its own. */
   readonly isRandom?: boolean;
   /** Rows ask for delays, so they are fed a few at a time. */

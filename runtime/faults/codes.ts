@@ -66,7 +66,8 @@ export const RUN_CODES = {
   "cells-dropped": { kind: "warning", about: "`longRows: truncate` dropped cells that are not blank." },
   "rows-out-of-place": {
     kind: "warning",
-    about: "A rejects file is mapped by a mapping with `fillDown`, which needs the rows above.",
+    about:
+      "A rejects file is mapped by a mapping that looks at other rows: for row groups, counters, `distinct`, `unique` or `fillDown`.",
   },
   "source-is-text": { kind: "warning", about: "A source that looks like a path is taken for the CSV text itself." },
   "not-a-workbook": { kind: "warning", about: "An output is named `.xlsx` or `.xls`, but it is text." },

@@ -1,8 +1,8 @@
 import type { Binder } from "../bind/binder.js";
 import type { Expand, LastStage, Program, RowCode } from "../contracts/program.js";
 import { type Header, NO_FLAGS, type RowSink } from "../contracts/rows.js";
-import { rowsOutOfPlace } from "../faults/catalogue/layout.js";
 import { withItsGroup } from "../faults/catalogue/limits.js";
+import { rowsOutOfPlace } from "../faults/catalogue/rows.js";
 import { asFault, type Fault } from "../faults/fault.js";
 import { setCell, type Value } from "../memory/heap.js";
 
@@ -30,7 +30,7 @@ export class Pipeline implements RowSink {
     const input = this.binder.bind(header);
     this.width = header.names.length;
     this.code = this.last.begin(input);
-    if (header.dialect?.isRejectsFile && this.code.remember) this.last.state.warn(rowsOutOfPlace().at({ input: header.input }));
+    if (header.dialect?.isRejectsFile && rows.ties) this.last.state.warn(rowsOutOfPlace(rows.ties).at({ input: header.input }));
     this.expand = input.expansion && rows.stages.expand?.(this.last.state.heap, columns.expansion!, input.expansion);
   }
 

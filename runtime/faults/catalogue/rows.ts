@@ -3,6 +3,15 @@
 import { showList } from "../../base/show.js";
 import { Fault, type Place } from "../fault.js";
 
+/** `ties` are the parts of the mapping that look at other rows. */
+export function rowsOutOfPlace(ties: readonly string[]): Fault {
+  return new Fault({
+    code: "rows-out-of-place",
+    cause: `these rejected rows have lost the rows around them, which the mapping needs for ${ties.join(" and ")}`,
+    advice: ["Mend them in the input that they came from, and map all of that again."],
+  });
+}
+
 export function keyCameBack(key: readonly string[], first: Place, again: Place): Fault {
   const where = `line ${first.line}${first.input === again.input ? "" : ` of ${first.input}`}`;
   return new Fault({
