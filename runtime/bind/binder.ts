@@ -3,7 +3,7 @@ import type { BoundExpansion, BoundInput, Expansion } from "../contracts/columns
 import type { CellType } from "../contracts/output.js";
 import type { Program } from "../contracts/program.js";
 import type { RowState } from "../contracts/row-state.js";
-import type { Header } from "../contracts/rows.js";
+import { type Header, LACKS_COLUMN, mixesInputs } from "../contracts/rows.js";
 import {
   columnsDiffer,
   hiddenColumn,
@@ -80,7 +80,8 @@ export class Binder {
 
     const declared = settings.columns && (expansion ? expandNames(expansion, settings.columns) : settings.columns);
     const sources = new Sources({ steps, runs, names, find, declared, firstWord: program.rows.recordSize });
-    const layouts = this.alignWithFirst(own.names, names, declared, place);
+    const copiable = mixesInputs(header) ? names.filter((name) => name !== LACKS_COLUMN) : names;
+    const layouts = this.alignWithFirst(own.names, copiable, declared, place);
     return {
       header,
       names: own.names,

@@ -3,7 +3,7 @@
 import type { Fault, Place, Warn } from "../faults/fault.js";
 import type { Heap, Value } from "../memory/heap.js";
 import type { InputOptions, OutputOptions } from "../public-types.js";
-import type { Binding, BoundExpansion, BoundInput, ColumnPlan, Expansion } from "./columns.js";
+import type { Binding, BoundInput, ColumnPlan, Expansion } from "./columns.js";
 import type { Claims, RowState } from "./row-state.js";
 
 export interface Program {
@@ -35,7 +35,7 @@ export interface RowPlan {
   readonly writesFirst?: boolean;
   /** The stages that only some mappings have. The module imports them, so that the others do not carry them. */
   readonly stages: {
-    readonly expand?: (heap: Heap, expansion: Expansion, bound: BoundExpansion) => Expand;
+    readonly expand?: (heap: Heap, expansion: Expansion, input: BoundInput) => Expand;
     readonly holdGroups?: (plan: RowPlan, next: StepStage, keyWatch: KeyWatch | undefined) => LastStage;
     readonly watchKeys?: (warn: Warn) => KeyWatch;
   };

@@ -51,6 +51,14 @@ export function hasPlainMarks({ delimiter, quote, escape: escapeMark = quote }: 
   return isOneByte(delimiter) && (quote === "" || isOneByte(quote)) && escapeMark === quote;
 }
 
+/** Where a run's inputs have different columns, its rejects file begins with this one. It lists those that a row's input lacks. */
+export const LACKS_COLUMN = "_lacks";
+export const LACKS_SEPARATOR = "|";
+
+export function mixesInputs({ names, dialect }: Header): boolean {
+  return dialect?.isRejectsFile === true && names[0] === LACKS_COLUMN;
+}
+
 export interface Header {
   readonly input?: string | undefined;
   readonly line: number;

@@ -69,6 +69,7 @@ export const RUN_CODES = {
     about:
       "A rejects file is mapped by a mapping that looks at other rows: for row groups, counters, `distinct`, `unique` or `fillDown`.",
   },
+  "mixed-rejects": { kind: "warning", about: "A rejects file is mapped whose rows come from inputs with different columns." },
   "source-is-text": { kind: "warning", about: "A source that looks like a path is taken for the CSV text itself." },
   "not-a-workbook": { kind: "warning", about: "An output is named `.xlsx` or `.xls`, but it is text." },
   rejected: { kind: "warning", about: "The run is done, but some rows are in the rejects file." },

@@ -1,6 +1,8 @@
-import type { BoundExpansion, Expansion } from "../contracts/columns.js";
+import type { BoundExpansion, BoundInput, Expansion } from "../contracts/columns.js";
 import type { Expand } from "../contracts/program.js";
+import { LACKS_SEPARATOR, mixesInputs } from "../contracts/rows.js";
 import { ABSENT, EMPTY, type Heap, setCell, type Value } from "../memory/heap.js";
+import { isBlank, toText } from "../memory/text.js";
 import { filledPieces } from "../values/pieces.js";
 
 /** A row with the kept cells of another, and room for the rest. */
@@ -49,6 +51,21 @@ function byColumns(heap: Heap, { kept, taken, takenNames, names }: BoundExpansio
   };
 }
 
-export function expand(heap: Heap, expansion: Expansion, bound: BoundExpansion): Expand {
-  return "col" in expansion ? byPieces(heap, heap.constant(expansion.separator), bound) : byColumns(heap, bound);
+/** For the rejects of several inputs: a column that the row's own input lacked makes no row, unless it has been filled in since. */
+function byOwnColumns(heap: Heap, bound: BoundExpansion): Expand {
+  const { taken, takenNames } = bound;
+  const byAll = byColumns(heap, bound);
+  const enclosed = (text: string): string => LACKS_SEPARATOR + text + LACKS_SEPARATOR;
+  return (source) => {
+    const lacking = enclosed(toText(heap, source));
+    const isOwn = (position: number, name: string): boolean =>
+      position > 0 && !(lacking.includes(enclosed(name)) && isBlank(heap, source + 2 * position));
+    return byAll(source).filter((_, index) => isOwn(taken[index]!, takenNames[index]!));
+  };
+}
+
+export function expand(heap: Heap, expansion: Expansion, input: BoundInput): Expand {
+  const bound = input.expansion!;
+  if ("col" in expansion) return byPieces(heap, heap.constant(expansion.separator), bound);
+  return mixesInputs(input.header) ? byOwnColumns(heap, bound) : byColumns(heap, bound);
 }

@@ -1,8 +1,8 @@
 import type { Binder } from "../bind/binder.js";
 import type { Expand, LastStage, Program, RowCode } from "../contracts/program.js";
-import { type Header, NO_FLAGS, type RowSink } from "../contracts/rows.js";
+import { type Header, mixesInputs, NO_FLAGS, type RowSink } from "../contracts/rows.js";
 import { withItsGroup } from "../faults/catalogue/limits.js";
-import { rowsOutOfPlace } from "../faults/catalogue/rows.js";
+import { mixedRejects, rowsOutOfPlace } from "../faults/catalogue/rows.js";
 import { asFault, type Fault } from "../faults/fault.js";
 import { setCell, type Value } from "../memory/heap.js";
 
@@ -31,7 +31,8 @@ export class Pipeline implements RowSink {
     this.width = header.names.length;
     this.code = this.last.begin(input);
     if (header.dialect?.isRejectsFile && rows.ties) this.last.state.warn(rowsOutOfPlace(rows.ties).at({ input: header.input }));
-    this.expand = input.expansion && rows.stages.expand?.(this.last.state.heap, columns.expansion!, input.expansion);
+    if (mixesInputs(header) && !this.program.isCompat) this.last.state.warn(mixedRejects().at({ input: header.input }));
+    this.expand = input.expansion && rows.stages.expand?.(this.last.state.heap, columns.expansion!, input);
   }
 
   /** A row's way: expand, the filter, distinct, the row groups, and then the last stage, which runs the steps and writes. */

@@ -1,7 +1,7 @@
 import { isLineEnd, LF } from "../base/bytes.js";
 import { positionsByName } from "../base/names.js";
 import type { BoundInput } from "../contracts/columns.js";
-import type { HeapRow } from "../contracts/rows.js";
+import { type HeapRow, LACKS_COLUMN, LACKS_SEPARATOR, mixesInputs } from "../contracts/rows.js";
 import type { Fault } from "../faults/fault.js";
 
 const COMMA = 0x2c;
@@ -46,13 +46,16 @@ export function writeRestOfLine({ heap: { bytes, words }, row, count }: HeapRow,
   return to + 1;
 }
 
-/** Formats rejected rows as lines of a file that can be mended and read again. */
+/** Formats rejected rows as lines of a file that can be mended and read again. All inputs must begin before the first line is made. */
 export class RejectsFormat {
   private readonly describe: (fault: Fault) => string;
-  /** The columns of all inputs so far. */
+  /** The columns of all inputs. */
   private readonly names: string[] = [];
   /** Where each of an input's columns goes. */
   private readonly places = new WeakMap<BoundInput, readonly number[]>();
+  private narrowest = Number.POSITIVE_INFINITY;
+  /** A row may lack some of the columns, so each has a cell that lists those. */
+  private isMixed = false;
 
   constructor(describe: (fault: Fault) => string) {
     this.describe = describe;
@@ -60,14 +63,15 @@ export class RejectsFormat {
 
   begin(input: BoundInput): void {
     const free = positionsByName(this.names);
-    this.places.set(
-      input,
-      input.names.map((name) => free.get(name)?.shift() ?? this.names.push(name) - 1),
-    );
+    const wasMixed = mixesInputs(input.header);
+    const places = input.names.slice(wasMixed ? 1 : 0).map((name) => free.get(name)?.shift() ?? this.names.push(name) - 1);
+    this.places.set(input, places);
+    this.narrowest = Math.min(this.narrowest, places.length);
+    this.isMixed ||= wasMixed || this.narrowest < this.names.length;
   }
 
   header(): string {
-    return `_line,_code,_error${restOfLine(this.names)}`;
+    return `_line,_code,_error${restOfLine(this.isMixed ? [LACKS_COLUMN, ...this.names] : this.names)}`;
   }
 
   /** The line's first three cells. */
@@ -77,20 +81,34 @@ export class RejectsFormat {
     return `${fault.place.line},${fault.code},${csvCell(/^[=+\-@\s]/.test(message) ? `'${message}` : message)}`;
   }
 
+  /** What follows the opening. */
+  rest(cells: readonly string[], input: BoundInput): string {
+    if (!this.isMixed) return restOfLine(this.placed(cells, input));
+    const places = new Set(this.places.get(input));
+    const lacking = this.names.filter((_, place) => !places.has(place));
+    const wasMixed = mixesInputs(input.header);
+    if (wasMixed && cells[0]) lacking.unshift(cells[0]);
+    return restOfLine([lacking.join(LACKS_SEPARATOR), ...this.placed(cells.slice(wasMixed ? 1 : 0), input)]);
+  }
+
   row(fault: Fault, cells: readonly string[], input: BoundInput): string {
-    return this.opening(fault) + restOfLine(this.placed(cells, input));
+    return this.opening(fault) + this.rest(cells, input);
   }
 
   /** The input's columns are just the file's, so its cells stay where they are. */
   keepsOrder(input: BoundInput): boolean {
-    const places = this.places.get(input)!;
-    return places.length === this.names.length && places.every((place, position) => place === position);
+    return !this.isMixed && this.comesFirst(input);
+  }
+
+  /** The file's columns begin with the input's. */
+  private comesFirst(input: BoundInput): boolean {
+    return this.places.get(input)!.every((place, position) => place === position);
   }
 
   private placed(cells: readonly string[], input: BoundInput): readonly string[] {
-    // In the usual case a short row stays short, so that it is judged again as it was.
-    if (this.keepsOrder(input)) return cells;
     const places = this.places.get(input)!;
+    // In the usual case a row stays as much too short or too long as it was, so that it is judged again as it was.
+    if (this.comesFirst(input)) return [...cells, ...this.names.slice(places.length).fill("")];
     const placed = this.names.map(() => "");
     for (const [position, cell] of cells.entries()) placed[places[position] ?? placed.length] = cell;
     return placed;

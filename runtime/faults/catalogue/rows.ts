@@ -12,6 +12,15 @@ export function rowsOutOfPlace(ties: readonly string[]): Fault {
   });
 }
 
+export function mixedRejects(): Fault {
+  return new Fault({
+    code: "mixed-rejects",
+    cause:
+      "these rows were rejected from inputs with different columns, and a column that a row's own input lacks is read as blank",
+    advice: ["If the mapping tells a blank from a missing column, mend the inputs themselves, and map them again."],
+  });
+}
+
 export function keyCameBack(key: readonly string[], first: Place, again: Place): Fault {
   const where = `line ${first.line}${first.input === again.input ? "" : ` of ${first.input}`}`;
   return new Fault({

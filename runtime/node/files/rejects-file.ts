@@ -1,4 +1,4 @@
-import { concat, encode } from "../../base/bytes.js";
+import { concat, decode, encode } from "../../base/bytes.js";
 import type { BoundInput } from "../../contracts/columns.js";
 import type { HeapRow, RowCells } from "../../contracts/rows.js";
 import { textsOf } from "../../contracts/rows.js";
@@ -11,6 +11,9 @@ import type { Destination } from "../system/destination.js";
 
 const BUFFER_BYTES = 1 << 18;
 
+/** A row that waits, as a line of JSON. Its input is given by number. */
+type WaitingRow = [input: number, opening: string, cells: string[]];
+
 /** Writes a run's rejected rows. A later input may add columns to their header, so they wait in memory until the last has begun. */
 export class RejectsFile {
   readonly destination: Destination;
@@ -19,6 +22,7 @@ export class RejectsFile {
   private length = 0;
   private readonly waiting: Uint8Array[] = [];
   private readonly hasHeader: boolean;
+  private readonly inputs: BoundInput[] = [];
   private inputsToCome: number;
 
   constructor(
@@ -33,25 +37,39 @@ export class RejectsFile {
 
   begin(input: BoundInput): void {
     this.format.begin(input);
+    this.inputs.push(input);
+    if (this.inputsToCome === 1) this.drain();
     if (--this.inputsToCome > 0) return;
     if (this.hasHeader) this.pass(encode(this.format.header()));
-    for (const bytes of this.waiting.splice(0)) this.pass(bytes);
+    for (const bytes of this.waiting.splice(0)) {
+      for (const line of decode(bytes).trimEnd().split("\n")) {
+        const [number, opening, cells]: WaitingRow = JSON.parse(line);
+        this.addLine(opening + this.format.rest(cells, this.inputs[number]!));
+      }
+    }
   }
 
   add(fault: Fault, cells: RowCells, input: BoundInput): void {
     if (this.length > BUFFER_BYTES / 2) this.drain();
-    if (!Array.isArray(cells) && this.format.keepsOrder(input) && this.addBytes(fault, cells)) return;
-    const line = this.format.row(fault, textsOf(cells), input);
-    if (this.length + 3 * line.length <= BUFFER_BYTES) this.length += this.buffer.write(line, this.length);
-    else {
-      this.drain();
-      this.pass(encode(line));
+    if (this.inputsToCome > 0) {
+      const row: WaitingRow = [this.inputs.lastIndexOf(input), this.format.opening(fault), textsOf(cells)];
+      this.addLine(`${JSON.stringify(row)}\n`);
+    } else if (Array.isArray(cells) || !this.format.keepsOrder(input) || !this.addBytes(fault, cells)) {
+      this.addLine(this.format.row(fault, textsOf(cells), input));
     }
   }
 
   drain(): void {
     if (this.length > 0) this.pass(this.buffer.subarray(0, this.length));
     this.length = 0;
+  }
+
+  private addLine(line: string): void {
+    if (this.length + 3 * line.length <= BUFFER_BYTES) this.length += this.buffer.write(line, this.length);
+    else {
+      this.drain();
+      this.pass(encode(line));
+    }
   }
 
   /** Returns whether there was room. */
