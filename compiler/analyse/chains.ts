@@ -2,6 +2,8 @@ import type { Place } from "../../runtime/faults/fault.js";
 import type { TransformerSpec } from "../../schema/transformers.js";
 import type { Reporter, Span } from "../diagnostics/reporter.js";
 import type { Context, Owner } from "../language/context.js";
+import { withDecimals } from "../language/decimals.js";
+import { warnOfBracesInKeys } from "../language/literal-text.js";
 import {
   ABSENT_READ,
   type Chain,
@@ -137,7 +139,9 @@ async function analyseChain(specs: readonly TransformerSpec[], position: ChainPo
       [known, unseen] = [{}, undefined];
       continue;
     }
-    const { data, result = {} } = await transformer.analyse(spec, scope);
+    const { data, result: made = {} } = await transformer.analyse(spec, scope);
+    const result = withDecimals(made, spec, known);
+    warnOfBracesInKeys(spec, context);
     const ignoresInput = transformer.ignoresInput?.(data) ?? false;
     if (ignoresInput && unseen) scope.report("discarded-result", scope.at("type"), { later: spec.type, earlier: unseen });
     unseen = transformer.passesOn ? undefined : spec.type;

@@ -56,6 +56,7 @@ export async function analyse(context: Context, spec: MappingSpec, sampled?: rea
   const groups = shapeGroups({ context, names, ranked, steps, nests: spec.nest ?? false });
   if (context.isWellFormed) {
     warnOfLostWork(context, ranked, names);
+    for (const check of context.lastChecks) check();
     checkLabels(context, spec, groups);
     for (const test of spec.tests ?? []) hasOneOf(context, test, "a test", ["output", "error"]);
     if (groups.length === 0)

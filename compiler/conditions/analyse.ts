@@ -4,12 +4,13 @@ import { DateReader } from "../../runtime/values/date-reader.js";
 import { parsePlain } from "../../runtime/values/decimal.js";
 import type { ConditionSpec } from "../../schema/condition.js";
 import type { Span } from "../diagnostics/reporter.js";
-import { warnOfBraces } from "../language/literal-text.js";
-import type { Comparison, Condition, Known, Operand } from "../language/plan.js";
+import { USE_FUNCTION, warnOfBraces, withoutPatternBraces } from "../language/literal-text.js";
+import type { Comparison, Condition, Known, Operand, Search } from "../language/plan.js";
 import type { Scope } from "../language/scope.js";
 import { INVALID } from "../load/schema-walk.js";
 import { takeAsNumber } from "../numbers/analyse.js";
 import { checkPattern } from "../regexp/check.js";
+import { warnIfNumberAsText, warnIfNumbersAsText } from "./numbers-as-text.js";
 
 const SEARCHES = ["contains", "startsWith", "endsWith"] as const;
 const BOUNDS = ["lt", "lte", "gt", "gte", "before", "after"] as const;
@@ -47,16 +48,12 @@ class Tests {
     const { spec, subject, ignoreCase } = this;
     switch (test) {
       case "equals":
-        if (typeof spec.equals === "string")
-          warnOfBraces(spec.equals, this.at(test), this.scope.context, "to compare with a column, write equals: { col: NAME }");
-        return typeof spec.equals === "object" && spec.equals
-          ? { kind: test, subject, ignoreCase, other: this.otherColumn(spec.equals).operand }
-          : { kind: "in", subject, ignoreCase, values: [spec.equals ?? ""] };
+        return this.equality();
       case "in":
       case "contains":
       case "startsWith":
       case "endsWith":
-        return { kind: test, subject, ignoreCase, values: [spec[test]].flat().map((value) => value ?? "") };
+        return { kind: test, subject, ignoreCase, values: this.texts(test) };
       case "blank":
         return spec.blank ? { kind: test, subject } : { kind: "not", condition: { kind: test, subject } };
       case "matches":
@@ -77,8 +74,34 @@ class Tests {
     return this.scope.operand(this.spec, other.col, this.scope.context.places.of(other, "col"));
   }
 
+  private equality(): Condition {
+    const { subject, ignoreCase } = this;
+    const { equals } = this.spec;
+    const { context } = this.scope;
+    const span = this.at("equals");
+    if (typeof equals === "object" && equals) {
+      const other = this.otherColumn(equals).operand;
+      warnIfNumbersAsText([subject.origin, other.origin], equals.col, span, context);
+      return { kind: "equals", subject, ignoreCase, other };
+    }
+    const text = equals ?? "";
+    warnOfBraces(text, span, context, "to compare with a column, write equals: { col: NAME }");
+    warnIfNumberAsText([text], subject.origin, span, context);
+    return { kind: "in", subject, ignoreCase, values: [text] };
+  }
+
+  private texts(test: "in" | Search): string[] {
+    const { context } = this.scope;
+    const texts = [this.spec[test]].flat().map((value) => value ?? "");
+    const advice = test === "in" ? "to compare with a column, list equals: { col: NAME } under any" : USE_FUNCTION;
+    if (!context.compat) for (const text of texts) warnOfBraces(text, this.at(test), context, advice);
+    if (test === "in") warnIfNumberAsText(texts, this.subject.origin, this.at(test), context);
+    return texts;
+  }
+
   private async matching(): Promise<Condition> {
     const { spec, scope, subject } = this;
+    if (!scope.context.compat) warnOfBraces(withoutPatternBraces(spec.matches!), this.at("matches"), scope.context, USE_FUNCTION);
     // A test has no use for g, which would make the pattern remember its last match.
     const given = (spec.flags ?? "").replace("g", "");
     const flags = this.ignoreCase && !given.includes("i") ? `${given}i` : given;

@@ -191,6 +191,11 @@ export const CATALOGUE = {
     "`number` is given the input's format, though it gets a computed number.",
     "leave decimal and thousands out; outDecimal sets the point that is written",
   ),
+  "number-as-text": entry(
+    "warning",
+    "this test compares text, so {one} does not match {other}, which is the same number",
+    "`equals` or `in` tests a column of numbers, which may be spelled with other digits after the point.",
+  ),
   "no-source": entry(
     "warning",
     "{user} gets no value, as the entry names no column to start from",

@@ -37,6 +37,8 @@ export class Context {
   readonly numbers = new NumberFormats();
   /** Warnings that are due if their name turns out to be a column's. */
   readonly suspicions: { readonly name: string; warn(): void }[] = [];
+  /** Checks that need the whole mapping to be analysed. */
+  readonly lastChecks: (() => void)[] = [];
   private readonly notes = new Map<string, unknown>();
 
   constructor({ reporter, places, files, compat, runsAtOnce = false }: ContextRequest) {

@@ -49,7 +49,8 @@ export class NumberFormats {
     return settled;
   }
 
-  private agreedFormat(cells: Cells): WrittenFormat | undefined {
+  /** The one format that the mapping's `number` gives these cells. */
+  agreedFormat(cells: Cells): WrittenFormat | undefined {
     const formats = this.conversions.filter((conversion) => covers(conversion, cells)).map(({ format }) => format);
     return new Set(formats.map((format) => JSON.stringify(format))).size === 1 ? formats[0] : undefined;
   }

@@ -40,6 +40,8 @@ export type Cells = string | Selection;
 export interface Origin {
   /** It is computed, and a number in it has this decimal point. */
   readonly point?: string | undefined;
+  /** For what is computed as a number: how many digits follow the point. */
+  readonly decimals?: number | "fewest" | "as read" | undefined;
   /** It is a cell of the input, at most trimmed. */
   readonly cells?: Cells | undefined;
   /** What it is instead, if the input lacks a column. */

@@ -74,7 +74,8 @@ export function eitherOrigin(results: readonly Known[]): Origin | undefined {
   const points = new Set(results.map(({ origin }) => (origin?.unless ? undefined : origin?.point)));
   if (points.size > 1) points.delete(".");
   const [point] = points;
-  return points.size === 1 && point !== undefined ? { point } : undefined;
+  const decimals = results.map(({ origin }) => origin?.decimals).find((some) => some !== undefined);
+  return points.size === 1 && point !== undefined ? { point, decimals } : undefined;
 }
 
 export function constantKnown(value: string | null): Known {
