@@ -163,6 +163,8 @@ const CASES = [
   [["unsettled-number 3"], entry("[price, default: 0, number: { decimal: ',' }]", "filter: { col: price, gt: 1 }")],
   [["unsettled-number 3"], entry("[price, number: { decimal: ',' }]", "filter: { col: name, gt: 1 }")],
   [[], entry("[price, required, trim, number: { decimal: ',' }]", "filter: { col: price, gt: 1 }")],
+  [["hidden-column 3"], "columns:\n  name: price\ndistinct: [name]"],
+  [["number-as-text 3"], entry("[price, number]", "filter: { col: out, equals: 0 }")],
   [[], entry("[price, number: { thousands: ',' }]", "filter: { col: name, gt: 1 }")],
   ...[
     "regexp: { find: /^0+/, replace: '' }",
