@@ -41,7 +41,10 @@ const REASONS: { readonly [Code in RunCode]?: (cell: string, fault: Fault) => st
     value === undefined
       ? `${capitalised(cause)}.`
       : "This row has more cells than the file has columns, so its values may have slipped.",
-  "not-csv": () => "This is a workbook or a packed file. Open it, save it as CSV, and choose that file.",
+  "not-csv": (_, { wanted }) =>
+    wanted
+      ? `This is ${wanted}. Ask for the table as a CSV file.`
+      : "This is a workbook or a packed file. Open it, save it as CSV, and choose that file.",
   "bad-encoding": () => "Some of the file's letters cannot be read. Choose the right ones below, or save the file as CSV UTF-8.",
   "empty-input": () => "The file is empty.",
   "unclosed-quote": () => "A quotation mark opens here and never closes.",

@@ -33,6 +33,10 @@ export function workbook(): Fault {
   });
 }
 
+export function otherFormat(name: string): Fault {
+  return new Fault({ code: "not-csv", cause: `this is ${name}`, wanted: name, advice: ["Ask for the table as a CSV file."] });
+}
+
 export function stillPacked(): Fault {
   return new Fault({ code: "not-csv", cause: "this is gzip data", advice: ["Unpack it first."] });
 }

@@ -1,6 +1,6 @@
 import { nextLine } from "../../base/bytes.js";
 import { utf32 } from "../../faults/catalogue/encodings.js";
-import { stillPacked, workbook } from "../../faults/catalogue/reading.js";
+import { otherFormat, stillPacked, workbook } from "../../faults/catalogue/reading.js";
 import { failure } from "../../faults/error.js";
 
 const LONGEST_LOOK = 1024;
@@ -38,9 +38,22 @@ const looksLikeUtf16 = (head: string, pairs: RegExp): boolean => {
 /** The first line and the byte after it, or the line after Excel's `sep=;`, if they hold no zero byte and so are not UTF-16. */
 const NARROW_LINE = /^(?:sep=[^\0]{3}|(?!sep=))[^\0\r\n]*[\r\n][^\0]/;
 
+/** Files that are often given in place of a CSV, by their first bytes. */
+const OTHER_FORMATS: Readonly<Record<string, RegExp>> = {
+  "a PDF document": /^%PDF-\d/,
+  "a PNG picture": /^\x89PNG\r/,
+  "a JPEG picture": /^\xff\xd8\xff/,
+  "a GIF picture": /^GIF8[79]a[^,;\r\n]/,
+  "a TIFF picture": /^(II\*\0|MM\0\*)/,
+  "a BMP picture": /^BM[\s\S]{4}\0{4}/,
+  "a WebP picture": /^RIFF[\s\S]{4}WEBP/,
+  "a HEIF picture or a video": /^\0\0\0[\s\S]ftyp/,
+};
+
 function refuseOtherFormats(head: string, input: string | undefined): void {
   const startsWith = (...prefixes: string[]): boolean => prefixes.some((prefix) => head.startsWith(prefix));
   if (startsWith("PK\x03\x04", "\xd0\xcf\x11\xe0")) throw failure(workbook(), { input });
+  for (const name in OTHER_FORMATS) if (OTHER_FORMATS[name]!.test(head)) throw failure(otherFormat(name), { input });
   if (startsWith("\x1f\x8b")) throw failure(stillPacked(), { input });
   if (startsWith("\xff\xfe\0\0", "\0\0\xfe\xff")) throw failure(utf32(), { input });
 }
