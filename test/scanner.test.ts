@@ -9,8 +9,7 @@ import { nodeHost } from "../runtime/node/system/host.js";
 import { settleInput } from "../runtime/options/settle.js";
 import { PendingText } from "../runtime/read/pending-text.js";
 import { Reader } from "../runtime/read/reader.js";
-import { findTable } from "../runtime/read/sniffer.js";
-import { TopLines } from "../runtime/read/top-lines.js";
+import { Sniffer } from "../runtime/read/sniffer.js";
 import { loadKernels } from "../runtime/simd/kernels.js";
 import { webHost } from "../runtime/web/host.js";
 import { namesFor, table, textOf } from "./support/arbitraries.js";
@@ -170,14 +169,11 @@ test("an obvious header is the one that the full search finds", () => {
       const text = heap.constant(`${first}\n${second}\n`);
       const [start, end] = heap.words.subarray(text, text + 2);
       const find = (takesShortcut) => {
-        const found = findTable(
-          new TopLines(heap, { start, end, isFinal: true }),
-          start,
-          settleInput(chosen),
-          { needed, isCompat },
+        const stretch = { start, end, isFinal: true, isCut: false, needsMore: false };
+        const found = new Sniffer({ heap, stretch, settings: settleInput(chosen), expected: { needed, isCompat } }).find(
           takesShortcut,
         );
-        return [found.start, found.dialect, Boolean(found.hasTitles), found.rival];
+        return [found.offset, found.dialect, Boolean(found.hasTitles), found.rival];
       };
       expect(find(true)).toEqual(find(false));
     },

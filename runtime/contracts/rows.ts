@@ -37,6 +37,8 @@ export interface Dialect {
   /** Spaces after a delimiter are not part of the cell. */
   readonly padded?: boolean;
   readonly backslashEscapes?: boolean;
+  /** In a dump, a CR that no LF follows is data. */
+  readonly keepsReturns?: boolean;
   readonly excelText?: boolean;
   /** A byte order mark at a row's start is text. */
   readonly keepsMarks?: boolean;

@@ -1,6 +1,5 @@
-import { cellsDropped, totalRow } from "../faults/catalogue/layout.js";
+import { cellsDropped } from "../faults/catalogue/layout.js";
 import type { Fault, Warn } from "../faults/fault.js";
-import type { InputSettings } from "../options/settle.js";
 
 /** The warnings that are given once for each input. */
 const ONCE = { shortRow: 1, repeatedHeader: 2, reorderedHeader: 4, swallowedRows: 8, excelText: 16 };
@@ -9,15 +8,16 @@ const ONCE = { shortRow: 1, repeatedHeader: 2, reorderedHeader: 4, swallowedRows
 export interface Seen {
   /** A bit for each warning that has been given. */
   warned: number;
-  /** The line of the last row, if that looks like a total. */
-  totalLine: number;
+  /** How many of the last rows break the table's shapes, and where they begin. */
+  footerRows: number;
+  footerLine: number;
   /** The rows that have lost cells under `longRows: truncate`. */
   cutRows: number;
   firstCutLine: number;
 }
 
 export function nothingSeen(): Seen {
-  return { warned: 0, totalLine: 0, cutRows: 0, firstCutLine: 0 };
+  return { warned: 0, footerRows: 0, footerLine: 0, cutRows: 0, firstCutLine: 0 };
 }
 
 /** Tells of what is odd in one input: at once but only the first time, or at its end. */
@@ -27,6 +27,10 @@ export class Findings {
 
   constructor(warn: Warn) {
     this.warn = warn;
+  }
+
+  tell(fault: Fault): void {
+    this.warn(fault);
   }
 
   hasTold(kind: keyof typeof ONCE): boolean {
@@ -44,9 +48,8 @@ export class Findings {
     this.seen.firstCutLine ||= line;
   }
 
-  tellAtEnd({ skipFooter }: InputSettings): void {
-    const { totalLine, cutRows, firstCutLine } = this.seen;
+  tellAtEnd(): void {
+    const { cutRows, firstCutLine } = this.seen;
     if (cutRows > 0) this.warn(cellsDropped(cutRows).at({ line: firstCutLine }));
-    if (totalLine > 0) this.warn(totalRow(skipFooter).at({ line: totalLine }));
   }
 }

@@ -1,20 +1,24 @@
 import type { Expectations, Header } from "../contracts/rows.js";
 import { headerLikeData, nameColumns, QUOTE_DECIMALS, takeHeaderBelow } from "../faults/catalogue/layout.js";
 import type { Advice, Fault } from "../faults/fault.js";
-import { headsData, isFilled, positionsLikeData, shapeOf } from "./shapes.js";
-import type { TopLines } from "./top-lines.js";
+import { heads, isDatum, isFilled, shapeOf, shapesOf } from "./shapes.js";
+import { isLikeData } from "./table-start.js";
+import { cellsOf, type TopLines } from "./top-lines.js";
 
 /** What the first data rows say of the header. */
 export interface FirstRows {
-  readonly warning?: Fault | undefined;
+  /** If it fits the shapes below it. */
+  readonly doubt?: Fault | undefined;
   /** If all of them are wider than it: the ways to read every cell. */
   readonly widening?: readonly Advice[] | undefined;
 }
 
+const isData = (cell: string | undefined): boolean => isDatum(shapeOf(cell));
+
 /** Data frames are often saved with a first column of row names, which the header leaves out. */
 function startsWithRowNames(rows: readonly (readonly string[])[]): boolean {
   const isCounted = rows.length > 1 && rows.every(([first], index) => first === String(index + 1));
-  return isCounted || rows.every(([first, ...others]) => !shapeOf(first) && others.every((cell) => shapeOf(cell)));
+  return isCounted || rows.every(([first, ...others]) => !isData(first) && others.every(isData));
 }
 
 function waysToWiden(header: Header, rows: readonly (readonly string[])[]): Advice[] {
@@ -33,34 +37,23 @@ function waysToWiden(header: Header, rows: readonly (readonly string[])[]): Advi
   const atStart = added.length === 1 ? [nameColumns(header, ["row", ...names], "if the first column has no name")] : [];
   const [first = [], ...others] = rows;
   const lower =
-    others.length > 0 && first.every((cell) => isFilled(cell) && !shapeOf(cell)) ? [takeHeaderBelow(header.lastLine ?? line)] : [];
+    others.length > 0 && first.every((cell) => isFilled(cell) && !isData(cell)) ? [takeHeaderBelow(header.lastLine ?? line)] : [];
   const named = startsWithRowNames(rows) ? [...atStart, atEnd] : [atEnd, ...atStart];
-  return headsData(first, others) ? [...lower, ...named] : [...named, ...lower];
+  return heads(shapesOf(others), first) ? [...lower, ...named] : [...named, ...lower];
 }
 
-/** A name that is a date or a decimal, like the cells below it. Whole numbers may be years or sizes. */
-function nameLikeData(names: readonly string[], rows: readonly (readonly string[])[]): string | undefined {
-  const isLikeBelow = (position: number): boolean => rows.some((row) => shapeOf(row[position]) === shapeOf(names[position]));
-  const position = positionsLikeData(names, rows).find((some) => shapeOf(names[some]) !== "count" && isLikeBelow(some));
-  return position === undefined ? undefined : names[position];
-}
+/** Looks at the lines below the header, and no further than it must. */
+export function inspectFirstRows(lines: TopLines, header: Header, { needed }: Expectations): FirstRows {
+  const { names, line } = header;
+  const dataName = header.lastLine !== undefined && needed.length === 0 ? names.find(isData) : undefined;
+  const mayBeShort = (lines.below(-1, 1)[0]?.cells.length ?? 0) > names.length;
+  if (dataName === undefined && !mayBeShort) return {};
 
-/** Looks at the rows from `start` on, and no further than it must. */
-export function inspectFirstRows(top: TopLines, start: number, header: Header, { needed }: Expectations): FirstRows {
-  const { names, dialect } = header;
-  const rowsUpTo = (most?: number): (readonly string[])[] =>
-    top.rowsAfter({ next: start, dialect: dialect! }, most).map(({ cells }) => cells);
-  const mayBeData =
-    header.lastLine !== undefined && needed.length === 0 && names.some((name) => (shapeOf(name) ?? "count") !== "count");
-  const mayBeShort = (rowsUpTo(1)[0]?.length ?? 0) > names.length;
-  if (!mayBeData && !mayBeShort) return {};
-
-  const rows = rowsUpTo();
-  const dataName = mayBeData ? nameLikeData(names, rows) : undefined;
+  const rows = cellsOf(lines.below(-1));
   const isShort =
     mayBeShort && rows.every(({ length }) => length > names.length) && rows.some((row) => row.slice(names.length).some(isFilled));
   return {
-    warning: dataName === undefined ? undefined : headerLikeData(dataName, header.line - 1).at({ line: header.line }),
+    doubt: dataName !== undefined && isLikeData(names, rows) ? headerLikeData(dataName, line - 1).at({ line }) : undefined,
     widening: isShort ? waysToWiden(header, rows) : undefined,
   };
 }

@@ -1,10 +1,10 @@
 // Rows that are sound as CSV, but that show a file to be other than it was taken for.
 
-import { encode, isDigit, isLineEnd, SPACE, TAB } from "../base/bytes.js";
+import { encode, isLineEnd, SPACE, TAB } from "../base/bytes.js";
 import type { Header } from "../contracts/rows.js";
 import { byteLength, type Heap, type Value } from "../memory/heap.js";
-import { isBlank, rowTexts, toText } from "../memory/text.js";
-import { isFilled, isTotalWord, looksLikeTotal } from "./shapes.js";
+import { rowTexts, toText } from "../memory/text.js";
+import { isFilled } from "./shapes.js";
 
 /** Finds the header again among the rows, as in files that were joined. */
 export class HeaderEcho {
@@ -41,7 +41,7 @@ export class HeaderEcho {
     const startsAlike = names.every((name, position) => name === cells[position]);
     if (startsAlike) return cells.slice(names.length).some(isFilled) ? undefined : "same";
     const shared = cells.filter((cell) => cell !== "" && known.has(cell));
-    const hasMoved = cells.some((cell, position) => shared.includes(cell) && cell !== names[position]);
+    const hasMoved = cells.some((cell, position) => cell !== "" && known.has(cell) && cell !== names[position]);
     const isHeader = shared.length > 1 && 2 * shared.length > names.length && new Set(shared).size === shared.length;
     return isHeader && hasMoved ? "reordered" : undefined;
   }
@@ -79,12 +79,4 @@ export function findSwallowingCell(heap: Heap, row: Value, count: number, { name
       return position;
   }
   return undefined;
-}
-
-export function isTotalRow(heap: Heap, row: Value, count: number): boolean {
-  let first = row;
-  while (first < row + 2 * (count - 1) && isBlank(heap, first)) first += 2;
-  return (
-    !isDigit(heap.bytes[heap.words[first]!]!) && isTotalWord(toText(heap, first)) && looksLikeTotal(rowTexts(heap, row, count))
-  );
 }

@@ -3,6 +3,7 @@ import type { Dialect, Header } from "../contracts/rows.js";
 import { headerBelow } from "../faults/catalogue/layout.js";
 import {
   guessedDelimiter,
+  guessedFirstRow,
   guessedHeaderLine,
   guessedPadding,
   readingRejects,
@@ -16,10 +17,13 @@ import { inspectFirstRows } from "./first-rows.js";
 import type { PendingText } from "./pending-text.js";
 import type { ReadContext, RowGate } from "./row-gate.js";
 import { ScalarScanner } from "./scalar-scanner.js";
-import { findTable } from "./sniffer.js";
+import { Sniffer } from "./sniffer.js";
 import { type Stretch, TopLines } from "./top-lines.js";
 
 const LEAST_SNIFF_WINDOW = 1 << 20;
+
+/** Whether more text follows what is pending: perhaps, no, or only some that cannot be read. */
+export type Outlook = "more" | "end" | "unreadable";
 
 export interface OpeningRequest extends ReadContext {
   readonly text: PendingText;
@@ -33,41 +37,53 @@ export class Opening {
   dialect: Dialect | undefined;
   private readonly request: OpeningRequest;
   private readonly gate: RowGate;
+  private readonly stretch: Stretch = { start: 0, end: 0, isFinal: false, isCut: false, needsMore: false };
+  private readonly sniffer: Sniffer;
+  private firstLines: TopLines | undefined;
 
   constructor(request: OpeningRequest, gate: RowGate) {
+    const { heap, settings, expected } = request;
     this.request = request;
     this.gate = gate;
+    this.sniffer = new Sniffer({ heap, stretch: this.stretch, settings, expected });
   }
 
   /** Goes on as far as the text allows, and returns whether the rows can be scanned. */
-  read(stretch: Omit<Stretch, "start">): boolean {
+  read(end: number, outlook: Outlook): boolean {
     const { gate } = this;
-    if (!this.dialect) this.findTable(stretch);
+    if (!this.dialect) this.findTable(end, outlook);
     if (!this.dialect) return false;
     const scanner = new ScalarScanner(this.request.heap, this.dialect);
-    while (!gate.header) if (!this.takeHeader(scanner, this.dialect, stretch.end)) return false;
-    return gate.isDone || this.lookAtFirstRows(gate.header, stretch);
+    while (!gate.header) if (!this.takeHeader(scanner, this.dialect, end)) return false;
+    return gate.isDone || this.lookAtFirstRows(gate.header, end, outlook);
   }
 
-  private topOf({ end, isFinal, isCut }: Omit<Stretch, "start">): TopLines {
-    const { heap, text, settings } = this.request;
+  private moveStretch(end: number, outlook: Outlook): void {
+    const { text, settings } = this.request;
+    const { stretch } = this;
     const limit = text.start + Math.max(settings.maxRecordSize, LEAST_SNIFF_WINDOW) + 1;
-    return new TopLines(heap, { start: text.start, end: Math.min(end, limit), isFinal: isFinal || end >= limit, isCut });
+    stretch.start = text.start;
+    stretch.end = Math.min(end, limit);
+    stretch.isFinal = outlook !== "more" || end >= limit;
+    stretch.isCut = outlook === "unreadable";
+    stretch.needsMore = false;
   }
 
-  private findTable(stretch: Omit<Stretch, "start">): void {
-    const { heap, text, input, settings, expected } = this.request;
-    const top = this.topOf(stretch);
-    const { start, dialect, hasTitles, width, rival } = findTable(top, text.start, settings, expected);
-    // The search is then made again from the top, so its answer depends on the text and never on where a chunk ends.
-    if (top.needsMore) return;
-    if (start === 0 && !stretch.isFinal) this.fail(skippedLinesTooLarge());
-    text.advance(start || stretch.end, countLines(heap.bytes, text.start, start));
-    if (rival) this.fail(headerBelow(text.lineAt(rival.start), text.line, rival.isWider), rival.start);
+  private findTable(end: number, outlook: Outlook): void {
+    const { heap, text, input, settings } = this.request;
+    this.moveStretch(end, outlook);
+    const { offset, dialect, hasTitles, width, rival } = this.sniffer.find();
+    // The answer depends on the text, and never on where a chunk ends.
+    if (this.stretch.needsMore || (offset === undefined && this.stretch.isCut)) return;
+    if (offset === undefined && outlook !== "end") this.fail(skippedLinesTooLarge());
+    const rivalStart = text.start + (rival?.offset ?? 0);
+    const start = text.start + (offset ?? 0);
+    text.advance(offset === undefined ? end : start, countLines(heap.bytes, text.start, start));
+    if (rival) this.fail(headerBelow(text.lineAt(rivalStart), text.line, rival.isWider), rivalStart);
 
     if (dialect.isRejectsFile) this.note(readingRejects());
     else if (!settings.delimiter && dialect.delimiter !== ",") this.note(guessedDelimiter(dialect.delimiter));
-    if (hasTitles) this.note(guessedHeaderLine(), text.line);
+    if (hasTitles) this.note(settings.header ? guessedHeaderLine() : guessedFirstRow(), text.line);
     if (dialect.padded && !dialect.trim) this.note(guessedPadding());
     this.dialect = dialect;
     if (width !== undefined) this.gate.begin({ input, line: text.line, names: this.namesFor(width), dialect });
@@ -100,14 +116,17 @@ export class Opening {
     return true;
   }
 
-  private lookAtFirstRows(header: Header, stretch: Omit<Stretch, "start">): boolean {
-    const { text, expected } = this.request;
-    if (expected.isCompat || header.dialect!.isRejectsFile) return true;
-    const top = this.topOf(stretch);
-    const { warning, widening } = top.asFarAsThere(() => inspectFirstRows(top, text.start, header, expected));
-    if (top.needsMore) return false;
-    if (warning) this.note(warning, header.line);
-    this.gate.widening = widening;
+  private lookAtFirstRows(header: Header, end: number, outlook: Outlook): boolean {
+    const { heap, expected } = this.request;
+    const { stretch } = this;
+    const dialect = header.dialect!;
+    if (expected.isCompat || dialect.isRejectsFile) return true;
+    this.moveStretch(end, outlook);
+    this.firstLines ??= new TopLines({ heap, stretch, offset: 0, dialect, delimiters: [dialect.delimiter], mayBePadded: false });
+    const firstRows = inspectFirstRows(this.firstLines, header, expected);
+    if (stretch.needsMore) return false;
+    if (firstRows.doubt) this.note(firstRows.doubt, header.line);
+    this.gate.heed(firstRows);
     return true;
   }
 

@@ -8,7 +8,7 @@ import { Decoder, type DecoderListener } from "./encodings/decoder.js";
 import { EncodingFinder } from "./encodings/encoding-finder.js";
 import { GuessWatch } from "./encodings/guess-watch.js";
 import type { Seen } from "./findings.js";
-import { Opening, type OpeningRequest } from "./opening.js";
+import { Opening, type OpeningRequest, type Outlook } from "./opening.js";
 import { LONG_ROW, type PendingText } from "./pending-text.js";
 import { type Learned, RowGate } from "./row-gate.js";
 import { ScalarScanner } from "./scalar-scanner.js";
@@ -35,9 +35,6 @@ interface Scanners {
   readonly scalar: ScalarScanner;
   readonly fastest: Scanner;
 }
-
-/** Whether more text follows what is pending: perhaps, no, or only some that cannot be read. */
-type Outlook = "more" | "end" | "unreadable";
 
 /** Takes one CSV input's chunks through the decoder, a scanner and the gate, which hands its header and rows to a sink. */
 export class Reader {
@@ -113,8 +110,8 @@ export class Reader {
   }
 
   /** Forgets what is pending: the next byte pushed is at this position. */
-  skipTo({ line, isSurelyUtf8, warned, totalLine, cutRows, firstCutLine }: Position): void {
-    Object.assign(this.gate.seen, { warned, totalLine, cutRows, firstCutLine });
+  skipTo({ line, isSurelyUtf8, warned, footerLine, footerRows, cutRows, firstCutLine }: Position): void {
+    Object.assign(this.gate.seen, { warned, footerLine, footerRows, cutRows, firstCutLine });
     this.decoder.restart(isSurelyUtf8);
     this.text.restart(line);
     this.waitsForBytes = 0;
@@ -137,6 +134,7 @@ export class Reader {
   /** Takes every whole row that has been pushed, where no more will be although the input goes on. */
   catchUp(): void {
     if (!this.isDone) this.scanPending("more");
+    this.gate.throwDeferred();
   }
 
   /** The input is at its end. */
@@ -217,8 +215,7 @@ export class Reader {
 
   private scanUpTo(end: number, outlook: Outlook): void {
     const { opening } = this;
-    if (!this.scanners && opening.read({ end, isFinal: outlook === "end", isCut: outlook === "unreadable" }))
-      this.useDialect(opening.dialect!);
+    if (!this.scanners && opening.read(end, outlook)) this.useDialect(opening.dialect!);
     if (this.scanners) this.scanRows(this.scanners, end);
   }
 
@@ -258,6 +255,7 @@ export class Reader {
   }
 
   private fail(fault: Fault, address = this.text.start): never {
+    this.gate.throwDeferred();
     throw failure(fault, { input: this.request.input, line: this.text.lineAt(address) });
   }
 }

@@ -1,10 +1,9 @@
 import { EQUALS } from "../base/bytes.js";
 import type { HeapRow } from "../contracts/rows.js";
 import { textsOf } from "../contracts/rows.js";
-import { leaveOutTotal, READ_BACKSLASHES, READ_EXCEL_TEXT, readAsNull, TRIM_BEFORE_QUOTES } from "../faults/catalogue/layout.js";
-import { Fault, type OptionAdvice } from "../faults/fault.js";
+import { READ_BACKSLASHES, READ_EXCEL_TEXT, readAsNull, TRIM_BEFORE_QUOTES, withAdviceFirst } from "../faults/catalogue/layout.js";
+import type { Fault, OptionAdvice } from "../faults/fault.js";
 import type { InputSettings } from "../options/settle.js";
-import { isTotalRow } from "./odd-rows.js";
 
 const NULL_WORD = /^(NULL|null|NA|N\/A|n\/a|#N\/A|None|NaN|nil)$/;
 
@@ -22,7 +21,6 @@ export function withReadingAdvice(fault: Fault, cells: HeapRow, settings: InputS
   const { code, value = "" } = fault;
   const isUnreadable = code === "bad-number" || code === "bad-date" || code === "bad-boolean";
   const advice = [
-    isTotalRow(cells.heap, cells.row, cells.count) && leaveOutTotal(settings.skipFooter),
     !settings.excelText && hasCell(cells, startsLikeExcelText) && READ_EXCEL_TEXT,
     !settings.backslashEscapes &&
       (value === "\\N" || (code === "short-row" && textsOf(cells).at(-1)?.endsWith("\\"))) &&
@@ -30,8 +28,5 @@ export function withReadingAdvice(fault: Fault, cells: HeapRow, settings: InputS
     code === "long-row" && !settings.trim && textsOf(cells).some((cell) => /^[ \t]+"/.test(cell)) && TRIM_BEFORE_QUOTES,
     isUnreadable && NULL_WORD.test(value) && readAsNull([...(settings.nullValues ?? []), value]),
   ].filter((some): some is OptionAdvice => Boolean(some));
-  if (advice.length === 0) return fault;
-  // Cutting such a row short would hide what is wrong with it.
-  const others = fault.advice.filter((some) => typeof some === "string" || !some.set["input.longRows"]);
-  return new Fault({ ...fault, advice: [...advice, ...others] });
+  return advice.length === 0 ? fault : withAdviceFirst(fault, advice);
 }

@@ -12,14 +12,17 @@ import { excelTextCell, reorderedHeader, repeatedHeader, swallowedRows } from ".
 import { longRow, shortRow, textAfterQuote, tooManyColumns } from "../faults/catalogue/reading.js";
 import { failure } from "../faults/error.js";
 import type { Advice, Fault, Place, Warn } from "../faults/fault.js";
-import { ABSENT, byteLength, type Heap, NULL_ADDRESS, type Value } from "../memory/heap.js";
+import { byteLength, type Heap, NULL_ADDRESS, type Value } from "../memory/heap.js";
 import { equal, isBlank, toText } from "../memory/text.js";
 import type { InputSettings } from "../options/settle.js";
 import type { Summary } from "../public-types.js";
 import { isExcelText } from "./excel-text.js";
 import { Findings, type Seen } from "./findings.js";
-import { findSwallowingCell, HeaderEcho, isTotalRow } from "./odd-rows.js";
+import type { FirstRows } from "./first-rows.js";
+import { findSwallowingCell, HeaderEcho } from "./odd-rows.js";
 import type { RowTaker } from "./scanner.js";
+import { isFilled, type Shapes } from "./shapes.js";
+import { TableWatch } from "./table-watch.js";
 
 /** What reading an input needs, whatever its form. */
 export interface ReadContext {
@@ -36,6 +39,8 @@ export interface Learned {
   readonly header: Header;
   readonly spareCells: number;
   readonly widening: readonly Advice[] | undefined;
+  readonly shapes: Shapes | undefined;
+  readonly isHeaderInDoubt: boolean;
 }
 
 const NOT_KNOWN = -1;
@@ -46,12 +51,15 @@ const FIRST_ROWS = 10;
 export class RowGate implements RowTaker {
   /** It has all the rows that `maxRows` allows. */
   isDone = false;
-  /** If the first rows are all wider than the header: the ways to read every cell. */
-  widening: readonly Advice[] | undefined;
   private readonly context: ReadContext;
   private readonly findings: Findings;
   private readonly keepsEmpty: boolean;
   private readonly nullValues: readonly Value[];
+  /** If the first rows are all wider than the header: the ways to read every cell. */
+  private widening: readonly Advice[] | undefined;
+  private isHeaderInDoubt = false;
+  /** None where nothing is detected. */
+  private watch: TableWatch | undefined;
   private echo!: HeaderEcho;
   private current: Header | undefined;
   /** Whether it looks for what may show the file to be misread. */
@@ -59,14 +67,12 @@ export class RowGate implements RowTaker {
   /** Nothing is left to do for a row of the right width that is not empty. */
   private isRoutine = false;
   private width = 0;
+  /** The width up to the last column with a name. */
+  private namedWidth = 0;
   private toSkip: number;
   private taken = 0;
   /** How many extra empty cells the first data row has. */
   private spareCells = NOT_KNOWN;
-  // The last row of this batch that is not empty.
-  private lastRow = ABSENT;
-  private lastCount = 0;
-  private lastLine = 0;
 
   constructor(context: ReadContext) {
     const { heap, settings, warn } = context;
@@ -87,8 +93,9 @@ export class RowGate implements RowTaker {
 
   /** Nothing until the first rows are behind. */
   get learned(): Learned | undefined {
-    const { current: header, spareCells, widening } = this;
-    return header && spareCells !== NOT_KNOWN && this.taken >= FIRST_ROWS ? { header, spareCells, widening } : undefined;
+    const { current: header, spareCells, widening, isHeaderInDoubt, watch } = this;
+    if (!header || spareCells === NOT_KNOWN || this.taken < FIRST_ROWS || watch?.isRoutine === false) return undefined;
+    return { header, spareCells, widening, isHeaderInDoubt, shapes: watch?.shapes };
   }
 
   begin(header: Header): void {
@@ -96,10 +103,13 @@ export class RowGate implements RowTaker {
     const { names, dialect, lastLine } = header;
     this.current = header;
     this.width = names.length;
+    this.namedWidth = names.map(isFilled).lastIndexOf(true) + 1;
     this.isDone = this.taken === settings.maxRows;
     this.detects = dialect !== undefined && !expected.isCompat;
     const mayRepeat = this.detects && lastLine !== undefined && names.length > 1 && settings.repeatedHeaders === "skip";
     this.echo = new HeaderEcho(heap, mayRepeat ? names : []);
+    if (this.detects && !dialect!.isRejectsFile)
+      this.watch = new TableWatch({ heap, settings, expected, header, findings: this.findings });
     if (dialect?.isRejectsFile) {
       this.toSkip = 0;
       // Its first row may be the very one that had a cell too many.
@@ -109,9 +119,17 @@ export class RowGate implements RowTaker {
     sink.begin(header);
   }
 
+  /** Takes up what the rows below the header have shown. */
+  heed({ doubt, widening }: FirstRows): void {
+    this.widening = widening;
+    if (doubt) this.doubtHeader();
+  }
+
   /** Goes on where another gate stands. */
-  resume({ header, spareCells, widening }: Learned): void {
+  resume({ header, spareCells, widening, isHeaderInDoubt, shapes }: Learned): void {
     this.begin(header);
+    if (isHeaderInDoubt) this.doubtHeader();
+    if (shapes) this.watch!.resume(shapes);
     this.toSkip = 0;
     this.taken = FIRST_ROWS;
     this.spareCells = spareCells;
@@ -124,8 +142,12 @@ export class RowGate implements RowTaker {
       return;
     }
     this.context.counts.read++;
-    this.noteLast(row, count, line);
-    this.context.sink.row(row, line, flags);
+    this.watch?.note(row, count, line);
+    try {
+      this.context.sink.row(row, line, flags);
+    } catch (error) {
+      this.defer(error, line);
+    }
   }
 
   quoteFault(row: Value, cell: number): Fault | undefined {
@@ -142,26 +164,40 @@ export class RowGate implements RowTaker {
   }
 
   endBatch(): void {
-    const { heap, settings } = this.context;
-    if (this.lastRow === ABSENT) return;
-    const mayBeTotal = this.detects && settings.skipFooter !== 0 && !this.isDone && !this.current!.dialect!.isRejectsFile;
-    this.seen.totalLine = mayBeTotal && isTotalRow(heap, this.lastRow, this.lastCount) ? this.lastLine : 0;
-    this.lastRow = ABSENT;
+    this.watch?.endBatch();
+  }
+
+  /** Whether a row that is kept from the gate is surely one of the table's. */
+  wouldFit(cells: readonly string[]): boolean {
+    return cells.length === this.width && this.watch?.fits(cells) === true;
+  }
+
+  /** An error that waits is older than any that is found after it. */
+  throwDeferred(): void {
+    this.watch?.throwDeferred();
   }
 
   finish(): void {
-    this.findings.tellAtEnd(this.context.settings);
+    this.findings.tellAtEnd();
+    this.watch?.finish(!this.isDone);
   }
 
-  private noteLast(row: Value, count: number, line: number): void {
-    this.lastRow = row;
-    this.lastCount = count;
-    this.lastLine = line;
+  /** A header that looks like data may well come again as data. */
+  private doubtHeader(): void {
+    this.isHeaderInDoubt = true;
+    this.echo = new HeaderEcho(this.context.heap, []);
+  }
+
+  private defer(error: unknown, line: number): void {
+    if (this.isDone || !this.watch?.defers(error, line)) throw error;
+    this.isRoutine = false;
   }
 
   private examine(row: Value, count: number, line: number, flags: number, fault: Fault | undefined): void {
-    const { heap, counts, sink, settings } = this.context;
+    const { heap, counts, settings } = this.context;
     const isEmpty = (flags & EMPTY_ROW) !== 0;
+    if (this.watch?.readsOn(row, isEmpty ? 0 : count, line)) return;
+    if (isEmpty) this.watch?.noteGap();
     const isBareLine = isEmpty && count === 1 && byteLength(heap, row) === 0;
     if (isBareLine && !(this.keepsEmpty && this.width === 1)) return;
     this.checkWidth(count, line);
@@ -172,16 +208,25 @@ export class RowGate implements RowTaker {
       return;
     }
     this.isDone = ++this.taken === settings.maxRows;
-    if (!isEmpty) this.noteLast(row, count, line);
+    if (!isEmpty) this.watch?.take(row, count, line);
     if (this.detects) this.lookForMisreading(row, count, line, flags);
     if (this.spareCells === NOT_KNOWN && !isEmpty)
       this.spareCells = this.filledCount(row, count) === this.width ? count - this.width : 0;
     this.isRoutine = this.learned !== undefined && settings.maxRows === undefined && this.nullValues.length === 0;
 
+    try {
+      this.pass(row, count, line, flags, fault);
+    } catch (error) {
+      this.defer(error, line);
+    }
+  }
+
+  private pass(row: Value, count: number, line: number, flags: number, fault: Fault | undefined): void {
+    const { sink } = this.context;
     const ownFlags = this.markNulls(row, count) ? NO_FLAGS : flags & VERBATIM;
     if (count < this.width) this.takeShort(row, count, line, fault);
     else {
-      const wrong = fault ?? (count > this.width && !isEmpty ? this.longFault(row, count, line) : undefined);
+      const wrong = fault ?? (count > this.width && (flags & EMPTY_ROW) === 0 ? this.longFault(row, count, line) : undefined);
       if (wrong) sink.malformed(row, count, line, wrong);
       else sink.row(row, line, ownFlags);
     }
@@ -241,9 +286,13 @@ export class RowGate implements RowTaker {
   }
 
   private takeShort(row: Value, count: number, line: number, fault: Fault | undefined): void {
-    const { heap, sink } = this.context;
+    const { heap, sink, settings } = this.context;
     const { width } = this;
-    const wrong = fault ?? this.lackFault((isRefused) => shortRow(count, width, isRefused), this.current?.names[count], line);
+    const { names } = this.current!;
+    // Some programs end the header with a delimiter, and no other row.
+    const lacksNothing = settings.shortRows === "pad" && this.namedWidth <= count;
+    const wrong =
+      fault ?? (lacksNothing ? undefined : this.lackFault((isRefused) => shortRow(count, width, isRefused), names[count], line));
     const padded = heap.spans(width);
     heap.words.copyWithin(padded, row, row + 2 * count).fill(0, padded + 2 * count, padded + 2 * width);
     if (wrong) sink.malformed(padded, count, line, wrong);
@@ -256,6 +305,8 @@ export class RowGate implements RowTaker {
     const filled = this.filledCount(row, count);
     if (settings.longRows === "truncate" && filled > width) this.findings.countCutRow(line);
     if (settings.longRows === "truncate" || (filled === width && count - width <= this.spareCells)) return undefined;
-    return longRow(count, width, toText(heap, row + 2 * Math.max(width, filled - 1)), this.widening);
+    const advice = this.watch?.adviseOnLongRow(row, count, line) ?? [];
+    const lastCell = toText(heap, row + 2 * Math.max(width, filled - 1));
+    return longRow(count, width, lastCell, advice.length > 0 ? advice : (this.widening ?? (filled >= 2 * width ? [] : undefined)));
   }
 }

@@ -1,4 +1,4 @@
-import { BACKSLASH, countLines, encode, isLineEnd, NOT_UTF8, nextLine, SPACE, TAB } from "../base/bytes.js";
+import { BACKSLASH, CR, countLines, encode, isLineEnd, LF, NOT_UTF8, nextLine, SPACE, TAB } from "../base/bytes.js";
 import { type Dialect, EMPTY_ROW, MAY_HOLD_ROWS, MOST_COLUMNS, NO_FLAGS } from "../contracts/rows.js";
 import { ABSENT, type Heap, type Value } from "../memory/heap.js";
 import { escapeLength, unescapeCell } from "./backslashes.js";
@@ -175,11 +175,18 @@ export class ScalarScanner implements Scanner {
   private findUnescapedStop(scanned: ScannedRow, start: number, end: number): number {
     const { bytes } = this.heap;
     let at = start;
-    while (at < end && !isLineEnd(bytes[at]) && !this.has(at, this.delimiter)) {
+    while (at < end && !this.endsDumpedRow(at, end) && !this.has(at, this.delimiter)) {
       if (bytes[at] === BACKSLASH && isLineEnd(bytes[at + 1])) scanned.lines++;
       at += bytes[at] === BACKSLASH ? escapeLength(bytes, at) : 1;
     }
     return at;
+  }
+
+  /** MySQL does not escape a CR. The last byte of an input is followed by a zero. */
+  private endsDumpedRow(at: number, end: number): boolean {
+    const { bytes } = this.heap;
+    if (bytes[at] !== CR || !this.dialect.keepsReturns) return isLineEnd(bytes[at]);
+    return bytes[at + 1] === LF || (at + 1 === end && bytes[end] === 0);
   }
 
   private add(scanned: ScannedRow, start: number, end: number): void {

@@ -1,108 +1,178 @@
+import { LF, nextLine } from "../base/bytes.js";
 import { indexNames, withAliases } from "../base/names.js";
 import type { Dialect, Expectations } from "../contracts/rows.js";
+import type { Heap } from "../memory/heap.js";
 import type { InputSettings } from "../options/settle.js";
 import { REJECTS_HEADER } from "./encodings/signature.js";
-import { type FoundHeader, headerByShape } from "./titles.js";
-import type { Reading, TopLines } from "./top-lines.js";
+import { chooseDelimiter, delimiterAt, findFirstRow, findHeader, type TableStart } from "./table-start.js";
+import { type Stretch, TopLines } from "./top-lines.js";
 
 const USUAL_DELIMITERS = [",", ";", "\t", "|"];
 /** Excel's way of naming the delimiter. */
 const SEP_LINE = /^"?sep=([^\r\n])"?\1*[\r\n]/i;
+/** Quotes, marks and padding need the full search. */
+const PLAIN_LINE = /^(?:[^"\r\n,;\t|\ufeff]|[,;\t|](?![ \t]))+[\r\n]+$/;
 
+/** Places count from the start of the input. */
 export interface FoundTable {
-  /** Where it begins, or 0 if the lines to skip go on past the end. */
-  readonly start: number;
+  /** Where it begins. Nothing if the lines to skip go on past the end. */
+  readonly offset: number | undefined;
   readonly dialect: Dialect;
   /** Text above it is taken for titles. */
   readonly hasTitles?: boolean;
   /** Without a header: how many cells the first row with text has. */
-  readonly width?: number;
+  readonly width?: number | undefined;
   /** Where another line that may be the header begins, and whether it has more cells. */
-  readonly rival?: { readonly start: number; readonly isWider: boolean } | undefined;
+  readonly rival?: { readonly offset: number; readonly isWider: boolean } | undefined;
 }
 
-/** The readings of the first line with every needed name, or else of the best one, so that the error names what it lacks. */
-function linesByNames(
-  candidates: Iterable<Reading[]>,
-  { needed, isCompat }: Expectations,
-  { aliases }: InputSettings,
-): Reading[] | undefined {
-  if (needed.length === 0) return undefined;
-  let best: Reading[] | undefined;
-  let most = 0;
-  for (const line of candidates) {
-    const found = line.map(({ cells }) => {
-      const find = withAliases(
-        indexNames(cells, () => !isCompat),
-        cells,
-        aliases,
-      );
-      return needed.filter((name) => find(name).length > 0).length;
-    });
-    if (Math.max(...found) > most) {
-      most = Math.max(...found);
-      best = line.filter((_, index) => found[index] === most);
-    }
-    if (most === needed.length) break;
-  }
-  return best;
+export interface SnifferRequest {
+  readonly heap: Heap;
+  readonly stretch: Stretch;
+  readonly settings: InputSettings;
+  readonly expected: Expectations;
 }
-
-/** Quotes, marks and padding need the full search. */
-const PLAIN_LINE = /^(?:[^"\r\n,;\t|\ufeff]|[,;\t|](?![ \t]))+[\r\n]+$/;
 
 /** The delimiter of a first line that has only one of them and every needed name as it is. The full search would find no other. */
 function obviousDelimiter(line: string, delimiters: readonly string[], needed: readonly string[]): string | undefined {
   const [delimiter, other] = delimiters.filter((some) => line.includes(some));
   if (needed.length === 0 || other !== undefined || !USUAL_DELIMITERS.includes(delimiter!) || !PLAIN_LINE.test(line))
     return undefined;
-  const cells = line.replace(/[\r\n]+/, "").split(delimiter!);
-  return needed.every((name) => name.trim() !== "" && cells.includes(name)) ? delimiter : undefined;
+  const cells = new Set(line.replace(/[\r\n]+/, "").split(delimiter!));
+  return needed.every((name) => name.trim() !== "" && cells.has(name)) ? delimiter : undefined;
 }
 
-/** Finds the header and the dialect. The answer counts only if `top` did not need more text. */
-export function findTable(
-  top: TopLines,
-  start: number,
-  settings: InputSettings,
-  expected: Expectations,
-  takesShortcut = true,
-): FoundTable {
-  const { header: hasHeader, skipLines, quote, comment, trim, backslashEscapes, excelText } = settings;
-  const escapeMark = backslashEscapes && settings.escape === "\\" ? undefined : settings.escape;
-  const separator = SEP_LINE.exec(top.textOf(start))?.[1];
-  const belowSeparator = separator ? top.after(start) : start;
-  const rejectsDelimiter = REJECTS_HEADER.exec(top.textOf(belowSeparator))?.[1];
-  if (rejectsDelimiter) return { start: belowSeparator, dialect: { delimiter: rejectsDelimiter, quote: '"', isRejectsFile: true } };
+/** Finds an input's table and its dialect. It is asked again as more text comes, and goes on from the lines that it has read. */
+export class Sniffer {
+  private readonly request: SnifferRequest;
+  /** The lines below those to skip, as each possible delimiter reads them. */
+  private ways: readonly TopLines[] | undefined;
+  private skipped = { lines: 0, offset: 0 };
 
-  const declared = expected.isCompat ? undefined : separator;
-  const named = settings.delimiter ?? declared;
-  const delimiters = named ? [named] : USUAL_DELIMITERS.filter((mark) => mark !== quote && mark !== escapeMark);
-  const marks = { quote, escape: escapeMark, comment, trim, backslashEscapes, excelText, keepsMarks: expected.isCompat };
-  const isBare = hasHeader && quote === '"' && !(skipLines || separator || comment || trim || backslashEscapes || settings.aliases);
-  const obvious = takesShortcut && isBare ? obviousDelimiter(top.textOf(start), delimiters, expected.needed) : undefined;
-  if (obvious) return { start, dialect: { delimiter: obvious, ...marks } };
-
-  const dialects = delimiters.map((delimiter): Dialect => ({ delimiter, ...marks }));
-  let first = start;
-  for (let left = skipLines || (declared ? 1 : 0); first !== 0 && left > 0; left--) first = top.after(first);
-
-  const candidates = (): Generator<Reading[]> => top.candidates(first, dialects, hasHeader && !expected.isCompat);
-  const [firstLine] = candidates();
-  if (!firstLine) return { start: first, dialect: dialects[0]! };
-
-  if (!hasHeader) {
-    const { start: firstText, dialect, cells } = top.choose(firstLine, settings.columns?.length);
-    return { start: settings.emptyRows === "keep" ? first : firstText, dialect, width: cells.length };
+  constructor(request: SnifferRequest) {
+    this.request = request;
   }
-  const byNames = linesByNames(skipLines === undefined ? candidates() : [firstLine], expected, settings);
-  const byShape = byNames || skipLines !== undefined ? undefined : headerByShape(top, candidates());
-  const { header, rival }: FoundHeader = byShape ?? { header: top.choose(byNames ?? firstLine) };
-  return {
-    start: header.start,
-    dialect: header.dialect,
-    hasTitles: header.start > firstLine[0]!.start,
-    rival:
-      rival && expected.needed.length === 0 ? { start: rival.start, isWider: rival.cells.length > header.cells.length } : undefined,
-  };
+
+  /** The answer counts only if the stretch then needs no more text. */
+  find(takesShortcut = true): FoundTable {
+    const { settings, expected, stretch } = this.request;
+    const { header: hasHeader, skipLines, quote, comment, trim, backslashEscapes, excelText } = settings;
+    const escapeMark = backslashEscapes && settings.escape === "\\" ? undefined : settings.escape;
+    const firstLine = this.textAt(0);
+    const separator = SEP_LINE.exec(firstLine)?.[1];
+    const belowSeparator = separator ? this.after(0)! : 0;
+    const rejectsDelimiter = REJECTS_HEADER.exec(separator ? this.textAt(belowSeparator) : firstLine)?.[1];
+    if (rejectsDelimiter)
+      return { offset: belowSeparator, dialect: { delimiter: rejectsDelimiter, quote: '"', isRejectsFile: true } };
+
+    const declared = expected.isCompat ? undefined : separator;
+    const named = settings.delimiter ?? declared;
+    const delimiters = named ? [named] : USUAL_DELIMITERS.filter((mark) => mark !== quote && mark !== escapeMark);
+    const keepsReturns = backslashEscapes && this.hasLineFeed();
+    const marks = {
+      quote,
+      escape: escapeMark,
+      comment,
+      trim,
+      backslashEscapes,
+      keepsReturns,
+      excelText,
+      keepsMarks: expected.isCompat,
+    };
+    const isBare =
+      hasHeader && quote === '"' && !(skipLines || separator || comment || trim || backslashEscapes || settings.aliases);
+    const obvious = takesShortcut && isBare ? obviousDelimiter(firstLine, delimiters, expected.needed) : undefined;
+    if (obvious) return { offset: 0, dialect: { delimiter: obvious, ...marks } };
+
+    const offset = this.skip(skipLines || (declared ? 1 : 0));
+    const plain: FoundTable = { offset, dialect: { delimiter: delimiters[0]!, ...marks } };
+    if (offset === undefined || stretch.needsMore) return plain;
+    const mayBePadded = hasHeader && !expected.isCompat;
+    this.ways ??= delimiters.map(
+      (delimiter) => new TopLines({ ...this.request, offset, dialect: { delimiter, ...marks }, delimiters, mayBePadded }),
+    );
+    return this.ways.every((lines) => lines.candidate(0)) ? this.search(this.ways, plain) : plain;
+  }
+
+  private search(ways: readonly TopLines[], plain: FoundTable): FoundTable {
+    const { settings, expected } = this.request;
+    const looksFurther = settings.skipLines === undefined;
+    const byNames = settings.header ? this.findNames(ways, looksFurther) : undefined;
+    const width = settings.header ? undefined : settings.columns?.length;
+    const lines = byNames?.lines ?? (looksFurther ? chooseDelimiter(ways, width) : delimiterAt(ways, 0, width));
+    const first = lines.candidate(0)!;
+    const byShape = (): TableStart => (settings.header ? findHeader(lines) : findFirstRow(lines, width !== undefined));
+    const { line, rival }: TableStart = byNames ?? (looksFurther ? byShape() : { line: first });
+    const hasTitles = line !== first;
+    const keepsEmptyRows = !settings.header && settings.emptyRows === "keep" && !hasTitles;
+    return {
+      offset: keepsEmptyRows ? plain.offset : line.offset,
+      // A table of one column has no delimiter to go by.
+      dialect: (width ?? line.cells.length) > 1 ? line.dialect : plain.dialect,
+      hasTitles,
+      width: settings.header ? undefined : line.cells.length,
+      rival:
+        rival && expected.needed.length === 0
+          ? { offset: rival.offset, isWider: rival.cells.length > line.cells.length }
+          : undefined,
+    };
+  }
+
+  /** The first line with every needed name, or else the one with most, so that the error names what it lacks. */
+  private findNames(ways: readonly TopLines[], looksFurther: boolean): (TableStart & { readonly lines: TopLines }) | undefined {
+    const { needed, isCompat } = this.request.expected;
+    const { aliases } = this.request.settings;
+    const { stretch } = this.request;
+    const countIn = (cells: readonly string[]): number => {
+      const find = withAliases(
+        indexNames(cells, () => !isCompat),
+        cells,
+        aliases,
+      );
+      return needed.filter((name) => find(name).length > 0).length;
+    };
+    let best = { count: 0, index: 0, ways };
+    for (let index = 0; best.count < needed.length && (looksFurther || index === 0); index++) {
+      const lines = ways.map((some) => some.candidate(index));
+      if (!lines.some(Boolean)) break;
+      const counts = lines.map((line) => (line ? countIn(line.cells) : 0));
+      const count = Math.max(...counts);
+      if (count > best.count) best = { count, index, ways: ways.filter((_, position) => counts[position] === count) };
+    }
+    // The header may lie in what cannot be read, which is then the error to tell.
+    if (best.count < needed.length && looksFurther && stretch.isCut) stretch.needsMore = true;
+    if (best.count === 0) return undefined;
+    const lines = delimiterAt(best.ways, best.index);
+    return { lines, line: lines.candidate(best.index)! };
+  }
+
+  /** A dump's rows end in LF, and a CR in it is data. Without any LF, it is CR that ends them. */
+  private hasLineFeed(): boolean {
+    const { heap, stretch } = this.request;
+    const hasAny = heap.bytes.subarray(stretch.start, stretch.end).includes(LF);
+    stretch.needsMore ||= !hasAny && !stretch.isFinal;
+    return hasAny;
+  }
+
+  private skip(lines: number): number | undefined {
+    while (this.skipped.lines < lines) {
+      const offset = this.after(this.skipped.offset);
+      if (offset === undefined) return undefined;
+      this.skipped = { lines: this.skipped.lines + 1, offset };
+    }
+    return this.skipped.offset;
+  }
+
+  /** Where the next physical line begins. Nothing if this one does not end. */
+  private after(offset: number): number | undefined {
+    const { heap, stretch } = this.request;
+    const next = nextLine(heap.bytes, stretch.start + offset, stretch.end);
+    stretch.needsMore ||= next === 0 && !stretch.isFinal;
+    return next === 0 ? undefined : next - stretch.start;
+  }
+
+  private textAt(offset: number): string {
+    const { heap, stretch } = this.request;
+    return heap.read(stretch.start + offset, stretch.start + (this.after(offset) ?? offset));
+  }
 }

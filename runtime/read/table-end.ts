@@ -1,4 +1,5 @@
 import { EMPTY_ROW, NO_FLAGS, VERBATIM } from "../contracts/rows.js";
+import { footerLikeData } from "../faults/catalogue/layout.js";
 import type { Fault } from "../faults/fault.js";
 import { isAbsent, NULL_ADDRESS, setCell, type Value } from "../memory/heap.js";
 import { fromText, rowTexts, toText } from "../memory/text.js";
@@ -14,6 +15,8 @@ interface WaitingRow {
   readonly line: number;
   readonly flags: number;
   readonly fault: Fault | undefined;
+  /** A sheet may end in a million empty rows. Those that will be skipped wait as one. */
+  times: number;
 }
 
 const hasText = ({ flags }: WaitingRow): boolean => (flags & EMPTY_ROW) === 0;
@@ -44,7 +47,7 @@ export class TableEnd implements RowTaker {
 
   take(row: Value, count: number, line: number, flags: number, fault: Fault | undefined): void {
     if (this.stop?.test(toText(this.context.heap, row))) this.hasStopped = true;
-    else this.hold({ cells: row, count, line, flags, fault });
+    else this.hold({ cells: row, count, line, flags, fault, times: 1 });
   }
 
   quoteFault(row: Value, cell: number): Fault | undefined {
@@ -53,12 +56,17 @@ export class TableEnd implements RowTaker {
 
   endBatch(): void {
     const { heap } = this.context;
-    this.waiting = this.waiting.slice(this.passed);
-    this.passed = 0;
-    for (const row of this.waiting) {
-      const { cells, count } = row;
-      if (typeof cells === "number")
-        row.cells = rowTexts(heap, cells, count).map((text, position) => (isAbsent(heap, cells + 2 * position) ? null : text));
+    const { waiting } = this;
+    for (let index = waiting.length - 1; index >= this.passed; index--) {
+      const { cells, count } = waiting[index]!;
+      if (typeof cells !== "number") break;
+      waiting[index]!.cells = rowTexts(heap, cells, count).map((text, position) =>
+        isAbsent(heap, cells + 2 * position) ? null : text,
+      );
+    }
+    if (2 * this.passed > waiting.length) {
+      this.waiting = waiting.slice(this.passed);
+      this.passed = 0;
     }
     this.gate.endBatch();
   }
@@ -69,28 +77,37 @@ export class TableEnd implements RowTaker {
     const delimiter = this.gate.header!.dialect!.delimiter;
     if (this.stop?.test(lines[0]!.split(delimiter)[0]!)) return true;
     if (lines.length > this.footerRows) return false;
-    for (const cell of lines) this.hold({ cells: [cell], count: 1, line, flags: NO_FLAGS, fault: undefined });
+    this.endBatch();
+    for (const cell of lines) this.hold({ cells: [cell], count: 1, line, flags: NO_FLAGS, fault: undefined, times: 1 });
     return true;
   }
 
   /** What still waits is the footer. */
   finish(): void {
     if (this.gate.isDone) return;
+    const { counts, warn } = this.context;
     const rows = this.waiting.slice(this.passed).filter((row) => hasText(row) || row.count > 1);
-    this.context.counts.read += rows.length;
-    this.context.counts.skipped += rows.length;
+    for (const { times } of rows) {
+      counts.read += times;
+      counts.skipped += times;
+    }
+    const lost = rows.find(({ cells }) => typeof cells !== "number" && this.gate.wouldFit(cells.map((cell) => cell ?? "")));
+    if (lost) warn(footerLikeData().at({ input: this.gate.header!.input, line: lost.line }));
   }
 
   private hold(row: WaitingRow): void {
     const { waiting } = this;
-    waiting.push(row);
+    const last = waiting.length > this.passed ? waiting.at(-1) : undefined;
+    const areSkippedAlike = last && !hasText(last) && !hasText(row) && last.count === row.count && row.count > 1;
+    if (areSkippedAlike && this.context.settings.emptyRows === "skip") last.times++;
+    else waiting.push(row);
     if (hasText(row)) this.filled++;
     while (this.passed < waiting.length && !this.gate.isDone) {
       const first = waiting[this.passed]!;
       if (hasText(first) && this.filled <= this.footerRows) return;
       if (hasText(first)) this.filled--;
       this.passed++;
-      this.pass(first);
+      for (let left = first.times; left > 0; left--) this.pass(first);
     }
   }
 

@@ -1,138 +1,132 @@
-import { countLines, isLineEnd, nextLine } from "../base/bytes.js";
+import { encode, isLineEnd, nextLine, SPACE } from "../base/bytes.js";
 import { type Dialect, TOP_LINES } from "../contracts/rows.js";
 import type { Heap } from "../memory/heap.js";
 import { rowTexts } from "../memory/text.js";
 import { ScalarScanner, type ScannedRow } from "./scalar-scanner.js";
+import { isFilled } from "./shapes.js";
 
-/** Rows are compared no further below a line than this. */
-const NEARBY_LINES = 20;
+/** A line is compared with so many rows below it, and no further down than so many lines. */
 const ROWS_COMPARED = 5;
+const NEARBY_LINES = 20;
 
-/** One line as one dialect reads it. */
-export interface Reading extends ScannedRow {
-  readonly start: number;
+/** A row with text near the top of an input, as one dialect reads it. */
+export interface Line {
+  /** Where it begins, from the start of the stretch. */
+  readonly offset: number;
+  /** How many rows stand between the first line and this one, empty ones too. */
+  readonly rank: number;
   readonly dialect: Dialect;
   readonly cells: readonly string[];
+  /** How many of the cells are not blank. */
+  readonly filled: number;
+  /** An empty row stands right above it. */
+  readonly isSetApart: boolean;
+  /** Its quotes make sense. */
+  readonly isSound: boolean;
 }
 
+/** The text that has come so far. Its owner moves it on as more comes. */
 export interface Stretch {
-  readonly start: number;
-  readonly end: number;
-  /** No more text will follow. */
-  readonly isFinal: boolean;
+  start: number;
+  end: number;
+  /** No more text will follow, or none that can be read. */
+  isFinal: boolean;
   /** What follows cannot be read. */
-  readonly isCut: boolean;
+  isCut: boolean;
+  /** Someone has asked for more than there is, so their answer does not count. */
+  needsMore: boolean;
 }
 
-const hasText = ({ isEmpty, isComment }: Reading): boolean => !isEmpty && !isComment;
-const isSound = ({ badCell }: Reading): boolean => badCell === undefined;
+export interface LinesRequest {
+  readonly heap: Heap;
+  readonly stretch: Stretch;
+  readonly offset: number;
+  readonly dialect: Dialect;
+  /** A line of only these and spaces is empty. */
+  readonly delimiters: readonly string[];
+  readonly mayBePadded: boolean;
+}
 
-/** A quoted cell, whichever of the usual delimiters stand around it. */
-const QUOTED_CELL = /(?<=^|[,;\t|] ?)"[^"]*(?:""[^"]*)*"(?= *(?:[,;\t|\r\n]|$))/g;
+/** A quote that opens after another delimiter, which shows that the line was split inside a quoted cell. */
+const FOREIGN_QUOTE = /[,;\t|] ?"/;
 
-/** Reads the top of an input on trial, no further than it is asked to, and notes whether the text ran out first. */
+/** The top lines of an input in one dialect. Each is read once, and only when it is asked for. */
 export class TopLines {
-  needsMore = false;
-  private readonly heap: Heap;
-  private readonly stretch: Stretch;
+  readonly dialect: Dialect;
+  private readonly request: LinesRequest;
+  private readonly scanner: ScalarScanner;
+  private readonly marks: readonly number[];
+  private readonly lines: Line[] = [];
+  private offset: number;
+  private rank = 0;
 
-  constructor(heap: Heap, stretch: Stretch) {
-    this.heap = heap;
-    this.stretch = stretch;
+  constructor(request: LinesRequest) {
+    this.request = request;
+    this.dialect = request.dialect;
+    this.scanner = new ScalarScanner(request.heap, request.dialect);
+    this.marks = [SPACE, ...request.delimiters.filter(({ length }) => length === 1).map((mark) => encode(mark)[0]!)];
+    this.offset = request.offset;
   }
 
-  /** Where the next physical line begins, or 0 if this one does not end. */
-  after(start: number): number {
-    return this.reached(nextLine(this.heap.bytes, start, this.stretch.end));
+  /** A line that is near enough to the top to be the header. */
+  candidate(index: number): Line | undefined {
+    return this.upTo(index, TOP_LINES);
   }
 
-  textOf(start: number): string {
-    return this.heap.read(start, this.after(start) || start);
+  /** The lines above one that has been asked for. */
+  above(index: number): Line[] {
+    return this.lines.slice(0, index);
   }
 
-  /** Each line from `first` on that may be the header, as every dialect reads it. */
-  *candidates(first: number, dialects: readonly Dialect[], mayBePadded: boolean): Generator<Reading[]> {
-    let counted = 0;
-    for (let start = first; start !== 0 && !this.needsMore && counted <= TOP_LINES; ) {
-      if (counted === 0) start = this.pastLineEnds(start);
-      const readings = this.outsideQuotes(dialects.flatMap((dialect) => this.readAnyhow(start, dialect, mayBePadded) ?? []));
-      const isCandidate = readings.length > 0 && readings.every(hasText);
-      if (isCandidate) yield readings;
-      // Comments never count, and empty lines only below the first text.
-      if (isCandidate || (counted > 0 && !readings.some(({ isComment }) => isComment))) counted++;
-      // A title may be a quoted cell of several lines.
-      start = readings.find(isSound)?.next ?? this.after(start);
-    }
+  /** The next few rows below a line. Below -1 are the first ones. */
+  below(index: number, most = ROWS_COMPARED): Line[] {
+    const lastRank = (this.lines[index]?.rank ?? 0) + NEARBY_LINES;
+    this.upTo(index + most, lastRank);
+    return this.lines.slice(index + 1, index + 1 + most).filter(({ rank }) => rank <= lastRank);
   }
 
-  /** For a look ahead that can do without text which is never to be read. */
-  asFarAsThere<Result>(look: () => Result): Result {
-    const { needsMore } = this;
-    const result = look();
-    if (this.stretch.isCut) this.needsMore = needsMore;
-    return result;
+  private upTo(index: number, lastRank: number): Line | undefined {
+    while (this.lines.length <= index && this.rank <= lastRank) if (!this.readNext()) break;
+    const line = this.lines[index];
+    return line && line.rank <= lastRank ? line : undefined;
   }
 
-  rowsAfter({ next, dialect }: Pick<Reading, "next" | "dialect">, most = ROWS_COMPARED): Reading[] {
-    const rows: Reading[] = [];
-    for (let row = this.read(next, dialect); row; row = this.read(row.next, dialect)) {
-      if (hasText(row)) rows.push(row);
-      if (rows.length === most || countLines(this.heap.bytes, next, row.start) > NEARBY_LINES) break;
-    }
-    return rows;
-  }
-
-  /** Of several ways to split one line, the one that gives most cells and that the next rows agree with. */
-  choose(readings: readonly Reading[], expectedWidth?: number): Reading {
-    const split = readings.filter(({ cells }) => cells.length > 1);
-    if (split.length < 2) return split[0] ?? readings[0]!;
-    const scores = split.map((reading) => this.score(reading, expectedWidth));
-    return split[scores.lastIndexOf(Math.max(...scores))]!;
-  }
-
-  /** There may be any number of empty lines above the first text, and every dialect reads them alike. */
-  private pastLineEnds(start: number): number {
-    const { bytes } = this.heap;
+  /** Returns whether there was a row. Comments have no rank, and neither have empty rows above the first text. */
+  private readNext(): boolean {
+    const { heap, stretch } = this.request;
+    const start = stretch.start + this.offset;
     let at = start;
-    while (at < this.stretch.end && isLineEnd(bytes[at]!)) at++;
-    return at;
+    while (at < stretch.end && this.marks.includes(heap.bytes[at]!)) at++;
+    const row = isLineEnd(heap.bytes[at]) ? undefined : this.scan(start);
+    const next = row ? row.next : nextLine(heap.bytes, at, stretch.end);
+    if (next === 0) {
+      stretch.needsMore ||= !stretch.isFinal;
+      return false;
+    }
+    if (row && !row.isEmpty && !row.isComment) this.add(row);
+    if (this.lines.length > 0 && !row?.isComment) this.rank++;
+    this.offset = next - stretch.start;
+    return true;
   }
 
-  /** Leaves out the readings whose delimiter stands only inside quoted cells. */
-  private outsideQuotes(readings: Reading[]): Reading[] {
-    if (readings.length < 2 || readings[0]!.dialect.quote !== '"') return readings;
-    const bare = this.heap.read(readings[0]!.start, Math.max(...readings.map(({ next }) => next))).replace(QUOTED_CELL, "");
-    const firstLine = /^[^\r\n]*/.exec(bare)![0];
-    const kept = readings.filter(({ cells, dialect }) => cells.length === 1 || firstLine.includes(dialect.delimiter));
-    return kept.length > 0 ? kept : readings;
-  }
-
-  /** The expected width counts most, then the agreement of the next rows, and then the number of cells. */
-  private score(reading: Reading, expectedWidth: number | undefined): number {
-    const { cells, dialect } = reading;
-    const rows = [reading, ...this.rowsAfter(reading)];
-    const agree = rows.filter((row) => row.cells.length === cells.length && isSound(row)).length * 2 > rows.length;
-    const splitsNumbers = dialect.delimiter === "," && !/\D,|,\D/.test(cells.join(","));
-    return (cells.length === expectedWidth ? 4 : 0) + (agree ? 2 : 0) + (splitsNumbers ? 0 : 1 - 1 / cells.length);
-  }
-
-  private readAnyhow(start: number, dialect: Dialect, mayBePadded: boolean): Reading | undefined {
-    const padded = mayBePadded ? this.read(start, { ...dialect, padded: true }) : undefined;
-    const reading = padded?.hasPaddedCell && !padded.hasUnpaddedCell ? padded : this.read(start, dialect);
-    if (reading) return reading;
+  private scan(start: number): ScannedRow & { readonly dialect?: Dialect } {
+    const { heap, stretch, dialect, mayBePadded } = this.request;
+    const as = (changes: Partial<Dialect>): ScannedRow =>
+      new ScalarScanner(heap, { ...dialect, ...changes }).readRow(start, stretch.end);
+    const plain = this.scanner.readRow(start, stretch.end);
+    const padded = mayBePadded && plain.count > 1 ? as({ padded: true }) : undefined;
+    const row = padded?.hasPaddedCell && !padded.hasUnpaddedCell ? { ...padded, dialect: { ...dialect, padded: true } } : plain;
     // A line whose quote never closes may be a title. If it is the header, the reader reports the quote.
-    const unquoted = this.read(start, { ...dialect, quote: "" });
-    return unquoted && { ...unquoted, dialect, badCell: 0 };
+    return row.next === 0 && stretch.isFinal ? { ...as({ quote: "" }), badCell: 0 } : row;
   }
 
-  private read(start: number, dialect: Dialect): Reading | undefined {
-    const scanned = new ScalarScanner(this.heap, dialect).readRow(start, this.stretch.end);
-    if (this.reached(scanned.next) === 0) return undefined;
-    return Object.assign(scanned, { start, dialect, cells: rowTexts(this.heap, scanned.row, scanned.count) });
-  }
-
-  private reached(next: number): number {
-    if (next === 0 && !this.stretch.isFinal) this.needsMore = true;
-    return next;
+  private add({ row, count, badCell, dialect = this.dialect }: ScannedRow & { readonly dialect?: Dialect }): void {
+    const { offset, rank, lines } = this;
+    const cells = rowTexts(this.request.heap, row, count);
+    const isSetApart = rank > (lines.at(-1)?.rank ?? 0) + 1;
+    const isSound = badCell === undefined && !cells.some((cell) => FOREIGN_QUOTE.test(cell));
+    lines.push({ offset, rank, dialect, cells, filled: cells.filter(isFilled).length, isSetApart, isSound });
   }
 }
+
+export const cellsOf = (lines: readonly Line[]): (readonly string[])[] => lines.map(({ cells }) => cells);

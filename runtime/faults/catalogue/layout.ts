@@ -27,8 +27,24 @@ export function readAsNull(words: readonly string[]): OptionAdvice {
   return { set: { "input.nullValues": words }, purpose: "if that word stands for no value" };
 }
 
-export function leaveOutTotal(skipped = 0): OptionAdvice {
-  return { set: { "input.skipFooter": skipped + 1 }, purpose: "if this row is a total below the table" };
+/** For a row error that is the fault of how the file was read. Cutting such a row short would hide that. */
+export function withAdviceFirst(fault: Fault, advice: readonly Advice[]): Fault {
+  const others = fault.advice.filter((some) => typeof some === "string" || !some.set["input.longRows"]);
+  return new Fault({ ...fault, advice: [...advice, ...others] });
+}
+
+export function leaveOutFooter(rows: number, skipped = 0): OptionAdvice {
+  const purpose = rows === 1 ? "if this row is a total below the table" : `if the last ${rows} rows are below the table`;
+  return { set: { "input.skipFooter": skipped + rows }, purpose };
+}
+
+export function endTableAt(firstCell: string): OptionAdvice {
+  const pattern = `^${firstCell.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")}$`;
+  return { set: { "input.stopAt": pattern }, purpose: `if the table ends above ${show(firstCell)}` };
+}
+
+export function skipComments(mark: string): OptionAdvice {
+  return { set: { "input.comment": mark }, purpose: `if the lines that start with ${mark} are comments` };
 }
 
 export function takeHeaderBelow(linesAbove: number): OptionAdvice {
@@ -54,7 +70,7 @@ export function readWithoutHeader(linesAbove: number, columns?: typeof ANY_VALUE
 }
 
 export function headerLikeData(name: string, linesAbove: number): Fault {
-  const cause = `this line is taken for the header, but ${show(name)} in it is like the cells below`;
+  const cause = `this line is taken for the header, but ${show(name)} in it looks like data`;
   return new Fault({ code: "doubtful-header", cause, advice: [readWithoutHeader(linesAbove)] });
 }
 
@@ -82,9 +98,26 @@ export function reorderedHeader(): Fault {
   return new Fault({ code: "repeated-header", cause, advice });
 }
 
-export function totalRow(skipped: number | undefined): Fault {
-  const advice = [{ ...leaveOutTotal(skipped), purpose: "to leave it out" }];
-  return new Fault({ code: "total-row", cause: "the last row looks like a total, and is read like any other", advice });
+export function namesBelow(line: number, firstLine: number): Fault {
+  const cause = `this row has names over the cells below it, but line ${firstLine} is taken for the header`;
+  const otherwise: Advice = { set: { "input.skipLines": firstLine - 1 }, purpose: "if that is right" };
+  return new Fault({ code: "doubtful-header", cause, advice: [takeHeaderBelow(line - 1), otherwise] });
+}
+
+export function footerRows(rows: number, skipped: number | undefined): Fault {
+  const cause =
+    rows === 1
+      ? "the last row is unlike those above it, as a total would be, and is read like any other"
+      : `the last ${rows} rows, from here on, are unlike those above them, and are read like any others`;
+  return new Fault({ code: "total-row", cause, advice: [leaveOutFooter(rows, skipped)] });
+}
+
+export function footerLikeData(): Fault {
+  const advice: Advice[] = [
+    { set: { "input.skipFooter": 0 }, purpose: "if this file has no footer" },
+    { set: { "input.stopAt": ANY_VALUE, "input.skipFooter": 0 }, purpose: "to know a footer by its first cell" },
+  ];
+  return new Fault({ code: "row-left-out", cause: "this row is left out as a footer, but it is like the rows above it", advice });
 }
 
 export function swallowedRows(): Fault {
@@ -100,13 +133,4 @@ export function cellsDropped(rows: number): Fault {
   const cause = `cells that are not blank were dropped from ${counted(rows, "long row")}${rows > 1 ? ", of which this is the first" : ""}`;
   const advice: Advice = { set: { "input.longRows": "error" }, purpose: "to refuse such rows" };
   return new Fault({ code: "cells-dropped", cause, advice: [advice] });
-}
-
-export function rowsOutOfPlace(): Fault {
-  const cause = "fillDown fills these rejected rows from one another, and not from the rows that stood above them";
-  return new Fault({
-    code: "rows-out-of-place",
-    cause,
-    advice: ["Fill their blanks too, or mend the whole file and map that again."],
-  });
 }

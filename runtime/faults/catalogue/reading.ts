@@ -16,6 +16,10 @@ export function guessedHeaderLine(): Fault {
   return guess("this line is the header, and the text above it is left out", "input.skipLines");
 }
 
+export function guessedFirstRow(): Fault {
+  return guess("the table begins on this line, and the text above it is left out", "input.skipLines");
+}
+
 export function guessedPadding(): Fault {
   return new Fault({ code: "detected", cause: "spaces after delimiters are taken as padding" });
 }
@@ -97,16 +101,14 @@ export function textAfterQuote(value: string): Fault {
   });
 }
 
-/** `widening` takes the place of truncating, where it is the header that is too short. */
-export function longRow(count: number, width: number, value: string, widening: readonly Advice[] | undefined): Fault {
+/** `instead` takes the place of truncating, where that would hide the cause or drop much of the row. */
+export function longRow(count: number, width: number, value: string, instead: readonly Advice[] | undefined): Fault {
   const quote = "If a cell holds the delimiter, put it in quotes.";
   return new Fault({
     code: "long-row",
     value,
     cause: `the row has ${counted(count, "cell")}, not ${width}, ending in ${show(value)}`,
-    advice: widening
-      ? [...widening, quote]
-      : [quote, { set: { "input.longRows": "truncate" }, purpose: "to drop the extra cells" }],
+    advice: instead ? [...instead, quote] : [quote, { set: { "input.longRows": "truncate" }, purpose: "to drop the extra cells" }],
   });
 }
 
@@ -131,5 +133,8 @@ export function notRecord(kind: string): Fault {
 }
 
 export function badRecordValue(): Fault {
-  return new Fault({ code: "bad-record", cause: "a record's value must be text, a number, a boolean, a valid date or null" });
+  return new Fault({
+    code: "bad-record",
+    cause: "a record's value must be text, a number other than NaN, a boolean, a valid date or null",
+  });
 }

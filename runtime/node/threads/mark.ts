@@ -10,15 +10,26 @@ export interface Mark extends Position {
   readonly rows: number;
 }
 
-export const MARK_LENGTH = 8;
+export const MARK_LENGTH = 9;
 
-export function markToNumbers({ offset, line, rows, isSurelyUtf8, warned, totalLine, cutRows, firstCutLine }: Mark): number[] {
-  return [offset, line, rows, Number(isSurelyUtf8), warned, totalLine, cutRows, firstCutLine];
+export function markToNumbers({
+  offset,
+  line,
+  rows,
+  isSurelyUtf8,
+  warned,
+  footerLine,
+  cutRows,
+  firstCutLine,
+  footerRows,
+}: Mark): number[] {
+  return [offset, line, rows, Number(isSurelyUtf8), warned, footerLine, cutRows, firstCutLine, footerRows];
 }
 
 export function markFromNumbers(numbers: Iterable<number>): Mark {
-  const [offset = 0, line = 0, rows = 0, isSurelyUtf8, warned = 0, totalLine = 0, cutRows = 0, firstCutLine = 0] = numbers;
-  return { offset, line, rows, isSurelyUtf8: isSurelyUtf8 === 1, warned, totalLine, cutRows, firstCutLine };
+  const [offset = 0, line = 0, rows = 0, isSurelyUtf8, warned = 0, footerLine = 0, cutRows = 0, firstCutLine = 0, footerRows = 0] =
+    numbers;
+  return { offset, line, rows, isSurelyUtf8: isSurelyUtf8 === 1, warned, footerLine, cutRows, firstCutLine, footerRows };
 }
 
 /** Where a reader stands that has been given a file up to `offset`. */

@@ -1,0 +1,206 @@
+import type { Expectations, Header } from "../contracts/rows.js";
+import {
+  endTableAt,
+  footerRows,
+  leaveOutFooter,
+  namesBelow,
+  skipComments,
+  takeHeaderBelow,
+  withAdviceFirst,
+} from "../faults/catalogue/layout.js";
+import { CsvmapError } from "../faults/error.js";
+import type { Advice } from "../faults/fault.js";
+import type { Heap, Value } from "../memory/heap.js";
+import { rowTexts } from "../memory/text.js";
+import type { InputSettings } from "../options/settle.js";
+import type { Findings } from "./findings.js";
+import { breaks, fits, heads, isDatum, isFilled, JUDGED_COLUMNS, learn, type Shapes, shapeOf, shapesOf } from "./shapes.js";
+import { isLikeData } from "./table-start.js";
+
+/** The shapes are learned from so many rows. */
+const SAMPLE_ROWS = 24;
+/** A longer run of odd rows is no footer, but a table whose first rows were unusual. It is a power of two. */
+const MOST_FOOTER_ROWS = 64;
+/** Up to so many rows above a second header are likelier a title than a table. */
+const MOST_TITLE_ROWS = 4;
+const NOTED_WORDS = 3;
+
+export interface WatchRequest {
+  readonly heap: Heap;
+  readonly settings: InputSettings;
+  readonly expected: Expectations;
+  readonly header: Header;
+  readonly findings: Findings;
+}
+
+interface SampledRow {
+  readonly cells: readonly string[];
+  readonly line: number;
+  /** An empty row stands above it. */
+  readonly isSetApart: boolean;
+}
+
+const filledCount = (cells: readonly string[]): number => cells.filter(isFilled).length;
+
+/** Learns a table's shapes from its first rows, and tells of the rows at its ends that are no part of it. */
+export class TableWatch {
+  shapes = shapesOf([]);
+  private readonly request: WatchRequest;
+  /** None once it is complete. */
+  private sample: SampledRow[] | undefined = [];
+  private followsGap = false;
+  /** The last rows that have not been judged, in a ring: each one's cells, their count and its line. */
+  private readonly noted: number[] = [];
+  private notedRows = 0;
+  /** The first cell of the row at `footerLine`. */
+  private footerLabel = "";
+  /** The error of a row that may be in the footer. It waits until the rows below have shown that. */
+  private deferred: CsvmapError | undefined;
+
+  constructor(request: WatchRequest) {
+    this.request = request;
+  }
+
+  /** Whether `note` is all that it needs for a row. */
+  get isRoutine(): boolean {
+    return this.sample === undefined && this.deferred === undefined;
+  }
+
+  resume(shapes: Shapes): void {
+    this.shapes = shapes;
+    this.sample = undefined;
+  }
+
+  note(row: Value, count: number, line: number): void {
+    const at = NOTED_WORDS * (this.notedRows++ & (MOST_FOOTER_ROWS - 1));
+    this.noted[at] = row;
+    this.noted[at + 1] = count;
+    this.noted[at + 2] = line;
+  }
+
+  noteGap(): void {
+    this.followsGap = true;
+  }
+
+  take(row: Value, count: number, line: number): void {
+    if (this.sample) this.addToSample(this.sample, this.cellsOf(row, count), line);
+    else this.note(row, count, line);
+    this.followsGap = false;
+  }
+
+  /** Only the end of the table matters, so this goes back from the last row, and mostly stops there. */
+  endBatch(): void {
+    const { noted, notedRows } = this;
+    const odd: SampledRow[] = [];
+    while (odd.length < Math.min(notedRows, MOST_FOOTER_ROWS)) {
+      const at = NOTED_WORDS * ((notedRows - 1 - odd.length) & (MOST_FOOTER_ROWS - 1));
+      const row = { cells: this.cellsOf(noted[at]!, noted[at + 1]!), line: noted[at + 2]!, isSetApart: false };
+      if (!breaks(this.shapes, row.cells, row.line - this.request.header.line)) break;
+      odd.unshift(row);
+    }
+    if (odd.length < notedRows) this.request.findings.seen.footerRows = 0;
+    for (const { cells, line } of odd) this.addToFooter(cells, line);
+    this.notedRows = 0;
+  }
+
+  fits(cells: readonly string[]): boolean {
+    return fits(this.shapes, cells);
+  }
+
+  /** A long row may be a comment, the header below a title, or that of a second table. */
+  adviseOnLongRow(row: Value, count: number, line: number): Advice[] {
+    const { settings, expected, header } = this.request;
+    this.endBatch();
+    const cells = this.cellsOf(row, count);
+    const labels = [cells[0]!, header.names[0]!, ...(this.footerRows > 0 ? [this.footerLabel] : [])];
+    const hasComments =
+      !settings.comment && labels.some((label) => /^#(\s|#|$)/.test(label) || (label === cells[0] && label.startsWith("#")));
+    const comments = hasComments ? [skipComments("#")] : [];
+    const isNames = !cells[0]!.startsWith("#") && cells.every((cell) => isFilled(cell) && !isDatum(shapeOf(cell)));
+    const isSetApart = this.sample?.at(-1)?.isSetApart === true;
+    if (!isNames || (this.footerRows === 0 && !isSetApart)) return comments;
+    const label = this.footerRows > 0 && !hasComments && isFilled(this.footerLabel) ? this.footerLabel : cells[0]!;
+    const mayBeHeader = this.sample !== undefined && expected.needed.length === 0 && header.lastLine !== undefined;
+    const [ending, lower] = [endTableAt(label), mayBeHeader ? [takeHeaderBelow(line - 1)] : []];
+    const isTitle = this.shapes.rows <= MOST_TITLE_ROWS && !heads(this.shapes, header.names);
+    return [...comments, ...(isTitle ? [...lower, ending] : [ending, ...lower])];
+  }
+
+  /** Whether the error, which the last row has caused, is to wait. */
+  defers(error: unknown, line: number): boolean {
+    if (!(error instanceof CsvmapError) || error.line !== line) return false;
+    this.endBatch();
+    if (this.footerRows > 0) this.deferred = error;
+    return this.deferred !== undefined;
+  }
+
+  /** While an error waits, rows are only judged. An empty one has no cells. */
+  readsOn(row: Value, count: number, line: number): boolean {
+    if (!this.deferred || count === 0) return this.deferred !== undefined;
+    this.take(row, count, line);
+    this.endBatch();
+    if (this.footerRows === 0) this.throwDeferred();
+    return true;
+  }
+
+  throwDeferred(): void {
+    if (this.deferred) throw this.deferred;
+  }
+
+  /** `isWhole` is false if the rest of the table is not wanted. */
+  finish(isWhole: boolean): void {
+    const { settings, findings } = this.request;
+    if (this.deferred)
+      throw new CsvmapError(withAdviceFirst(this.deferred.fault, [leaveOutFooter(this.footerRows, settings.skipFooter)]));
+    if (this.sample) this.closeSample(this.sample);
+    if (isWhole && this.footerRows > 0 && settings.skipFooter !== 0)
+      findings.tell(footerRows(this.footerRows, settings.skipFooter).at({ line: findings.seen.footerLine }));
+  }
+
+  private get footerRows(): number {
+    const { findings } = this.request;
+    // Below a header in another order, it is the columns that are odd.
+    return findings.seen.footerRows < MOST_FOOTER_ROWS && !findings.hasTold("reorderedHeader") ? findings.seen.footerRows : 0;
+  }
+
+  private cellsOf(row: Value, count: number): string[] {
+    return rowTexts(this.request.heap, row, Math.min(count, JUDGED_COLUMNS));
+  }
+
+  private addToFooter(cells: readonly string[], line: number): void {
+    const { seen } = this.request.findings;
+    if (seen.footerRows++ > 0) return;
+    seen.footerLine = line;
+    this.footerLabel = cells[0]!;
+  }
+
+  private addToSample(sample: SampledRow[], cells: readonly string[], line: number): void {
+    sample.push({ cells, line, isSetApart: this.followsGap });
+    if (breaks(this.shapes, cells)) this.addToFooter(cells, line);
+    else {
+      this.request.findings.seen.footerRows = 0;
+      learn(this.shapes, cells);
+    }
+    if (sample.length === SAMPLE_ROWS) this.closeSample(sample);
+  }
+
+  /** A title block can be as wide as the table. Then the real header is among the first rows, and it alone heads those below. */
+  private closeSample(sample: readonly SampledRow[]): void {
+    const { settings, expected, header, findings } = this.request;
+    this.sample = undefined;
+    if (expected.needed.length > 0 || settings.skipLines !== undefined || header.lastLine === undefined) return;
+    const isSparse = filledCount(header.names) < header.names.length || header.names.some((name) => /:( |$)/.test(name));
+    for (const [index, { cells, line, isSetApart }] of sample.entries()) {
+      if (!(isSetApart || isSparse) || cells.some((cell) => isDatum(shapeOf(cell)))) continue;
+      const above = sample.slice(0, index).map((row) => row.cells);
+      if (filledCount(cells) < Math.max(2, filledCount(header.names.slice(0, JUDGED_COLUMNS)) + (isSetApart ? 0 : 1))) continue;
+      const below = sample.slice(index + 1).map((row) => row.cells);
+      const shapes = shapesOf(below);
+      if (!heads(shapes, cells) || above.some((row) => isLikeData(row, below))) continue;
+      findings.tell(namesBelow(line, header.line).at({ line }));
+      this.shapes = shapes;
+      findings.seen.footerRows = 0;
+      return;
+    }
+  }
+}
