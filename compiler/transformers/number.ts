@@ -15,7 +15,7 @@ const { NumberConverter } = helpers("values/number", "NumberConverter");
 export const number = defineTransformer("number", {
   description:
     "Reads a number, multiplies, adds and rounds, all in exact decimals. By default halves are rounded away from zero, and without `scale` the digits after the point stay. " +
-    'It takes currency signs, `+`, a trailing minus, `(12.00)`, exponents, and no-break spaces for spaces. Groups must be of three digits, or Indian ones as in `2,45,000`, so `1,5` under `thousands: ","` is a row error and never 15. ' +
+    'It takes currency signs, `+`, a trailing minus, `(12.00)`, exponents, and no-break spaces for spaces. An en dash or a typeset hyphen is a minus too, but a dash straight after the point, as in `12,-`, means no cents. Groups must be of three digits, or Indian ones as in `2,45,000`, so `1,5` under `thousands: ","` is a row error and never 15. ' +
     "As a column's last transformer it makes the column a number in JSON and in row objects.",
   examples: [
     {
@@ -23,6 +23,7 @@ export const number = defineTransformer("number", {
       rows: [
         ["1.234,5 €", "1234.50"],
         ["7,005-", "-7.01"],
+        ["1.250,-", "1250.00"],
         ["1.5", { error: "bad-number" }],
       ],
     },

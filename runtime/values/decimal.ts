@@ -48,22 +48,35 @@ function sum(left: Decimal, right: Decimal): Decimal {
   return { units: rescale(left, scale).units + rescale(right, scale).units, scale };
 }
 
-const SIGNS = /^([\s\p{Sc}(+-]*)([\s\S]*[^\s\p{Sc})-])([\s\p{Sc})-]*)$/u;
-const LONGEST_NUMBER = 4096;
+export const LONGEST_NUMBER = 4096;
+/** The minus sign, and the hyphens and dashes that typesetting puts in its place. */
+const MINUS_SIGNS = /[\u2010-\u2013\u2212]/g;
+/** As in `12,-` and `12,--`. An em dash means no cents too, though it is no minus. */
+const NO_CENTS = /^[\u2014-]{1,2}(?![\u2014-])/;
+const SIGNS = /^([\s\p{Sc}(+-]*)([\s\S]*[^\s\p{Sc})\u2014-])([\s\p{Sc})\u2014-]*)$/u;
 /** The digits of each group: threes, or in India twos and a last three. */
 const GROUPS = /^[1-9](?:\d{0,2}(?:,\d{3})+|\d?(?:,\d\d)+,\d{3})$/;
 
 /** The text without the longest of these words that stands before or after its digits, or nothing if none does. */
 function withoutUnit(text: string, units: readonly string[]): string | undefined {
   for (const unit of [...units].sort((left, right) => right.length - left.length)) {
-    const before = /^[\s(+\u2212-]*/.exec(text)![0].length;
-    const after = text.replace(/[\s)\u2212-]*$/, "").length;
-    for (const start of [before, after - unit.length]) {
+    const before = /^[\s(+\u2010-\u2013\u2212-]*/.exec(text)![0].length;
+    const after = text.replace(/[\s)\u2010-\u2014\u2212-]*$/, "").length;
+    for (const start of [before, after - unit.length, text.trimEnd().length - unit.length]) {
       const end = start + unit.length;
       if (start >= 0 && foldCase(text.slice(start, end)) === foldCase(unit)) return text.slice(0, start) + text.slice(end);
     }
   }
   return undefined;
+}
+
+/** Reads a cell that the mapping gives no format: a plain number with `.` or `point`, perhaps with a dash for a minus or for no cents. */
+export function parseUnformatted(text: string, point: string): Decimal | undefined {
+  if (text.length > LONGEST_NUMBER) return undefined;
+  const plain = text.trim().replace(point, ".").replace(MINUS_SIGNS, "-");
+  const cents = plain.indexOf(".") + 1;
+  const hasNoCents = cents > 0 && plain.slice(cents).replace(NO_CENTS, "") === "";
+  return parsePlain(hasNoCents ? plain.slice(0, cents) : plain);
 }
 
 /** Reads a number as people write it, with a unit on one side or on each. A sign beside a negative unit leaves a doubt. */
@@ -87,10 +100,11 @@ function parseBare(text: string, { decimal, thousands }: WrittenFormat): Decimal
   const tidy = (marks: string): string =>
     marks
       .replace(/[\u00a0\u2007\u2009\u202f]/g, " ")
-      .replace(/\u2212/g, "-")
+      .replace(MINUS_SIGNS, "-")
       .replace(/\u2019/g, "'");
   const [, before = "", body = "", after = ""] = SIGNS.exec(tidy(text)) ?? [];
-  const marks = `${before}0${after}`.replace(/\s/g, "").replace(/\p{Sc}/u, "");
+  const closing = body.endsWith(decimal) ? after.replace(NO_CENTS, "") : after;
+  const marks = `${before}0${closing}`.replace(/\s/g, "").replace(/\p{Sc}/u, "");
   if (!["0", "+0", "-0", "0-", "(0)"].includes(marks)) return undefined;
 
   const [, digits = "", exponent = ""] = /^([^e]*)(e[\s\S]*)?$/i.exec(body) ?? [];

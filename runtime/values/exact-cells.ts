@@ -1,14 +1,14 @@
 // Exact numbers from cells, and to them.
 
 import { divideSafe, type Rounding } from "../base/rounding.js";
-import { endlessQuotient, notPlainNumber } from "../faults/catalogue/cells.js";
+import { endlessQuotient } from "../faults/catalogue/cells.js";
 import type { Place } from "../faults/fault.js";
 import type { Heap, Value } from "../memory/heap.js";
 import { fromText, isBlank, toText } from "../memory/text.js";
-import { decimalText, parsePlain, parseWritten, type WrittenFormat } from "./decimal.js";
+import { decimalText, parseUnformatted, parseWritten, type WrittenFormat } from "./decimal.js";
 import { Exact } from "./exact.js";
 import { type Fraction, fractionOf, leastScale, roundFraction } from "./fraction.js";
-import { unreadableNumber } from "./number-advice.js";
+import { unreadableNumber, unreadablePlainNumber } from "./number-advice.js";
 import { byteOf, isShort, powerOfTen, SAFE, ShortNumber, writeUnits } from "./short-number.js";
 
 /** How a cell's number is written: in a format of the mapping's, or plainly with `.` or else with this point. */
@@ -40,8 +40,8 @@ export class NumberReader {
     const { form, heap } = this;
     if (isBlank(heap, value)) return this.number.setSmall(0, 1);
     const text = toText(heap, value);
-    const decimal = "point" in form ? parsePlain(text.trim().replace(form.point, ".")) : parseWritten(text, form);
-    if (!decimal) throw ("point" in form ? notPlainNumber(text) : unreadableNumber(text, form)).at(place);
+    const decimal = "point" in form ? parseUnformatted(text, form.point) : parseWritten(text, form);
+    if (!decimal) throw ("point" in form ? unreadablePlainNumber(text) : unreadableNumber(text, form)).at(place);
     return this.number.setFraction(fractionOf(decimal));
   }
 }

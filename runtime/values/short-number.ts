@@ -2,6 +2,7 @@
 
 import { isDigit, NOT_UTF8, ZERO } from "../base/bytes.js";
 import type { Heap, Value } from "../memory/heap.js";
+import { LONGEST_NUMBER } from "./decimal.js";
 
 const MINUS = 0x2d;
 const PLUS = 0x2b;
@@ -29,11 +30,13 @@ export class ShortNumber {
     const { bytes, words } = heap;
     let at = words[value]!;
     let end = words[value + 1]!;
+    if (end - at > LONGEST_NUMBER) return Number.NaN;
     let sign = 1;
     if (bytes[at] === MINUS || bytes[at] === PLUS) sign = bytes[at++] === MINUS ? -1 : 1;
     else if (takesTrailingMinus && bytes[end - 1] === MINUS) {
-      sign = -1;
       end--;
+      // Straight after the point, a dash stands for no cents.
+      if (bytes[end - 1] !== this.point) sign = -1;
     }
     const first = at;
     let units = 0;

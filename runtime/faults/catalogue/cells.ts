@@ -48,6 +48,11 @@ export function notNumber(value: string, form: string, keys: string | undefined)
   );
 }
 
+export function numberTooLong(value: string, most: number): Fault {
+  const complaint = `has ${value.length} characters, but a number may have at most ${most}`;
+  return badValue("bad-number", value, complaint, "Shorten it, or keep the column as text.");
+}
+
 export function notOfType(value: string, type: "number" | "boolean" | "date"): Fault {
   const form = { number: "a plain number such as -1234.5", boolean: "true or false", date: "an ISO 8601 date" }[type];
   return badValue(`bad-${type}`, value, `is not ${form}`, `Convert it with ${type} first.`);
