@@ -240,3 +240,17 @@ test.each([
 test("no-break spaces group digits as spaces do", () => {
   expect(numberText("1\u00a0234\u202f567,8\u00a0€", { decimal: ",", thousands: " ", outDecimal: "." })).toBe("1234567.8");
 });
+
+test.each([
+  ["თბილისი", "თბილისი"],
+  ["İzmir İZ", "İzmir İz"],
+  ["I\u0307zmir", "I\u0307zmir"],
+  ["ǆungla ǄUNGLA ǅungla ǉ Ǌ ǳ", "ǅungla ǅungla ǅungla ǈ ǋ ǲ"],
+  ["ﬁne ﬄ ßa ẞA և ŉ", "Fine Ffl Ssa ẞa Եւ ʼN"],
+  ["\u1fb3δω \u1fbcΔΩ \u1f84 \u1fb7", "\u1fbcδω \u1fbcδω \u1f8c \u0391\u0342\u0345"],
+  ["ΟΣ ΟΔΟΣ", "Ος Οδος"],
+  ["\u212aELVIN \u2126", "\u212aelvin \u2126"],
+  ["𐐨𐐀 élan-VITAL", "𐐀𐐨 Élan-Vital"],
+])("the title case of %s is %s", (written, title) => {
+  expect(titleText(written)).toBe(title);
+});

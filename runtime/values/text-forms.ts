@@ -11,13 +11,37 @@ export const lowerText = (text: string): string => text.toLowerCase();
 /** For finding one text in another. It ends in upper case, where no letter depends on its neighbours. */
 export const caselessText = (text: string): string => text.toLowerCase().toUpperCase();
 
-/** A letter whose capital is several letters, such as `ß`, keeps only the first of them as a capital. */
-function capital(letter: string): string {
-  const [first = "", ...rest] = letter.toUpperCase();
-  return first + rest.join("").toLowerCase();
+const FIRST_LETTER = /(?<![\p{L}\p{M}\p{N}'\u2019])\p{L}/gu;
+/** The lower case of a dotted capital I ends in a combining dot. */
+const LOWERED_FIRST_LETTER = /(?<![\p{L}\p{M}\p{N}'\u2019])\p{L}\u0307?/gu;
+/** The letters that are a capital and a small one, such as Dz. */
+const TITLE_DIGRAPHS = ["\u01c5", "\u01c8", "\u01cb", "\u01f2"];
+const IOTA_SUBSCRIPT = "\u0345";
+
+/** Unicode's title case of one letter, which JavaScript has no function for. */
+function titleLetter(letter: string): string {
+  if (letter < "\x80") return letter.toUpperCase();
+  if (!/\p{Changes_When_Titlecased}/u.test(letter)) return letter;
+  const upper = letter.toUpperCase();
+  if (upper.length === 1) return TITLE_DIGRAPHS.find((digraph) => digraph.toUpperCase() === upper) ?? upper;
+  if (letter.normalize("NFD").endsWith(IOTA_SUBSCRIPT)) {
+    // Upper case makes a letter of the iota, and title case leaves it below.
+    const title = upper.slice(0, -1) + IOTA_SUBSCRIPT;
+    return title.length === 2 ? title.normalize() : title;
+  }
+  // Of the several capitals of a sharp s or a ligature, only the first stays one.
+  return upper.replace(/(?<=\p{Lu}).+/u, lowerText);
 }
 
-export const titleText = (text: string): string => text.toLowerCase().replace(/(?<![\p{L}\p{M}\p{N}'\u2019])\p{L}/gu, capital);
+export function titleText(text: string): string {
+  // They are taken as written, since lower case cannot always be undone.
+  const firstLetters = text.match(FIRST_LETTER) ?? [];
+  let word = 0;
+  return text.toLowerCase().replace(LOWERED_FIRST_LETTER, (lowered) => {
+    const letter = firstLetters[word++]!;
+    return titleLetter(letter) + lowered.slice(letter.toLowerCase().length);
+  });
+}
 
 export const joinWords = (text: string): string => text.trim().replace(/[-_\s]+/g, "-");
 
