@@ -56,6 +56,28 @@ test("the SIMD writer equals the plain one", () => {
   fc.assert(property, { numRuns: Number(process.env.RUNS ?? 600) });
 });
 
+const GUARDED = { input: KEEP, output: { escapeFormulas: true, header: false } };
+
+test.each([
+  ["x;=1+1", "x;'=1+1"],
+  ["x,@a\t+b;＝c", "x,'@a\t'+b;'＝c"],
+  ["=a;-b", "'=a;'-b"],
+  ['x;"=1"', 'x;\'"=1"'],
+  ["x;-5,3+a", "x;'-5,3+a"],
+  ...["x;-5", "x;-1,5;+2e3", "a, b; c", "a,\nb", "a=b,c"].map((harmless) => [harmless, harmless]),
+])("under escapeFormulas, %j is written as %j", (cell, written) => {
+  for (const { mapText } of [open, plain]) expect(parse(mapText(csvOf([[cell]]), GUARDED))).toEqual([[written]]);
+});
+
+test("both writers guard the same formulas inside cells", () => {
+  const cell = textOf([...',;\t"=+-@＝\n\0.1e ', "some longer text"], 8);
+  const property = fc.property(cell, cell, (first, second) => {
+    const csv = csvOf([["a", first, second]]);
+    expect(open.mapText(csv, GUARDED)).toBe(plain.mapText(csv, GUARDED));
+  });
+  fc.assert(property, { numRuns: Number(process.env.RUNS ?? 1500) });
+});
+
 test("JSON parses back to the cells", () => {
   fc.assert(
     fc.property(table, (rows) => {

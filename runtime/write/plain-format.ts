@@ -9,8 +9,13 @@ import { cellOf } from "./records.js";
 
 /** What a spreadsheet may take for a formula: it starts like one, also in full-width signs, and is not a plain number. */
 const FORMULA = /^(?![+-](\d+([.,]\d+)*|[.,]\d+)(e[+-]?\d+)?$)[=+\-@\t\r\n\0\uff1d\uff0b\uff0d\uff20]/i;
+/** A separator with a formula after it, for a spreadsheet that splits lines there. It may drop quotes and line ends before the sign. */
+const BEFORE_INNER_FORMULA =
+  /([,;\t])(?=["\r\n\0]*[=+\-@\uff1d\uff0b\uff0d\uff20])(?![+-](?:\d+(?:[.,]\d+)*|[.,]\d+)(?:e[+-]?\d+)?(?:\1|$))/gi;
 /** A spreadsheet may split a line here, whatever its delimiter is, and find a formula after it. */
 const OTHER_DELIMITER = /[;\t]/;
+
+const guardFormulas = (cell: string): string => (FORMULA.test(cell) ? "'" : "") + cell.replace(BEFORE_INNER_FORMULA, "$1'");
 
 /** A cell may also end in the first part of a long delimiter. */
 export function needsQuotes(text: string, { delimiter, quote }: OutputSettings): boolean {
@@ -23,7 +28,7 @@ export const formatCsv = (cells: readonly string[], settings: OutputSettings, qu
   const quotesAll = settings.quoting === "all" || (quotesLoneEmpty && cells.length === 1 && !cells[0]);
   return cells
     .map((cell) => {
-      const text = settings.escapeFormulas && FORMULA.test(cell) ? `'${cell}` : cell;
+      const text = settings.escapeFormulas ? guardFormulas(cell) : cell;
       const maySplit = settings.escapeFormulas && OTHER_DELIMITER.test(text);
       if (!quote || !(quotesAll || maySplit || needsQuotes(text, settings))) return text;
       const guarded = escapeMark === quote ? text : text.split(escapeMark).join(escapeMark + escapeMark);

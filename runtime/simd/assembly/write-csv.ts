@@ -37,12 +37,30 @@ function maySplit(start: u32, end: u32): bool {
   return false;
 }
 
+function mayStartFormula(at: u32): bool {
+  const first = byteAt(at);
+  return first === 0x2b || first === 0x2d || first === 0x3d || first === 0x40 || first <= CR || load<u16>(at) === FULL_WIDTH_LEAD;
+}
+
+/** False only where no formula follows a comma, a semicolon or a tab, not even behind a quote. */
+function mayHoldFormula(start: u32, end: u32): bool {
+  for (let at = start; at < end; at += 16) {
+    const block = v128.load(at);
+    let separators = i8x16.bitmask(v128.or(lanesOf(block, 0x2c), v128.or(lanesOf(block, 0x3b), lanesOf(block, TAB))));
+    for (; separators !== 0; separators &= separators - 1) {
+      let next = at + ctz<u32>(separators) + 1;
+      while (next < end && byteAt(next) === 0x22) next++;
+      if (next < end && mayStartFormula(next)) return true;
+    }
+  }
+  return false;
+}
+
 /** False only where a spreadsheet is sure to see no formula: other text, or a signed run of digits with one point. */
 function mayBeFormula(start: u32, end: u32): bool {
   if (start === end) return false;
   const first = byteAt(start);
-  if (first !== 0x2b && first !== 0x2d)
-    return first === 0x3d || first === 0x40 || first <= CR || load<u16>(start) === FULL_WIDTH_LEAD;
+  if (first !== 0x2b && first !== 0x2d) return mayStartFormula(start) || mayHoldFormula(start, end);
   let points = 0;
   for (let at = start + 1; at < end; at++) {
     const byte = byteAt(at);
