@@ -74,6 +74,21 @@ describe.each([true, false])("byte forms equal their string forms (SIMD: %s)", (
       );
     }));
 
+  test("keyword tables whose keys overlap give the first key that a plain search finds", () => {
+    const key = fc.string({ unit: fc.constantFrom(..."aabé"), minLength: 2, maxLength: 7 });
+    const property = fc.property(
+      fc.array(key, { maxLength: 60, size: "max" }),
+      fc.array(textOf([..."aabéc"], 24)),
+      (keys, texts) => {
+        const table = keywordTable(keys.map((some, rank) => packEntry([some], `${rank}`)));
+        const found = texts.map((some) => table(heap, value(some))).map((hit) => (hit === MISS ? -1 : Number(result(hit))));
+        expect(found).toEqual(texts.map((some) => keys.findIndex((sought) => some.includes(sought))));
+        heap.recycle();
+      },
+    );
+    fc.assert(property, { numRuns: Number(process.env.RUNS ?? 300) });
+  });
+
   test("text, blanks and lengths", () =>
     holds(text, (some) => {
       expect([result(value(some)), isBlank(heap, value(some)), codePointCount(heap, value(some))]).toEqual([
