@@ -26,6 +26,8 @@ export interface ReadingRules {
   /** None for English, which the reader knows itself. */
   readonly names: DateNames | undefined;
   readonly yearsFrom: number;
+  /** More than a time of day is to be written. */
+  readonly needsDay: boolean;
 }
 
 export function dateReader(out: Emitter): Code {
@@ -40,7 +42,7 @@ export function loadDatePair([first, firstValue]: Dated, [second, secondValue]: 
   return js`${pair}.load(${firstValue}, ${out.place(first.place)}, ${secondValue}, ${out.place(second.place)})`;
 }
 
-function readToken(token: Token, next: Token | undefined, { names, yearsFrom }: ReadingRules, out: Emitter): Code[] {
+function readToken(token: Token, next: Token | undefined, { names, yearsFrom, needsDay }: ReadingRules, out: Emitter): Code[] {
   const date = dateReader(out);
   switch (token.kind) {
     case "text":
@@ -49,6 +51,8 @@ function readToken(token: Token, next: Token | undefined, { names, yearsFrom }: 
       return [js`${date}.shortYear(${yearsFrom})`];
     case "epoch":
       return [js`${date}.epoch(${token.perSecond})`];
+    case "serial":
+      return [js`${date}.serial(${literal(needsDay)})`];
     case "monthName":
     case "weekdayName": {
       const takesDot = !(next?.kind === "text" && next.text.startsWith("."));

@@ -82,6 +82,11 @@ export const hasToken = ({ tokens }: DatePattern, kind: Token["kind"]): boolean 
 const isField = (token: Token | undefined, field: Field): boolean => token?.kind === "digits" && token.field === field;
 const hasHalfDay = ({ tokens }: DatePattern): boolean => tokens.some((token) => token.kind === "digits" && token.isHalfDay);
 
+/** Whether it has more than a time of day. */
+export function hasDay(pattern: DatePattern): boolean {
+  return hasToken(pattern, "weekdayName") || fieldsOf(pattern).some((field) => ["year", "month", "day"].includes(field));
+}
+
 /** Reads a Unicode (LDML) date pattern. */
 export function parseDatePattern(text: string): DatePattern {
   const whole = WHOLE_PATTERNS.get(text);

@@ -11,6 +11,7 @@ import {
   type DatePattern,
   doubtAboutReading,
   doubtAboutWriting,
+  hasDay,
   hasToken,
   PatternFault,
   parseDatePattern,
@@ -79,7 +80,7 @@ function analyseDate(spec: SpecOf<"date">, scope: Scope): Conversion {
   const names = locale === "en" ? undefined : namesOfLocale(locale);
   if (locale !== "en" && !names)
     refuse("locale", `there are no names for the locale ${show(locale)}`, "give a language's code, such as fr or de-AT");
-  return { read, written: written!, zone, toZone, names, yearsFrom };
+  return { read, written: written!, zone, toZone, names, yearsFrom, needsDay: written !== undefined && hasDay(written) };
 }
 
 /** Statements that place the date that has been read in its zone, and convert it. */
@@ -116,7 +117,7 @@ export const date = defineTransformer<"date", Conversion>("date", {
     "Patterns are Unicode (LDML) ones: `yyyy`, `yy`, `M`, `MMM`, `MMMM`, `d`, `EEE`, `EEEE`, `H`, `h` with `a`, `m`, `s`, `S` for fractions, `X` for an offset, `z` to read `UTC`, `GMT` or `GMT+1`, and other letters in single quotes. " +
     "One letter reads one or two digits, and two letters exactly two. A missing day or month is 1, and a space also matches a no-break space. " +
     "Names are read in any case, in the language of `locale`, where a last dot is optional. They come from Unicode's CLDR 48, and are always written in English. " +
-    "The pattern `excel` is a spreadsheet's serial number, in the 1900 system. `epoch` and `epochMillis` count from 1970, and are shown in UTC unless `toZone` is given.\n\n" +
+    "The pattern `excel` is a spreadsheet's serial number, in the 1900 system. One below 1 is a time alone, for a `to` that writes no day. `epoch` and `epochMillis` count from 1970, and are shown in UTC unless `toZone` is given.\n\n" +
     "The clock time stays as written, unless `toZone` converts it. That and `epoch` need the value's offset, or else `zone`. A clock time that `zone` skips is a row error, and of a repeated one the first counts. " +
     "A `'Z'` after the hour means UTC, so in `to` it converts a value that has an offset. The rules of named zones are those of the platform that runs the mapper.",
   examples: [

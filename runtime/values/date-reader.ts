@@ -11,6 +11,8 @@ const COLON = 0x3a;
 const POINT = 0x2e;
 const COMMA = 0x2c;
 const NANOSECOND_DIGITS = 9;
+/** 2000-01-01, the day of any time that is read without one. */
+const DEFAULT_DAY_SERIAL = 36526;
 
 /** The steps that a date pattern is compiled to. Each takes its piece of the text, or returns false. */
 export class DateReader implements Moment {
@@ -194,12 +196,13 @@ export class DateReader implements Moment {
     return this.rewind() && this.iso() && this.isComplete();
   }
 
-  /** A spreadsheet's serial number, whose fraction is the time of day. */
-  serial(): boolean {
+  /** A spreadsheet's serial number, whose fraction is the time of day. Below 1 it is a time alone, which does where no day is needed. */
+  serial(needsDay: boolean): boolean {
     if (!this.digits(1, 7)) return false;
     const days = this.number;
     if ((this.byte(POINT) || this.byte(COMMA)) && !this.fraction(1, 20)) return false;
-    return fromSerial(this, days, this.nanosecond / 1e9);
+    const fraction = this.nanosecond / 1e9;
+    return fromSerial(this, days === 0 && !needsDay ? DEFAULT_DAY_SERIAL : days, fraction);
   }
 
   /** Extended ISO 8601: a date, perhaps a time, and then perhaps an offset. */

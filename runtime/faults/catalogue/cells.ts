@@ -81,6 +81,8 @@ export function notPlainNumber(value: string): Fault {
 }
 
 function dateAdvice(value: string, patterns: readonly string[]): string {
+  if (patterns.includes("excel") && /^0[.,]\d+$/.test(value))
+    return "A serial number below 1 is a time without a day. To read it, give date a to such as HH:mm.";
   if (patterns.some((pattern) => /MMM|LLL|E/.test(pattern)) && /\p{L}{3}/u.test(value))
     return "If its names are in another language, give date a locale. If it has another form, add a pattern for that under from.";
   const example = /^\d\d?\.\d\d?\.\d{4}$/.test(value) && !patterns.includes("d.M.yyyy") ? ", such as d.M.yyyy" : "";
