@@ -2,7 +2,7 @@ import { show } from "../../runtime/base/show.js";
 import type { Place } from "../../runtime/faults/fault.js";
 import type { SpecOf } from "../../schema/transformers.js";
 import { type Code, helpers, js, literal } from "../code/code.js";
-import { ABSENT, faults, heap, textOf } from "../code/symbols.js";
+import { ABSENT, faults, heap, textOf, Value } from "../code/symbols.js";
 import { dateReader, emitReading, emitWriting, type ReadingRules } from "../dates/emit.js";
 import { namesOfLocale } from "../dates/locales.js";
 import {
@@ -25,6 +25,7 @@ import { always, defineTransformer } from "../language/transformer.js";
 
 const { NO_OFFSET } = helpers("values/calendar", "NO_OFFSET");
 const { Zone } = helpers("values/zone", "Zone");
+const { trimmingThatHelps } = helpers("values/trim-advice", "trimmingThatHelps");
 const dateFaults = faults(
   "dateBeforeSerials",
   "dateOutOfRange",
@@ -81,6 +82,20 @@ function analyseDate(spec: SpecOf<"date">, scope: Scope): Conversion {
   if (locale !== "en" && !names)
     refuse("locale", `there are no names for the locale ${show(locale)}`, "give a language's code, such as fr or de-AT");
   return { read, written: written!, zone, toZone, names, yearsFrom, needsDay: written !== undefined && hasDay(written) };
+}
+
+/** Declares a function that reads a value into the date reader, and tells whether it is a date. */
+function declareReading(conversion: Conversion, out: Emitter): Code {
+  const reader = dateReader(out);
+  const name = out.names.camel(out.subject, "IsDate");
+  out.inputFunction(js`function ${name}(value: ${Value}): boolean {
+    ${reader}.load(value);
+    return (
+      ${conversion.read.map((pattern) => js`(${emitReading(pattern, conversion, out)}) || // ${pattern.text}`)}
+      (${reader}.rewind() && ${reader}.iso() && ${reader}.isComplete())
+    );
+  }`);
+  return name;
 }
 
 /** Statements that place the date that has been read in its zone, and convert it. */
@@ -147,12 +162,10 @@ export const date = defineTransformer<"date", Conversion>("date", {
     const { read, written } = conversion;
     const reader = dateReader(out);
     const text = textOf(value);
-    const isDate = out.locals.exact("isDate");
-    const general = js`${reader}.load(${value});
-      const ${isDate} =
-        ${read.map((pattern) => js`(${emitReading(pattern, conversion, out)}) || // ${pattern.text}`)}
-        (${reader}.rewind() && ${reader}.iso() && ${reader}.isComplete());
-      if (!${isDate}) ${out.fail(js`${dateFaults.notDate}(${text}, ${literal(read.map((pattern) => pattern.text))})`, place)}
+    const isDate = declareReading(conversion, out);
+    const patterns = literal(read.map((pattern) => pattern.text));
+    const trimming = js`${trimmingThatHelps}(${heap}, [${value}], (trimmed) => trimmed.every(${isDate}))`;
+    const general = js`if (!${isDate}(${value})) ${out.fail(js`${dateFaults.notDate}(${text}, ${patterns}, ${trimming})`, place)}
       ${emitZones(conversion, text, out, place)}
       ${hasToken(written, "serial") && js`if (${reader}.year < 1900) ${out.fail(js`${dateFaults.dateBeforeSerials}(${text})`, place)}`}
       ${heap}.open();

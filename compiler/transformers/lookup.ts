@@ -17,6 +17,7 @@ import { loadTable } from "../tables/load.js";
 const { MISS } = helpers("values/lookup-table", "MISS");
 const { byBytes } = helpers("values/small-table", "byBytes");
 const { namedTable } = helpers("values/lookup-file", "namedTable");
+const { trimmingThatHelps } = helpers("values/trim-advice", "trimmingThatHelps");
 const { lower, upper } = helpers("values/casing", "lower", "upper");
 
 const { lookupMiss } = faults("lookupMiss");
@@ -156,16 +157,19 @@ export const lookup = defineTransformer<"lookup", Lookup>("lookup", {
     const sources = keys?.map((read) => out.read(read)) ?? [value];
     // A table of keywords folds the value itself.
     const folds = shape.ignoreCase && !out.plan.tables[data.table]!.search;
-    const folded = sources.map((source) => (folds ? js`${lower}(${heap}, ${upper}(${heap}, ${source}))` : source));
-    const found = find(data, folded, out);
+    const fold = (source: Code): Code => (folds ? js`${lower}(${heap}, ${upper}(${heap}, ${source}))` : source);
+    const found = find(data, sources.map(fold), out);
     if (missingValue !== undefined || isInFallback) {
       return js`${value} = ${found};
         if (${value} === ${MISS}) ${missingValue === undefined ? js`break ${out.missLabel}` : js`${value} = ${out.text(missingValue)}`};`;
     }
     const keyText = sources.length > 1 ? js`${literal(sources.map(textOf))}.join(", ")` : textOf(sources[0]!);
     const result = out.locals.exact("found");
+    const trimmed = out.locals.exact("trimmed");
+    const trimmedKeys = sources.map((_, index) => fold(js`${trimmed}[${index}]!`));
+    const trimming = js`${trimmingThatHelps}(${heap}, ${literal(sources)}, (${trimmed}) => (${find(data, trimmedKeys, out)}) !== ${MISS})`;
     return js`const ${result} = ${found};
-      if (${result} === ${MISS}) ${out.fail(js`${lookupMiss}(${keyText})`, place)}
+      if (${result} === ${MISS}) ${out.fail(js`${lookupMiss}(${keyText}, ${trimming}${keys && js`, true`})`, place)}
       ${value} = ${result};`;
   },
 });

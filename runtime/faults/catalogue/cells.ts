@@ -12,6 +12,19 @@ function wanting(wanted: string | undefined, fault: Fault): Fault {
   return new Fault({ ...fault, wanted });
 }
 
+/** What the `trim` transformer does without `collapse`, and with it. */
+export type Trimming = "ends" | "collapse";
+
+const trimStep = (trimming: Trimming): string => (trimming === "ends" ? "trim" : "trim: { collapse: true }");
+
+/** Marks such as `--` and `?`, or two letters such as `n.a.`. Words such as `NULL` are known to the reading advice. */
+const PLACEHOLDER = /^([\p{Pd}\u2212?.*_/…]+|\p{L}\. ?\p{L}\.?)$/u;
+
+/** A sentence, since an option's value would replace the words that are listed already. */
+function placeholderAdvice(value: string): string | undefined {
+  return PLACEHOLDER.test(value) ? `If it stands for no value, add ${show(value)} to nullValues, under input.` : undefined;
+}
+
 export function blankValue(value: string): Fault {
   return badValue("required", value, "is blank, but a value is required");
 }
@@ -22,8 +35,13 @@ export function failedAssertion(value: string, message: string): Fault {
   return wanting(own, badValue("assert-failed", value, `fails the assertion: ${message}`));
 }
 
-export function lookupMiss(key: string): Fault {
-  return badValue("lookup-miss", key, "is not in the lookup table", "Add it to the table, or give the lookup a missingValue.");
+/** `trimming` is what would make it a key of the table. */
+export function lookupMiss(key: string, trimming?: Trimming, hasOwnColumns = false): Fault {
+  const where = hasOwnColumns ? "on the columns of fromCols, under let" : "before the lookup";
+  const advice = trimming
+    ? `It is there without its extra white space, so put ${trimStep(trimming)} ${where}.`
+    : "Add it to the table, or give the lookup a missingValue.";
+  return badValue("lookup-miss", key, "is not in the lookup table", advice);
 }
 
 export function noMatch(value: string, pattern: string): Fault {
@@ -42,10 +60,8 @@ export function notUnique(value: string, earlier: Place): Fault {
 
 /** `keys` are those that would read it, as they are written in a mapping. */
 export function notNumber(value: string, form: string, keys: string | undefined): Fault {
-  return wanting(
-    form,
-    badValue("bad-number", value, `is not a number of the form ${form}`, keys && `To read it, give number ${keys}.`),
-  );
+  const advice = keys ? `To read it, give number ${keys}.` : placeholderAdvice(value);
+  return wanting(form, badValue("bad-number", value, `is not a number of the form ${form}`, advice));
 }
 
 export function numberTooLong(value: string, most: number): Fault {
@@ -76,7 +92,7 @@ export function endlessQuotient(start: string): Fault {
 export function notPlainNumber(value: string): Fault {
   const advice = /^\d{4}-\d\d-\d\d/.test(value)
     ? "Dates are compared with before and after, and an aggregate takes the first or the last of them."
-    : "Convert it with number first.";
+    : (placeholderAdvice(value) ?? "Convert it with number first.");
   return badValue("bad-number", value, "is not a plain number such as -1234.5", advice);
 }
 
@@ -89,9 +105,13 @@ function dateAdvice(value: string, patterns: readonly string[]): string {
   return `If it has another form, give date a pattern for that under from${example}.`;
 }
 
-export function notDate(value: string, patterns: readonly string[]): Fault {
+/** `trimming` is what would make it readable. */
+export function notDate(value: string, patterns: readonly string[], trimming?: Trimming): Fault {
+  const advice = trimming
+    ? `It is one without its extra white space, so put ${trimStep(trimming)} before date.`
+    : (placeholderAdvice(value) ?? dateAdvice(value, patterns));
   const forms = [...patterns, "ISO 8601 (yyyy-MM-dd)"].join(" or ");
-  const fault = badValue("bad-date", value, `is not a date that exists, in the form ${forms}`, dateAdvice(value, patterns));
+  const fault = badValue("bad-date", value, `is not a date that exists, in the form ${forms}`, advice);
   return wanting(patterns[0] ?? "yyyy-MM-dd", fault);
 }
 
