@@ -101,9 +101,15 @@ function typesOf(plan: Plan): StatementStructures[] {
     ),
     alias("Group", "The name of a column group.", js`keyof OutputRows`),
     alias(
+      "InputFields",
+      "A row as a database gives it. Null and undefined are read as an empty cell, and a date as ISO 8601 in UTC.",
+      js`{ readonly [Name in keyof InputRow]: InputRow[Name] | number | bigint | boolean | Date | null | undefined }`,
+      false,
+    ),
+    alias(
       "InputRecord",
-      "A row as a database gives it. Null is read as an empty cell, and a date as ISO 8601.",
-      js`{ readonly [Name in keyof InputRow]: InputRow[Name] | number | bigint | boolean | Date | null }`,
+      "A key that the mapping does not read may hold anything.",
+      js`InputFields | (InputFields & { readonly [key: string]: unknown })`,
       false,
     ),
     alias("Source", "CSV text, or records.", js`${CsvSource} | Iterable<InputRecord> | AsyncIterable<InputRecord>`),

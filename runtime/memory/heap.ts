@@ -52,6 +52,8 @@ export class Heap {
   private readonly inputWindow = new TextWindow();
   private readonly scratchWindow = new TextWindow();
   private readonly held: Held[] = [];
+  /** The starts and ends of this batch's values that were given as numbers. Text never has any. */
+  private numbers: Map<number, number> | undefined;
   private readonly regions = new Map<object, { address: number; size: number }>();
   private readonly constants = new Map<string, Value>();
 
@@ -147,6 +149,16 @@ export class Heap {
     this.words[word] = value;
   }
 
+  /** Notes that a computed value's point is `.`, whatever the mapping expects of text. That holds wherever it is passed on uncopied. */
+  markAsNumber(value: Value): void {
+    this.numbers ??= new Map();
+    this.numbers.set(this.words[value]!, this.words[value + 1]!);
+  }
+
+  isNumber(value: Value): boolean {
+    return this.numbers !== undefined && this.numbers.get(this.words[value]!) === this.words[value + 1];
+  }
+
   /** Has the holder's value carried over whenever the heap is recycled. */
   hold<Holder extends Held>(holder: Holder): Holder {
     this.held.push(holder);
@@ -156,7 +168,10 @@ export class Heap {
   /** Frees the computed values from `mark`, an earlier `top`, or else all of them. */
   recycle(mark = 0): void {
     const saved = this.held.map(({ value }) => (value === ABSENT ? undefined : bytesOf(this, value).slice()));
+    const heldNumbers = this.numbers && this.held.filter(({ value }) => this.isNumber(value));
     this.top = Math.max(mark, this.scratchStart);
+    if (mark === 0) this.numbers = undefined;
+    for (const start of this.numbers?.keys() ?? []) if (start >= this.top) this.numbers!.delete(start);
     this.inputStart = 0;
     this.inputEnd = 0;
     this.inputWindow.clear();
@@ -164,6 +179,7 @@ export class Heap {
     saved.forEach((bytes, index) => {
       if (bytes) this.held[index]!.value = store(this, bytes);
     });
+    for (const { value } of heldNumbers ?? []) this.markAsNumber(value);
   }
 
   /** Promises that the input stays as it is up to `end` until the next `recycle`, which lets `read` take a shortcut. */

@@ -21,6 +21,7 @@ export class NumberReader {
   private readonly short: ShortNumber;
   private readonly isPlain: boolean;
   private readonly number = new Exact();
+  private forNumbers: NumberReader | undefined;
 
   constructor(heap: Heap, form: NumberForm = { point: "." }) {
     this.heap = heap;
@@ -31,9 +32,16 @@ export class NumberReader {
 
   /** A blank is zero. */
   read(value: Value, place: Place): Exact {
+    if (!this.isPlain && this.heap.isNumber(value)) return this.readGivenNumber(value, place);
     const units = this.short.read(this.heap, value, !this.isPlain);
     const denominator = powerOfTen(this.short.scale);
     return Math.abs(units) + denominator < SAFE ? this.number.setSmall(units, denominator) : this.readText(value, place);
+  }
+
+  /** A record's number is in no format of the mapping's. */
+  private readGivenNumber(value: Value, place: Place): Exact {
+    this.forNumbers ??= new NumberReader(this.heap);
+    return this.number.set(this.forNumbers.read(value, place));
   }
 
   private readText(value: Value, place: Place): Exact {

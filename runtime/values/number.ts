@@ -16,6 +16,7 @@ export class NumberConverter {
   private readonly factorScale: number;
   private readonly addend: number;
   private readonly addendScale: number;
+  private forNumbers: NumberConverter | undefined;
 
   constructor(format: NumberFormat) {
     const [factor, addend] = [parsePlain(format.multiply ?? "1")!, parsePlain(format.add ?? "0")!];
@@ -30,9 +31,16 @@ export class NumberConverter {
   }
 
   convert(heap: Heap, value: Value, place: Place): Value {
+    if (heap.isNumber(value) && this.format.decimal !== ".") return this.convertGivenNumber(heap, value, place);
     const read = this.short.read(heap, value, true);
     const isUnchanged = this.onlyRewrites && this.short.scale === (this.format.scale ?? this.short.scale);
     return isUnchanged ? this.write(heap, value, read, this.short.scale, place) : this.calculate(heap, value, read, place);
+  }
+
+  /** A record's number is in no format of the mapping's. */
+  private convertGivenNumber(heap: Heap, value: Value, place: Place): Value {
+    this.forNumbers ??= new NumberConverter({ ...this.format, decimal: ".", thousands: undefined });
+    return this.forNumbers.convert(heap, value, place);
   }
 
   private calculate(heap: Heap, value: Value, read: number, place: Place): Value {

@@ -17,7 +17,7 @@ function isVisibleAscii(byte: number): boolean {
 }
 
 export function trim(heap: Heap, value: Value, collapse: boolean): Value {
-  if (value === ABSENT) return value;
+  if (value === ABSENT || (collapse && heap.isNumber(value))) return value;
   let start = heap.words[value]!;
   let end = heap.words[value + 1]!;
   let out = heap.reserve(collapse ? end - start : 0);

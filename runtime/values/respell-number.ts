@@ -3,12 +3,14 @@ import type { Value } from "../memory/heap.js";
 import { ABSENT, type Heap } from "../memory/heap.js";
 
 const MINUS = 0x2d;
+const POINT = 0x2e;
 
 /**
  * The shortcut for a `number` that calculates nothing: it copies the digits. The marks are bytes, which the generated code gives as constants.
  * It is absent unless the number is plain, has no leading zero, and has just `scale` decimals, or any if that is negative.
  */
 export function respellNumber(heap: Heap, value: Value, point: number, thousands: number, outPoint: number, scale: number): Value {
+  if (point !== POINT && heap.isNumber(value)) return ABSENT;
   const end = heap.words[value + 1]!;
   let at = heap.words[value]!;
   let out = heap.reserve(end - at + 1);
