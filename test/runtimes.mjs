@@ -1,6 +1,6 @@
 // npm run test:runtimes: fetches the current Node, Bun and Deno from npm, and runs compiled mappers on each.
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
@@ -49,5 +49,41 @@ for (const [name, ...flags] of [["node"], ["bun"], ["deno", "run", "--allow-all"
     assert.ok(readFileSync(join(folder, "out.csv"), "utf8") === expected, `${name} ${args.join(" ")}`);
   }
   console.log(`ok ${name} ${/[\d.]+/.exec(run(binary, ["--version"]))}`);
+}
+
+const [bun, deno] = ["bun", "deno"].map((name) => join(folder, "node_modules/.bin", name));
+run(process.execPath, [resolve("dist/csvmap.cjs"), "compile", resolve("examples/bank/bank.yaml"), "-o", "node.cjs"]);
+const sample = header + rows.join("");
+const mappedSample = run(process.execPath, ["node.mjs"], sample);
+
+function checkFileRun(command, args) {
+  write("out.csv", "old");
+  run(command, [...args, "in.csv", "-o", "out.csv", "--threads", "2"]);
+  assert.ok(readFileSync(join(folder, "out.csv"), "utf8") === expected, `${command} ${args.join(" ")}`);
+}
+
+for (const mapper of ["node.mjs", "node.cjs"]) {
+  write("app.mjs", `import { mapText } from "./${mapper}";\nconsole.log(mapText(${JSON.stringify(sample)}).trimEnd());`);
+  run(bun, ["build", "app.mjs", "--target", "node", "--outfile", "bundled.mjs"]);
+
+  assert.equal(run(deno, ["run", "app.mjs"], ""), mappedSample);
+  assert.equal(run(deno, ["run", "bundled.mjs"], ""), mappedSample);
+  assert.equal(run(deno, ["run", mapper], sample), mappedSample);
+  checkFileRun(deno, ["run", "--allow-read=.", "--allow-write=.", mapper]);
+  const refused = spawnSync(deno, ["run", mapper, "in.csv"], { cwd: folder, encoding: "utf8" });
+  assert.match(refused.stderr, /^error\[cannot-read\].*--allow-read/s);
+
+  const executable = join(folder, "executable");
+  for (const flags of [[], ["--minify", "--bytecode"]]) {
+    const compileWithBun = (entry) => run(bun, ["build", "--compile", ...flags, entry, "--outfile", executable]);
+    compileWithBun(mapper);
+    assert.equal(run(executable, [], sample), mappedSample);
+    checkFileRun(executable, []);
+    for (const program of ["app.mjs", "bundled.mjs"]) {
+      compileWithBun(program);
+      assert.equal(run(executable, [], ""), mappedSample);
+    }
+  }
+  console.log(`ok ${mapper} under Deno's permissions, and in Bun's executables`);
 }
 rmSync(folder, { recursive: true });

@@ -116,9 +116,10 @@ function buildOf(plan: Plan, files: MappingFiles): string {
 /** What makes a module a command as well. */
 function asCommand(plan: Plan, files: MappingFiles, format: Format): Pick<ModuleRequest, "ownFile" | "ending"> {
   const location = format === "esm" ? js`import.meta.url` : js`typeof __filename === "string" ? __filename : undefined`;
+  const isMain = format === "esm" ? js`import.meta.main` : js`typeof require === "function" && require.main === module`;
   const exports = Object.fromEntries(exportedNames("node").map((name) => [name, variable(name)]));
   return {
-    ownFile: literal({ location, build: buildOf(plan, files) }),
+    ownFile: literal({ location, isMain, build: buildOf(plan, files) }),
     ending: js`${startIfEntryPoint}(${literal({ program: js`program`, ownFile: js`mapping.ownFile`, about: aboutMapping(plan), exports })});`,
   };
 }

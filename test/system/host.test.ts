@@ -1,6 +1,6 @@
 // Where a mapper meets its host: paths, descriptors, signals and launchers.
 import { spawnSync } from "node:child_process";
-import { chownSync, readFileSync, statSync } from "node:fs";
+import { chmodSync, chownSync, readFileSync, statSync } from "node:fs";
 import { createServer } from "node:http";
 import { gzipSync } from "node:zlib";
 import { buildSync, transformSync } from "esbuild";
@@ -91,6 +91,37 @@ describe("paths", () => {
     await expect(mapper.mapFile(mapper.at("shrinks.csv"), mapper.at("o.csv"), { onProgress })).rejects.toMatchObject({
       code: "cannot-read",
     });
+  });
+});
+
+describe("under Node's permissions", () => {
+  const model = process.allowedNodeEnvironmentFlags.has("--permission") ? "--permission" : "--experimental-permission";
+  const run = (folder, writable, ...args) =>
+    folder.node(
+      model,
+      "--no-warnings",
+      `--allow-fs-read=${folder.path}`,
+      `--allow-fs-write=${folder.at(writable)}`,
+      "m.cjs",
+      ...args,
+    );
+
+  test("outputs are replaced, and keep their rights", async () => {
+    const folder = project({ "out/a.csv": "old\n", "out/b.csv": "old\n" });
+    chmodSync(folder.at("out/a.csv"), 0o664);
+    if (isRoot) chownSync(folder.at("out/a.csv"), 1234, 2000);
+    const { mode, uid, gid } = statSync(folder.at("out/a.csv"));
+    expect(await run(folder, "out", "in.csv", "-o", "out/a.csv", "-o", "keys=out/b.csv")).toMatchObject({ status: 0, err: "" });
+    expect([folder.read("out/a.csv"), folder.read("out/b.csv")]).toEqual([CSV, "a\n1\n"]);
+    expect(statSync(folder.at("out/a.csv"))).toMatchObject({ mode, uid, gid });
+  });
+
+  test("a refusal names the permission that is missing", async () => {
+    const folder = project({ "out.csv": "old\n" });
+    expect((await run(folder, "out.csv", "in.csv", "-o", "out.csv")).err).toMatch(
+      /out\.csv.*--allow-fs-write for its whole folder/s,
+    );
+    expect((await run(folder, ".", project().at("in.csv"))).err).toMatch(/cannot-read.*--allow-fs-read/s);
   });
 });
 

@@ -110,7 +110,7 @@ test.each(["mapper.mjs", "mapper.cjs"])(
     expect(node.match(/.*\P{ASCII}.*/gu)).toBeNull();
     const size = (text) => gzipSync(transformSync(text, { minify: true }).code).length;
     expect(size(web)).toBeLessThanOrEqual(56_000);
-    expect(size(node)).toBeLessThanOrEqual(76_000);
+    expect(size(node)).toBeLessThanOrEqual(80_000);
   },
 );
 

@@ -2,12 +2,28 @@
 
 import { type Advice, ANY_VALUE, Fault } from "../fault.js";
 
-export function unreadable(reason: string): Fault {
-  return new Fault({ code: "cannot-read", cause: `cannot be read: ${reason}` });
+export function unreadable(reason: string, ...advice: Advice[]): Fault {
+  return new Fault({ code: "cannot-read", cause: `cannot be read: ${reason}`, advice });
 }
 
 export function unwritable(reason: string, ...advice: Advice[]): Fault {
   return new Fault({ code: "cannot-write", cause: `cannot be written: ${reason}`, advice });
+}
+
+/** These flags are the host's own, so they are the same for a command and a library. */
+const PERMISSION_FLAGS = {
+  Node: { read: "--allow-fs-read", write: "--allow-fs-write" },
+  Deno: { read: "--allow-read", write: "--allow-write" },
+};
+
+export function readingNotPermitted(host: keyof typeof PERMISSION_FLAGS): Fault {
+  return unreadable(`${host}'s permissions forbid it`, `Give ${host} ${PERMISSION_FLAGS[host].read} for it.`);
+}
+
+export function writingNotPermitted(host: keyof typeof PERMISSION_FLAGS): Fault {
+  const { read, write } = PERMISSION_FLAGS[host];
+  const advice = `Give ${host} ${read} and ${write} for its whole folder, where a temporary file is written first.`;
+  return unwritable(`${host}'s permissions forbid it`, advice);
 }
 
 export function fileShrank(): Fault {
@@ -58,4 +74,9 @@ export function badStatus(status: number, tries: number): Fault {
   const cause = `the server answered with HTTP ${status}${tries > 1 ? `, after ${tries} tries` : ""}`;
   const advice = status < 300 ? "That status does not promise the whole file. Try again when it is ready." : undefined;
   return new Fault({ code: "download-failed", cause, advice: [advice] });
+}
+
+export function listenerFailedLate(reason: string): Fault {
+  const cause = `a listener's promise was rejected after mapText had returned: ${reason}`;
+  return new Fault({ code: "bad-option", cause, advice: ["Use mapStream, mapRows or mapFile, which wait for it and fail."] });
 }

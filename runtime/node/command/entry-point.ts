@@ -1,5 +1,5 @@
 import { builtin, fs, NO_SUCH_PATH, nodeProcess, paths, unless } from "../system/builtins.js";
-import { endsInTrailer, type OwnFile, realPathOf } from "../threads/script.js";
+import { endsInTrailer, isBunExecutable, type OwnFile, realPathOf } from "../threads/script.js";
 
 /** The file that Node was told to run, as it was given. pm2 loads a script from a wrapper of its own. */
 function startedScript(): string | undefined {
@@ -12,10 +12,10 @@ function startedScript(): string | undefined {
 function isStartedAs(path: string): boolean {
   const script = startedScript();
   if (script === undefined) return false;
-  const isFile = unless([...NO_SUCH_PATH, "ERR_ACCESS_DENIED"], () => fs.statSync(script).isFile());
+  const isFile = unless(NO_SUCH_PATH, () => fs.statSync(script).isFile());
   // Node also finds a script by its folder, or by its name without an ending.
   const found = isFile ? script : unless(["MODULE_NOT_FOUND"], () => builtin("module").createRequire(path).resolve(script));
-  return found !== undefined && fs.realpathSync.native(found) === path;
+  return found !== undefined && unless(NO_SUCH_PATH, () => fs.realpathSync.native(found)) === path;
 }
 
 function hasJustThese(exported: unknown, own: Readonly<Record<string, unknown>>): boolean {
@@ -26,11 +26,22 @@ function hasJustThese(exported: unknown, own: Readonly<Record<string, unknown>>)
   return hasSameNames && names.every((name) => given[name] === own[name]);
 }
 
+/** Goes by the host's word, and looks at no file. */
+async function isMainModule({ isMain, location = "" }: OwnFile, ownExports: Readonly<Record<string, unknown>>): Promise<boolean> {
+  if (!isMain) return false;
+  await Promise.resolve();
+  // A bundler leaves a CommonJS module its own `module`, but merges an ES module into the program.
+  const isEsModule = /^(file|https?):/.test(location);
+  return !isEsModule || hasJustThese(nodeProcess.mainModule?.exports ?? (await ownNamespace(location)), ownExports);
+}
+
 /**
  * Whether Node was started on this mapper itself, and not on a program that imports it or has it bundled in.
  * A mapper that was minified or added to is told by the exports of the file that was started: they are its own.
  */
 export async function isEntryPoint(ownFile: OwnFile, ownExports: Readonly<Record<string, unknown>>): Promise<boolean> {
+  // On Deno a look at a file takes a permission, and in an executable there is none to look at.
+  if (nodeProcess.versions.deno || isBunExecutable()) return isMainModule(ownFile, ownExports);
   const path = realPathOf(ownFile);
   const isStarted = path !== undefined && isStartedAs(path);
   if (isStarted && endsInTrailer(path)) return true;

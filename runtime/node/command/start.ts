@@ -1,7 +1,7 @@
 import type { Program } from "../../contracts/program.js";
 import { nodeProcess, paths } from "../system/builtins.js";
 import { STDOUT } from "../system/standard-streams.js";
-import { type OwnFile, realPathOf, scriptOf } from "../threads/script.js";
+import { isBunExecutable, type OwnFile, realPathOf, scriptOf } from "../threads/script.js";
 import { joinIfWorker } from "../threads/split.js";
 import { parseArguments } from "./arguments.js";
 import { isEntryPoint } from "./entry-point.js";
@@ -22,11 +22,12 @@ export interface Standalone {
 export async function startIfEntryPoint({ program, ownFile, about, exports }: Standalone): Promise<void> {
   if (joinIfWorker(program, ownFile.build) || !(await isEntryPoint(ownFile, exports))) return;
   try {
-    const path = realPathOf(ownFile);
+    const path = isBunExecutable() ? nodeProcess.execPath : realPathOf(ownFile);
+    const name = paths.basename(path ?? "mapper.js");
     const flags = allFlags();
     const command = parseArguments(nodeProcess.argv.slice(2), flags);
     const launch: Launch = { script: () => scriptOf(ownFile, true), sources: path ? [path] : [] };
-    if (command.help) emit(STDOUT, mapperHelp(about, `node ${paths.basename(path ?? "mapper.js")}`, flags));
+    if (command.help) emit(STDOUT, mapperHelp(about, isBunExecutable() ? name : `node ${name}`, flags));
     else {
       // If Node runs out of work before the command ends, that must not pass for success.
       nodeProcess.exitCode = 1;

@@ -2,11 +2,16 @@ import { encode, NO_BYTES } from "../../base/bytes.js";
 import { block } from "../../base/waiting.js";
 import { codeOf, fs, nodeProcess } from "../system/builtins.js";
 import { cannotWrite, isReaderGone } from "../system/destination.js";
+import { isWithoutPrompt } from "../system/permissions.js";
 import { isTerminal, STDERR, windowsConsole } from "../system/standard-streams.js";
 
 const COLOURS = { error: "1;31", warning: "1;33", note: "1;36", strong: "1", faint: "2", good: "1;32" };
 
-export const takesControlCodes = (descriptor: number): boolean => nodeProcess.env.TERM !== "dumb" && isTerminal(descriptor);
+function terminalKind(): string | undefined {
+  return isWithoutPrompt({ name: "env", variable: "TERM" }) ? nodeProcess.env.TERM : undefined;
+}
+
+export const takesControlCodes = (descriptor: number): boolean => isTerminal(descriptor) && terminalKind() !== "dumb";
 
 export type Paint = (style: keyof typeof COLOURS, text: string) => string;
 

@@ -13,6 +13,7 @@ export interface Stats {
   isCharacterDevice(): boolean;
   isDirectory(): boolean;
   isFIFO(): boolean;
+  isSocket(): boolean;
 }
 
 /** These numbers can be too large for a double. */
@@ -62,7 +63,12 @@ interface HttpClient {
   get(url: URL, options: { headers: Record<string, string> }): HttpRequest;
 }
 
-export interface Socket extends Emitter {
+/** Node has no public way to make a pipe blocking. */
+export interface HasHandle {
+  readonly _handle?: { setBlocking?(isBlocking: boolean): void } | null | undefined;
+}
+
+export interface Socket extends Emitter, HasHandle {
   resume(): void;
   destroy(): void;
 }
@@ -91,14 +97,16 @@ interface Modules {
     };
   };
   fs: {
-    readonly constants: { readonly W_OK: number };
+    readonly constants: { readonly W_OK: number; readonly O_NONBLOCK: number };
     accessSync(path: string, mode: number): void;
+    chmodSync(path: string, mode: number): void;
     closeSync(file: number): void;
     fchmodSync(file: number, mode: number): void;
     fchownSync(file: number, owner: number, group: number): void;
     fstatSync(file: number): Stats;
     fstatSync(file: number, options: { bigint: true }): ExactStats;
     ftruncateSync(file: number, size: number): void;
+    lchownSync(path: string, owner: number, group: number): void;
     linkSync(existing: string, added: string): void;
     open(path: string, flags: string, done: Callback): void;
     openSync(path: string, flags: string, mode?: number): number;
@@ -122,7 +130,7 @@ interface Modules {
       fd: number;
       readable: boolean;
       writable: boolean;
-      onread: { buffer: Uint8Array; callback(length: number): boolean };
+      onread?: { buffer: Uint8Array; callback(length: number): boolean };
     }) => Socket;
   };
   os: {
@@ -170,12 +178,13 @@ interface Modules {
 interface Process {
   readonly argv: readonly string[];
   readonly env: { readonly NO_COLOR?: string; readonly TERM?: string; readonly pm_exec_path?: string };
+  readonly execPath: string;
   readonly mainModule?: { readonly exports: unknown };
   readonly pid: number;
   readonly platform: string;
-  readonly stdin: Readable;
-  readonly stdout: Writable & { readonly columns?: number };
-  readonly stderr: Writable;
+  readonly stdin: Readable & HasHandle;
+  readonly stdout: Writable & HasHandle & { readonly columns?: number };
+  readonly stderr: Writable & HasHandle;
   readonly versions: { readonly bun?: string; readonly deno?: string };
   exitCode: number;
   exit(status: number): never;
@@ -199,12 +208,16 @@ export const paths = builtin("path");
 export const called = (start: (done: Callback) => void): Promise<number> =>
   new Promise((resolve, reject) => start((error, result) => (error ? reject(error) : resolve(result))));
 
+/** The code for what the permissions of Node or Deno forbid. */
+export const NOT_PERMITTED = "ERR_ACCESS_DENIED";
+
 export function codeOf(error: unknown): string | undefined {
-  return (error as SystemError | undefined)?.code;
+  const { name, code } = (error ?? {}) as Partial<SystemError>;
+  return name === "NotCapable" ? NOT_PERMITTED : code;
 }
 
 /** The ways in which a path can lead to nothing. */
-export const NO_SUCH_PATH = ["ENOENT", "ENOTDIR", "ELOOP", "EACCES", "ENAMETOOLONG"];
+export const NO_SUCH_PATH = ["ENOENT", "ENOTDIR", "ELOOP", "EACCES", "ENAMETOOLONG", NOT_PERMITTED];
 
 /** Gives nothing if the system answers with one of these codes. */
 export function unless<Result>(codes: readonly string[], work: () => Result): Result | undefined {

@@ -1,10 +1,11 @@
 import { CHUNK_BYTES } from "../../base/bytes.js";
 import { sleep } from "../../base/waiting.js";
-import { lockedFile, unwritable } from "../../faults/catalogue/system.js";
+import { lockedFile, unwritable, writingNotPermitted } from "../../faults/catalogue/system.js";
 import { CsvmapError, failure } from "../../faults/error.js";
-import { builtin, codeOf, fs, nodeProcess, systemCause, tidy, writeTo } from "./builtins.js";
+import { builtin, codeOf, fs, NOT_PERMITTED, nodeProcess, systemCause, tidy, writeTo } from "./builtins.js";
 import { ZlibStream } from "./compression.js";
 import { OpenFile, writeWhole } from "./open-file.js";
+import { hostName } from "./permissions.js";
 import { windowsConsole } from "./standard-streams.js";
 import { publicName } from "./urls.js";
 import { writeBehind } from "./write-behind.js";
@@ -31,6 +32,7 @@ export interface Destination {
 
 export function cannotWrite(error: unknown, input: string): CsvmapError {
   if (error instanceof CsvmapError) return error;
+  if (codeOf(error) === NOT_PERMITTED) return failure(writingNotPermitted(hostName()), { input: publicName(input) });
   const isLocked = codeOf(error) === "EBUSY" || (codeOf(error) === "EPERM" && nodeProcess.platform === "win32");
   return failure(isLocked ? lockedFile(systemCause(error)) : unwritable(systemCause(error)), { input: publicName(input) });
 }

@@ -1,13 +1,14 @@
 import { CHUNK_BYTES } from "../../base/bytes.js";
 import { emptyInput } from "../../faults/catalogue/reading.js";
-import { fileShrank, unreadable } from "../../faults/catalogue/system.js";
+import { fileShrank, readingNotPermitted, unreadable } from "../../faults/catalogue/system.js";
 import { CsvmapError, failure } from "../../faults/error.js";
 import type { Reader } from "../../read/reader.js";
-import { fs, nodeProcess, systemCause, tidy } from "./builtins.js";
+import { codeOf, fs, NOT_PERMITTED, nodeProcess, systemCause, tidy } from "./builtins.js";
 import { isGzip } from "./compression.js";
 import { download, downloadWhole, type FetchRules } from "./download.js";
 import { type Identity, identityOf } from "./file-identity.js";
 import { OpenFile } from "./open-file.js";
+import { hostName } from "./permissions.js";
 import { canReadInPlace, readInPlace } from "./piped-input.js";
 import { STANDARD_STREAM, STDIN } from "./standard-streams.js";
 import { isUrl, publicName } from "./urls.js";
@@ -45,7 +46,9 @@ export interface InputContext {
 const NO_RUN: InputContext = { appendedSize: () => undefined };
 
 function cannotRead(error: unknown, input: string): never {
-  throw error instanceof CsvmapError ? error : failure(unreadable(systemCause(error)), { input: publicName(input) });
+  if (error instanceof CsvmapError) throw error;
+  const fault = codeOf(error) === NOT_PERMITTED ? readingNotPermitted(hostName()) : unreadable(systemCause(error));
+  throw failure(fault, { input: publicName(input) });
 }
 
 function reading<Result>(input: string, work: () => Result): Result {

@@ -1,6 +1,6 @@
 import { CHUNK_BYTES } from "../../base/bytes.js";
 import { block } from "../../base/waiting.js";
-import { builtin, fs, nodeProcess, paths, type Stats, tidy, unless } from "./builtins.js";
+import { builtin, codeOf, fs, NOT_PERMITTED, nodeProcess, paths, type Stats, tidy, unless } from "./builtins.js";
 import { OpenFile, withFile, writeWhole } from "./open-file.js";
 
 /** The ways in which a system refuses to rename over a file that may yet be written: a mount point, a sticky folder, a lock. */
@@ -42,13 +42,38 @@ function copyInto(from: string, descriptor: number): void {
   });
 }
 
+/** Under its permission model, Node changes a file's rights only by its path. */
+function changeRights(byDescriptor: () => void, byPath: () => void): void {
+  unless(NOT_ALLOWED_HERE, () => {
+    try {
+      byDescriptor();
+    } catch (error) {
+      if (codeOf(error) !== NOT_PERMITTED) throw error;
+      byPath();
+    }
+  });
+}
+
+/** Deno's `access` needs one more permission, to learn who the user is. */
+function checkWritable(path: string): void {
+  if (nodeProcess.versions.deno) fs.closeSync(fs.openSync(path, "r+"));
+  else fs.accessSync(path, fs.constants.W_OK);
+}
+
 /** Says whether the new file now has the old one's owner, group and permissions, as far as its disk knows such things. */
-function passOnRights(descriptor: number, { uid, gid, mode }: Stats): boolean {
+function passOnRights(descriptor: number, path: string, { uid, gid, mode }: Stats): boolean {
   const own = fs.fstatSync(descriptor);
-  if (own.uid !== uid || own.gid !== gid) unless(NOT_ALLOWED_HERE, () => fs.fchownSync(descriptor, uid, gid));
+  if (own.uid !== uid || own.gid !== gid)
+    changeRights(
+      () => fs.fchownSync(descriptor, uid, gid),
+      () => fs.lchownSync(path, uid, gid),
+    );
   const now = fs.fstatSync(descriptor);
   if (now.uid !== uid || now.gid !== gid) return false;
-  unless(NOT_ALLOWED_HERE, () => fs.fchmodSync(descriptor, mode & 0o777));
+  changeRights(
+    () => fs.fchmodSync(descriptor, mode & 0o777),
+    () => fs.chmodSync(path, mode & 0o777),
+  );
   return true;
 }
 
@@ -67,7 +92,7 @@ export class Replacement {
   constructor(target: string, old: Stats | undefined) {
     this.target = target;
     this.existed = old !== undefined;
-    if (old) fs.accessSync(target, fs.constants.W_OK);
+    if (old) checkWritable(target);
     // Nobody may read it who could not read the old file.
     const create = (path: string): number => fs.openSync(path, "wx", old ? 0o600 : 0o666);
     this.temporary = hiddenName(paths.dirname(target), target, "tmp");
@@ -79,7 +104,7 @@ export class Replacement {
     }
     this.file = new OpenFile(descriptor);
     try {
-      if (old && this.mayRename) this.mayRename = passOnRights(descriptor, old);
+      if (old && this.mayRename) this.mayRename = passOnRights(descriptor, this.temporary, old);
     } catch (error) {
       this.discard();
       throw error;

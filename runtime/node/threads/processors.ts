@@ -1,10 +1,12 @@
 import { decode } from "../../base/bytes.js";
 import { builtin, fs, NO_SUCH_PATH, unless } from "../system/builtins.js";
+import { isWithoutPrompt } from "../system/permissions.js";
 
 // Node 20 counts the processors that it may run on, but not the share of their time that a container gives it.
 
 function readText(path: string): string {
-  const bytes = unless([...NO_SUCH_PATH, "ERR_ACCESS_DENIED", "EPERM"], () => fs.readFileSync(path));
+  if (!isWithoutPrompt({ name: "read", path })) return "";
+  const bytes = unless([...NO_SUCH_PATH, "EPERM"], () => fs.readFileSync(path));
   return bytes ? decode(bytes) : "";
 }
 

@@ -1,6 +1,7 @@
 import { decode } from "../../base/bytes.js";
-import { builtin, fs, NO_SUCH_PATH, unless } from "../system/builtins.js";
+import { builtin, fs, NO_SUCH_PATH, nodeProcess, unless } from "../system/builtins.js";
 import { withFile } from "../system/open-file.js";
+import { isWithoutPrompt } from "../system/permissions.js";
 
 /** A mapper's code, as a thread can start it. */
 export interface Script {
@@ -16,15 +17,23 @@ export interface OwnFile {
   readonly location: string | undefined;
   /** Differs between any two mappers that differ. */
   readonly build: string;
+  /** Whether the host says that it was started on this module, or on a bundle that it is merged into. Not every host says. */
+  readonly isMain?: boolean | undefined;
 }
 
 /** A compiled mapper's last line. Bundlers drop it or move it. */
 export const TRAILER = "// End of a standalone csvmap mapper.";
 
+/** Bun keeps the modules of an executable on a disk of its own, which is not there for the system. */
+export function isBunExecutable(): boolean {
+  return /^(\/\$bunfs|[a-z]:[\\/]~BUN)[\\/]/i.test(nodeProcess.argv[1] ?? "");
+}
+
+/** Nothing if the mapper has no file that it may read. */
 export function realPathOf({ location }: OwnFile): string | undefined {
-  if (location === undefined) return undefined;
+  if (location === undefined || isBunExecutable()) return undefined;
   const path = location.startsWith("file:") ? builtin("url").fileURLToPath(location) : location;
-  return unless([...NO_SUCH_PATH, "ERR_ACCESS_DENIED"], () => fs.realpathSync.native(path));
+  return isWithoutPrompt({ name: "read", path }) ? unless(NO_SUCH_PATH, () => fs.realpathSync.native(path)) : undefined;
 }
 
 /** Whether the file is as `compile` wrote it, and so holds no other program. */
