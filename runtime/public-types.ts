@@ -141,6 +141,9 @@ export interface RunOptions<Group extends string = string, Lookup extends string
   signal?: AbortSignal | undefined;
   onProgress?: ((progress: Step) => void) | undefined;
   onWarning?: ((warning: Warning) => void) | undefined;
-  /** Takes each bad row, and lets the run go on. Without it the first bad row is thrown. */
+  /**
+   * Takes each bad row, and lets the run go on. Without it the first bad row is thrown.
+   * If this or another listener returns a promise, the run ends after it, and fails if it rejects. `mapText` cannot wait, and only warns.
+   */
   onReject?: ((rejection: Rejection) => void) | undefined;
 }

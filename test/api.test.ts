@@ -4,7 +4,7 @@ import { pipeline } from "node:stream/promises";
 import { parse } from "csv-parse/sync";
 import { stringify } from "csv-stringify/sync";
 import fc from "fast-check";
-import { beforeAll, expect, test } from "vitest";
+import { beforeAll, describe, expect, test } from "vitest";
 import { cell } from "./support/arbitraries.js";
 import { add, build, collect, copy, from, inChunks, thrown, until, use } from "./support/project.js";
 import { strictErrors } from "./support/typescript.js";
@@ -280,10 +280,13 @@ test.each([
     "output: { format: json }\ngroupColumn: { col: a, write: first }\ncolumns: { sum: { aggregate: { of: sum, col: b } } }",
   ],
   ["distinct", "distinct: a\ncolumns: { a: a }"],
+  ["a column that must be there", "columns: { b: [b, number] }"],
 ])("with %s, a small call gives the same whatever call came before it", async (_name, mapping) => {
   const mapper = await build(mapping);
   const header = fc.constantFrom("a,b\n", "a,b\n", "a,b\n", "b,a\n", "a;b\n", "a, b\n", "List\na,b\n", "a,b,c\n", "a\n", "");
-  const rows = fc.array(fc.constantFrom("k,1\n", "k,2\n", "j,3\n", "j;4\n", '"k",x\n', "1,2,3\n", "\n", "k,5"), { maxLength: 5 });
+  const rows = fc.array(fc.constantFrom("k,1\n", "k,2\n", "j,3\n", "j;4\n", '"k",x\n', "1,2,3\n", "\n", "k,5", '"open'), {
+    maxLength: 5,
+  });
   const outcome = (text, options) => {
     try {
       return mapper.mapText(text, options);
@@ -292,7 +295,8 @@ test.each([
     }
   };
   // With options, a call has a job of its own.
-  const property = fc.property(header, rows, (top, lines) => {
+  const property = fc.property(header, rows, fc.boolean(), (top, lines, followsSuccess) => {
+    if (followsSuccess) outcome("a,b\nk,1\n");
     expect(outcome(top + lines.join(""))).toBe(outcome(top + lines.join(""), {}));
   });
   fc.assert(property, { numRuns: Number(process.env.RUNS ?? 1500) });
@@ -301,4 +305,61 @@ test.each([
 test("random values differ from one small call to the next", async () => {
   const { mapText } = await build("columns: { r: { random: { size: 20, chars: abcdef } } }");
   expect(new Set([1, 2, 3].map(() => mapText("a\n1\n"))).size).toBe(3);
+});
+
+describe("a listener's promise", () => {
+  // The delimiter gives a note, and the blank cell a reject.
+  const TEXT = "a;b\n;1\nx;2\n";
+  const mine = new Error("mine");
+  const later = () => new Promise((resolve) => setTimeout(resolve, 5));
+  const failLater = () => later().then(() => Promise.reject(mine));
+  const ROUTES = {
+    mapRows: (options) => collect(checked.mapRows(TEXT, options)),
+    mapStream: (options) => textOf(checked.mapStream(TEXT, options)),
+    createTransform: (options) => pipeline(Readable.from([Buffer.from(TEXT)]), checked.createTransform(options), collect),
+    mapFile(options) {
+      checked.write("listened.csv", TEXT);
+      checked.write("kept.csv", "old");
+      return checked.mapFile(checked.at("listened.csv"), checked.at("kept.csv"), options);
+    },
+  };
+
+  describe.each(Object.keys(ROUTES))("in %s", (route) => {
+    test.each(["onReject", "onWarning", "onProgress"])("fails the run if that of %s rejects", async (name) => {
+      for (const listener of [failLater, () => Promise.reject(mine)]) {
+        await expect(ROUTES[route]({ onReject() {}, [name]: listener })).rejects.toBe(mine);
+        if (route === "mapFile") expect(checked.read("kept.csv")).toBe("old");
+      }
+    });
+
+    test("is fulfilled before the run ends", async () => {
+      const lines = [];
+      await ROUTES[route](Object.create({ onReject: ({ line }) => later().then(() => lines.push(line)) }));
+      expect(lines).toEqual([2]);
+    });
+  });
+
+  test("ends a run that waits for its source, and cancels the source", async () => {
+    let isCancelled = false;
+    const source = new ReadableStream({
+      start: (controller) => controller.enqueue(Buffer.from(TEXT + "x;3\n".repeat(200))),
+      cancel() {
+        isCancelled = true;
+      },
+    });
+    await expect(collect(checked.mapRows(source, { onReject: failLater }))).rejects.toBe(mine);
+    expect(isCancelled).toBe(true);
+  });
+
+  test("that rejects after mapText has returned is a warning", async () => {
+    const messages = [];
+    function onWarning({ code, message }) {
+      if (code !== "bad-option") return;
+      messages.push(message);
+      throw mine;
+    }
+    expect(checked.mapText(TEXT, { onReject: failLater, onWarning })).toBe("a\nx\n");
+    await until(() => messages.length > 0);
+    expect(messages).toEqual([expect.stringMatching(/mine.*mapRows/s)]);
+  });
 });

@@ -1,13 +1,14 @@
 import type { Host } from "../contracts/host.js";
 import type { Target } from "../contracts/output.js";
 import type { Program } from "../contracts/program.js";
-import { textsOf } from "../contracts/rows.js";
+import { type RowCells, textsOf } from "../contracts/rows.js";
 import { CsvmapError } from "../faults/error.js";
-import { levelOf } from "../faults/fault.js";
+import { type Fault, levelOf } from "../faults/fault.js";
 import { API_VOICE, describeFault } from "../faults/wording.js";
 import { Job, type JobListener } from "../job/job.js";
-import type { RunOptions } from "../public-types.js";
+import type { Rejection, RunOptions, Warning } from "../public-types.js";
 import type { RowLiteral } from "../write/object-output.js";
+import type { ListenerPromises } from "./listener-promises.js";
 
 /** What a generated module hands to the functions that it exports. */
 export interface Mapping {
@@ -20,18 +21,23 @@ export interface Mapping {
 /** Each mapper's own types say what its progress has. */
 export type AnyRunOptions = RunOptions<string, string, never>;
 
+export function toWarning(fault: Fault): Warning {
+  return { level: levelOf(fault), code: fault.code, message: describeFault(fault, API_VOICE), line: fault.place.line };
+}
+
+function toRejection(fault: Fault, cells: RowCells): Rejection {
+  return Object.assign(new CsvmapError(fault), { line: fault.place.line!, cells: textsOf(cells) });
+}
+
 /** Tells a library's user of a run, in the API's terms. */
-export function listenerFor({ onWarning, onReject, onProgress }: AnyRunOptions): JobListener {
+export function listenerFor({ onWarning, onReject, onProgress }: AnyRunOptions, promises: ListenerPromises): JobListener {
   return {
-    progress: onProgress as RunOptions["onProgress"],
-    warn: (fault) =>
-      onWarning?.({ level: levelOf(fault), code: fault.code, message: describeFault(fault, API_VOICE), line: fault.place.line }),
-    reject: onReject
-      ? (fault, cells) => onReject(Object.assign(new CsvmapError(fault), { line: fault.place.line!, cells: textsOf(cells) }))
-      : undefined,
+    progress: onProgress ? (step) => promises.watch(onProgress(step as never)) : undefined,
+    warn: (fault) => promises.watch(onWarning?.(toWarning(fault))),
+    reject: onReject ? (fault, cells) => promises.watch(onReject(toRejection(fault, cells))) : undefined,
   };
 }
 
-export function startJob({ program, host }: Mapping, options: AnyRunOptions, target: Target): Job {
-  return new Job({ program, host, options, targets: [target], listener: listenerFor(options) });
+export function startJob({ program, host }: Mapping, options: AnyRunOptions, target: Target, promises: ListenerPromises): Job {
+  return new Job({ program, host, options, targets: [target], listener: listenerFor(options, promises) });
 }

@@ -1,6 +1,7 @@
 import { abortable } from "../base/waiting.js";
 import type { Target } from "../contracts/output.js";
 import { pacer } from "../job/feed.js";
+import { ListenerPromises } from "./listener-promises.js";
 import { type AnyRunOptions, type Mapping, startJob } from "./mapping.js";
 import { openSource } from "./sources.js";
 
@@ -24,6 +25,7 @@ export function createPump<Item>({ mapping, source: given, options, pieceBytes, 
   const { signal } = options;
   const source = openSource(given);
   const items: Item[] = [];
+  const promises = new ListenerPromises();
   let isClosed = false;
 
   function close(): void {
@@ -39,6 +41,7 @@ export function createPump<Item>({ mapping, source: given, options, pieceBytes, 
         mapping,
         options,
         target((item) => items.push(item)),
+        promises,
       );
       const pace = pacer(job);
       for await (const _step of source.feed(job, pieceBytes)) {
@@ -49,6 +52,7 @@ export function createPump<Item>({ mapping, source: given, options, pieceBytes, 
       job.finish();
       job.reportProgress();
       job.state.heap.release();
+      await promises.fulfilled();
     } finally {
       close();
       if (items.length > 0) yield items;
@@ -56,6 +60,16 @@ export function createPump<Item>({ mapping, source: given, options, pieceBytes, 
   }
 
   const batches = run();
+
+  async function pull(): Promise<Item[] | undefined> {
+    try {
+      return (await abortable(promises.guard(batches.next()), signal)).value;
+    } catch (error) {
+      close();
+      throw error;
+    }
+  }
+
   signal?.addEventListener("abort", close);
-  return { close, pull: async () => (await abortable(batches.next(), signal)).value };
+  return { close, pull };
 }

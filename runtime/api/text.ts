@@ -1,7 +1,9 @@
 import { decode, encode, piecesOf } from "../base/bytes.js";
+import { messageOf } from "../base/show.js";
 import { block } from "../base/waiting.js";
-import type { Header, RowSink } from "../contracts/rows.js";
+import type { Dialect, Header, RowSink } from "../contracts/rows.js";
 import { notWholeText } from "../faults/catalogue/options.js";
+import { listenerFailedLate } from "../faults/catalogue/system.js";
 import { failure } from "../faults/error.js";
 import type { Fault } from "../faults/fault.js";
 import type { Job } from "../job/job.js";
@@ -10,12 +12,21 @@ import { toBytes } from "../memory/text.js";
 import type { Reader } from "../read/reader.js";
 import { styleOf } from "../write/style.js";
 import { textTarget } from "../write/text-output.js";
-import type { AnyRunOptions, Mapping } from "./mapping.js";
-import { startJob } from "./mapping.js";
+import { ListenerPromises } from "./listener-promises.js";
+import { type AnyRunOptions, type Mapping, startJob, toWarning } from "./mapping.js";
 import { isCsv, readerFor, viewed } from "./sources.js";
 
 /** Setting a job up costs more than mapping a text of this length. */
 const SMALL_TEXT = 1 << 16;
+
+/** The call has returned before any promise settles, so a warning is all that can tell of one that rejects. */
+function latePromises({ onWarning }: AnyRunOptions): ListenerPromises {
+  const promises = new ListenerPromises((reason) => {
+    const warn = async (): Promise<void> => onWarning?.(toWarning(listenerFailedLate(messageOf(reason))));
+    promises.watch(warn());
+  });
+  return promises;
+}
 
 /** A job with the text that it has written, and the header that it is bound to. */
 class TextRun {
@@ -27,7 +38,7 @@ class TextRun {
     const target = textTarget(options.group, styleOf(mapping.program, options), (utf8) => {
       this.result += decode(utf8);
     });
-    this.job = startJob(mapping, options, target);
+    this.job = startJob(mapping, options, target, latePromises(options));
   }
 
   /** A run that fails is not used again, so its memory goes to the next. */
@@ -65,6 +76,11 @@ class TextRun {
   }
 }
 
+function isSameDialect(one: Dialect, other: Dialect): boolean {
+  const agrees = (key: string): boolean => one[key as keyof Dialect] === other[key as keyof Dialect];
+  return one === other || (Object.keys(one).every(agrees) && Object.keys(other).every(agrees));
+}
+
 /** Stands between a new reader and a job that is bound already. At another header than that job's, it lets no row through. */
 class SameHeaderSink implements RowSink {
   fits = false;
@@ -78,10 +94,8 @@ class SameHeaderSink implements RowSink {
 
   begin({ names, dialect }: Header): void {
     const { bound } = this;
-    const isSameDialect =
-      dialect!.delimiter === bound.dialect!.delimiter && dialect!.isRejectsFile === bound.dialect!.isRejectsFile;
-    this.fits =
-      isSameDialect && names.length === bound.names.length && names.every((name, position) => name === bound.names[position]);
+    const hasSameNames = names.length === bound.names.length && names.every((name, position) => name === bound.names[position]);
+    this.fits = hasSameNames && isSameDialect(dialect!, bound.dialect!);
     if (this.fits) this.job.restart();
   }
 
@@ -107,10 +121,15 @@ function mapWithLastRun(mapping: Mapping, source: string | Uint8Array): string |
   if (!run) return undefined;
   lastRuns.delete(mapping);
   const sink = new SameHeaderSink(run.job, run.header!);
-  const result = run.map(source, readerFor(run.job, source, true, { sink }));
-  if (sink.fits) lastRuns.set(mapping, run);
-  else run.release();
-  return sink.fits ? result : undefined;
+  try {
+    const result = run.map(source, readerFor(run.job, source, true, { sink }));
+    if (sink.fits) lastRuns.set(mapping, run);
+    else run.release();
+    return sink.fits ? result : undefined;
+  } catch {
+    // This job is bound to an earlier text, so only a new one can tell which error comes first, and where.
+    return undefined;
+  }
 }
 
 export function toMappedText(mapping: Mapping, given: unknown, options?: AnyRunOptions): string {

@@ -1,3 +1,4 @@
+import { ListenerPromises } from "../../api/listener-promises.js";
 import { type AnyRunOptions, listenerFor, type Mapping } from "../../api/mapping.js";
 import { notPaths } from "../../faults/catalogue/options.js";
 import { failure } from "../../faults/error.js";
@@ -24,7 +25,28 @@ export async function toMappedFile<Result extends Summary>(
   if (typeof input !== "string" || outputs.length === 0) throw failure(notPaths());
   const script = (): Script | undefined => scriptOf(ownFile);
   const ownPath = ownFile && realPathOf(ownFile);
-  const files = new FileSet({ sources: ownPath ? [ownPath] : [] });
-  const request = { program, inputs: [input], outputs, options, script, listener: listenerFor(options), files };
-  return (await runFiles(request)).counts as Result;
+
+  // The caller's signal stops the run, and so does a listener's promise that rejects.
+  const { signal } = options;
+  const stop = new AbortController();
+  const passOnAbort = (): void => stop.abort(signal?.reason);
+  const promises = new ListenerPromises((reason) => stop.abort(reason));
+  signal?.throwIfAborted();
+  signal?.addEventListener("abort", passOnAbort);
+  try {
+    const { counts } = await runFiles({
+      program,
+      inputs: [input],
+      outputs,
+      // A copy would lose the options that are inherited.
+      options: Object.create(options, { signal: { value: stop.signal } }),
+      script,
+      listener: listenerFor(options, promises),
+      files: new FileSet({ sources: ownPath ? [ownPath] : [], approval: () => promises.fulfilled() }),
+    });
+    await promises.fulfilled();
+    return counts as Result;
+  } finally {
+    signal?.removeEventListener("abort", passOnAbort);
+  }
 }

@@ -14,6 +14,8 @@ export interface FileSetRules {
   readonly dryRun?: boolean | undefined;
   /** The files that the run is made of, such as its mapping. No output may take their place. */
   readonly sources?: Iterable<string> | undefined;
+  /** Awaited once the files are complete. If it rejects, none takes its place. */
+  readonly approval?: (() => Promise<void>) | undefined;
 }
 
 interface Member {
@@ -69,8 +71,9 @@ export class FileSet {
     return this.everywhere((destination) => destination.settle());
   }
 
-  close(): Promise<void> {
-    return this.everywhere((destination) => destination.close());
+  async close(): Promise<void> {
+    await this.everywhere((destination) => destination.close());
+    await this.rules.approval?.();
   }
 
   /** Puts the closed files in their places. It never yields, so no signal's handler can come between two of them. */
