@@ -16,7 +16,13 @@ const packed = (coding, bytes) => (response) => response.writeHead(200, { "conte
 const guarded = (answer) => (response, request) =>
   request.headers.authorization === `Basic ${btoa("me:50%")}` ? answer(response) : response.writeHead(401).end();
 
+const rawRedirect = (location) => (response) =>
+  response.socket.end(`HTTP/1.1 302 Found\r\nLocation: ${location}\r\nContent-Length: 0\r\n\r\n`);
+
 const ROUTES = {
+  "/to-raw": rawRedirect("/März 表😀.csv?q=à"),
+  "/to-mixed": rawRedirect("/M%C3%A4rz%20表😀.csv?q=%C3%A0"),
+  [encodeURI("/März 表😀.csv?q=à")]: (response) => response.end("a\nfound\n"),
   ...Object.fromEntries(
     Object.entries(PACKERS).flatMap(([coding, pack]) => [
       [`/${coding}`, packed(coding, pack(TABLE))],
@@ -65,6 +71,10 @@ afterAll(() => {
 
 const old = (...args) => folder.node(join(ROOT, "dist/csv-mapper.cjs"), "--inCsv", "in.csv", ...args);
 const failure = (cause) => ({ status: 1, out: "", err: expect.stringMatching(cause) });
+
+test.each(["to-raw", "to-mixed"])("the UTF-8 of the redirect %s is encoded once", async (path) => {
+  expect(await folder.csvmap("run", "copy.yaml", `${origin}/${path}`)).toMatchObject({ status: 0, out: "a\nfound\n" });
+});
 
 test("a fetched mapping finds its table beside where the redirects led", async () => {
   expect(await folder.csvmap("run", `${origin}/moved.yaml`, "in.csv")).toMatchObject({ status: 0, out: "z\nremote\n" });

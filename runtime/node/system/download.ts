@@ -1,5 +1,6 @@
 // This uses node:http, because Node's `fetch` takes several kinds of broken transfer for whole ones, and never waits over 300 s.
 
+import { decode } from "../../base/bytes.js";
 import { knownEncoding } from "../../base/code-pages.js";
 import { messageOf } from "../../base/show.js";
 import { abortable, sleep } from "../../base/waiting.js";
@@ -71,8 +72,16 @@ function isPartial(range: string | undefined): boolean {
   return first !== undefined && (Number(first) > 0 || Number(last) + 1 < Number(size));
 }
 
+/** Node gives a header a character for each byte, though servers write an address in UTF-8. */
+function headerText(header: string): string {
+  const codes = Array.from(header, (character) => character.charCodeAt(0));
+  const bytes = Uint8Array.from(codes);
+  return codes.every((code) => code <= 0xff) && builtin("buffer").isUtf8(bytes) ? decode(bytes) : header;
+}
+
 /** The login goes along only within one origin. */
-function redirected(from: URL, location: string): URL | undefined {
+function redirected(from: URL, header: string): URL | undefined {
+  const location = headerText(header);
   const to = URL.canParse(location, from.href) ? new URL(location, from) : undefined;
   if (!to || !isUrl(to.href)) return undefined;
   return to.origin === from.origin && to.username === ""
