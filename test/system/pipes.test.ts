@@ -1,8 +1,8 @@
-import { closeSync, openSync, writeSync } from "node:fs";
+import { closeSync, constants, existsSync, openSync, readFileSync, writeSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { beforeAll, expect, test } from "vitest";
-import { build, copy, from, until, use } from "../support/project.js";
+import { build, CSVMAP, copy, from, until, use } from "../support/project.js";
 
 let mapper;
 
@@ -43,6 +43,29 @@ test.each([
   }
   expect(await done).toMatchObject(result);
   closeSync(pipe);
+});
+
+const isBlocking = (descriptor) => {
+  const [, flags] = /flags:\s*(\d+)/.exec(readFileSync(`/proc/self/fdinfo/${descriptor}`, "utf8"));
+  return (Number.parseInt(flags, 8) & constants.O_NONBLOCK) === 0;
+};
+
+test.skipIf(!existsSync("/proc/self/fdinfo")).each([
+  ["SIGINT", ["mapper.cjs"]],
+  ["SIGHUP", [CSVMAP, "run", "m.yaml"]],
+  ["SIGTERM", ["mapper.cjs", "--max-rows", "20", "-", "silent"]],
+  ["SIGTERM", ["-r", "./logs-later.cjs", "mapper.cjs"]],
+])("%s leaves the pipes of %j blocking for those who share them", async (signal, args) => {
+  await mapper.shell("rm -f source sink silent; mkfifo source sink silent");
+  mapper.write("logs-later.cjs", 'process.on("SIGTERM", () => process.stdout.write(""));');
+  const pipes = ["source", "sink", "silent"].map((name) => openSync(mapper.at(name), "r+"));
+  const { child, done } = mapper.start(args, { stdio: [pipes[0], pipes[1], "pipe"] });
+  writeSync(pipes[0], `a,b\n${"1,x\n".repeat(30)}`);
+  await mapper.shell("head -c 1 sink");
+  child.kill(signal);
+  await done;
+  expect(pipes.map(isBlocking)).toEqual([true, true, true]);
+  pipes.forEach(closeSync);
 });
 
 test("a folder as standard input is not taken for an empty file", async () => {

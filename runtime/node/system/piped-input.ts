@@ -8,8 +8,19 @@ export interface PipeReader {
 }
 
 /** Bun and Deno have sockets of their own make, which need not wrap a pipe as Node's do. */
+export function hasOwnSockets(): boolean {
+  return Boolean(nodeProcess.versions.bun ?? nodeProcess.versions.deno);
+}
+
 export function canReadInPlace(stats: Stats): boolean {
-  return stats.isFIFO() && !nodeProcess.versions.bun && !nodeProcess.versions.deno;
+  return stats.isFIFO() && !hasOwnSockets();
+}
+
+let latestSocket: Socket | undefined;
+
+/** What reads standard input in place, or last did. */
+export function socketInPlace(): Socket | undefined {
+  return latestSocket;
 }
 
 /** Reads the pipe into one buffer, where `process.stdin` allocates one for each read. It misses what that stream has already taken. */
@@ -30,6 +41,7 @@ export function readInPlace(): PipeReader {
         .on("end", () => waiting.resolve(0))
         .on("error", (error) => waiting.reject(error))
         .on("close", () => waiting.reject(new Error("it was closed before its end")));
+      latestSocket = socket;
       socket.resume();
     });
   }
