@@ -62,7 +62,7 @@ export function checkFunctions(
     const own = functions.filter((entry) => entry.path === path);
     try {
       const module = projects.open(path);
-      files.tsconfigs.set(path, projects.configPathOf(path));
+      files.tsconfigs.set(path, projects.configOf(path)?.path);
       for (const imported of ownFilesWith(module)) if (!imported.endsWith(".probe.ts")) files.exists(imported);
       for (const cause of moduleErrors(module)) reporter.report("bad-function", own[0]!.span, { cause });
       for (const entry of own) checkSignature(module, entry, reporter);

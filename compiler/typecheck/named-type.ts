@@ -1,8 +1,10 @@
 import { existsSync } from "node:fs";
+import { relative } from "node:path";
 import { SyntaxKind, type Type, type TypeAliasDeclaration } from "ts-morph";
 import { show } from "../../runtime/base/show.js";
 import { didYouMean } from "../../runtime/base/suggest.js";
 import { flatten, type TypeProjects } from "./project.js";
+import { unreadBase } from "./tsconfig.js";
 import { findUnresolved } from "./unresolved.js";
 
 /** `FILE#Type`, taken apart. */
@@ -30,6 +32,13 @@ export function parseTypeName(text: string): TypeName | undefined {
 /** Finds a type from inside its file, in memory, so that it need not be exported. `more` is added to the file too. */
 export function findType({ file, type }: TypeName, projects: TypeProjects, more = ""): FoundType | TypeRefusal {
   if (!existsSync(file)) return { cause: `there is no file ${show(file)}` };
+  const config = projects.configOf(file);
+  const reason = config && unreadBase(config);
+  if (config && reason)
+    return {
+      cause: `${relative(".", config.path)} extends a base that cannot be read: ${reason}`,
+      hint: "the base may say how strict the project is. Install, generate or mend it, or correct extends",
+    };
   const source = projects.open(file);
   source.refreshFromFileSystemSync();
   const declared = [...source.getInterfaces(), ...source.getTypeAliases(), ...source.getClasses()].flatMap(
@@ -61,7 +70,6 @@ export function findType({ file, type }: TypeName, projects: TypeProjects, more 
     return { cause: `${type} is a list, not a row`, hint: `name the type of its items, or add type Row = ${type}[number]` };
   const unresolved = findUnresolved(at.compilerNode, source.getProject().getTypeChecker().compilerObject);
   if (unresolved === undefined) return { type: at.getType(), at };
-  const config = projects.configPathOf(file);
-  const hint = `install what it imports, and run tsc. ${config ? `The file was read under ${config}` : "No tsconfig.json covers the file"}`;
+  const hint = `install what it imports, and run tsc. ${config ? `The file was read under ${config.path}` : "No tsconfig.json covers the file"}`;
   return { cause: `${type} has a part that cannot be resolved: ${unresolved}`, hint };
 }

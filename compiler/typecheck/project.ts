@@ -30,15 +30,15 @@ function resolutionOptions({ module, moduleResolution, customConditions = [] }: 
   };
 }
 
-/** What a tsconfig leaves unsaid is lenient, though our TypeScript's defaults are strict. */
+/** But for `strict`, what a tsconfig leaves unsaid is lenient, whatever our TypeScript's defaults are. */
 function optionsOf(config: Tsconfig | undefined, file: string): ts.CompilerOptions {
   const own = config?.options ?? {};
   return {
     target: ts.ScriptTarget.ESNext,
-    strict: config === undefined,
     types: ["*"],
     noUncheckedSideEffectImports: false,
     ...own,
+    strict: config?.isStrict ?? true,
     ...FOR_CHECKING,
     ...resolutionOptions(own),
     esModuleInterop: true,
@@ -75,8 +75,8 @@ export class TypeProjects {
   private readonly configs = new Tsconfigs();
   private readonly projects = new Map<string, Project>();
 
-  configPathOf(file: string): string | undefined {
-    return this.configs.covering(resolve(file))?.path;
+  configOf(file: string): Tsconfig | undefined {
+    return this.configs.covering(resolve(file));
   }
 
   /** The file, under the tsconfig that covers it. */

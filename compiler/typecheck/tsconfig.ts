@@ -1,9 +1,25 @@
 import { existsSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { dirname, join, relative, resolve } from "node:path";
 import { ts } from "ts-morph";
+import { isStrictByDefault } from "./own-typescript.js";
 
 export interface Tsconfig extends ts.ParsedCommandLine {
   readonly path: string;
+  /** It says so, or else the project's own TypeScript does. */
+  readonly isStrict: boolean;
+}
+
+/** A base is not found, cannot be read, holds no object, leads in a circle, or has an empty name. */
+const BASE_ERRORS = new Set([6053, 5083, 5092, 18000, 18051]);
+const isSyntaxError = ({ code }: ts.Diagnostic): boolean => code < 2000;
+
+/** Why options that the config inherits are missing. Other errors may only mean that the project's TypeScript is another than ours. */
+export function unreadBase({ errors, path }: Tsconfig): string | undefined {
+  const error = errors.find((some) => BASE_ERRORS.has(some.code) || (isSyntaxError(some) && some.file?.fileName !== path));
+  if (!error) return undefined;
+  const { file, start = 0, messageText } = error;
+  const place = file ? `${relative(".", file.fileName)}:${file.getLineAndCharacterOfPosition(start).line + 1}: ` : "";
+  return place + ts.flattenDiagnosticMessageText(messageText, " ");
 }
 
 /** Reads each of a user's tsconfig files once, and knows which of them covers a source file. */
@@ -37,7 +53,7 @@ export class Tsconfigs {
     if (!this.parsed.has(path)) {
       const host = { ...ts.sys, onUnRecoverableConfigFileDiagnostic() {} };
       const config = existsSync(path) ? ts.getParsedCommandLineOfConfigFile(path, undefined, host) : undefined;
-      this.parsed.set(path, config && { ...config, path });
+      this.parsed.set(path, config && { ...config, path, isStrict: config.options.strict ?? isStrictByDefault(dirname(path)) });
     }
     return this.parsed.get(path);
   }
