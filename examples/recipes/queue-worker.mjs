@@ -10,6 +10,8 @@ const MAPPER = fileURLToPath(new URL("mappers/shop.mjs", import.meta.url));
 const PATIENCE_MS = Number(process.env.PATIENCE_MS ?? 30_000);
 
 const [port, host = "127.0.0.1"] = process.argv.slice(2);
+// Whoever joins the parts may be another user. The folder that they are in keeps strangers out.
+process.umask(0o022);
 
 /** A mapper's files appear whole or not at all, so it does no harm if a part is mapped twice. */
 async function mapPart({ name, data: { input, part, output, rejects } }) {

@@ -1,14 +1,19 @@
 // node upload-server.mjs [PORT]
 // Maps a CSV file that is sent as a request's body, and answers with its rows and its rejects.
 import { createServer } from "node:http";
+import { finished } from "node:stream";
 import { mapRows } from "./mappers/shop.mjs";
 
 const [port = 8080] = process.argv.slice(2);
 const MOST_ROWS = 100_000;
 
 const server = createServer(async (request, response) => {
-  const answer = (status, body) =>
-    response.writeHead(status, { "content-type": "application/json", connection: "close" }).end(JSON.stringify(body));
+  function answer(status, body) {
+    const text = JSON.stringify(body);
+    response.writeHead(status, { "content-type": "application/json", "content-length": Buffer.byteLength(text) }).write(text);
+    // Ending may close the connection, and a client that is still sending would lose the answer. The mapper discards the rest.
+    finished(request, () => response.end());
+  }
   const [rows, rejected] = [[], []];
   const onReject = ({ line, code, message }) => rejected.push({ line, code, message });
 

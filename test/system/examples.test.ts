@@ -1,8 +1,8 @@
 import { spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, existsSync, mkdirSync, readFileSync, symlinkSync } from "node:fs";
+import { chmodSync, cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
 import { createRequire } from "node:module";
-import { createServer } from "node:net";
+import { connect, createServer } from "node:net";
 import { join } from "node:path";
 import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { parse } from "yaml";
@@ -61,6 +61,15 @@ describe("recipes", () => {
     return soFar().out.trim();
   }
 
+  async function startRedis() {
+    const port = await freePort();
+    const redis = start("redis-server", ["--bind", "127.0.0.1", "--port", port, "--save", ""], { cwd: folder.path });
+    onTestFinished(() => redis.child.kill());
+    await until(() => redis.soFar().out.includes("Ready to accept"));
+    const keys = () => spawnSync("redis-cli", ["-p", port, "keys", "*"], { encoding: "utf8" }).stdout.split("\n");
+    return { ...redis, port, jobs: () => keys().filter((key) => /:[\da-f-]{36}$/.test(key)) };
+  }
+
   test.skipIf(!hasSqlite)("SQLite gets all rows or none", async () => {
     folder.write("bad.csv", `${example("bank/export.csv")}31.11.2026;Gebucht;x;y;1;ja\n`);
     const load = (file) => folder.node("examples/recipes/load-sqlite.mjs", file, "bank.db");
@@ -80,6 +89,15 @@ describe("recipes", () => {
     expect([lines.length, lines[5000]]).toEqual([5002, "mug,1,A5000,Mug,natural,Germany,11.90"]);
   });
 
+  test.skipIf(!hasSqlite)("the download outlives a query that fails, and keeps long integers", async () => {
+    const database = openDatabase("late.db").exec("create table other (a)");
+    const url = await serve("examples/recipes/download-server.mjs", "late.db");
+    expect((await fetch(url)).status).toBe(500);
+    database.exec(`create table articles (Product, Article, Name, Colour, Origin, "Net price");
+      insert into articles values (1, 9223372036854775807, 'Mug', null, 'DE', 10)`);
+    expect(await (await fetch(url)).text()).toContain(",9223372036854775807,");
+  });
+
   test.skipIf(!hasSqlite)("a workbook's sheet is mapped as records", async () => {
     const header = ["Product", "Article", "Name", "Colour", "Origin", "Net price"];
     const { default: writeWorkbook } = await import(join(MODULES, "write-excel-file/node/index.js"));
@@ -94,10 +112,7 @@ describe("recipes", () => {
   });
 
   test.skipIf(!hasRedis)("a queue's result equals a single run's, though a worker is killed", async () => {
-    const port = await freePort();
-    const redis = start("redis-server", ["--bind", "127.0.0.1", "--port", port, "--save", ""], { cwd: folder.path });
-    onTestFinished(() => redis.child.kill());
-    await until(() => redis.soFar().out.includes("Ready to accept"));
+    const { port } = await startRedis();
     const row = (_, index) =>
       `${Math.floor(index / 7)},a-${index},"Mug ${index},\nlarge",,${index % 997 === 0 ? "XX" : "DE"},9.5,1 pcs\n`;
     folder.write("large.csv", example("shop/supplier.csv") + Array.from({ length: 150_000 }, row).join(""));
@@ -126,6 +141,90 @@ describe("recipes", () => {
     expect(folder.read("joined-bad.csv")).toBe(folder.read("single-bad.csv"));
     expect(folder.read("single-bad.csv").match(/lookup-miss/g)).toHaveLength(151);
     expect(folder.read("joined.csv") === folder.read("single.csv")).toBe(true);
+  });
+
+  describe.skipIf(!hasRedis)("the queue", () => {
+    const SUPPLIER = example("shop/supplier.csv");
+    const recipe = (name) => folder.at(`examples/recipes/${name}.mjs`);
+    const queueIn = (files, args, env = {}) => files.start([recipe("queue-file"), ...args], { env: { ...process.env, ...env } });
+
+    function startWorker(port, ...nodeFlags) {
+      const { child } = folder.start([...nodeFlags, recipe("queue-worker"), port]);
+      onTestFinished(() => child.kill());
+    }
+
+    test.each([
+      ["in.csv", "bad.csv"],
+      ["out.csv", "link.csv"],
+      ["out.csv", "./out.csv"],
+    ])("refuses to write %s and %s", async (...outputs) => {
+      const files = folderWith({ "in.csv": SUPPLIER });
+      symlinkSync("in.csv", files.at("link.csv"));
+      const { status, err } = await queueIn(files, ["in.csv", ...outputs, (await startRedis()).port]).done;
+      expect([status, err, files.read("in.csv")]).toEqual([1, expect.stringContaining("different files"), SUPPLIER]);
+    });
+
+    test.skipIf(!existsSync("/dev/shm"))("writes to two file systems, and leaves nothing else", async () => {
+      const [files, far, redis] = [folderWith({ "in.csv": SUPPLIER }), mkdtempSync("/dev/shm/csvmap-"), await startRedis()];
+      onTestFinished(() => rmSync(far, { recursive: true }));
+      startWorker(redis.port);
+      expect(await queueIn(files, ["in.csv", "out.csv", join(far, "bad.csv"), redis.port]).done).toMatchObject({ status: 0 });
+      expect([readdirSync(files.path), readdirSync(far), redis.jobs()]).toEqual([["in.csv", "out.csv"], ["bad.csv"], []]);
+    });
+
+    test.skipIf(process.getuid?.() !== 0)("has workers that are another user", async () => {
+      const [files, { port }] = [folderWith({ "in.csv": SUPPLIER }), await startRedis()];
+      // The test's own Node may lie where that user cannot start it.
+      cpSync(process.execPath, files.at("node"));
+      files.write(
+        "other.cjs",
+        `process.execPath = __dirname + "/node";
+        const { log } = console;
+        console.log = (line) => (process.getuid() === 0 && (process.setgid(4321), process.setuid(4321)), log(line));`,
+      );
+      for (const { path } of [files, folder]) chmodSync(path, 0o755);
+      startWorker(port, "-r", files.at("other.cjs"));
+      expect(await queueIn(files, ["in.csv", "out.csv", "bad.csv", port]).done).toMatchObject({ status: 0, err: "" });
+      expect(files.read("out.csv")).toBe(shop.mapText(SUPPLIER));
+    });
+
+    test("leaves no parts or jobs after a part has failed", async () => {
+      const files = folderWith({ "in.csv": `${SUPPLIER}${"9,a,Mug,,DE,1,1 pcs\n8,a,Mug,,DE,1,1 pcs\n".repeat(20_000)}9,"open\n` });
+      const redis = await startRedis();
+      startWorker(redis.port);
+      const { status, err } = await queueIn(files, ["in.csv", "out.csv", "bad.csv", redis.port], { PART_SIZE: "256KiB" }).done;
+      expect([status, err, readdirSync(files.path), redis.jobs()]).toEqual([1, expect.stringContaining("quote"), ["in.csv"], []]);
+    });
+
+    test("leaves no parts or jobs after a signal", async () => {
+      const [files, redis] = [folderWith({ "in.csv": SUPPLIER }), await startRedis()];
+      const { child, done } = queueIn(files, ["in.csv", "out.csv", "bad.csv", redis.port]);
+      await until(() => redis.jobs().length > 0);
+      child.kill("SIGINT");
+      expect([(await done).status, readdirSync(files.path), redis.jobs()]).toEqual([1, ["in.csv"], []]);
+    });
+
+    test("gives up when Redis goes, or is not there", async () => {
+      const [files, redis] = [folderWith({ "in.csv": SUPPLIER }), await startRedis()];
+      const run = () => queueIn(files, ["in.csv", "out.csv", "bad.csv", redis.port], { PATIENCE_MS: "2000" }).done;
+      const gaveUp = { status: 1, err: expect.stringMatching(/^Redis at .* has not answered[^\n]*\n$/) };
+      const first = run();
+      await until(() => redis.jobs().length > 0);
+      redis.child.kill("SIGKILL");
+      expect([await first, await run(), readdirSync(files.path)]).toMatchObject([gaveUp, gaveUp, ["in.csv"]]);
+    });
+  });
+
+  test.each(["keep-alive", "close"])("a refusal reaches a %s client that reads only once it has sent all", async (connection) => {
+    const { port } = new URL(await serve("examples/recipes/upload-server.mjs"));
+    const body = `a,b\n${"1,2\n".repeat(8e6)}`;
+    const socket = connect(port, "127.0.0.1").pause();
+    onTestFinished(() => socket.destroy());
+    const request = `POST / HTTP/1.1\r\nHost: test\r\nConnection: ${connection}\r\nContent-Length: ${body.length}\r\n\r\n${body}`;
+    await new Promise((resolve, reject) =>
+      socket.on("error", reject).write(request, (error) => (error ? reject(error) : resolve())),
+    );
+    expect(String(await once(socket.resume(), "data"))).toMatch(/^HTTP\/1.1 422/);
   });
 
   test("an upload is mapped, and a wrong file is refused", async () => {
