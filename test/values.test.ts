@@ -259,6 +259,7 @@ test("no-break spaces group digits as spaces do", () => {
 test.each([
   ["თბილისი", "თბილისი"],
   ["İzmir İZ", "İzmir İz"],
+  ["İZMİR İLİ ßA", "İzmi\u0307r İli\u0307 Ssa"],
   ["I\u0307zmir", "I\u0307zmir"],
   ["ǆungla ǄUNGLA ǅungla ǉ Ǌ ǳ", "ǅungla ǅungla ǅungla ǈ ǋ ǲ"],
   ["ﬁne ﬄ ßa ẞA և ŉ", "Fine Ffl Ssa ẞa Եւ ʼN"],

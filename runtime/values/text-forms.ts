@@ -12,8 +12,9 @@ export const lowerText = (text: string): string => text.toLowerCase();
 export const caselessText = (text: string): string => text.toLowerCase().toUpperCase();
 
 const FIRST_LETTER = /(?<![\p{L}\p{M}\p{N}'\u2019])\p{L}/gu;
-/** The lower case of a dotted capital I ends in a combining dot. */
-const LOWERED_FIRST_LETTER = /(?<![\p{L}\p{M}\p{N}'\u2019])\p{L}\u0307?/gu;
+/** The only letter whose lower case is longer. */
+const DOTTED_I = "\u0130";
+const INNER_DOTTED_I = /(?<=[\p{L}\p{M}\p{N}'\u2019])\u0130/gu;
 /** The letters that are a capital and a small one, such as Dz. */
 const TITLE_DIGRAPHS = ["\u01c5", "\u01c8", "\u01cb", "\u01f2"];
 const IOTA_SUBSCRIPT = "\u0345";
@@ -33,14 +34,12 @@ function titleLetter(letter: string): string {
   return upper.replace(/(?<=\p{Lu}).+/u, lowerText);
 }
 
+/** First letters are taken as written, since lower case cannot always be undone. */
 export function titleText(text: string): string {
-  // They are taken as written, since lower case cannot always be undone.
-  const firstLetters = text.match(FIRST_LETTER) ?? [];
-  let word = 0;
-  return text.toLowerCase().replace(LOWERED_FIRST_LETTER, (lowered) => {
-    const letter = firstLetters[word++]!;
-    return titleLetter(letter) + lowered.slice(letter.toLowerCase().length);
-  });
+  const titleAt = (lowered: string, at: number): string => titleLetter(text.slice(at, at + lowered.length));
+  if (!text.includes(DOTTED_I)) return text.toLowerCase().replace(FIRST_LETTER, titleAt);
+  const titled = text.split(DOTTED_I).map(lowerText).join(DOTTED_I).replace(FIRST_LETTER, titleAt);
+  return titled.replace(INNER_DOTTED_I, lowerText);
 }
 
 export const joinWords = (text: string): string => text.trim().replace(/[-_\s]+/g, "-");
