@@ -37,6 +37,16 @@ columns: { p: [p, number: { ${GERMAN} }], sum: { aggregate: { of: sum, col: p } 
   expect((await cellsOf(mapper, records)).map(([, sum]) => sum)).toEqual([1001.659, 1001.659]);
 });
 
+test("a number stays one in a row that waits for its group", async () => {
+  const mapper = await build(`
+groupColumn: { col: k }
+let: { firstCell: { aggregate: { of: first, col: p } } }
+columns: { p: [p, number: { ${GERMAN} }], first: [firstCell, number: { ${GERMAN} }] }`);
+  const values = Array(600).fill([1.659, "1.659"]).flat();
+  const records = values.map((p) => ({ k: 1, p }));
+  expect(await cellsOf(mapper, records)).toEqual(values.map((p) => [p === "1.659" ? 1659 : p, 1.659]));
+});
+
 test("a number stays one from batch to batch, and text never becomes one", async () => {
   const mapper = await build(`columns: { p: [p, fillDown, number: { ${GERMAN} }] }`);
   const values = [1.659, ...Array(1200).fill(null), ...Array(1200).fill(2.125), ...Array(1200).fill("2.125")];
@@ -99,6 +109,14 @@ test.each([
   ["input: { aliases: { a: b } }\ncolumnMapping: [{ type: copyFromOriginal }]", { a: {}, b: 1 }],
 ])("a value without a text form is a row error where it is read: %j", async (mapping, record) => {
   await expect(cellsOf(await build(mapping), [record])).rejects.toMatchObject({ code: "bad-record", line: 1 });
+});
+
+test.each([
+  "columnMapping: [{ type: copyFromOriginal, excludeCols: [meta] }]",
+  "columnMapping: [{ type: copyFromOriginal }, { type: removeColumns, cols: [meta] }]",
+  "input: { columns: [a, meta] }\ncolumns: { a: a }",
+])("a key that is left out may hold anything: %j", async (mapping) => {
+  expect(await cellsOf(await build(mapping), [{ a: "x", meta: {} }])).toEqual([["x"]]);
 });
 
 test("NaN can be declared to be no value", async () => {

@@ -1,6 +1,7 @@
 import { aliasSpellings, headerTexts, namesOf } from "../base/names.js";
 import { oncePerKey } from "../base/once.js";
 import { Binder } from "../bind/binder.js";
+import { positionsRead } from "../bind/positions-read.js";
 import { DEFAULT_GROUP, type Group } from "../contracts/columns.js";
 import type { Host } from "../contracts/host.js";
 import type { Output, Target } from "../contracts/output.js";
@@ -128,7 +129,8 @@ export class Job {
 
   /** Records go to one group. */
   recordReader(): RecordReader {
-    return new RecordReader(this.readContext(), this.groups[0]!);
+    const group = this.groups[0]!;
+    return new RecordReader(this.readContext(), group, (names) => positionsRead(this.program, group.name, this.settings, names));
   }
 
   /** Does some reading, and then passes on the rows that it gave, even if it failed: where a chunk ends must not show. */

@@ -1,4 +1,3 @@
-import { indexNames, withAliases } from "../base/names.js";
 import type { Group } from "../contracts/columns.js";
 import { NO_FLAGS } from "../contracts/rows.js";
 import { notRecord, recordLacksKey } from "../faults/catalogue/reading.js";
@@ -10,11 +9,14 @@ import { has, toCell, trimmed, type Values } from "./record-cells.js";
 import { RecordEnd } from "./record-end.js";
 import { type ReadContext, RowGate } from "./row-gate.js";
 
+/** Which of a header's columns the mapping reads. */
+type PositionsRead = (names: readonly string[]) => readonly number[];
+
 /** Reads objects as rows. The first one's keys are the header, and each one's number is its line. */
 export class RecordReader {
   private readonly heap: Heap;
   private readonly settings: InputSettings;
-  private readonly group: Group;
+  private readonly positionsRead: PositionsRead;
   private readonly gate: RowGate;
   private readonly recordEnd: RecordEnd | undefined;
   private readonly required: readonly string[];
@@ -27,14 +29,14 @@ export class RecordReader {
   private readKeys = new Set<string>();
   private line = 0;
 
-  constructor(context: ReadContext, group: Group) {
+  constructor(context: ReadContext, group: Group, positionsRead: PositionsRead) {
     const { columns, aliases = {}, stopAt, skipFooter } = context.settings;
     const aliased = Object.values(aliases).flatMap((meaning) =>
       typeof meaning === "string" || Array.isArray(meaning) ? meaning : [],
     );
     this.heap = context.heap;
     this.settings = context.settings;
-    this.group = group;
+    this.positionsRead = positionsRead;
     this.gate = new RowGate(context);
     if (stopAt !== undefined || skipFooter) this.recordEnd = new RecordEnd(context, (values, line) => this.take(values, line));
     this.required = columns ?? group.required;
@@ -73,13 +75,7 @@ export class RecordReader {
     for (const key of moreKeys) this.names.add(key);
     const keys = [...this.names];
     const names = keys.map((key) => trimmed(key, this.settings));
-    const find = withAliases(
-      indexNames(names, () => true),
-      names,
-      this.settings.aliases,
-    );
-    const named = [...this.required, ...this.group.optional].flatMap(find);
-    this.readKeys = new Set(this.takesEveryKey ? keys : named.map((position) => keys[position]!));
+    this.readKeys = new Set(this.positionsRead(names).map((position) => keys[position]!));
     this.gate.begin({ line, names });
   }
 

@@ -39,6 +39,8 @@ export class Parcel {
   private readonly bytes: Uint8Array;
   private readonly lengths: Int32Array;
   private readonly numbers: Float64Array;
+  /** Which cells were given as numbers, in records. */
+  private readonly numberCells: number[] = [];
   /** Others refer to these, so they stay the same objects. */
   private readonly kept = new Map<number, HeldRow>();
 
@@ -51,6 +53,7 @@ export class Parcel {
       this.numbers.set([role, width, line, claims], NUMBERS_PER_ROW * index);
       if (detail || role === Role.totals) this.kept.set(index, held);
       for (let cell = row; cell < row + 2 * width; cell += 2) {
+        if (heap.isNumber(cell)) this.numberCells.push(lengths.length);
         heap.appendValue(cell);
         lengths.push(byteLength(heap, cell));
       }
@@ -77,6 +80,7 @@ export class Parcel {
       address += length;
       heap.words[firstCell + 2 * index + 1] = address;
     });
+    for (const index of this.numberCells) heap.markAsNumber(firstCell + 2 * index);
     let row = firstCell;
     let nextRow = firstCell;
     return Array.from({ length: this.rowCount }, (_, index) => {
