@@ -79,9 +79,11 @@ async function compare({ commit, mappings, options }) {
       }
       assert(isDeepStrictEqual(seen.before, seen.after), `${commit} differs:\n${JSON.stringify({ trial, ...seen })}`);
     });
-    await fc.assert(property, { includeErrorInReport: true });
+    const { failed, errorInstance } = await fc.check(property);
+    if (failed) console.error(errorInstance.message);
+    if (failed) process.exitCode = 1;
   }
-  console.log(`ok ${commit}: ${mappings.length} mappings`);
+  console.log(`${process.exitCode ? "failed" : "ok"} ${commit}: ${mappings.length} mappings`);
   for (const [{ reason }, count] of uses) console.log(`   ${String(count).padStart(4)} corrected: ${reason}`);
 }
 
