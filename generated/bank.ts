@@ -33,6 +33,7 @@ import { NumberConverter } from "../runtime/values/number.js";
 import { trim } from "../runtime/values/pieces.js";
 import { byteSet, isWordBoundary, replaceMatches } from "../runtime/values/regexp.js";
 import { respellNumber } from "../runtime/values/respell-number.js";
+import { trimmingThatHelps } from "../runtime/values/trim-advice.js";
 import { booleanCells, numberCells } from "../runtime/write/cell-types.js";
 
 export type { InputOptions, MapperError, OutputOptions, Progress, Rejection, Summary, Warning } from "../runtime/public-types.js";
@@ -70,8 +71,10 @@ export interface OutputRows {
 
 /** The name of a column group. */
 export type Group = keyof OutputRows;
-/** A row as a database gives it. Null is read as an empty cell, and a date as ISO 8601. */
-type InputRecord = { readonly [Name in keyof InputRow]: InputRow[Name] | number | bigint | boolean | Date | null };
+/** A row as a database gives it. Null and undefined are read as an empty cell, and a date as ISO 8601 in UTC. */
+type InputFields = { readonly [Name in keyof InputRow]: InputRow[Name] | number | bigint | boolean | Date | null | undefined };
+/** A key that the mapping does not read may hold anything. */
+type InputRecord = InputFields | (InputFields & { readonly [key: string]: unknown });
 /** CSV text, or records. */
 export type Source = CsvSource | Iterable<InputRecord> | AsyncIterable<InputRecord>;
 /** How to run. */
@@ -105,6 +108,13 @@ function bind(state: RowState, binding: Binding): RowCode {
   const gebuchtText = heap.constant("Gebucht");
   const buchungstagAt = binding.offset("Buchungstag");
   const dateReader = new DateReader(heap);
+  function dateIsDate(value: Value): boolean {
+    dateReader.load(value);
+    return (
+      (dateReader.rewind() && dateReader.field("day", 1, 2) && dateReader.byte(46) && dateReader.field("month", 1, 2) && dateReader.byte(46) && dateReader.field("year", 4, 4) && dateReader.isComplete()) || // "d.M.yyyy"
+      (dateReader.rewind() && dateReader.iso() && dateReader.isComplete())
+    );
+  }
   /** From d.M.yyyy to yyyy-MM-dd, if every field has all its digits. */
   function dateShortcut(value: Value): Value {
     const out = heap.reserve(10);
@@ -176,11 +186,7 @@ function bind(state: RowState, binding: Binding): RowCode {
       const converted = dateShortcut(value);
       if (converted !== ABSENT) value = converted;
       else {
-        dateReader.load(value);
-        const isDate =
-          (dateReader.rewind() && dateReader.field("day", 1, 2) && dateReader.byte(46) && dateReader.field("month", 1, 2) && dateReader.byte(46) && dateReader.field("year", 4, 4) && dateReader.isComplete()) || // "d.M.yyyy"
-          (dateReader.rewind() && dateReader.iso() && dateReader.isComplete());
-        if (!isDate) throw notDate(toText(heap, value), ["d.M.yyyy"]).at(DATE_PLACE2);
+        if (!dateIsDate(value)) throw notDate(toText(heap, value), ["d.M.yyyy"], trimmingThatHelps(heap, [value], (trimmed) => trimmed.every(dateIsDate))).at(DATE_PLACE2);
         heap.open();
         appendDigits(heap, dateReader.year, 4);
         heap.appendByte(45); // "-"

@@ -29,6 +29,7 @@ import { MISS, lazyTable } from "../runtime/values/lookup-table.js";
 import { NumberConverter } from "../runtime/values/number.js";
 import { whenKeyChanges } from "../runtime/values/row-groups.js";
 import { transliteratedSlug } from "../runtime/values/transliterate.js";
+import { trimmingThatHelps } from "../runtime/values/trim-advice.js";
 import { numberCells } from "../runtime/write/cell-types.js";
 
 export type { InputOptions, MapperError, OutputOptions, Progress, Rejection, Summary, Warning } from "../runtime/public-types.js";
@@ -73,8 +74,10 @@ export interface OutputRows {
 
 /** The name of a column group. */
 export type Group = keyof OutputRows;
-/** A row as a database gives it. Null is read as an empty cell, and a date as ISO 8601. */
-type InputRecord = { readonly [Name in keyof InputRow]: InputRow[Name] | number | bigint | boolean | Date | null };
+/** A row as a database gives it. Null and undefined are read as an empty cell, and a date as ISO 8601 in UTC. */
+type InputFields = { readonly [Name in keyof InputRow]: InputRow[Name] | number | bigint | boolean | Date | null | undefined };
+/** A key that the mapping does not read may hold anything. */
+type InputRecord = InputFields | (InputFields & { readonly [key: string]: unknown });
 /** CSV text, or records. */
 export type Source = CsvSource | Iterable<InputRecord> | AsyncIterable<InputRecord>;
 /** How to run. */
@@ -198,7 +201,7 @@ function bind(state: RowState, binding: Binding): RowCode {
     let value = row + originAt;
     if (!isBlank(heap, value)) {
       const found = countryTable(heap, value);
-      if (found === MISS) throw lookupMiss(toText(heap, value)).at(COUNTRY_PLACE);
+      if (found === MISS) throw lookupMiss(toText(heap, value), trimmingThatHelps(heap, [value], (trimmed) => (countryTable(heap, trimmed[0]!)) !== MISS)).at(COUNTRY_PLACE);
       value = found;
     }
     return value;
@@ -255,7 +258,7 @@ const program: Program = {
   defaults: { input: {}, output: {} },
   isCompat: false,
   columns: columnPlan,
-  rows: { recordSize: 11, cutting: "between groups", readsIndex: false, waits: false, stages: {}, bind },
+  rows: { recordSize: 11, cutting: "between groups", readsIndex: false, ties: ["row groups"], waits: false, stages: {}, bind },
   lookups: {
     swappable: [
       { name: "countries", load: (state) => namedTable(state, "countries", COUNTRY_SHAPE, COUNTRIES_TABLE) },

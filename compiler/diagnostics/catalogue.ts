@@ -89,7 +89,11 @@ export const CATALOGUE = {
   ),
   "bad-function": entry("error", "{cause}", "A `function`'s module or export is missing, or its type does not fit."),
   "bad-sample": entry("error", "{cause}", "The file given with `--sample` cannot be read."),
-  "bad-expectation": entry("error", "{cause}", "The type given with `--expect` cannot be found or resolved."),
+  "bad-expectation": entry(
+    "error",
+    "{cause}",
+    "The type given with `--expect` cannot be found or resolved, or its tsconfig extends a base that cannot be read.",
+  ),
   "type-mismatch": entry(
     "error",
     "the output does not fit {type}: {cause}",

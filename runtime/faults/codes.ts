@@ -44,7 +44,11 @@ export const RUN_CODES = {
   "download-failed": { kind: "error", about: "A server gave an error status, timed out or broke off." },
   interrupted: { kind: "error", about: "A signal stopped the run." },
   stale: { kind: "error", about: "A check of compiled files found some that are stale or missing." },
-  "bad-option": { kind: "error", about: "A flag or option is wrong. A command exits with 2." },
+  "bad-option": {
+    kind: "error",
+    about:
+      "A flag or option is wrong. A command exits with 2. As a warning: a listener's promise was rejected after `mapText` had returned.",
+  },
   "column-left-out": { kind: "warning", about: "A column is not copied: the input lacks it, or it is not declared." },
   "hidden-column": {
     kind: "warning",

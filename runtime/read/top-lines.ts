@@ -23,7 +23,11 @@ export interface Line {
   readonly isSetApart: boolean;
   /** Its quotes make sense. */
   readonly isSound: boolean;
+  /** A quote in it never closes, so it is read as if there were none. */
+  readonly isOpen: boolean;
 }
+
+type ScannedLine = ScannedRow & Partial<Pick<Line, "dialect" | "isOpen">>;
 
 /** The text that has come so far. Its owner moves it on as more comes. */
 export interface Stretch {
@@ -82,7 +86,9 @@ export class TopLines {
   below(index: number, most = ROWS_COMPARED): Line[] {
     const lastRank = (this.lines[index]?.rank ?? 0) + NEARBY_LINES;
     this.upTo(index + most, lastRank);
-    return this.lines.slice(index + 1, index + 1 + most).filter(({ rank }) => rank <= lastRank);
+    const rows = this.lines.slice(index + 1, index + 1 + most);
+    const end = rows.findIndex(({ rank, isOpen }) => rank > lastRank || isOpen);
+    return end < 0 ? rows : rows.slice(0, end);
   }
 
   private upTo(index: number, lastRank: number): Line | undefined {
@@ -109,7 +115,7 @@ export class TopLines {
     return true;
   }
 
-  private scan(start: number): ScannedRow & { readonly dialect?: Dialect } {
+  private scan(start: number): ScannedLine {
     const { heap, stretch, dialect, mayBePadded } = this.request;
     const as = (changes: Partial<Dialect>): ScannedRow =>
       new ScalarScanner(heap, { ...dialect, ...changes }).readRow(start, stretch.end);
@@ -117,15 +123,15 @@ export class TopLines {
     const padded = mayBePadded && plain.count > 1 ? as({ padded: true }) : undefined;
     const row = padded?.hasPaddedCell && !padded.hasUnpaddedCell ? { ...padded, dialect: { ...dialect, padded: true } } : plain;
     // A line whose quote never closes may be a title. If it is the header, the reader reports the quote.
-    return row.next === 0 && stretch.isFinal ? { ...as({ quote: "" }), badCell: 0 } : row;
+    return row.next === 0 && stretch.isFinal ? { ...as({ quote: "" }), isOpen: true } : row;
   }
 
-  private add({ row, count, badCell, dialect = this.dialect }: ScannedRow & { readonly dialect?: Dialect }): void {
+  private add({ row, count, badCell, dialect = this.dialect, isOpen = false }: ScannedLine): void {
     const { offset, rank, lines } = this;
     const cells = rowTexts(this.request.heap, row, count);
     const isSetApart = rank > (lines.at(-1)?.rank ?? 0) + 1;
-    const isSound = badCell === undefined && !cells.some((cell) => FOREIGN_QUOTE.test(cell));
-    lines.push({ offset, rank, dialect, cells, filled: cells.filter(isFilled).length, isSetApart, isSound });
+    const isSound = !isOpen && badCell === undefined && !cells.some((cell) => FOREIGN_QUOTE.test(cell));
+    lines.push({ offset, rank, dialect, cells, filled: cells.filter(isFilled).length, isSetApart, isSound, isOpen });
   }
 }
 
