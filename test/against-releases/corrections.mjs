@@ -12,7 +12,7 @@ const replacing = (pattern, plain) => (trial) => ({ ...trial, text: trial.text.r
 export const CORRECTIONS = [
   {
     reason: "Under maxRows, progress counts the bytes that were read to find the table, which may lie past the last row.",
-    releases: FIRST,
+    releases: BOTH,
     without: (trial) => (trial.options.input?.maxRows === undefined ? trial : { ...trial, countsBytes: false }),
   },
   {
