@@ -62,10 +62,8 @@ async function read(source: SampleSource, input: InputOptions): Promise<Reading>
   return { header: reader.header!, values, warnings };
 }
 
-/** A draft is looked at before it is used, so it may go by a weaker sign than a run does: an address is no name. */
-function lacksHeader({ header: { names, line }, warnings }: Reading): boolean {
-  const isAddress = (text: string): boolean => /^[^\s@]+@[^\s@]+$|^https?:\/\//.test(text);
-  return warnings.some(({ code, place }) => code === "doubtful-header" && place.line === line) || names.some(isAddress);
+function lacksHeader({ header, warnings }: Reading): boolean {
+  return warnings.some(({ code, place }) => code === "doubtful-header" && place.line === header.line);
 }
 
 /** Reads all of a sample, and again for each thing that it turns out to need. */

@@ -65,7 +65,7 @@ export const RUN_CODES = {
     about: "A key of `groupColumn` comes back, so its rows are totalled or written twice. See `groupColumn.repeats`.",
   },
   "total-row": { kind: "warning", about: "The last rows are unlike those above, as a total or small print is. See `skipFooter`." },
-  "row-left-out": { kind: "warning", about: "`skipFooter` left out a row that is like the table's own." },
+  "row-left-out": { kind: "warning", about: "A row that is left out as a footer or a title may be one of the table's own." },
   "swallowed-rows": { kind: "warning", about: "A quoted cell seems to hold whole rows. See `quote`." },
   "excel-text": { kind: "warning", about: 'A cell in the first rows is written as `="007"`. See `excelText`.' },
   "cells-dropped": { kind: "warning", about: "`longRows: truncate` dropped cells that are not blank." },

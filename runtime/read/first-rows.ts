@@ -1,8 +1,8 @@
 import type { Expectations, Header } from "../contracts/rows.js";
 import { headerLikeData, nameColumns, QUOTE_DECIMALS, takeHeaderBelow } from "../faults/catalogue/layout.js";
 import type { Advice, Fault } from "../faults/fault.js";
-import { heads, isDatum, isFilled, shapeOf, shapesOf } from "./shapes.js";
-import { isLikeData } from "./table-start.js";
+import { heads, isLikeData, unlikelyName } from "./row-shapes.js";
+import { isDatum, isFilled, shapeOf } from "./shapes.js";
 import { cellsOf, type TopLines } from "./top-lines.js";
 
 /** What the first data rows say of the header. */
@@ -39,13 +39,13 @@ function waysToWiden(header: Header, rows: readonly (readonly string[])[]): Advi
   const lower =
     others.length > 0 && first.every((cell) => isFilled(cell) && !isData(cell)) ? [takeHeaderBelow(header.lastLine ?? line)] : [];
   const named = startsWithRowNames(rows) ? [...atStart, atEnd] : [atEnd, ...atStart];
-  return heads(shapesOf(others), first) ? [...lower, ...named] : [...named, ...lower];
+  return heads(first, others) ? [...lower, ...named] : [...named, ...lower];
 }
 
 /** Looks at the lines below the header, and no further than it must. */
 export function inspectFirstRows(lines: TopLines, header: Header, { needed }: Expectations): FirstRows {
   const { names, line } = header;
-  const dataName = header.lastLine !== undefined && needed.length === 0 ? names.find(isData) : undefined;
+  const dataName = header.lastLine !== undefined && needed.length === 0 ? unlikelyName(names) : undefined;
   const mayBeShort = (lines.below(-1, 1)[0]?.cells.length ?? 0) > names.length;
   if (dataName === undefined && !mayBeShort) return {};
 

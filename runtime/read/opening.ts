@@ -1,6 +1,6 @@
 import { countLines } from "../base/bytes.js";
 import type { Dialect, Header } from "../contracts/rows.js";
-import { headerBelow } from "../faults/catalogue/layout.js";
+import { headerBelow, shortRowsAbove, withCommentAdvice } from "../faults/catalogue/layout.js";
 import {
   guessedDelimiter,
   guessedFirstRow,
@@ -72,18 +72,22 @@ export class Opening {
   private findTable(end: number, outlook: Outlook): void {
     const { heap, text, input, settings } = this.request;
     this.moveStretch(end, outlook);
-    const { offset, dialect, hasTitles, width, rival } = this.sniffer.find();
+    const { offset, dialect, hasTitles, isDoubtful, width, rival } = this.sniffer.find();
     // The answer depends on the text, and never on where a chunk ends.
     if (this.stretch.needsMore || (offset === undefined && this.stretch.isCut)) return;
     if (offset === undefined && outlook !== "end") this.fail(skippedLinesTooLarge());
     const rivalStart = text.start + (rival?.offset ?? 0);
     const start = text.start + (offset ?? 0);
     text.advance(offset === undefined ? end : start, countLines(heap.bytes, text.start, start));
-    if (rival) this.fail(headerBelow(text.lineAt(rivalStart), text.line, rival.isWider), rivalStart);
+    if (rival) {
+      const fault = headerBelow(text.lineAt(rivalStart), text.line, rival.isWider);
+      this.fail(withCommentAdvice(fault, heap.read(start, start + 1)), rivalStart);
+    }
 
     if (dialect.isRejectsFile) this.note(readingRejects());
     else if (!settings.delimiter && dialect.delimiter !== ",") this.note(guessedDelimiter(dialect.delimiter));
-    if (hasTitles) this.note(settings.header ? guessedHeaderLine() : guessedFirstRow(), text.line);
+    if (isDoubtful) this.note(shortRowsAbove(), text.line);
+    else if (hasTitles) this.note(settings.header ? guessedHeaderLine() : guessedFirstRow(), text.line);
     if (dialect.padded && !dialect.trim) this.note(guessedPadding());
     this.dialect = dialect;
     if (width !== undefined) this.gate.begin({ input, line: text.line, names: this.namesFor(width), dialect });

@@ -20,6 +20,7 @@ export interface FoundTable {
   readonly dialect: Dialect;
   /** Text above it is taken for titles. */
   readonly hasTitles?: boolean;
+  readonly isDoubtful?: boolean | undefined;
   /** Without a header: how many cells the first row with text has. */
   readonly width?: number | undefined;
   /** Where another line that may be the header begins, and whether it has more cells. */
@@ -102,7 +103,7 @@ export class Sniffer {
     const lines = byNames?.lines ?? (looksFurther ? chooseDelimiter(ways, width) : delimiterAt(ways, 0, width));
     const first = lines.candidate(0)!;
     const byShape = (): TableStart => (settings.header ? findHeader(lines) : findFirstRow(lines, width !== undefined));
-    const { line, rival }: TableStart = byNames ?? (looksFurther ? byShape() : { line: first });
+    const { line, rival, isDoubtful }: TableStart = byNames ?? (looksFurther ? byShape() : { line: first });
     const hasTitles = line !== first;
     const keepsEmptyRows = !settings.header && settings.emptyRows === "keep" && !hasTitles;
     return {
@@ -110,6 +111,7 @@ export class Sniffer {
       // A table of one column has no delimiter to go by.
       dialect: (width ?? line.cells.length) > 1 ? line.dialect : plain.dialect,
       hasTitles,
+      isDoubtful,
       width: settings.header ? undefined : line.cells.length,
       rival:
         rival && expected.needed.length === 0

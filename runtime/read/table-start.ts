@@ -1,12 +1,15 @@
 // Where a table begins and what its delimiter is, if no column's name tells.
 
-import { breaks, compare, heads, isDatum, isFilled, isText, shapeOf, shapesOf } from "./shapes.js";
+import { breaks, heads, isLikeData } from "./row-shapes.js";
+import { isFilled, isText, shapeOf, shapesOf } from "./shapes.js";
 import { cellsOf, type Line, type TopLines } from "./top-lines.js";
 
 export interface TableStart {
   readonly line: Line;
   /** A line further down that looks like the header of a wider table, though nothing sets it apart. */
   readonly rival?: Line | undefined;
+  /** What is left out above it could also be a short row. */
+  readonly isDoubtful?: boolean;
 }
 
 const firstText = ({ cells }: Line): string => cells.find(isFilled)?.trim() ?? "";
@@ -64,9 +67,10 @@ export function chooseDelimiter(ways: readonly TopLines[], expectedWidth: number
 
 /** Whether the rows below a line make it the top of a table, and not a cell of a list that happens to hold the delimiter. */
 function opensTable(line: Line, rows: readonly Line[], above: readonly Line[]): boolean {
-  if (line.cells.every((cell) => /^[\d\s.,+-]*$/.test(cell))) return false;
+  // A column of numbers with a decimal comma.
+  if (line.dialect.delimiter === "," && line.cells.length === 2 && /^[\d\s.+-]*$/.test(line.cells.join(""))) return false;
   // In a list of names, "Smith, John" is one more.
-  if (line.dialect.padded && !line.isSetApart && above.length > 1 && !heads(shapesOf(cellsOf(rows)), line.cells)) return false;
+  if (line.dialect.padded && !line.isSetApart && above.length > 1 && !heads(line.cells, cellsOf(rows))) return false;
   if (rows.length === 0) return line.isSetApart || above.length > 1;
   return areMostlyAsWide(rows, 2);
 }
@@ -79,29 +83,6 @@ function isSparseHeader(sparse: Line, next: Line, rows: readonly Line[]): boolea
   return isLikeData(next.cells, cellsOf(rows));
 }
 
-/** Years, sizes and positions go up in small even steps, and are names although they are numbers. */
-function isScale(cells: readonly string[]): boolean {
-  const numbers = cells.filter((cell) => /^\s*\d+\s*$/.test(cell)).map(Number);
-  const step = numbers[1]! - numbers[0]!;
-  const isEven = step > 0 && step <= 10 && numbers.every((number, index) => number === numbers[0]! + index * step);
-  return isEven && (numbers[0] === 0 || shapeOf(cells[0]) !== "number");
-}
-
-const isYear = (cell = ""): boolean => /^\s*(19|20)\d\d\s*$/.test(cell);
-
-/** Whether a row that could be a header fits the shapes below it. With none below, it takes a date or a decimal. */
-export function isLikeData(cells: readonly string[], rows: readonly (readonly string[])[]): boolean {
-  if (rows.length === 0)
-    return cells.some((cell) => shapeOf(cell) === "date" || (shapeOf(cell) === "number" && /\d[.,]\d/.test(cell)));
-  const namesScale = isScale(cells);
-  const votes = compare(shapesOf(rows), cells).map(({ text, usual, match }, position) => {
-    const isName = /^\s*\d+\s*$/.test(text) && (isYear(text) ? !rows.every((row) => isYear(row[position])) : namesScale);
-    if (!isDatum(usual) || isName) return 0;
-    return match === "agrees" ? 1 : match === "clashes" ? -1 : 0;
-  });
-  return votes.reduce<number>((total, vote) => total + vote, 0) > 0;
-}
-
 /** Looks for a table that the keys and values from this line on are no part of: it is wider, or has names where they have labels. */
 function findBelowKeys(lines: TopLines, first: number): TableStart | undefined {
   for (let index = first + 1; mayStandAbove(lines.candidate(index - 1)!); index++) {
@@ -111,7 +92,7 @@ function findBelowKeys(lines: TopLines, first: number): TableStart | undefined {
     const areLabels = above.every(isLabelled);
     if (isLabelled(line) || (line.filled === 2 && !(areLabels && line.isSetApart))) continue;
     const rows = lines.below(index);
-    const isHeading = heads(shapesOf(cellsOf(rows)), line.cells);
+    const isHeading = heads(line.cells, cellsOf(rows));
     if (line.filled === 2 ? !isHeading : rows.length > 0 && !areMostlyAsWide(rows, line.filled)) continue;
     if (line.isSetApart) return { line };
     if (areLabels || isHeading) return { line: above[0]!, rival: line };
@@ -135,14 +116,28 @@ export function findHeader(lines: TopLines): TableStart {
   return findBelowKeys(lines, titles.length) ?? { line: titles.length === 0 || opensTable(line, rows, titles) ? line : titles[0]! };
 }
 
-/** Without a header a title could be a short row, so it must break the table's shapes, unless no row could be so short. */
+/** Without a header, the table begins below the titles and keys that break its shapes. */
 export function findFirstRow(lines: TopLines, knowsWidth: boolean): TableStart {
-  const titles = titlesOf(lines);
-  const line = titles.length > 0 ? lines.candidate(titles.length) : undefined;
-  if (!line) return { line: lines.candidate(0)! };
-  const rows = lines.below(titles.length);
-  const shapes = shapesOf(cellsOf([line, ...rows]));
-  const isTitle = ({ cells }: Line): boolean =>
-    breaks(shapes, cells) || (cells.length === 1 && isWords(cells[0]) && (line.isSetApart || !knowsWidth));
-  return { line: titles.every(isTitle) && opensTable(line, rows, titles) ? line : titles[0]! };
+  const first = lines.candidate(0)!;
+  for (let index = 1; mayStandAbove(lines.candidate(index - 1)!); index++) {
+    const line = lines.candidate(index);
+    if (!line) break;
+    const above = lines.above(index);
+    if (isLabelled(line) || !above.every((other) => isLabelled(other) || other.filled < line.filled)) continue;
+    const rows = lines.below(index);
+    const shapes = shapesOf(cellsOf([line, ...rows]));
+    const isNarrower = ({ cells }: Line): boolean => cells.length < line.cells.length;
+    const isLone = (other: Line): boolean => isNarrower(other) && other.filled === 1 && isWords(other.cells[0]);
+    // A short row is judged as it would be padded.
+    const isTitle = (other: Line): boolean =>
+      breaks(
+        shapes,
+        line.cells.map((_, position) => other.cells[position] ?? ""),
+      ) ||
+      (line.isSetApart && (isNarrower(other) || isLabelled(other)));
+    if (!opensTable(line, rows, above)) continue;
+    if (above.every(isTitle)) return { line };
+    if (above.every(isLone) && !knowsWidth) return { line, isDoubtful: true };
+  }
+  return { line: first };
 }

@@ -7,6 +7,7 @@ import {
   skipComments,
   takeHeaderBelow,
   withAdviceFirst,
+  withCommentAdvice,
 } from "../faults/catalogue/layout.js";
 import { CsvmapError } from "../faults/error.js";
 import type { Advice } from "../faults/fault.js";
@@ -14,8 +15,8 @@ import type { Heap, Value } from "../memory/heap.js";
 import { rowTexts } from "../memory/text.js";
 import type { InputSettings } from "../options/settle.js";
 import type { Findings } from "./findings.js";
-import { breaks, fits, heads, isDatum, isFilled, JUDGED_COLUMNS, learn, type Shapes, shapeOf, shapesOf } from "./shapes.js";
-import { isLikeData } from "./table-start.js";
+import { areNames, breaks, fits, heads, isLikeData } from "./row-shapes.js";
+import { isFilled, JUDGED_COLUMNS, learn, type Shapes, shapesOf } from "./shapes.js";
 
 /** The shapes are learned from so many rows. */
 const SAMPLE_ROWS = 24;
@@ -116,13 +117,14 @@ export class TableWatch {
     const hasComments =
       !settings.comment && labels.some((label) => /^#(\s|#|$)/.test(label) || (label === cells[0] && label.startsWith("#")));
     const comments = hasComments ? [skipComments("#")] : [];
-    const isNames = !cells[0]!.startsWith("#") && cells.every((cell) => isFilled(cell) && !isDatum(shapeOf(cell)));
+    const isNames = !cells[0]!.startsWith("#") && cells.every(isFilled) && areNames(cells);
     const isSetApart = this.sample?.at(-1)?.isSetApart === true;
     if (!isNames || (this.footerRows === 0 && !isSetApart)) return comments;
     const label = this.footerRows > 0 && !hasComments && isFilled(this.footerLabel) ? this.footerLabel : cells[0]!;
     const mayBeHeader = this.sample !== undefined && expected.needed.length === 0 && header.lastLine !== undefined;
     const [ending, lower] = [endTableAt(label), mayBeHeader ? [takeHeaderBelow(line - 1)] : []];
-    const isTitle = this.shapes.rows <= MOST_TITLE_ROWS && !heads(this.shapes, header.names);
+    const isTitle =
+      this.shapes.rows <= MOST_TITLE_ROWS && !heads(header.names, this.sample?.slice(0, -1).map((some) => some.cells) ?? []);
     return [...comments, ...(isTitle ? [...lower, ending] : [ending, ...lower])];
   }
 
@@ -190,15 +192,16 @@ export class TableWatch {
     this.sample = undefined;
     if (expected.needed.length > 0 || settings.skipLines !== undefined || header.lastLine === undefined) return;
     const isSparse = filledCount(header.names) < header.names.length || header.names.some((name) => /:( |$)/.test(name));
+    const rows = sample.map(({ cells }) => cells);
+    const names = header.names.slice(0, JUDGED_COLUMNS);
     for (const [index, { cells, line, isSetApart }] of sample.entries()) {
-      if (!(isSetApart || isSparse) || cells.some((cell) => isDatum(shapeOf(cell)))) continue;
-      const above = sample.slice(0, index).map((row) => row.cells);
-      if (filledCount(cells) < Math.max(2, filledCount(header.names.slice(0, JUDGED_COLUMNS)) + (isSetApart ? 0 : 1))) continue;
-      const below = sample.slice(index + 1).map((row) => row.cells);
-      const shapes = shapesOf(below);
-      if (!heads(shapes, cells) || above.some((row) => isLikeData(row, below))) continue;
-      findings.tell(namesBelow(line, header.line).at({ line }));
-      this.shapes = shapes;
+      const followsTitle = isSetApart || (rows[index - 1] ?? names)[0]!.startsWith("#");
+      const leastNames = Math.max(2, filledCount(names) + (followsTitle ? 0 : 1));
+      if (!(followsTitle || isSparse) || filledCount(cells) < leastNames) continue;
+      const below = rows.slice(index + 1);
+      if (!heads(cells, below) || rows.slice(0, index).some((row) => isLikeData(row, below))) continue;
+      findings.tell(withCommentAdvice(namesBelow(line, header.line), names[0]!).at({ line }));
+      this.shapes = shapesOf(below);
       findings.seen.footerRows = 0;
       return;
     }

@@ -47,6 +47,21 @@ export function skipComments(mark: string): OptionAdvice {
   return { set: { "input.comment": mark }, purpose: `if the lines that start with ${mark} are comments` };
 }
 
+/** `start` is how the line begins that was taken for the header. */
+export function withCommentAdvice(fault: Fault, start: string): Fault {
+  return start.startsWith("#") ? withAdviceFirst(fault, [skipComments("#")]) : fault;
+}
+
+export function shortRowsAbove(): Fault {
+  const advice: Advice = { set: { "input.columns": ANY_VALUE }, purpose: "if it is a short row, to give the table's width" };
+  const cause = "the text above this line is left out as a title, as it has only one cell";
+  return new Fault({
+    code: "row-left-out",
+    cause,
+    advice: [advice, { set: { "input.skipLines": ANY_VALUE }, purpose: "if that is right" }],
+  });
+}
+
 export function takeHeaderBelow(linesAbove: number): OptionAdvice {
   return { set: { "input.skipLines": linesAbove }, purpose: `if the header is on line ${linesAbove + 1}` };
 }
