@@ -186,7 +186,7 @@ test.each([
   ["a title", "Bank,North,Leeds\n\nDate,Text,In,Out\n2025-01-02,Tea,1,2\n", 'long-row, 3, skipLines to 2, stopAt to "^Date$"'],
   [
     "a table below a title",
-    "item,qty\nMug,12\nCup,30\n\nHoldings\nName,Units,Price\n",
+    "item,qty\nMug,12\nCup,30\n\nHoldings\nName,Units,Price\nFund,3,180\n",
     'long-row, 6, stopAt to "^Holdings$", skipLines to 5',
   ],
   ["a title above years", "Sales, 2026\nRegion,2023,2024\nNorth,120,131\n", "long-row, 2, skipLines to 1, skipLines to 0"],
