@@ -6,7 +6,7 @@ import { threadFailed } from "../../faults/catalogue/system.js";
 import { faultOf } from "../../faults/error.js";
 import { Fault } from "../../faults/fault.js";
 import type { Mark } from "./mark.js";
-import { markFromNumbers, markToNumbers } from "./mark.js";
+import { MARK_LENGTH, markFromNumbers, markToNumbers } from "./mark.js";
 
 /** The places of a shared list of whole numbers. */
 const TICKET = 0;
@@ -19,7 +19,8 @@ const HALTED = -1;
 const MOST_UNTOLD = 16;
 
 const COUNT_KEYS = ["read", "written", "rejected", "filtered", "skipped", "expanded"] as const;
-const PART_BYTES = 64;
+/** The longest of the shared lists is a mark. */
+const PART_BYTES = Float64Array.BYTES_PER_ELEMENT * MARK_LENGTH;
 /** Enough for a fault with the longest of paths. */
 const FAILURE_BYTES = 1 << 15;
 const LONGEST_REASON = 1000;
