@@ -156,7 +156,7 @@ test("a rejected row is written from its bytes as it is from its texts", () => {
   const format = new RejectsFormat(() => "why");
   const fault = blankValue("").at({ line: 2 });
   const property = fc.property(fc.array(textOf(["a", "é", ",", '"', "\r", "\n", " ", "+"], 5), { minLength: 1 }), (cells) => {
-    const input = { names: [] };
+    const input = { names: [], header: { names: [] } };
     format.begin(input);
     const row = heap.spans(cells.length);
     for (const [position, cell] of cells.entries()) setCell(heap, row + 2 * position, fromText(heap, cell));

@@ -69,11 +69,9 @@ function sumSigns({ text, column: { sum } }: Cell, sampled: number, rows: number
   const ratio = amountOf(text) / ((sum * rows) / sampled);
   if (rows > sampled) return ratio > 0.5 && ratio < 2 ? 2 : 0;
   if (sampled < 2 || !(Math.abs(ratio - 1) < ROUNDING)) return 0;
-  const digits = sum
-    .toPrecision(6)
-    .replace(/\D/g, "")
-    .replace(/^0+|0+$/g, "").length;
-  return sampled + digits >= UNLIKELY_SUM ? 2 : Number(Math.abs(sum) > UNLIKELY_SUM || !Number.isInteger(sum));
+  if (Number.isInteger(sum) && Math.abs(sum) <= UNLIKELY_SUM) return 0;
+  const digits = text.replace(/^(\d+?)0+$/, "$1").replace(/\D/g, "").length;
+  return sampled + digits >= UNLIKELY_SUM ? 2 : 1;
 }
 
 /** Whether a row is no part of a table of about so many rows. One odd cell is only a bad cell, so it takes two signs. */

@@ -124,7 +124,11 @@ export function footerRows(rows: number, skipped: number | undefined): Fault {
     rows === 1
       ? "the last row is unlike those above it, as a total would be, and is read like any other"
       : `the last ${rows} rows, from here on, are unlike those above them, and are read like any others`;
-  return new Fault({ code: "total-row", cause, advice: [leaveOutFooter(rows, skipped)] });
+  return new Fault({
+    code: "total-row",
+    cause,
+    advice: [{ ...leaveOutFooter(rows, skipped), purpose: `to leave ${rows === 1 ? "it" : "them"} out` }],
+  });
 }
 
 export function footerLikeData(): Fault {
