@@ -1,0 +1,214 @@
+import { contribution } from "./aggregates.js";
+import { Cells } from "./cells.js";
+import { holds } from "./conditions.js";
+import { expansion } from "./expand.js";
+import { aggregatesOf, nameRules, stepsOf } from "./steps.js";
+import { attempt, fail, isBlank } from "./values.js";
+
+const STARTS_GROUP = {
+  constant: (key, before) => key.some((value, at) => value !== before[at]),
+  filled: ([value]) => !isBlank(value),
+  asc: ([value], [before]) => Number.parseInt(value, 10) < Number.parseInt(before, 10),
+  desc: ([value], [before]) => Number.parseInt(value, 10) > Number.parseInt(before, 10),
+};
+
+const mentions = (mapping, word) => JSON.stringify(mapping).includes(word);
+const rejectsGroups = (mapping) => mapping.groupColumn?.write === "first" || mentions(mapping, '"aggregate"');
+export const holdsGroups = (mapping) => rejectsGroups(mapping) || mentions(mapping, "groupRows");
+
+class Stop {
+  constructor(readonly error) {}
+}
+
+/** A *record* is a row of the input. `expand` makes *rows* of it, which are written or rejected together. */
+class Run {
+  written = [];
+  rejected = [];
+  counts = { read: 0, written: 0, rejected: 0, filtered: 0, skipped: 0 };
+  waiting = [];
+  keyOwners = new Map();
+
+  constructor(mapping, header, options) {
+    const { header: expandedHeader, rowsOf } = expansion(mapping.expand, header);
+    const { steps, columns } = stepsOf(mapping, expandedHeader);
+    Object.assign(this, { mapping, header, options, rowsOf, steps, columns, rules: nameRules(steps, expandedHeader) });
+    Object.assign(this, { holdsGroups: holdsGroups(mapping), rejectsGroups: rejectsGroups(mapping) });
+    if (mapping.expand) this.counts.expanded = 0;
+  }
+
+  read(texts, line) {
+    this.counts.read++;
+    if (texts.every(isBlank)) {
+      this.counts.skipped++;
+      return;
+    }
+    const record = { line, rows: [], error: undefined };
+    const surplus = texts.length - this.header.length;
+    if (surplus > 0 || (surplus < 0 && this.mapping.input?.shortRows === "error")) this.admitMalformed(record, texts);
+    else this.admit(record, texts);
+    this.waiting.push(record);
+    if (!this.holdsGroups || !this.mapping.groupColumn || !this.group) this.settleWaiting();
+  }
+
+  admit(record, texts) {
+    if (!this.mapping.groupColumn) this.group = undefined;
+    for (const cells of this.rowsOf(Object.fromEntries(this.header.map((name, at) => [name, texts[at]])))) {
+      const row = { cells, line: record.line, above: this.lastRow, contributions: new Map(), fillings: new Map() };
+      this.lastRow = row;
+      if (record.error && !this.rejectsGroups) continue;
+      attempt(
+        () => this.select(row, record),
+        (code) => this.loseGroupKey(record, code, () => this.keyOf(row)),
+      );
+    }
+  }
+
+  admitMalformed(record, texts) {
+    const at = this.header.indexOf(this.mapping.groupColumn?.col);
+    const isLong = texts.length > this.header.length;
+    const keyCells = isLong ? [texts[at], texts.at(at - this.header.length)] : [texts[at]];
+    this.loseGroupKey(record, isLong ? "long-row" : "short-row", () => [keyCells.join("")]);
+  }
+
+  /** For a record that fails before it has joined a group. */
+  loseGroupKey(record, code, readKey) {
+    const { groupColumn } = this.mapping;
+    if (this.rejectsGroups && groupColumn) throw new Stop({ line: record.line, code });
+    record.error ??= code;
+    if (
+      groupColumn?.type === "filled" &&
+      attempt(
+        () => !isBlank(readKey()[0]),
+        () => true,
+      )
+    )
+      this.isHeadless = true;
+  }
+
+  /** Where an error rejects the whole group, its row goes on to find that group. */
+  deferringErrors(record, work) {
+    if (!this.rejectsGroups || !this.options.collectsRejects) return work();
+    return attempt(work, (code) => {
+      record.error ??= code;
+      return true;
+    });
+  }
+
+  stageScope(row) {
+    return new Cells(row, this.rules).scope(this.rules.inRowStage);
+  }
+
+  keyOf(row, names = this.mapping.groupColumn.cols ?? [this.mapping.groupColumn.col]) {
+    return names.map((name) => this.stageScope(row).read(name) ?? "");
+  }
+
+  select(row, record) {
+    const { filter, distinct } = this.mapping;
+    const isKept =
+      (!filter || this.deferringErrors(record, () => holds(filter, undefined, this.stageScope(row)))) &&
+      (!distinct || this.deferringErrors(record, () => this.claimKey(row, record)));
+    if (isKept) this.joinGroup(row, record);
+    record.rows.push(row);
+    if (isKept) this.deferringErrors(record, () => this.contribute(row));
+  }
+
+  claimKey(row, record) {
+    const key = JSON.stringify(this.keyOf(row, this.mapping.distinct));
+    if (this.keyOwners.has(key) && !this.keyOwners.get(key).isRejected) return false;
+    this.keyOwners.set(key, record);
+    return true;
+  }
+
+  joinGroup(row, record) {
+    const { groupColumn } = this.mapping;
+    const key = groupColumn && this.keyOf(row);
+    const startsGroup = groupColumn && STARTS_GROUP[groupColumn.type ?? "constant"](key, this.lastKey ?? []);
+    this.lastKey = key;
+    if (startsGroup) this.isHeadless = false;
+    if (this.isHeadless) fail("group-rejected");
+    if (startsGroup || !this.group) {
+      // A record with rows in two groups ties them together.
+      if (!record.rows.some(({ group }) => group)) this.settleWaiting();
+      this.group = { rows: [], totals: new Map() };
+    }
+    row.group = this.group;
+    row.group.rows.push(row);
+  }
+
+  contribute(row) {
+    const cells = new Cells(row, this.rules, { checks: !this.options.disableAsserts });
+    for (const step of this.steps) {
+      const scope = cells.scope((name) => this.rules.inAggregate(name, step));
+      for (const aggregate of aggregatesOf(step)) row.contributions.set(aggregate, contribution(aggregate, scope));
+    }
+  }
+
+  settleWaiting() {
+    const records = this.waiting.splice(0);
+    for (const together of this.rejectsGroups ? [records] : records.map((record) => [record])) this.settle(together);
+  }
+
+  /** Writes all of these records, or none. */
+  settle(records) {
+    const writtenBefore = this.written.length;
+    const hasFailed = records.some((record) => {
+      attempt(
+        () => this.write(record),
+        (code) => Object.assign(record, { error: code }),
+      );
+      return record.error;
+    });
+    if (hasFailed) this.written.length = writtenBefore;
+    for (const record of records) {
+      if (record.error || (hasFailed && record.rows.some(({ group }) => group))) this.reject(record);
+      else this.count(record);
+    }
+  }
+
+  isWritten(row) {
+    return row.group && (this.mapping.groupColumn?.write !== "first" || row.group.rows[0] === row);
+  }
+
+  write(record) {
+    for (const row of record.rows.filter((one) => this.isWritten(one))) {
+      const cells = new Cells(row, this.rules, { checks: !this.options.disableAsserts, written: this.written });
+      for (const step of this.steps) cells.of(step);
+      this.written.push(cells);
+    }
+  }
+
+  count({ rows }) {
+    for (const row of rows) this.counts[this.isWritten(row) ? "written" : "filtered"]++;
+    if (this.mapping.expand) this.counts.expanded += rows.length - 1;
+  }
+
+  reject(record) {
+    const error = { line: record.line, code: record.error ?? "group-rejected" };
+    if (!this.options.collectsRejects && record.error) throw new Stop(error);
+    record.isRejected = true;
+    this.rejected.push(error);
+    this.counts.rejected++;
+  }
+
+  result() {
+    const { columns, rejected, counts } = this;
+    const writers = columns.map((name) => this.steps.findLast((step) => step.name === name && step.form !== "let"));
+    return { columns, written: this.written.map((cells) => writers.map((step) => cells.of(step) ?? "")), rejected, counts };
+  }
+}
+
+/**
+ * Maps rows of cells, of which the first is the header.
+ * Gives `{ columns, written, rejected, counts }`, or `{ error }` if a row stops the run.
+ */
+export function interpret(mapping, [header, ...rows], { collectsRejects = false, disableAsserts = false } = {}) {
+  const run = new Run(mapping, header, { collectsRejects, disableAsserts });
+  try {
+    for (const [index, texts] of rows.entries()) run.read(texts, index + 2);
+    run.settleWaiting();
+    return run.result();
+  } catch (stop) {
+    if (stop instanceof Stop) return { error: stop.error };
+    throw stop;
+  }
+}

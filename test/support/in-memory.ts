@@ -1,0 +1,44 @@
+import { createRequire } from "node:module";
+import { compileFunction } from "node:vm";
+import { parse } from "csv-parse/sync";
+import { stringify } from "csv-stringify/sync";
+import { bundle, bundlePaths } from "../../compiler/bundle/esbuild.js";
+import { helpers, js } from "../../compiler/code/code.js";
+import { emitBare } from "../../compiler/emit/imports.js";
+import { checkMapping } from "../../compiler/front-end.js";
+import { inChunks } from "./project.js";
+
+const { toMappedStream } = helpers("api/streams", "toMappedStream");
+const { nodeHost } = helpers("node/system/host", "nodeHost");
+
+/** Gives a mapping's `mapStream`, or nothing if it has an error. It is far quicker than `build`, which checks types. */
+export async function compileInMemory(mapping) {
+  const { plan, files } = await checkMapping("m.yaml", { text: JSON.stringify(mapping) });
+  if (!plan) return undefined;
+  const ending = js`export const mapStream = (source, options) => ${toMappedStream}({ program, host: ${nodeHost} }, source, options);`;
+  const source = emitBare(plan, bundlePaths(files), ending);
+  const bundled = await bundle({ source, format: "cjs", platform: "node", isInMemory: true, files });
+  const module = { exports: {} };
+  compileFunction(bundled, ["module", "require"])(module, createRequire(import.meta.url));
+  return module.exports.mapStream;
+}
+
+/** Runs a mapper on rows of cells, and gives the outcome in the form that the interpreter does. */
+export async function mapTable(mapStream, table, { collectsRejects = false, disableAsserts = false, chunkSize = 1 << 20 } = {}) {
+  const rejected = [];
+  let progress;
+  const options = {
+    disableAsserts,
+    onReject: collectsRejects ? ({ line, code }) => rejected.push({ line, code }) : undefined,
+    onProgress: (latest) => (progress = latest),
+  };
+  try {
+    const text = await new Response(mapStream(inChunks(Buffer.from(stringify(table)), chunkSize), options)).text();
+    const [columns, ...written] = parse(text);
+    const { bytes: _, totalBytes: __, ...counts } = progress;
+    return { columns, written, rejected, counts };
+  } catch (error) {
+    if (error.line === undefined) throw error;
+    return { error: { line: error.line, code: error.code } };
+  }
+}
