@@ -22,6 +22,7 @@ import { equal, fromText, isBlank, toText } from "../runtime/memory/text.js";
 import { type NodeMapping, toMappedFile } from "../runtime/node/files/map-file.js";
 import { nodeHost } from "../runtime/node/system/host.js";
 import type { CsvSource, RunOptions, Summary, Transform } from "../runtime/public-types.js";
+import { streamRows } from "../runtime/rows/pipeline.js";
 import { lower, upper } from "../runtime/values/casing.js";
 import { DateReader } from "../runtime/values/date-reader.js";
 import { appendDigits } from "../runtime/values/date-writer.js";
@@ -216,7 +217,7 @@ function bind(state: RowState, binding: Binding): RowCode {
   /** "kind", from bank.yaml:18:3 */
   function kindColumn(record: number): Value {
     let value = ABSENT;
-    if (!isBlank(heap, heap.words[record + 6]!) && amountNumber2.read(heap.words[record + 6]!, KIND_PLACE).compare(number0) < 0) {
+    if (!isBlank(heap, heap.words[record + 7]!) && amountNumber2.read(heap.words[record + 7]!, KIND_PLACE).compare(number0) < 0) {
       value = expenseText;
     } else {
       value = incomeText;
@@ -250,13 +251,13 @@ function bind(state: RowState, binding: Binding): RowCode {
       return !equal(heap, row + statusAt, vorgemerktText);
     },
     map(row, record) {
-      heap.setWord(record + 3, statusColumn(row));
-      heap.setWord(record + 4, dateColumn(row));
-      heap.setWord(record + 5, payeeColumn(row));
-      heap.setWord(record + 6, amountColumn(row));
-      heap.setWord(record + 7, kindColumn(record));
-      heap.setWord(record + 8, directDebitColumn(row));
-      heap.setWord(record + 9, invoiceColumn(row));
+      heap.setWord(record + 4, statusColumn(row));
+      heap.setWord(record + 5, dateColumn(row));
+      heap.setWord(record + 6, payeeColumn(row));
+      heap.setWord(record + 7, amountColumn(row));
+      heap.setWord(record + 8, kindColumn(record));
+      heap.setWord(record + 9, directDebitColumn(row));
+      heap.setWord(record + 10, invoiceColumn(row));
     },
   };
 }
@@ -268,13 +269,13 @@ const columnPlan: ColumnPlan = {
     { name: "default", required: ["Status", "Buchungstag", "Empfänger", "Betrag", "Lastschrift", "Verwendungszweck"], optional: [], isOpen: false },
   ],
   steps: [
-    { kind: "column", name: "status", source: 3, groups: ["virtual"], rank: 0, needs: [{ column: "Status", at: "bank.yaml:12:12" }] },
-    { kind: "column", name: "date", source: 4, groups: ["default"], rank: 1, needs: [{ column: "Buchungstag", at: "bank.yaml:15:10" }] },
-    { kind: "column", name: "payee", source: 5, groups: ["default"], rank: 2, needs: [{ column: "Empfänger", at: "bank.yaml:16:11" }] },
-    { kind: "column", name: "amount", source: 6, groups: ["default"], rank: 3, type: numberCells("."), needs: [{ column: "Betrag", at: "bank.yaml:17:12" }] },
-    { kind: "column", name: "kind", source: 7, groups: ["default"], rank: 4, needs: [{ step: 3 }] },
-    { kind: "column", name: "directDebit", source: 8, groups: ["default"], rank: 5, type: booleanCells(), needs: [{ column: "Lastschrift", at: "bank.yaml:22:17" }] },
-    { kind: "column", name: "invoice", source: 9, groups: ["default"], rank: 6, needs: [{ column: "Verwendungszweck", at: "bank.yaml:23:13" }] },
+    { kind: "column", name: "status", source: 4, groups: ["virtual"], rank: 0, needs: [{ column: "Status", at: "bank.yaml:12:12" }] },
+    { kind: "column", name: "date", source: 5, groups: ["default"], rank: 1, needs: [{ column: "Buchungstag", at: "bank.yaml:15:10" }] },
+    { kind: "column", name: "payee", source: 6, groups: ["default"], rank: 2, needs: [{ column: "Empfänger", at: "bank.yaml:16:11" }] },
+    { kind: "column", name: "amount", source: 7, groups: ["default"], rank: 3, type: numberCells("."), needs: [{ column: "Betrag", at: "bank.yaml:17:12" }] },
+    { kind: "column", name: "kind", source: 8, groups: ["default"], rank: 4, needs: [{ step: 3 }] },
+    { kind: "column", name: "directDebit", source: 9, groups: ["default"], rank: 5, type: booleanCells(), needs: [{ column: "Lastschrift", at: "bank.yaml:22:17" }] },
+    { kind: "column", name: "invoice", source: 10, groups: ["default"], rank: 6, needs: [{ column: "Verwendungszweck", at: "bank.yaml:23:13" }] },
   ],
   needs: [
     { column: "Status", at: "bank.yaml:8:23" },
@@ -285,7 +286,7 @@ const program: Program = {
   defaults: { input: { columns: ["Buchungstag", "Status", "Empfänger", "Verwendungszweck", "Betrag", "Lastschrift"] }, output: {} },
   isCompat: false,
   columns: columnPlan,
-  rows: { recordSize: 10, cutting: "between rows", readsIndex: false, waits: false, stages: {}, bind },
+  rows: { recordSize: 11, cutting: "between rows", readsIndex: false, waits: false, stages: { lead: streamRows }, bind },
   lookups: { swappable: [], bytes: 0 },
 };
 

@@ -22,12 +22,13 @@ import { fromText, isBlank, toText } from "../runtime/memory/text.js";
 import { type NodeMapping, toMappedFile } from "../runtime/node/files/map-file.js";
 import { nodeHost } from "../runtime/node/system/host.js";
 import type { CsvSource, RunOptions, Summary, Transform } from "../runtime/public-types.js";
+import { whenKeyChanges } from "../runtime/rows/boundaries.js";
+import { streamRows } from "../runtime/rows/pipeline.js";
 import { upper } from "../runtime/values/casing.js";
 import { fromInteger } from "../runtime/values/integer.js";
 import { namedTable } from "../runtime/values/lookup-file.js";
 import { MISS, lazyTable } from "../runtime/values/lookup-table.js";
 import { NumberConverter } from "../runtime/values/number.js";
-import { whenKeyChanges } from "../runtime/values/row-groups.js";
 import { transliteratedSlug } from "../runtime/values/transliterate.js";
 import { trimmingThatHelps } from "../runtime/values/trim-advice.js";
 import { numberCells } from "../runtime/write/cell-types.js";
@@ -134,7 +135,6 @@ function bind(state: RowState, binding: Binding): RowCode {
   const countryTable = namedTable(state, "countries", COUNTRY_SHAPE, COUNTRIES_TABLE);
   const netPriceAt = binding.offset("Net price");
   const priceNumber = new NumberConverter({ decimal: ".", multiply: "1.19", scale: 2, outDecimal: "." });
-  const groupBoundary = whenKeyChanges(state);
   const productAt = binding.offset("Product");
   const skuIsWanted = binding.runs(0);
   const quantityIsWanted = binding.runs(1);
@@ -169,8 +169,7 @@ function bind(state: RowState, binding: Binding): RowCode {
     let value = row + nameAt;
     if (handleMemo.index < state.groupFirstIndex) {
       if (!isBlank(heap, value)) value = fromText(heap, transliteratedSlug(toText(heap, value)));
-      handleMemo.value = value;
-      handleMemo.index = state.index;
+      handleMemo.seed(value);
     }
     value = handleMemo.value;
     return value;
@@ -215,18 +214,18 @@ function bind(state: RowState, binding: Binding): RowCode {
   }
 
   return {
-    startsGroup(row) {
-      return groupBoundary(row + productAt);
+    groupKey(row) {
+      return row + productAt;
     },
     map(row, record) {
-      if (skuIsWanted) heap.setWord(record + 3, skuColumn(row));
-      if (quantityIsWanted) heap.setWord(record + 4, quantityColumn(row));
-      if (handleIsWanted) heap.setWord(record + 5, handleColumn(row));
-      if (variantIsWanted) heap.setWord(record + 6, variantColumn());
-      if (skuIsWanted2) heap.setWord(record + 7, skuColumn2(row));
-      if (colourIsWanted) heap.setWord(record + 8, colourColumn(row));
-      if (countryIsWanted) heap.setWord(record + 9, countryColumn(row));
-      if (priceIsWanted) heap.setWord(record + 10, priceColumn(row));
+      if (skuIsWanted) heap.setWord(record + 4, skuColumn(row));
+      if (quantityIsWanted) heap.setWord(record + 5, quantityColumn(row));
+      if (handleIsWanted) heap.setWord(record + 6, handleColumn(row));
+      if (variantIsWanted) heap.setWord(record + 7, variantColumn());
+      if (skuIsWanted2) heap.setWord(record + 8, skuColumn2(row));
+      if (colourIsWanted) heap.setWord(record + 9, colourColumn(row));
+      if (countryIsWanted) heap.setWord(record + 10, countryColumn(row));
+      if (priceIsWanted) heap.setWord(record + 11, priceColumn(row));
     },
   };
 }
@@ -239,15 +238,15 @@ const columnPlan: ColumnPlan = {
     { name: "default", required: ["Product", "Name", "Article", "Colour", "Origin", "Net price"], optional: [], isOpen: false },
   ],
   steps: [
-    { kind: "column", name: "sku", source: 3, groups: ["stock"], rank: 0, needs: [{ column: "Article", at: "shop.yaml:18:39" }] },
-    { kind: "column", name: "quantity", source: 4, groups: ["stock"], rank: 1, needs: [{ column: "Stock", at: "shop.yaml:20:14" }] },
-    { kind: "column", name: "handle", source: 5, groups: ["default"], rank: 2, needs: [{ column: "Name", at: "shop.yaml:8:12" }] },
-    { kind: "column", name: "variant", source: 6, groups: ["default"], rank: 3 },
-    { kind: "column", name: "sku", source: 7, groups: ["default"], rank: 4, needs: [{ column: "Article", at: "shop.yaml:10:9" }] },
+    { kind: "column", name: "sku", source: 4, groups: ["stock"], rank: 0, needs: [{ column: "Article", at: "shop.yaml:18:39" }] },
+    { kind: "column", name: "quantity", source: 5, groups: ["stock"], rank: 1, needs: [{ column: "Stock", at: "shop.yaml:20:14" }] },
+    { kind: "column", name: "handle", source: 6, groups: ["default"], rank: 2, needs: [{ column: "Name", at: "shop.yaml:8:12" }] },
+    { kind: "column", name: "variant", source: 7, groups: ["default"], rank: 3 },
+    { kind: "column", name: "sku", source: 8, groups: ["default"], rank: 4, needs: [{ column: "Article", at: "shop.yaml:10:9" }] },
     { kind: "column", name: "title", source: "Name", groups: ["default"], rank: 5, needs: [{ column: "Name", at: "shop.yaml:11:10" }] },
-    { kind: "column", name: "colour", source: 8, groups: ["default"], rank: 6, needs: [{ column: "Colour", at: "shop.yaml:12:12" }] },
-    { kind: "column", name: "country", source: 9, groups: ["default"], rank: 7, needs: [{ column: "Origin", at: "shop.yaml:13:13" }] },
-    { kind: "column", name: "price", source: 10, groups: ["default"], rank: 8, type: numberCells("."), needs: [{ column: "Net price", at: "shop.yaml:14:11" }] },
+    { kind: "column", name: "colour", source: 9, groups: ["default"], rank: 6, needs: [{ column: "Colour", at: "shop.yaml:12:12" }] },
+    { kind: "column", name: "country", source: 10, groups: ["default"], rank: 7, needs: [{ column: "Origin", at: "shop.yaml:13:13" }] },
+    { kind: "column", name: "price", source: 11, groups: ["default"], rank: 8, type: numberCells("."), needs: [{ column: "Net price", at: "shop.yaml:14:11" }] },
   ],
   needs: [
     { column: "Product", at: "shop.yaml:5:21" },
@@ -258,7 +257,7 @@ const program: Program = {
   defaults: { input: {}, output: {} },
   isCompat: false,
   columns: columnPlan,
-  rows: { recordSize: 11, cutting: "between groups", readsIndex: false, ties: ["row groups"], waits: false, stages: {}, bind },
+  rows: { recordSize: 12, cutting: "between groups", readsIndex: false, ties: ["row groups"], waits: false, stages: { lead: streamRows, boundary: whenKeyChanges }, bind },
   lookups: {
     swappable: [
       { name: "countries", load: (state) => namedTable(state, "countries", COUNTRY_SHAPE, COUNTRIES_TABLE) },

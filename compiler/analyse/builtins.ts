@@ -1,4 +1,5 @@
-import type { Builtin, Effect } from "../language/plan.js";
+import type { Effect } from "../language/effects.js";
+import type { Builtin } from "../language/plan.js";
 
 interface BuiltinFacts {
   readonly effect: Effect | undefined;
@@ -14,14 +15,6 @@ export const BUILTINS: Readonly<Record<Builtin, BuiltinFacts>> = {
   inputLine: { effect: undefined, ranksLast: true },
 };
 
-const POSITIONAL: readonly Effect[] = ["counters", "row groups", "groupRows", "aggregate", "random"];
-
 export function isBuiltin(name: string): name is Builtin {
   return Object.hasOwn(BUILTINS, name);
-}
-
-/** The effect, if any, by which a value depends on which rows are kept and how they are grouped. */
-export function positionalEffect(effects: Iterable<Effect | undefined>): Effect | undefined {
-  const had = new Set(effects);
-  return POSITIONAL.find((effect) => had.has(effect));
 }

@@ -3,17 +3,9 @@ import type { TransformerSpec } from "../../schema/transformers.js";
 import type { Reporter, Span } from "../diagnostics/reporter.js";
 import type { Context, Owner } from "../language/context.js";
 import { withDecimals } from "../language/decimals.js";
+import type { Effect } from "../language/effects.js";
 import { warnOfBracesInKeys } from "../language/literal-text.js";
-import {
-  ABSENT_READ,
-  type Chain,
-  type Effect,
-  type Known,
-  type Operand,
-  type Operation,
-  type Read,
-  type Resolved,
-} from "../language/plan.js";
+import { ABSENT_READ, type Chain, type Known, type Operand, type Operation, type Read, type Resolved } from "../language/plan.js";
 import type { AnalysedChain, ChainSpec, Scope } from "../language/scope.js";
 import { type AnyTransformer, constantKnown } from "../language/transformer.js";
 import { findTransformer } from "../transformers/index.js";

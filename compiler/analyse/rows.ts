@@ -7,10 +7,10 @@ import type { Plan } from "../language/plan.js";
 import type { Scope } from "../language/scope.js";
 import { topScope } from "./chains.js";
 import type { Names } from "./names.js";
-import type { Rehearsals } from "./rehearsals.js";
+import type { Phases } from "./phases.js";
 import { distinctNeeds } from "./steps.js";
 
-export type RowStages = Pick<Plan, "filter" | "distinct" | "grouping" | "gathering" | "writesFirst" | "needs">;
+export type RowKeys = Pick<Plan, "filter" | "distinct" | "grouping" | "gathering" | "writesFirst" | "needs">;
 
 /** Analyses what decides a row's fate before its steps run. */
 export class RowPlanner {
@@ -18,15 +18,15 @@ export class RowPlanner {
   readonly owners: Owner[] = [];
   private readonly context: Context;
   private readonly names: Names;
-  private readonly rehearsals: Rehearsals;
+  private readonly phases: Phases;
 
-  constructor(context: Context, names: Names, rehearsals: Rehearsals) {
+  constructor(context: Context, names: Names, phases: Phases) {
     this.context = context;
     this.names = names;
-    this.rehearsals = rehearsals;
+    this.phases = phases;
   }
 
-  async plan(spec: MappingSpec): Promise<RowStages> {
+  async plan(spec: MappingSpec): Promise<RowKeys> {
     return {
       filter: spec.filter && (await this.planFilter(spec.filter)),
       distinct: spec.distinct === undefined ? undefined : this.planKey("distinct", spec, "distinct"),
@@ -40,7 +40,7 @@ export class RowPlanner {
   private async planFilter(spec: ConditionSpec): Promise<Plan["filter"]> {
     const scope = this.scopeFor("the filter", spec);
     const condition = await analyseCondition(spec, scope, false);
-    return { condition, rehearsals: this.rehearsals.meeting(scope.owner.needs) };
+    return { condition, prerequisites: this.phases.meeting(scope.owner.needs) };
   }
 
   /** `node[key]` is a name, or a list of them. */
@@ -52,7 +52,7 @@ export class RowPlanner {
     const scope = this.scopeFor(user, node);
     const names: string | readonly string[] = node[key]!;
     const reads = typeof names === "string" ? [scope.read(names, scope.at(key)).read] : scope.readAll(names);
-    return { key: reads, rehearsals: this.rehearsals.meeting(scope.owner.needs) };
+    return { key: reads, prerequisites: this.phases.meeting(scope.owner.needs) };
   }
 
   private planGrouping(spec: NonNullable<MappingSpec["groupColumn"]>): Plan["grouping"] {
@@ -82,12 +82,12 @@ export class RowPlanner {
     const forEveryRow = aggregates.flatMap(({ where, whereOwner, cellOwner }) =>
       where && !cellOwner.effects.has("fillDown") ? whereOwner.needs : [...whereOwner.needs, ...cellOwner.needs],
     );
-    const rehearsals = this.rehearsals.meeting(forEveryRow);
+    const prerequisites = this.phases.meeting(forEveryRow);
     return {
-      rehearsals,
+      prerequisites,
       aggregates: aggregates.map(({ step, of, cell, where, separator, cellOwner }) => ({
         ...{ step, of, cell, where, separator },
-        rehearsals: where ? this.rehearsals.meeting(cellOwner.needs, rehearsals) : [],
+        prerequisites: where ? this.phases.meeting(cellOwner.needs, prerequisites) : [],
       })),
     };
   }

@@ -1,13 +1,13 @@
 import type { Need } from "../../runtime/contracts/columns.js";
-import { ABSENT_WORD } from "../../runtime/contracts/output.js";
+import { ABSENT_WORD, FIRST_STEP_WORD } from "../../runtime/contracts/output.js";
 import type { EntrySpec } from "../../schema/mapping.js";
 import type { Context, Owner } from "../language/context.js";
+import type { Effect } from "../language/effects.js";
 import {
   ABSENT_READ,
   type Chain,
   type ColumnType,
   type Computation,
-  type Effect,
   type Operation,
   type PlannedStep,
   type Renamer,
@@ -39,7 +39,7 @@ export class StepPlanner {
   readonly computations: Computation[] = [];
   readonly renamers: Renamer[] = [];
   readonly effects = new Set<Effect>();
-  nextWord = ABSENT_WORD + 1;
+  nextWord = FIRST_STEP_WORD;
   private readonly context: Context;
   private readonly names: Names;
   private readonly allGroups: readonly string[];

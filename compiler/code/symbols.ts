@@ -2,6 +2,7 @@ import { type Code, helpers, helperType, js, variable } from "./code.js";
 
 // What nearly all generated code refers to.
 export const heap = variable("heap");
+export const debts = variable("debts");
 export const state = variable("state");
 export const binding = variable("binding");
 export const row = variable("row");

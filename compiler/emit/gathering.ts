@@ -1,7 +1,7 @@
 import { type Code, helpers, join, js, NOTHING } from "../code/code.js";
 import { heap, isBlank, state } from "../code/symbols.js";
 import { emitCondition } from "../conditions/emit.js";
-import { type Aggregate, isArithmetic, type Plan, type Rehearsed } from "../language/plan.js";
+import { type Aggregate, isArithmetic, type Plan, type Prepared } from "../language/plan.js";
 import { readNumber } from "../numbers/emit.js";
 import type { ModuleWriter } from "./module-writer.js";
 import type { StepCode } from "./step-code.js";
@@ -17,7 +17,7 @@ const { accumulator, Choice, Count, Joined, Total } = helpers(
 
 /** Aggregates that take the same cell of the same rows, so that it is read once. */
 interface Takers {
-  readonly first: Rehearsed<Aggregate>;
+  readonly first: Prepared<Aggregate>;
   readonly isWanted: Code | undefined;
   readonly accumulators: Code[];
 }
@@ -28,12 +28,12 @@ function newAccumulator({ of, separator }: Aggregate): Code {
   return js`new ${isArithmetic(of) ? Total : Choice}(${heap}, ${of})`;
 }
 
-function groupByCell(aggregates: readonly Rehearsed<Aggregate>[], out: ModuleWriter, steps: StepCode): Takers[] {
+function groupByCell(aggregates: readonly Prepared<Aggregate>[], out: ModuleWriter, steps: StepCode): Takers[] {
   const groups = new Map<string | number, Takers>();
   for (const [index, aggregate] of aggregates.entries()) {
-    const { of, cell, where, step, rehearsals } = aggregate;
+    const { of, cell, where, step, prerequisites } = aggregate;
     const isWanted = steps.isWanted(step);
-    const mayShare = isArithmetic(of) && !isWanted && !where && rehearsals.length === 0;
+    const mayShare = isArithmetic(of) && !isWanted && !where && prerequisites.length === 0;
     const key = mayShare ? JSON.stringify([cell.read, cell.origin]) : index;
     const takers = groups.get(key) ?? { first: aggregate, isWanted, accumulators: [] };
     const made = js`${accumulator}(${state}, ${index}, () => ${newAccumulator(aggregate)})`;
@@ -58,7 +58,7 @@ function handOver({ first, accumulators }: Takers, value: Code, out: ModuleWrite
 function accumulate(takers: Takers, out: ModuleWriter, steps: StepCode): Code {
   const { first, isWanted } = takers;
   const value = out.locals.camel(first.cell.name, "Value");
-  const body = js`${steps.rehearse(first.rehearsals)}
+  const body = js`${steps.prepare(first.prerequisites, "checks")}
     const ${value} = ${out.read(first.cell.read!)};
     if (!${isBlank}(${heap}, ${value})) ${handOver(takers, value, out)}`;
   const test = join([isWanted, first.where && emitCondition(first.where, NOTHING, out, isWanted !== undefined)], " && ");
@@ -70,14 +70,12 @@ function accumulate(takers: Takers, out: ModuleWriter, steps: StepCode): Code {
 
 /** The statements that give a row's cells to its group's aggregates. */
 export function emitGathering(
-  { aggregates, rehearsals }: NonNullable<Plan["gathering"]>,
+  { aggregates, prerequisites }: NonNullable<Plan["gathering"]>,
   out: ModuleWriter,
   steps: StepCode,
 ): Code {
-  const rehearses = [rehearsals, ...aggregates.map((aggregate) => aggregate.rehearsals)].some(({ length }) => length > 0);
   out.beginFunction("aggregate");
-  return js`${rehearses && js`${state}.beginGathering();`}
-    ${steps.rehearse(rehearsals)}
-    ${groupByCell(aggregates, out, steps).map((takers) => accumulate(takers, out, steps))}
-    ${rehearses && js`${state}.endRehearsal();`}`;
+  // What an aggregate takes from a row is checked, though the row may never be written.
+  return js`${steps.prepare(prerequisites, "checks")}
+    ${groupByCell(aggregates, out, steps).map((takers) => accumulate(takers, out, steps))}`;
 }

@@ -1,9 +1,10 @@
+import type { InputPhase } from "../../runtime/contracts/row-state.js";
 import type { Place } from "../../runtime/faults/fault.js";
-import { type Code, helpers, join, js, literal, NOTHING } from "../code/code.js";
+import { type Code, helpers, join, js, literal, NOTHING, variable } from "../code/code.js";
 import { Namer } from "../code/namer.js";
-import { ABSENT, binding, copiedIndex, fromInteger, heap, isBlank, record, row, state } from "../code/symbols.js";
+import { ABSENT, binding, copiedIndex, debts, fromInteger, heap, isBlank, record, row, state } from "../code/symbols.js";
 import type { Emitter, Evaluation } from "../language/emitter.js";
-import type { Builtin, Operation, Plan, Read } from "../language/plan.js";
+import type { Builtin, Computation, Operation, Plan, Read } from "../language/plan.js";
 import { tableBuilder } from "../tables/emit.js";
 import { findTransformer } from "../transformers/index.js";
 
@@ -35,7 +36,8 @@ export class ModuleWriter implements Emitter {
   subject = "";
   missLabel: Code | undefined;
   locals = new Namer([]);
-  /** The copy whose code is being written. */
+  /** The step whose code is being written, and the same if it is a copy. */
+  private step: number | undefined;
   private copy: number | undefined;
   private declared = new Map<string, Code>();
 
@@ -43,9 +45,14 @@ export class ModuleWriter implements Emitter {
     this.plan = plan;
   }
 
-  beginFunction(subject: string, copy?: number): void {
+  get fillPhase(): InputPhase {
+    return this.plan.filling.written.includes(this.step!) ? "written" : "read";
+  }
+
+  beginFunction(subject: string, computation?: Computation): void {
     this.subject = subject;
-    this.copy = copy;
+    this.step = computation?.step;
+    this.copy = computation?.word === undefined ? this.step : undefined;
     this.locals = new Namer([]);
   }
 
@@ -117,6 +124,28 @@ export class ModuleWriter implements Emitter {
     return js`throw ${fault}.at(${this.place(place)});`;
   }
 
+  refuse(fault: Code, place: Place): Code {
+    return this.isEarly
+      ? js`${debts}.oweCheck(${record}, ${this.step}, ${fault}.at(${this.place(place)}));`
+      : this.fail(fault, place);
+  }
+
+  checking(statements: Code): Code {
+    if (!this.isEarly) return statements;
+    return js`try {
+      ${statements}
+    } catch (error) {
+      ${debts}.oweCheck(${record}, ${this.step}, error);
+    }`;
+  }
+
+  whenWritten(value: Code, effect: (value: Code) => Code): Code {
+    if (!this.isEarly) return js`${effect(value)};`;
+    const kept = variable("kept");
+    const call = effect(kept);
+    return js`${debts}.oweEffect(${record}, ${this.step}, ${value}, (${call.has(kept) && kept}) => ${call});`;
+  }
+
   place(place: Place): Code {
     return this.moduleConstant("PLACE", literal(place));
   }
@@ -186,6 +215,10 @@ export class ModuleWriter implements Emitter {
   chain(start: () => Code, operations: readonly Operation[]): Evaluation {
     const { initial, rest } = this.opening(start, operations);
     return rest.length === 0 ? { statements: NOTHING, result: initial } : this.evaluate(start, operations, "value");
+  }
+
+  private get isEarly(): boolean {
+    return this.step !== undefined && this.plan.early.has(this.step);
   }
 
   /** The first value, and the operations that are left to run on it. */

@@ -5,15 +5,13 @@ import type { ColumnType, Plan, Renamer } from "../language/plan.js";
 import { ModuleWriter } from "./module-writer.js";
 import { emitRowCode, withHeap } from "./row-code.js";
 import { expandsUnnamed } from "./row-types.js";
+import { stagesOf } from "./stages.js";
 
 const Program = helperType("contracts/program", "Program");
 const RowCode = helperType("contracts/program", "RowCode");
 const ColumnPlan = helperType("contracts/columns", "ColumnPlan");
 const Binding = helperType("contracts/columns", "Binding");
 const RowState = helperType("contracts/row-state", "RowState");
-const { holdGroups } = helpers("rows/group-holder", "holdGroups");
-const { watchKeys } = helpers("rows/key-watch", "watchKeys");
-const { expand } = helpers("rows/expand", "expand");
 const cells = helpers("write/cell-types", "booleanCells", "dateCells", "listCells", "numberCells");
 
 export interface EmittedProgram {
@@ -109,18 +107,15 @@ export function emitProgram(plan: Plan): EmittedProgram {
   const out = new ModuleWriter(plan);
   const bind = emitBind(out);
   const columnPlan = emitColumnPlan(out);
-  const stages = {
-    expand: plan.expansion && expand,
-    holdGroups: plan.holdsGroups ? holdGroups : undefined,
-    watchKeys: plan.grouping?.watchesKeys ? watchKeys : undefined,
-  };
   const writesFirst = plan.writesFirst || undefined;
   const rejectsGroups = writesFirst ?? (plan.gathering && true);
+  const worksAhead = plan.early.size > 0 || undefined;
+  const hasLists = (plan.holdsGroups && plan.hasLists) || undefined;
   const program = js`const program: ${Program} = {
     defaults: ${literal({ input, output })},
     isCompat: ${literal(isCompat)},
     columns: columnPlan,
-    rows: ${literal({ recordSize, cutting, readsIndex, ties, isRandom: plan.isRandom || undefined, waits, rejectsGroups, writesFirst, stages, bind: js`bind` })},
+    rows: ${literal({ recordSize, cutting, readsIndex, ties, isRandom: plan.isRandom || undefined, waits, rejectsGroups, writesFirst, worksAhead, hasLists, stages: stagesOf(plan), bind: js`bind` })},
     lookups: ${emitLookups(out)},
   };`;
   return {

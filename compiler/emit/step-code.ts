@@ -1,11 +1,15 @@
-import { type Code, doc, helpers, join, js, NOTHING } from "../code/code.js";
-import { binding, copiedCell, copiedIndex, heap, record, row, Value } from "../code/symbols.js";
+import type { Due } from "../../runtime/contracts/debts.js";
+import { type Code, doc, helpers, join, js, key, NOTHING } from "../code/code.js";
+import { ABSENT, binding, copiedCell, copiedIndex, debts, heap, record, row, state, Value } from "../code/symbols.js";
 import type { Evaluation } from "../language/emitter.js";
-import type { Computation, Rehearsal } from "../language/plan.js";
+import type { Computation, Prerequisite } from "../language/plan.js";
 import type { ModuleWriter } from "./module-writer.js";
 
-const { orAbsent } = helpers("values/or-absent", "orAbsent");
-const { convertCopied } = helpers("values/copied-cells", "convertCopied");
+const { convertCopied, convertCopiedAhead } = helpers("values/copied-cells", "convertCopied", "convertCopiedAhead");
+const { NOT_YET } = helpers("memory/packed", "NOT_YET");
+const dues = helpers("contracts/debts", "Due");
+
+type DueName = keyof typeof Due;
 
 /** V8 optimises only a few functions at a time, so in a wider mapping the columns share functions. */
 const MOST_COLUMN_FUNCTIONS = 48;
@@ -24,6 +28,7 @@ export class StepCode {
   readonly functions: Code[] = [];
   private readonly out: ModuleWriter;
   private readonly steps = new Map<number, Evaluation & { readonly computation: Computation }>();
+  private readonly earlyCalls = new Map<number, Code>();
 
   constructor(out: ModuleWriter) {
     const { computations } = out.plan;
@@ -31,29 +36,30 @@ export class StepCode {
     for (const computation of computations) {
       const { name, at, step, start, operations } = computation;
       const isCopy = computation.word === undefined;
-      out.beginFunction(name, isCopy ? step : undefined);
+      out.beginFunction(name, computation);
       const { statements, result } = out.chain(() => (isCopy ? copiedCell : out.read(start)), operations);
       const comment = `${isCopy ? "Each copied cell" : JSON.stringify(name)}, from ${at}`;
-      if (computations.length > MOST_COLUMN_FUNCTIONS && !isCopy) {
+      if (computations.length > MOST_COLUMN_FUNCTIONS && !isCopy && !out.plan.early.has(step)) {
         this.steps.set(step, { computation, statements: join([doc(comment), statements], "\n"), result });
         continue;
       }
       const body = join([statements, js`return ${result};`], "\n");
       const call = this.declare(out.names.camel(name, "Column"), comment, Value, body);
       this.steps.set(step, { computation, statements: NOTHING, result: call });
+      if (out.plan.early.has(step)) this.earlyCalls.set(step, this.declareEarly(computation, call));
     }
   }
 
-  /** Runs those of the steps that the requested outputs need. */
-  run(steps: readonly number[], { ignoresFaults = false } = {}): Code {
-    return this.dealOut(steps.map((step) => this.ifWanted(step, this.runOne(step, ignoresFaults))));
+  /** Works out those of the steps that the requested outputs need, and settles what is due of their debts. */
+  run(steps: readonly number[], due: DueName): Code {
+    return this.dealOut(steps.map((step) => this.ifWanted(step, this.runOne(step, due))));
   }
 
-  rehearse(rehearsals: readonly Rehearsal[]): Code[] {
-    return rehearsals.map(({ unlessInput, steps }) => {
-      if (unlessInput === undefined) return this.run(steps);
+  prepare(prerequisites: readonly Prerequisite[], due: DueName): Code[] {
+    return prerequisites.map(({ unlessInput, steps }) => {
+      if (unlessInput === undefined) return this.run(steps, due);
       return js`if (${this.out.offset(unlessInput)} < 0) {
-        ${this.run(steps)}
+        ${this.run(steps, due)}
       }`;
     });
   }
@@ -69,23 +75,50 @@ export class StepCode {
     return test ? js`if (${test}) ${statement}` : statement;
   }
 
-  private runOne(step: number, ignoresFaults: boolean): Code {
+  private runOne(step: number, due: DueName): Code {
     const { computation, statements, result } = this.steps.get(step)!;
-    const store = (value: Code): Code => {
-      if (computation.word !== undefined) return js`${heap}.setWord(${record} + ${computation.word}, ${value});`;
-      const parameters = value.has(copiedIndex)
-        ? js`${value.has(copiedCell) ? js`cell` : js`_cell`}, index`
-        : value.has(copiedCell) && js`cell`;
-      // Its parameters are its own, so the function around it must not be given them.
-      const convert = js`(${parameters}) => ${value.without(copiedCell, copiedIndex)}`;
-      return js`${convertCopied}(${heap}, ${this.out.copiedCells(step)}, { ${row}, ${record} }, ${convert});`;
-    };
-    const block = (last: Code): Code => js`{
+    const early = this.earlyCalls.get(step);
+    if (early) return js`${early}(${row}, ${record}, ${dues.Due}.${key(due)});`;
+    const store =
+      computation.word === undefined
+        ? js`${convertCopied}(${heap}, ${this.copying(step, result)});`
+        : js`${heap}.setWord(${record} + ${computation.word}, ${result});`;
+    if (statements === NOTHING) return store;
+    return js`{
       ${statements}
-      ${last}
+      ${store}
     }`;
-    if (ignoresFaults) return store(js`${orAbsent}(() => ${statements === NOTHING ? result : block(js`return ${result};`)})`);
-    return statements === NOTHING ? store(result) : block(store(result));
+  }
+
+  /** The arguments that run a copy's function on its cells. */
+  private copying(step: number, call: Code): Code {
+    const parameters = call.has(copiedIndex)
+      ? js`${call.has(copiedCell) ? js`cell` : js`_cell`}, index`
+      : call.has(copiedCell) && js`cell`;
+    // Its parameters are its own, so the function around it must not be given them.
+    return js`${this.out.copiedCells(step)}, { ${row}, ${record} }, (${parameters}) => ${call.without(copiedCell, copiedIndex)}`;
+  }
+
+  private declareEarly({ step, name, word }: Computation, call: Code): Code {
+    const done = js`${record} + ${this.out.plan.early.get(step)}`;
+    const work =
+      word === undefined
+        ? js`${convertCopiedAhead}(${state}, ${step}, ${this.copying(step, call)});`
+        : js`try {
+          ${heap}.setWord(${done}, ${call});
+        } catch (error) {
+          ${debts}.oweError(${record}, ${step}, error);
+        }`;
+    const ensure = this.out.names.camel(name, "Ahead");
+    this.functions.push(js`${doc("Works that out unless an earlier phase has.")}
+      function ${ensure}(${work.has(row) ? js`row` : js`_row`}: ${Value}, record: number, due: ${dues.Due}): void {
+        if (${heap}.words[${done}] === ${NOT_YET}) {
+          ${heap}.words[${done}] = ${ABSENT};
+          ${work}
+        }
+        ${debts}.settle(${record}, ${step}, due);
+      }`);
+    return ensure;
   }
 
   /** Declares a function with the parameters that its body uses, and returns a call to it. */

@@ -4,8 +4,9 @@ import type { Reporter, Span } from "../diagnostics/reporter.js";
 import type { MappingFiles } from "../load/files.js";
 import type { Loaded } from "../load/index.js";
 import type { Places } from "../load/places.js";
+import type { Effect } from "./effects.js";
 import { NumberFormats } from "./number-formats.js";
-import type { Aggregate, Effect, Resolved, Table, UserFunction } from "./plan.js";
+import type { Aggregate, Resolved, Table, UserFunction } from "./plan.js";
 
 export interface ContextRequest extends Pick<Loaded, "reporter" | "places"> {
   readonly files: MappingFiles;
@@ -34,6 +35,9 @@ export class Context {
   readonly lookupNames = new Set<string>();
   readonly functions: UserFunction[] = [];
   readonly aggregates: AnalysedAggregate[] = [];
+  /** The steps that have a `fillDown` of their own. */
+  readonly fillingSteps = new Set<number>();
+  hasLists = false;
   readonly numbers = new NumberFormats();
   /** Warnings that are due if their name turns out to be a column's. */
   readonly suspicions: { readonly name: string; warn(): void }[] = [];

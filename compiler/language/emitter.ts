@@ -1,3 +1,4 @@
+import type { InputPhase } from "../../runtime/contracts/row-state.js";
 import type { Place } from "../../runtime/faults/fault.js";
 import type { Code } from "../code/code.js";
 import type { Namer } from "../code/namer.js";
@@ -45,6 +46,14 @@ export interface Emitter {
   appendText(text: string): Code;
   /** A statement that throws a row error. */
   fail(fault: Code, place: Place): Code;
+  /** The same for a check, which counts only if the row is written. Until that is known, the step goes on. */
+  refuse(fault: Code, place: Place): Code;
+  /** For statements that belong to a check, and may throw. */
+  checking(statements: Code): Code;
+  /** A statement that does something with a value once its row has its turn to be written. */
+  whenWritten(value: Code, effect: (value: Code) => Code): Code;
+  /** The phase in which the step sees every row, if it has a `fillDown`. */
+  readonly fillPhase: InputPhase;
   place(place: Place): Code;
   read(read: Read): Code;
   /** What to add to a row for an input column's cell. It is negative if the input lacks the column. */

@@ -1,6 +1,7 @@
 // The plan is plain data: everything that is settled before a row is seen.
 import type { Expansion, Group, Namesake, Need, Selection, Step } from "../../runtime/contracts/columns.js";
 import type { RowPlan } from "../../runtime/contracts/program.js";
+import type { InputPhase } from "../../runtime/contracts/row-state.js";
 import type { Place } from "../../runtime/faults/fault.js";
 import type { InputOptions, OutputOptions } from "../../runtime/public-types.js";
 import type { WrittenFormat } from "../../runtime/values/decimal.js";
@@ -74,10 +75,6 @@ export interface Resolved {
   readonly known: Known;
 }
 
-/** What a chain does besides turning values into a value. */
-export type Effect =
-  "counters" | "row groups" | "groupRows" | "aggregate" | "random" | "fillDown" | "unique" | "print" | "randomDelay" | "function";
-
 export interface Operation {
   readonly type: string;
   /** Whatever the transformer's `analyse` left for its emitter. */
@@ -126,14 +123,14 @@ export interface Computation extends Chain {
   readonly alwaysRuns: boolean;
 }
 
-/** Steps to run before a filter or a group key is read: each set only if the file lacks that column, where one is named. */
-export interface Rehearsal {
+/** Steps that a phase needs: each set only if the file lacks that column, where one is named. */
+export interface Prerequisite {
   readonly unlessInput: string | undefined;
   readonly steps: readonly number[];
 }
 
-/** What is read of a row before its steps run. */
-export type Rehearsed<Reading> = Reading & { readonly rehearsals: readonly Rehearsal[] };
+/** What is read of a row before its turn to be written. */
+export type Prepared<Reading> = Reading & { readonly prerequisites: readonly Prerequisite[] };
 
 export interface Aggregate {
   /** The step that reads it. */
@@ -211,16 +208,19 @@ export interface Plan {
   readonly namesakes: readonly Namesake[];
   readonly renamers: readonly Renamer[];
   readonly expansion: Expansion | undefined;
-  readonly filter: Rehearsed<{ readonly condition: Condition }> | undefined;
-  readonly distinct: Rehearsed<{ readonly key: readonly Read[] }> | undefined;
-  readonly grouping: Rehearsed<Grouping> | undefined;
-  /** An aggregate's own rehearsals run only for the rows that meet its `where`. */
-  readonly gathering: Rehearsed<{ readonly aggregates: readonly Rehearsed<Aggregate>[] }> | undefined;
+  readonly filter: Prepared<{ readonly condition: Condition }> | undefined;
+  readonly distinct: Prepared<{ readonly key: readonly Read[] }> | undefined;
+  readonly grouping: Prepared<Grouping> | undefined;
+  /** An aggregate's own prerequisites are worked out only for the rows that meet its `where`. */
+  readonly gathering: Prepared<{ readonly aggregates: readonly Prepared<Aggregate>[] }> | undefined;
   readonly writesFirst: boolean;
   /** The formats that the mapping's own `number` gives to input cells, by `cellsKey`. */
   readonly numberFormats: ReadonlyMap<string, WrittenFormat>;
-  /** The steps that feed `fillDown`. */
-  readonly remembered: readonly number[];
+  /** The steps that feed `fillDown`, by the phase in which they see every row. */
+  readonly filling: Readonly<Record<InputPhase, readonly number[]>>;
+  /** The steps that may be worked out before their turn, each with the word of a record that tells whether it has been. */
+  readonly early: ReadonlyMap<number, number>;
+  readonly hasLists: boolean;
   readonly recordSize: number;
   readonly cutting: RowPlan["cutting"];
   readonly readsIndex: boolean;

@@ -2,7 +2,8 @@ import type { Place } from "../../runtime/faults/fault.js";
 import type { TransformerSpec } from "../../schema/transformers.js";
 import type { Reporter, Span } from "../diagnostics/reporter.js";
 import type { Context, Owner } from "./context.js";
-import type { Chain, ColumnType, Effect, Known, Operand, Operation, Read, Resolved } from "./plan.js";
+import type { Effect } from "./effects.js";
+import type { Chain, ColumnType, Known, Operand, Operation, Read, Resolved } from "./plan.js";
 
 export interface AnalysedChain {
   readonly operations: readonly Operation[];

@@ -40,6 +40,6 @@ export const assert = defineTransformer("assert", {
   },
   emit({ condition, shown, place, message }, value, out) {
     const fault = js`${failedAssertion}(${textOf(shown ? out.read(shown) : value)}, ${message})`;
-    return js`if (${state}.asserting && !${emitCondition(condition, value, out, true)}) ${out.fail(fault, place)}`;
+    return out.checking(js`if (${state}.asserting && !${emitCondition(condition, value, out, true)}) ${out.refuse(fault, place)}`);
   },
 });

@@ -18,12 +18,13 @@ export const fillDown = defineTransformer("fillDown", {
   ],
   analyse(_spec, scope) {
     scope.has("fillDown");
+    scope.context.fillingSteps.add(scope.owner.step!);
     const id = scope.context.nextNumber("fillDown");
     scope.beforeBranch?.push({ type: "fillDown", data: { id, fills: false }, place: {} });
     return { data: { id, fills: true }, result: { origin: eitherOrigin([scope.input]) } };
   },
   emit({ id, fills }, value, out) {
-    const above = out.columnState("Above", `fillDown ${id}`, (name) => js`${state}.heldForInput(${name})`);
+    const above = out.columnState("Above", `fillDown ${id}`, (name) => js`${state}.above(${name}, ${out.fillPhase})`);
     return js`if (!${isBlank}(${heap}, ${value})) ${above}.value = ${value};
       ${fills && js`else if (${above}.value !== ${ABSENT}) ${value} = ${above}.value;`}`;
   },

@@ -10,7 +10,7 @@ export const userFunction = defineTransformer("function", {
   description:
     "Calls your own `(value: string, row: { …cols }) => string | undefined`, from a TypeScript or JavaScript file that is type-checked and bundled into the mapper. " +
     "An absent value arrives as empty text, `undefined` is absent, and a throw is a row error. " +
-    "A function that the filter, `groupColumn` or `fillDown` depends on may be called more than once for a row. A mapping from a URL may not use it.",
+    "It is called at most once for a row, and for a row that is filtered out only if a row key or a `fillDown` depends on it. A mapping from a URL may not use it.",
   examples: [
     {
       yaml: "{ type: function, module: ./label.ts, export: label, cols: [unit] }",

@@ -20,6 +20,7 @@ export const listOfPieces = defineTransformer("list", {
     warnOfEscape(separator, scope.at("separator"), scope.context);
     if (outSeparator !== separator) warnOfEscape(outSeparator, scope.at("outSeparator"), scope.context);
     const { operations, result } = await scope.chain(valueTransformers, { input: { column: scope.input.column, isFilled: true } });
+    scope.context.hasLists = true;
     const item = result.type ?? { name: "string", literals: whenFilled(result).literals };
     return { data: { separator, outSeparator, operations }, result: { type: { name: "list", item } } };
   },

@@ -40,8 +40,7 @@ export const oncePerGroup = defineTransformer("oncePerGroup", {
     const memo = out.columnState("Memo", name, (own) => js`${state}.memo(${own})`, name);
     return js`if (${memo}.index < ${state}.groupFirstIndex) {
         ${out.operations(operations, value)}
-        ${memo}.value = ${value};
-        ${memo}.index = ${state}.index;
+        ${memo}.seed(${value});
       }
       ${value} = ${memo}.value;`;
   },

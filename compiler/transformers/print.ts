@@ -1,5 +1,5 @@
 import { helpers, js } from "../code/code.js";
-import { state } from "../code/symbols.js";
+import { heap } from "../code/symbols.js";
 import { defineTransformer } from "../language/transformer.js";
 
 const runtime = helpers("values/print", "print");
@@ -12,5 +12,5 @@ export const print = defineTransformer("print", {
     scope.has("print");
     return { data: null };
   },
-  emit: (_data, value) => js`${runtime.print}(${state}, ${value});`,
+  emit: (_data, value, out) => out.whenWritten(value, (written) => js`${runtime.print}(${heap}, ${written})`),
 });

@@ -15,5 +15,5 @@ export const randomDelay = defineTransformer("randomDelay", {
     scope.has("randomDelay");
     return { data: { minMs, maxMs } };
   },
-  emit: ({ minMs, maxMs }) => js`${delay}(${state}, ${minMs}, ${maxMs});`,
+  emit: ({ minMs, maxMs }, value, out) => out.whenWritten(value, () => js`${delay}(${state}, ${minMs}, ${maxMs})`),
 });

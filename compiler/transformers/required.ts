@@ -20,5 +20,5 @@ export const required = defineTransformer("required", {
   emit: ({ disable }, value, out, place) =>
     disable
       ? NOTHING
-      : js`if (${isBlank}(${heap}, ${value}) && ${state}.asserting) ${out.fail(js`${blankValue}(${textOf(value)})`, place)}`,
+      : js`if (${isBlank}(${heap}, ${value}) && ${state}.asserting) ${out.refuse(js`${blankValue}(${textOf(value)})`, place)}`,
 });

@@ -23,7 +23,7 @@ export const unique = defineTransformer("unique", {
     return { data: { id: scope.context.nextNumber("unique") } };
   },
   emit({ id }, value, out, place) {
-    const check = out.columnState("Unique", `unique ${id}`, (name) => js`${uniqueCheck}(${state}, ${name}, ${binding}.fileName)`);
-    return js`${check}(${value}, ${out.place(place)});`;
+    const check = out.columnState("Unique", `unique ${id}`, (name) => js`${uniqueCheck}(${state}, ${name}, ${binding})`);
+    return out.whenWritten(value, (written) => js`${check}(${written}, ${out.place(place)})`);
   },
 });

@@ -6,6 +6,9 @@ export const ROW_WORD = 0;
 export const FLAGS_WORD = 1;
 /** It is always absent. */
 export const ABSENT_WORD = 2;
+/** What the row's steps owe, if any were worked out ahead. */
+export const DEBTS_WORD = 3;
+export const FIRST_STEP_WORD = 4;
 
 /** Throws a Fault for a row that cannot be written, while the row can still be rejected. */
 export type CheckRecord = (record: number) => void;

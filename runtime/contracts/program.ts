@@ -4,7 +4,9 @@ import type { Fault, Place, Warn } from "../faults/fault.js";
 import type { Heap, Value } from "../memory/heap.js";
 import type { InputOptions, OutputOptions } from "../public-types.js";
 import type { Binding, BoundInput, ColumnPlan, Expansion } from "./columns.js";
-import type { Claims, RowState } from "./row-state.js";
+import type { Output } from "./output.js";
+import type { RowState } from "./row-state.js";
+import type { Counts, Header, HeapRow, RowCells, RowSink } from "./rows.js";
 
 export interface Program {
   /** The mapping's own options, which the caller's beat. */
@@ -33,10 +35,17 @@ export interface RowPlan {
   readonly rejectsGroups?: boolean;
   /** Only each group's first row is written. */
   readonly writesFirst?: boolean;
-  /** The stages that only some mappings have. The module imports them, so that the others do not carry them. */
+  /** Some steps are worked out before their turn, so a record must tell which have been. */
+  readonly worksAhead?: boolean;
+  /** A value may be a list. */
+  readonly hasLists?: boolean;
+  /** The module imports these, so that a mapper carries only the stages that it has. */
   readonly stages: {
+    /** Leads the rows through the others. */
+    readonly lead: (request: RowsRequest) => RowStages;
     readonly expand?: (heap: Heap, expansion: Expansion, input: BoundInput) => Expand;
-    readonly holdGroups?: (plan: RowPlan, next: StepStage, keyWatch: KeyWatch | undefined) => LastStage;
+    readonly distinct?: (state: RowState) => Keys;
+    readonly boundary?: (heap: Heap) => Boundary;
     readonly watchKeys?: (warn: Warn) => KeyWatch;
   };
   bind(state: RowState, binding: Binding): RowCode;
@@ -62,59 +71,80 @@ export interface Lookups {
   readonly bytes: number;
 }
 
-/** A mapping's code for one input. `record` is the word where the row's results are kept. */
-export interface RowCode {
-  /** The filter. */
-  keeps?(row: Value, record: number): boolean;
-  /** Whether the row is the first with its `distinct` key, which it then claims among `keys`. */
-  isFirst?(row: Value, record: number): boolean;
-  readonly keys?: Claims;
-  /** Hands the row's cells to the accumulators. */
-  gather?(row: Value, record: number): void;
-  /** Whether the row begins a row group. Rows must be shown to it in order. */
-  startsGroup?(row: Value, record: number): boolean;
-  /** For groups that only their first row names: whether this is such a row. Rows may be shown to it in any order. */
-  headsGroup?(row: Value, record: number): boolean;
-  /** The cells of the row's group key, if keys are watched. */
-  groupKey?(row: Value, record: number): readonly Value[];
-  /** The steps. */
-  map(row: Value, record: number): void;
-  /** Shows `fillDown` a row that is not written. */
-  remember?(row: Value, record: number): void;
+/** The keys that rows have claimed. The claims are numbered in order, and are in the journal. */
+export interface Keys {
+  readonly count: number;
+  /** The claim that holds the key that was last refused. */
+  readonly holder: number;
+  /** False if the key is taken. */
+  claim(key: Value): boolean;
+}
+
+/** Tells from the keys of the rows that are kept where row groups start. */
+export interface Boundary {
+  /** A row's key names its group, whatever rows came before. */
+  readonly isKeyed?: boolean;
+  /** May throw the row's Fault. */
+  starts(key: Value): boolean;
+  /** The row has joined its group. */
+  note(key: Value): void;
+  /** The row was rejected before that. Its key is undefined if that cannot be worked out. */
+  readonly lose?: ((key: Value | undefined, line: number) => void) | undefined;
 }
 
 /**
- * Takes the rows that have been expanded, filtered and grouped. What `add` and `drop` do is pending,
- * until `accept` confirms it for the input row that they came from, or `reject` takes it back.
+ * A mapping's code for one input, in the order of the phases. `record` is the word where the row's results are kept.
+ * A step is worked out in the first phase that needs it, and later ones find it there.
  */
-export interface LastStage {
-  /** The state that the earlier stages run in, and where they may leave what they compute for the next row. */
+export interface RowCode {
+  /** The steps with `fillDown`, which see every row. It throws no Fault. */
+  fill?(row: Value, record: number): void;
+  /** The filter. */
+  keeps?(row: Value, record: number): boolean;
+  distinctKey?(row: Value, record: number): Value;
+  groupKey?(row: Value, record: number): Value;
+  /** Hands the row's cells to the accumulators. */
+  gather?(row: Value, record: number): void;
+  /** The other steps, and all that the earlier ones owe. */
+  map(row: Value, record: number): void;
+  /** In place of `map`, for a row that is not written: the steps with `fillDown` that depend on its position. It throws no Fault. */
+  passOver?(row: Value, record: number): void;
+}
+
+/** A mapping, bound to one input. */
+export interface Bound {
+  readonly input: BoundInput;
+  readonly code: RowCode;
+  readonly expand: Expand | undefined;
+}
+
+export interface RowListener {
+  /** Hears of each input before its rows. */
+  begin?(input: BoundInput): void;
+  /** Takes each bad row, and lets the run go on. Without it the first one is thrown. */
+  readonly reject?: ((fault: Fault, cells: RowCells, input: BoundInput) => void) | undefined;
+}
+
+/** What the stages of a row are given of their run. */
+export interface RowsRequest {
+  readonly program: Program;
   readonly state: RowState;
-  readonly record: number;
-  /** Returns the code for the earlier stages. */
-  begin(input: BoundInput): RowCode;
-  /** May throw the row's Fault. */
-  add(row: Value, flags: number, startsGroup: boolean): void;
-  /** Takes a row that is filtered out. */
-  drop(row: Value): void;
-  accept(row: Value, line: number): void;
-  reject(row: Value, count: number, line: number, fault: Fault): void;
-  /** Shows `fillDown` a row that was made from the one just rejected. */
-  passOver(row: Value): void;
-  /** Ends a batch, and recycles the heap. */
-  flush(): void;
+  /** One for each of an input's layouts. */
+  readonly outputs: readonly Output[];
+  readonly counts: Counts;
+  readonly listener: RowListener;
+  readonly keyWatch: KeyWatch | undefined;
+  bind(header: Header): BoundInput;
+  /** Adds the ways out that the row's cells suggest. */
+  advise(fault: Fault, cells: HeapRow): Fault;
+}
+
+/** All the stages of a row, from the reader to the outputs. */
+export interface RowStages extends RowSink {
+  /** For a run that only looks for boundaries. Nothing if the row is filtered out. It may throw the row's Fault. */
+  startsGroup(row: Value, line: number): boolean | undefined;
   /** Passes on the rows that are finished. */
   writeRecords(): void;
   /** Passes on what it has held back. */
   finish(): void;
-}
-
-/** The stage that runs the steps, as one that has held rows back needs it. */
-export interface StepStage extends LastStage {
-  /** Otherwise the first bad row ends the run. */
-  readonly collectsRejects: boolean;
-  /** Like `drop`, for a row that `fillDown` need not see. */
-  countFiltered(): void;
-  /** The row is of the current input, unless another is given. */
-  reject(row: Value, count: number, line: number, fault: Fault, input?: BoundInput): void;
 }

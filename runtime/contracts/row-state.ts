@@ -1,25 +1,32 @@
 import type { Warn } from "../faults/fault.js";
 import { ABSENT, type Heap, type Held, type Value } from "../memory/heap.js";
 import type { RunOptions } from "../public-types.js";
+import { Debts } from "./debts.js";
 import type { Host } from "./host.js";
+import { Journal, type Undoable } from "./journal.js";
 
 /** The options that decide what a run gives. They are plain data, so a thread can have them too. */
 export type JobOptions = Omit<RunOptions, "onProgress" | "onWarning" | "onReject">;
 
 /** A `oncePerGroup` result, and the index of the row that gave it. */
-export interface Memo extends Held {
-  index: number;
-}
+export class Memo implements Held, Undoable {
+  value = ABSENT;
+  index = -1;
+  private readonly state: RowState;
 
-/** Keys that rows have taken, for `distinct` or `unique`. A claim is pending until its row is written or rejected. */
-export interface Claims {
-  /** How many claims there have been. They are numbered in order. */
-  readonly count: number;
-  /** If the last key was refused because of a pending claim: that claim's number. */
-  readonly blocker: number | undefined;
-  /** Frees the keys of the pending claims in this range. */
-  release(from?: number, to?: number): void;
-  commit(to?: number): void;
+  constructor(state: RowState) {
+    this.state = state;
+  }
+
+  seed(value: Value): void {
+    this.value = value;
+    this.index = this.state.index;
+    this.state.journal.note(this, 0);
+  }
+
+  undo(): void {
+    this.index = -1;
+  }
 }
 
 /** Works out one `aggregate` for a row group at a time. */
@@ -45,8 +52,11 @@ export class RowState implements RunContext {
   readonly warn: Warn;
   readonly tables: Map<unknown, unknown>;
   readonly seed: number;
-  readonly claims: Claims[] = [];
+  readonly journal = new Journal();
+  readonly debts: Debts;
   readonly accumulators: Accumulator[] = [];
+  /** Whether `required`, `assert` and `unique` apply. */
+  readonly asserting: boolean;
   /** The current row's physical line. */
   line = 0;
   /** The results of the accumulators for the current row's group, as neighbouring values. */
@@ -54,14 +64,11 @@ export class RowState implements RunContext {
   index: number;
   groupFirstIndex: number;
   groupRows = 1;
-  /** Whether `required` and `assert` apply. */
-  asserting: boolean;
-  /** Steps are running only to serve the filter, the row groups or `fillDown`, and must leave no trace. */
-  rehearsing = false;
   /** The milliseconds that `randomDelay` has asked for. Whoever feeds the run waits them out. */
   owedMs = 0;
   private readonly kept = new Map<unknown, unknown>();
   private readonly memos: Memo[] = [];
+  private readonly aboves: Record<InputPhase, Held[]> = { read: [], written: [] };
 
   constructor({ host, heap, options, warn, tables }: RunContext) {
     this.tables = tables;
@@ -70,24 +77,10 @@ export class RowState implements RunContext {
     this.options = options;
     this.warn = warn;
     this.seed = options.seed ?? Math.floor(Math.random() * 2 ** 53);
+    this.debts = new Debts(heap);
     this.index = options.startIndex ?? 0;
     this.groupFirstIndex = this.index;
     this.asserting = !options.disableAsserts;
-  }
-
-  beginRehearsal(): void {
-    this.rehearsing = true;
-    this.asserting = false;
-  }
-
-  /** What an aggregate takes from a row is checked, though the row may never be written. */
-  beginGathering(): void {
-    this.rehearsing = true;
-  }
-
-  endRehearsal(): void {
-    this.rehearsing = false;
-    this.asserting = !this.options.disableAsserts;
   }
 
   /** Something that lasts from one input to the next. */
@@ -96,24 +89,35 @@ export class RowState implements RunContext {
     return this.kept.get(key) as Kept;
   }
 
-  /** A value that lasts from one row to the next, and is absent at the start of each input. */
-  heldForInput(key: string): Held {
-    const held = this.keep(key, () => this.heap.hold({ value: ABSENT }));
-    held.value = ABSENT;
-    return held;
+  /** What a `fillDown` has last seen, in the phase where it runs. */
+  above(key: string, phase: InputPhase): Held {
+    return this.keep(key, () => {
+      const held = this.heap.hold({ value: ABSENT });
+      this.aboves[phase].push(held);
+      return held;
+    });
+  }
+
+  /** The rows of another input have reached this phase. */
+  beginInput(phase: InputPhase): void {
+    for (const held of this.aboves[phase]) held.value = ABSENT;
   }
 
   memo(name: string): Memo {
     return this.keep(`memo ${name}`, () => {
-      const memo = this.heap.hold({ value: ABSENT, index: -1 });
+      const memo = this.heap.hold(new Memo(this));
       this.memos.push(memo);
       return memo;
     });
   }
 
-  /** Takes back what rows that were not written have seeded. */
-  forgetUnwritten(): void {
-    this.groupFirstIndex = Math.min(this.groupFirstIndex, this.index);
-    for (const memo of this.memos) if (memo.index >= this.index) memo.index = -1;
+  /** Goes on at the start of a row group, somewhere else in the input. */
+  skipToIndex(index: number): void {
+    this.index = index;
+    this.groupFirstIndex = index;
+    for (const memo of this.memos) memo.undo();
   }
 }
+
+/** While a row group is held, the rows that are read and those that are written may be of different inputs. */
+export type InputPhase = "read" | "written";

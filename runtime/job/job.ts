@@ -2,13 +2,12 @@ import { aliasSpellings, headerTexts, namesOf } from "../base/names.js";
 import { oncePerKey } from "../base/once.js";
 import { Binder } from "../bind/binder.js";
 import { positionsRead } from "../bind/positions-read.js";
-import { DEFAULT_GROUP, type Group } from "../contracts/columns.js";
+import { type BoundInput, DEFAULT_GROUP, type Group } from "../contracts/columns.js";
 import type { Host } from "../contracts/host.js";
 import type { Output, Target } from "../contracts/output.js";
-import type { KeyWatch, LastStage, Program } from "../contracts/program.js";
+import type { KeyWatch, Program, RowListener, RowStages } from "../contracts/program.js";
 import { type JobOptions, RowState } from "../contracts/row-state.js";
-import type { HeapRow } from "../contracts/rows.js";
-import { type Expectations, noRows } from "../contracts/rows.js";
+import { type Expectations, type Header, type HeapRow, noRows } from "../contracts/rows.js";
 import { unknownGroup, unknownLookup } from "../faults/catalogue/options.js";
 import { failure } from "../faults/error.js";
 import type { Fault, Warn } from "../faults/fault.js";
@@ -20,8 +19,6 @@ import { Reader, type ReaderRequest } from "../read/reader.js";
 import { RecordReader } from "../read/records.js";
 import { withReadingAdvice } from "../read/row-advice.js";
 import type { ReadContext } from "../read/row-gate.js";
-import { Mapper, type RowListener } from "../rows/mapper.js";
-import { Pipeline } from "../rows/pipeline.js";
 
 export interface JobListener extends RowListener {
   readonly warn: Warn;
@@ -65,7 +62,7 @@ function markingColumns(groups: readonly Group[], { columns, aliases }: InputSet
 /**
  * One run of a program: any number of inputs, in turn, to one set of outputs. It connects the stages:
  *
- *     Reader (decode, scan, gate) ─▶ Pipeline (expand, filter, distinct, row groups) ─▶ GroupHolder, if needed ─▶ Mapper (steps) ─▶ Outputs
+ *     Reader (decode, scan, gate) ─▶ Pipeline or GroupHolder (expand, and the Sieve: filter, distinct, row groups) ─▶ Mapper (steps) ─▶ Outputs
  */
 export class Job {
   readonly program: Program;
@@ -74,7 +71,7 @@ export class Job {
   readonly settings: InputSettings;
   readonly expected: Expectations;
   readonly state: RowState;
-  readonly sink: Pipeline;
+  readonly sink: RowStages;
   readonly keyWatch: KeyWatch | undefined;
   readonly counts = noRows();
   /** Whoever feeds the job keeps these. */
@@ -82,7 +79,6 @@ export class Job {
   private readonly listener: JobListener;
   private readonly groups: readonly Group[];
   private readonly outputs: readonly Output[];
-  private readonly last: LastStage;
   private readonly text: PendingText;
 
   constructor({ program, host, options, targets, listener, keyWatch }: JobRequest) {
@@ -108,11 +104,11 @@ export class Job {
     this.outputs = targets.map((target) => target.open(heap));
     const advise = (fault: Fault, cells: HeapRow): Fault =>
       program.isCompat ? fault : withReadingAdvice(fault, cells, this.settings);
-    const mapper = new Mapper({ plan, state: this.state, outputs: this.outputs, counts: this.counts, listener, advise });
-    this.keyWatch = keyWatch ?? plan.stages.watchKeys?.(warn);
-    this.last = plan.stages.holdGroups?.(plan, mapper, this.keyWatch) ?? mapper;
     const binder = new Binder({ program, state: this.state, groups: namesOf(this.groups), settings: this.settings });
-    this.sink = new Pipeline(program, binder, this.last);
+    const { state, outputs, counts } = this;
+    this.keyWatch = keyWatch ?? plan.stages.watchKeys?.(warn);
+    const bind = (header: Header): BoundInput => binder.bind(header);
+    this.sink = plan.stages.lead({ program, state, outputs, counts, listener, keyWatch: this.keyWatch, bind, advise });
     // A table that cannot be read is told before any row is.
     for (const lookup of program.lookups.swappable) lookup.load(this.state);
   }
@@ -143,26 +139,19 @@ export class Job {
   }
 
   drain(): void {
-    this.last.writeRecords();
+    this.sink.writeRecords();
     for (const output of this.outputs) output.drain?.();
   }
 
   /** Maps the rows that wait for their group to end. */
   closeGroup(): void {
-    this.last.finish();
-  }
-
-  /** Goes on at the start of a row group, somewhere else in the input. */
-  skipToIndex(index: number): void {
-    this.state.index = index;
-    this.state.groupFirstIndex = index;
-    this.state.forgetUnwritten();
+    this.sink.finish();
   }
 
   /** Starts a finished job's outputs again, for rows under the header that it is bound to. */
   restart(): void {
     Object.assign(this.counts, noRows());
-    this.skipToIndex(0);
+    this.state.skipToIndex(0);
     for (const output of this.outputs) {
       output.restart?.();
       output.begin?.();

@@ -1,8 +1,7 @@
 import { concat, SHORT_TEXT } from "../base/bytes.js";
 import { outOfMemory } from "../faults/catalogue/limits.js";
 import { failure } from "../faults/error.js";
-import type { Kernels } from "../simd/kernels.js";
-import { returnKernels } from "../simd/kernels.js";
+import { type Kernels, returnKernels } from "../simd/kernels.js";
 import { type TextViews, TextWindow } from "./text-window.js";
 
 /**
@@ -40,6 +39,8 @@ export class Heap {
   view!: DataView;
   /** Where the computed values end. */
   top = 0;
+  /** This batch's values that are lists, if someone has asked for them to be told from text. */
+  lists: Set<Value> | undefined;
   private scratchStart = 0;
   private scratchEnd = 0;
   /** Where the open value ends so far. */
@@ -170,6 +171,7 @@ export class Heap {
     const saved = this.held.map(({ value }) => (value === ABSENT ? undefined : bytesOf(this, value).slice()));
     const heldNumbers = this.numbers && this.held.filter(({ value }) => this.isNumber(value));
     this.top = Math.max(mark, this.scratchStart);
+    for (const list of this.lists ?? []) if (mark === 0 || 4 * list >= this.top) this.lists!.delete(list);
     if (mark === 0) this.numbers = undefined;
     for (const start of this.numbers?.keys() ?? []) if (start >= this.top) this.numbers!.delete(start);
     this.inputStart = 0;

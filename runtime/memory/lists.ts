@@ -24,11 +24,15 @@ export function joinFilled(heap: Heap, values: readonly Value[], separator: Valu
 /** Leaves out the blank items. */
 export function makeList(heap: Heap, values: readonly Value[], separator: Value): Value {
   const items = values.filter((value) => !isBlank(heap, value));
-  const joined = joinValues(heap, items, separator);
+  return withItems(heap, joinValues(heap, items, separator), items);
+}
+
+export function withItems(heap: Heap, joined: Value, items: readonly Value[]): Value {
   const list = heap.spans(2 + Math.ceil(items.length / 2));
   setCell(heap, list, joined);
   heap.words[list + 2] = items.length;
   heap.words.set(items, list + 3);
+  heap.lists?.add(list);
   return list;
 }
 

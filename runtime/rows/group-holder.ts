@@ -1,249 +1,268 @@
-import type { BoundInput } from "../contracts/columns.js";
-import type { KeyWatch, LastStage, RowCode, RowPlan, StepStage } from "../contracts/program.js";
-import { RowState } from "../contracts/row-state.js";
-import { groupTooLarge, groupUnknown } from "../faults/catalogue/limits.js";
+import { ROW_WORD } from "../contracts/output.js";
+import type { Bound, KeyWatch, RowPlan, RowStages, RowsRequest } from "../contracts/program.js";
+import type { RowState } from "../contracts/row-state.js";
+import { type Header, NO_FLAGS } from "../contracts/rows.js";
+import { groupUnknown } from "../faults/catalogue/limits.js";
 import { failure } from "../faults/error.js";
 import { asFault, type Fault } from "../faults/fault.js";
-import { setCell, type Value } from "../memory/heap.js";
-import { toText } from "../memory/text.js";
-import { type Detail, type HeldRow, Parcel, Role, type RowGroup } from "./held-rows.js";
-import { passOver } from "./mapper.js";
-import { Replay } from "./replay.js";
+import { ABSENT, setCell, type Value } from "../memory/heap.js";
+import { keyTexts } from "../values/lookup-table.js";
+import { type InputRow, Parcel, Role } from "./held-rows.js";
+import { Hold } from "./hold.js";
+import { Mapper } from "./mapper.js";
+import { Release } from "./release.js";
+import { Sieve } from "./sieve.js";
 
-const LARGEST_GROUP = 256 * 2 ** 20;
-
-/** Unlike setting its length, this leaves a list its room, which the next group needs again. */
-function clear(list: unknown[]): void {
-  while (list.length > 0) list.pop();
-}
+/** Rows that are judged again could be set aside again and again. So many of them end the group that they wait for. */
+const MOST_STRAYS_AGAIN = 100;
 
 /**
- * Holds each row group back until its size and its aggregates are known, and then hands its rows on.
- * Where the rows of one input row lie in several groups, those are held together.
+ * Stands in for the pipeline where a row needs its group's size or aggregates. It leads each row as far as its group, and holds it
+ * until a row of the next group comes.
  */
-class GroupHolder implements LastStage {
-  /** The earlier stages run ahead of the steps, so they have row code and a state of their own. */
-  readonly state: RowState;
-  record = 0;
+class GroupHolder implements RowStages {
+  private bound!: Bound;
   private readonly plan: RowPlan;
-  private readonly next: StepStage;
-  private readonly replay: Replay;
   private readonly keyWatch: KeyWatch | undefined;
-  private input!: BoundInput;
-  private code!: RowCode;
-  /** A row that is neither written, nor rejected with its group, nor seen by `fillDown` need only be counted. */
-  private countsOthers = false;
+  private readonly state: RowState;
+  private readonly sieve: Sieve;
+  private readonly mapper: Mapper;
+  private readonly hold: Hold;
+  private readonly release: Release;
+  /** The claims of `distinct` from this one on are those of held rows. */
+  private firstHeldClaim = 0;
+  /** Input rows that are to be judged again, the next one last. */
+  private readonly again: Parcel[] = [];
+  private heldStrays = 0;
 
-  // What is held: from earlier batches, from this batch, and from the current input row.
-  private earlier: (Parcel | BoundInput)[] = [];
-  private readonly recent: HeldRow[] = [];
-  private readonly current: HeldRow[] = [];
-  private heldBytes = 0;
-  private group: RowGroup | undefined;
-  private firstLine = 0;
-  private firstInput: string | undefined;
-  private isDoomed = false;
-
-  // What is known of the current input row.
-  private hasMember = false;
-  private isDuplicate = false;
-  private fault: Fault | undefined;
-  private claimsBefore = 0;
-
-  constructor(plan: RowPlan, next: StepStage, keyWatch: KeyWatch | undefined) {
+  constructor(request: RowsRequest) {
+    const [plan, sieve, mapper] = [request.program.rows, new Sieve(request, { holdsRows: true }), new Mapper(request)];
     this.plan = plan;
-    this.next = next;
-    this.keyWatch = keyWatch;
-    this.replay = new Replay(plan, next);
-    this.state = new RowState(next.state);
+    this.keyWatch = request.keyWatch;
+    this.sieve = sieve;
+    this.mapper = mapper;
+    this.state = mapper.state;
+    this.hold = new Hold(this.state);
+    this.release = new Release({ plan, sieve, mapper, hold: this.hold });
+    if (plan.hasLists) this.state.heap.lists = new Set();
   }
 
-  begin(input: BoundInput): RowCode {
-    const { plan, state } = this;
-    this.packRecent();
-    if (this.group) this.earlier.push(input);
-    else this.replay.begin(input);
-    this.input = input;
-    this.record = state.heap.region(this, 4 * input.recordSize) >> 2;
-    this.code = plan.bind(state, input);
-    this.replay.keys = this.code.keys;
-    this.countsOthers = Boolean(plan.writesFirst) && !this.next.collectsRejects && !this.code.remember;
-    const { keeps, isFirst } = this.code;
-    const isFirstNoted = (row: Value, record: number): boolean => {
-      this.isDuplicate = !isFirst!(row, record);
-      return !this.isDuplicate;
-    };
-    return {
-      ...this.code,
-      ...(keeps && { keeps: (row, record) => this.attempt(keeps, row, record) }),
-      ...(isFirst && { isFirst: (row, record) => this.attempt(isFirstNoted, row, record) }),
-    };
+  begin(header: Header): void {
+    this.bound = this.sieve.bind(header);
+    this.mapper.begin(this.bound, { isAhead: this.hold.groups.length > 0 });
+    this.holdRowsOf(this.bound);
   }
 
-  add(row: Value, _flags: number, startsGroup: boolean): void {
-    const isFirst = startsGroup || !this.group;
-    if (isFirst) this.startGroup(row);
-    const group = this.group!;
-    group.size++;
-    this.hasMember = true;
-    if (isFirst) this.holdMade(Role.first, row, { group });
-    else if (this.countsOthers) this.next.countFiltered();
-    else this.holdMade(Role.member, row);
-    if (this.code.gather) this.attempt(this.code.gather, row, this.record);
+  row(row: Value, line: number, flags: number): void {
+    this.take(row, this.bound.input.names.length, line, flags, undefined);
   }
 
-  drop(row: Value): void {
-    const blocker = this.isDuplicate ? this.code.keys?.blocker : undefined;
-    this.isDuplicate = false;
-    if (this.countsOthers) this.next.countFiltered();
-    else this.holdMade(Role.filtered, row, blocker === undefined ? undefined : { blocker });
-    passOver(this.state, this.code, row, this.record);
+  malformed(row: Value, count: number, line: number, fault: Fault): void {
+    this.take(row, count, line, NO_FLAGS, fault);
   }
 
-  accept(row: Value, line: number): void {
-    if (this.current.length === 0) this.next.accept(row, line);
-    else this.holdEnd(Role.accepted, row, line, this.fault && { fault: this.fault });
-    this.endInputRow();
-  }
-
-  reject(row: Value, count: number, line: number, fault: Fault): void {
-    const { plan, next, input } = this;
-    this.state.endRehearsal();
-    if (plan.rejectsGroups && !next.collectsRejects) next.reject(row, count, line, fault, input);
-    if (plan.rejectsGroups && this.code.startsGroup) throw failure(groupUnknown(fault), { input: input.header.input, line });
-    this.code.keys?.release(this.claimsBefore);
-    this.holdEnd(Role.rejected, row, line, { fault: this.fault ?? fault, count });
-    this.endInputRow();
-  }
-
-  passOver(row: Value): void {
-    if (!this.code.remember) return;
-    passOver(this.state, this.code, row, this.record);
-    this.holdMade(Role.passedOver, row);
-    this.endInputRow();
+  startsGroup(row: Value, line: number): boolean | undefined {
+    return this.sieve.startsGroup(this.bound, row, line);
   }
 
   writeRecords(): void {
-    this.next.writeRecords();
+    this.mapper.writeRecords();
   }
 
   flush(): void {
-    this.packRecent();
-    this.next.flush();
-    if (this.heldBytes > LARGEST_GROUP) throw failure(groupTooLarge(), { input: this.firstInput, line: this.firstLine });
+    if (this.bound) this.hold.pack();
+    this.mapper.flush();
   }
 
   finish(): void {
-    this.closeGroup();
-    this.release();
+    while (this.hold.groups.length > 0) {
+      this.releaseBefore(this.hold.recent.end);
+      this.judgeAgain();
+    }
+  }
+
+  private take(row: Value, count: number, line: number, flags: number, fault: Fault | undefined): void {
+    const { bound, sieve } = this;
+    const { recent } = this.hold;
+    const made = bound.expand?.(row);
+    const held = recent.add(row, count, line, fault, made?.length ?? 1);
+    this.state.line = line;
+    for (let record = held.firstRecord, index = 0; record < held.endRecord; record += recent.stride, index++) {
+      sieve.open(bound, record, made ? made[index]! : row, made ? NO_FLAGS : flags);
+      recent.setRole(record, Role.unjudged);
+    }
+    this.placeLast();
+    if (this.again.length > 0) this.judgeAgain();
+  }
+
+  /** Puts the last input row into its group, after releasing the one before if it starts another. */
+  private placeLast(): void {
+    const { hold } = this;
+    const { recent } = hold;
+    const held = recent.at(recent.end - 1);
+    if (held.fault) this.refuse(held, held.firstRecord);
+    else if (!this.place(held)) {
+      this.releaseBefore(recent.end - 1);
+      if (recent.start === recent.end) return;
+      this.place(held);
+    }
+    if (!this.sieve.boundary || hold.groups.length === 0) this.releaseBefore(recent.end);
+    else if (!this.mustWait(held)) {
+      this.mapper.count(0, (held.endRecord - held.firstRecord) / recent.stride);
+      recent.removeLast();
+    }
+  }
+
+  /** Leads the rows made from one input row into their groups. If the first of them starts one, it does nothing and returns false. */
+  private place(held: InputRow): boolean {
+    const { journal } = this.state;
+    const { recent, groups } = this.hold;
+    const mark = journal.mark();
+    let hasMember = false;
+    let record = held.firstRecord;
+    try {
+      for (; record < held.endRecord; record += recent.stride) {
+        const role = this.judge(held, record, hasMember);
+        if (role === Role.first && !hasMember && groups.length > 0) {
+          journal.rollBack(mark);
+          held.fault = undefined;
+          return false;
+        }
+        recent.setRole(record, role);
+        if (role >= Role.member) this.join(held, record, role);
+        hasMember ||= role >= Role.member;
+      }
+    } catch (error) {
+      held.fault ??= asFault(error);
+      journal.rollBack(mark);
+      this.refuse(held, record);
+    }
+    return true;
+  }
+
+  private judge(held: InputRow, record: number, followsMember: boolean): Role {
+    const { sieve } = this;
+    const { bound } = this.hold.recent;
+    const row = this.state.heap.words[record + ROW_WORD]!;
+    try {
+      if (bound.code.keeps && !bound.code.keeps(row, record)) return Role.filtered;
+      if (!sieve.claims(bound, row, record))
+        return sieve.keys!.holder < this.firstHeldClaim ? Role.filtered : this.repeatRole(row, record);
+    } catch (error) {
+      this.failWithGroup(held, error);
+    }
+    const starts = sieve.boundary ? sieve.boundary.starts(bound.code.groupKey!(row, record)) : !followsMember;
+    return starts || this.hold.groups.length === 0 ? Role.first : Role.member;
+  }
+
+  /** A repeat's own group matters only if the row that it repeats is rejected, so a bad key is no error yet. */
+  private repeatRole(row: Value, record: number): Role {
+    try {
+      if (!this.sieve.boundary?.starts(this.hold.recent.bound.code.groupKey!(row, record))) return Role.repeat;
+    } catch (error) {
+      asFault(error);
+    }
+    this.heldStrays++;
+    return Role.strayRepeat;
+  }
+
+  private join(held: InputRow, record: number, role: Role): void {
+    const { code } = this.hold.recent.bound;
+    const row = this.state.heap.words[record + ROW_WORD]!;
+    const key = code.groupKey?.(row, record) ?? ABSENT;
+    this.sieve.boundary?.note(key);
+    if (role === Role.first) this.startGroup(key);
+    this.hold.groups.at(-1)!.size++;
+    try {
+      code.gather?.(row, record);
+    } catch (error) {
+      this.failWithGroup(held, error);
+    }
   }
 
   /** Where an error rejects the whole group, the row goes on until its group is known. */
-  private attempt(stage: (row: Value, record: number) => unknown, row: Value, record: number): boolean {
-    try {
-      return stage(row, record) !== false;
-    } catch (error) {
-      if (!this.plan.rejectsGroups || !this.next.collectsRejects) throw error;
-      this.fault ??= asFault(error);
-      this.state.endRehearsal();
-      return true;
-    }
+  private failWithGroup(held: InputRow, error: unknown): void {
+    if (!this.plan.rejectsGroups || !this.mapper.collectsRejects) throw error;
+    held.fault ??= asFault(error);
   }
 
-  private startGroup(row: Value): void {
-    this.closeGroup();
-    if (!this.hasMember) {
-      this.release();
-      this.firstLine = this.state.line;
-      this.firstInput = this.input.header.input;
+  /** For an input row that has failed at this record, before it had a group. */
+  private refuse({ row, count, line, fault, endRecord }: InputRow, failed: number): void {
+    const { sieve, mapper } = this;
+    const { bound, stride } = this.hold.recent;
+    if (this.plan.rejectsGroups) {
+      if (!mapper.collectsRejects) mapper.reject(row, count, fault!, bound);
+      if (sieve.boundary) throw failure(groupUnknown(fault!), { input: bound.input.header.input, line });
     }
-    this.group = { size: 0, totals: undefined };
-    if (this.keyWatch?.isOpen) this.showKey(row, this.keyWatch);
+    for (let record = failed; record < endRecord; record += stride) sieve.lose(bound, record);
+    sieve.loseLongRow(bound, row, count);
   }
 
-  private showKey(row: Value, keyWatch: KeyWatch): void {
-    const { heap, line } = this.state;
-    const key = this.code.groupKey!(row, this.record).map((cell) => toText(heap, cell));
-    keyWatch.note(key, { input: this.input.header.input, line });
+  /** A row that can be neither written nor rejected, and that no `fillDown` is still to see, need only be counted. */
+  private mustWait(held: InputRow): boolean {
+    const { recent } = this.hold;
+    const role = recent.highestRole(held);
+    if (held.fault || role === Role.first || recent.bound.code.passOver) return true;
+    return (role === Role.member && !this.plan.writesFirst) || (role >= Role.repeat && this.mapper.collectsRejects);
+  }
+
+  private startGroup(key: Value): void {
+    const { hold, state, keyWatch } = this;
+    const place = { input: hold.recent.bound.input.header.input, line: state.line };
+    if (hold.groups.length === 0) hold.place = place;
+    else this.closeGroup();
+    hold.groups.push({ size: 0, totals: ABSENT });
+    if (keyWatch?.isOpen) keyWatch.note(keyTexts(state.heap, key), place);
   }
 
   private closeGroup(): void {
-    const { group } = this;
     const { accumulators, heap } = this.state;
-    this.group = undefined;
+    const group = this.hold.groups.at(-1);
     if (!group || accumulators.length === 0) return;
-    const row = heap.spans(accumulators.length);
-    for (let index = 0; index < accumulators.length; index++) setCell(heap, row + 2 * index, accumulators[index]!.take());
-    group.totals = { role: Role.totals, row, width: accumulators.length, line: 0, claims: 0, detail: undefined };
-    this.recent.push(group.totals);
+    const totals = heap.spans(accumulators.length);
+    for (let index = 0; index < accumulators.length; index++) setCell(heap, totals + 2 * index, accumulators[index]!.take());
+    group.totals = totals;
   }
 
-  private holdMade(role: Role, row: Value, detail?: Detail): void {
-    const { expansion, names } = this.input;
-    this.current.push({ role, row, width: (expansion?.names ?? names).length, line: this.state.line, claims: 0, detail });
-  }
-
-  private holdEnd(role: Role, row: Value, line: number, detail: Detail | undefined): void {
-    const width = this.current.at(-1)?.row === row ? 0 : Math.max(detail?.count ?? 0, this.input.names.length);
-    this.current.push({ role, row, width, line, claims: this.code.keys?.count ?? 0, detail });
-  }
-
-  private endInputRow(): void {
-    const { current, code } = this;
-    for (let index = 0; index < current.length; index++) this.recent.push(current[index]!);
-    clear(current);
-    // The keys of a group that is sure to be rejected are free for the rows that follow.
-    this.isDoomed ||= this.fault !== undefined;
-    if (this.isDoomed) code.keys?.release();
-    this.claimsBefore = code.keys?.count ?? 0;
-    this.fault = undefined;
-    this.hasMember = false;
-    if (!code.startsGroup || !this.group) this.finish();
-  }
-
-  private packRecent(): void {
-    if (this.recent.length === 0) return;
-    const parcel = new Parcel(this.state.heap, this.recent);
-    this.earlier.push(parcel);
-    this.heldBytes += parcel.size;
-    clear(this.recent);
-  }
-
-  private release(): void {
-    const { recent, replay } = this;
-    if (this.earlier.length > 0) this.releaseWithEarlier();
-    else if (this.plan.rejectsGroups) replay.allOrNone([recent]);
-    else replay.rowByRow(recent);
-    replay.endGroup();
-    clear(recent);
-    this.heldBytes = 0;
-    this.isDoomed = false;
-  }
-
-  /** For a group that began in an earlier batch. */
-  private releaseWithEarlier(): void {
-    const { earlier, recent, replay } = this;
-    const { heap } = this.state;
-    const mark = heap.top;
-    const freeUnpacked = (): void => {
-      this.next.writeRecords();
-      heap.recycle(mark);
-    };
-    if (this.plan.rejectsGroups) {
-      replay.allOrNone([...earlier.map((part) => (part instanceof Parcel ? part.unpack(heap) : part)), recent]);
-      freeUnpacked();
-    } else {
-      for (const part of earlier) {
-        if (part instanceof Parcel) replay.rowByRow(part.unpack(heap));
-        else replay.begin(part);
-        freeUnpacked();
-      }
-      replay.rowByRow(recent);
+  /** If rows must be judged again, those after `end` wait their turn behind them. */
+  private releaseBefore(end: number): void {
+    const { recent } = this.hold;
+    this.closeGroup();
+    const strays = this.release.run(end);
+    this.firstHeldClaim = this.sieve.keys?.count ?? 0;
+    this.heldStrays = 0;
+    if (strays.length === 0) return;
+    if (end < recent.end) {
+      this.again.push(new Parcel(recent.bound));
+      recent.pack(recent.at(end), this.again.at(-1)!);
+      recent.removeLast();
     }
-    this.earlier = [];
+    for (let index = strays.length - 1; index >= 0; index--) this.again.push(strays[index]!);
+  }
+
+  private judgeAgain(): void {
+    const { recent } = this.hold;
+    while (this.again.length > 0) {
+      if (this.heldStrays > MOST_STRAYS_AGAIN) this.releaseBefore(recent.end);
+      const parcel = this.again.pop()!;
+      this.holdRowsOf(parcel.bound);
+      recent.unpack(parcel);
+      const held = recent.at(recent.end - 1);
+      for (let record = held.firstRecord; record < held.endRecord; record += recent.stride) recent.setRole(record, Role.unjudged);
+      this.state.line = held.line;
+      this.placeLast();
+    }
+    this.holdRowsOf(this.bound);
+  }
+
+  private holdRowsOf(bound: Bound): void {
+    const { hold } = this;
+    if (hold.recent.bound === bound) return;
+    if (hold.recent.bound) hold.pack();
+    hold.recent.clear(bound);
   }
 }
 
-export function holdGroups(plan: RowPlan, next: StepStage, keyWatch: KeyWatch | undefined): LastStage {
-  return new GroupHolder(plan, next, keyWatch);
+export function holdGroups(request: RowsRequest): RowStages {
+  return new GroupHolder(request);
 }

@@ -1,130 +1,155 @@
-import type { BoundInput } from "../contracts/columns.js";
-import { ABSENT_WORD, type CheckRecord, FLAGS_WORD, type Output, ROW_WORD } from "../contracts/output.js";
-import type { RowCode, RowPlan, StepStage } from "../contracts/program.js";
+import type { Undoable } from "../contracts/journal.js";
+import { type CheckRecord, ROW_WORD } from "../contracts/output.js";
+import type { Bound, RowsRequest } from "../contracts/program.js";
 import type { RowState } from "../contracts/row-state.js";
-import type { Counts, HeapRow, RowCells } from "../contracts/rows.js";
+import type { HeapRow } from "../contracts/rows.js";
 import { tooManyRejects } from "../faults/catalogue/limits.js";
 import { failure } from "../faults/error.js";
 import type { Fault } from "../faults/fault.js";
-import { ABSENT, type Heap, type Value } from "../memory/heap.js";
+import type { Heap, Value } from "../memory/heap.js";
 
 const BATCH_WORDS = 1 << 13;
 
-export interface RowListener {
-  /** Hears of each input before its rows. */
-  begin?(input: BoundInput): void;
-  /** Takes each bad row, and lets the run go on. Without it the first one is thrown. */
-  readonly reject?: ((fault: Fault, cells: RowCells, input: BoundInput) => void) | undefined;
-}
-
-export interface MapperRequest {
-  readonly plan: RowPlan;
+/**
+ * The last stage. It runs the steps on each row, and hands the records to the outputs in batches.
+ * All that it does is in the journal, until `accept` commits it or `reject` rolls it back.
+ */
+export class Mapper implements Undoable {
   readonly state: RowState;
-  /** One for each of an input's layouts. */
-  readonly outputs: readonly Output[];
-  readonly counts: Counts;
-  readonly listener: RowListener;
-  /** Adds the ways out that the row's cells suggest. */
-  advise(fault: Fault, cells: HeapRow): Fault;
-}
-
-/** Runs the steps on each row, and hands the records to the outputs in batches. */
-export class Mapper implements StepStage {
-  readonly state: RowState;
+  /** Otherwise the first bad row ends the run. */
   readonly collectsRejects: boolean;
+  /** The free place at the end of the queue, where the next record can be made. */
   record = 0;
-  private readonly request: MapperRequest;
+  private readonly request: RowsRequest;
   private readonly heap: Heap;
-  private input!: BoundInput;
-  private code!: RowCode;
+  private bound!: Bound;
+  /** A held group may go back to an earlier input. */
+  private readonly reached = new WeakSet<Bound>();
   private checks: readonly CheckRecord[] = [];
   private recordSize = 0;
-  // The records lie from `firstRecord` on. Those up to `acceptedEnd` may be written, and there is room up to `limit`.
+  // The queue begins at `firstRecord`. The records up to `acceptedEnd` may be written, and there is room up to `limit`.
   private firstRecord = 0;
   private acceptedEnd = 0;
   private limit = 0;
-  private pendingWritten = 0;
-  private pendingFiltered = 0;
-  /** The pending records of earlier inputs, where a row group goes on from one input to the next. */
-  private carried: { readonly input: BoundInput; readonly words: Int32Array }[] = [];
+  // What has been made of the current input row.
+  private queued = 0;
+  private dropped = 0;
+  /** The journal has the index from before the rows that are not yet accepted. */
+  private hasNotedIndex = false;
 
-  constructor(request: MapperRequest) {
+  constructor(request: RowsRequest) {
     this.request = request;
     this.state = request.state;
     this.heap = request.state.heap;
     this.collectsRejects = request.listener.reject !== undefined;
   }
 
-  begin(input: BoundInput): RowCode {
-    const { plan, outputs, listener } = this.request;
-    if (this.record > this.acceptedEnd)
-      this.carried.push({ input: this.input, words: this.heap.words.slice(this.acceptedEnd, this.record) });
-    this.writeRecords();
-    this.input = input;
-    this.recordSize = input.recordSize;
-    if (this.limit - this.firstRecord < BATCH_WORDS + 2 * this.recordSize) this.enlarge();
-    this.code = plan.bind(this.state, input);
-    // Every output may refuse its columns before any has written a byte.
-    this.checks = this.bindOutputs(input);
+  /** Every output may refuse an input's columns before any has written a byte. It is ahead if rows of an earlier input still wait. */
+  begin(bound: Bound, { isAhead = false } = {}): void {
+    const { outputs, listener } = this.request;
+    if (isAhead) {
+      this.bindOutputs(bound);
+      this.checks = this.bindOutputs(this.bound);
+    } else this.use(bound);
     for (const output of outputs) output.begin?.();
-    listener.begin?.(input);
-    return this.code;
+    listener.begin?.(bound.input);
   }
 
-  add(row: Value, flags: number, startsGroup: boolean): void {
-    const { state, record, checks } = this;
-    const { words } = this.heap;
-    words[record + ROW_WORD] = row;
-    words[record + FLAGS_WORD] = flags;
-    words[record + ABSENT_WORD] = ABSENT;
-    if (startsGroup) state.groupFirstIndex = state.index;
-    this.code.map(row, record);
+  /** The rows that follow are of this input. */
+  use(bound: Bound): void {
+    if (bound === this.bound) return;
+    this.checks = this.bindOutputs(bound);
+    this.bound = bound;
+    this.recordSize = bound.input.recordSize;
+    if (this.limit - this.firstRecord < BATCH_WORDS + 2 * this.recordSize) this.enlarge();
+    if (!this.reached.has(bound)) this.state.beginInput("written");
+    this.reached.add(bound);
+  }
+
+  /** Finishes a record where it lies, and gives it the next index. May throw the row's Fault. */
+  work(record: number): void {
+    const { state, checks } = this;
+    if (!this.hasNotedIndex) state.journal.note(this, state.index);
+    this.hasNotedIndex = true;
+    this.bound.code.map(this.heap.words[record + ROW_WORD]!, record);
     for (let check = 0; check < checks.length; check++) checks[check]!(record);
     state.index++;
-    this.pendingWritten++;
+  }
+
+  queue(record: number): void {
+    const { words } = this.heap;
+    if (record !== this.record)
+      for (let word = 0; word < this.recordSize; word++) words[this.record + word] = words[record + word]!;
+    this.queued++;
     this.record += this.recordSize;
     if (this.record + this.recordSize > this.limit) this.enlarge();
   }
 
-  drop(row: Value): void {
+  /** Takes a row that is filtered out. */
+  drop(record: number): void {
     this.countFiltered();
-    this.passOver(row);
+    this.passOver(record);
   }
 
   countFiltered(): void {
-    this.pendingFiltered++;
+    this.dropped++;
+  }
+
+  /** Lets a row that is not written feed a `fillDown` that runs with the steps. It leaves no other trace. */
+  passOver(record: number): void {
+    const { code } = this.bound;
+    if (!code.passOver) return;
+    const mark = this.state.journal.mark();
+    code.passOver(this.heap.words[record + ROW_WORD]!, record);
+    this.state.journal.rollBack(mark);
   }
 
   accept(): void {
-    const { counts } = this.request;
-    const { claims } = this.state;
-    counts.written += this.pendingWritten;
-    counts.filtered += this.pendingFiltered;
-    if (counts.expanded !== undefined) counts.expanded += this.pendingWritten + this.pendingFiltered - 1;
-    this.pendingWritten = 0;
-    this.pendingFiltered = 0;
-    for (let index = 0; index < claims.length; index++) claims[index]!.commit();
-    if (this.carried.length > 0) this.writeCarried();
+    this.count(this.queued, this.dropped);
+    this.queued = 0;
+    this.dropped = 0;
+    this.commit();
     this.acceptedEnd = this.record;
     if (this.record >= this.firstRecord + BATCH_WORDS) this.writeRecords();
   }
 
-  reject(row: Value, count: number, line: number, found: Fault, input = this.input): void {
+  commit(): void {
+    this.state.journal.commit();
+    this.hasNotedIndex = false;
+  }
+
+  /** Counts what has become of one input row. */
+  count(written: number, filtered: number): void {
+    const { counts } = this.request;
+    counts.written += written;
+    counts.filtered += filtered;
+    if (counts.expanded !== undefined) counts.expanded += written + filtered - 1;
+  }
+
+  /** For the input row on the state's line. */
+  reject(row: Value, count: number, found: Fault, { input } = this.bound): void {
     const { counts, listener, advise } = this.request;
     const cells: HeapRow = { heap: this.heap, row, count };
     const fault = advise(found, cells);
-    const place = { input: input.header.input, line };
-    this.takeBack();
+    const place = { input: input.header.input, line: this.state.line };
+    this.state.journal.rollBack();
+    this.record = this.acceptedEnd;
+    this.queued = 0;
+    this.dropped = 0;
     if (!listener.reject) throw failure(fault, place);
     if (counts.rejected === this.state.options.maxRejects) throw failure(tooManyRejects(counts.rejected, fault), place);
     counts.rejected++;
     listener.reject(fault.at(place), cells, input);
   }
 
-  passOver(row: Value): void {
-    passOver(this.state, this.code, row, this.record);
+  undo(index: number): void {
+    const { state } = this;
+    state.index = index;
+    state.groupFirstIndex = Math.min(state.groupFirstIndex, index);
+    this.hasNotedIndex = false;
   }
 
+  /** Passes on the rows that are accepted. */
   writeRecords(): void {
     const { firstRecord, acceptedEnd } = this;
     this.record = firstRecord;
@@ -133,40 +158,19 @@ export class Mapper implements StepStage {
       for (const output of this.request.outputs) output.write(firstRecord, acceptedEnd, this.recordSize);
   }
 
+  /** Ends a batch, and recycles the heap. */
   flush(): void {
     this.writeRecords();
     this.heap.recycle();
+    this.state.debts.endBatch();
   }
 
-  finish(): void {}
-
-  private bindOutputs({ layouts, header }: BoundInput): CheckRecord[] {
+  private bindOutputs({ input: { layouts, header } }: Bound): CheckRecord[] {
+    this.writeRecords();
     return this.request.outputs.flatMap((output, group) => output.bind(layouts[group]!, header));
   }
 
-  private writeCarried(): void {
-    for (const { input, words } of this.carried.splice(0)) {
-      this.bindOutputs(input);
-      const first = this.heap.spans(words.length);
-      this.heap.words.set(words, first);
-      for (const output of this.request.outputs) output.write(first, first + words.length, input.recordSize);
-    }
-    this.bindOutputs(this.input);
-  }
-
-  private takeBack(): void {
-    this.carried = [];
-    const { state } = this;
-    state.index -= this.pendingWritten;
-    state.endRehearsal();
-    state.forgetUnwritten();
-    for (const claims of state.claims) claims.release();
-    this.record = this.acceptedEnd;
-    this.pendingWritten = 0;
-    this.pendingFiltered = 0;
-  }
-
-  /** The records of one input row or row group wait together, however many they are. */
+  /** The records of one input row wait together, however many they are. */
   private enlarge(): void {
     const { heap, firstRecord, record } = this;
     const words = Math.max(2 * (this.limit - firstRecord), BATCH_WORDS + 2 * this.recordSize);
@@ -177,12 +181,4 @@ export class Mapper implements StepStage {
     this.record += moved - firstRecord;
     this.acceptedEnd += moved - firstRecord;
   }
-}
-
-/** Lets a row that is not written feed `fillDown`, and takes back what else it seeded. */
-export function passOver(state: RowState, code: RowCode, row: Value, record: number): void {
-  state.beginRehearsal();
-  code.remember?.(row, record);
-  state.endRehearsal();
-  state.forgetUnwritten();
 }

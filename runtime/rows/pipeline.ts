@@ -1,122 +1,108 @@
-import type { Binder } from "../bind/binder.js";
-import type { Expand, LastStage, Program, RowCode } from "../contracts/program.js";
-import { type Header, mixesInputs, NO_FLAGS, type RowSink } from "../contracts/rows.js";
-import { withItsGroup } from "../faults/catalogue/limits.js";
-import { mixedRejects, rowsOutOfPlace } from "../faults/catalogue/rows.js";
+import type { Bound, RowStages, RowsRequest } from "../contracts/program.js";
+import type { RowState } from "../contracts/row-state.js";
+import { type Header, NO_FLAGS } from "../contracts/rows.js";
 import { asFault, type Fault } from "../faults/fault.js";
-import { setCell, type Value } from "../memory/heap.js";
+import type { Value } from "../memory/heap.js";
+import { Mapper } from "./mapper.js";
+import { Sieve } from "./sieve.js";
 
-/** Takes the rows that the gate lets through, and leads each through the stages. */
-export class Pipeline implements RowSink {
-  private readonly program: Program;
-  private readonly binder: Binder;
-  private readonly last: LastStage;
-  private code!: RowCode;
-  private expand: Expand | undefined;
-  private width = 0;
-  /** The row that is being led has started its group, so the rows below cannot join the one before. */
+/** Leads each row through the stages as it comes: expand, the filter, distinct, the row groups, and the steps. */
+class Pipeline implements RowStages {
+  private bound!: Bound;
+  private readonly sieve: Sieve;
+  private readonly mapper: Mapper;
+  private readonly state: RowState;
+  /** The row that is being led has started a group, so the rows below cannot join the one before. */
   private hasStartedGroup = false;
-  /** The line of a `filled` group's first row, if that was rejected before it could start the group. */
-  private lostHead: number | undefined;
 
-  constructor(program: Program, binder: Binder, last: LastStage) {
-    this.program = program;
-    this.binder = binder;
-    this.last = last;
+  constructor(request: RowsRequest) {
+    this.sieve = new Sieve(request, { holdsRows: false });
+    this.mapper = new Mapper(request);
+    this.state = request.state;
   }
 
   begin(header: Header): void {
-    const { columns, rows } = this.program;
-    const input = this.binder.bind(header);
-    this.width = header.names.length;
-    this.code = this.last.begin(input);
-    if (header.dialect?.isRejectsFile && rows.ties) this.last.state.warn(rowsOutOfPlace(rows.ties).at({ input: header.input }));
-    if (mixesInputs(header) && !this.program.isCompat) this.last.state.warn(mixedRejects().at({ input: header.input }));
-    this.expand = input.expansion && rows.stages.expand?.(this.last.state.heap, columns.expansion!, input);
+    this.bound = this.sieve.bind(header);
+    this.mapper.begin(this.bound);
   }
 
-  /** A row's way: expand, the filter, distinct, the row groups, and then the last stage, which runs the steps and writes. */
   row(row: Value, line: number, flags: number): void {
-    const { last, expand } = this;
-    last.state.line = line;
+    const { expand, input } = this.bound;
+    const made = expand?.(row);
+    let led = 0;
+    this.state.line = line;
     try {
-      if (!expand) this.lead(row, flags, true);
-      else {
-        let keptOne = false;
-        for (const made of expand(row)) if (this.lead(made, NO_FLAGS, !keptOne)) keptOne = true;
-      }
+      if (!made) this.lead(row, flags, true);
+      else for (let keptOne = false; led < made.length; led++) if (this.lead(made[led]!, NO_FLAGS, !keptOne)) keptOne = true;
     } catch (error) {
-      this.reject(row, this.width, line, asFault(error));
-      if (!this.hasStartedGroup) this.noteIfHead(row, this.width, line);
+      const { record } = this.mapper;
+      this.mapper.reject(row, input.names.length, asFault(error));
+      this.mapper.passOver(record);
+      if (!this.hasStartedGroup) this.sieve.lose(this.bound, record);
+      this.passOver(made?.slice(led + 1) ?? []);
       return;
     }
-    last.accept(row, line);
-  }
-
-  /** Returns whether the row is kept. Without `groupColumn`, the first that is kept of an input row starts a group. */
-  private lead(row: Value, flags: number, isFirstOfInputRow: boolean): boolean {
-    const { code, last } = this;
-    this.hasStartedGroup = false;
-    const isKept = (code.keeps?.(row, last.record) ?? true) && (code.isFirst?.(row, last.record) ?? true);
-    if (!isKept) {
-      last.drop(row);
-      return false;
-    }
-    if (this.lostHead !== undefined) {
-      if (!code.headsGroup!(row, last.record)) throw withItsGroup(this.lostHead);
-      this.lostHead = undefined;
-    }
-    this.hasStartedGroup = code.startsGroup?.(row, last.record) ?? isFirstOfInputRow;
-    last.add(row, flags, this.hasStartedGroup);
-    return true;
-  }
-
-  /** For a run that only looks for boundaries. Nothing if the row is filtered out. It may throw the row's Fault. */
-  startsGroup(row: Value, line: number): boolean | undefined {
-    const { code, last } = this;
-    last.state.line = line;
-    last.state.endRehearsal();
-    return (code.keeps?.(row, last.record) ?? true) ? (code.startsGroup?.(row, last.record) ?? true) : undefined;
+    this.mapper.accept();
   }
 
   malformed(row: Value, count: number, line: number, fault: Fault): void {
-    this.reject(row, count, line, fault);
-    this.noteIfHead(row, count, line);
+    this.state.line = line;
+    this.hasStartedGroup = false;
+    this.mapper.reject(row, count, fault);
+    this.passOver(this.bound.expand?.(row) ?? [row]);
+    this.sieve.loseLongRow(this.bound, row, count);
+  }
+
+  startsGroup(row: Value, line: number): boolean | undefined {
+    return this.sieve.startsGroup(this.bound, row, line);
+  }
+
+  writeRecords(): void {
+    this.mapper.writeRecords();
   }
 
   flush(): void {
-    this.last.flush();
+    this.mapper.flush();
   }
 
-  private reject(row: Value, count: number, line: number, fault: Fault): void {
-    this.last.reject(row, count, line, fault);
-    for (const made of this.expand?.(row) ?? [row]) this.last.passOver(made);
+  finish(): void {}
+
+  /** Returns whether the row is kept. Without `groupColumn`, the first that is kept of an input row starts a group. */
+  private lead(row: Value, flags: number, isFirstOfInputRow: boolean): boolean {
+    const { sieve, mapper, bound } = this;
+    const { boundary } = sieve;
+    const { code } = bound;
+    const { record } = mapper;
+    this.hasStartedGroup = false;
+    sieve.open(bound, record, row, flags);
+    if ((code.keeps && !code.keeps(row, record)) || !sieve.claims(bound, row, record)) {
+      mapper.drop(record);
+      return false;
+    }
+    let startsGroup = isFirstOfInputRow;
+    if (boundary) {
+      const key = code.groupKey!(row, record);
+      startsGroup = boundary.starts(key);
+      boundary.note(key);
+    }
+    this.hasStartedGroup = startsGroup;
+    if (startsGroup) this.state.groupFirstIndex = this.state.index;
+    mapper.work(record);
+    mapper.queue(record);
+    return true;
   }
 
-  /** A stray delimiter may have moved a long row's key, so such a row is also read from its end. */
-  private noteIfHead(row: Value, count: number, line: number): void {
-    if (!this.code.headsGroup) return;
-    if (this.mayHeadGroup(row) || (count > this.width && this.mayHeadGroup(this.alignedAtEnd(row, count)))) this.lostHead = line;
-  }
-
-  /** A key that cannot be worked out may be filled. */
-  private mayHeadGroup(row: Value): boolean {
-    const { code, last } = this;
-    try {
-      return (this.expand?.(row) ?? [row]).some((made) => code.headsGroup!(made, last.record));
-    } catch (error) {
-      asFault(error);
-      last.state.endRehearsal();
-      return true;
+  /** For the rows made from a rejected one, which `fillDown` and the boundary must still see. */
+  private passOver(rows: readonly Value[]): void {
+    const { sieve, mapper, bound } = this;
+    for (const row of rows) {
+      sieve.open(bound, mapper.record, row, NO_FLAGS);
+      mapper.passOver(mapper.record);
+      if (!this.hasStartedGroup) sieve.lose(bound, mapper.record);
     }
   }
+}
 
-  /** The row's first cell, which nothing can have moved, and then its last ones. */
-  private alignedAtEnd(row: Value, count: number): Value {
-    const { heap } = this.last.state;
-    const aligned = heap.spans(this.width);
-    heap.words.copyWithin(aligned, row + 2 * (count - this.width), row + 2 * count);
-    setCell(heap, aligned, row);
-    return aligned;
-  }
+export function streamRows(request: RowsRequest): RowStages {
+  return new Pipeline(request);
 }

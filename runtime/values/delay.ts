@@ -1,5 +1,5 @@
 import type { RowState } from "../contracts/row-state.js";
 
 export function delay(state: RowState, leastMs: number, mostMs: number): void {
-  if (!state.rehearsing) state.owedMs += leastMs + Math.random() * (mostMs - leastMs);
+  state.owedMs += leastMs + Math.random() * (mostMs - leastMs);
 }

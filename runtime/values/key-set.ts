@@ -1,4 +1,6 @@
-import type { Claims, RowState } from "../contracts/row-state.js";
+import type { Undoable } from "../contracts/journal.js";
+import type { Keys } from "../contracts/program.js";
+import type { RowState } from "../contracts/row-state.js";
 import { tooManyKeys } from "../faults/catalogue/limits.js";
 import { failure } from "../faults/error.js";
 import type { Heap, Value } from "../memory/heap.js";
@@ -18,51 +20,36 @@ const FULLEST = 0.75;
 const grownLength = (length: number): number => (length < 2 ** 20 ? 4 : 2) * length;
 
 /** The keys that rows have claimed. They are kept whole, outside of the heap. */
-export class KeySet implements Claims {
+export class KeySet implements Keys, Undoable {
   count = 0;
-  blocker: number | undefined;
-  /** The claim that holds the key that was last refused. */
   holder = 0;
+  private readonly state: RowState;
   private readonly user: string;
   private slots = new Int32Array(SLOT_WORDS * FIRST_SLOTS);
   private entries = new Int32Array(FIRST_SLOTS);
   /** An entry never starts at 0, which marks a free slot. */
   private used = 1;
   private keyCount = 0;
-  /** The entries of the claims from `firstListed` on, which are pending from `committed` on. */
-  private readonly listed: number[] = [];
-  private firstListed = 0;
-  private committed = 0;
 
-  constructor(user: string) {
+  constructor(state: RowState, user: string) {
+    this.state = state;
     this.user = user;
   }
 
-  /** False if the key is taken. */
-  claim(heap: Heap, key: Value): boolean {
-    const entry = this.entryOf(heap, key);
+  claim(key: Value): boolean {
+    const entry = this.entryOf(this.state.heap, key);
     const holder = this.entries[entry]!;
     if (holder !== FREE) {
       this.holder = holder;
-      this.blocker = holder >= this.committed ? holder : undefined;
       return false;
     }
-    this.listed[this.count - this.firstListed] = entry;
     this.entries[entry] = this.count++;
+    this.state.journal.note(this, entry);
     return true;
   }
 
-  release(from = this.committed, to = this.count): void {
-    for (let claim = Math.max(from, this.committed); claim < to; claim++) {
-      const entry = this.listed[claim - this.firstListed]!;
-      if (this.entries[entry] === claim) this.entries[entry] = FREE;
-    }
-    if (from <= this.committed) this.commit(to);
-  }
-
-  commit(to = this.count): void {
-    this.committed = Math.max(this.committed, to);
-    if (this.committed === this.count) this.firstListed = this.count;
+  undo(entry: number): void {
+    this.entries[entry] = FREE;
   }
 
   /** Finds the key's entry, or adds a free one. */
@@ -125,11 +112,4 @@ function wordAt(view: DataView, start: number, at: number, length: number): numb
   return at + 4 <= length ? word : word & ((1 << ((length - at) << 3)) - 1);
 }
 
-/** A set that lasts for the run, and whose claims are settled with each row. */
-export function keySet(state: RowState, name: string, user: string): KeySet {
-  return state.keep(`keys ${name}`, () => {
-    const keys = new KeySet(user);
-    state.claims.push(keys);
-    return keys;
-  });
-}
+export const distinctKeys = (state: RowState): Keys => new KeySet(state, "distinct");

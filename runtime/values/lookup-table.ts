@@ -129,3 +129,15 @@ export const joinKey = (heap: Heap, columns: readonly Value[]): Value => {
   }
   return heap.close();
 };
+
+/** Undoes `joinKey`. */
+export const keyTexts = (heap: Heap, key: Value): string[] => {
+  const texts: string[] = [];
+  const end = heap.words[key + 1]!;
+  for (let start = heap.words[key]!, at = start; at <= end; at++) {
+    if (at < end && heap.bytes[at] !== NOT_UTF8) continue;
+    texts.push(heap.read(start, at));
+    start = at + 1;
+  }
+  return texts;
+};

@@ -1,30 +1,32 @@
+import type { Binding } from "../contracts/columns.js";
 import type { RowState } from "../contracts/row-state.js";
 import { notUnique } from "../faults/catalogue/cells.js";
 import type { Place } from "../faults/fault.js";
 import type { Value } from "../memory/heap.js";
 import { isBlank, toText } from "../memory/text.js";
-import { keySet } from "./key-set.js";
+import { KeySet } from "./key-set.js";
 
-/** Where each claim was made. */
-interface Origins {
+/** The values of one column, and where each was claimed. */
+interface Seen {
+  readonly keys: KeySet;
   readonly lines: number[];
-  readonly inputs: { readonly firstClaim: number; readonly name: string }[];
+  readonly inputs: { readonly firstClaim: number; readonly binding: Binding }[];
 }
 
 /** The `unique` check for one column of one input. Its values last for the run. */
-export function uniqueCheck(state: RowState, name: string, fileName: string): (value: Value, place: Place) => void {
+export function uniqueCheck(state: RowState, name: string, binding: Binding): (value: Value, place: Place) => void {
   const { heap } = state;
-  const keys = keySet(state, name, "unique");
-  const { lines, inputs } = state.keep(`origins ${name}`, (): Origins => ({ lines: [], inputs: [] }));
-  const own = { firstClaim: keys.count, name: fileName };
-  inputs.push(own);
+  const { keys, lines, inputs } = state.keep(name, (): Seen => ({ keys: new KeySet(state, "unique"), lines: [], inputs: [] }));
   return (value, place) => {
-    if (!state.asserting || state.rehearsing || isBlank(heap, value)) return;
-    if (keys.claim(heap, value)) {
+    if (!state.asserting || isBlank(heap, value)) return;
+    if (inputs.at(-1)?.binding !== binding) inputs.push({ firstClaim: keys.count, binding });
+    if (keys.claim(value)) {
       lines.push(state.line);
       return;
     }
-    const input = inputs.filter(({ firstClaim }) => firstClaim <= keys.holder).at(-1);
-    throw notUnique(toText(heap, value), { line: lines[keys.holder], input: input === own ? undefined : input?.name }).at(place);
+    const first = inputs.filter(({ firstClaim }) => firstClaim <= keys.holder).at(-1)!.binding;
+    throw notUnique(toText(heap, value), { line: lines[keys.holder], input: first === binding ? undefined : first.fileName }).at(
+      place,
+    );
   };
 }

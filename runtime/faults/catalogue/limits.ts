@@ -32,7 +32,7 @@ export function withItsGroup(line: number): Fault {
 }
 
 export function withItsTwin(): Fault {
-  const cause = "an earlier row of its row group has the same distinct key, and that one is rejected";
+  const cause = "an earlier row has the same distinct key, and that one is rejected";
   return new Fault({ code: "group-rejected", cause, advice: ["Map both again."] });
 }
 

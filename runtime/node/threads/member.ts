@@ -2,12 +2,10 @@ import { CHUNK_BYTES, concat } from "../../base/bytes.js";
 import type { Target } from "../../contracts/output.js";
 import { type KeyWatch, type Program, WATCHED_GROUPS } from "../../contracts/program.js";
 import type { JobOptions } from "../../contracts/row-state.js";
-import type { Header } from "../../contracts/rows.js";
-import { noRows, textsOf } from "../../contracts/rows.js";
+import { type Header, noRows, textsOf } from "../../contracts/rows.js";
 import { CsvmapError } from "../../faults/error.js";
 import type { Warn } from "../../faults/fault.js";
-import type { JobListener } from "../../job/job.js";
-import { Job } from "../../job/job.js";
+import { Job, type JobListener } from "../../job/job.js";
 import type { Reader } from "../../read/reader.js";
 import type { Learned } from "../../read/row-gate.js";
 import { encodingSink } from "../../write/encodings.js";
@@ -15,11 +13,9 @@ import type { Style } from "../../write/style.js";
 import { textTarget } from "../../write/text-output.js";
 import { regularFile } from "../system/destination.js";
 import { nodeHost } from "../system/host.js";
-import type { SeekableFile } from "../system/input.js";
-import { readChunk } from "../system/input.js";
+import { readChunk, type SeekableFile } from "../system/input.js";
 import { OpenFile } from "../system/open-file.js";
-import type { Mark } from "./mark.js";
-import { markOf } from "./mark.js";
+import { type Mark, markOf } from "./mark.js";
 import type { Bulletin, NewsItem } from "./news.js";
 import { ScannedRows } from "./scanned-rows.js";
 import { LONGEST_SEARCH, Scout } from "./scout.js";
@@ -165,7 +161,7 @@ export class Member {
   /** Maps what has been scanned, and then the rest of its last row group. */
   private map({ to, index }: Chunk, offset: number): void {
     const { job, reader, scanned } = this;
-    job.skipToIndex(job.program.rows.readsIndex ? index : job.state.index);
+    job.state.skipToIndex(job.program.rows.readsIndex ? index : job.state.index);
     scanned.passTo(job.sink);
     for (let at = offset; at < to.offset; scanned.passTo(job.sink)) {
       at += readChunk(reader, this.assignment.file, at, Math.min(CHUNK_BYTES, to.offset - at));
