@@ -1,10 +1,8 @@
-import type { ArtifactOptions, Artifacts } from "./bundle/artifacts.js";
-import { buildArtifacts, checkCompileOptions, runtimeFolderOf } from "./bundle/artifacts.js";
+import { type ArtifactOptions, type Artifacts, buildArtifacts, checkCompileOptions, runtimeFolderOf } from "./bundle/artifacts.js";
 import { updateFiles } from "./bundle/update-files.js";
 import { refusalOf } from "./bundle/user-modules.js";
 import { passes } from "./diagnostics/reporter.js";
-import type { Checked, FrontEndOptions } from "./front-end.js";
-import { checkMapping } from "./front-end.js";
+import { type Checked, checkMapping, type FrontEndOptions } from "./front-end.js";
 import type { CompileOptions, CompileResult } from "./public-types.js";
 
 export interface Compiled extends CompileResult {

@@ -136,10 +136,10 @@ function bind(state: RowState, binding: Binding): RowCode {
   const empfangerAt = binding.offset("Empfänger");
   const betragAt = binding.offset("Betrag");
   const amountNumber = new NumberConverter({ decimal: ",", thousands: ".", scale: 2, outDecimal: "." });
+  const incomeText = heap.constant("income");
   const amountNumber2 = new NumberReader(heap);
   const number0 = new Exact("0");
   const expenseText = heap.constant("expense");
-  const incomeText = heap.constant("income");
   const lastschriftAt = binding.offset("Lastschrift");
   const booleanTable = BOOLEAN_TABLE();
   const verwendungszweckAt = binding.offset("Verwendungszweck");

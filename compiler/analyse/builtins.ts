@@ -1,5 +1,5 @@
 import type { Effect } from "../language/effects.js";
-import type { Builtin } from "../language/plan.js";
+import type { Builtin } from "../language/values.js";
 
 interface BuiltinFacts {
   readonly effect: Effect | undefined;

@@ -1,13 +1,15 @@
 import type { Place } from "../../runtime/faults/fault.js";
 import type { TransformerSpec } from "../../schema/transformers.js";
 import type { Reporter, Span } from "../diagnostics/reporter.js";
+import { chainOf, current, fold, linksOf, readOf, TEXT, textNode } from "../language/basics.js";
 import type { Context, Owner } from "../language/context.js";
-import { withDecimals } from "../language/decimals.js";
-import type { Effect } from "../language/effects.js";
+import type { Expr } from "../language/expression.js";
+import { constantKnown } from "../language/known.js";
 import { warnOfBracesInKeys } from "../language/literal-text.js";
-import { ABSENT_READ, type Chain, type Known, type Operand, type Operation, type Read, type Resolved } from "../language/plan.js";
-import type { AnalysedChain, ChainSpec, Scope } from "../language/scope.js";
-import { type AnyTransformer, constantKnown } from "../language/transformer.js";
+import { node } from "../language/nodes.js";
+import type { ChainSpec, Scope } from "../language/scope.js";
+import type { AnyTransformer } from "../language/transformer.js";
+import { ABSENT_READ, type ColumnType, type Known } from "../language/values.js";
 import { findTransformer } from "../transformers/index.js";
 
 /** Where a chain stands, and what it starts from. */
@@ -21,9 +23,9 @@ class ChainScope implements Scope {
   readonly input: Known;
   readonly isInFallback: boolean;
   readonly isConditional: boolean;
-  readonly beforeBranch: Operation[] | undefined;
+  readonly beforeBranch: Expr[] | undefined;
   /** What this transformer's branches want run before it. */
-  readonly hoisted: Operation[] = [];
+  readonly hoisted: Expr[] = [];
   readonly report: Reporter["report"];
   private readonly spec: object;
 
@@ -46,36 +48,28 @@ class ChainScope implements Scope {
     return this.context.placeOf(this.context.places.of(node), column, this.owner.target);
   }
 
-  has(effect: Effect): void {
-    this.owner.effects.add(effect);
+  read(name: string, span: Span): Expr {
+    return readOf(this.owner.read(name, span, this.isInFallback));
   }
 
-  read(name: string, span: Span): Resolved {
-    return this.owner.read(name, span, this.isInFallback);
+  readAll(names: readonly string[]): Expr[] {
+    return names.map((name, index) => this.read(name, this.context.places.of(names, index)));
   }
 
-  readAll(names: readonly string[]): Read[] {
-    return names.map((name, index) => this.read(name, this.context.places.of(names, index)).read);
+  operand(node: object, name: string | undefined, span: Span): Expr {
+    return { ...(name === undefined ? current(this.input) : this.read(name, span)), place: this.place(node, name) };
   }
 
-  operand(node: object, name: string | undefined, span: Span): { operand: Operand; known: Known } {
-    const { read, known } = name === undefined ? { read: undefined, known: this.input } : this.read(name, span);
-    const place = this.place(node, name);
-    return { operand: { read, name: name ?? "current", origin: known.origin ?? {}, place }, known };
-  }
-
-  chain(specs: readonly TransformerSpec[], changes: Partial<Pick<Scope, "isInFallback" | "input">> = {}): Promise<AnalysedChain> {
+  async chain(specs: readonly TransformerSpec[], changes: Partial<Pick<Scope, "isInFallback" | "input">> = {}): Promise<Expr> {
     const beforeBranch = changes.input ? undefined : (this.beforeBranch ?? this.hoisted);
-    return analyseChain(specs, { ...this, ...changes, isConditional: true, beforeBranch });
+    return (await analyseChain([], specs, { ...this, ...changes, isConditional: true, beforeBranch })).value;
   }
 
-  async chainFrom(node: ChainSpec): Promise<Chain & AnalysedChain> {
-    const { read, known } =
-      node.fromCol === undefined ? NO_START : this.read(node.fromCol, this.context.places.of(node, "fromCol"));
-    return {
-      start: read,
-      ...(await analyseChain(node.valueTransformers ?? [], { ...this, input: known, beforeBranch: undefined })),
-    };
+  async chainFrom(node: ChainSpec): Promise<Expr> {
+    const start =
+      node.fromCol === undefined ? noStart(this.owner) : this.read(node.fromCol, this.context.places.of(node, "fromCol"));
+    return (await analyseChain([start], node.valueTransformers ?? [], { ...this, input: start.known, beforeBranch: undefined }))
+      .value;
   }
 
   gathering(): Scope {
@@ -83,7 +77,13 @@ class ChainScope implements Scope {
   }
 }
 
-export const NO_START: Resolved = { read: ABSENT_READ, known: { constant: null, isUnstarted: true } };
+export interface AnalysedChain {
+  readonly value: Expr;
+  /** The check at its end that took a type away. */
+  readonly lostType: { readonly check: TransformerSpec; readonly type: ColumnType } | undefined;
+}
+
+export const noStart = ({ ways }: Owner): Expr => readOf({ read: ABSENT_READ, known: ways.unstarted });
 
 const AT_TOP = { isInFallback: false, isConditional: false };
 
@@ -92,68 +92,70 @@ export function topScope(context: Context, owner: Owner, spec: object): Scope {
   return new ChainScope({ context, owner, input: {}, ...AT_TOP }, spec);
 }
 
-/** The transformers of a step. */
+/** The transformers of a step. Those of a copy start from the current value. */
 export function topChain(
   context: Context,
   owner: Owner,
-  input: Known,
+  start: Expr,
   specs: readonly TransformerSpec[] = [],
 ): Promise<AnalysedChain> {
-  return analyseChain(specs, { context, owner, input, ...AT_TOP });
+  return analyseChain(linksOf(start), specs, { context, owner, input: start.known, ...AT_TOP });
 }
 
-/** What operations make of a text, if that can be told without running them. Null is absent. */
-export function foldAll(operations: readonly Operation[], text: string): string | null | undefined {
-  let constant: string | null | undefined = text;
-  for (const { type, data } of operations) constant = fold(findTransformer(type)!, data, constant);
-  return constant;
+/** What is known of a transformer's result: what it says itself, over what it keeps of its input. */
+function knownAfter({ keeps = [] }: AnyTransformer, link: Expr, input: Known): Known {
+  if (link.op.passesOn) return { ...input, ...link.known };
+  return {
+    column: link.readsCurrent ? input.column : undefined,
+    ...(keeps.includes("isFilled") && { isFilled: input.isFilled }),
+    ...(keeps.includes("origin") && { origin: input.origin }),
+    ...(keeps.includes("literals") && { literals: input.literals?.map((text) => fold(link, text)!) }),
+    ...link.known,
+  };
 }
 
-function fold(transformer: AnyTransformer, data: unknown, constant: string | null | undefined): string | null | undefined {
-  if (constant === undefined) return undefined;
-  return transformer.skipsBlank?.(data) && !constant?.trim() ? constant : transformer.fold?.(data, constant ?? "");
+async function analyseLink(transformer: AnyTransformer, spec: TransformerSpec, scope: ChainScope): Promise<Expr> {
+  const { context, owner, input } = scope;
+  const analysis = await transformer.analyse(spec, scope);
+  const link = "op" in analysis ? analysis : node(transformer, analysis.data, analysis);
+  if (transformer.effect) owner.effects.add(transformer.effect);
+  warnOfBracesInKeys(spec, context);
+  const known = owner.ways.after(spec, knownAfter(transformer, link, input), input, link.op.passesOn === true);
+  const place = link.place.mapping ? link.place : context.placeOf(scope.at(), link.known.column ?? input.column, owner.target);
+  const folded = fold(link, input.constant);
+  if (folded === undefined) return { ...link, known, place };
+  return { ...textNode(folded), known: { ...constantKnown(folded), type: known.type } };
 }
 
-async function analyseChain(specs: readonly TransformerSpec[], position: ChainPosition): Promise<AnalysedChain> {
-  const { context } = position;
-  const operations: Operation[] = [];
+async function analyseChain(
+  start: readonly Expr[],
+  specs: readonly TransformerSpec[],
+  position: ChainPosition,
+): Promise<AnalysedChain> {
+  const links = [...start];
   let known = position.input;
   /** The last transformer whose result nothing has looked at yet. */
   let unseen: string | undefined;
   let lostType: AnalysedChain["lostType"];
   for (const spec of specs) {
     const transformer = findTransformer(spec.type);
-    const scope = new ChainScope(
-      { ...position, input: known, beforeBranch: operations.length === 0 ? position.beforeBranch : undefined },
-      spec,
-    );
+    const beforeBranch = links.length === 0 ? position.beforeBranch : undefined;
+    const scope = new ChainScope({ ...position, input: known, beforeBranch }, spec);
     if (!transformer) {
       [known, unseen] = [{}, undefined];
       continue;
     }
-    const { data, result: made = {} } = await transformer.analyse(spec, scope);
-    const result = withDecimals(made, spec, known);
-    warnOfBracesInKeys(spec, context);
-    const ignoresInput = transformer.ignoresInput?.(data) ?? false;
-    if (ignoresInput && unseen) scope.report("discarded-result", scope.at("type"), { later: spec.type, earlier: unseen });
+    const link = await analyseLink(transformer, spec, scope);
+    const isFolded = link.op === TEXT && spec.type !== "constant";
+    if (!link.readsCurrent && !isFolded && unseen)
+      scope.report("discarded-result", scope.at("type"), { later: spec.type, earlier: unseen });
     unseen = transformer.passesOn ? undefined : spec.type;
-
-    const folded = fold(transformer, data, known.constant);
-    const operation = {
-      ...(folded === undefined ? { type: spec.type, data } : { type: "constant", data: { value: folded } }),
-      place: context.placeOf(scope.at(), result.column ?? known.column, position.owner.target),
-    };
     // What can neither fail nor be seen need not run.
-    while ((ignoresInput || folded !== undefined) && operations.length > 0 && findTransformer(operations.at(-1)!.type)!.isHarmless)
-      operations.pop();
-    operations.push(...scope.hoisted, operation);
-    // The first release typed a column by its last transformer alone, and the long form keeps to that.
-    const losesType = transformer.passesOn && !position.owner.isShortForm && !result.type;
+    while (!link.readsCurrent && links.length > 0 && !links.at(-1)!.canFail && !links.at(-1)!.leavesTrace) links.pop();
+    links.push(...scope.hoisted, link);
+    const losesType = transformer.passesOn && !link.known.type;
     lostType = losesType ? (lostType ?? (known.type && { check: spec, type: known.type })) : undefined;
-    if (folded !== undefined) known = { ...constantKnown(folded), type: result.type };
-    else if (transformer.passesOn) known = { ...known, ...result, ...(losesType && { type: undefined }) };
-    else known = { column: ignoresInput ? undefined : known.column, ...result };
+    known = link.known;
   }
-  const [first] = operations;
-  return { operations, result: known, lostType, readsInput: !first || !findTransformer(first.type)!.ignoresInput?.(first.data) };
+  return { value: chainOf(links, known), lostType };
 }

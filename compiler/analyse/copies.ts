@@ -1,8 +1,9 @@
 import { show } from "../../runtime/base/show.js";
 import { copyFilter } from "../../runtime/bind/layout.js";
 import type { Span } from "../diagnostics/reporter.js";
+import { current } from "../language/basics.js";
 import type { Context, Owner } from "../language/context.js";
-import type { Operation } from "../language/plan.js";
+import type { Expr } from "../language/expression.js";
 import { checkPattern } from "../regexp/check.js";
 import { topChain } from "./chains.js";
 import { type CopySpec, selectionOf } from "./entries.js";
@@ -35,12 +36,12 @@ export function checkCopy({ places, reporter }: Context, { input, resolver }: Na
   }
 }
 
-export async function analyseRenaming(context: Context, owner: Owner, spec: CopySpec): Promise<readonly Operation[]> {
-  const { operations } = await topChain(context, owner, {}, spec.nameTransformers);
+export async function analyseRenaming(context: Context, owner: Owner, spec: CopySpec): Promise<Expr> {
+  const { value } = await topChain(context, owner, current({}), spec.nameTransformers);
   const effect = [...owner.effects].find((some) => some !== "function");
   if (effect)
     context.reporter.report("bad-value", context.places.of(spec, "nameTransformers"), {
       cause: `nameTransformers see no row, so they cannot use ${effect}`,
     });
-  return operations;
+  return value;
 }

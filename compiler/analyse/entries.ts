@@ -1,5 +1,6 @@
 import { DEFAULT_GROUP, type Selection, VIRTUAL_GROUP } from "../../runtime/contracts/columns.js";
 import { DEFAULT_PRIORITIES, type EntrySpec, type MappingSpec, type StepSpec } from "../../schema/mapping.js";
+import { LONG_FORM, SHORT_FORM, type Ways } from "../language/ways.js";
 import type { Places } from "../load/places.js";
 import { usablePattern } from "../regexp/check.js";
 
@@ -50,3 +51,5 @@ export function rankEntries(mapping: MappingSpec, places: Places): Entry[] {
   );
   return [...steps, ...entries].map((entry, rank) => ({ index: rank, ...entry, rank }));
 }
+
+export const waysOf = ({ section }: Entry): Ways => (section === "columnMapping" ? LONG_FORM : SHORT_FORM);

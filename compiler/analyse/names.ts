@@ -4,9 +4,10 @@ import type { Namesake } from "../../runtime/contracts/columns.js";
 import type { Span } from "../diagnostics/reporter.js";
 import type { Context, Owner } from "../language/context.js";
 import { type Effect, positionalEffect } from "../language/effects.js";
-import { ABSENT_READ, type Resolved } from "../language/plan.js";
+import { ABSENT_READ, type Resolved } from "../language/values.js";
+import { LONG_FORM } from "../language/ways.js";
 import { BUILTINS, isBuiltin } from "./builtins.js";
-import { type Entry, sharesGroup, writesColumn } from "./entries.js";
+import { type Entry, sharesGroup, waysOf, writesColumn } from "./entries.js";
 import type { InputColumns } from "./input-columns.js";
 import { type Lookup, Resolver } from "./resolver.js";
 import { type Copying, Writers } from "./writers.js";
@@ -157,7 +158,7 @@ export class Names {
       step: entry?.index,
       needs: [],
       effects: new Set(),
-      isShortForm: entry !== undefined && entry.section !== "columnMapping",
+      ways: entry ? waysOf(entry) : LONG_FORM,
       read: (name, span, isInFallback) => read(owner, name, span, isInFallback),
       // Only steps have transformers.
       forGathering: () => this.forGathering(entry!),

@@ -2,8 +2,8 @@ import { show } from "../../runtime/base/show.js";
 import { didYouMean } from "../../runtime/base/suggest.js";
 import type { Span } from "../diagnostics/reporter.js";
 import type { Context, Owner } from "../language/context.js";
-import { ABSENT_READ, type Builtin, type Known, type Origin, type Read, type Resolved } from "../language/plan.js";
-import { PLAIN_ORIGIN } from "../language/transformer.js";
+import { PLAIN_ORIGIN } from "../language/known.js";
+import { ABSENT_READ, type Builtin, type Known, type Origin, type Read, type Resolved } from "../language/values.js";
 import { BUILTINS, isBuiltin } from "./builtins.js";
 import type { Entry } from "./entries.js";
 import type { InputColumns } from "./input-columns.js";
@@ -97,12 +97,14 @@ export class Resolver {
     const { read, known, effects } = this.writers.resultOf(writer);
     this.writers.used.add(writer.index);
     for (const effect of effects) owner.effects.add(effect);
-    return { read, known: owner.isShortForm ? known : { ...known, type: undefined } };
+    return { read, known: owner.ways.ofResult(known) };
   }
 
-  private builtinFor({ isShortForm }: Owner, { name, reader, isInFallback }: Lookup): Builtin | undefined {
+  private builtinFor({ ways }: Owner, { name, reader, isInFallback }: Lookup): Builtin | undefined {
     if (!isBuiltin(name)) return undefined;
-    const isOffered = BUILTINS[name].ranksLast ? !this.context.compat && (isShortForm || !isInFallback) : reader !== undefined;
+    const isOffered = BUILTINS[name].ranksLast
+      ? !this.context.compat && (ways.findsSourceInFallback || !isInFallback)
+      : reader !== undefined;
     return isOffered ? name : undefined;
   }
 

@@ -40,7 +40,7 @@ export class RowPlanner {
   private async planFilter(spec: ConditionSpec): Promise<Plan["filter"]> {
     const scope = this.scopeFor("the filter", spec);
     const condition = await analyseCondition(spec, scope, false);
-    return { condition, prerequisites: this.phases.meeting(scope.owner.needs) };
+    return { condition, spec, prerequisites: this.phases.meeting(scope.owner.needs) };
   }
 
   /** `node[key]` is a name, or a list of them. */
@@ -51,8 +51,8 @@ export class RowPlanner {
   ): NonNullable<Plan["distinct"]> {
     const scope = this.scopeFor(user, node);
     const names: string | readonly string[] = node[key]!;
-    const reads = typeof names === "string" ? [scope.read(names, scope.at(key)).read] : scope.readAll(names);
-    return { key: reads, prerequisites: this.phases.meeting(scope.owner.needs) };
+    const parts = typeof names === "string" ? [scope.read(names, scope.at(key))] : scope.readAll(names);
+    return { key: parts, prerequisites: this.phases.meeting(scope.owner.needs) };
   }
 
   private planGrouping(spec: NonNullable<MappingSpec["groupColumn"]>): Plan["grouping"] {

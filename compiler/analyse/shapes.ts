@@ -4,8 +4,9 @@ import { show } from "../../runtime/base/show.js";
 import { isOpenCopy, type LaidColumn, layOut, stepsFor } from "../../runtime/bind/layout.js";
 import type { Span } from "../diagnostics/reporter.js";
 import type { Context } from "../language/context.js";
-import type { ColumnType, GroupShape, Known, KnownColumn, PlannedStep } from "../language/plan.js";
-import type { Entry } from "./entries.js";
+import type { GroupShape, KnownColumn, PlannedStep } from "../language/plan.js";
+import type { ColumnType, Known } from "../language/values.js";
+import { type Entry, waysOf } from "./entries.js";
 import { outputGroups } from "./groups.js";
 import type { Names } from "./names.js";
 
@@ -66,10 +67,9 @@ class Shaper {
   private describe(name: string, step: PlannedStep): KnownColumn {
     const { context, names } = this.request;
     const entry = this.entryOf(step);
-    const { type, literals, isFilled, isDeclared }: Known =
-      step.kind === "remove" ? { literals: [""] } : names.writers.resultOf(entry).known;
-    // The first release made every number and boolean nullable, and its mappings keep their types.
-    const isNeverNull = isFilled && (isDeclared || entry.section !== "columnMapping");
+    const known: Known = step.kind === "remove" ? { literals: [""] } : names.writers.resultOf(entry).known;
+    const { type, literals } = known;
+    const isNeverNull = waysOf(entry).isNeverNull(known);
     const span = this.spanOf(step);
     const isText = !type || type.name === "string";
     return {

@@ -1,20 +1,14 @@
 import type { Need } from "../../runtime/contracts/columns.js";
 import { ABSENT_WORD, FIRST_STEP_WORD } from "../../runtime/contracts/output.js";
 import type { EntrySpec } from "../../schema/mapping.js";
+import { CURRENT, chainOf, current, fold, linksOf, READ, readOf, TEXT } from "../language/basics.js";
 import type { Context, Owner } from "../language/context.js";
 import type { Effect } from "../language/effects.js";
-import {
-  ABSENT_READ,
-  type Chain,
-  type ColumnType,
-  type Computation,
-  type Operation,
-  type PlannedStep,
-  type Renamer,
-  type Resolved,
-} from "../language/plan.js";
-import type { AnalysedChain } from "../language/scope.js";
-import { foldAll, NO_START, topChain } from "./chains.js";
+import type { Expr } from "../language/expression.js";
+import { fingerprint, is } from "../language/nodes.js";
+import type { Computation, PlannedStep, Renamer } from "../language/plan.js";
+import { ABSENT_READ, type ColumnType, type Read } from "../language/values.js";
+import { type AnalysedChain, noStart, topChain } from "./chains.js";
 import { analyseRenaming, checkCopy, checkMatching } from "./copies.js";
 import { type CopySpec, type Entry, isCopy, isVirtual, selectionOf, writesColumn } from "./entries.js";
 import { alwaysRuns, outputGroups } from "./groups.js";
@@ -22,9 +16,12 @@ import type { Names } from "./names.js";
 import { warnIfNeverFilled, warnIfTransformer, warnOfLostType } from "./warnings.js";
 import type { Result } from "./writers.js";
 
-/** Equal for things that compute the same, wherever in the mapping they stand. */
-function fingerprint(value: unknown): string {
-  return JSON.stringify(value, (key, inner) => (key === "place" ? undefined : inner));
+const fingerprintOf = (links: readonly Expr[]): string => links.map(fingerprint).join();
+
+/** Where a value lies that needs no code. */
+function plainRead(value: Expr): Read | undefined {
+  if (!is(value, READ)) return undefined;
+  return value.data.builtin === undefined && Object.keys(value.data.otherwise ?? {}).length === 0 ? value.data : undefined;
 }
 
 export function distinctNeeds(needs: readonly Need[]): Need[] {
@@ -66,16 +63,16 @@ export class StepPlanner {
     await checkMatching(context, spec);
     checkCopy(context, names, spec);
     const naming = await analyseRenaming(context, names.forRenaming(entry), spec);
-    if (naming.length > 0) this.renamers.push({ step: index, operations: naming });
+    if (naming.op !== CURRENT) this.renamers.push({ step: index, value: naming });
     const newName = (name: string): string | undefined => {
-      const made = foldAll(naming, name);
+      const made = fold(naming, name);
       return made === null ? name : made;
     };
 
     const owner = names.forStep(entry);
-    const chain = await topChain(context, owner, { origin: { cells: selection } }, spec.valueTransformers);
-    const isTransformed = chain.operations.length > 0 || undefined;
-    if (isTransformed) this.compute(entry, { start: ABSENT_READ, operations: chain.operations }, "copied", undefined);
+    const chain = await topChain(context, owner, current({ origin: { cells: selection } }), spec.valueTransformers);
+    const isTransformed = chain.value.op !== CURRENT || undefined;
+    if (isTransformed) this.compute(entry, chain.value, "copied", undefined);
     const shared = this.finish(entry, owner, chain, { read: ABSENT_READ, newName });
     return {
       kind: "copy",
@@ -94,41 +91,39 @@ export class StepPlanner {
     const { spec, groups, rank } = entry;
     const name = spec.toCol;
     const owner = names.forStep(entry);
-    const first = this.readFirst(entry, owner);
-    const analysed = await topChain(context, owner, first.known, spec.valueTransformers);
-    const whole = { start: first.read, operations: analysed.operations };
-    warnIfNeverFilled(context, spec, analysed.result);
+    const analysed = await topChain(context, owner, this.readFirst(entry, owner), spec.valueTransformers);
+    warnIfNeverFilled(context, spec, analysed.value.known);
 
-    const chain = owner.effects.size === 0 ? this.reuseEarlier(entry, whole, owner.needs) : whole;
-    const { start, operations } = chain;
-    const isPlain = operations.length === 0 && start.builtin === undefined && Object.keys(start.otherwise ?? {}).length === 0;
-    const source = isPlain ? (start.input ?? start.word ?? ABSENT_WORD) : this.nextWord++;
-    if (!isPlain) {
-      this.compute(entry, chain, name, Number(source));
-      if (owner.effects.size === 0) this.finished.set(fingerprint(whole), { entry, word: Number(source) });
+    const value = owner.effects.size === 0 ? this.reuseEarlier(entry, analysed.value, owner.needs) : analysed.value;
+    const plain = plainRead(value);
+    const source = plain ? (plain.input ?? plain.word ?? ABSENT_WORD) : this.nextWord++;
+    if (!plain) {
+      this.compute(entry, value, name, Number(source));
+      if (owner.effects.size === 0) this.finished.set(fingerprintOf(linksOf(analysed.value)), { entry, word: Number(source) });
     }
-    const shared = this.finish(entry, owner, analysed, { read: isPlain ? start : { word: Number(source) } });
+    const shared = this.finish(entry, owner, analysed, { read: plain ?? { word: Number(source) } });
     return { kind: "column", name, source, groups, rank, ...shared };
   }
 
-  private readFirst(entry: Entry<EntrySpec>, owner: Owner): Resolved {
+  private readFirst(entry: Entry<EntrySpec>, owner: Owner): Expr {
     const { fromCol } = entry.spec;
-    if (fromCol === undefined) return NO_START;
+    if (fromCol === undefined) return noStart(owner);
     const span = this.context.places.of(entry.spec, "fromCol");
-    if (owner.isShortForm) warnIfTransformer(this.context, this.names, entry.spec);
-    return owner.isShortForm ? this.names.readStart(owner, entry, fromCol, span) : owner.read(fromCol, span, false);
+    if (!owner.ways.hasStartRule) return readOf(owner.read(fromCol, span, false));
+    warnIfTransformer(this.context, this.names, entry.spec);
+    return readOf(this.names.readStart(owner, entry, fromCol, span));
   }
 
-  private compute({ spec, index, groups }: Entry, chain: Chain, name: string, word: number | undefined): void {
+  private compute({ spec, index, groups }: Entry, value: Expr, name: string, word: number | undefined): void {
     const at = this.context.label(this.context.places.of(spec));
-    this.computations.push({ ...chain, step: index, name, word, at, alwaysRuns: alwaysRuns(groups, this.allGroups) });
+    this.computations.push({ value, step: index, name, word, at, alwaysRuns: alwaysRuns(groups, this.allGroups) });
   }
 
   /** Makes the step's result known to later ones, and gives what copies and columns alike tell the runtime. */
   private finish(
     entry: Entry,
     owner: Owner,
-    { result: known, lostType }: AnalysedChain,
+    { value: { known }, lostType }: AnalysedChain,
     result: Pick<Result, "read" | "newName">,
   ): { type?: ColumnType; needs?: Need[] } {
     const needs = distinctNeeds(owner.needs);
@@ -139,16 +134,15 @@ export class StepPlanner {
   }
 
   /** Starts from the result of an earlier step that does the first part of this chain, and runs whenever this one does. */
-  private reuseEarlier(entry: Entry, { start, operations }: Chain, needs: Need[]): Chain {
-    for (let length = operations.length; length > 0; length--) {
-      const head: readonly Operation[] = operations.slice(0, length);
-      const earlier = this.finished.get(fingerprint({ start, operations: head }));
-      if (!earlier || head.at(-1)!.type === "constant") continue;
-      const { groups, index } = earlier.entry;
-      if (!alwaysRuns(groups, entry.groups)) continue;
-      needs.push({ step: index });
-      return { start: { word: earlier.word }, operations: operations.slice(length) };
+  private reuseEarlier(entry: Entry, value: Expr, needs: Need[]): Expr {
+    const links = linksOf(value);
+    for (let length = links.length; length > 0; length--) {
+      const last = links[length - 1]!;
+      const earlier = this.finished.get(fingerprintOf(links.slice(0, length)));
+      if (!earlier || last.op === TEXT || !alwaysRuns(earlier.entry.groups, entry.groups)) continue;
+      needs.push({ step: earlier.entry.index });
+      return chainOf([readOf({ read: { word: earlier.word }, known: last.known }), ...links.slice(length)], value.known);
     }
-    return { start, operations };
+    return value;
   }
 }

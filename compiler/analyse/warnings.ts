@@ -3,8 +3,8 @@
 import { show } from "../../runtime/base/show.js";
 import type { EntrySpec } from "../../schema/mapping.js";
 import type { Context } from "../language/context.js";
-import type { Known } from "../language/plan.js";
-import type { AnalysedChain } from "../language/scope.js";
+import type { Known } from "../language/values.js";
+import type { AnalysedChain } from "./chains.js";
 import { type Entry, isVirtual, writesColumn } from "./entries.js";
 import type { Names } from "./names.js";
 import type { Writers } from "./writers.js";

@@ -2,7 +2,7 @@ import { copyFilter } from "../../runtime/bind/layout.js";
 import type { Need } from "../../runtime/contracts/columns.js";
 import type { EntrySpec } from "../../schema/mapping.js";
 import type { Effect } from "../language/effects.js";
-import type { Known, Read } from "../language/plan.js";
+import type { Known, Read } from "../language/values.js";
 import { type CopySpec, type Entry, isCopy, selectionOf, writesColumn } from "./entries.js";
 
 /** What a step gives its readers, once it is analysed. */

@@ -4,19 +4,36 @@ import { DateReader } from "../../runtime/values/date-reader.js";
 import { parsePlain } from "../../runtime/values/decimal.js";
 import type { ConditionSpec } from "../../schema/condition.js";
 import type { Span } from "../diagnostics/reporter.js";
+import { textNode } from "../language/basics.js";
+import type { Expr } from "../language/expression.js";
 import { USE_FUNCTION, warnOfBraces, withoutPatternBraces } from "../language/literal-text.js";
-import type { Comparison, Condition, Known, Operand, Search } from "../language/plan.js";
+import { node } from "../language/nodes.js";
 import type { Scope } from "../language/scope.js";
 import { INVALID } from "../load/schema-walk.js";
 import { takeAsNumber } from "../numbers/analyse.js";
+import { asNumber, NUMBER } from "../numbers/operators.js";
 import { checkPattern } from "../regexp/check.js";
 import { warnIfNumberAsText, warnIfNumbersAsText } from "./numbers-as-text.js";
+import {
+  all,
+  any,
+  blank,
+  COMPARE,
+  COMPARE_DATES,
+  type Comparison,
+  EQUALS,
+  HAS_TEXT,
+  MATCHES,
+  not,
+  type Search,
+  unlessBlank,
+} from "./operators.js";
 
 const SEARCHES = ["contains", "startsWith", "endsWith"] as const;
 const BOUNDS = ["lt", "lte", "gt", "gte", "before", "after"] as const;
 const TESTS = ["equals", "in", ...SEARCHES, "matches", "blank", ...BOUNDS] as const;
 const COMBINATIONS = ["all", "any", "not"] as const;
-const ALWAYS: Condition = { kind: "all", conditions: [] };
+const ALWAYS = all([]);
 
 /** What a condition hands down to those nested in it. */
 export interface Inherited {
@@ -29,22 +46,19 @@ export interface Inherited {
 class Tests {
   private readonly spec: ConditionSpec;
   private readonly scope: Scope;
-  private readonly subject: Operand;
-  private readonly known: Known;
+  private readonly subject: Expr;
   private readonly ignoreCase: boolean;
 
   constructor(spec: ConditionSpec, scope: Scope, { named, ignoreCase = false }: Inherited) {
-    const { operand, known } = scope.operand(spec, named?.col, scope.context.places.of(named ?? spec, "col"));
-    if (known.isUnstarted && scope.owner.isShortForm)
-      scope.report("no-source", scope.context.places.of(spec), { user: "this test" });
+    const subject = scope.operand(spec, named?.col, scope.context.places.of(named ?? spec, "col"));
+    if (subject.known.isUnstarted) scope.report("no-source", scope.context.places.of(spec), { user: "this test" });
     this.spec = spec;
     this.scope = scope;
-    this.subject = operand;
-    this.known = known;
+    this.subject = subject;
     this.ignoreCase = ignoreCase;
   }
 
-  async analyse(test: (typeof TESTS)[number]): Promise<Condition> {
+  async analyse(test: (typeof TESTS)[number]): Promise<Expr> {
     const { spec, subject, ignoreCase } = this;
     switch (test) {
       case "equals":
@@ -53,16 +67,16 @@ class Tests {
       case "contains":
       case "startsWith":
       case "endsWith":
-        return { kind: test, subject, ignoreCase, values: this.texts(test) };
+        return node(HAS_TEXT, { where: test, ignoreCase, values: this.texts(test) }, { args: [subject] });
       case "blank":
-        return spec.blank ? { kind: test, subject } : { kind: "not", condition: { kind: test, subject } };
+        return spec.blank ? blank(subject) : not(blank(subject));
       case "matches":
         return this.matching();
       case "before":
       case "after":
-        return { kind: test, subject, bound: this.dateBound(test) };
+        return this.dateComparison(test);
       default:
-        return { kind: test, subject, bound: this.numberBound(test) };
+        return this.comparison(test);
     }
   }
 
@@ -70,24 +84,24 @@ class Tests {
     return this.scope.context.places.of(this.spec, key);
   }
 
-  private otherColumn(other: { readonly col: string }): ReturnType<Scope["operand"]> {
+  private otherColumn(other: { readonly col: string }): Expr {
     return this.scope.operand(this.spec, other.col, this.scope.context.places.of(other, "col"));
   }
 
-  private equality(): Condition {
+  private equality(): Expr {
     const { subject, ignoreCase } = this;
     const { equals } = this.spec;
     const { context } = this.scope;
     const span = this.at("equals");
     if (typeof equals === "object" && equals) {
-      const other = this.otherColumn(equals).operand;
-      warnIfNumbersAsText([subject.origin, other.origin], equals.col, span, context);
-      return { kind: "equals", subject, ignoreCase, other };
+      const other = this.otherColumn(equals);
+      warnIfNumbersAsText([subject.known.origin ?? {}, other.known.origin ?? {}], equals.col, span, context);
+      return node(EQUALS, { ignoreCase }, { args: [subject, other] });
     }
     const text = equals ?? "";
     warnOfBraces(text, span, context, "to compare with a column, write equals: { col: NAME }");
-    warnIfNumberAsText([text], subject.origin, span, context);
-    return { kind: "in", subject, ignoreCase, values: [text] };
+    warnIfNumberAsText([text], subject.known.origin ?? {}, span, context);
+    return node(HAS_TEXT, { where: "in", ignoreCase, values: [text] }, { args: [subject] });
   }
 
   private texts(test: "in" | Search): string[] {
@@ -95,11 +109,11 @@ class Tests {
     const texts = [this.spec[test]].flat().map((value) => value ?? "");
     const advice = test === "in" ? "to compare with a column, list equals: { col: NAME } under any" : USE_FUNCTION;
     if (!context.compat) for (const text of texts) warnOfBraces(text, this.at(test), context, advice);
-    if (test === "in") warnIfNumberAsText(texts, this.subject.origin, this.at(test), context);
+    if (test === "in") warnIfNumberAsText(texts, this.subject.known.origin ?? {}, this.at(test), context);
     return texts;
   }
 
-  private async matching(): Promise<Condition> {
+  private async matching(): Promise<Expr> {
     const { spec, scope, subject } = this;
     if (!scope.context.compat) warnOfBraces(withoutPatternBraces(spec.matches!), this.at("matches"), scope.context, USE_FUNCTION);
     // A test has no use for g, which would make the pattern remember its last match.
@@ -117,17 +131,18 @@ class Tests {
       at: this.at("matches"),
       report: scope.report,
     });
-    return pattern ? { kind: "matches", subject, pattern } : ALWAYS;
+    return pattern ? node(MATCHES, pattern, { args: [subject] }) : ALWAYS;
   }
 
-  private numberBound(test: Comparison): string | Operand {
-    const { scope } = this;
+  private comparison(test: Comparison): Expr {
+    const { scope, subject } = this;
+    const comparing = (limit: Expr): Expr => node(COMPARE, test, { args: [asNumber(subject), limit] });
     const bound = this.spec[test]!;
-    takeAsNumber(this.subject, this.known, this.at(test), scope);
+    takeAsNumber(subject, this.at(test), scope);
     if (typeof bound !== "string") {
-      const { operand, known } = this.otherColumn(bound);
-      takeAsNumber(operand, known, this.at(test), scope);
-      return operand;
+      const other = this.otherColumn(bound);
+      takeAsNumber(other, this.at(test), scope);
+      return unlessBlank([subject, other], comparing(asNumber(other)));
     }
     const hint = isIsoText(bound) ? "dates are compared with before and after" : `for another column, write ${test}: { col: NAME }`;
     if (!parsePlain(bound))
@@ -137,20 +152,23 @@ class Tests {
         { cause: `${test} must be a plain number such as -12.5, not ${show(bound)}` },
         { hint },
       );
-    return bound;
+    return unlessBlank([subject], comparing(node(NUMBER, bound)));
   }
 
-  private dateBound(test: "before" | "after"): string | Operand {
+  private dateComparison(test: "before" | "after"): Expr {
     const bound = this.spec[test]!;
-    if (typeof bound !== "string") return this.otherColumn(bound).operand;
-    if (!isIsoText(bound))
+    if (typeof bound === "string" && !isIsoText(bound))
       this.scope.report(
         "bad-value",
         this.at(test),
         { cause: `${test} must be an ISO 8601 date such as 2024-12-31, not ${show(bound)}` },
         { hint: `for another column, write ${test}: { col: NAME }` },
       );
-    return bound;
+    const args = [
+      this.subject,
+      typeof bound === "string" ? { ...textNode(bound), place: this.subject.place } : this.otherColumn(bound),
+    ];
+    return unlessBlank(args, node(COMPARE_DATES, test, { args }));
   }
 }
 
@@ -180,22 +198,22 @@ export async function analyseCondition(
   scope: Scope,
   hasCurrentValue: boolean,
   outer: Inherited = {},
-): Promise<Condition> {
+): Promise<Expr> {
   if (spec === INVALID) return ALWAYS;
   const own: Inherited = { named: spec.col === undefined ? outer.named : spec, ignoreCase: spec.ignoreCase ?? outer.ignoreCase };
   if (scope.context.isWellFormed) checkKeys(spec, scope, !own.named && !hasCurrentValue);
 
-  const conditions: Condition[] = [];
+  const conditions: Expr[] = [];
   let tests: Tests | undefined;
   for (const test of TESTS.filter((key) => spec[key] !== undefined)) {
     tests ??= new Tests(spec, scope, own);
     conditions.push(await tests.analyse(test));
   }
   for (const kind of ["all", "any"] as const) {
-    const nested: Condition[] = [];
+    const nested: Expr[] = [];
     for (const item of spec[kind] ?? []) nested.push(await analyseCondition(item, scope, hasCurrentValue, own));
-    if (nested.length > 0) conditions.push({ kind, conditions: nested });
+    if (nested.length > 0) conditions.push(kind === "all" ? all(nested) : any(nested));
   }
-  if (spec.not) conditions.push({ kind: "not", condition: await analyseCondition(spec.not, scope, hasCurrentValue, own) });
-  return conditions.length === 1 ? conditions[0]! : { kind: "all", conditions };
+  if (spec.not) conditions.push(not(await analyseCondition(spec.not, scope, hasCurrentValue, own)));
+  return all(conditions);
 }

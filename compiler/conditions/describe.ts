@@ -1,12 +1,15 @@
-import { showList } from "../../runtime/base/show.js";
-import type { Condition, Plan } from "../language/plan.js";
-
 // Conditions in everyday words, for the page.
+
+import { showList } from "../../runtime/base/show.js";
+import type { ConditionSpec } from "../../schema/condition.js";
+import { READ } from "../language/basics.js";
+import { is } from "../language/nodes.js";
+import type { Plan } from "../language/plan.js";
 
 /** What is said of a test that holds, and of one that does not. */
 const VERBS = {
+  equals: ["is", "is not"],
   in: ["is", "is not"],
-  equals: ["is the same as", "is not the same as"],
   contains: ["contains", "does not contain"],
   startsWith: ["starts with", "does not start with"],
   endsWith: ["ends with", "does not end with"],
@@ -20,27 +23,49 @@ const VERBS = {
   after: ["is after", "is not after"],
 } as const;
 
-function describe(condition: Condition, isNegated: boolean, isInner: boolean): string {
-  if (condition.kind === "not") return describe(condition.condition, !isNegated, isInner);
-  if ("conditions" in condition) {
-    const isAlone = condition.conditions.length === 1;
-    const parts = condition.conditions.map((inner) => describe(inner, isNegated, isInner || !isAlone));
-    const text = parts.join((condition.kind === "all") === isNegated ? " or " : " and ");
-    return isInner && !isAlone ? `(${text})` : text;
-  }
-  const start = `${condition.subject.name} ${VERBS[condition.kind][isNegated ? 1 : 0]}`;
-  if ("values" in condition) return `${start} ${condition.values.length > 1 ? "any of " : ""}${showList(condition.values)}`;
-  if ("other" in condition) return `${start} ${condition.other.name}`;
-  if ("bound" in condition) return `${start} ${typeof condition.bound === "string" ? condition.bound : condition.bound.name}`;
-  return start;
+type Test = keyof typeof VERBS;
+/** Words a part of a condition. An inner one puts several tests in brackets. */
+type Wording = (isNegated: boolean, isInner: boolean) => string;
+
+function wordTest(spec: ConditionSpec, test: Test, column: string | undefined): Wording {
+  const given = spec[test];
+  return (isNegated) => {
+    const start = `${column} ${VERBS[test][Number(isNegated !== (test === "blank" && !given))]}`;
+    if (test === "blank" || test === "matches") return start;
+    if (typeof given === "object" && given && "col" in given)
+      return `${start}${test === "equals" ? " the same as" : ""} ${given.col}`;
+    if (!["equals", "in", "contains", "startsWith", "endsWith"].includes(test)) return `${start} ${given}`;
+    const values = [given].flat().map((value) => String(value ?? ""));
+    return `${start} ${values.length > 1 ? "any of " : ""}${showList(values)}`;
+  };
+}
+
+function wordSeveral(parts: readonly Wording[], mustAllHold: boolean): Wording {
+  if (parts.length === 1) return parts[0]!;
+  return (isNegated, isInner) => {
+    const text = parts.map((part) => part(isNegated, true)).join(mustAllHold === isNegated ? " or " : " and ");
+    return isInner ? `(${text})` : text;
+  };
+}
+
+function wordCondition(spec: ConditionSpec, outer?: string): Wording {
+  const column = spec.col ?? outer;
+  const nested = (specs: readonly ConditionSpec[] = []): Wording[] => specs.map((inner) => wordCondition(inner, column));
+  const parts = (Object.keys(VERBS) as Test[])
+    .filter((test) => spec[test] !== undefined)
+    .map((test) => wordTest(spec, test, column));
+  if (spec.all?.length) parts.push(wordSeveral(nested(spec.all), true));
+  if (spec.any?.length) parts.push(wordSeveral(nested(spec.any), false));
+  if (spec.not) parts.push((isNegated, isInner) => wordCondition(spec.not!, column)(!isNegated, isInner));
+  return wordSeveral(parts, true);
 }
 
 /** A sentence for each way in which the mapping leaves rows out on purpose. */
 export function describeFiltering({ filter, distinct, writesFirst }: Plan): string[] {
-  const key = distinct?.key.map(({ input }) => input) ?? [];
+  const key = distinct?.key.map((part) => (is(part, READ) ? part.data.input : undefined)) ?? [];
   const sameness = key.includes(undefined) ? "that repeat one another" : `with the same ${key.join(" and ")}`;
   return [
-    filter && `Only rows where ${describe(filter.condition, false, false)} are kept.`,
+    filter && `Only rows where ${wordCondition(filter.spec)(false, false)} are kept.`,
     distinct && `Of rows ${sameness}, only the first is kept.`,
     writesFirst && "Rows that belong together are made into one.",
   ].filter((sentence) => typeof sentence === "string");

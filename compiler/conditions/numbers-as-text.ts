@@ -4,7 +4,7 @@ import { show } from "../../runtime/base/show.js";
 import { type Decimal, decimalText, parsePlain, parseWritten, type WrittenFormat } from "../../runtime/values/decimal.js";
 import type { Span } from "../diagnostics/reporter.js";
 import type { Context } from "../language/context.js";
-import type { Origin } from "../language/plan.js";
+import type { Origin } from "../language/values.js";
 
 interface Spelling {
   readonly format: WrittenFormat;

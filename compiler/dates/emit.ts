@@ -1,8 +1,7 @@
 import { encode, SPACE } from "../../runtime/base/bytes.js";
 import { type Code, helpers, join, js, key, literal, NOTHING } from "../code/code.js";
 import { appendAscii, heap } from "../code/symbols.js";
-import type { Emitter } from "../language/emitter.js";
-import type { Operand } from "../language/plan.js";
+import type { Emitter, Expr } from "../language/expression.js";
 import type { DateNames } from "./locales.js";
 import type { DatePattern, Token } from "./pattern.js";
 
@@ -34,12 +33,11 @@ export function dateReader(out: Emitter): Code {
   return out.inputConstant("Reader", js`new ${DateReader}(${heap})`, "date");
 }
 
-type Dated = readonly [operand: Operand, value: Code];
-
 /** An expression for a `DatePair` that has read two values. */
-export function loadDatePair([first, firstValue]: Dated, [second, secondValue]: Dated, out: Emitter): Code {
+export function loadDatePair(dates: readonly Expr[], current: Code, out: Emitter): Code {
   const pair = out.inputConstant("Pair", js`new ${DatePair}(${heap})`, "date");
-  return js`${pair}.load(${firstValue}, ${out.place(first.place)}, ${secondValue}, ${out.place(second.place)})`;
+  const loaded = dates.flatMap((date) => [out.express(date, current), out.place(date.place)]);
+  return js`${pair}.load(${join(loaded, ", ")})`;
 }
 
 function readToken(token: Token, next: Token | undefined, { names, yearsFrom, needsDay }: ReadingRules, out: Emitter): Code[] {

@@ -1,7 +1,7 @@
 import { encode } from "../../runtime/base/bytes.js";
 import { type Code, doc, helpers, join, js } from "../code/code.js";
 import { ABSENT, heap, Value } from "../code/symbols.js";
-import type { Emitter } from "../language/emitter.js";
+import type { Emitter } from "../language/expression.js";
 import type { DatePattern } from "./pattern.js";
 
 // Most dates are digits in fixed places, and converting them only moves those digits.

@@ -1,8 +1,9 @@
 import { type Code, helpers, join, js, NOTHING } from "../code/code.js";
 import { heap, isBlank, state } from "../code/symbols.js";
-import { emitCondition } from "../conditions/emit.js";
+import { enclosed } from "../conditions/operators.js";
+import { fingerprint } from "../language/nodes.js";
 import { type Aggregate, isArithmetic, type Plan, type Prepared } from "../language/plan.js";
-import { readNumber } from "../numbers/emit.js";
+import { asNumber, nameOf } from "../numbers/operators.js";
 import type { ModuleWriter } from "./module-writer.js";
 import type { StepCode } from "./step-code.js";
 
@@ -34,10 +35,10 @@ function groupByCell(aggregates: readonly Prepared<Aggregate>[], out: ModuleWrit
     const { of, cell, where, step, prerequisites } = aggregate;
     const isWanted = steps.isWanted(step);
     const mayShare = isArithmetic(of) && !isWanted && !where && prerequisites.length === 0;
-    const key = mayShare ? JSON.stringify([cell.read, cell.origin]) : index;
+    const key = mayShare ? fingerprint(cell) : index;
     const takers = groups.get(key) ?? { first: aggregate, isWanted, accumulators: [] };
     const made = js`${accumulator}(${state}, ${index}, () => ${newAccumulator(aggregate)})`;
-    takers.accumulators.push(out.register("", made, `${of} of ${cell.name}`));
+    takers.accumulators.push(out.register("", made, `${of} of ${nameOf(cell)}`));
     groups.set(key, takers);
   }
   return [...groups.values()];
@@ -46,9 +47,9 @@ function groupByCell(aggregates: readonly Prepared<Aggregate>[], out: ModuleWrit
 function handOver({ first, accumulators }: Takers, value: Code, out: ModuleWriter): Code {
   const addToAll = (taken: Code): Code[] => accumulators.map((name) => js`${name}.add(${taken});`);
   if (!isArithmetic(first.of)) return js`${addToAll(first.of === "count" ? NOTHING : value)}`;
-  const number = readNumber(first.cell, value, out);
+  const number = out.express(asNumber(first.cell), NOTHING);
   if (accumulators.length === 1) return js`${addToAll(number)}`;
-  const shared = out.locals.camel(first.cell.name, "Exact");
+  const shared = out.locals.camel(nameOf(first.cell), "Exact");
   return js`{
     const ${shared} = ${number};
     ${addToAll(shared)}
@@ -57,11 +58,15 @@ function handOver({ first, accumulators }: Takers, value: Code, out: ModuleWrite
 
 function accumulate(takers: Takers, out: ModuleWriter, steps: StepCode): Code {
   const { first, isWanted } = takers;
-  const value = out.locals.camel(first.cell.name, "Value");
+  const declaration = out.bind(first.cell, NOTHING, nameOf(first.cell), "Value");
+  const value = out.express(first.cell, NOTHING);
   const body = js`${steps.prepare(first.prerequisites, "checks")}
-    const ${value} = ${out.read(first.cell.read!)};
+    ${declaration}
     if (!${isBlank}(${heap}, ${value})) ${handOver(takers, value, out)}`;
-  const test = join([isWanted, first.where && emitCondition(first.where, NOTHING, out, isWanted !== undefined)], " && ");
+  const test = join(
+    [isWanted, first.where && (isWanted ? enclosed(first.where, NOTHING, out) : out.express(first.where, NOTHING))],
+    " && ",
+  );
   if (test.text === "") return body;
   return js`if (${test}) {
     ${body}

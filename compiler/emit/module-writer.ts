@@ -1,12 +1,13 @@
 import type { InputPhase } from "../../runtime/contracts/row-state.js";
 import type { Place } from "../../runtime/faults/fault.js";
-import { type Code, helpers, join, js, literal, NOTHING, variable } from "../code/code.js";
+import { type Code, helpers, join, js, literal, variable } from "../code/code.js";
 import { Namer } from "../code/namer.js";
-import { ABSENT, binding, copiedIndex, debts, fromInteger, heap, isBlank, record, row, state } from "../code/symbols.js";
-import type { Emitter, Evaluation } from "../language/emitter.js";
-import type { Builtin, Computation, Operation, Plan, Read } from "../language/plan.js";
+import { ABSENT, binding, copiedIndex, debts, fromInteger, heap, record, row, state } from "../code/symbols.js";
+import type { Emitter } from "../language/expression.js";
+import type { Computation, Plan } from "../language/plan.js";
+import type { Builtin, Read } from "../language/values.js";
 import { tableBuilder } from "../tables/emit.js";
-import { findTransformer } from "../transformers/index.js";
+import { ExpressionWriter } from "./expression-writer.js";
 
 const { lazyTable } = helpers("values/lookup-table", "lazyTable");
 
@@ -21,8 +22,8 @@ const BUILTIN_CODE: Record<Exclude<Builtin, "inputName">, Code> = {
   inputLine: js`${fromInteger}(${heap}, ${state}.line)`,
 };
 
-/** Writes the code of chains, and collects the module's declarations meanwhile. */
-export class ModuleWriter implements Emitter {
+/** Collects the module's declarations, while the code that needs them is written. */
+export class ModuleWriter extends ExpressionWriter implements Emitter {
   readonly plan: Plan;
   readonly names = new Namer();
   /** Made once for the module, and once for each input. */
@@ -35,13 +36,13 @@ export class ModuleWriter implements Emitter {
   readonly functionNames = new Map<number, Code>();
   subject = "";
   missLabel: Code | undefined;
-  locals = new Namer([]);
   /** The step whose code is being written, and the same if it is a copy. */
   private step: number | undefined;
   private copy: number | undefined;
   private declared = new Map<string, Code>();
 
   constructor(plan: Plan) {
+    super();
     this.plan = plan;
   }
 
@@ -53,7 +54,7 @@ export class ModuleWriter implements Emitter {
     this.subject = subject;
     this.step = computation?.step;
     this.copy = computation?.word === undefined ? this.step : undefined;
-    this.locals = new Namer([]);
+    this.beginLocals();
   }
 
   /** For code that stands outside of `bind`, and so cannot use its constants. Gives that code after those of its own. */
@@ -187,47 +188,12 @@ export class ModuleWriter implements Emitter {
     return builtin === undefined ? ABSENT : BUILTIN_CODE[builtin];
   }
 
-  operations(operations: readonly Operation[], value: Code): Code[] {
-    return operations.map(({ type, data, place }) => {
-      const transformer = findTransformer(type)!;
-      const statements = transformer.express
-        ? js`${value} = ${transformer.express(data, value, this, place)};`
-        : transformer.emit!(data, value, this, place);
-      if (!transformer.skipsBlank?.(data) || transformer.keepsBlank) return statements;
-      const test = js`if (!${isBlank}(${heap}, ${value}))`;
-      if (transformer.express) return js`${test} ${statements}`;
-      return js`${test} {
-        ${statements}
-      }`;
-    });
-  }
-
-  evaluate(start: () => Code, operations: readonly Operation[], name: string): Evaluation {
-    const { initial, rest } = this.opening(start, operations);
-    const value = this.locals.exact(name);
-    const isChanged = rest.some(({ type }) => !findTransformer(type)!.passesOn);
-    const statements = js`${isChanged ? js`let` : js`const`} ${value} = ${initial};
-      ${this.operations(rest, value)}`;
-    return { statements, result: value };
-  }
-
-  /** Like `evaluate`, but a chain that is one expression needs no variable. */
-  chain(start: () => Code, operations: readonly Operation[]): Evaluation {
-    const { initial, rest } = this.opening(start, operations);
-    return rest.length === 0 ? { statements: NOTHING, result: initial } : this.evaluate(start, operations, "value");
+  protected get out(): Emitter {
+    return this;
   }
 
   private get isEarly(): boolean {
     return this.step !== undefined && this.plan.early.has(this.step);
-  }
-
-  /** The first value, and the operations that are left to run on it. */
-  private opening(start: () => Code, operations: readonly Operation[]): { initial: Code; rest: readonly Operation[] } {
-    const [first, ...others] = operations;
-    const opener = first && findTransformer(first.type)!;
-    if (!first || !opener?.ignoresInput?.(first.data)) return { initial: start(), rest: operations };
-    if (!opener.express) return { initial: ABSENT, rest: operations };
-    return { initial: opener.express(first.data, NOTHING, this, first.place), rest: others };
   }
 
   private declare(level: Code[], name: Code, initial: Code): Code {

@@ -1,7 +1,8 @@
 import { namesOf } from "../../runtime/base/names.js";
 import { type Code, helpers, helperType, join, js, literal, variable } from "../code/code.js";
 import { binding, state, Value } from "../code/symbols.js";
-import type { ColumnType, Plan, Renamer } from "../language/plan.js";
+import type { Plan, Renamer } from "../language/plan.js";
+import type { ColumnType } from "../language/values.js";
 import { ModuleWriter } from "./module-writer.js";
 import { emitRowCode, withHeap } from "./row-code.js";
 import { expandsUnnamed } from "./row-types.js";
@@ -38,11 +39,11 @@ function cellType(type: ColumnType | undefined): Code | undefined {
   return js`${type.name === "date" ? cells.dateCells : cells.booleanCells}()`;
 }
 
-function emitRenamer({ operations }: Renamer, name: Code, out: ModuleWriter): Code {
+function emitRenamer({ value }: Renamer, name: Code, out: ModuleWriter): Code {
   const body = out.apart(() => {
     out.beginFunction("name");
     const given = variable("name");
-    const { statements, result } = out.chain(() => given, operations);
+    const { statements, result } = out.workOut(value, given);
     const work = js`${statements}
       return ${result};`;
     return js`return (${work.has(given) && given}) => {

@@ -1,7 +1,7 @@
 import { type Code, join, js, NOTHING } from "../code/code.js";
 import { debts, heap, record, row, state } from "../code/symbols.js";
-import { emitCondition } from "../conditions/emit.js";
-import type { Prepared, Read } from "../language/plan.js";
+import type { Expr } from "../language/expression.js";
+import type { Prepared } from "../language/plan.js";
 import { keyOfAll } from "../tables/emit.js";
 import { emitGathering } from "./gathering.js";
 import type { ModuleWriter } from "./module-writer.js";
@@ -21,11 +21,11 @@ function phaseMethods(out: ModuleWriter, steps: StepCode): (Code | undefined | f
     out.beginFunction(name.text === "keeps" ? "filter" : "key");
     return method(name, join([...steps.prepare(prerequisites, "errors"), js`return ${result()};`], "\n"));
   };
-  const keyOf = (reads: readonly Read[]): Code => keyOfAll(reads.map((read) => out.read(read)));
+  const keyOf = (parts: readonly Expr[]): Code => keyOfAll(parts.map((part) => out.express(part, NOTHING)));
   const all = computations.map(({ step }) => step);
   return [
     filling.read.length > 0 && method(js`fill`, steps.run(filling.read, "nothing")),
-    filter && giving(js`keeps`, filter, () => emitCondition(filter.condition, NOTHING, out)),
+    filter && giving(js`keeps`, filter, () => out.express(filter.condition, NOTHING)),
     distinct && giving(js`distinctKey`, distinct, () => keyOf(distinct.key)),
     grouping && giving(js`groupKey`, grouping, () => keyOf(grouping.key)),
     gathering && method(js`gather`, emitGathering(gathering, out, steps)),

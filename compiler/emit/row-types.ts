@@ -2,7 +2,8 @@ import { namesOf } from "../../runtime/base/names.js";
 import { nestNames, type Tree } from "../../runtime/base/nesting.js";
 import { DEFAULT_GROUP } from "../../runtime/contracts/columns.js";
 import { type Code, join, js, key, literal } from "../code/code.js";
-import type { ColumnType, GroupShape, KnownColumn, Plan } from "../language/plan.js";
+import type { GroupShape, KnownColumn, Plan } from "../language/plan.js";
+import type { ColumnType } from "../language/values.js";
 
 /** The members of a type's union. */
 function membersOf(type: ColumnType, isNullable = false): Code[] {

@@ -1,7 +1,7 @@
 import type { Due } from "../../runtime/contracts/debts.js";
 import { type Code, doc, helpers, join, js, key, NOTHING } from "../code/code.js";
 import { ABSENT, binding, copiedCell, copiedIndex, debts, heap, record, row, state, Value } from "../code/symbols.js";
-import type { Evaluation } from "../language/emitter.js";
+import type { Evaluation } from "../language/expression.js";
 import type { Computation, Prerequisite } from "../language/plan.js";
 import type { ModuleWriter } from "./module-writer.js";
 
@@ -34,10 +34,10 @@ export class StepCode {
     const { computations } = out.plan;
     this.out = out;
     for (const computation of computations) {
-      const { name, at, step, start, operations } = computation;
+      const { name, at, step, value } = computation;
       const isCopy = computation.word === undefined;
       out.beginFunction(name, computation);
-      const { statements, result } = out.chain(() => (isCopy ? copiedCell : out.read(start)), operations);
+      const { statements, result } = out.workOut(value, isCopy ? copiedCell : ABSENT);
       const comment = `${isCopy ? "Each copied cell" : JSON.stringify(name)}, from ${at}`;
       if (computations.length > MOST_COLUMN_FUNCTIONS && !isCopy && !out.plan.early.has(step)) {
         this.steps.set(step, { computation, statements: join([doc(comment), statements], "\n"), result });

@@ -1,21 +1,22 @@
+import type { Rounding } from "../../runtime/base/rounding.js";
 import { show } from "../../runtime/base/show.js";
 import { didYouMean } from "../../runtime/base/suggest.js";
+import type { Place } from "../../runtime/faults/fault.js";
 import type { Span } from "../diagnostics/reporter.js";
+import type { Expr } from "../language/expression.js";
+import { is, node } from "../language/nodes.js";
+import { ARITHMETIC, type Arithmetic, NUMBER, ROUND, SIGN } from "../numbers/operators.js";
+import { INTERVAL } from "./operators.js";
 import { FormulaFault, type FormulaToken, tokenise } from "./tokens.js";
 
-/** `Leaf` is what stands for a column. */
-export type Expression<Leaf> =
-  | { readonly kind: "number"; readonly text: string }
-  | { readonly kind: "column"; readonly column: Leaf }
-  | { readonly kind: "negate" | "abs" | "floor" | "ceil"; readonly of: Expression<Leaf> }
-  | { readonly kind: "round"; readonly of: Expression<Leaf>; readonly digits: number }
-  | { readonly kind: Arithmetic; readonly left: Expression<Leaf>; readonly right: Expression<Leaf> }
-  | { readonly kind: "days" | "seconds"; readonly from: Leaf; readonly to: Leaf };
-
-type Arithmetic = "add" | "subtract" | "multiply" | "divide" | "min" | "max";
-
-/** Hears of each name as it is parsed, and gives what stands for it. The current value has no name. */
-export type TakeName<Leaf> = (name: string | undefined, span: Span, as: "number" | "date") => Leaf;
+/** What a formula's parts are made with. */
+export interface FormulaSetting {
+  readonly rounding: Rounding;
+  readonly isZeroIfBlank: boolean;
+  readonly place: Place;
+  /** Hears of each name as it is parsed, and gives it as an exact number or as text. The current value has no name. */
+  takeName(name: string | undefined, span: Span, as: "number" | "date"): Expr;
+}
 
 const FUNCTIONS = ["abs", "min", "max", "floor", "ceil", "round", "days", "seconds"];
 const MOST_DIGITS = 1000;
@@ -25,17 +26,17 @@ const OPERATORS: readonly Readonly<Record<string, Arithmetic>>[] = [
 ];
 
 /** By recursive descent: a method for each level of precedence. */
-class Parser<Leaf> {
+class Parser {
   private readonly tokens: readonly FormulaToken[];
-  private readonly takeName: TakeName<Leaf>;
+  private readonly setting: FormulaSetting;
   private position = 0;
 
-  constructor(tokens: readonly FormulaToken[], takeName: TakeName<Leaf>) {
+  constructor(tokens: readonly FormulaToken[], setting: FormulaSetting) {
     this.tokens = tokens;
-    this.takeName = takeName;
+    this.setting = setting;
   }
 
-  whole(): Expression<Leaf> {
+  whole(): Expr {
     const expression = this.operation();
     if (this.next.kind !== "end") throw this.unexpected("an operator");
     return expression;
@@ -55,26 +56,30 @@ class Parser<Leaf> {
     if (!this.take(sign)) throw this.unexpected(show(sign), hint);
   }
 
-  private operation(level = 0): Expression<Leaf> {
+  private operation(level = 0): Expr {
     const operators = OPERATORS[level];
     if (!operators) return this.signed();
     let left = this.operation(level + 1);
     while (this.next.kind === "sign" && Object.hasOwn(operators, this.next.text)) {
       const { text, span } = this.tokens[this.position++]!;
       const right = this.operation(level + 1);
-      if (text === "/" && right.kind === "number" && !/[1-9]/.test(right.text)) throw new FormulaFault("divides by zero", span);
-      left = { kind: operators[text]!, left, right };
+      if (text === "/" && is(right, NUMBER) && !/[1-9]/.test(right.data)) throw new FormulaFault("divides by zero", span);
+      left = this.arithmetic(operators[text]!, left, right);
     }
     return left;
   }
 
-  private signed(): Expression<Leaf> {
-    if (!this.take("-")) return this.term();
-    const of = this.signed();
-    return of.kind === "number" && !of.text.startsWith("-") ? { kind: "number", text: `-${of.text}` } : { kind: "negate", of };
+  private arithmetic(kind: Arithmetic, left: Expr, right: Expr): Expr {
+    return node(ARITHMETIC, kind, { args: [left, right], place: this.setting.place });
   }
 
-  private term(): Expression<Leaf> {
+  private signed(): Expr {
+    if (!this.take("-")) return this.term();
+    const of = this.signed();
+    return is(of, NUMBER) && !of.data.startsWith("-") ? node(NUMBER, `-${of.data}`) : node(SIGN, "negate", { args: [of] });
+  }
+
+  private term(): Expr {
     const token = this.next;
     if (this.take("(")) {
       const inner = this.operation();
@@ -82,34 +87,37 @@ class Parser<Leaf> {
       return inner;
     }
     if (token.kind === "number" || token.kind === "function") this.position++;
-    if (token.kind === "number") return { kind: "number", text: token.text };
-    if (token.kind !== "function") return { kind: "column", column: this.name("number", "a number or a name") };
+    if (token.kind === "number") return node(NUMBER, token.text);
+    if (token.kind !== "function") return this.name("number", "a number or a name");
     this.expect("(");
     const call = this.call(token);
     this.expect(")", this.next.text === "," ? `${token.text} takes no more arguments` : undefined);
     return call;
   }
 
-  private name(as: "number" | "date", wanted: string): Leaf {
+  private name(as: "number" | "date", wanted: string): Expr {
     const { kind, text, span } = this.next;
     if (kind !== "name") throw this.unexpected(wanted);
     this.position++;
-    return this.takeName(text === "" ? undefined : text, span, as);
+    return this.setting.takeName(text === "" ? undefined : text, span, as);
   }
 
-  private call({ text: name, span }: FormulaToken): Expression<Leaf> {
+  private call({ text: name, span }: FormulaToken): Expr {
     switch (name) {
       case "abs":
+        return node(SIGN, name, { args: [this.operation()] });
       case "floor":
       case "ceil":
-        return { kind: name, of: this.operation() };
-      case "round":
-        return { kind: name, of: this.operation(), digits: this.take(",") ? this.digits() : 0 };
+        return node(ROUND, { digits: 0, rounding: name }, { args: [this.operation()] });
+      case "round": {
+        const args = [this.operation()];
+        return node(ROUND, { digits: this.take(",") ? this.digits() : 0, rounding: this.setting.rounding }, { args });
+      }
       case "min":
       case "max": {
         let left = this.operation();
         this.expect(",", `${name} takes two or more values; for the rows of a group, use aggregate`);
-        do left = { kind: name, left, right: this.operation() };
+        do left = this.arithmetic(name, left, this.operation());
         while (this.take(","));
         return left;
       }
@@ -117,7 +125,8 @@ class Parser<Leaf> {
       case "seconds": {
         const from = this.name("date", "the name of a column of dates");
         this.expect(",", `write ${name}(from, to)`);
-        return { kind: name, from, to: this.name("date", "the name of a column of dates") };
+        const args = [from, this.name("date", "the name of a column of dates")];
+        return node(INTERVAL, { unit: name, isZeroIfBlank: this.setting.isZeroIfBlank }, { args });
       }
       default: {
         const hint =
@@ -160,6 +169,6 @@ function likelyMeant(before: FormulaToken | undefined, found: FormulaToken): str
 }
 
 /** Throws a FormulaFault. */
-export function parseFormula<Leaf>(text: string, takeName: TakeName<Leaf>): Expression<Leaf> {
-  return new Parser(tokenise(text), takeName).whole();
+export function parseFormula(text: string, setting: FormulaSetting): Expr {
+  return new Parser(tokenise(text), setting).whole();
 }

@@ -6,7 +6,9 @@ import type { Loaded } from "../load/index.js";
 import type { Places } from "../load/places.js";
 import type { Effect } from "./effects.js";
 import { NumberFormats } from "./number-formats.js";
-import type { Aggregate, Resolved, Table, UserFunction } from "./plan.js";
+import type { Aggregate, UserFunction } from "./plan.js";
+import type { Resolved, Table } from "./values.js";
+import type { Ways } from "./ways.js";
 
 export interface ContextRequest extends Pick<Loaded, "reporter" | "places"> {
   readonly files: MappingFiles;
@@ -88,7 +90,7 @@ export interface Owner {
   readonly step: number | undefined;
   readonly needs: Need[];
   readonly effects: Set<Effect>;
-  readonly isShortForm: boolean;
+  readonly ways: Ways;
   read(name: string, span: Span, isInFallback: boolean): Resolved;
   /** An owner for what is read of every row of a group, before this one runs. */
   forGathering(): Owner;

@@ -3,7 +3,7 @@ import { copyFilter } from "../../runtime/bind/layout.js";
 import type { WrittenFormat } from "../../runtime/values/decimal.js";
 import { numberSample } from "../../runtime/values/number-advice.js";
 import type { Reporter, Span } from "../diagnostics/reporter.js";
-import type { Cells, Origin } from "./plan.js";
+import type { Cells, Origin } from "./values.js";
 
 /** A `number` transformer. */
 interface Conversion {

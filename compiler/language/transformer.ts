@@ -1,9 +1,7 @@
 import type { RunCode } from "../../runtime/faults/codes.js";
-import type { Place } from "../../runtime/faults/fault.js";
 import type { SpecOf, TransformerSpec, TransformerType } from "../../schema/transformers.js";
-import type { Code } from "../code/code.js";
-import type { Emitter } from "./emitter.js";
-import type { Known, Origin } from "./plan.js";
+import type { Expr, Operator } from "./expression.js";
+import type { NodeParts } from "./nodes.js";
 import type { Scope } from "./scope.js";
 
 /** Run as a test, and shown in the reference. */
@@ -20,80 +18,30 @@ export interface Example {
   readonly files?: Readonly<Record<string, string>>;
 }
 
-export interface Analysis<Data> {
-  /** Plain data: all that the emitter needs. */
+/** The parts of a transformer's node. Its place is the transformer's own, unless it names another. */
+export interface Analysis<Data> extends NodeParts {
   readonly data: Data;
-  readonly result?: Known;
 }
 
-/** Everything about one transformer but its keys, which are in schema/transformers.ts. */
-export interface Transformer<Spec, Data> {
+/** What is known of the current value that still holds of the result. Literals go through `fold`. */
+export type Kept = "isFilled" | "origin" | "literals";
+
+/** Everything about one transformer but its keys, which are in schema/transformers.ts. It is an operator, unless it lowers to others. */
+export interface Transformer<Spec, Data> extends Omit<Operator<Data>, "name"> {
   /** Markdown, for the reference. */
   readonly description: string;
   readonly examples: readonly Example[];
-  analyse(spec: Spec, scope: Scope): Analysis<Data> | Promise<Analysis<Data>>;
-  /** An expression for the result. A transformer has either this or `emit`. */
-  express?(data: Data, value: Code, out: Emitter, place: Place): Code;
-  /** Statements that leave the result in the variable `value`. */
-  emit?(data: Data, value: Code, out: Emitter, place: Place): Code;
-  /** The result for a constant input: null is absent, and undefined leaves it to run time. */
-  fold?(data: Data, text: string): string | null | undefined;
-  /** A blank value is handed on untouched. */
-  skipsBlank?(data: Data): boolean;
-  /** Its code leaves a blank as it is anyway, so there is no need to test for one. */
-  readonly keepsBlank?: boolean;
-  ignoresInput?(data: Data): boolean;
-  /** Its result is its input. */
-  readonly passesOn?: boolean;
-  /** It cannot fail and leaves no trace, so it may be dropped if its result is. */
-  readonly isHarmless?: boolean;
+  readonly keeps?: readonly Kept[];
+  analyse(spec: Spec, scope: Scope): Analysis<Data> | Expr | Promise<Analysis<Data> | Expr>;
 }
 
-export type AnyTransformer = Transformer<TransformerSpec, unknown>;
+export type AnyTransformer = Transformer<TransformerSpec, never> & { readonly name: string };
+
+export type Defined<Type, Data> = AnyTransformer & Operator<Data> & { readonly type: Type };
 
 export function defineTransformer<Type extends TransformerType, Data>(
   type: Type,
   definition: Transformer<SpecOf<Type>, Data>,
-): AnyTransformer & { readonly type: Type } {
-  return { ...(definition as AnyTransformer), type };
-}
-
-export const always = (): boolean => true;
-
-export const PLAIN_ORIGIN: Origin = { point: "." };
-
-export const isPlainOrBlank = (text: string | null): boolean => /^(-?\d+(\.\d+)?)?$/.test(text ?? "");
-
-/** What is known of a number that a transformer writes. */
-export function numberKnown(point: string, isFilled: boolean | undefined): Known {
-  return { type: { name: "number", point }, origin: { point }, isFilled };
-}
-
-/** A computed number stays one where it is only kept or chosen. `1.5` can be read beside `1,5`, as neither is grouped. */
-export function eitherOrigin(results: readonly Known[]): Origin | undefined {
-  const points = new Set(results.map(({ origin }) => (origin?.unless ? undefined : origin?.point)));
-  if (points.size > 1) points.delete(".");
-  const [point] = points;
-  const decimals = results.map(({ origin }) => origin?.decimals).find((some) => some !== undefined);
-  return points.size === 1 && point !== undefined ? { point, decimals } : undefined;
-}
-
-export function constantKnown(value: string | null): Known {
-  return {
-    constant: value,
-    literals: [value ?? ""],
-    isFilled: Boolean(value?.trim()),
-    origin: isPlainOrBlank(value) ? PLAIN_ORIGIN : undefined,
-    ...(value !== null && { length: [...value].length }),
-  };
-}
-
-/** The values that any of several results can have, if all are known. */
-export function eitherLiterals(results: readonly Known[]): readonly string[] | undefined {
-  return results.every(({ literals }) => literals) ? [...new Set(results.flatMap(({ literals }) => literals!))] : undefined;
-}
-
-/** What is known of a value once it has passed a test for blanks. */
-export function whenFilled({ literals }: Known): Known {
-  return { isFilled: true, literals: literals?.filter((text) => text.trim() !== "") };
+): Defined<Type, Data> {
+  return { ...definition, name: type, type } as Defined<Type, Data>;
 }

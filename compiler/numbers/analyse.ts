@@ -1,6 +1,6 @@
 import { show } from "../../runtime/base/show.js";
 import type { Span } from "../diagnostics/reporter.js";
-import type { Known, Operand } from "../language/plan.js";
+import type { Expr } from "../language/expression.js";
 import type { Scope } from "../language/scope.js";
 
 /** Checks the keys that `number` and `formula` share. */
@@ -21,6 +21,6 @@ export function checkMarks(marks: Record<"decimal" | "thousands" | "outDecimal",
 }
 
 /** Has the operand read in the format that the mapping's own `number` gives it. */
-export function takeAsNumber({ origin, place }: Operand, known: Known, span: Span, { context }: Scope): void {
-  context.numbers.readings.push({ origin, column: known.column ?? place.column, span });
+export function takeAsNumber({ known, place }: Expr, span: Span, { context }: Scope): void {
+  context.numbers.readings.push({ origin: known.origin ?? {}, column: known.column ?? place.column, span });
 }

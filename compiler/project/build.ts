@@ -1,19 +1,15 @@
 import { dirname, join, resolve } from "node:path";
 import { describeError, faultOf } from "../../runtime/faults/error.js";
-import type { Artifacts } from "../bundle/artifacts.js";
-import { runtimeFolderOf } from "../bundle/artifacts.js";
+import { type Artifacts, runtimeFolderOf } from "../bundle/artifacts.js";
 import { isRuntimeCopy } from "../bundle/runtime-copy.js";
 import { updateFiles } from "../bundle/update-files.js";
-import type { Compiled } from "../compile.js";
-import { prepareMapper } from "../compile.js";
+import { type Compiled, prepareMapper } from "../compile.js";
 import { passes, TOP } from "../diagnostics/reporter.js";
 import { MAPPING_VOICE, PROJECT_VOICE } from "../diagnostics/voices.js";
-import type { Checked } from "../front-end.js";
-import { checkMapping, lazyTypeProjects } from "../front-end.js";
+import { type Checked, checkMapping, lazyTypeProjects } from "../front-end.js";
 import type { Diagnostic } from "../public-types.js";
 import { runMappingTests } from "../tools/mapping-tests.js";
-import type { Project, ProjectMapper } from "./load.js";
-import { loadProject } from "./load.js";
+import { loadProject, type Project, type ProjectMapper } from "./load.js";
 
 export interface BuildOptions {
   readonly check?: boolean | undefined;

@@ -6,10 +6,8 @@ import { messageOf, show } from "../../runtime/base/show.js";
 import { didYouMean } from "../../runtime/base/suggest.js";
 import { systemCause } from "../../runtime/node/system/builtins.js";
 import { isUrl } from "../../runtime/node/system/urls.js";
-import type { MapperSpec, ProjectSpec } from "../../schema/project.js";
-import { PROJECT_SCHEMA } from "../../schema/project.js";
-import type { Span } from "../diagnostics/reporter.js";
-import { Reporter, TOP } from "../diagnostics/reporter.js";
+import { type MapperSpec, PROJECT_SCHEMA, type ProjectSpec } from "../../schema/project.js";
+import { Reporter, type Span, TOP } from "../diagnostics/reporter.js";
 
 /** An entry, with its paths as seen from the working directory. */
 export interface ProjectMapper extends MapperSpec {

@@ -1,7 +1,7 @@
 import type { Place } from "../../runtime/faults/fault.js";
 import { type Code, doc, helpers, join, js, NOTHING, regExpLiteral, variable } from "../code/code.js";
 import { ABSENT, appendAscii, fromText, heap, slice, toText, Value } from "../code/symbols.js";
-import type { Emitter } from "../language/emitter.js";
+import type { Emitter } from "../language/expression.js";
 import type { Lowered, Pattern } from "../language/pattern.js";
 import { leastLength } from "./lower.js";
 import { address, bytes, end, Matcher, type Progress, start } from "./matcher.js";

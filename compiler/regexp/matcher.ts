@@ -1,6 +1,6 @@
 import { type Code, helpers, join, js, regExpLiteral, variable } from "../code/code.js";
 import { Namer } from "../code/namer.js";
-import type { Emitter } from "../language/emitter.js";
+import type { Emitter } from "../language/expression.js";
 import type { ByteClass, Element, Lowered } from "../language/pattern.js";
 
 const { byteSet, isWordBoundary } = helpers("values/regexp", "byteSet", "isWordBoundary");

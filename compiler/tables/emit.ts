@@ -1,6 +1,6 @@
 import { type Code, helpers, js, literal } from "../code/code.js";
 import { heap } from "../code/symbols.js";
-import type { Table } from "../language/plan.js";
+import type { Table } from "../language/values.js";
 
 const { caselessKeywordTable, keywordTable } = helpers("values/keyword-table", "caselessKeywordTable", "keywordTable");
 const { joinKey } = helpers("values/lookup-table", "joinKey");

@@ -8,8 +8,8 @@ import { packEntry } from "../../runtime/values/lookup-table.js";
 import type { SpecOf } from "../../schema/transformers.js";
 import type { Span } from "../diagnostics/reporter.js";
 import { TABLE_VOICE } from "../diagnostics/voices.js";
+import { isPlainOrBlank } from "../language/known.js";
 import type { Scope } from "../language/scope.js";
-import { isPlainOrBlank } from "../language/transformer.js";
 
 type LookupSpec = SpecOf<"lookup">;
 type Rows = Extract<LookupSpec["values"], readonly unknown[]>;

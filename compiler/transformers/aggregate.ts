@@ -2,14 +2,16 @@ import type { SpecOf } from "../../schema/transformers.js";
 import { js } from "../code/code.js";
 import { state } from "../code/symbols.js";
 import { analyseCondition } from "../conditions/analyse.js";
+import { numberKnown } from "../language/known.js";
 import { warnOfEscape } from "../language/literal-text.js";
-import { isArithmetic, type Known } from "../language/plan.js";
-import { always, defineTransformer, numberKnown } from "../language/transformer.js";
+import { isArithmetic } from "../language/plan.js";
+import { defineTransformer } from "../language/transformer.js";
+import type { Known } from "../language/values.js";
 import { takeAsNumber } from "../numbers/analyse.js";
 
 function resultOf({ of, where }: SpecOf<"aggregate">, cell: Known): Known {
   const isFilled = of === "count" || (cell.isFilled && !where);
-  if (of === "count" || isArithmetic(of)) return numberKnown(".", isFilled);
+  if (of === "count" || isArithmetic(of)) return numberKnown(".", "fewest", isFilled);
   return of === "join" ? { isFilled } : { isFilled, origin: cell.origin, column: cell.column };
 }
 
@@ -30,22 +32,23 @@ export const aggregate = defineTransformer("aggregate", {
       ],
     },
   ],
-  ignoresInput: always,
+  ignoresCurrent: true,
+  effect: "aggregate",
   async analyse(spec, scope) {
     const { of, col, separator } = spec;
     const [cellScope, whereScope] = [scope.gathering(), scope.gathering()];
-    const { operand: cell, known } = cellScope.operand(spec, col, scope.at("col"));
+    const cell = cellScope.operand(spec, col, scope.at("col"));
     const where = spec.where && (await analyseCondition(spec.where, whereScope, false, { named: spec }));
-    if (isArithmetic(of)) takeAsNumber(cell, known, scope.at("col"), scope);
+    if (isArithmetic(of)) takeAsNumber(cell, scope.at("col"), scope);
     if (separator !== undefined && of !== "join")
       scope.report("bad-value", scope.at("separator"), { cause: "separator goes with of: join" });
     warnOfEscape(separator, scope.at("separator"), scope.context);
 
     const owners = { cellOwner: cellScope.owner, whereOwner: whereScope.owner };
     scope.owner.needs.push(...owners.cellOwner.needs, ...owners.whereOwner.needs);
-    for (const effect of [...owners.cellOwner.effects, ...owners.whereOwner.effects, "aggregate" as const]) scope.has(effect);
+    for (const effect of [...owners.cellOwner.effects, ...owners.whereOwner.effects]) scope.owner.effects.add(effect);
     const own = { step: scope.owner.step!, of, cell, where, separator: separator ?? " ", span: scope.at("type"), ...owners };
-    return { data: { index: scope.context.aggregates.push(own) - 1 }, result: resultOf(spec, known) };
+    return { data: { index: scope.context.aggregates.push(own) - 1 }, known: resultOf(spec, cell.known) };
   },
-  express: ({ index }) => js`${state}.totals${index > 0 && js` + ${2 * index}`}`,
+  express: ({ data: { index } }) => js`${state}.totals${index > 0 && js` + ${2 * index}`}`,
 });

@@ -1,9 +1,9 @@
 import { type Code, helpers, js, NOTHING } from "../code/code.js";
 import { equal, faults, heap, isBlank, textOf } from "../code/symbols.js";
 import { dateReader } from "../dates/emit.js";
-import type { Emitter } from "../language/emitter.js";
-import type { ColumnType } from "../language/plan.js";
+import type { Emitter } from "../language/expression.js";
 import { defineTransformer } from "../language/transformer.js";
+import type { ColumnType } from "../language/values.js";
 
 const { isIsoDate, isPlainNumber } = helpers("values/type-checks", "isIsoDate", "isPlainNumber");
 const { notOfType } = faults("notOfType");
@@ -28,13 +28,19 @@ export const asType = defineTransformer("as", {
     },
   ],
   passesOn: true,
+  canFail: true,
   analyse({ value: name }, { input }) {
     const point = input.origin?.point ?? ".";
     const type: ColumnType = name === "number" ? { name, point } : { name };
+    // A counter has a point, and no digits after it.
+    const decimals = input.origin?.point === undefined ? "as read" : input.origin.decimals;
     const needsCheck = name !== "string" && input.type?.name !== name;
-    return { data: { type, needsCheck }, result: { type, isDeclared: true, ...(name === "number" && { origin: { point } }) } };
+    return {
+      data: { type, needsCheck },
+      known: { type, isDeclared: true, ...(name === "number" && { origin: { point, decimals } }) },
+    };
   },
-  emit: ({ type, needsCheck }, value, out, place) =>
+  emit: ({ data: { type, needsCheck }, place }, value, out) =>
     needsCheck
       ? js`if (!${isBlank}(${heap}, ${value}) && !${hasForm(type, value, out)}) ${out.fail(js`${notOfType}(${textOf(value)}, ${type.name})`, place)}`
       : NOTHING,

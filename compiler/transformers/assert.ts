@@ -1,16 +1,16 @@
 import { js } from "../code/code.js";
 import { faults, state, textOf } from "../code/symbols.js";
 import { analyseCondition } from "../conditions/analyse.js";
-import { emitCondition } from "../conditions/emit.js";
-import type { Condition, Read } from "../language/plan.js";
+import { not } from "../conditions/operators.js";
+import { current } from "../language/basics.js";
+import type { Expr } from "../language/expression.js";
 import { defineTransformer } from "../language/transformer.js";
 
 const { failedAssertion } = faults("failedAssertion");
 
-/** The column that the first test looks at, if it names one. */
-function firstRead(condition: Condition): Read | undefined {
-  if ("conditions" in condition) return condition.conditions[0] && firstRead(condition.conditions[0]);
-  return condition.kind === "not" ? firstRead(condition.condition) : condition.subject.read;
+/** The value that the first test looks at. */
+function subjectOf(test: Expr): Expr | undefined {
+  return test.op.form === undefined ? test : test.args[0] && subjectOf(test.args[0]);
 }
 
 export const assert = defineTransformer("assert", {
@@ -25,21 +25,15 @@ export const assert = defineTransformer("assert", {
     },
   ],
   passesOn: true,
+  canFail: true,
   async analyse(spec, scope) {
     const { that, message } = spec;
     const condition = await analyseCondition(that, scope, true);
-    const shown = that.col === undefined ? undefined : firstRead(condition);
-    return {
-      data: {
-        condition,
-        shown,
-        place: scope.place(spec, that.col),
-        message: message ?? JSON.stringify(that),
-      },
-    };
+    const shown = (that.col !== undefined && subjectOf(condition)) || current(scope.input);
+    return { data: message ?? JSON.stringify(that), args: [condition, shown], place: scope.place(spec, that.col) };
   },
-  emit({ condition, shown, place, message }, value, out) {
-    const fault = js`${failedAssertion}(${textOf(shown ? out.read(shown) : value)}, ${message})`;
-    return out.checking(js`if (${state}.asserting && !${emitCondition(condition, value, out, true)}) ${out.refuse(fault, place)}`);
+  emit({ data: message, args: [condition, shown], place }, value, out) {
+    const fault = js`${failedAssertion}(${textOf(out.express(shown!, value))}, ${message})`;
+    return out.checking(js`if (${state}.asserting && ${out.express(not(condition!), value)}) ${out.refuse(fault, place)}`);
   },
 });

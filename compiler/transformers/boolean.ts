@@ -3,7 +3,7 @@ import { show } from "../../runtime/base/show.js";
 import { packEntry } from "../../runtime/values/lookup-table.js";
 import { helpers, js, literal } from "../code/code.js";
 import { faults, heap, textOf } from "../code/symbols.js";
-import { always, defineTransformer } from "../language/transformer.js";
+import { defineTransformer } from "../language/transformer.js";
 
 const { MISS } = helpers("values/lookup-table", "MISS");
 const { lower, upper } = helpers("values/casing", "lower", "upper");
@@ -28,7 +28,9 @@ export const boolean = defineTransformer("boolean", {
     },
     { yaml: "{ type: boolean, true: [ja], false: [nein] }", rows: [["Ja", "true"]] },
   ],
-  skipsBlank: always,
+  skipsBlank: true,
+  canFail: true,
+  keeps: ["isFilled"],
   analyse(spec, scope) {
     // A word that one list claims leaves the other's defaults.
     const without = (words: readonly string[], claimed: readonly string[] = []): readonly string[] =>
@@ -46,10 +48,10 @@ export const boolean = defineTransformer("boolean", {
     const table = scope.context.once(["boolean", entries], () => scope.context.tables.push({ hint: "boolean", entries }) - 1);
     return {
       data: { table, yes, no },
-      result: { type: { name: "boolean" }, isFilled: scope.input.isFilled },
+      known: { type: { name: "boolean" } },
     };
   },
-  emit({ table, yes, no }, value, out, place) {
+  emit({ data: { table, yes, no }, place }, value, out) {
     const truth = out.locals.exact("truth");
     const words = out.inputConstant("Table", js`${out.table(table)}()`, "boolean");
     return js`let ${truth} = ${words}(${heap}, ${value});

@@ -1,25 +1,21 @@
 import type { SpecOf } from "../../schema/transformers.js";
-import { js } from "../code/code.js";
 import { analyseCondition } from "../conditions/analyse.js";
-import { emitCondition } from "../conditions/emit.js";
+import { type Branch, choice } from "../conditions/choice.js";
+import { current, textNode } from "../language/basics.js";
+import type { Expr } from "../language/expression.js";
 import { hasOneOf } from "../language/keys.js";
 import { warnOfBraces } from "../language/literal-text.js";
-import type { Condition, Known, Operation } from "../language/plan.js";
-import type { AnalysedChain, Scope } from "../language/scope.js";
-import { constantKnown, defineTransformer, eitherLiterals, eitherOrigin } from "../language/transformer.js";
+import type { Scope } from "../language/scope.js";
+import { defineTransformer } from "../language/transformer.js";
 
 type Outcome = NonNullable<SpecOf<"case">["else"]>;
 
-async function analyseOutcome(
-  outcome: Outcome,
-  owner: string,
-  scope: Scope,
-): Promise<Pick<AnalysedChain, "operations" | "result">> {
+async function analyseOutcome(outcome: Outcome, owner: string, scope: Scope): Promise<Expr> {
   const { value = null, valueTransformers } = outcome;
   hasOneOf(scope.context, outcome, owner, ["value", "valueTransformers"]);
   if (valueTransformers) return scope.chain(valueTransformers);
   warnOfBraces(value, scope.context.places.of(outcome, "value"), scope.context);
-  return { operations: [{ type: "constant", data: { value }, place: {} }], result: constantKnown(value) };
+  return textNode(value);
 }
 
 export const choose = defineTransformer("case", {
@@ -37,32 +33,12 @@ export const choose = defineTransformer("case", {
     },
   ],
   async analyse(spec, scope) {
-    const branches: { condition: Condition; operations: readonly Operation[] }[] = [];
-    const results: Known[] = [];
-    for (const branch of spec.cases) {
-      const condition = await analyseCondition(branch.when, scope, true);
-      const { operations, result } = await analyseOutcome(branch, "a case", scope);
-      branches.push({ condition, operations });
-      results.push(result);
-    }
-    const otherwise = spec.else ? await analyseOutcome(spec.else, "else", scope) : { operations: [], result: scope.input };
-    results.push(otherwise.result);
-    return {
-      data: { branches, otherwise: otherwise.operations },
-      result: {
-        literals: eitherLiterals(results),
-        origin: eitherOrigin(results),
-        isFilled: results.every(({ isFilled }) => isFilled),
-      },
-    };
-  },
-  emit({ branches, otherwise }, value, out) {
-    const tests = branches.map(
-      ({ condition, operations }, index) => js`${index > 0 && js`} else`} if (${emitCondition(condition, value, out)}) {
-      ${out.operations(operations, value)}`,
-    );
-    return js`${tests}
-      ${otherwise.length > 0 && [js`} else {`, ...out.operations(otherwise, value)]}
-    }`;
+    const branches: Branch[] = [];
+    for (const branch of spec.cases)
+      branches.push({
+        test: await analyseCondition(branch.when, scope, true),
+        result: await analyseOutcome(branch, "a case", scope),
+      });
+    return choice(branches, spec.else ? await analyseOutcome(spec.else, "else", scope) : current(scope.input));
   },
 });

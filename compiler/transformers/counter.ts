@@ -1,6 +1,7 @@
 import { js } from "../code/code.js";
 import { fromInteger, heap, state } from "../code/symbols.js";
-import { always, defineTransformer, PLAIN_ORIGIN } from "../language/transformer.js";
+import { PLAIN_ORIGIN } from "../language/known.js";
+import { defineTransformer } from "../language/transformer.js";
 
 export const counter = defineTransformer("counter", {
   description:
@@ -14,11 +15,10 @@ export const counter = defineTransformer("counter", {
       ],
     },
   ],
-  ignoresInput: always,
-  isHarmless: true,
-  analyse({ startAt = 0 }, scope) {
-    scope.has("counters");
-    return { data: { startAt }, result: { isFilled: true, origin: PLAIN_ORIGIN } };
+  ignoresCurrent: true,
+  effect: "counters",
+  analyse({ startAt = 0 }) {
+    return { data: { startAt }, known: { isFilled: true, origin: PLAIN_ORIGIN } };
   },
-  express: ({ startAt }) => js`${fromInteger}(${heap}, ${js`${startAt !== 0 && js`${startAt} +`} ${state}.index`})`,
+  express: ({ data: { startAt } }) => js`${fromInteger}(${heap}, ${js`${startAt !== 0 && js`${startAt} +`} ${state}.index`})`,
 });

@@ -19,9 +19,9 @@ import {
 import { emitShortcut } from "../dates/shortcut.js";
 import { isUtc, isZone, zoneHint } from "../dates/zones.js";
 import type { Span } from "../diagnostics/reporter.js";
-import type { Emitter } from "../language/emitter.js";
+import type { Emitter } from "../language/expression.js";
 import type { Scope } from "../language/scope.js";
-import { always, defineTransformer } from "../language/transformer.js";
+import { defineTransformer } from "../language/transformer.js";
 
 const { NO_OFFSET } = helpers("values/calendar", "NO_OFFSET");
 const { Zone } = helpers("values/zone", "Zone");
@@ -156,9 +156,11 @@ export const date = defineTransformer<"date", Conversion>("date", {
     },
     { yaml: "{ date: { from: d MMM yy, locale: fr, yearsFrom: 1930 } }", rows: [["1 févr. 61", "1961-02-01"]] },
   ],
-  skipsBlank: always,
-  analyse: (spec, scope) => ({ data: analyseDate(spec, scope), result: { isFilled: scope.input.isFilled } }),
-  emit(conversion, value, out, place) {
+  skipsBlank: true,
+  canFail: true,
+  keeps: ["isFilled"],
+  analyse: (spec, scope) => ({ data: analyseDate(spec, scope) }),
+  emit({ data: conversion, place }, value, out) {
     const { read, written } = conversion;
     const reader = dateReader(out);
     const text = textOf(value);

@@ -1,8 +1,9 @@
 import { js } from "../code/code.js";
 import { heap, isBlank } from "../code/symbols.js";
+import { constantKnown, either, whenFilled } from "../language/known.js";
 import { warnOfBraces } from "../language/literal-text.js";
-import type { ColumnType } from "../language/plan.js";
-import { constantKnown, defineTransformer, eitherLiterals, eitherOrigin, whenFilled } from "../language/transformer.js";
+import { defineTransformer } from "../language/transformer.js";
+import type { ColumnType } from "../language/values.js";
 
 /** Whether a column of this type can hold the text as it is. */
 function fits(type: ColumnType, text: string): boolean {
@@ -21,22 +22,17 @@ export const defaultValue = defineTransformer("default", {
       ],
     },
   ],
-  isHarmless: true,
   analyse({ value }, scope) {
-    const { input, owner, context } = scope;
+    const { input, context } = scope;
     const own = constantKnown(value);
     warnOfBraces(value, scope.at("value"), context);
-    if (owner.isShortForm && input.isUnstarted) scope.report("no-source", scope.at("type"), { user: "default" });
-    const keepsType = owner.isShortForm && input.type && fits(input.type, value ?? "");
+    if (input.isUnstarted) scope.report("no-source", scope.at("type"), { user: "default" });
+    const keepsType = input.type && fits(input.type, value ?? "");
     return {
       data: { value },
-      result: {
-        literals: eitherLiterals([whenFilled(input), own]),
-        isFilled: own.isFilled,
-        ...(keepsType ? { type: input.type, origin: input.origin } : { origin: eitherOrigin([input, own]) }),
-      },
+      known: { ...either([whenFilled(input), own]), ...(keepsType && { type: input.type, origin: input.origin }) },
     };
   },
   fold: ({ value }, text) => (text.trim() === "" ? value : text),
-  emit: (data, value, out) => js`if (${isBlank}(${heap}, ${value})) ${value} = ${out.text(data.value)};`,
+  emit: ({ data }, value, out) => js`if (${isBlank}(${heap}, ${value})) ${value} = ${out.text(data.value)};`,
 });

@@ -1,10 +1,12 @@
 import { type Code, js } from "../code/code.js";
 import { heap, isBlank } from "../code/symbols.js";
-import type { AnalysedChain } from "../language/scope.js";
-import { defineTransformer, eitherLiterals, eitherOrigin, whenFilled } from "../language/transformer.js";
+import { current, TEXT } from "../language/basics.js";
+import type { Expr } from "../language/expression.js";
+import { either, eitherOrigin, whenFilled } from "../language/known.js";
+import { is } from "../language/nodes.js";
+import { defineTransformer } from "../language/transformer.js";
 
-const isSure = ({ result, operations }: AnalysedChain): boolean =>
-  Boolean(result.constant?.trim()) && operations.length === 1 && operations[0]!.type === "constant";
+const isSure = (alternative: Expr): boolean => is(alternative, TEXT) && Boolean(alternative.data?.trim());
 
 export const fallback = defineTransformer("fallback", {
   description:
@@ -21,26 +23,23 @@ export const fallback = defineTransformer("fallback", {
     },
   ],
   async analyse({ valueTransformers }, scope) {
-    const chains: AnalysedChain[] = [];
+    const chains: Expr[] = [];
     for (const alternative of valueTransformers) chains.push(await scope.chain([alternative], { isInFallback: true }));
     const sure = chains.findIndex(isSure);
-    const tried = sure < 0 ? chains : chains.slice(0, sure);
-    const last = sure < 0 ? undefined : chains[sure]!;
-    const literals = eitherLiterals([...tried.map(({ result }) => whenFilled(result)), last?.result ?? scope.input]);
-    // An entry that starts with fallback has no input, which then adds nothing to what the result can be.
-    const results = [...tried.map(({ result }) => result), last?.result ?? scope.input].filter(({ constant }) => constant !== null);
-    return {
-      data: { tried: tried.map(({ operations }) => operations), last: last?.operations ?? [] },
-      result: { literals, origin: eitherOrigin(results), isFilled: last !== undefined || scope.input.isFilled },
-    };
+    const args = sure < 0 ? [...chains, current(scope.input)] : chains.slice(0, sure + 1);
+    const results = args.map(({ known }, index) => (index < args.length - 1 ? whenFilled(known) : known));
+    // An entry that starts with fallback has no input, which then adds nothing to how a number in it is written.
+    const origin = eitherOrigin(args.map(({ known }) => known).filter(({ constant }) => constant !== null));
+    return { data: null, args, known: { ...either(results), origin } };
   },
-  emit({ tried, last }, value, out) {
+  emit({ args }, value, out) {
+    const tried = args.slice(0, -1);
     const outerMiss = out.missLabel;
     const chosen = out.locals.exact("chosen");
-    const attempts = tried.map((operations): Code => {
+    const attempts = tried.map((alternative): Code => {
       const missed = out.locals.exact("missed");
       out.missLabel = missed;
-      const { statements, result } = out.evaluate(() => value, operations, "option");
+      const { statements, result } = out.evaluate(alternative, value, "option");
       const attempt = js`${statements}
         if (!${isBlank}(${heap}, ${result})) {
           ${value} = ${result};
@@ -54,7 +53,7 @@ export const fallback = defineTransformer("fallback", {
     out.missLabel = outerMiss;
     return js`${tried.length > 0 && js`${chosen}:`} {
       ${attempts}
-      ${out.operations(last, value)}
+      ${out.assign(args.at(-1)!, value)}
     }`;
   },
 });

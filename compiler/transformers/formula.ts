@@ -1,12 +1,15 @@
 import type { Span } from "../diagnostics/reporter.js";
-import { emitFormula, type Formula } from "../formula/emit.js";
-import { type Expression, parseFormula, type TakeName } from "../formula/parse.js";
+import { CALCULATE } from "../formula/operators.js";
+import { type FormulaSetting, parseFormula } from "../formula/parse.js";
 import { FormulaFault } from "../formula/tokens.js";
-import type { Scope } from "../language/scope.js";
-import { defineTransformer, numberKnown } from "../language/transformer.js";
+import type { Expr } from "../language/expression.js";
+import { numberKnown } from "../language/known.js";
+import { node } from "../language/nodes.js";
+import { defineTransformer } from "../language/transformer.js";
 import { checkMarks, takeAsNumber } from "../numbers/analyse.js";
+import { asNumber, NUMBER } from "../numbers/operators.js";
 
-export const formula = defineTransformer<"formula", Formula>("formula", {
+export const formula = defineTransformer("formula", {
   description:
     "Works out a [formula](language.md#formulas) in exact arithmetic, and rounds once, at the end. Without `scale` the result has the fewest digits that state it. " +
     "If every column that it reads is blank, so is the result. As a column's last transformer it makes the column a number in JSON and in row objects.",
@@ -37,41 +40,46 @@ export const formula = defineTransformer<"formula", Formula>("formula", {
       ],
     },
   ],
-  ignoresInput: ({ operands }) => operands.every(({ read }) => read),
   analyse(spec, scope) {
     const { value: text, blank = "error", decimal, thousands, scale, rounding, outDecimal } = spec;
     checkMarks({ decimal, thousands, outDecimal }, scope);
     const written = decimal === undefined && thousands === undefined ? undefined : { decimal: decimal ?? ".", thousands };
     const inMapping = (span: Span): Span => scope.context.reporter.within(scope.at("value"), text, span);
-    const taken = new Map<string | undefined, ReturnType<Scope["operand"]>>();
-    const repeated: number[] = [];
-    const takeName: TakeName<number> = (name, span, as) => {
-      if (taken.has(name)) repeated.push([...taken.keys()].indexOf(name));
-      const { operand, known } = taken.get(name) ?? scope.operand(spec, name, inMapping(span));
-      taken.set(name, { operand, known });
-      if (as === "number" && !written) takeAsNumber(operand, known, inMapping(span), scope);
+    const operands = new Map<string | undefined, Expr>();
+    const numbers = new Map<Expr, Expr>();
+    const takeName: FormulaSetting["takeName"] = (name, span, as) => {
+      const operand = operands.get(name) ?? scope.operand(spec, name, inMapping(span));
+      const { column, constant } = operand.known;
+      operands.set(name, operand);
+      if (as === "number" && !written) takeAsNumber(operand, inMapping(span), scope);
       // The format holds for this formula alone, but it makes other plain readings doubtful.
       if (as === "number" && written)
-        scope.context.numbers.conversions.push({ format: written, cells: undefined, column: known.column, span: scope.at() });
-      if (name === undefined && known.constant === null)
+        scope.context.numbers.conversions.push({ format: written, cells: undefined, column, span: scope.at() });
+      if (name === undefined && constant === null)
         throw new FormulaFault("reads {}, but nothing comes before it", span, "name the column, as in {Net price}");
-      return [...taken.keys()].indexOf(name);
+      if (!numbers.has(operand)) numbers.set(operand, asNumber(operand, written));
+      return as === "number" ? numbers.get(operand)! : operand;
     };
 
-    let expression: Expression<number> = { kind: "number", text: "0" };
+    let number: Expr = node(NUMBER, "0");
     try {
-      expression = parseFormula(text, takeName);
+      number = parseFormula(text, {
+        takeName,
+        rounding: rounding ?? "halfUp",
+        isZeroIfBlank: blank === "zero",
+        place: scope.place(spec),
+      });
     } catch (error) {
       if (!(error instanceof FormulaFault)) throw error;
       scope.report("bad-formula", inMapping(error.span), { cause: error.cause }, { hint: error.hint });
     }
-    const areFilled = [...taken.values()].map(({ known }) => known.isFilled);
+    const areFilled = [...operands.values()].map(({ known }) => known.isFilled);
     const isFilled = areFilled.every(Boolean) || (blank !== "keep" && areFilled.some(Boolean));
-    const operands = [...taken.values()].map(({ operand }) => operand);
-    return {
-      data: { text, expression, operands, repeated, blank, written, result: { scale, rounding, outDecimal } },
-      result: numberKnown(outDecimal ?? ".", isFilled),
-    };
+    const known = numberKnown(outDecimal ?? ".", scale ?? "fewest", isFilled);
+    return node(
+      CALCULATE,
+      { text, blank, result: { scale, rounding, outDecimal } },
+      { args: [number, ...operands.values()], known },
+    );
   },
-  emit: emitFormula,
 });

@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import { show } from "../../runtime/base/show.js";
 import { helpers, join, js, key } from "../code/code.js";
-import { fromText, heap, toText } from "../code/symbols.js";
+import { fromText, heap, textOf, toText } from "../code/symbols.js";
 import { defineTransformer } from "../language/transformer.js";
 
 const { callFunction } = helpers("values/user-function", "callFunction");
@@ -19,6 +19,8 @@ export const userFunction = defineTransformer("function", {
       rows: [["12", "12 kg"]],
     },
   ],
+  effect: "function",
+  canFail: true,
   analyse({ module, export: name, cols = [] }, scope) {
     const { files, functions } = scope.context;
     const given = resolve(files.folder, module);
@@ -33,15 +35,14 @@ export const userFunction = defineTransformer("function", {
       scope.report("bad-function", scope.at("module"), {
         cause: `there is no TypeScript or JavaScript file ${show(module)} beside the mapping`,
       });
-    scope.has("function");
     const columns = [...new Set(cols)];
     const index = path === undefined ? -1 : functions.push({ path, export: name, columns, span: scope.at("export") }) - 1;
     const reads = scope.readAll(cols);
-    return { data: { index, name, reads: columns.map((column) => ({ column, read: reads[cols.indexOf(column)]! })) } };
+    return { data: { index, name, columns }, args: columns.map((column) => reads[cols.indexOf(column)]!) };
   },
-  express({ index, name, reads }, value, out, place) {
+  express({ data: { index, name, columns }, args, place }, value, out) {
     const row = join(
-      reads.map(({ column, read }) => js`${key(column)}: ${toText}(${heap}, ${out.read(read)})`),
+      columns.map((column, position) => js`${key(column)}: ${textOf(out.express(args[position]!, value))}`),
       ", ",
     );
     const call = js`${callFunction}(${name}, ${out.userFunction(index)}, ${toText}(${heap}, ${value}), { ${row} }, ${out.place(place)})`;

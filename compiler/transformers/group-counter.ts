@@ -1,6 +1,7 @@
 import { js } from "../code/code.js";
 import { fromInteger, heap, state } from "../code/symbols.js";
-import { always, defineTransformer, PLAIN_ORIGIN } from "../language/transformer.js";
+import { PLAIN_ORIGIN } from "../language/known.js";
+import { defineTransformer } from "../language/transformer.js";
 
 export const groupCounter = defineTransformer("groupCounter", {
   description: "Gives `startAt` plus the row's index in its [row group](language.md#row-groups).",
@@ -15,12 +16,11 @@ export const groupCounter = defineTransformer("groupCounter", {
       ],
     },
   ],
-  ignoresInput: always,
-  isHarmless: true,
-  analyse({ startAt = 0 }, scope) {
-    scope.has("row groups");
-    return { data: { startAt }, result: { isFilled: true, origin: PLAIN_ORIGIN } };
+  ignoresCurrent: true,
+  effect: "row groups",
+  analyse({ startAt = 0 }) {
+    return { data: { startAt }, known: { isFilled: true, origin: PLAIN_ORIGIN } };
   },
-  express: ({ startAt }) =>
+  express: ({ data: { startAt } }) =>
     js`${fromInteger}(${heap}, ${js`${startAt !== 0 && js`${startAt} +`} ${state}.index - ${state}.groupFirstIndex`})`,
 });

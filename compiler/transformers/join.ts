@@ -1,7 +1,7 @@
 import { helpers, js, literal } from "../code/code.js";
 import { heap } from "../code/symbols.js";
 import { warnOfEscape } from "../language/literal-text.js";
-import { always, defineTransformer } from "../language/transformer.js";
+import { defineTransformer } from "../language/transformer.js";
 
 const { joinFilled } = helpers("memory/lists", "joinFilled");
 
@@ -17,12 +17,11 @@ export const joinColumns = defineTransformer("join", {
       ],
     },
   ],
-  ignoresInput: always,
-  isHarmless: true,
+  ignoresCurrent: true,
   analyse({ cols, separator = " " }, scope) {
     warnOfEscape(separator, scope.at("separator"), scope.context);
-    return { data: { reads: scope.readAll(cols), separator } };
+    return { data: separator, args: scope.readAll(cols) };
   },
-  express: ({ reads, separator }, _value, out) =>
-    js`${joinFilled}(${heap}, ${literal(reads.map((read) => out.read(read)))}, ${out.text(separator)})`,
+  express: ({ data: separator, args }, value, out) =>
+    js`${joinFilled}(${heap}, ${literal(args.map((part) => out.express(part, value)))}, ${out.text(separator)})`,
 });

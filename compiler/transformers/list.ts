@@ -1,7 +1,9 @@
 import { helpers, js } from "../code/code.js";
 import { heap } from "../code/symbols.js";
+import { CURRENT } from "../language/basics.js";
+import { whenFilled } from "../language/known.js";
 import { warnOfEscape } from "../language/literal-text.js";
-import { defineTransformer, whenFilled } from "../language/transformer.js";
+import { defineTransformer } from "../language/transformer.js";
 
 const { makeList } = helpers("memory/lists", "makeList");
 const { filledPieces } = helpers("values/pieces", "filledPieces");
@@ -19,16 +21,16 @@ export const listOfPieces = defineTransformer("list", {
   async analyse({ separator, outSeparator = separator, valueTransformers = [] }, scope) {
     warnOfEscape(separator, scope.at("separator"), scope.context);
     if (outSeparator !== separator) warnOfEscape(outSeparator, scope.at("outSeparator"), scope.context);
-    const { operations, result } = await scope.chain(valueTransformers, { input: { column: scope.input.column, isFilled: true } });
+    const piece = await scope.chain(valueTransformers, { input: { column: scope.input.column, isFilled: true } });
     scope.context.hasLists = true;
-    const item = result.type ?? { name: "string", literals: whenFilled(result).literals };
-    return { data: { separator, outSeparator, operations }, result: { type: { name: "list", item } } };
+    const item = piece.known.type ?? { name: "string", literals: whenFilled(piece.known).literals };
+    return { data: { separator, outSeparator }, args: [piece], known: { type: { name: "list", item } } };
   },
-  emit({ separator, outSeparator, operations }, value, out) {
+  emit({ data: { separator, outSeparator }, args: [piece] }, value, out) {
     const pieces = js`${filledPieces}(${heap}, ${value}, ${out.text(separator)})`;
-    if (operations.length === 0) return js`${value} = ${makeList}(${heap}, ${pieces}, ${out.text(outSeparator)});`;
+    if (piece!.op === CURRENT) return js`${value} = ${makeList}(${heap}, ${pieces}, ${out.text(outSeparator)});`;
     const [items, index] = [out.locals.exact("items"), out.locals.exact("item")];
-    const { statements, result } = out.evaluate(() => js`${items}[${index}]!`, operations, "piece");
+    const { statements, result } = out.evaluate(piece!, js`${items}[${index}]!`, "piece");
     return js`const ${items} = ${pieces};
       for (let ${index} = 0; ${index} < ${items}.length; ${index}++) {
         ${statements}

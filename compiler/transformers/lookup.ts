@@ -6,11 +6,11 @@ import type { SpecOf } from "../../schema/transformers.js";
 import { type Code, helpers, js, literal } from "../code/code.js";
 import { ABSENT, faults, heap, state, textOf, Value } from "../code/symbols.js";
 import { TABLE_VOICE } from "../diagnostics/voices.js";
-import type { Emitter } from "../language/emitter.js";
+import type { Emitter } from "../language/expression.js";
 import { hasOneOf } from "../language/keys.js";
-import type { Read } from "../language/plan.js";
+import { isPlainOrBlank, PLAIN_ORIGIN } from "../language/known.js";
 import type { Scope } from "../language/scope.js";
-import { defineTransformer, isPlainOrBlank, PLAIN_ORIGIN } from "../language/transformer.js";
+import { defineTransformer } from "../language/transformer.js";
 import { keyOfAll, tableBuilder } from "../tables/emit.js";
 import { loadTable } from "../tables/load.js";
 
@@ -29,8 +29,8 @@ interface Lookup {
   readonly table: number;
   readonly shape: TableShape;
   readonly name: string | undefined;
-  /** The key's columns, if it is not the current value. */
-  readonly keys: readonly Read[] | undefined;
+  /** The key is its arguments, and not the current value. */
+  readonly hasKeys: boolean;
   readonly missingValue: string | null | undefined;
   readonly isInFallback: boolean;
 }
@@ -127,8 +127,9 @@ export const lookup = defineTransformer<"lookup", Lookup>("lookup", {
       rows: [["", "6"]],
     },
   ],
-  skipsBlank: ({ keys }) => !keys,
-  ignoresInput: ({ keys }) => keys !== undefined,
+  skipsBlank: ({ hasKeys }) => !hasKeys,
+  ignoresCurrent: ({ hasKeys }) => hasKeys,
+  canFail: ({ missingValue }) => missingValue === undefined,
   async analyse(spec, scope) {
     const { name, missingValue, fromCols } = spec;
     const shape = shapeOf(spec, scope);
@@ -141,7 +142,7 @@ export const lookup = defineTransformer<"lookup", Lookup>("lookup", {
       table: index,
       shape: shape!,
       name,
-      keys: fromCols && scope.readAll(fromCols),
+      hasKeys: fromCols !== undefined,
       missingValue,
       isInFallback: scope.isInFallback,
     };
@@ -149,12 +150,13 @@ export const lookup = defineTransformer<"lookup", Lookup>("lookup", {
     const origin = holdsNumbers && others.every(isPlainOrBlank) ? PLAIN_ORIGIN : undefined;
     return {
       data,
-      result: { literals, origin, isFilled: scope.owner.isShortForm && literals?.every((text) => text.trim() !== "") },
+      args: fromCols && scope.readAll(fromCols),
+      known: { literals, origin, isFilled: literals?.every((text) => text.trim() !== "") },
     };
   },
-  emit(data, value, out, place) {
-    const { keys, shape, missingValue, isInFallback } = data;
-    const sources = keys?.map((read) => out.read(read)) ?? [value];
+  emit({ data, args, place }, value, out) {
+    const { hasKeys, shape, missingValue, isInFallback } = data;
+    const sources = hasKeys ? args.map((part) => out.express(part, value)) : [value];
     // A table of keywords folds the value itself.
     const folds = shape.ignoreCase && !out.plan.tables[data.table]!.search;
     const fold = (source: Code): Code => (folds ? js`${lower}(${heap}, ${upper}(${heap}, ${source}))` : source);
@@ -169,7 +171,7 @@ export const lookup = defineTransformer<"lookup", Lookup>("lookup", {
     const trimmedKeys = sources.map((_, index) => fold(js`${trimmed}[${index}]!`));
     const trimming = js`${trimmingThatHelps}(${heap}, ${literal(sources)}, (${trimmed}) => (${find(data, trimmedKeys, out)}) !== ${MISS})`;
     return js`const ${result} = ${found};
-      if (${result} === ${MISS}) ${out.fail(js`${lookupMiss}(${keyText}, ${trimming}${keys && js`, true`})`, place)}
+      if (${result} === ${MISS}) ${out.fail(js`${lookupMiss}(${keyText}, ${trimming}${hasKeys && js`, true`})`, place)}
       ${value} = ${result};`;
   },
 });

@@ -1,17 +1,17 @@
 import { lowerText } from "../../runtime/values/text-forms.js";
 import { helpers, js } from "../code/code.js";
 import { heap } from "../code/symbols.js";
-import { always, defineTransformer } from "../language/transformer.js";
+import { defineTransformer } from "../language/transformer.js";
 
 const runtime = helpers("values/casing", "lower");
 
 export const lower = defineTransformer("lower", {
   description: "Changes to lower case by JavaScript's Unicode mapping, whatever the machine's locale.",
   examples: [{ yaml: "{ type: lower }", rows: [["ΟΔΟΣ 5A", "οδος 5a"]] }],
-  skipsBlank: always,
+  skipsBlank: true,
   keepsBlank: true,
-  isHarmless: true,
-  analyse: (_spec, { input }) => ({ data: null, result: { isFilled: input.isFilled, literals: input.literals?.map(lowerText) } }),
+  keeps: ["isFilled", "literals"],
+  analyse: () => ({ data: null }),
   fold: (_data, text) => lowerText(text),
-  express: (_data, value) => js`${runtime.lower}(${heap}, ${value})`,
+  express: (_node, value) => js`${runtime.lower}(${heap}, ${value})`,
 });

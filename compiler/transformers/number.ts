@@ -6,7 +6,8 @@ import { numberSample } from "../../runtime/values/number-advice.js";
 import { byteOf } from "../../runtime/values/short-number.js";
 import { helpers, join, js, literal } from "../code/code.js";
 import { heap } from "../code/symbols.js";
-import { always, defineTransformer, numberKnown } from "../language/transformer.js";
+import { numberKnown } from "../language/known.js";
+import { defineTransformer } from "../language/transformer.js";
 import { checkMarks } from "../numbers/analyse.js";
 
 const { respellNumber } = helpers("values/respell-number", "respellNumber");
@@ -43,7 +44,8 @@ export const number = defineTransformer("number", {
       ],
     },
   ],
-  skipsBlank: always,
+  skipsBlank: true,
+  canFail: true,
   analyse(spec, scope) {
     const { decimal = ".", thousands, multiply, add, scale, rounding, outDecimal = "." } = spec;
     const refuse = (key: string, cause: string, hint?: string): void =>
@@ -76,9 +78,9 @@ export const number = defineTransformer("number", {
     const cells = scope.isConditional ? undefined : origin?.cells;
     scope.context.numbers.conversions.push({ format: written, cells, column, span: scope.at() });
     const format: NumberFormat = { ...written, multiply, add, scale, rounding, outDecimal };
-    return { data: format, result: numberKnown(outDecimal, isFilled) };
+    return { data: format, known: numberKnown(outDecimal, scale ?? "as read", isFilled) };
   },
-  express(format, value, out, place) {
+  express({ data: format, place }, value, out) {
     const converter = out.inputConstant("Number", js`new ${NumberConverter}(${literal(format)})`);
     const general = js`${converter}.convert(${heap}, ${value}, ${out.place(place)})`;
     const { decimal, thousands, outDecimal, multiply, add, scale = -1 } = format;

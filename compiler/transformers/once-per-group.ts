@@ -1,7 +1,8 @@
 import { show } from "../../runtime/base/show.js";
 import { js } from "../code/code.js";
 import { state } from "../code/symbols.js";
-import { defineTransformer, eitherOrigin } from "../language/transformer.js";
+import { eitherOrigin } from "../language/known.js";
+import { defineTransformer } from "../language/transformer.js";
 
 export const oncePerGroup = defineTransformer("oncePerGroup", {
   description:
@@ -18,11 +19,12 @@ export const oncePerGroup = defineTransformer("oncePerGroup", {
       ],
     },
   ],
+  effect: "row groups",
   async analyse({ name, valueTransformers }, scope) {
     const { context, owner, input } = scope;
-    const { operations, readsInput, result } = await scope.chain(valueTransformers);
+    const once = await scope.chain(valueTransformers);
     const own = {
-      chain: JSON.stringify([valueTransformers, readsInput ? input.column : null]),
+      chain: JSON.stringify([valueTransformers, once.readsCurrent ? input.column : null]),
       span: scope.at("name"),
       step: owner.step!,
     };
@@ -33,13 +35,12 @@ export const oncePerGroup = defineTransformer("oncePerGroup", {
     // Earlier users of the name must run, or the result would depend on which outputs are asked for.
     for (const { step } of sharers) if (step !== owner.step) owner.needs.push({ step });
     sharers.push(own);
-    scope.has("row groups");
-    return { data: { name, operations }, result: { origin: first ? undefined : eitherOrigin([result]) } };
+    return { data: { name }, args: [once], known: { origin: first ? undefined : eitherOrigin([once.known]) } };
   },
-  emit({ name, operations }, value, out) {
+  emit({ data: { name }, args: [once] }, value, out) {
     const memo = out.columnState("Memo", name, (own) => js`${state}.memo(${own})`, name);
     return js`if (${memo}.index < ${state}.groupFirstIndex) {
-        ${out.operations(operations, value)}
+        ${out.assign(once!, value)}
         ${memo}.seed(${value});
       }
       ${value} = ${memo}.value;`;

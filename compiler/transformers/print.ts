@@ -8,9 +8,7 @@ export const print = defineTransformer("print", {
   description: "Logs the value to standard error, and passes it on.",
   examples: [{ yaml: "{ type: print }", rows: [["seen", "seen"]] }],
   passesOn: true,
-  analyse(_spec, scope) {
-    scope.has("print");
-    return { data: null };
-  },
-  emit: (_data, value, out) => out.whenWritten(value, (written) => js`${runtime.print}(${heap}, ${written})`),
+  effect: "print",
+  analyse: () => ({ data: null }),
+  emit: (_node, value, out) => out.whenWritten(value, (written) => js`${runtime.print}(${heap}, ${written})`),
 });

@@ -9,11 +9,11 @@ export const randomDelay = defineTransformer("randomDelay", {
     "Waits between `minMs` and `maxMs`, and passes the value on. Rows keep their order, and only `mapText` blocks while it waits.",
   examples: [{ yaml: "{ type: randomDelay, minMs: 1, maxMs: 5 }", rows: [["late", "late"]] }],
   passesOn: true,
+  effect: "randomDelay",
   analyse(spec, scope) {
     const { minMs = Math.min(10, spec.maxMs ?? 10), maxMs = Math.max(80, minMs) } = spec;
     if (minMs > maxMs) scope.report("bad-value", scope.at("minMs"), { cause: "minMs must not be above maxMs" });
-    scope.has("randomDelay");
     return { data: { minMs, maxMs } };
   },
-  emit: ({ minMs, maxMs }, value, out) => out.whenWritten(value, () => js`${delay}(${state}, ${minMs}, ${maxMs})`),
+  emit: ({ data: { minMs, maxMs } }, value, out) => out.whenWritten(value, () => js`${delay}(${state}, ${minMs}, ${maxMs})`),
 });

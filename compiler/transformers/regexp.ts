@@ -1,7 +1,7 @@
 import { js } from "../code/code.js";
 import { ABSENT, faults, textOf } from "../code/symbols.js";
 import { warnOfEscape } from "../language/literal-text.js";
-import { always, defineTransformer } from "../language/transformer.js";
+import { defineTransformer } from "../language/transformer.js";
 import { checkPattern } from "../regexp/check.js";
 import { emitReplacement } from "../regexp/emit.js";
 import { foreignReferences } from "../regexp/foreign.js";
@@ -28,7 +28,8 @@ export const regexp = defineTransformer("regexp", {
     },
     { yaml: "{ type: regexp, find: ^0+, replace: '', onMismatch: error }", rows: [["7", { error: "no-match" }]] },
   ],
-  skipsBlank: always,
+  skipsBlank: true,
+  canFail: true,
   async analyse({ find, replace, flags = "g", onMismatch = "absent" }, scope) {
     const checked = await checkPattern(find, {
       flags: { text: flags, at: scope.at("flags") },
@@ -52,7 +53,7 @@ export const regexp = defineTransformer("regexp", {
     warnOfEscape(replace, scope.at("replace"), scope.context);
     return { data: { pattern, replacement: replace, parts, onMismatch } };
   },
-  emit(data, value, out, place) {
+  emit({ data, place }, value, out) {
     const replacement = emitReplacement(data, value, out, place);
     if (data.onMismatch === "absent") return js`${value} = ${replacement};`;
     const replaced = out.locals.exact("replaced");

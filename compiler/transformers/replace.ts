@@ -2,7 +2,7 @@ import { replaceText } from "../../runtime/values/pieces.js";
 import { helpers, js } from "../code/code.js";
 import { heap } from "../code/symbols.js";
 import { warnOfEscape } from "../language/literal-text.js";
-import { always, defineTransformer } from "../language/transformer.js";
+import { defineTransformer } from "../language/transformer.js";
 
 const runtime = helpers("values/pieces", "replace");
 
@@ -19,8 +19,7 @@ export const replace = defineTransformer("replace", {
       ],
     },
   ],
-  skipsBlank: always,
-  isHarmless: true,
+  skipsBlank: true,
   analyse({ find, replace: replacement }, scope) {
     warnOfEscape(find, scope.at("find"), scope.context);
     if (LIKE_A_PATTERN.test(find))
@@ -28,6 +27,6 @@ export const replace = defineTransformer("replace", {
     return { data: { find, replacement } };
   },
   fold: ({ find, replacement }, text) => replaceText(text, find, replacement),
-  express: ({ find, replacement }, value, out) =>
+  express: ({ data: { find, replacement } }, value, out) =>
     js`${runtime.replace}(${heap}, ${value}, ${out.text(find)}, ${out.text(replacement)})`,
 });

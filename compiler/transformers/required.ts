@@ -1,6 +1,7 @@
 import { js, NOTHING } from "../code/code.js";
 import { faults, heap, isBlank, state, textOf } from "../code/symbols.js";
-import { defineTransformer, whenFilled } from "../language/transformer.js";
+import { whenFilled } from "../language/known.js";
+import { defineTransformer } from "../language/transformer.js";
 
 const { blankValue } = faults("blankValue");
 
@@ -16,8 +17,9 @@ export const required = defineTransformer("required", {
     },
   ],
   passesOn: true,
-  analyse: ({ disable = false }, { input }) => ({ data: { disable }, result: disable ? {} : whenFilled(input) }),
-  emit: ({ disable }, value, out, place) =>
+  canFail: true,
+  analyse: ({ disable = false }, { input }) => ({ data: { disable }, known: disable ? {} : whenFilled(input) }),
+  emit: ({ data: { disable }, place }, value, out) =>
     disable
       ? NOTHING
       : js`if (${isBlank}(${heap}, ${value}) && ${state}.asserting) ${out.refuse(js`${blankValue}(${textOf(value)})`, place)}`,

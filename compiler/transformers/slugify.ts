@@ -1,7 +1,7 @@
 import { slugText } from "../../runtime/values/text-forms.js";
 import { helpers, js } from "../code/code.js";
 import { fromText, heap, toText } from "../code/symbols.js";
-import { always, defineTransformer } from "../language/transformer.js";
+import { defineTransformer } from "../language/transformer.js";
 
 const runtime = {
   ...helpers("values/slug", "slugify"),
@@ -24,11 +24,10 @@ export const slugify = defineTransformer("slugify", {
       ],
     },
   ],
-  skipsBlank: always,
-  isHarmless: true,
+  skipsBlank: true,
   analyse: ({ transliterate = false }) => ({ data: { transliterate } }),
   fold: ({ transliterate }, text) => (transliterate ? undefined : slugText(text)),
-  express: ({ transliterate }, value) =>
+  express: ({ data: { transliterate } }, value) =>
     transliterate
       ? js`${fromText}(${heap}, ${runtime.transliteratedSlug}(${toText}(${heap}, ${value})))`
       : js`${runtime.slugify}(${heap}, ${value})`,

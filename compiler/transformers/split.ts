@@ -2,7 +2,7 @@ import { splitText } from "../../runtime/values/pieces.js";
 import { helpers, js } from "../code/code.js";
 import { heap } from "../code/symbols.js";
 import { warnOfEscape } from "../language/literal-text.js";
-import { always, defineTransformer } from "../language/transformer.js";
+import { defineTransformer } from "../language/transformer.js";
 
 const runtime = helpers("values/pieces", "split");
 
@@ -18,12 +18,12 @@ export const split = defineTransformer("split", {
       ],
     },
   ],
-  skipsBlank: always,
-  isHarmless: true,
+  skipsBlank: true,
   analyse({ separator, index }, scope) {
     warnOfEscape(separator, scope.at("separator"), scope.context);
     return { data: { separator, index } };
   },
   fold: ({ separator, index }, text) => splitText(text, separator, index) ?? null,
-  express: ({ separator, index }, value, out) => js`${runtime.split}(${heap}, ${value}, ${out.text(separator)}, ${index})`,
+  express: ({ data: { separator, index } }, value, out) =>
+    js`${runtime.split}(${heap}, ${value}, ${out.text(separator)}, ${index})`,
 });

@@ -1,7 +1,7 @@
 import { substringText } from "../../runtime/values/pieces.js";
 import { helpers, js } from "../code/code.js";
 import { heap } from "../code/symbols.js";
-import { always, defineTransformer } from "../language/transformer.js";
+import { defineTransformer } from "../language/transformer.js";
 
 const runtime = helpers("values/pieces", "substring");
 
@@ -11,10 +11,9 @@ export const substring = defineTransformer("substring", {
     { yaml: "{ type: substring, start: 0, length: 3 }", rows: [["Lantern", "Lan"]] },
     { yaml: "{ type: substring, start: -2 }", rows: [["ab📦c", "📦c"]] },
   ],
-  skipsBlank: always,
-  isHarmless: true,
+  skipsBlank: true,
   analyse: ({ start, length }) => ({ data: { start, length } }),
   fold: ({ start, length }, text) => substringText(text, start, length),
-  express: ({ start, length }, value) =>
+  express: ({ data: { start, length } }, value) =>
     js`${runtime.substring}(${heap}, ${value}, ${start}${length !== undefined && js`, ${length}`})`,
 });

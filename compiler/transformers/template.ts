@@ -1,6 +1,8 @@
-import { ABSENT_READ } from "../language/plan.js";
+import { current, textNode } from "../language/basics.js";
+import { CONCAT } from "../language/concat.js";
+import type { Expr } from "../language/expression.js";
+import { node } from "../language/nodes.js";
 import { defineTransformer } from "../language/transformer.js";
-import { emitJoin, type Part } from "./multipart-string.js";
 
 export const template = defineTransformer("template", {
   description: "Gives `value` with each `{column}` filled in. `{}` is the current value, and `{{` and `}}` are braces.",
@@ -12,16 +14,14 @@ export const template = defineTransformer("template", {
     },
     { yaml: '{ template: "SKU-{}" }', rows: [["17", "SKU-17"]] },
   ],
-  ignoresInput: (parts: readonly Part[]) => parts.every(({ start }) => start),
-  isHarmless: true,
   analyse({ value }, scope) {
     const span = scope.at("value");
     const { context } = scope;
-    const parts = [...value.matchAll(/((?:[^{}]|\{\{|\}\})+)|\{([^{}]*)\}|[{}]/g)].map((match): Part => {
+    const parts = [...value.matchAll(/((?:[^{}]|\{\{|\}\})+)|\{([^{}]*)\}|[{}]/g)].map((match): Expr => {
       const [piece, text, name] = match;
       const own = context.reporter.within(span, value, { start: match.index, end: match.index + piece.length });
-      if (name) return { start: scope.read(name, own).read, operations: [] };
-      if (name === "" && scope.input.constant !== null) return { start: undefined, operations: [] };
+      if (name) return scope.read(name, own);
+      if (name === "" && scope.input.constant !== null) return current(scope.input);
       if (name === "")
         scope.report("bad-template", own, { brace: "{}, but nothing comes before it" }, { hint: "name the column, as in {sku}" });
       else if (text === undefined) scope.report("bad-template", own, { brace: `a ${piece} without its partner` });
@@ -29,12 +29,8 @@ export const template = defineTransformer("template", {
         const hint = `a column is filled in by single braces: {${inner}}`;
         context.suspicions.push({ name: inner!, warn: () => scope.report("taken-literally", own, { what }, { hint }) });
       }
-      return {
-        start: ABSENT_READ,
-        operations: [{ type: "constant", data: { value: text?.replace(/([{}])\1/g, "$1") ?? "" }, place: {} }],
-      };
+      return textNode(text?.replace(/([{}])\1/g, "$1") ?? "");
     });
-    return { data: parts };
+    return node(CONCAT, [], { args: parts });
   },
-  emit: (parts, value, out) => emitJoin(parts, value, out),
 });

@@ -8,11 +8,8 @@ const runtime = helpers("values/pieces", "trim");
 export const trim = defineTransformer("trim", {
   description: "Strips white space at both ends. `collapse` also turns each inner run into one space.",
   examples: [{ yaml: "{ type: trim, collapse: true }", rows: [["  Oak   desk ", "Oak desk"]] }],
-  isHarmless: true,
-  analyse: ({ collapse = false }, { input }) => ({
-    data: { collapse },
-    result: { isFilled: input.isFilled, origin: input.origin },
-  }),
+  keeps: ["isFilled", "origin"],
+  analyse: ({ collapse = false }) => ({ data: { collapse } }),
   fold: ({ collapse }, text) => (text === "" ? undefined : trimText(text, collapse)),
-  express: ({ collapse }, value) => js`${runtime.trim}(${heap}, ${value}, ${literal(collapse)})`,
+  express: ({ data: { collapse } }, value) => js`${runtime.trim}(${heap}, ${value}, ${literal(collapse)})`,
 });

@@ -18,11 +18,12 @@ export const unique = defineTransformer("unique", {
     },
   ],
   passesOn: true,
+  effect: "unique",
+  canFail: true,
   analyse(_spec, scope) {
-    scope.has("unique");
     return { data: { id: scope.context.nextNumber("unique") } };
   },
-  emit({ id }, value, out, place) {
+  emit({ data: { id }, place }, value, out) {
     const check = out.columnState("Unique", `unique ${id}`, (name) => js`${uniqueCheck}(${state}, ${name}, ${binding})`);
     return out.whenWritten(value, (written) => js`${check}(${written}, ${out.place(place)})`);
   },

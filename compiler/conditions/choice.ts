@@ -1,0 +1,33 @@
+import { js } from "../code/code.js";
+import type { Expr, Operator } from "../language/expression.js";
+import { either } from "../language/known.js";
+import { node } from "../language/nodes.js";
+
+export interface Branch {
+  readonly test: Expr;
+  readonly result: Expr;
+}
+
+/** Its arguments are tests and their results in turn, and last the result if no test holds. */
+export const CHOICE: Operator<null> = {
+  name: "choice",
+  emit(choice, value, out) {
+    const otherwise = out.assign(choice.args.at(-1)!, value);
+    const tests = branchesOf(choice).map(
+      ({ test, result }, index) => js`${index > 0 && js`} else`} if (${out.express(test, value)}) {
+      ${out.assign(result, value)}`,
+    );
+    return js`${tests}
+      ${otherwise.text !== "" && [js`} else {`, otherwise]}
+    }`;
+  },
+};
+
+export function branchesOf({ args }: Expr): Branch[] {
+  return Array.from({ length: args.length >> 1 }, (_, index) => ({ test: args[2 * index]!, result: args[2 * index + 1]! }));
+}
+
+export function choice(branches: readonly Branch[], otherwise: Expr): Expr {
+  const known = either([...branches.map(({ result }) => result.known), otherwise.known]);
+  return node(CHOICE, null, { args: [...branches.flatMap(({ test, result }) => [test, result]), otherwise], known });
+}

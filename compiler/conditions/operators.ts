@@ -1,0 +1,101 @@
+import { caselessText } from "../../runtime/values/text-forms.js";
+import { type Code, helpers, join, js, literal } from "../code/code.js";
+import { equal, heap, isBlank, textOf } from "../code/symbols.js";
+import { loadDatePair } from "../dates/emit.js";
+import { TEXT } from "../language/basics.js";
+import type { Emitter, Expr, Operator } from "../language/expression.js";
+import { is, node } from "../language/nodes.js";
+import type { Pattern } from "../language/pattern.js";
+import { emitTest } from "../regexp/emit.js";
+
+const { caseless } = helpers("values/casing", "caseless");
+const TEXT_TESTS = { in: equal, ...helpers("values/pieces", "contains", "startsWith", "endsWith") };
+
+/** With more values than this, a set is quicker than comparing each. */
+const MOST_COMPARED = 6;
+export const SIGNS = { lt: js`<`, lte: js`<=`, gt: js`>`, gte: js`>=` };
+
+export type Comparison = keyof typeof SIGNS;
+export type Search = "contains" | "startsWith" | "endsWith";
+
+function defineTest<Data>(
+  name: string,
+  express: NonNullable<Operator<Data>["express"]>,
+  more: Partial<Operator<Data>> = {},
+): Operator<Data> {
+  return { name, form: "test", ignoresCurrent: true, express, ...more };
+}
+
+const folded = (text: Code, ignoreCase: boolean): Code => (ignoreCase ? js`${caseless}(${heap}, ${text})` : text);
+
+/** A test's code, in brackets if it has an operator of its own. */
+export function enclosed(test: Expr, current: Code, out: Emitter): Code {
+  const code = out.express(test, current);
+  const isCall =
+    [BLANK, MATCHES, EQUALS, NOT].some((op) => test.op === op) || (is(test, HAS_TEXT) && test.data.values.length === 1);
+  return isCall ? code : js`(${code})`;
+}
+
+const combining = (name: string, sign: " && " | " || "): Operator<null> =>
+  defineTest(name, ({ args, op }, current, out) => {
+    const needsNone = (test: Expr): boolean => test.op === op || test.op === COMPARE || test.op === COMPARE_DATES;
+    const parts = args.map((test) => (needsNone(test) ? out.express(test, current) : enclosed(test, current, out)));
+    return parts.length > 0 ? join(parts, sign) : literal(sign === " && ");
+  });
+
+export const ALL = combining("all", " && ");
+export const ANY = combining("any", " || ");
+export const NOT: Operator<null> = defineTest("not", ({ args }, current, out) => js`!${enclosed(args[0]!, current, out)}`);
+export const BLANK: Operator<null> = defineTest(
+  "blank",
+  ({ args }, current, out) => js`${isBlank}(${heap}, ${out.express(args[0]!, current)})`,
+);
+
+export const MATCHES: Operator<Pattern> = defineTest("matches", ({ data, args }, current, out) =>
+  emitTest(data, out.express(args[0]!, current), out),
+);
+
+export const EQUALS: Operator<{ readonly ignoreCase: boolean }> = defineTest("equals", ({ data, args }, current, out) => {
+  const [one, other] = args.map((side) => folded(out.express(side, current), data.ignoreCase));
+  return js`${equal}(${heap}, ${one}, ${other})`;
+});
+
+interface Texts {
+  readonly where: "in" | Search;
+  readonly values: readonly string[];
+  readonly ignoreCase: boolean;
+}
+
+/** The value is one of some texts, or has one in some place. */
+export const HAS_TEXT: Operator<Texts> = defineTest("hasText", ({ data: { where, values, ignoreCase }, args }, current, out) => {
+  const value = folded(out.express(args[0]!, current), ignoreCase);
+  const texts = ignoreCase ? values.map(caselessText) : values;
+  if (where === "in" && texts.length > MOST_COMPARED)
+    return js`${out.moduleConstant("SET", js`new Set(${literal(texts)})`)}.has(${textOf(value)})`;
+  return join(
+    texts.map((text) => js`${TEXT_TESTS[where]}(${heap}, ${value}, ${out.text(text)})`),
+    " || ",
+  );
+});
+
+/** For two exact numbers. */
+export const COMPARE: Operator<Comparison> = defineTest("compare", ({ data, args }, current, out) => {
+  const [one, other] = args.map((side) => out.express(side, current));
+  return js`${one}.compare(${other}) ${SIGNS[data]} 0`;
+});
+
+export const COMPARE_DATES: Operator<"before" | "after"> = defineTest(
+  "compareDates",
+  ({ data, args }, current, out) => js`${loadDatePair(args, current, out)}.lead() ${data === "before" ? SIGNS.gt : SIGNS.lt} 0`,
+  { canFail: true },
+);
+
+export const blank = (value: Expr): Expr => node(BLANK, null, { args: [value] });
+export const not = (test: Expr): Expr => node(NOT, null, { args: [test] });
+export const all = (tests: readonly Expr[]): Expr => (tests.length === 1 ? tests[0]! : node(ALL, null, { args: tests }));
+export const any = (tests: readonly Expr[]): Expr => (tests.length === 1 ? tests[0]! : node(ANY, null, { args: tests }));
+
+/** A test that a blank fails. */
+export function unlessBlank(values: readonly Expr[], test: Expr): Expr {
+  return all([...values.filter((value) => value.op !== TEXT).map((value) => not(blank(value))), test]);
+}

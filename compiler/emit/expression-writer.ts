@@ -1,0 +1,73 @@
+import { type Code, join, js, NOTHING } from "../code/code.js";
+import { Namer } from "../code/namer.js";
+import { ABSENT, heap, isBlank } from "../code/symbols.js";
+import { CURRENT, linksOf } from "../language/basics.js";
+import type { Emitter, Evaluation, Expr } from "../language/expression.js";
+import { holds } from "../language/nodes.js";
+
+/** Writes the code of expressions. What that code relies on is declared by a subclass. */
+export abstract class ExpressionWriter {
+  locals = new Namer([]);
+  /** The expressions of the current function whose results have a name. */
+  private named = new Map<Expr, Code>();
+
+  protected abstract get out(): Emitter;
+
+  express(expr: Expr, current: Code): Code {
+    return this.named.get(expr) ?? expr.op.express!(expr as Expr<never>, current, this.out);
+  }
+
+  bind(expr: Expr, current: Code, hint: string, role: string): Code {
+    const { statements, result } = this.workOut(expr, current);
+    const name = this.locals.camel(hint, role);
+    this.named.set(expr, name);
+    return join([statements, js`const ${name} = ${result};`], "\n");
+  }
+
+  isBound(expr: Expr): boolean {
+    return this.named.has(expr);
+  }
+
+  assign(expr: Expr, value: Code): Code {
+    const { op } = expr;
+    if (op === CURRENT) return NOTHING;
+    const statements = op.express ? js`${value} = ${this.express(expr, value)};` : op.emit!(expr as Expr<never>, value, this.out);
+    if (!testsForBlank(expr)) return statements;
+    const test = js`if (!${isBlank}(${heap}, ${value}))`;
+    if (op.express) return js`${test} ${statements}`;
+    return js`${test} {
+      ${statements}
+    }`;
+  }
+
+  evaluate(expr: Expr, current: Code, name: string): Evaluation {
+    const { initial, rest } = this.opening(expr, current);
+    const value = this.locals.exact(name);
+    const isChanged = rest.some(({ op }) => !op.passesOn);
+    const statements = js`${isChanged ? js`let` : js`const`} ${value} = ${initial};
+      ${rest.map((link) => this.assign(link, value))}`;
+    return { statements, result: value };
+  }
+
+  workOut(expr: Expr, current: Code): Evaluation {
+    const [first, ...others] = linksOf(expr);
+    const isOne = !first || (others.length === 0 && isExpression(first) && !first.readsCurrent) || expr.op.form !== undefined;
+    return isOne ? { statements: NOTHING, result: this.express(expr, current) } : this.evaluate(expr, current, "value");
+  }
+
+  protected beginLocals(): void {
+    this.locals = new Namer([]);
+    this.named = new Map();
+  }
+
+  /** The first value, and the links that are left to run on it. */
+  private opening(expr: Expr, current: Code): { initial: Code; rest: readonly Expr[] } {
+    const links = linksOf(expr);
+    const [first, ...others] = links;
+    if (!first || first.readsCurrent) return { initial: current, rest: links };
+    return isExpression(first) ? { initial: this.express(first, current), rest: others } : { initial: ABSENT, rest: links };
+  }
+}
+
+const testsForBlank = ({ op, data }: Expr): boolean => holds(op.skipsBlank, data) && !op.keepsBlank;
+const isExpression = (expr: Expr): boolean => expr.op.express !== undefined && !testsForBlank(expr);
