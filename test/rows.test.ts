@@ -150,16 +150,27 @@ columns:
   expect(mapper.mapText(input)).toBe("total,other,least,small,most\n5.5,4,-1,2.5,4\n7,,7,,7\n");
 });
 
-test("threads give the same rows and counts", async () => {
-  const input = `k,n\n${Array.from({ length: 300_000 }, (_, row) => `k${row},${row}/1/2\n`).join("")}`;
-  const mapper = await build(
-    "expand: { col: n, separator: / }\ncolumns: { k: k, n: { formula: n / 4 }, file: inputName, line: inputLine }",
-    {
-      "in.csv": input,
-    },
-  );
-  for (const threads of ["1", "3"])
-    await mapper.run("in.csv", "-o", `${threads}.csv`, "--threads", threads, "--summary", `${threads}.json`);
-  expect(mapper.read("3.csv") === mapper.read("1.csv")).toBe(true);
-  expect(JSON.parse(mapper.read("3.json"))).toMatchObject({ read: 300_000, expanded: 600_000, written: 900_000 });
+describe("while groups are held, a key of distinct is free for a later row", () => {
+  async function mapped(mapping, input) {
+    const rejected = [];
+    const text = (await build(mapping)).mapText(input, { onReject: ({ line }) => rejected.push(line) });
+    return { text, rejected };
+  }
+
+  test("if its row failed before it had a group", async () => {
+    const mapping = "distinct: [id]\nlet: { key: [k, number] }\ngroupColumn: { col: key }\ncolumns: { id: id, size: groupRows }";
+    expect(await mapped(mapping, "k,id\n1,a\nx,b\n1,b\n")).toEqual({ text: "id,size\na,2\nb,2\n", rejected: [3] });
+  });
+
+  test("if its group was rejected, even for the row that ends that group", async () => {
+    const mapping = "distinct: [id]\ngroupColumn: { col: k }\ncolumns: { id: id, total: { aggregate: { of: sum, col: n } } }";
+    const input = "k,id,n\n1,a,1\n1,b,x\n2,a,2\n2,b,3\n";
+    expect(await mapped(mapping, input)).toEqual({ text: "id,total\na,5\nb,5\n", rejected: [2, 3] });
+  });
+
+  test("if its row failed only when the group was written", async () => {
+    const mapping = "distinct: [id]\ngroupColumn: { col: k }\ncolumns: { id: id, n: [n, number], size: groupRows }";
+    const input = "k,id,n\n1,a,x\n2,b,1\n3,a,2\n";
+    expect(await mapped(mapping, input)).toEqual({ text: "id,n,size\nb,1,1\na,2,1\n", rejected: [2] });
+  });
 });

@@ -1,10 +1,31 @@
 import { createHash } from "node:crypto";
-import { existsSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join } from "node:path";
 import fc from "fast-check";
-import { expect, onTestFinished, test, vi } from "vitest";
+import { beforeEach, expect, onTestFinished, test, vi } from "vitest";
 import { threadChooser } from "../../runtime/node/threads/chooser.js";
 import { processorQuota, usableProcessors } from "../../runtime/node/threads/processors.js";
-import { add, build, copy, folderWith, from, use } from "../support/project.js";
+import { add, build, CSVMAP, copy, folderWith, from, mappingText, ROOT, use } from "../support/project.js";
+
+const WATCH_WORKERS = join(ROOT, "test/support/watch-workers.cjs");
+const { takeWorkerWrites, SHARE_OF_WRITES } = createRequire(import.meta.url)(WATCH_WORKERS);
+beforeEach(() => void takeWorkerWrites());
+
+const OUTPUT_AND_REJECTS = { "-o": "out.csv", "--rejects": "bad.csv" };
+const hashOf = (text) => createHash("sha1").update(text).digest("hex");
+
+/** Runs a command on one thread and on three. Gives what each run did, and how often the workers of the second wrote. */
+async function aloneAndShared(folder, command, files) {
+  async function run(threads) {
+    const paths = Object.keys(files).map((flag) => [flag, `${threads}-${files[flag]}`]);
+    const env = { ...process.env, WORKER_WRITES_FILE: `${threads}-writes` };
+    const { status, err } = await folder.start(["-r", WATCH_WORKERS, ...command, ...paths.flat(), "--threads", threads], { env })
+      .done;
+    return { status, err: err.replaceAll(`${threads}-bad`, "bad"), files: paths.map(([, path]) => hashOf(folder.read(path))) };
+  }
+  const [alone, shared] = await Promise.all(["1", "3"].map(run));
+  return { alone, shared, workerWrites: Number(folder.read("3-writes")) };
+}
 
 const steps = [
   copy(),
@@ -51,7 +72,7 @@ async function outcome(mapper, options) {
     return {
       said,
       summary,
-      files: ["out.csv", "out.json"].map((name) => createHash("sha1").update(mapper.read(name)).digest("hex")),
+      files: ["out.csv", "out.json"].map((name) => hashOf(mapper.read(name))),
     };
   } catch (error) {
     return { said, error: error.message };
@@ -97,7 +118,7 @@ test.each([
       columnMapping: [...steps, from("b", "f", use("fillDown")), from("groupRows", "size")],
     },
   ],
-])("every thread count gives the same result on tiny splits, with %s", async (_name, mapping) => {
+])("every thread count gives the same result on tiny splits, with %s", async (name, mapping) => {
   const mapper = await build(mapping);
   const line = fc.oneof({ arbitrary: fc.constantFrom(...PLAIN), weight: 150 }, { arbitrary: fc.constantFrom(...ODD), weight: 1 });
   const options = fc.record({
@@ -115,7 +136,10 @@ test.each([
       expect(await outcome(mapper, { ...chosen, threads: 2 })).toEqual(await outcome(mapper, { ...chosen, threads: 1 }));
     },
   );
-  await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 40) });
+  // Each run starts a thread, which makes shrinking take minutes.
+  await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 15), endOnFailure: true });
+  // fillDown ties each row to those above it, so such a run keeps to one thread.
+  expect(takeWorkerWrites() > 0).toBe(!name.includes("fillDown"));
 });
 
 test.each([
@@ -127,38 +151,37 @@ test.each([
   ["a counter", [copy(), steps[2], add("n", use("counter"))]],
 ])("workers go on past rejects and warnings, with %s", async (name, mapping) => {
   const mapper = await build(mapping);
-  const block = fc.sample(fc.constantFrom(...PLAIN), name === "a counter" ? 400_000 : 500).join("");
-  mapper.write("in.csv", `a,b\n${`${block}k,bad\nshort\nk,too,long\n`.repeat(Math.ceil(2e7 / block.length))}`);
-  // A worker that writes leaves a file behind.
-  mapper.write(
-    "spy.cjs",
-    `const fs = require("fs"), threads = require("worker_threads"), { Worker } = threads;
-    if (threads.isMainThread) threads.Worker = class extends Worker { constructor(code, options) { super(code, { ...options, execArgv: ["-r", __filename] }); } };
-    else { const { writeSync } = fs; let count = 0; fs.writeSync = (...args) => { if (++count === 3) fs.mkdirSync("worked", { recursive: true }); return writeSync(...args); }; }`,
+  // Workers give up if most chunks must be counted again, so a counter gets fewer rejects.
+  const block = fc
+    .sample(fc.constantFrom(...PLAIN), 500)
+    .join("")
+    .repeat(name === "a counter" ? 30 : 1);
+  const bad = "k,bad\nshort\nk,too,long\n";
+  mapper.write("in.csv", `a,b\n${`${block}${bad}`.repeat(Math.ceil(1e6 / block.length))}`);
+  const { alone, shared, workerWrites } = await aloneAndShared(mapper, ["mapper.cjs", "in.csv"], OUTPUT_AND_REJECTS);
+  expect(shared).toEqual(alone);
+  expect(workerWrites).toBeGreaterThanOrEqual(SHARE_OF_WRITES);
+});
+
+test("threads give the same rows and counts under expand", async () => {
+  const mapper = await build(
+    "expand: { col: n, separator: / }\ncolumns: { k: k, n: { formula: n / 4 }, file: inputName, line: inputLine }",
   );
-  async function run(threads) {
-    const { status, err } = await mapper.node(
-      "-r",
-      "./spy.cjs",
-      "mapper.cjs",
-      "in.csv",
-      "-o",
-      "out.csv",
-      "--rejects",
-      "bad.csv",
-      "--threads",
-      threads,
-    );
-    return [
-      status,
-      err,
-      createHash("sha1")
-        .update(mapper.read("out.csv") + mapper.read("bad.csv"))
-        .digest("hex"),
-    ];
-  }
-  expect(await run("3")).toEqual(await run("1"));
-  expect(existsSync(mapper.at("worked"))).toBe(true);
+  mapper.write("in.csv", `k,n\n${Array.from({ length: 30_000 }, (_, row) => `k${row},${row}/1/2\n`).join("")}`);
+  const files = { "-o": "out.csv", "--summary": "counts.json" };
+  const { alone, shared, workerWrites } = await aloneAndShared(mapper, ["mapper.cjs", "in.csv"], files);
+  expect(shared).toEqual(alone);
+  expect(JSON.parse(mapper.read("3-counts.json"))).toMatchObject({ read: 30_000, expanded: 60_000, written: 90_000 });
+  expect(workerWrites).toBeGreaterThan(0);
+});
+
+test("unique finds the same repeats under --threads 3", async () => {
+  const mapper = await build("columns: { id: [id, unique] }");
+  const ids = Array.from({ length: 20_000 }, (_, row) => `k${row}\n`).join("");
+  mapper.write("in.csv", `id\n${ids}${ids}`);
+  const { alone, shared } = await aloneAndShared(mapper, ["mapper.cjs", "in.csv"], OUTPUT_AND_REJECTS);
+  expect(shared).toEqual(alone);
+  expect(shared.files[0]).toBe(hashOf(`id\n${ids}`));
 });
 
 test.each([
@@ -201,29 +224,24 @@ test("workers share a large file, and a late bad row has its true line", async (
   const body = fc
     .sample(fc.constantFrom(...PLAIN), 5000)
     .join("")
-    .repeat(600);
+    .repeat(300);
   mapper.write("in.csv", `a,b\n${body}k,bad\n${body.slice(0, body.indexOf("k,x\n", 9000))}`);
   const alone = await outcome(mapper, { threads: 1, rejects: true });
   expect(alone.said).toEqual([expect.stringContaining(`in.csv:${body.match(/\r\n|\r|\n/g).length + 2}:`)]);
   expect(await outcome(mapper, { threads: 4, rejects: true })).toEqual(alone);
-  const runs = await Promise.all(
-    ["1", "3"].map((threads) =>
-      mapper.csvmap(
-        "run",
-        "m.yaml",
-        "in.csv",
-        "in.csv",
-        "--disable-asserts",
-        "--seed",
-        "1",
-        "--threads",
-        threads,
-        "-o",
-        `${threads}.csv`,
-      ),
-    ),
-  );
-  expect([runs[1].status, runs[1].err, mapper.read("1.csv") === mapper.read("3.csv")]).toEqual([0, "", true]);
+  expect(takeWorkerWrites()).toBeGreaterThan(0);
+});
+
+test("csvmap run shares each of several inputs", async () => {
+  const body = fc
+    .sample(fc.constantFrom(...PLAIN), 5000)
+    .join("")
+    .repeat(10);
+  const folder = folderWith({ "m.yaml": mappingText(steps), "in.csv": `a,b\n${body}k,bad\n${body}` });
+  const command = [CSVMAP, "run", "m.yaml", "in.csv", "in.csv", "--disable-asserts", "--seed", "1"];
+  const { alone, shared, workerWrites } = await aloneAndShared(folder, command, { "-o": "out.csv" });
+  expect(shared).toEqual({ ...alone, status: 0, err: "" });
+  expect(workerWrites).toBeGreaterThanOrEqual(2 * SHARE_OF_WRITES);
 });
 
 test.each([[[]], [["--out-excel", "--no-out-final-newline"]], [["--out-format", "ndjson"]]])(
