@@ -1,10 +1,10 @@
-import { holds } from "./conditions.js";
+import { rowMeets } from "./conditions.js";
 import { Decimal, readNumber } from "./numbers.js";
 import { isBlank } from "./values.js";
 
 /** What one row gives to an aggregate, if anything. */
 export function contribution({ of, col, where }, scope) {
-  if (where && !holds(where, undefined, scope, { col })) return undefined;
+  if (where && !rowMeets(where, scope, { col })) return undefined;
   const cell = scope.read(col);
   if (isBlank(cell)) return undefined;
   return ["sum", "min", "max"].includes(of) ? readNumber(cell, scope.formatOf(col)) : cell;

@@ -37,6 +37,7 @@ const decimal = weighted(
 
 /** Each column's good cells, and its bad ones. */
 const CELLS = {
+  flag: [pick("yes", "No", "1", "0", " TRUE "), pick("maybe")],
   key: [pick("a", "b", "c", "A"), pick("?")],
   seq: [pick("1", "2", "3", "10", "-1"), pick("x", "2nd")],
   word: [weighted([3, pick(...WORDS)], [1, fc.nat(9999).map((id) => `w${id}`)]), pick("?")],
@@ -47,7 +48,6 @@ const CELLS = {
   day: [pick(...DAYS), pick("2023-02-29", "soon")],
   due: [pick(...DAYS), pick("1.2.2024")],
   dotted: [pick("1.2.2024", "29.02.2024", "31.12.1999", "2024-03-01"), pick("30.2.2024", "1.2")],
-  flag: [pick("yes", "No", "1", "0", " TRUE "), pick("maybe")],
 };
 export const HEADER = Object.keys(CELLS);
 
@@ -57,7 +57,7 @@ function row({ blanks, bad, malformed }) {
   const whole = fc.tuple(...Object.values(CELLS).map(cell));
   const damaged = either(
     whole.map((cells) => [...cells, "extra"]),
-    whole.map((cells) => cells.slice(0, 3)),
+    whole.map((cells) => cells.slice(0, 4)),
     fc.constant(HEADER.map(() => "")),
   );
   return weighted([1000 - malformed, whole], [malformed, damaged]);
@@ -74,8 +74,8 @@ export const longTable = fc
   .map((stretches) => [HEADER, ...stretches.flatMap(([rows, length, isFilledOnce]) => stretch(rows, length, isFilledOnce))]);
 
 function stretch(rows, length, isFilledOnce) {
-  const [key, seq] = rows[0];
-  return Array.from({ length }, (_, at) => [isFilledOnce && at > 0 ? "" : key, seq, ...rows[at % rows.length].slice(2)]);
+  const [flag, key, seq] = rows[0];
+  return Array.from({ length }, (_, at) => [flag, isFilledOnce && at > 0 ? "" : key, seq, ...rows[at % rows.length].slice(3)]);
 }
 
 export const runOptions = fc.record({
@@ -137,12 +137,15 @@ function formula(names, operands = []) {
   const around = (inner) =>
     weighted(
       [2, leaf],
-      [5, fc.tuple(inner, pick("+", "-", "*", "*", "/"), inner).map((parts) => parts.join(" "))],
+      [5, fc.tuple(inner, pick("+", "-", "*"), inner).map((parts) => parts.join(" "))],
+      [1, fc.tuple(inner, pick("3", "8", "0.5")).map((parts) => parts.join(" / "))],
       [2, fc.tuple(pick("", "-", "abs", "floor", "ceil"), inner).map(([name, a]) => `${name}(${a})`)],
       [1, fc.tuple(pick("min", "max"), some(inner, 2, 3)).map(([name, all]) => `${name}(${all.join(", ")})`)],
       [1, fc.tuple(inner, pick(-1, 0, 2)).map(([a, digits]) => `round(${a}, ${digits})`)],
     );
-  return use("formula", rounded(keys({ value: around(around(leaf)) }, { blank: pick("error", "zero", "keep") })));
+  // Nothing says whether a bad cell or a division by zero is told first, so what may be zero divides last.
+  const value = weighted([3, around(around(leaf))], [1, fc.tuple(around(leaf), around(leaf)).map(([a, b]) => `(${a}) / (${b})`)]);
+  return use("formula", rounded(keys({ value }, { blank: pick("error", "zero", "keep") })));
 }
 
 const lookup = use(
@@ -187,6 +190,8 @@ const choice = (when, result) =>
 function textTransformer(names) {
   const name = pick(...names.text, ...names.number);
   const inner = some(plainText, 1, 2);
+  // Mappers drop a list's blank pieces before its transformers, and the docs after them. Only `default` can tell.
+  const onPieces = inner.filter((chain) => !chain.some((transformer) => transformer.default));
   const part = either(
     keys({ fromCol: name }, { valueTransformers: inner }),
     keys({ fromCol: pick("key", "seq"), size: pick(1, 2, 4) }, { pad: pick("0", "_-") }),
@@ -202,7 +207,7 @@ function textTransformer(names) {
       ),
     ],
     [1, use("join", either(some(name, 1, 3), keys({ cols: some(name, 2, 3), separator: pick(", ", "") })))],
-    [1, use("list", keys({ separator: pick("|", " ") }, { outSeparator: pick(";"), valueTransformers: inner }))],
+    [1, use("list", keys({ separator: pick("|", " ") }, { outSeparator: pick(";"), valueTransformers: onPieces }))],
     [1, use("multipartString", keys({ parts: some(part, 1, 3) }))],
     [1, use("fallback", some(either(lookup, plainText, use("column", name), use("constant", pick("none", null))), 1, 3))],
     [2, choice(either(condition(names), textTest(names)), either(keys({ value: word }), keys({ valueTransformers: inner })))],

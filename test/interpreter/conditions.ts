@@ -35,3 +35,12 @@ export function holds(condition, current, scope, outer = {}) {
   };
   return Object.entries(tests).every(([test, given]) => meanings[test](given));
 }
+
+const columnsIn = (part) =>
+  typeof part === "object" ? Object.entries(part).flatMap(([key, inner]) => (key === "col" ? inner : columnsIn(inner))) : [];
+
+/** For a condition on a whole row. Its columns are all worked out first, even those that cannot change the answer. */
+export function rowMeets(condition, scope, outer = {}) {
+  for (const name of columnsIn(condition)) scope.read(name);
+  return holds(condition, undefined, scope, outer);
+}

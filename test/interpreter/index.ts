@@ -1,6 +1,6 @@
 import { contribution } from "./aggregates.js";
 import { Cells } from "./cells.js";
-import { holds } from "./conditions.js";
+import { rowMeets } from "./conditions.js";
 import { expansion } from "./expand.js";
 import { aggregatesOf, nameRules, stepsOf } from "./steps.js";
 import { attempt, fail, isBlank } from "./values.js";
@@ -50,39 +50,41 @@ class Run {
     if (!this.holdsGroups || !this.mapping.groupColumn || !this.group) this.settleWaiting();
   }
 
+  makeRows({ line }, texts) {
+    const given = Object.fromEntries(this.header.map((name, at) => [name, texts[at]]));
+    return this.rowsOf(given).map((cells) => ({ cells, line, contributions: new Map(), fillings: new Map() }));
+  }
+
+  /** Tells each row of the one above it, for `fillDown`. */
+  linked(rows) {
+    for (const row of rows) [row.above, this.lastRow] = [this.lastRow, row];
+    return rows;
+  }
+
   admit(record, texts) {
     if (!this.mapping.groupColumn) this.group = undefined;
-    for (const cells of this.rowsOf(Object.fromEntries(this.header.map((name, at) => [name, texts[at]])))) {
-      const row = { cells, line: record.line, above: this.lastRow, contributions: new Map(), fillings: new Map() };
-      this.lastRow = row;
+    for (const row of this.linked(this.makeRows(record, texts))) {
       if (record.error && !this.rejectsGroups) continue;
       attempt(
         () => this.select(row, record),
-        (code) => this.loseGroupKey(record, code, () => this.keyOf(row)),
+        (code) => this.loseGroupKey(record, code, [row]),
       );
     }
   }
 
   admitMalformed(record, texts) {
-    const at = this.header.indexOf(this.mapping.groupColumn?.col);
-    const isLong = texts.length > this.header.length;
-    const keyCells = isLong ? [texts[at], texts.at(at - this.header.length)] : [texts[at]];
-    this.loseGroupKey(record, isLong ? "long-row" : "short-row", () => [keyCells.join("")]);
+    const rows = this.linked(this.makeRows(record, texts));
+    const countedFromEnd = this.makeRows(record, texts.slice(-this.header.length));
+    this.loseGroupKey(record, texts.length > this.header.length ? "long-row" : "short-row", [...rows, ...countedFromEnd]);
   }
 
-  /** For a record that fails before it has joined a group. */
-  loseGroupKey(record, code, readKey) {
+  /** For a record that fails before it has joined a group. If it may be the first of a `filled` one, the others are lost too. */
+  loseGroupKey(record, code, rows) {
     const { groupColumn } = this.mapping;
-    if (this.rejectsGroups && groupColumn) throw new Stop({ line: record.line, code });
+    if (this.rejectsGroups && (groupColumn || !this.options.collectsRejects)) throw new Stop({ line: record.line, code });
     record.error ??= code;
-    if (
-      groupColumn?.type === "filled" &&
-      attempt(
-        () => !isBlank(readKey()[0]),
-        () => true,
-      )
-    )
-      this.isHeadless = true;
+    const hasFilledKey = () => rows.some((row) => STARTS_GROUP.filled(this.keyOf(row)));
+    if (groupColumn?.type === "filled") this.isHeadless ||= attempt(hasFilledKey, () => true);
   }
 
   /** Where an error rejects the whole group, its row goes on to find that group. */
@@ -105,7 +107,7 @@ class Run {
   select(row, record) {
     const { filter, distinct } = this.mapping;
     const isKept =
-      (!filter || this.deferringErrors(record, () => holds(filter, undefined, this.stageScope(row)))) &&
+      (!filter || this.deferringErrors(record, () => rowMeets(filter, this.stageScope(row)))) &&
       (!distinct || this.deferringErrors(record, () => this.claimKey(row, record)));
     if (isKept) this.joinGroup(row, record);
     record.rows.push(row);
