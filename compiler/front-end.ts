@@ -1,6 +1,7 @@
 import { headerTexts, indexNames, renameHeader, withAliases } from "../runtime/base/names.js";
 import { show } from "../runtime/base/show.js";
 import { describeError } from "../runtime/faults/error.js";
+import { CSV_MAPPER_MANNERS, OWN_MANNERS } from "../runtime/options/manners.js";
 import type { MappingSpec } from "../schema/mapping.js";
 import { analyse, outputSpan } from "./analyse/index.js";
 import { checkPortability } from "./bundle/user-modules.js";
@@ -47,7 +48,8 @@ async function sampleColumns(
   try {
     const { header } = await readSample(sample, {
       input,
-      expected: { needed: headerTexts(required.length > 0 ? required : optional, input.aliases), isCompat: compat },
+      expected: { needed: headerTexts(required.length > 0 ? required : optional, input.aliases) },
+      manners: compat ? CSV_MAPPER_MANNERS : OWN_MANNERS,
       rows: 0,
       rules: files.rules,
       warn,

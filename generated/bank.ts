@@ -21,7 +21,9 @@ import { ABSENT, type Value, slice } from "../runtime/memory/heap.js";
 import { equal, fromText, isBlank, toText } from "../runtime/memory/text.js";
 import { type NodeMapping, toMappedFile } from "../runtime/node/files/map-file.js";
 import { nodeHost } from "../runtime/node/system/host.js";
+import { OWN_MANNERS } from "../runtime/options/manners.js";
 import type { CsvSource, RunOptions, Summary, Transform } from "../runtime/public-types.js";
+import { readCsv } from "../runtime/read/reader.js";
 import { streamRows } from "../runtime/rows/pipeline.js";
 import { lower, upper } from "../runtime/values/casing.js";
 import { DateReader } from "../runtime/values/date-reader.js";
@@ -36,6 +38,7 @@ import { byteSet, isWordBoundary, replaceMatches } from "../runtime/values/regex
 import { respellNumber } from "../runtime/values/respell-number.js";
 import { trimmingThatHelps } from "../runtime/values/trim-advice.js";
 import { booleanCells, numberCells } from "../runtime/write/cell-types.js";
+import { textTarget } from "../runtime/write/text-output.js";
 
 export type { InputOptions, MapperError, OutputOptions, Progress, Rejection, Summary, Warning } from "../runtime/public-types.js";
 
@@ -284,7 +287,8 @@ const columnPlan: ColumnPlan = {
 
 const program: Program = {
   defaults: { input: { columns: ["Buchungstag", "Status", "Empfänger", "Verwendungszweck", "Betrag", "Lastschrift"] }, output: {} },
-  isCompat: false,
+  manners: OWN_MANNERS,
+  formats: { read: readCsv, write: textTarget },
   columns: columnPlan,
   rows: { recordSize: 11, cutting: "between rows", readsIndex: false, waits: false, stages: { lead: streamRows }, bind },
   lookups: { swappable: [], bytes: 0 },

@@ -21,7 +21,9 @@ import { ABSENT, type Value, slice } from "../runtime/memory/heap.js";
 import { fromText, isBlank, toText } from "../runtime/memory/text.js";
 import { type NodeMapping, toMappedFile } from "../runtime/node/files/map-file.js";
 import { nodeHost } from "../runtime/node/system/host.js";
+import { OWN_MANNERS } from "../runtime/options/manners.js";
 import type { CsvSource, RunOptions, Summary, Transform } from "../runtime/public-types.js";
+import { readCsv } from "../runtime/read/reader.js";
 import { whenKeyChanges } from "../runtime/rows/boundaries.js";
 import { streamRows } from "../runtime/rows/pipeline.js";
 import { upper } from "../runtime/values/casing.js";
@@ -32,6 +34,7 @@ import { NumberConverter } from "../runtime/values/number.js";
 import { transliteratedSlug } from "../runtime/values/transliterate.js";
 import { trimmingThatHelps } from "../runtime/values/trim-advice.js";
 import { numberCells } from "../runtime/write/cell-types.js";
+import { textTarget } from "../runtime/write/text-output.js";
 
 export type { InputOptions, MapperError, OutputOptions, Progress, Rejection, Summary, Warning } from "../runtime/public-types.js";
 
@@ -255,7 +258,8 @@ const columnPlan: ColumnPlan = {
 
 const program: Program = {
   defaults: { input: {}, output: {} },
-  isCompat: false,
+  manners: OWN_MANNERS,
+  formats: { read: readCsv, write: textTarget },
   columns: columnPlan,
   rows: { recordSize: 12, cutting: "between groups", readsIndex: false, ties: ["row groups"], waits: false, stages: { lead: streamRows, boundary: whenKeyChanges }, bind },
   lookups: {

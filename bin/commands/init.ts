@@ -81,7 +81,7 @@ async function readTarget(like: string | undefined): Promise<Pick<DraftRequest, 
   if (/\.[cm]?tsx?(#|$)/.test(like) && !isUrl(like)) return { wanted: await targetOfType(like), outDelimiter: undefined };
   // The reading flags are the sample's, so they are no advice for this file.
   const warn: Warn = (fault) => tell(fault.withoutOptionAdvice());
-  const { header } = await readSample(like, { input: {}, expected: { needed: [], isCompat: false }, rows: 0, rules: {}, warn });
+  const { header } = await readSample(like, { input: {}, expected: { needed: [] }, rows: 0, rules: {}, warn });
   const wanted = distinctNames(header.names).map((name, position) => ({ name, label: header.names[position]! }));
   return { wanted, outDelimiter: header.dialect?.delimiter };
 }

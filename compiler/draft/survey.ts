@@ -44,7 +44,7 @@ async function read(source: SampleSource, input: InputOptions): Promise<Reading>
     host: nodeHost,
     name: source.name,
     settings: settleInput(input),
-    expected: { needed: [], isCompat: false },
+    expected: { needed: [] },
     warn: (fault) => warnings.push(fault),
     begin({ names }) {
       values = names.map(() => new Set());
@@ -80,7 +80,7 @@ export async function surveySample(source: SampleSource, told: InputOptions): Pr
     encoding && guessedEncoding(encoding.encoding, encoding.word, false),
     line > 1 && told.skipLines === undefined && guessedHeaderLine().at({ line }),
   ].flatMap((note) => (note ? note.at({ input: source.name }) : []));
-  if (dialect!.delimiter !== "," && !dialect!.isRejectsFile) input = { delimiter: dialect!.delimiter, ...input };
+  if (dialect!.delimiter !== "," && !reading.header.isRejectsFile) input = { delimiter: dialect!.delimiter, ...input };
   const found: InputOptions = {
     ...(told.header === undefined && lacksHeader(reading) && { header: false, trim: told.trim ?? dialect!.padded }),
     ...(told.excelText === undefined && reading.warnings.some(({ code }) => code === "excel-text") && { excelText: true }),

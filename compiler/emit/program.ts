@@ -13,6 +13,9 @@ const RowCode = helperType("contracts/program", "RowCode");
 const ColumnPlan = helperType("contracts/columns", "ColumnPlan");
 const Binding = helperType("contracts/columns", "Binding");
 const RowState = helperType("contracts/row-state", "RowState");
+const { CSV_MAPPER_MANNERS, OWN_MANNERS } = helpers("options/manners", "CSV_MAPPER_MANNERS", "OWN_MANNERS");
+const { readCsv } = helpers("read/reader", "readCsv");
+const { textTarget } = helpers("write/text-output", "textTarget");
 const cells = helpers("write/cell-types", "booleanCells", "dateCells", "listCells", "numberCells");
 
 export interface EmittedProgram {
@@ -114,7 +117,8 @@ export function emitProgram(plan: Plan): EmittedProgram {
   const hasLists = (plan.holdsGroups && plan.hasLists) || undefined;
   const program = js`const program: ${Program} = {
     defaults: ${literal({ input, output })},
-    isCompat: ${literal(isCompat)},
+    manners: ${isCompat ? CSV_MAPPER_MANNERS : OWN_MANNERS},
+    formats: ${literal({ read: readCsv, write: textTarget })},
     columns: columnPlan,
     rows: ${literal({ recordSize, cutting, readsIndex, ties, isRandom: plan.isRandom || undefined, waits, rejectsGroups, writesFirst, worksAhead, hasLists, stages: stagesOf(plan), bind: js`bind` })},
     lookups: ${emitLookups(out)},

@@ -4,6 +4,7 @@ import { unpack } from "../../runtime/node/system/compression.js";
 import type { FetchRules } from "../../runtime/node/system/download.js";
 import { nodeHost } from "../../runtime/node/system/host.js";
 import { openInput } from "../../runtime/node/system/input.js";
+import type { Manners } from "../../runtime/options/manners.js";
 import { settleInput } from "../../runtime/options/settle.js";
 import type { InputOptions } from "../../runtime/public-types.js";
 import { tableReader } from "../../runtime/read/table.js";
@@ -11,6 +12,7 @@ import { tableReader } from "../../runtime/read/table.js";
 export interface SampleRequest {
   readonly input: InputOptions;
   readonly expected: Expectations;
+  readonly manners?: Manners;
   readonly rows: number;
   readonly rules: FetchRules;
   readonly warn: Warn;
@@ -19,7 +21,7 @@ export interface SampleRequest {
 /** A file's header and first rows, read as a mapper would read them. The rest is never fetched. */
 export async function readSample(
   location: string,
-  { input, expected, rows: maxRows, rules, warn }: SampleRequest,
+  { input, expected, manners, rows: maxRows, rules, warn }: SampleRequest,
 ): Promise<{ header: Header; rows: string[][] }> {
   const { name, charset, chunks, close } = await openInput(location, rules);
   const rows: string[][] = [];
@@ -27,7 +29,7 @@ export async function readSample(
     host: nodeHost,
     name,
     declared: charset,
-    settings: settleInput(input, { maxRows }),
+    settings: { ...settleInput(input, { maxRows }), ...manners },
     expected,
     warn,
     begin: () => (cells) => void rows.push(cells),

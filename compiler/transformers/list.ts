@@ -10,7 +10,7 @@ const { filledPieces } = helpers("values/pieces", "filledPieces");
 
 export const listOfPieces = defineTransformer("list", {
   description:
-    "Cuts the value at each `separator`, trims each piece, runs `valueTransformers` on it, drops blanks, and joins the rest. " +
+    "Cuts the value at each `separator`, trims each piece, runs `valueTransformers` on those that are not blank, drops blanks, and joins the rest. " +
     "As a column's last transformer it gives an array in JSON and in row objects, whose items have the type of its own chain. A blank gives an empty array.",
   examples: [
     {

@@ -1,11 +1,11 @@
 import { looksLikePath } from "../base/names.js";
+import type { InputReader, ReaderRequest } from "../contracts/formats.js";
 import { pathAsSource } from "../faults/catalogue/columns.js";
 import { mixedSource, notSource } from "../faults/catalogue/options.js";
 import { failure } from "../faults/error.js";
 import { type Feed, feedBytes, feedRecords, type NextStep, type SourceStep } from "../job/feed.js";
 import type { Job } from "../job/job.js";
 import { toBytes } from "../memory/text.js";
-import type { Reader, ReaderRequest } from "../read/reader.js";
 
 /** A source that has been taken charge of, though it is not yet read. */
 export interface OpenSource {
@@ -47,7 +47,7 @@ export function viewed(source: unknown): unknown {
 }
 
 /** A reader for CSV that is, or begins with, this piece. */
-export function readerFor(job: Job, piece: unknown, isWhole: boolean, changes: Partial<ReaderRequest> = {}): Reader {
+export function readerFor(job: Job, piece: unknown, isWhole: boolean, changes: Partial<ReaderRequest> = {}): InputReader {
   if (typeof piece !== "string") return job.reader(undefined, changes);
   if (isWhole && looksLikePath(piece)) job.state.warn(pathAsSource());
   return job.stringReader(changes);

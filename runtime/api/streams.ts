@@ -3,7 +3,6 @@ import type { Target } from "../contracts/output.js";
 import type { Transform } from "../public-types.js";
 import { encodingSink } from "../write/encodings.js";
 import { styleOf } from "../write/style.js";
-import { textTarget } from "../write/text-output.js";
 import type { AnyRunOptions, Mapping } from "./mapping.js";
 import { createPump } from "./pump.js";
 
@@ -11,7 +10,7 @@ export const toMappedStream = (mapping: Mapping, source: unknown, options: AnyRu
   function target(take: (bytes: Uint8Array) => void): Target {
     const style = styleOf(mapping.program, options);
     const sink = encodingSink(style, (bytes) => take(concat(bytes)));
-    return textTarget(options.group, style, sink);
+    return mapping.program.formats.write(options.group, style, sink);
   }
   const { pull, close } = createPump({ mapping, source, options, target });
   return new ReadableStream<Uint8Array>(

@@ -1,6 +1,7 @@
 import { decode, encode, piecesOf } from "../base/bytes.js";
 import { messageOf } from "../base/show.js";
 import { block } from "../base/waiting.js";
+import type { InputReader } from "../contracts/formats.js";
 import type { Dialect, Header, RowSink } from "../contracts/rows.js";
 import { notWholeText } from "../faults/catalogue/options.js";
 import { listenerFailedLate } from "../faults/catalogue/system.js";
@@ -9,9 +10,7 @@ import type { Fault } from "../faults/fault.js";
 import type { Job } from "../job/job.js";
 import type { Value } from "../memory/heap.js";
 import { toBytes } from "../memory/text.js";
-import type { Reader } from "../read/reader.js";
 import { styleOf } from "../write/style.js";
-import { textTarget } from "../write/text-output.js";
 import { ListenerPromises } from "./listener-promises.js";
 import { type AnyRunOptions, type Mapping, startJob, toWarning } from "./mapping.js";
 import { isCsv, readerFor, viewed } from "./sources.js";
@@ -35,14 +34,14 @@ class TextRun {
   private result = "";
 
   constructor(mapping: Mapping, options: AnyRunOptions) {
-    const target = textTarget(options.group, styleOf(mapping.program, options), (utf8) => {
+    const target = mapping.program.formats.write(options.group, styleOf(mapping.program, options), (utf8) => {
       this.result += decode(utf8);
     });
     this.job = startJob(mapping, options, target, latePromises(options));
   }
 
   /** A run that fails is not used again, so its memory goes to the next. */
-  map(source: string | Uint8Array, reader: Reader): string {
+  map(source: string | Uint8Array, reader: InputReader): string {
     try {
       return this.mapWhole(source, reader);
     } catch (error) {
@@ -55,7 +54,7 @@ class TextRun {
     this.job.state.heap.release();
   }
 
-  private mapWhole(source: string | Uint8Array, reader: Reader): string {
+  private mapWhole(source: string | Uint8Array, reader: InputReader): string {
     const { job } = this;
     const bytes = job.host.unpackWhole(toBytes(source, source.length <= SMALL_TEXT ? job.host.encode : encode), undefined);
     job.meter.totalBytes = bytes.length;

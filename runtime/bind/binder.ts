@@ -103,8 +103,8 @@ export class Binder {
     const { names: named, expansion } = program.columns;
     // A name that the mapping computes too, or a built-in, must not lose its meaning to a header that is merely like it.
     const spellings = new Set([...Object.keys(aliases), ...declared, ...(this.first?.names ?? []), ...named]);
-    const exact = indexNames(header.names, (name) => !program.isCompat && spellings.has(name));
-    const find = withAliases(exact, header.names, aliases, header.dialect?.isRejectsFile);
+    const exact = indexNames(header.names, (name) => settings.matchesLoosely && spellings.has(name));
+    const find = withAliases(exact, header.names, aliases, header.isRejectsFile);
     const undelivered = declared.filter((name) => find(name).length === 0).map((column) => ({ column }));
     const expanded = sourcesOf(expansion).map((column) => ({ column, at: expansion!.at }));
     checkHeader([...undelivered, ...expanded], { program, header, find, aliases, warn: state.warn });
@@ -134,7 +134,7 @@ export class Binder {
     const { program, groups, state } = this.request;
     const renamers = new Map(program.columns.steps.map((step) => [step, step.kind === "copy" ? step.renamer?.(state) : undefined]));
     const rules: LayoutRules<CellType> = {
-      repeatsNames: program.isCompat,
+      repeatsNames: program.manners.allowsRepeats,
       newName(step, name) {
         try {
           const made = renamers.get(step)?.(fromText(state.heap, name)) ?? ABSENT;

@@ -20,8 +20,8 @@ export interface HeaderCheck {
 }
 
 /** For a file in which none of the mapping's columns is found. */
-function rereadingsOf({ names, line, lastLine, dialect }: Header, column: string): Advice[] {
-  if (!dialect || dialect.isRejectsFile) return [];
+function rereadingsOf({ names, line, lastLine, dialect, isRejectsFile }: Header, column: string): Advice[] {
+  if (!dialect || isRejectsFile) return [];
   if (lastLine === undefined) return [{ set: { "input.columns": ANY_VALUE }, purpose: "to name the columns in their order" }];
   // What stands between the name and its neighbour, where both were read as one.
   const joined = names
@@ -64,8 +64,8 @@ export function checkHeader(needs: readonly ColumnNeed[], check: HeaderCheck): v
     if (positions.length === 1 || warned.has(column)) continue;
     const place = { input: header.input, line: header.line, column, mapping: need.at };
     const isRepeated = positions.length > 1;
-    if (isRepeated && !program.isCompat) {
-      const canRename = header.dialect !== undefined && !header.dialect.isRejectsFile;
+    if (isRepeated && !program.manners.allowsRepeats) {
+      const canRename = header.dialect !== undefined && !header.isRejectsFile;
       const renaming = canRename ? nameColumns(header, header.names, "to read the first of them") : undefined;
       throw failure(repeatedColumn(positions, renaming), place);
     }

@@ -6,15 +6,10 @@ import { copyFilter, layOut, stepsFor } from "./layout.js";
 import { findDemand } from "./needs.js";
 
 /** The columns of a header whose cells can matter to a group's output. */
-export function positionsRead(
-  { columns, isCompat }: Program,
-  group: string,
-  settings: InputSettings,
-  header: readonly string[],
-): number[] {
+export function positionsRead({ columns }: Program, group: string, settings: InputSettings, header: readonly string[]): number[] {
   const { columns: declared, aliases = {} } = settings;
   const spellings = new Set([...Object.keys(aliases), ...(declared ?? []), ...columns.names]);
-  const exact = indexNames(header, (name) => !isCompat && spellings.has(name));
+  const exact = indexNames(header, (name) => settings.matchesLoosely && spellings.has(name));
   const find = withAliases(exact, header, aliases);
   const names = renameHeader(header, find, spellings);
   const copiable = declared ?? names;

@@ -2,8 +2,10 @@
 
 import type { Fault, Place, Warn } from "../faults/fault.js";
 import type { Heap, Value } from "../memory/heap.js";
+import type { Manners } from "../options/manners.js";
 import type { InputOptions, OutputOptions } from "../public-types.js";
 import type { Binding, BoundInput, ColumnPlan, Expansion } from "./columns.js";
+import type { Formats } from "./formats.js";
 import type { Output } from "./output.js";
 import type { RowState } from "./row-state.js";
 import type { Counts, Header, HeapRow, RowCells, RowSink } from "./rows.js";
@@ -11,8 +13,8 @@ import type { Counts, Header, HeapRow, RowCells, RowSink } from "./rows.js";
 export interface Program {
   /** The mapping's own options, which the caller's beat. */
   readonly defaults: { readonly input: InputOptions; readonly output: OutputOptions };
-  /** It keeps csv-mapper's ways: names match exactly, nothing is detected, and a repeated name is no error. */
-  readonly isCompat: boolean;
+  readonly manners: Manners;
+  readonly formats: Formats;
   readonly columns: ColumnPlan;
   readonly rows: RowPlan;
   readonly lookups: Lookups;

@@ -23,8 +23,6 @@ export interface Expectations {
   readonly needed: readonly string[];
   /** More names that it may have. */
   readonly spellings?: readonly string[];
-  /** Names match exactly, and nothing is detected. */
-  readonly isCompat: boolean;
 }
 
 export interface Dialect {
@@ -42,8 +40,8 @@ export interface Dialect {
   readonly excelText?: boolean;
   /** A byte order mark at a row's start is text. */
   readonly keepsMarks?: boolean;
-  /** Each row begins with the cells that tell why it was rejected. */
-  readonly isRejectsFile?: boolean;
+  /** So many cells at the start of each row are no part of it. */
+  readonly ownCells?: number;
 }
 
 const isOneByte = (mark: string): boolean => mark.length === 1 && mark < "\x80";
@@ -57,8 +55,8 @@ export function hasPlainMarks({ delimiter, quote, escape: escapeMark = quote }: 
 export const LACKS_COLUMN = "_lacks";
 export const LACKS_SEPARATOR = "|";
 
-export function mixesInputs({ names, dialect }: Header): boolean {
-  return dialect?.isRejectsFile === true && names[0] === LACKS_COLUMN;
+export function mixesInputs({ names, isRejectsFile }: Header): boolean {
+  return isRejectsFile === true && names[0] === LACKS_COLUMN;
 }
 
 export interface Header {
@@ -67,6 +65,8 @@ export interface Header {
   readonly names: readonly string[];
   /** Where the names end, if they stand in the file. */
   readonly lastLine?: number | undefined;
+  /** Its rows were rejected by an earlier run. */
+  readonly isRejectsFile?: boolean;
   /** Records have none. */
   readonly dialect?: Dialect | undefined;
 }

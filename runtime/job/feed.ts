@@ -2,7 +2,7 @@
 
 import { piecesOf } from "../base/bytes.js";
 import { abortable, sleep } from "../base/waiting.js";
-import type { Reader } from "../read/reader.js";
+import type { InputReader } from "../contracts/formats.js";
 import type { Job } from "./job.js";
 
 const LONGEST_HOLD_MS = 25;
@@ -51,7 +51,7 @@ async function* metered({ meter }: Job, { chunks, chunkBytes }: ByteSource): Asy
   }
 }
 
-export async function* feedBytes(job: Job, reader: Reader, source: ByteSource): Feed {
+export async function* feedBytes(job: Job, reader: InputReader, source: ByteSource): Feed {
   const { name, pieceBytes } = source;
   for await (const chunk of job.host.unpack(metered(job, source), name)) {
     for (const piece of piecesOf(chunk, job.program.rows.waits ? WAITING_PIECE_BYTES : pieceBytes)) {

@@ -3,6 +3,7 @@ import { oncePerKey } from "../base/once.js";
 import { Binder } from "../bind/binder.js";
 import { positionsRead } from "../bind/positions-read.js";
 import { type BoundInput, DEFAULT_GROUP, type Group } from "../contracts/columns.js";
+import type { InputReader, ReadContext, ReaderRequest } from "../contracts/formats.js";
 import type { Host } from "../contracts/host.js";
 import type { Output, Target } from "../contracts/output.js";
 import type { KeyWatch, Program, RowListener, RowStages } from "../contracts/program.js";
@@ -13,12 +14,9 @@ import { failure } from "../faults/error.js";
 import type { Fault, Warn } from "../faults/fault.js";
 import { checkOption } from "../options/kinds.js";
 import { type InputSettings, settleInput } from "../options/settle.js";
-import type { Progress } from "../public-types.js";
-import { PendingText } from "../read/pending-text.js";
-import { Reader, type ReaderRequest } from "../read/reader.js";
+import type { InputOptions, Progress } from "../public-types.js";
 import { RecordReader } from "../read/records.js";
 import { withReadingAdvice } from "../read/row-advice.js";
-import type { ReadContext } from "../read/row-gate.js";
 
 export interface JobListener extends RowListener {
   readonly warn: Warn;
@@ -49,7 +47,11 @@ function checkOptions({ lookups }: Program, options: JobOptions): void {
   if (unknown !== undefined) throw failure(unknownLookup(unknown, known));
 }
 
-const ownSettings = /* @__PURE__ */ oncePerKey((program: Program) => settleInput(program.defaults.input));
+function settingsOf({ defaults, manners }: Program, given?: InputOptions): InputSettings {
+  return Object.assign(settleInput(defaults.input, given), manners);
+}
+
+const ownSettings = /* @__PURE__ */ oncePerKey((program: Program) => settingsOf(program));
 const forStrings = /* @__PURE__ */ oncePerKey((settings: InputSettings): InputSettings => ({ ...settings, encoding: "utf-8" }));
 
 /** The columns by which a header is known: those that must be there, or else those that may be. */
@@ -79,7 +81,6 @@ export class Job {
   private readonly listener: JobListener;
   private readonly groups: readonly Group[];
   private readonly outputs: readonly Output[];
-  private readonly text: PendingText;
 
   constructor({ program, host, options, targets, listener, keyWatch }: JobRequest) {
     checkOptions(program, options);
@@ -89,21 +90,19 @@ export class Job {
     this.host = host;
     this.options = options;
     this.listener = listener;
-    this.settings = options.input ? settleInput(program.defaults.input, options.input) : ownSettings(program);
+    this.settings = options.input ? settingsOf(program, options.input) : ownSettings(program);
     this.groups = targets.map(({ group }) => findGroup(program, group));
     this.expected = {
       needed: markingColumns(this.groups, this.settings),
       spellings: [...aliasSpellings(this.settings.aliases), ...this.groups.flatMap(({ optional }) => optional)],
-      isCompat: program.isCompat,
     };
 
     const heap = host.createHeap();
-    this.text = new PendingText(heap);
     this.state = new RowState({ host, heap, options, warn, tables: new Map() });
     if (program.columns.expansion) this.counts.expanded = 0;
     this.outputs = targets.map((target) => target.open(heap));
     const advise = (fault: Fault, cells: HeapRow): Fault =>
-      program.isCompat ? fault : withReadingAdvice(fault, cells, this.settings);
+      this.settings.detects ? withReadingAdvice(fault, cells, this.settings) : fault;
     const binder = new Binder({ program, state: this.state, groups: namesOf(this.groups), settings: this.settings });
     const { state, outputs, counts } = this;
     this.keyWatch = keyWatch ?? plan.stages.watchKeys?.(warn);
@@ -114,12 +113,16 @@ export class Job {
   }
 
   /** A reader for the next input. The one before must have ended. */
-  reader(input: string | undefined, changes: Partial<ReaderRequest> = {}): Reader {
-    return new Reader(Object.assign(this.readContext(), { host: this.host, text: this.text, input }, changes));
+  reader(input: string | undefined, changes: Partial<ReaderRequest> = {}): InputReader {
+    return this.program.formats.read(this.readerRequest(input, changes));
+  }
+
+  readerRequest(input: string | undefined, changes: Partial<ReaderRequest>): ReaderRequest {
+    return Object.assign(this.readContext(), { host: this.host, input }, changes);
   }
 
   /** For bytes that come from a string, whatever encoding the mapping expects of files. */
-  stringReader(changes: Partial<ReaderRequest>): Reader {
+  stringReader(changes: Partial<ReaderRequest>): InputReader {
     return this.reader(undefined, { settings: forStrings(this.settings), ...changes });
   }
 

@@ -4,6 +4,7 @@ import { failure } from "../faults/error.js";
 import type { OptionName } from "../faults/fault.js";
 import type { InputOptions, LookupSource, OutputOptions } from "../public-types.js";
 import { checkOption, parseSize } from "./kinds.js";
+import { type Manners, OWN_MANNERS } from "./manners.js";
 import { INPUT_OPTIONS, type OptionSpec, OUTPUT_OPTIONS } from "./table.js";
 
 type Settled<Options, Table> = {
@@ -17,7 +18,7 @@ type Settled<Options, Table> = {
 };
 
 /** Checked options with their defaults filled in. An empty `quote` means none. */
-export type InputSettings = Settled<InputOptions, typeof INPUT_OPTIONS>;
+export type InputSettings = Settled<InputOptions, typeof INPUT_OPTIONS> & Manners;
 export type OutputSettings = Settled<OutputOptions, typeof OUTPUT_OPTIONS>;
 
 type Side = "input" | "output";
@@ -73,7 +74,12 @@ export function tableEntries(source: Exclude<LookupSource, string | Uint8Array>)
 /** Later layers beat earlier ones. */
 export function settleInput(...layers: (InputOptions | undefined)[]): InputSettings {
   const settings = withMarks("input", merge<InputSettings>("input", INPUT_OPTIONS, layers));
-  return { ...settings, encoding: settings.encoding && standardName(settings.encoding) };
+  return { ...settings, ...OWN_MANNERS, encoding: settings.encoding && standardName(settings.encoding) };
+}
+
+/** A rejects file is as csvmap wrote it, whatever the mapping expects of its inputs. Its first row may be the very one that had a cell too many. */
+export function forRejectsFile(settings: InputSettings): InputSettings {
+  return { ...settings, header: true, skipRows: 0, skipFooter: 0, stopAt: undefined, watchesTable: false, allowsSpareCells: false };
 }
 
 export function settleOutput(...layers: (OutputOptions | undefined)[]): OutputSettings {

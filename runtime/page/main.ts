@@ -1,7 +1,6 @@
 import type { InputOptions } from "../public-types.js";
 import { button, byId, countRows, element } from "./dom.js";
-import type { Choices, News, Report, Task } from "./messages.js";
-import { brokenReport } from "./messages.js";
+import { brokenReport, type Choices, type News, type Report, type Task } from "./messages.js";
 import { showOutcome, showVerdict } from "./show-outcome.js";
 import { showPicker, showReading } from "./show-questions.js";
 import { showRejected } from "./show-rejected.js";

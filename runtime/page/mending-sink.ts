@@ -1,9 +1,7 @@
-import type { Header, RowSink } from "../contracts/rows.js";
-import { NO_FLAGS } from "../contracts/rows.js";
+import { type Header, NO_FLAGS, type RowSink } from "../contracts/rows.js";
 import type { Fault } from "../faults/fault.js";
 import type { Job } from "../job/job.js";
-import type { Value } from "../memory/heap.js";
-import { type Heap, setCell } from "../memory/heap.js";
+import { type Heap, setCell, type Value } from "../memory/heap.js";
 import { fromText, rowTexts } from "../memory/text.js";
 import type { Choices, Excerpt } from "./messages.js";
 

@@ -3,8 +3,7 @@ import { readLeniently } from "../base/code-pages.js";
 import { indexNames, withAliases } from "../base/names.js";
 import { likeliest } from "../base/suggest.js";
 import { validUtf8Length } from "../base/utf8.js";
-import type { Header } from "../contracts/rows.js";
-import { TOP_LINES } from "../contracts/rows.js";
+import { type Header, TOP_LINES } from "../contracts/rows.js";
 import { CsvmapError } from "../faults/error.js";
 import type { Job } from "../job/job.js";
 import { tableReader } from "../read/table.js";
@@ -129,7 +128,7 @@ export async function readAnyhow({ settings, expected }: Job, file: File): Promi
 /** The needed columns that the header has not exactly once. */
 export function lackingColumns({ program, settings }: Job, names: readonly string[]): LackingColumn[] {
   const find = withAliases(
-    indexNames(names, () => !program.isCompat),
+    indexNames(names, () => settings.matchesLoosely),
     names,
     settings.aliases,
   );

@@ -1,7 +1,6 @@
 import { namesOf } from "../base/names.js";
 import { showList } from "../base/show.js";
-import type { Decide } from "./dom.js";
-import { byId, countRows, element, offerButtons } from "./dom.js";
+import { byId, countRows, type Decide, element, offerButtons } from "./dom.js";
 import type { Failure, Report, Result, SavedFile } from "./messages.js";
 
 type Mood = "good" | "partial" | "bad" | "busy";

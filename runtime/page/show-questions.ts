@@ -1,6 +1,5 @@
 import type { InputOptions } from "../public-types.js";
-import type { Decide } from "./dom.js";
-import { byId, clipped, element } from "./dom.js";
+import { byId, clipped, type Decide, element } from "./dom.js";
 import type { Excerpt, Preview, Report } from "./messages.js";
 
 // The questions that the page asks about a file: which column is which, where its header is, and how its letters read.

@@ -1,5 +1,4 @@
-import type { Decide } from "./dom.js";
-import { button, byId, clipped, countRows, element, offerButtons } from "./dom.js";
+import { button, byId, clipped, countRows, type Decide, element, offerButtons } from "./dom.js";
 import type { RejectedRow, Report } from "./messages.js";
 
 const LONGEST_CONTEXT = 200;

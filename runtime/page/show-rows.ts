@@ -1,5 +1,4 @@
-import type { TableRow } from "./dom.js";
-import { byId, element, table } from "./dom.js";
+import { byId, element, type TableRow, table } from "./dom.js";
 import type { Excerpt, Report, Result } from "./messages.js";
 
 /** Two lists in which the rows at one position belong together. */

@@ -1,29 +1,33 @@
 import { encode } from "../base/bytes.js";
 import { namesOf } from "../base/names.js";
 import { messageOf } from "../base/show.js";
-import type { BoundInput } from "../contracts/columns.js";
-import { DEFAULT_GROUP } from "../contracts/columns.js";
+import { type BoundInput, DEFAULT_GROUP } from "../contracts/columns.js";
+import type { InputReader, Style } from "../contracts/formats.js";
 import type { Target } from "../contracts/output.js";
 import type { Program } from "../contracts/program.js";
-import type { RowCells } from "../contracts/rows.js";
-import { textsOf } from "../contracts/rows.js";
+import { type RowCells, textsOf } from "../contracts/rows.js";
 import { CsvmapError, faultOf } from "../faults/error.js";
 import { type Fault, levelOf } from "../faults/fault.js";
 import { feedBytes, pacer } from "../job/feed.js";
-import type { JobListener } from "../job/job.js";
-import { Job } from "../job/job.js";
+import { Job, type JobListener } from "../job/job.js";
 import type { OutputSettings } from "../options/settle.js";
 import type { Progress } from "../public-types.js";
-import type { Reader } from "../read/reader.js";
 import { webHost } from "../web/host.js";
 import { encodingSink } from "../write/encodings.js";
 import { RejectsFormat } from "../write/rejects.js";
-import type { Style } from "../write/style.js";
 import { styleOf } from "../write/style.js";
-import { textTarget } from "../write/text-output.js";
 import { MendingSink } from "./mending-sink.js";
-import type { Excerpt, Failure, News, RejectedRow, Remark, Report, Result, Task } from "./messages.js";
-import { brokenReport } from "./messages.js";
+import {
+  brokenReport,
+  type Excerpt,
+  type Failure,
+  type News,
+  type RejectedRow,
+  type Remark,
+  type Report,
+  type Result,
+  type Task,
+} from "./messages.js";
 import { excerptOutput, GrowingFile } from "./outputs.js";
 import { describeRejected, placedReason, remarkOn } from "./plain-words.js";
 import { lackingColumns, previewsOf, readAnyhow } from "./previews.js";
@@ -65,7 +69,7 @@ class PageRun implements JobListener {
     this.style = style;
     this.outputs = groups.map((group) => ({ file: new GrowingFile(), excerpt: { group, names: [], rows: [] } }));
     const targets = this.outputs.flatMap(({ file, excerpt }): Target[] => [
-      textTarget(
+      program.formats.write(
         excerpt.group,
         style,
         encodingSink(style, (bytes) => file.add(bytes)),
@@ -114,7 +118,7 @@ class PageRun implements JobListener {
   }
 
   /** Returns the fault that ended it, if one did. */
-  private async map(reader: Reader): Promise<Fault | undefined> {
+  private async map(reader: InputReader): Promise<Fault | undefined> {
     const { job, task } = this;
     const pace = pacer(job);
     job.meter.totalBytes = task.file.size;

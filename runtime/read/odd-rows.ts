@@ -70,7 +70,7 @@ function holdsRows(heap: Heap, cell: Value, cellsBefore: number, cellsAfter: num
 /** The position of a quoted cell that seems to have swallowed rows. */
 export function findSwallowingCell(heap: Heap, row: Value, count: number, { names, dialect }: Header): number | undefined {
   const width = names.length;
-  if (width < 2 || dialect?.delimiter.length !== 1 || dialect.backslashEscapes || dialect.isRejectsFile) return undefined;
+  if (width < 2 || dialect?.delimiter.length !== 1 || dialect.backslashEscapes) return undefined;
   const delimiter = dialect.delimiter.charCodeAt(0);
   for (let position = 0; position < count; position++) {
     const cell = row + 2 * position;

@@ -1,4 +1,5 @@
 import { countLines } from "../base/bytes.js";
+import type { ReaderRequest } from "../contracts/formats.js";
 import type { Dialect, Header } from "../contracts/rows.js";
 import { headerBelow, shortRowsAbove, withCommentAdvice } from "../faults/catalogue/layout.js";
 import {
@@ -13,9 +14,10 @@ import {
 import { failure } from "../faults/error.js";
 import type { Fault } from "../faults/fault.js";
 import { rowTexts } from "../memory/text.js";
+import { forRejectsFile, type InputSettings } from "../options/settle.js";
 import { inspectFirstRows } from "./first-rows.js";
 import type { PendingText } from "./pending-text.js";
-import type { ReadContext, RowGate } from "./row-gate.js";
+import type { RowGate } from "./row-gate.js";
 import { ScalarScanner } from "./scalar-scanner.js";
 import { Sniffer } from "./sniffer.js";
 import { type Stretch, TopLines } from "./top-lines.js";
@@ -25,10 +27,10 @@ const LEAST_SNIFF_WINDOW = 1 << 20;
 /** Whether more text follows what is pending: perhaps, no, or only some that cannot be read. */
 export type Outlook = "more" | "end" | "unreadable";
 
-export interface OpeningRequest extends ReadContext {
+export interface OpeningRequest extends ReaderRequest {
   readonly text: PendingText;
-  /** The input's name. */
-  readonly input: string | undefined;
+  /** They are settled anew for a rejects file. */
+  settings: InputSettings;
 }
 
 /** Reads the top of an input: finds the dialect, gives the gate its header, and looks at the first rows. */
@@ -39,6 +41,7 @@ export class Opening {
   private readonly gate: RowGate;
   private readonly stretch: Stretch = { start: 0, end: 0, isFinal: false, isCut: false, needsMore: false };
   private readonly sniffer: Sniffer;
+  private isRejectsFile = false;
   private firstLines: TopLines | undefined;
 
   constructor(request: OpeningRequest, gate: RowGate) {
@@ -72,7 +75,7 @@ export class Opening {
   private findTable(end: number, outlook: Outlook): void {
     const { heap, text, input, settings } = this.request;
     this.moveStretch(end, outlook);
-    const { offset, dialect, hasTitles, isDoubtful, width, rival } = this.sniffer.find();
+    const { offset, dialect, hasTitles, isDoubtful, width, rival, isRejectsFile = false } = this.sniffer.find();
     // The answer depends on the text, and never on where a chunk ends.
     if (this.stretch.needsMore || (offset === undefined && this.stretch.isCut)) return;
     if (offset === undefined && outlook !== "end") this.fail(skippedLinesTooLarge());
@@ -84,7 +87,9 @@ export class Opening {
       this.fail(withCommentAdvice(fault, heap.read(start, start + 1)), rivalStart);
     }
 
-    if (dialect.isRejectsFile) this.note(readingRejects());
+    this.isRejectsFile = isRejectsFile;
+    if (isRejectsFile) this.request.settings = forRejectsFile(settings);
+    if (isRejectsFile) this.note(readingRejects());
     else if (!settings.delimiter && dialect.delimiter !== ",") this.note(guessedDelimiter(dialect.delimiter));
     if (isDoubtful) this.note(shortRowsAbove(), text.line);
     else if (hasTitles) this.note(settings.header ? guessedHeaderLine() : guessedFirstRow(), text.line);
@@ -107,24 +112,31 @@ export class Opening {
     if (next === 0) return false;
 
     const { line } = text;
-    const hasHeader = settings.header || dialect.isRejectsFile === true;
+    const hasHeader = settings.header;
     const isKept = !hasHeader && settings.emptyRows === "keep" && (settings.columns !== undefined || count > 1);
     if (isComment || (isEmpty && !isKept)) text.advance(next, lines);
     else if (!hasHeader) this.gate.begin({ input, line, names: this.namesFor(count), dialect });
     else {
       const fault = badCell === undefined ? undefined : this.gate.quoteFault(row, badCell);
       if (fault) this.fail(fault);
-      this.gate.begin({ input, line, lastLine: line + lines - 1, names: rowTexts(heap, row, count), dialect });
+      this.gate.begin({
+        input,
+        line,
+        lastLine: line + lines - 1,
+        names: rowTexts(heap, row, count),
+        dialect,
+        isRejectsFile: this.isRejectsFile,
+      });
       text.advance(next, lines);
     }
     return true;
   }
 
   private lookAtFirstRows(header: Header, end: number, outlook: Outlook): boolean {
-    const { heap, expected } = this.request;
+    const { heap, expected, settings } = this.request;
     const { stretch } = this;
     const dialect = header.dialect!;
-    if (expected.isCompat || dialect.isRejectsFile) return true;
+    if (!settings.watchesTable) return true;
     this.moveStretch(end, outlook);
     this.firstLines ??= new TopLines({ heap, stretch, offset: 0, dialect, delimiters: [dialect.delimiter], mayBePadded: false });
     const firstRows = inspectFirstRows(this.firstLines, header, expected);

@@ -4,7 +4,7 @@ import { type Heap, SLACK } from "../memory/heap.js";
 /** From this size on, an unfinished row stays where it is while there is room after it. */
 export const LONG_ROW = 1 << 14;
 
-/** The UTF-8 that has been read but not yet scanned. A run's inputs use the same room in turn. */
+/** The UTF-8 that has been read but not yet scanned. */
 export class PendingText {
   start = 0;
   end = 0;

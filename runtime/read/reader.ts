@@ -1,15 +1,18 @@
 import { CR, decode, encode, NO_BYTES, startOfLine } from "../base/bytes.js";
-import type { Host } from "../contracts/host.js";
+import { oncePerKey } from "../base/once.js";
+import type { InputReader, ReaderRequest } from "../contracts/formats.js";
 import type { Dialect, Header } from "../contracts/rows.js";
 import { emptyInput, lastLineEscaped, rowTooLarge, unclosedQuote } from "../faults/catalogue/reading.js";
 import { failure } from "../faults/error.js";
 import type { Fault } from "../faults/fault.js";
+import type { Heap } from "../memory/heap.js";
+import { forRejectsFile } from "../options/settle.js";
 import { Decoder, type DecoderListener } from "./encodings/decoder.js";
 import { EncodingFinder } from "./encodings/encoding-finder.js";
 import { GuessWatch } from "./encodings/guess-watch.js";
 import type { Seen } from "./findings.js";
 import { Opening, type OpeningRequest, type Outlook } from "./opening.js";
-import { LONG_ROW, type PendingText } from "./pending-text.js";
+import { LONG_ROW, PendingText } from "./pending-text.js";
 import { type Learned, RowGate } from "./row-gate.js";
 import { ScalarScanner } from "./scalar-scanner.js";
 import type { RowTaker, Scanner } from "./scanner.js";
@@ -18,11 +21,8 @@ import { TableEnd } from "./table-end.js";
 
 const LINES_PER_FLUSH = 128;
 
-export interface ReaderRequest extends OpeningRequest {
-  readonly host: Host;
-  /** The encoding that a server gave. */
-  readonly declared?: string | undefined;
-}
+/** A run's inputs use the same room in turn. */
+const textIn = /* @__PURE__ */ oncePerKey((heap: Heap) => new PendingText(heap));
 
 /** A row's start in a UTF-8 file, from which any reader can go on. */
 export interface Position extends Seen {
@@ -37,8 +37,8 @@ interface Scanners {
 }
 
 /** Takes one CSV input's chunks through the decoder, a scanner and the gate, which hands its header and rows to a sink. */
-export class Reader {
-  private readonly request: ReaderRequest;
+export class Reader implements InputReader {
+  private readonly request: OpeningRequest;
   private readonly text: PendingText;
   private readonly decoder: Decoder;
   private readonly gate: RowGate;
@@ -52,7 +52,8 @@ export class Reader {
   /** An unfinished long row is scanned again only when it has doubled. */
   private waitsForBytes = 0;
 
-  constructor(request: ReaderRequest) {
+  constructor(given: ReaderRequest) {
+    const request = Object.assign({ text: textIn(given.heap) }, given);
     const { host, input, declared, settings, expected, text } = request;
     const listener: DecoderListener = {
       text: (utf8) => this.take(utf8),
@@ -61,7 +62,7 @@ export class Reader {
       },
       failed: (fault) => this.refuseRest(fault),
     };
-    const finder = settings.header ? EncodingFinder.of(expected) : undefined;
+    const finder = settings.header && settings.detects ? EncodingFinder.of(expected) : undefined;
     this.request = request;
     this.text = text;
     this.decoder = new Decoder({ host, input, named: settings.encoding, declared, finder, listener });
@@ -70,7 +71,6 @@ export class Reader {
     text.restart(1);
   }
 
-  /** It wants no more of the input. */
   get isDone(): boolean {
     return this.taker.isDone;
   }
@@ -105,6 +105,7 @@ export class Reader {
 
   /** Takes up what another reader has learned, in place of reading the top of the input. */
   resume(learned: Learned): void {
+    if (learned.header.isRejectsFile) this.request.settings = forRejectsFile(this.request.settings);
     this.useDialect(learned.header.dialect!);
     this.gate.resume(learned);
   }
@@ -250,7 +251,7 @@ export class Reader {
   private useDialect(dialect: Dialect): void {
     const { heap, settings } = this.request;
     this.scanners = { scalar: new ScalarScanner(heap, dialect), fastest: fastestScanner(heap, dialect) };
-    const endsEarly = (settings.stopAt !== undefined || Boolean(settings.skipFooter)) && !dialect.isRejectsFile;
+    const endsEarly = settings.stopAt !== undefined || Boolean(settings.skipFooter);
     if (endsEarly) this.tableEnd = new TableEnd(this.request, this.gate);
   }
 
@@ -259,3 +260,5 @@ export class Reader {
     throw failure(fault, { input: this.request.input, line: this.text.lineAt(address) });
   }
 }
+
+export const readCsv = (request: ReaderRequest): InputReader => new Reader(request);

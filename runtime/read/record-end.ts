@@ -1,7 +1,8 @@
+import type { ReadContext } from "../contracts/formats.js";
 import { EMPTY_ROW, NO_FLAGS } from "../contracts/rows.js";
 import { EMPTY, setCell, type Value } from "../memory/heap.js";
 import { has, textOfValue, toCell, type Values } from "./record-cells.js";
-import { type ReadContext, RowGate } from "./row-gate.js";
+import { RowGate } from "./row-gate.js";
 import { TableEnd } from "./table-end.js";
 
 type TakeRecord = (values: Values, line: number) => void;

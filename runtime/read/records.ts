@@ -1,4 +1,5 @@
 import type { Group } from "../contracts/columns.js";
+import type { ReadContext } from "../contracts/formats.js";
 import { NO_FLAGS } from "../contracts/rows.js";
 import { notRecord, recordLacksKey } from "../faults/catalogue/reading.js";
 import { failure } from "../faults/error.js";
@@ -7,7 +8,7 @@ import { EMPTY, type Heap, setCell } from "../memory/heap.js";
 import type { InputSettings } from "../options/settle.js";
 import { has, toCell, trimmed, type Values } from "./record-cells.js";
 import { RecordEnd } from "./record-end.js";
-import { type ReadContext, RowGate } from "./row-gate.js";
+import { RowGate } from "./row-gate.js";
 
 /** Which of a header's columns the mapping reads. */
 type PositionsRead = (names: readonly string[]) => readonly number[];

@@ -1,6 +1,5 @@
 import { EQUALS } from "../base/bytes.js";
-import type { HeapRow } from "../contracts/rows.js";
-import { textsOf } from "../contracts/rows.js";
+import { type HeapRow, textsOf } from "../contracts/rows.js";
 import { READ_BACKSLASHES, READ_EXCEL_TEXT, readAsNull, TRIM_BEFORE_QUOTES, withAdviceFirst } from "../faults/catalogue/layout.js";
 import type { Fault, OptionAdvice } from "../faults/fault.js";
 import type { InputSettings } from "../options/settle.js";

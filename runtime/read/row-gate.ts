@@ -1,21 +1,11 @@
-import {
-  EMPTY_ROW,
-  type Expectations,
-  type Header,
-  MAY_HOLD_ROWS,
-  MOST_COLUMNS,
-  NO_FLAGS,
-  type RowSink,
-  VERBATIM,
-} from "../contracts/rows.js";
+import type { ReadContext } from "../contracts/formats.js";
+import { EMPTY_ROW, type Header, MAY_HOLD_ROWS, MOST_COLUMNS, NO_FLAGS, VERBATIM } from "../contracts/rows.js";
 import { excelTextCell, reorderedHeader, repeatedHeader, swallowedRows } from "../faults/catalogue/layout.js";
 import { longRow, shortRow, textAfterQuote, tooManyColumns } from "../faults/catalogue/reading.js";
 import { failure } from "../faults/error.js";
-import type { Advice, Fault, Place, Warn } from "../faults/fault.js";
-import { byteLength, type Heap, NULL_ADDRESS, type Value } from "../memory/heap.js";
+import type { Advice, Fault, Place } from "../faults/fault.js";
+import { byteLength, NULL_ADDRESS, type Value } from "../memory/heap.js";
 import { equal, isBlank, toText } from "../memory/text.js";
-import type { InputSettings } from "../options/settle.js";
-import type { Summary } from "../public-types.js";
 import { isExcelText } from "./excel-text.js";
 import { Findings, type Seen } from "./findings.js";
 import type { FirstRows } from "./first-rows.js";
@@ -23,16 +13,6 @@ import { findSwallowingCell, HeaderEcho } from "./odd-rows.js";
 import type { RowTaker } from "./scanner.js";
 import { isFilled, type Shapes } from "./shapes.js";
 import { TableWatch } from "./table-watch.js";
-
-/** What reading an input needs, whatever its form. */
-export interface ReadContext {
-  readonly heap: Heap;
-  readonly settings: InputSettings;
-  readonly expected: Expectations;
-  readonly sink: RowSink;
-  readonly counts: Summary;
-  readonly warn: Warn;
-}
 
 /** What a gate has learned from an input's first rows. With it, another thread can take later ones. */
 export interface Learned {
@@ -69,7 +49,7 @@ export class RowGate implements RowTaker {
   private width = 0;
   /** The width up to the last column with a name. */
   private namedWidth = 0;
-  private toSkip: number;
+  private toSkip = 0;
   private taken = 0;
   /** How many extra empty cells the first data row has. */
   private spareCells = NOT_KNOWN;
@@ -80,7 +60,6 @@ export class RowGate implements RowTaker {
     this.findings = new Findings((fault) => warn(fault.at({ input: this.current?.input })));
     this.keepsEmpty = settings.emptyRows === "keep";
     this.nullValues = (settings.nullValues ?? []).map((word) => heap.constant(word));
-    this.toSkip = settings.skipRows;
   }
 
   get header(): Header | undefined {
@@ -101,20 +80,17 @@ export class RowGate implements RowTaker {
   begin(header: Header): void {
     const { heap, settings, expected, sink } = this.context;
     const { names, dialect, lastLine } = header;
+    if (!this.current) this.toSkip = settings.skipRows;
     this.current = header;
     this.width = names.length;
     this.namedWidth = names.map(isFilled).lastIndexOf(true) + 1;
     this.isDone = this.taken === settings.maxRows;
-    this.detects = dialect !== undefined && !expected.isCompat;
+    this.detects = dialect !== undefined && settings.detects;
     const mayRepeat = this.detects && lastLine !== undefined && names.length > 1 && settings.repeatedHeaders === "skip";
     this.echo = new HeaderEcho(heap, mayRepeat ? names : []);
-    if (this.detects && !dialect!.isRejectsFile)
+    if (this.detects && settings.watchesTable)
       this.watch = new TableWatch({ heap, settings, expected, header, findings: this.findings });
-    if (dialect?.isRejectsFile) {
-      this.toSkip = 0;
-      // Its first row may be the very one that had a cell too many.
-      this.spareCells = 0;
-    }
+    if (!settings.allowsSpareCells) this.spareCells = 0;
     this.checkWidth(this.width, header.line);
     sink.begin(header);
   }
@@ -250,7 +226,8 @@ export class RowGate implements RowTaker {
     const { heap, settings } = this.context;
     const header = this.current!;
     const at = (position: number): Place => ({ line, column: header.names[position] });
-    const mayHaveSwallowed = ((flags & MAY_HOLD_ROWS) !== 0 || count !== this.width) && !this.findings.hasTold("swallowedRows");
+    const mayHaveSwallowed =
+      settings.watchesTable && ((flags & MAY_HOLD_ROWS) !== 0 || count !== this.width) && !this.findings.hasTold("swallowedRows");
     const swallowing = mayHaveSwallowed ? findSwallowingCell(heap, row, count, header) : undefined;
     if (swallowing !== undefined) this.findings.tellOnce("swallowedRows", () => swallowedRows().at(at(swallowing)));
     if (this.taken > FIRST_ROWS || settings.excelText) return;

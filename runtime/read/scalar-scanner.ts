@@ -6,8 +6,6 @@ import { unwrapExcelText } from "./excel-text.js";
 import type { PendingText } from "./pending-text.js";
 import type { RowTaker, Scanner } from "./scanner.js";
 
-/** `_line`, `_code` and `_error`. */
-const REJECTS_OWN_CELLS = 3;
 const BYTE_ORDER_MARK = /* @__PURE__ */ Uint8Array.of(0xef, 0xbb, 0xbf);
 const EXCEL_OPENING = /* @__PURE__ */ encode('="');
 
@@ -88,7 +86,8 @@ export class ScalarScanner implements Scanner {
     }
     scanned.next = nextLine(heap.bytes, at, end);
 
-    const skipped = this.dialect.isRejectsFile && scanned.count > REJECTS_OWN_CELLS ? REJECTS_OWN_CELLS : 0;
+    const { ownCells = 0 } = this.dialect;
+    const skipped = scanned.count > ownCells ? ownCells : 0;
     scanned.count -= skipped;
     if (scanned.badCell !== undefined) scanned.badCell = Math.max(0, scanned.badCell - skipped);
     scanned.row = heap.spans(scanned.count);
@@ -191,7 +190,7 @@ export class ScalarScanner implements Scanner {
 
   private add(scanned: ScannedRow, start: number, end: number): void {
     // Counting stops a little past the limit, which is enough to refuse the row.
-    if (scanned.count > MOST_COLUMNS + REJECTS_OWN_CELLS) return;
+    if (scanned.count > MOST_COLUMNS + (this.dialect.ownCells ?? 0)) return;
     this.bounds[2 * scanned.count] = start;
     this.bounds[2 * scanned.count + 1] = end;
     scanned.count++;

@@ -93,8 +93,8 @@ class SimdScanner implements Scanner {
 
 /** The SIMD scanner, where the host and the dialect allow it. */
 export function fastestScanner(heap: Heap, dialect: Dialect): Scanner {
-  const { delimiter, quote, escape: escapeMark = quote, isRejectsFile, backslashEscapes, excelText } = dialect;
+  const { delimiter, quote, escape: escapeMark = quote, ownCells, backslashEscapes, excelText } = dialect;
   const hasShortMarks = encode(delimiter).length <= LONGEST_DELIMITER && /^[!-~]*$/.test(quote + escapeMark);
-  const fits = hasShortMarks && !isRejectsFile && !backslashEscapes && !excelText;
+  const fits = hasShortMarks && !ownCells && !backslashEscapes && !excelText;
   return heap.kernels && fits ? new SimdScanner(heap, heap.kernels, dialect) : new ScalarScanner(heap, dialect);
 }

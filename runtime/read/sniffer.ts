@@ -8,6 +8,8 @@ import { chooseDelimiter, delimiterAt, findFirstRow, findHeader, type TableStart
 import { type Stretch, TopLines } from "./top-lines.js";
 
 const USUAL_DELIMITERS = [",", ";", "\t", "|"];
+/** `_line`, `_code` and `_error`. */
+const REJECTS_OWN_CELLS = 3;
 /** Excel's way of naming the delimiter. */
 const SEP_LINE = /^"?sep=([^\r\n])"?\1*[\r\n]/i;
 /** Quotes, marks and padding need the full search. */
@@ -18,6 +20,7 @@ export interface FoundTable {
   /** Where it begins. Nothing if the lines to skip go on past the end. */
   readonly offset: number | undefined;
   readonly dialect: Dialect;
+  readonly isRejectsFile?: boolean;
   /** Text above it is taken for titles. */
   readonly hasTitles?: boolean;
   readonly isDoubtful?: boolean | undefined;
@@ -64,9 +67,13 @@ export class Sniffer {
     const belowSeparator = separator ? this.after(0)! : 0;
     const rejectsDelimiter = REJECTS_HEADER.exec(separator ? this.textAt(belowSeparator) : firstLine)?.[1];
     if (rejectsDelimiter)
-      return { offset: belowSeparator, dialect: { delimiter: rejectsDelimiter, quote: '"', isRejectsFile: true } };
+      return {
+        offset: belowSeparator,
+        dialect: { delimiter: rejectsDelimiter, quote: '"', ownCells: REJECTS_OWN_CELLS },
+        isRejectsFile: true,
+      };
 
-    const declared = expected.isCompat ? undefined : separator;
+    const declared = settings.detects ? separator : undefined;
     const named = settings.delimiter ?? declared;
     const delimiters = named ? [named] : USUAL_DELIMITERS.filter((mark) => mark !== quote && mark !== escapeMark);
     const keepsReturns = backslashEscapes && this.hasLineFeed();
@@ -78,7 +85,7 @@ export class Sniffer {
       backslashEscapes,
       keepsReturns,
       excelText,
-      keepsMarks: expected.isCompat,
+      keepsMarks: !settings.detects,
     };
     const isBare =
       hasHeader && quote === '"' && !(skipLines || separator || comment || trim || backslashEscapes || settings.aliases);
@@ -88,7 +95,7 @@ export class Sniffer {
     const offset = this.skip(skipLines || (declared ? 1 : 0));
     const plain: FoundTable = { offset, dialect: { delimiter: delimiters[0]!, ...marks } };
     if (offset === undefined || stretch.needsMore) return plain;
-    const mayBePadded = hasHeader && !expected.isCompat;
+    const mayBePadded = hasHeader && settings.detects;
     this.ways ??= delimiters.map(
       (delimiter) => new TopLines({ ...this.request, offset, dialect: { delimiter, ...marks }, delimiters, mayBePadded }),
     );
@@ -122,12 +129,12 @@ export class Sniffer {
 
   /** The first line with every needed name, or else the one with most, so that the error names what it lacks. */
   private findNames(ways: readonly TopLines[], looksFurther: boolean): (TableStart & { readonly lines: TopLines }) | undefined {
-    const { needed, isCompat } = this.request.expected;
-    const { aliases } = this.request.settings;
+    const { needed } = this.request.expected;
+    const { aliases, matchesLoosely } = this.request.settings;
     const { stretch } = this.request;
     const countIn = (cells: readonly string[]): number => {
       const find = withAliases(
-        indexNames(cells, () => !isCompat),
+        indexNames(cells, () => matchesLoosely),
         cells,
         aliases,
       );

@@ -1,9 +1,10 @@
+import type { ReadContext } from "../contracts/formats.js";
 import { EMPTY_ROW, NO_FLAGS, VERBATIM } from "../contracts/rows.js";
 import { footerLikeData } from "../faults/catalogue/layout.js";
 import type { Fault } from "../faults/fault.js";
 import { isAbsent, NULL_ADDRESS, setCell, type Value } from "../memory/heap.js";
 import { fromText, rowTexts, toText } from "../memory/text.js";
-import type { ReadContext, RowGate } from "./row-gate.js";
+import type { RowGate } from "./row-gate.js";
 import type { RowTaker } from "./scanner.js";
 import { isFilled } from "./shapes.js";
 

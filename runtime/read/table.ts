@@ -5,7 +5,6 @@ import { failure } from "../faults/error.js";
 import type { Warn } from "../faults/fault.js";
 import { rowTexts } from "../memory/text.js";
 import type { InputSettings } from "../options/settle.js";
-import { PendingText } from "./pending-text.js";
 import { Reader } from "./reader.js";
 import { withReadingAdvice } from "./row-advice.js";
 
@@ -39,7 +38,6 @@ export function tableReader({ host, name, declared, settings, expected, warn, be
   return new Reader({
     host,
     heap,
-    text: new PendingText(heap),
     input: name,
     declared,
     settings,

@@ -33,8 +33,8 @@ export class Sieve {
     const input = this.request.bind(header);
     const code = rows.bind(state, input);
     state.beginInput("read");
-    if (header.dialect?.isRejectsFile && rows.ties) state.warn(rowsOutOfPlace(rows.ties).at({ input: header.input }));
-    if (mixesInputs(header) && !program.isCompat) state.warn(mixedRejects().at({ input: header.input }));
+    if (header.isRejectsFile && rows.ties) state.warn(rowsOutOfPlace(rows.ties).at({ input: header.input }));
+    if (mixesInputs(header) && program.manners.detects) state.warn(mixedRejects().at({ input: header.input }));
     return { input, code, expand: input.expansion && rows.stages.expand?.(this.heap, columns.expansion!, input) };
   }
 

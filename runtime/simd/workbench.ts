@@ -1,6 +1,5 @@
 import { NO_BYTES } from "../base/bytes.js";
-import type { Kernels } from "./kernels.js";
-import { loadKernels } from "./kernels.js";
+import { type Kernels, loadKernels } from "./kernels.js";
 
 /** The kernels look at a few bytes before their input, and read and write some after it. */
 const MARGIN = 64;

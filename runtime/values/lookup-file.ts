@@ -45,7 +45,7 @@ export function readEntries({ host, name, warn, bytes, shape }: TableFile, take:
     warn,
     // Every row of a table is an entry, though it may look like a header or a total.
     settings: settleInput({ header, delimiter, quote, repeatedHeaders: "keep", skipFooter: 0 }),
-    expected: { needed: columns.filter((column) => typeof column === "string"), isCompat: false },
+    expected: { needed: columns.filter((column) => typeof column === "string") },
     begin({ names }) {
       const keys = columns.map((column) => findTableColumn(column, names, name));
       const value = keys.pop()!;

@@ -1,6 +1,5 @@
 import { isDigit, ZERO } from "../base/bytes.js";
-import type { Value } from "../memory/heap.js";
-import { ABSENT, type Heap } from "../memory/heap.js";
+import { ABSENT, type Heap, type Value } from "../memory/heap.js";
 
 const MINUS = 0x2d;
 const POINT = 0x2e;

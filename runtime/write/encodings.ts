@@ -1,8 +1,8 @@
 import { decode } from "../base/bytes.js";
 import { westernCharacters } from "../base/windows-1252.js";
+import type { ByteSink } from "../contracts/formats.js";
 import type { OutputSettings } from "../options/settle.js";
 import { onWorkbench } from "../simd/workbench.js";
-import type { ByteSink } from "./style.js";
 
 /** The first character that the encoding lacks. */
 export const findUnencodable = (text: string, { encoding }: OutputSettings): string | undefined =>

@@ -1,3 +1,4 @@
+import type { Style } from "../contracts/formats.js";
 import type { CheckRecord, OutputColumn } from "../contracts/output.js";
 import type { Header } from "../contracts/rows.js";
 import { unencodableValue, unquotableValue } from "../faults/catalogue/cells.js";
@@ -9,7 +10,6 @@ import { toText } from "../memory/text.js";
 import { findUnencodable } from "./encodings.js";
 import { formatCsv, formatJson, type JsonShape, jsonShape, needsQuotes } from "./plain-format.js";
 import { cellOf, membersOf, recordTexts } from "./records.js";
-import type { Style } from "./style.js";
 
 /** Gives a group's CSV or JSON as strings. The text must fit the encoding, but it is not yet in it. */
 export class PlainWriter {

@@ -1,9 +1,9 @@
 import { NO_BYTES } from "../base/bytes.js";
+import type { Style } from "../contracts/formats.js";
 import type { CheckRecord, OutputColumn } from "../contracts/output.js";
 import { hasPlainMarks } from "../contracts/rows.js";
 import type { Heap } from "../memory/heap.js";
 import { westernTable } from "./encodings.js";
-import type { Style } from "./style.js";
 
 export interface CheckRequest {
   /** Whose room in the heap it takes. */

@@ -1,10 +1,10 @@
 // What the SIMD writers are told of the columns: three words for each entry, as assembly/write-csv.ts and write-json.ts describe.
 
+import type { Style } from "../contracts/formats.js";
 import type { OutputColumn } from "../contracts/output.js";
 import { type Dialect, hasPlainMarks, NO_FLAGS, VERBATIM } from "../contracts/rows.js";
 import type { Heap } from "../memory/heap.js";
 import type { JsonShape } from "./plain-format.js";
-import type { Style } from "./style.js";
 
 // Style bits, as in assembly/write-csv.ts.
 const QUOTE_ALL = 1;

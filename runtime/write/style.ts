@@ -1,25 +1,9 @@
 import { oncePerKey } from "../base/once.js";
+import type { Style } from "../contracts/formats.js";
 import type { Program } from "../contracts/program.js";
 import type { JobOptions } from "../contracts/row-state.js";
-import { type OutputSettings, settleOutput } from "../options/settle.js";
+import { settleOutput } from "../options/settle.js";
 import type { OutputOptions } from "../public-types.js";
-
-/** The bytes are good only during the call. */
-export type ByteSink = (bytes: Uint8Array) => void;
-
-/** All that decides how text is written. */
-export interface Style extends OutputSettings {
-  /** A row's only cell gets quotes if it is empty, so that it is no empty line. */
-  readonly quotesLoneEmpty: boolean;
-  /** Its rows follow those of another output, which began the file. */
-  readonly goesOn: boolean;
-  /** Dots in names make nested JSON objects. */
-  readonly nests: boolean;
-  readonly lineEnd: string;
-  /** The text around every row but the first. */
-  readonly before: string;
-  readonly after: string;
-}
 
 /** What a file's name suggests. The mapping and the caller both beat it. */
 export function optionsForName(name: string): OutputOptions {
@@ -50,7 +34,7 @@ function settleStyle(program: Program, options: JobOptions, suggested?: OutputOp
     lineEnd,
     before: endsEachRow ? "" : `${format === "json" ? "," : ""}${lineEnd}`,
     after: endsEachRow ? lineEnd : "",
-    quotesLoneEmpty: !program.isCompat,
+    quotesLoneEmpty: program.manners.quotesLoneEmpty,
     goesOn: hasOnlyRows && (options.startIndex ?? 0) > 0,
   };
 }

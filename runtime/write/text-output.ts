@@ -1,4 +1,5 @@
 import { encode, NOT_UTF8 } from "../base/bytes.js";
+import type { ByteSink, Style } from "../contracts/formats.js";
 import type { CheckRecord, Output, OutputColumn, Target } from "../contracts/output.js";
 import type { Header } from "../contracts/rows.js";
 import { type Heap, SLACK } from "../memory/heap.js";
@@ -6,7 +7,6 @@ import type { Kernels } from "../simd/kernels.js";
 import { PlainWriter } from "./plain-writer.js";
 import { quickened } from "./simd-check.js";
 import { type SimdLayout, simdLayout } from "./simd-layout.js";
-import type { ByteSink, Style } from "./style.js";
 
 /** The buffer starts small, as all of a run's memory is wiped when it is over. */
 const FIRST_BUFFER_BYTES = 1 << 14;
@@ -122,7 +122,6 @@ class TextOutput implements Output {
   }
 }
 
-/** The sink gets UTF-8, whatever the style's encoding. */
 export function textTarget(group: string | undefined, style: Style, sink: ByteSink): Target {
   return { group, open: (heap) => new TextOutput(heap, style, sink) };
 }

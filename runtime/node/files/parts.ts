@@ -5,10 +5,8 @@ import { failure } from "../../faults/error.js";
 import { settleInput } from "../../options/settle.js";
 import type { Reader } from "../../read/reader.js";
 import type { Input, SeekableFile } from "../system/input.js";
-import type { Mark } from "../threads/mark.js";
-import { MARK_LENGTH, markFromNumbers, markToNumbers } from "../threads/mark.js";
-import type { ScoutRequest } from "../threads/scout.js";
-import { Scout } from "../threads/scout.js";
+import { MARK_LENGTH, type Mark, markFromNumbers, markToNumbers } from "../threads/mark.js";
+import { Scout, type ScoutRequest } from "../threads/scout.js";
 
 // A file in parts, which other processes or machines can map.
 

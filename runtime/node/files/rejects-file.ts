@@ -1,10 +1,8 @@
 import { concat, decode, encode } from "../../base/bytes.js";
 import type { BoundInput } from "../../contracts/columns.js";
-import type { HeapRow, RowCells } from "../../contracts/rows.js";
-import { textsOf } from "../../contracts/rows.js";
+import { type HeapRow, type RowCells, textsOf } from "../../contracts/rows.js";
 import type { Fault } from "../../faults/fault.js";
-import type { Voice } from "../../faults/wording.js";
-import { describeFault } from "../../faults/wording.js";
+import { describeFault, type Voice } from "../../faults/wording.js";
 import { RejectsFormat, writeRestOfLine } from "../../write/rejects.js";
 import { builtin } from "../system/builtins.js";
 import type { Destination } from "../system/destination.js";

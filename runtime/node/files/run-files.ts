@@ -1,6 +1,7 @@
 import { encode } from "../../base/bytes.js";
 import { abortable } from "../../base/waiting.js";
 import type { BoundInput } from "../../contracts/columns.js";
+import type { InputReader, Style } from "../../contracts/formats.js";
 import type { Program } from "../../contracts/program.js";
 import type { JobOptions } from "../../contracts/row-state.js";
 import type { Header } from "../../contracts/rows.js";
@@ -12,10 +13,9 @@ import type { Voice } from "../../faults/wording.js";
 import { feedBytes, pacer } from "../../job/feed.js";
 import { findGroup, Job, type JobListener } from "../../job/job.js";
 import type { Summary } from "../../public-types.js";
-import type { Reader } from "../../read/reader.js";
+import { Reader } from "../../read/reader.js";
 import { encodingSink } from "../../write/encodings.js";
-import { optionsForName, type Style, styleOf } from "../../write/style.js";
-import { textTarget } from "../../write/text-output.js";
+import { optionsForName, styleOf } from "../../write/style.js";
 import { nextTurn } from "../system/builtins.js";
 import type { Destination } from "../system/destination.js";
 import type { FetchRules } from "../system/download.js";
@@ -27,8 +27,7 @@ import type { Audience } from "../threads/news.js";
 import type { Script } from "../threads/script.js";
 import type { Team } from "../threads/split.js";
 import { feedFile } from "./feed-file.js";
-import type { Part } from "./parts.js";
-import { cuttableFile, enterPart } from "./parts.js";
+import { cuttableFile, enterPart, type Part } from "./parts.js";
 import { RejectsFile } from "./rejects-file.js";
 
 export interface GroupPath {
@@ -120,7 +119,7 @@ class FileRun {
       },
     };
     const targets = outputs.map(({ group, style, destination }) =>
-      textTarget(group, style, encodingSink(style, destination.write)),
+      program.formats.write(group, style, encodingSink(style, destination.write)),
     );
     this.request = request;
     this.open = open;
@@ -165,11 +164,13 @@ class FileRun {
     const { job } = this;
     const { signal } = job.options;
     const reader = job.reader(input.name, { declared: input.charset });
-    const file = job.program.rows.waits ? undefined : input.file;
+    // Only CSV can be read straight from its file, in parts and by threads.
+    const csv = reader instanceof Reader ? reader : undefined;
+    const file = job.program.rows.waits || !csv ? undefined : input.file;
     const { part, outputs, files } = this.request;
-    if (part) {
+    if (part && csv) {
       const { program, options } = job;
-      enterPart(reader, part, {
+      enterPart(csv, part, {
         program,
         options,
         groups: outputs.map(({ group }) => group),
@@ -178,7 +179,7 @@ class FileRun {
       const isReplaced = this.open.outputs.some(({ destination }) => input.identity && files.replaces(destination, input.identity));
       if (isReplaced) throw failure(overwritesInput("output", input.name));
     }
-    const feed = file ? feedFile(job, reader, file, () => this.team(), part) : feedBytes(job, reader, input);
+    const feed = file && csv ? feedFile(job, csv, file, () => this.team(), part) : feedBytes(job, reader, input);
     // A feed that has threads at work must end before their files are closed, and it hears the signal itself.
     while (!(await abortable(feed.next(), file ? undefined : signal)).done) {
       this.open.rejects?.drain();
@@ -190,12 +191,12 @@ class FileRun {
   }
 
   /** Rejects may take the place of the rejects that they came from, if all of those were read. Nothing else may take an input's. */
-  private protect({ name, identity }: Input, { header, isDone }: Reader): void {
+  private protect({ name, identity }: Input, { header, isDone }: InputReader): void {
     const { files } = this.request;
     const { rejects, summary } = this.open;
     if (identity === undefined) return;
     if (files.replaces(summary, identity)) throw failure(overwritesInput("summary", name));
-    if (files.replaces(rejects?.destination, identity) && (isDone || !header?.dialect?.isRejectsFile))
+    if (files.replaces(rejects?.destination, identity) && (isDone || !header?.isRejectsFile))
       throw failure(overwritesInput("rejects", name));
   }
 

@@ -1,7 +1,6 @@
 import { CHUNK_BYTES } from "../../base/bytes.js";
 import type { Position, Reader } from "../../read/reader.js";
-import type { SeekableFile } from "../system/input.js";
-import { readChunk } from "../system/input.js";
+import { readChunk, type SeekableFile } from "../system/input.js";
 
 /** How far a file has been taken. The offset is always the start of a row. */
 export interface Mark extends Position {

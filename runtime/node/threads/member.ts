@@ -1,4 +1,5 @@
 import { CHUNK_BYTES, concat } from "../../base/bytes.js";
+import type { Style } from "../../contracts/formats.js";
 import type { Target } from "../../contracts/output.js";
 import { type KeyWatch, type Program, WATCHED_GROUPS } from "../../contracts/program.js";
 import type { JobOptions } from "../../contracts/row-state.js";
@@ -6,11 +7,9 @@ import { type Header, noRows, textsOf } from "../../contracts/rows.js";
 import { CsvmapError } from "../../faults/error.js";
 import type { Warn } from "../../faults/fault.js";
 import { Job, type JobListener } from "../../job/job.js";
-import type { Reader } from "../../read/reader.js";
+import { Reader } from "../../read/reader.js";
 import type { Learned } from "../../read/row-gate.js";
 import { encodingSink } from "../../write/encodings.js";
-import type { Style } from "../../write/style.js";
-import { textTarget } from "../../write/text-output.js";
 import { regularFile } from "../system/destination.js";
 import { nodeHost } from "../system/host.js";
 import { readChunk, type SeekableFile } from "../system/input.js";
@@ -88,11 +87,11 @@ export class Member {
       reject: mostRejects === undefined ? undefined : (fault, cells) => this.news.push({ fault, cells: textsOf(cells) }),
     };
     this.keyRelay = { isOpen: assignment.tellsKeys, note: (key, place) => this.news.push({ key, place }) };
-    const targets = outputs.map((output) => this.targetFor(output));
+    const targets = outputs.map((output) => this.targetFor(program, output));
     this.job = new Job({ program, host: nodeHost, options, targets, listener, keyWatch: this.keyRelay });
     for (const header of new Set([firstHeader, learned.header])) this.job.sink.begin(header);
     const warn: Warn = (fault) => this.scanned.inItsPlace(() => this.news.push({ fault }));
-    this.reader = this.job.reader(learned.header.input, { sink: this.scanned, warn });
+    this.reader = new Reader(this.job.readerRequest(learned.header.input, { sink: this.scanned, warn }));
     this.reader.resume(learned);
     const groups = outputs.map(({ group }) => group);
     if (program.rows.cutting === "between groups") this.scout = new Scout({ program, options, groups, file }).resume(learned);
@@ -114,9 +113,9 @@ export class Member {
     }
   }
 
-  private targetFor({ group, style, name, descriptor }: SharedOutput): Target {
+  private targetFor(program: Program, { group, style, name, descriptor }: SharedOutput): Target {
     const write = encodingSink(style, regularFile(name, new OpenFile(descriptor)).write);
-    return textTarget(group, { ...style, goesOn: true }, (bytes) => {
+    return program.formats.write(group, { ...style, goesOn: true }, (bytes) => {
       if (this.mayWrite) write(bytes);
       else this.writes.push(write.bind(undefined, concat(bytes)));
     });

@@ -1,8 +1,6 @@
 import type { KeyWatch } from "../../contracts/program.js";
-import type { FaultFacts, Place, Warn } from "../../faults/fault.js";
-import { Fault } from "../../faults/fault.js";
-import type { Port } from "../system/builtins.js";
-import { builtin } from "../system/builtins.js";
+import { Fault, type FaultFacts, type Place, type Warn } from "../../faults/fault.js";
+import { builtin, type Port } from "../system/builtins.js";
 import type { Turns } from "./turns.js";
 
 /** A warning, with cells a rejected row, or the start of a row group. */

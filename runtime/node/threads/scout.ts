@@ -7,13 +7,11 @@ import { CsvmapError } from "../../faults/error.js";
 import { asFault } from "../../faults/fault.js";
 import { Job } from "../../job/job.js";
 import type { Value } from "../../memory/heap.js";
-import type { Reader } from "../../read/reader.js";
+import { Reader } from "../../read/reader.js";
 import type { Learned } from "../../read/row-gate.js";
 import { nodeHost } from "../system/host.js";
-import type { SeekableFile } from "../system/input.js";
-import { readAt, readChunk } from "../system/input.js";
-import type { Mark } from "./mark.js";
-import { markOf, readUpTo } from "./mark.js";
+import { readAt, readChunk, type SeekableFile } from "../system/input.js";
+import { type Mark, markOf, readUpTo } from "./mark.js";
 
 /** A cut is looked for row by row, which is slow, so the search is given up after this many bytes. */
 export const LONGEST_SEARCH = 1 << 20;
@@ -46,7 +44,7 @@ export class Scout implements RowSink {
     // Whoever maps the rows tells of what is odd in them.
     this.job = new Job({ program, host: nodeHost, options, targets, listener: { warn() {} } });
     this.file = file;
-    this.reader = this.job.reader(file.name, { sink: this });
+    this.reader = new Reader(this.job.readerRequest(file.name, { sink: this }));
   }
 
   /** Reads the top of the file. Nothing if it cannot be taken up in the middle. */

@@ -1,12 +1,10 @@
 import { decode, encode } from "../../base/bytes.js";
 import { messageOf } from "../../base/show.js";
-import type { Counts } from "../../contracts/rows.js";
-import { noRows } from "../../contracts/rows.js";
+import { type Counts, noRows } from "../../contracts/rows.js";
 import { threadFailed } from "../../faults/catalogue/system.js";
 import { faultOf } from "../../faults/error.js";
 import { Fault } from "../../faults/fault.js";
-import type { Mark } from "./mark.js";
-import { MARK_LENGTH, markFromNumbers, markToNumbers } from "./mark.js";
+import { MARK_LENGTH, type Mark, markFromNumbers, markToNumbers } from "./mark.js";
 
 /** The places of a shared list of whole numbers. */
 const TICKET = 0;

@@ -22,9 +22,9 @@ export class EncodingFinder {
   private best: readonly string[] = [];
 
   /** Nothing if the names cannot tell. */
-  static of({ needed, spellings = [], isCompat }: Expectations): EncodingFinder | undefined {
+  static of({ needed, spellings = [] }: Expectations): EncodingFinder | undefined {
     const telling = [...needed, ...spellings].filter(isBeyondAscii);
-    return isCompat || telling.length === 0 ? undefined : new EncodingFinder(needed, telling);
+    return telling.length === 0 ? undefined : new EncodingFinder(needed, telling);
   }
 
   private constructor(needed: readonly string[], telling: readonly string[]) {

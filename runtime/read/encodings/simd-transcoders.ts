@@ -2,8 +2,7 @@ import { concat, NO_BYTES } from "../../base/bytes.js";
 import { isSingleByte } from "../../base/code-pages.js";
 import type { Host } from "../../contracts/host.js";
 import { onWorkbench, type Workbench } from "../../simd/workbench.js";
-import type { Doubt, Transcoded, Transcoder } from "./transcoder.js";
-import { HostTranscoder, TableTranscoder } from "./transcoder.js";
+import { type Doubt, HostTranscoder, TableTranscoder, type Transcoded, type Transcoder } from "./transcoder.js";
 
 // These take the chunks that are sound, and leave it to their plain twins to find the place of a bad byte.
 

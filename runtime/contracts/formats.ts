@@ -1,0 +1,59 @@
+// What reads an input's bytes into rows, and what writes rows as bytes.
+
+import type { Warn } from "../faults/fault.js";
+import type { Heap } from "../memory/heap.js";
+import type { Manners } from "../options/manners.js";
+import type { InputSettings, OutputSettings } from "../options/settle.js";
+import type { Summary } from "../public-types.js";
+import type { Host } from "./host.js";
+import type { Target } from "./output.js";
+import type { Expectations, Header, RowSink } from "./rows.js";
+
+/** What reading an input needs, whatever its form. */
+export interface ReadContext {
+  readonly heap: Heap;
+  readonly settings: InputSettings;
+  readonly expected: Expectations;
+  readonly sink: RowSink;
+  readonly counts: Summary;
+  readonly warn: Warn;
+}
+
+export interface ReaderRequest extends ReadContext {
+  readonly host: Host;
+  /** The input's name. */
+  readonly input: string | undefined;
+  /** The encoding that a server gave. */
+  readonly declared?: string | undefined;
+}
+
+/** Takes one input's chunks, and hands its header and rows to a sink. */
+export interface InputReader {
+  /** It wants no more of the input. */
+  readonly isDone: boolean;
+  readonly header: Header | undefined;
+  readonly encoding: string;
+  push(chunk: Uint8Array): void;
+  end(): void;
+}
+
+/** The bytes are good only during the call. */
+export type ByteSink = (bytes: Uint8Array) => void;
+
+/** All that decides how text is written. */
+export interface Style extends OutputSettings, Pick<Manners, "quotesLoneEmpty"> {
+  /** Its rows follow those of another output, which began the file. */
+  readonly goesOn: boolean;
+  /** Dots in names make nested JSON objects. */
+  readonly nests: boolean;
+  readonly lineEnd: string;
+  /** The text around every row but the first. */
+  readonly before: string;
+  readonly after: string;
+}
+
+export interface Formats {
+  read(request: ReaderRequest): InputReader;
+  /** The sink gets UTF-8, whatever the style's encoding. */
+  write(group: string | undefined, style: Style, sink: ByteSink): Target;
+}
