@@ -1,12 +1,18 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { isUnsettled, longTable, mapping, runOptions, shortTable } from "./interpreter/arbitraries.js";
+import { longTable, mapping, runOptions, shortTable } from "./interpreter/arbitraries.js";
 import { interpret } from "./interpreter/index.js";
 import { compileInMemory, mapTable } from "./support/in-memory.js";
 
 const SEED = Number(process.env.SEED ?? 1);
 const RUNS = Number(process.env.RUNS ?? 50);
-const mappings = fc.sample(mapping, { seed: SEED, numRuns: RUNS, unbiased: true });
+// Rows that are held, repeat a key and are rejected take the longest way, so such mappings are drawn more often.
+const heldAndDistinct = mapping.filter((one) => one.distinct && /aggregate|groupRows|"first"/.test(JSON.stringify(one)));
+const mappings = fc.sample(fc.oneof({ arbitrary: mapping, weight: 4 }, { arbitrary: heldAndDistinct, weight: 1 }), {
+  seed: SEED,
+  numRuns: RUNS,
+  unbiased: true,
+});
 
 const compiled = new Map();
 function mapperOf(one) {
@@ -26,7 +32,6 @@ test.for(mappings.map((one, number) => [number, one]))(
     if (!mapStream) skip();
     async function agree(table, options) {
       const expected = interpret(one, table, options);
-      if (isUnsettled(one, expected)) return;
       expect(await mapTable(mapStream, table, options), JSON.stringify(one)).toEqual(expected);
     }
     const settings = { seed: SEED + number, unbiased: true, includeErrorInReport: true };

@@ -1,11 +1,4 @@
 import fc from "fast-check";
-import { holdsGroups } from "./index.js";
-
-/** What `distinct` does about a rejected row while groups are held is not settled, so the interpreter does not define it. */
-const SKIPS_REJECTS_UNDER_HELD_DISTINCT = true;
-
-export const isUnsettled = (mapping, { rejected, error }) =>
-  SKIPS_REJECTS_UNDER_HELD_DISTINCT && Boolean(mapping.distinct) && holdsGroups(mapping) && Boolean(error ?? rejected[0]);
 
 const pick = (...values) => fc.constantFrom(...values);
 const either = (...arbitraries) => fc.oneof(...arbitraries);

@@ -14,7 +14,7 @@ const STARTS_GROUP = {
 
 const mentions = (mapping, word) => JSON.stringify(mapping).includes(word);
 const rejectsGroups = (mapping) => mapping.groupColumn?.write === "first" || mentions(mapping, '"aggregate"');
-export const holdsGroups = (mapping) => rejectsGroups(mapping) || mentions(mapping, "groupRows");
+const holdsGroups = (mapping) => rejectsGroups(mapping) || mentions(mapping, "groupRows");
 
 class Stop {
   constructor(readonly error) {}
@@ -26,6 +26,8 @@ class Run {
   rejected = [];
   counts = { read: 0, written: 0, rejected: 0, filtered: 0, skipped: 0 };
   waiting = [];
+  /** Records that are to be admitted again, since they were dropped only as repeats of a rejected one. */
+  again = [];
   keyOwners = new Map();
 
   constructor(mapping, header, options) {
@@ -45,9 +47,33 @@ class Run {
     const record = { line, rows: [], error: undefined };
     const surplus = texts.length - this.header.length;
     if (surplus > 0 || (surplus < 0 && this.mapping.input?.shortRows === "error")) this.admitMalformed(record, texts);
-    else this.admit(record, texts);
-    this.waiting.push(record);
+    else this.admit(record, this.linked(this.makeRows(record, texts)));
+    this.wait(record);
+    this.admitAgain();
+  }
+
+  wait(record) {
+    if (!record.isWithdrawn) this.waiting.push(record);
     if (!this.holdsGroups || !this.mapping.groupColumn || !this.group) this.settleWaiting();
+  }
+
+  admitAgain() {
+    while (this.again.length > 0) {
+      const { line, made } = this.again.shift();
+      const record = { line, rows: [], error: undefined };
+      this.admit(
+        record,
+        made.map((row) => Object.assign(row, { group: undefined, repeats: undefined })),
+      );
+      this.wait(record);
+    }
+  }
+
+  finish() {
+    while (this.waiting.length > 0) {
+      this.settleWaiting();
+      this.admitAgain();
+    }
   }
 
   makeRows({ line }, texts) {
@@ -61,10 +87,11 @@ class Run {
     return rows;
   }
 
-  admit(record, texts) {
+  admit(record, made) {
+    record.made = made;
     if (!this.mapping.groupColumn) this.group = undefined;
-    for (const row of this.linked(this.makeRows(record, texts))) {
-      if (record.error && !this.rejectsGroups) continue;
+    for (const row of made) {
+      if (record.isWithdrawn || (record.error && !this.rejectsGroups)) continue;
       attempt(
         () => this.select(row, record),
         (code) => this.loseGroupKey(record, code, [row]),
@@ -83,6 +110,7 @@ class Run {
     const { groupColumn } = this.mapping;
     if (this.rejectsGroups && (groupColumn || !this.options.collectsRejects)) throw new Stop({ line: record.line, code });
     record.error ??= code;
+    record.isRejected = true;
     const hasFilledKey = () => rows.some((row) => STARTS_GROUP.filled(this.keyOf(row)));
     if (groupColumn?.type === "filled") this.isHeadless ||= attempt(hasFilledKey, () => true);
   }
@@ -106,31 +134,49 @@ class Run {
 
   select(row, record) {
     const { filter, distinct } = this.mapping;
-    const isKept =
-      (!filter || this.deferringErrors(record, () => rowMeets(filter, this.stageScope(row)))) &&
-      (!distinct || this.deferringErrors(record, () => this.claimKey(row, record)));
+    const passes = () => (!filter || rowMeets(filter, this.stageScope(row))) && (!distinct || this.claimKey(row, record));
+    const isKept = this.deferringErrors(record, passes);
     if (isKept) this.joinGroup(row, record);
+    if (record.isWithdrawn) return;
     record.rows.push(row);
     if (isKept) this.deferringErrors(record, () => this.contribute(row));
   }
 
   claimKey(row, record) {
     const key = JSON.stringify(this.keyOf(row, this.mapping.distinct));
-    if (this.keyOwners.has(key) && !this.keyOwners.get(key).isRejected) return false;
+    const owner = this.keyOwners.get(key);
+    if (owner && !owner.isRejected && !owner.isWithdrawn) {
+      const wouldStartGroup = () => this.mapping.groupColumn && (this.startsGroup(this.keyOf(row)) || this.isHeadless);
+      row.repeatedIn ??= this.group;
+      if (this.holdsGroups && !owner.isWritten) row.repeats ??= attempt(wouldStartGroup, () => true) ? "stray" : "member";
+      return false;
+    }
     this.keyOwners.set(key, record);
     return true;
+  }
+
+  startsGroup(key) {
+    return STARTS_GROUP[this.mapping.groupColumn.type ?? "constant"](key, this.lastKey ?? []);
   }
 
   joinGroup(row, record) {
     const { groupColumn } = this.mapping;
     const key = groupColumn && this.keyOf(row);
-    const startsGroup = groupColumn && STARTS_GROUP[groupColumn.type ?? "constant"](key, this.lastKey ?? []);
+    const startsGroup = groupColumn && this.startsGroup(key);
+    const keyBefore = this.lastKey;
     this.lastKey = key;
     if (startsGroup) this.isHeadless = false;
     if (this.isHeadless) fail("group-rejected");
     if (startsGroup || !this.group) {
       // A record with rows in two groups ties them together.
-      if (!record.rows.some(({ group }) => group)) this.settleWaiting();
+      if (this.waiting.length > 0 && !record.rows.some(({ group }) => group)) {
+        // What this record repeats may be rejected now, and the strays come before it. So it is admitted again.
+        const strays = this.settleWaiting();
+        this.again.splice(strays, 0, Object.assign(record, { isWithdrawn: true }));
+        this.group = undefined;
+        this.lastKey = keyBefore;
+        return;
+      }
       this.group = { rows: [], totals: new Map() };
     }
     row.group = this.group;
@@ -147,11 +193,30 @@ class Run {
 
   settleWaiting() {
     const records = this.waiting.splice(0);
+    this.strays = [];
     for (const together of this.rejectsGroups ? [records] : records.map((record) => [record])) this.settle(together);
+    if (this.strays.length > 0) this.group = undefined;
+    this.again.unshift(...this.strays);
+    return this.strays.length;
+  }
+
+  /** Only a key names a row's group whatever came before, so only then can a stray find its own group later. */
+  isStray({ rows, error }) {
+    const isKeyed = (this.mapping.groupColumn?.type ?? "constant") === "constant";
+    return isKeyed && !error && !rows.some(({ group }) => group) && rows.some(({ repeats }) => repeats === "stray");
+  }
+
+  /** Where rows are rejected one by one, a repeat of a rejected row takes its place. */
+  takePlaces(record) {
+    const freed = record.rows.filter((row) => row.repeats && this.claimKey(row, record));
+    if (freed.length > 0 && this.isStray(record)) return Object.assign(record, { isWithdrawn: true });
+    for (const row of freed) if (row.repeats === "member") row.group = row.repeatedIn;
+    record.lostRow = freed.find(({ repeats }) => repeats === "stray");
   }
 
   /** Writes all of these records, or none. */
   settle(records) {
+    if (!this.rejectsGroups && this.takePlaces(records[0])) return this.strays.push(records[0]);
     const writtenBefore = this.written.length;
     const hasFailed = records.some((record) => {
       attempt(
@@ -162,7 +227,8 @@ class Run {
     });
     if (hasFailed) this.written.length = writtenBefore;
     for (const record of records) {
-      if (record.error || (hasFailed && record.rows.some(({ group }) => group))) this.reject(record);
+      if (hasFailed && this.isStray(record)) this.strays.push(record);
+      else if (record.error || (hasFailed && record.rows.some(({ group, repeats }) => group || repeats))) this.reject(record);
       else this.count(record);
     }
   }
@@ -172,14 +238,17 @@ class Run {
   }
 
   write(record) {
-    for (const row of record.rows.filter((one) => this.isWritten(one))) {
+    for (const row of record.rows) {
+      if (row === record.lostRow) fail("group-rejected");
+      if (!this.isWritten(row)) continue;
       const cells = new Cells(row, this.rules, { checks: !this.options.disableAsserts, written: this.written });
       for (const step of this.steps) cells.of(step);
       this.written.push(cells);
     }
   }
 
-  count({ rows }) {
+  count(record) {
+    const { rows } = Object.assign(record, { isWritten: true });
     for (const row of rows) this.counts[this.isWritten(row) ? "written" : "filtered"]++;
     if (this.mapping.expand) this.counts.expanded += rows.length - 1;
   }
@@ -207,7 +276,7 @@ export function interpret(mapping, [header, ...rows], { collectsRejects = false,
   const run = new Run(mapping, header, { collectsRejects, disableAsserts });
   try {
     for (const [index, texts] of rows.entries()) run.read(texts, index + 2);
-    run.settleWaiting();
+    run.finish();
     return run.result();
   } catch (stop) {
     if (stop instanceof Stop) return { error: stop.error };
