@@ -42,4 +42,14 @@ export const CORRECTIONS = [
     releases: BOTH,
     without: (trial) => (trial.mapping.groupColumn?.type === "filled" ? { ...trial, collects: false } : trial),
   },
+  {
+    reason: "What becomes of a repeat of a rejected row's distinct key does not depend on which of that row's cells was bad.",
+    releases: BOTH,
+    without: (trial) => (trial.mapping.distinct && trial.mapping.groupColumn ? { ...trial, collects: false } : trial),
+  },
+  {
+    reason: "Under --no-header, titles and keys above the table are left out.",
+    releases: BOTH,
+    without: (trial) => (trial.options.input?.header === false ? withInput(trial, { skipLines: 0 }) : trial),
+  },
 ];

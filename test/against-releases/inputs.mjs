@@ -50,6 +50,7 @@ const rarely = (arbitrary) => fc.oneof({ arbitrary: fc.constant(undefined), weig
 
 const FIRST_INPUT_OPTIONS = {
   trim: fc.boolean(),
+  header: rarely(fc.constant(false)),
   comment: fc.constant("#"),
   relaxQuotes: fc.boolean(),
   skipRows: fc.nat(2),
