@@ -15,7 +15,7 @@ import { aboutMapping } from "../emit/about.js";
 import { exportedNames, type Platform } from "../emit/api.js";
 import { banner, SHEBANG } from "../emit/banner.js";
 import { emitBare, type ImportPaths } from "../emit/imports.js";
-import { emitDeclarations, emitModule, type ModuleRequest } from "../emit/module.js";
+import { emitDeclarations, emitModule, emitModuleToBundle, type ModuleRequest } from "../emit/module.js";
 import type { Plan } from "../language/plan.js";
 import type { MappingFiles } from "../load/files.js";
 import { PACKAGE_ROOT } from "../package-root.js";
@@ -123,9 +123,10 @@ function asCommand(plan: Plan, files: MappingFiles, format: Format): Pick<Module
   };
 }
 
-async function script(plan: Plan, files: MappingFiles, target: Platform, format: Format): Promise<string> {
+/** A mapper in one file, without its declarations. */
+export async function buildScript(plan: Plan, files: MappingFiles, target: Platform, format: Format): Promise<string> {
   const isNode = target === "node";
-  const source = emitModule(plan, { target, paths: bundlePaths(files), ...(isNode && asCommand(plan, files, format)) });
+  const source = emitModuleToBundle(plan, { target, paths: bundlePaths(files), ...(isNode && asCommand(plan, files, format)) });
   const entry = format === "cjs" ? commonJsEntry(target) : undefined;
   const code = await bundle({ source, entry, format, platform: isNode ? "node" : "browser", files });
   return isNode ? `${SHEBANG}${banner(plan)}\n${code}${TRAILER}\n` : `${banner(plan)}\n${code}`;
@@ -136,7 +137,7 @@ export async function buildArtifacts(plan: Plan, files: MappingFiles, options: A
   const ending = extname(output);
   if (ending === ".html") return new Map([[output, await buildPage(plan, files)]]);
   if (ending === ".ts") return typeScriptFiles(plan, options);
-  const text = await script(plan, files, target, format ?? FIXED_FORMATS[ending] ?? assumedFormat(realFolderOf(output)));
+  const text = await buildScript(plan, files, target, format ?? FIXED_FORMATS[ending] ?? assumedFormat(realFolderOf(output)));
   return new Map([
     [output, text],
     [output.slice(0, -ending.length) + DECLARATION_ENDINGS[ending], emitDeclarations(plan, target)],

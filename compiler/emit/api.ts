@@ -40,6 +40,7 @@ export interface Api {
   readonly types: StatementStructures[];
   readonly columns: { readonly value: Code; readonly type: Code };
   readonly functions: FunctionDeclarationStructure[];
+  readonly untypedFunctions: Code[];
   /** What the function bodies need before them. */
   readonly setup: Code;
   readonly uses: Code;
@@ -190,11 +191,11 @@ export function exportedNames(platform: Platform): string[] {
   return ["columns", ...namesOf(exportedOn(platform))];
 }
 
-function toFunction(
-  { name, comment, parameters, returnType, helper, isGeneric }: Exported,
-  plan: Plan,
-): FunctionDeclarationStructure {
-  const passed = ["mapping", ...Object.keys(parameters), "options"].map(variable);
+const argumentsOf = ({ parameters }: Exported): Code => join([...Object.keys(parameters), "options"].map(variable), ", ");
+const bodyOf = (exported: Exported): Code => js`return ${exported.helper}(mapping, ${argumentsOf(exported)});`;
+
+function toFunction(exported: Exported, plan: Plan): FunctionDeclarationStructure {
+  const { name, comment, parameters, returnType, isGeneric } = exported;
   return {
     kind: StructureKind.Function,
     name,
@@ -206,7 +207,7 @@ function toFunction(
       { name: "options", type: isGeneric ? "Options<Chosen>" : "Options", hasQuestionToken: true },
     ],
     returnType,
-    statements: [js`return ${helper}(${join(passed, ", ")});`.text],
+    statements: [bodyOf(exported).text],
   };
 }
 
@@ -231,6 +232,7 @@ export function describeApi(plan: Plan, target: Platform, ownFile?: Code): Api {
     types: typesOf(plan),
     columns,
     functions: exported.map((some) => toFunction(some, plan)),
+    untypedFunctions: exported.map((some) => js`export function ${variable(some.name)}(${argumentsOf(some)}) { ${bodyOf(some)} }`),
     setup,
     uses: join([...exported.map(({ helper }) => helper), setup, CsvSource, RunOptions, Transform, ...countTypes], "\n"),
   };

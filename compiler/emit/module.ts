@@ -53,6 +53,15 @@ export function emitModule(plan: Plan, { target, paths, ownFile, ending = NOTHIN
   return [formatted, ...[program.largeTables, ending].flatMap(({ text }) => (text ? `${text}\n` : []))].join("\n");
 }
 
+/** The same module for esbuild, which would drop its types and its layout. In a wide mapping, those take most of the time. */
+export function emitModuleToBundle(plan: Plan, { target, paths, ownFile, ending = NOTHING }: ModuleRequest): string {
+  const program = emitProgram(plan);
+  const api = describeApi(plan, target, ownFile);
+  const columns = js`export const columns = ${api.columns.value};`;
+  const code = join([columns, program.code, api.setup, ...api.untypedFunctions, program.largeTables, ending], "\n");
+  return join([emitImports(code, plan, program, paths), code], "\n").text;
+}
+
 /** The runtime's public types, of which only some stay exported. */
 function inlinedTypes(plan: Plan): string {
   const file = createFile(readRuntimeFile("public-types.ts").replace(/^\/\/.*\s*/, ""));
