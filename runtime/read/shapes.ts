@@ -92,7 +92,9 @@ export function compare({ rows, columns }: Shapes, cells: readonly string[]): Ce
     const shape = shapeOf(text);
     const usual = usualShape(column);
     const isExpected = 4 * filledCount(column) > 3 * rows;
-    const match = shape === "blank" ? (isExpected ? "gap" : undefined) : usual && (shape === usual ? "agrees" : "clashes");
+    const ifBlank = isExpected ? "gap" : undefined;
+    const ifFilled = usual === undefined ? undefined : shape === usual ? "agrees" : "clashes";
+    const match = shape === "blank" ? ifBlank : ifFilled;
     return { text, shape, usual, column, match };
   });
 }
