@@ -4,7 +4,7 @@ import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { compile } from "../../compiler/index.js";
+import { checkMapping } from "../../compiler/front-end.js";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const CSVMAP = join(ROOT, "dist/csvmap.cjs");
@@ -46,11 +46,13 @@ export function mappingText(mapping) {
   return JSON.stringify(Array.isArray(mapping) ? { columnMapping: mapping } : mapping, null, 1);
 }
 
-/** Compiles to mapper.cjs in a new folder, and gives the folder with what that file exports. */
-export async function build(mapping, files = {}, options = {}) {
+/** Writes the mapper.cjs that `compile` would, but no declarations, to a new folder. Gives the folder with that file's exports. */
+export async function build(mapping, files = {}, { target = "node", ...options } = {}) {
   const folder = folderWith({ "m.yaml": mappingText(mapping), ...files });
-  const { ok, diagnostics } = await compile(folder.at("m.yaml"), { output: folder.at("mapper.cjs"), ...options });
-  if (!ok) throw new Error(diagnostics.map(({ message }) => message).join("\n"));
+  const { plan, files: sources, reporter } = await checkMapping(folder.at("m.yaml"), options);
+  if (!plan) throw new Error(reporter.diagnostics.map(({ message }) => message).join("\n"));
+  const { buildScript } = await import("../../compiler/bundle/artifacts.js");
+  folder.write("mapper.cjs", await buildScript(plan, sources, target, "cjs"));
   return {
     ...folder,
     ...createRequire(import.meta.url)(folder.at("mapper.cjs")),

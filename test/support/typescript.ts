@@ -1,6 +1,9 @@
-import ts from "typescript";
+import { createRequire } from "node:module";
 import { compile } from "../../compiler/index.js";
 import { folderWith, mappingText } from "./project.js";
+
+// To import it, Node would first search its 9 MB for the names of its exports.
+const ts = createRequire(import.meta.url)("typescript");
 
 export const STRICTEST = {
   strict: true,
@@ -19,6 +22,35 @@ export const STRICTEST = {
   erasableSyntaxOnly: true,
 };
 
+const installedFiles = new Map();
+
+/** Parses TypeScript's libraries and `@types` once for each set of options that changes how they are read. */
+function sharingHost(options) {
+  const host = ts.createCompilerHost(options);
+  const { getSourceFile } = host;
+  const settings = ts.createDocumentRegistry().getKeyForCompilationSettings(options);
+  host.jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeErrors;
+  host.getSourceFile = (path, ...rest) => {
+    if (!/\/node_modules\/(typescript|@types|undici-types)\//.test(path)) return getSourceFile(path, ...rest);
+    const key = `${settings} ${path}`;
+    if (!installedFiles.has(key)) installedFiles.set(key, getSourceFile(path, ...rest));
+    return installedFiles.get(key);
+  };
+  return host;
+}
+
+const soundRuntimeFiles = new Set();
+
+/** The runtime imports nothing from a mapper, so a copy of one of its files needs checking only once under the same options. */
+function fileErrors(program, file, options) {
+  const inRuntime = /\.runtime\/(.*)/.exec(file.fileName)?.[1];
+  const key = inRuntime && JSON.stringify([options, inRuntime, file.impliedNodeFormat, file.text]);
+  if (soundRuntimeFiles.has(key)) return [];
+  const errors = [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)];
+  if (key && errors.length === 0) soundRuntimeFiles.add(key);
+  return errors;
+}
+
 /** With no ambient types: neither csvmap nor @types/node is there. */
 export function typeErrors(paths, options = {}) {
   const json = {
@@ -30,8 +62,14 @@ export function typeErrors(paths, options = {}) {
     skipDefaultLibCheck: true,
     ...options,
   };
-  const program = ts.createProgram(paths, ts.convertCompilerOptionsFromJson(json, "/").options);
-  return ts.getPreEmitDiagnostics(program).map(({ file, start, messageText }) => {
+  const settings = ts.convertCompilerOptionsFromJson(json, "/").options;
+  const program = ts.createProgram(paths, settings, sharingHost(settings));
+  const errors = [
+    ...program.getSourceFiles().flatMap((file) => fileErrors(program, file, json)),
+    ...program.getOptionsDiagnostics(),
+    ...program.getGlobalDiagnostics(),
+  ];
+  return errors.map(({ file, start, messageText }) => {
     const line = file?.text.split("\n")[file.getLineAndCharacterOfPosition(start).line];
     return `${file?.fileName}: ${ts.flattenDiagnosticMessageText(messageText, " ")} ${line}`;
   });
