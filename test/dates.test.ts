@@ -1,10 +1,11 @@
 import { format, isValid, parse } from "date-fns";
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { afterAll, expect, test, vi } from "vitest";
 import { build, collect, from, use } from "./support/project.js";
 
 // date-fns works in local time, which must have no gaps for it to be a reference.
-process.env.TZ = "UTC";
+vi.stubEnv("TZ", "UTC");
+afterAll(() => vi.unstubAllEnvs());
 
 const PATTERNS = [
   "d.M.yyyy",
