@@ -2,6 +2,7 @@ import { symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { check } from "../compiler/index.js";
+import { csvmapIn } from "./support/in-process.js";
 import { folderWith, ROOT } from "./support/project.js";
 
 const tsconfig = (options, more = {}) =>
@@ -126,7 +127,7 @@ test.each([
   });
   expect(await folder.csvmap("run", "m.yaml", "in.csv")).toMatchObject({ out: "a\nx/\n", err: "" });
   for (const output of ["m.mjs", "m.cjs"]) {
-    await folder.csvmap("compile", "m.yaml", "-o", output);
+    await csvmapIn(folder, "compile", "m.yaml", "-o", output);
     expect((await folder.node(output, "in.csv")).out).toBe("a\nx/\n");
   }
 });

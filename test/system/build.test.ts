@@ -2,6 +2,7 @@ import { existsSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { createContext, runInContext } from "node:vm";
 import { expect, test } from "vitest";
+import { csvmapIn } from "../support/in-process.js";
 import { CSVMAP, folderWith, ROOT, until } from "../support/project.js";
 import { typeErrors } from "../support/typescript.js";
 
@@ -22,8 +23,8 @@ test("mappers in a folder share one runtime, which holds only what they need", a
     "app/row.ts": "export interface Row { z: string }",
     "app/in.csv": "a\nx\n",
   });
-  const build = (...flags) => folder.csvmap("build", "--config", "app/csvmap.yaml", ...flags);
-  await folder.csvmap("compile", "app/one.yaml", "-o", "app/src/one.ts");
+  const build = (...flags) => csvmapIn(folder, "build", "--config", "app/csvmap.yaml", ...flags);
+  await csvmapIn(folder, "compile", "app/one.yaml", "-o", "app/src/one.ts");
   expect(await build()).toMatchObject({ status: 0, err: expect.stringContaining("3 mappers, 1 test passed") });
   expect(readdirSync(folder.at("app/src"))).toEqual(["csvmap.runtime", "one.ts", "two.ts"]);
   expect((await folder.shell("app/bin/one.mjs app/in.csv")).out).toBe("z\nx\n");
@@ -37,9 +38,9 @@ test("mappers in a folder share one runtime, which holds only what they need", a
 
 test("the runtime of a mapper from elsewhere is left alone", async () => {
   const folder = folderWith({ "m.yaml": PLAIN, "csvmap.yaml": `runtime: gen\n${entries("mapping: m.yaml, output: src/m.ts")}` });
-  await folder.csvmap("compile", "m.yaml", "-o", "gen/other.ts");
-  expect((await folder.csvmap("build")).status).toBe(0);
-  expect((await folder.csvmap("compile", "m.yaml", "-o", "gen/other.ts", "--check")).status).toBe(0);
+  await csvmapIn(folder, "compile", "m.yaml", "-o", "gen/other.ts");
+  expect((await csvmapIn(folder, "build")).status).toBe(0);
+  expect((await csvmapIn(folder, "compile", "m.yaml", "-o", "gen/other.ts", "--check")).status).toBe(0);
 });
 
 test("every mistake is told, and nothing is written", async () => {
@@ -60,7 +61,7 @@ test("every mistake is told, and nothing is written", async () => {
     "bad.yaml": "columns: { z: [a, uper] }\n",
     "tested.yaml": `${PLAIN}tests: [{ name: wrong, input: "a\\n1", output: "z\\n2" }]\n`,
   });
-  const { status, err } = await folder.csvmap("build");
+  const { status, err } = await csvmapIn(folder, "build");
   const told = [...err.matchAll(/^(\S+:\d+):\d+: error\[(.*?)\]/gm)].map(([, place, code]) => `${place} ${code}`);
   expect(told).toEqual([
     ...[3, 3, 4, 5, 6, 8].map((line) => `csvmap.yaml:${line} bad-project`),
@@ -75,7 +76,10 @@ test.each([[undefined], [""], ["mappers: ["], ["mappers: []"], ["mappers: [x]"],
   "the project file %j is refused",
   async (text) => {
     const folder = folderWith(text === undefined ? {} : { "csvmap.yaml": text });
-    expect(await folder.csvmap("build")).toMatchObject({ status: 1, err: expect.stringMatching(/^csvmap.yaml:\d.*bad-project/) });
+    expect(await csvmapIn(folder, "build")).toMatchObject({
+      status: 1,
+      err: expect.stringMatching(/^csvmap.yaml:\d.*bad-project/),
+    });
   },
 );
 
@@ -86,7 +90,7 @@ test("--strict fails on a warning, which a workflow gets as an annotation", asyn
     expect([status, existsSync(folder.at("m.mjs"))]).toEqual([1, false]);
     expect(err).toMatch(/^::warning file=a%2Cb.yaml,line=2,col=\d+,title=csvmap missing-capture::.+$/m);
   }
-  expect((await folder.csvmap("build")).status).toBe(0);
+  expect((await csvmapIn(folder, "build")).status).toBe(0);
 });
 
 test("--watch follows the project file and the mappings that it comes to name", async () => {
@@ -122,7 +126,7 @@ test.each([
     "f.ts": "export const f = (v: string) => v;",
     "package.json": '{"type":"module"}',
   });
-  const { status, err } = await folder.csvmap("compile", "m.yaml", "-o", "m.ts", "--import-extension", extension);
+  const { status, err } = await csvmapIn(folder, "compile", "m.yaml", "-o", "m.ts", "--import-extension", extension);
   expect(status, err).toBe(0);
   expect(folder.read("m.ts")).toContain(`from "./f${extension === "none" ? "" : `.${extension}`}"`);
   expect(typeErrors([folder.at("m.ts")], { ...options, target: "es2017" })).toEqual([]);
@@ -141,14 +145,14 @@ export const body: ReadableStream<Uint8Array> = new Blob([]).stream().pipeThroug
 // @ts-expect-error Outside a pipeline it is only a web stream.
 createTransform()([]);`,
   });
-  await folder.csvmap("compile", "m.yaml", "-o", "m.mjs");
+  await csvmapIn(folder, "compile", "m.yaml", "-o", "m.mjs");
   const withNode = { types: ["node"], typeRoots: [join(ROOT, "node_modules/@types")], skipLibCheck: true };
   for (const lib of [["es2022", "dom"], ["es2022"]]) expect(typeErrors([folder.at("use.mts")], { ...withNode, lib })).toEqual([]);
 });
 
 test("Biome leaves generated files alone", async () => {
   const folder = folderWith({ "m.yaml": EVERYTHING, "f.ts": "export const f = (v: string) => v;\n" });
-  for (const output of ["out/m.ts", "out/node.mjs"]) await folder.csvmap("compile", "m.yaml", "-o", output);
+  for (const output of ["out/m.ts", "out/node.mjs"]) await csvmapIn(folder, "compile", "m.yaml", "-o", output);
   const biome = (command) => `${join(ROOT, "node_modules/.bin/biome")} ${command} --error-on-warnings --colors=off`;
   // Below a shebang, no comment turns Biome's formatter off.
   const { status, err } = await folder.shell(`${biome("lint out")} && rm out/node.mjs && ${biome("ci out")}`);

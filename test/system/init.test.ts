@@ -2,16 +2,17 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import iconv from "iconv-lite";
 import { expect, test } from "vitest";
+import { csvmapIn } from "../support/in-process.js";
 import { folderWith } from "../support/project.js";
 
 const SAMPLE = 'Price list\n\nUnit Price;article_no;Ship-Date;Day;"a: #b\nc";null;x;x\n1.234,50;007;31.12.2024;1/2/2024;1;n;1;2\n';
 
 async function drafted(files, ...flags) {
   const folder = folderWith(files);
-  const init = await folder.csvmap("init", "s.csv", "-o", "maps/m.yaml", ...flags);
+  const init = await csvmapIn(folder, "init", "s.csv", "-o", "maps/m.yaml", ...flags);
   expect(init.status, init.err).toBe(0);
   const run = async (...more) => (await folder.csvmap("run", "maps/m.yaml", "s.csv", ...more)).out;
-  return { ...folder, draft: folder.read("maps/m.yaml"), run };
+  return { ...folder, csvmap: (...args) => csvmapIn(folder, ...args), draft: folder.read("maps/m.yaml"), run };
 }
 
 test("a draft is in the short form, passes check and changes no value", async () => {

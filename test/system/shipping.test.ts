@@ -4,6 +4,7 @@ import { gzipSync } from "node:zlib";
 import { buildSync, transformSync } from "esbuild";
 import { expect, test } from "vitest";
 import { compile } from "../../compiler/index.js";
+import { csvmapIn } from "../support/in-process.js";
 import { copy, folderWith, from, mappingText, ROOT, use } from "../support/project.js";
 import { typeErrors } from "../support/typescript.js";
 
@@ -51,7 +52,7 @@ test.each(["mapper.js", "mapper.ts", "mapper.html"])(
   async (name) => {
     const [first, second] = [folderWith(FILES), folderWith({ ...FILES, "m.yaml": MAPPING.replaceAll("\n", "\r\n") })];
     await compile(first.at("m.yaml"), { output: first.at(name) });
-    expect((await second.csvmap("compile", "m.yaml", "-o", name, "--check")).status).toBe(1);
+    expect((await csvmapIn(second, "compile", "m.yaml", "-o", name, "--check")).status).toBe(1);
     expect(existsSync(second.at(name))).toBe(false);
     await second.csvmap("compile", "m.yaml", "-o", name);
     expect(second.read(name) === first.read(name)).toBe(true);
