@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { Ajv } from "ajv";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
+import { compile } from "../compiler/index.js";
 import { TRANSFORMERS } from "../compiler/transformers/index.js";
 import { build, collect, ROOT, thrown } from "./support/project.js";
 import { strictErrors, typeErrors } from "./support/typescript.js";
@@ -98,6 +99,7 @@ test("types are exact", async () => {
       .replace("mapper.js", "mapper.cjs")
       .replace(/await (mapFile.*);/, "undefined as unknown as Awaited<ReturnType<typeof mapFile>>; $1;"),
   });
+  await compile(at("m.yaml"), { output: at("mapper.cjs") });
   expect(typeErrors([at("use.cts")], { verbatimModuleSyntax: false })).toEqual([]);
 });
 
