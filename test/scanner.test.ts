@@ -6,6 +6,7 @@ import { validUtf8Length } from "../runtime/base/utf8.js";
 import { noRows } from "../runtime/contracts/rows.js";
 import { rowTexts } from "../runtime/memory/text.js";
 import { nodeHost } from "../runtime/node/system/host.js";
+import { CSV_MAPPER_MANNERS } from "../runtime/options/manners.js";
 import { settleInput } from "../runtime/options/settle.js";
 import { PendingText } from "../runtime/read/pending-text.js";
 import { Reader } from "../runtime/read/reader.js";
@@ -168,9 +169,10 @@ test("an obvious header is the one that the full search finds", () => {
       const heap = plainHost.createHeap();
       const text = heap.constant(`${first}\n${second}\n`);
       const [start, end] = heap.words.subarray(text, text + 2);
+      const settings = { ...settleInput(chosen), ...(isCompat && CSV_MAPPER_MANNERS) };
       const find = (takesShortcut) => {
         const stretch = { start, end, isFinal: true, isCut: false, needsMore: false };
-        const found = new Sniffer({ heap, stretch, settings: settleInput(chosen), expected: { needed, isCompat } }).find(
+        const found = new Sniffer({ heap, stretch, settings, expected: { needed } }).find(
           takesShortcut,
         );
         return [found.offset, found.dialect, Boolean(found.hasTitles), found.rival];
