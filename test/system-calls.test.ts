@@ -6,6 +6,10 @@ import { afterEach, expect, test, vi } from "vitest";
 import { parseArguments } from "../runtime/node/command/arguments.js";
 import { execute } from "../runtime/node/command/execute.js";
 import { allFlags } from "../runtime/node/command/flags.js";
+import { OWN_MANNERS } from "../runtime/options/manners.js";
+import { readCsv } from "../runtime/read/reader.js";
+import { streamRows } from "../runtime/rows/pipeline.js";
+import { textTarget } from "../runtime/write/text-output.js";
 import { folderWith } from "./support/project.js";
 
 const CALLS = "access close fchmod fchown fstat ftruncate link open read readlink rename stat unlink write".split(" ");
@@ -13,13 +17,15 @@ const INPUT = "a,b\n1,2\n3,4,only here\n5,6\n";
 const copyTo = (group) => ({ kind: "copy", groups: [group], rank: 0, at: "", ...(group === "keys" && { include: ["a"] }) });
 const program = {
   defaults: { input: {}, output: {} },
+  manners: OWN_MANNERS,
+  formats: { read: readCsv, write: textTarget },
   columns: {
     names: [],
     needs: [],
     groups: ["default", "keys"].map((name) => ({ name, required: [], optional: [], isOpen: true })),
     steps: [copyTo("default"), copyTo("keys")],
   },
-  rows: { recordSize: 3, stages: {}, bind: () => ({ map() {} }) },
+  rows: { recordSize: 4, stages: { lead: streamRows }, bind: () => ({ map() {} }) },
   lookups: { swappable: [], bytes: 0 },
 };
 const systemError = (code) => Object.assign(new Error(`${code}: injected, call`), { code });

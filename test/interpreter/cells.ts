@@ -22,7 +22,11 @@ export class Cells {
   }
 
   of(step) {
-    return remembered(this.values, step, () => this.upTo(step, step.chain.length));
+    return remembered(this.values, step, () => {
+      // What a step names is worked out before it, even if it takes a branch that does not read it.
+      for (const named of this.rules.namedBy(step)) this.of(named);
+      return this.upTo(step, step.chain.length);
+    });
   }
 
   /** A step's value after the first `count` of its transformers. */

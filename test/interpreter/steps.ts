@@ -32,6 +32,14 @@ export function stepsOf(mapping, header) {
 
 export const aggregatesOf = (step) => step.chain.filter(({ type }) => type === "aggregate");
 
+/** The names of columns in some transformers, at any depth. */
+function namesIn(part) {
+  if (typeof part !== "object" || part === null) return [];
+  const { type, value, col, fromCol, fromCols, formula, template } = part;
+  const text = { formula: value, template: value }[type] ?? formula?.value ?? formula ?? template?.value ?? template ?? "";
+  return [col, fromCol, fromCols, text.match(/\w+/g), ...Object.values(part).map(namesIn)].flat().filter(Boolean);
+}
+
 /** Each rule gives the step that a name means. Without one it is the input's column, or else a built-in. */
 export function nameRules(steps, header) {
   const earlier = (name, reader) => steps.slice(0, steps.indexOf(reader)).filter((step) => step.name === name);
@@ -46,6 +54,11 @@ export function nameRules(steps, header) {
     return helper ?? (header.includes(name) ? undefined : inTransformer(name, reader));
   }
 
+  function namedBy(reader) {
+    const named = [atStart(reader.from, reader), ...namesIn(reader.chain).map((name) => inTransformer(name, reader))];
+    return steps.filter((step) => named.includes(step));
+  }
+
   /** The format with which the mapping converts an input column. */
   function formatOf(name) {
     const readers = steps.filter((step) => step.from === name && !atStart(name, step));
@@ -53,5 +66,5 @@ export function nameRules(steps, header) {
     return firsts.find((first) => first?.type === "number");
   }
 
-  return { atStart, inTransformer, inRowStage, inAggregate, formatOf };
+  return { atStart, inTransformer, inRowStage, inAggregate, namedBy, formatOf };
 }
