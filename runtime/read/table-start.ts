@@ -93,7 +93,8 @@ function findBelowKeys(lines: TopLines, first: number): TableStart | undefined {
     if (isLabelled(line) || (line.filled === 2 && !(areLabels && line.isSetApart))) continue;
     const rows = lines.below(index);
     const isHeading = heads(line.cells, cellsOf(rows));
-    if (line.filled === 2 ? !isHeading : rows.length > 0 && !areMostlyAsWide(rows, line.filled)) continue;
+    const hasItsRows = rows.length === 0 || (areLabels && line.isSetApart) || areMostlyAsWide(rows, line.filled);
+    if (!(line.filled === 2 ? isHeading : hasItsRows)) continue;
     if (line.isSetApart) return { line };
     // Between a gap and a longer row stands a second table's title. The long row's own error offers both tables.
     if (above.at(-1)!.isSetApart && above.length > 2 && line.cells.length > above[0]!.cells.length && !areLabels) return undefined;
