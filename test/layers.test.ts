@@ -7,6 +7,7 @@ import { ROOT } from "./support/project.js";
 /** From the bottom up. A file imports only from its own folder and from lower lines, types included. */
 const LAYERS = [
   ["runtime", "runtime/simd/assembly"],
+  ["runtime/simd/assembly/batch"],
   ["runtime/base"],
   ["runtime/faults"],
   ["runtime/faults/catalogue"],
@@ -17,7 +18,7 @@ const LAYERS = [
   ["runtime/read", "runtime/bind", "runtime/write"],
   ["runtime/values"],
   ["runtime/rows"],
-  ["runtime/job"],
+  ["runtime/job", "runtime/batch"],
   ["runtime/api"],
   ["runtime/web", "runtime/node/system"],
   ["runtime/page", "runtime/node/threads"],
