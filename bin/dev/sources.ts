@@ -11,40 +11,34 @@ import { MAPPING_SCHEMA } from "../../schema/mapping.js";
 
 /** Has every helper inlined, and makes a class a plain struct. The decorators are added here because TypeScript's tools refuse them. */
 function withDecorators(name: string, source: string): string {
-  const helpers = /(shared|dialects)\.ts$/.test(name) ? /^(export )?function /gm : /^function /gm;
+  const helpers = /(shared|dialects|vectors)\.ts$/.test(name) ? /^(export )?function /gm : /^function /gm;
   return source.replace(helpers, "@inline $&").replace(/^export class /gm, "@unmanaged $&");
 }
 
 /** Enough that most runs never grow it. Growing detaches a buffer, after which V8 checks every typed-array access for that. */
 const MEMORY_PAGES = "64";
 
-async function kernels(): Promise<string> {
+/** Each set of kernels for batches is a module of its own, which works in the memory of the first. */
+const BATCH_SETS = ["rows", "tests", "texts", "numbers", "memory", "groups"];
+
+async function kernels(entry: string, constant: string, memoryFlags: readonly string[]): Promise<string> {
   let binary: Uint8Array | undefined;
-  const flags = [
-    "--outFile",
-    "kernels.wasm",
-    "-O3",
-    "--enable",
-    "simd",
-    "--runtime",
-    "stub",
-    "--noAssert",
-    "--initialMemory",
-    MEMORY_PAGES,
-    "--converge",
-  ];
-  const { error, stderr } = await asc.main(["runtime/simd/assembly/index.ts", "--baseDir", PACKAGE_ROOT, ...flags], {
-    readFile(name) {
-      const path = join(PACKAGE_ROOT, name);
-      return existsSync(path) ? withDecorators(name, readFileSync(path, "utf8")) : null;
+  const flags = ["--outFile", "kernels.wasm", "-O3", "--enable", "simd", "--runtime", "stub", "--noAssert", "--converge"];
+  const { error, stderr } = await asc.main(
+    [`runtime/simd/assembly/${entry}.ts`, "--baseDir", PACKAGE_ROOT, ...flags, ...memoryFlags],
+    {
+      readFile(name) {
+        const path = join(PACKAGE_ROOT, name);
+        return existsSync(path) ? withDecorators(name, readFileSync(path, "utf8")) : null;
+      },
+      writeFile(_name, contents) {
+        if (contents instanceof Uint8Array) binary = contents;
+      },
     },
-    writeFile(_name, contents) {
-      if (contents instanceof Uint8Array) binary = contents;
-    },
-  });
+  );
   if (error || !binary) throw new Error(`AssemblyScript failed:\n${stderr.toString()}`);
   return `/** WebAssembly, built from the AssemblyScript in csvmap's runtime/simd/assembly. */
-export const KERNELS_BASE64: string = "${Buffer.from(binary).toString("base64")}";\n`;
+export const ${constant}_BASE64: string = "${Buffer.from(binary).toString("base64")}";\n`;
 }
 
 /** Compiling the schema would take longer than all the rest of a small run. */
@@ -100,8 +94,14 @@ function runtimeDigest(): string {
 }
 
 export async function builtSources(): Promise<Map<string, string>> {
+  const batchSets = new Map<string, string>();
+  for (const set of BATCH_SETS) {
+    const source = await kernels(`batch/${set}`, set.toUpperCase(), ["--importMemory", "--noExportMemory"]);
+    batchSets.set(join(PACKAGE_ROOT, `runtime/simd/batch-${set}.built.ts`), source);
+  }
   return new Map([
-    [join(PACKAGE_ROOT, "runtime/simd/binary.built.ts"), await kernels()],
+    [join(PACKAGE_ROOT, "runtime/simd/binary.built.ts"), await kernels("index", "KERNELS", ["--initialMemory", MEMORY_PAGES])],
+    ...batchSets,
     [join(PACKAGE_ROOT, "runtime/values/letters.built.ts"), letters()],
     [join(PACKAGE_ROOT, "compiler/load/validator.built.ts"), validator()],
     [join(PACKAGE_ROOT, "compiler/bundle/digest.built.ts"), runtimeDigest()],

@@ -74,7 +74,7 @@ export function loadKernels(): Kernels | undefined {
   }
 }
 
-function decodeBase64(base64: string): Uint8Array {
+export function decodeBase64(base64: string): Uint8Array {
   const characters = atob(base64);
   return new Uint8Array(characters.length).map((_, at) => characters.charCodeAt(at));
 }

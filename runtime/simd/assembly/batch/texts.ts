@@ -1,0 +1,166 @@
+// Each kernel declines a text that it is not sure of, or has no room for.
+import { byteAt, copyValue, endOf, startOf } from "../shared";
+import { changeCase, slugify } from "../text";
+import { ABSENT, Batch, DECLINED, isBlank, seal, skipSpace, spaceLength } from "./vectors";
+
+const DASH_BYTE: u32 = 0x2d;
+// What a character becomes in a slug, as in values/slug.ts.
+const DROPPED: u32 = 1;
+const GAP: u32 = 2;
+const DASH: u32 = 3;
+
+function isContinuation(byte: u32): bool {
+  return (byte & 0xc0) === 0x80;
+}
+
+/** As `isCaseless` in values/casing.ts. */
+function isCaseless(lead: u32, second: u32): bool {
+  return lead === 0xe0 || (lead === 0xe2 && second <= 0x82) || (lead >= 0xe3 && lead <= 0xed && lead !== 0xea);
+}
+
+/** `table` has the counterpart of each code point below U+0800, or 0. */
+function changeCaseByTable(start: u32, end: u32, to: u32, table: u32): bool {
+  const shift = to - start;
+  for (let at = start; at < end; ) {
+    const lead = byteAt(at);
+    if (lead < 0x80) {
+      store<u8>(at + shift, load<u8>(table + 2 * lead));
+      at++;
+    } else if (lead < 0xe0) {
+      const code: u32 = load<u16>(table + (((lead & 0x1f) << 7) | ((byteAt(at + 1) & 0x3f) << 1)));
+      if (code === 0) return false;
+      store<u16>(at + shift, 0x80c0 | (code >> 6) | ((code & 0x3f) << 8));
+      at += 2;
+    } else {
+      if (!isCaseless(lead, byteAt(at + 1))) return false;
+      store<u32>(at + shift, load<u32>(at));
+      at += 3;
+    }
+  }
+  return true;
+}
+
+export function changeCases(batch: Batch, out: u32, values: u32, firstLetter: u32, table: u32): void {
+  let top = batch.top;
+  for (let at = batch.selection, end = batch.selectionEnd; at < end; at += 4) {
+    const slot = load<u32>(at);
+    const value = load<i32>(values + slot);
+    store<i32>(out + slot, value);
+    if (value <= ABSENT) continue;
+    const start = startOf(value);
+    const length = endOf(value) - start;
+    const fits = top + length < batch.limit;
+    if (fits && (changeCase(start, length, top + 8, firstLetter) || changeCaseByTable(start, start + length, top + 8, table)))
+      top = seal(top, top + 8 + length, out + slot);
+    else store<i32>(out + slot, DECLINED);
+  }
+  batch.top = top;
+}
+
+/** Returns where the slug ends, or 0 at a character that `kinds` does not have yet. */
+function slugifyByTable(start: u32, end: u32, first: u32, kinds: u32): u32 {
+  let to = first;
+  let between = DROPPED;
+  for (let at = start; at < end; ) {
+    let code = byteAt(at++);
+    if (code >= 0xe0) return 0;
+    if (code >= 0x80) code = ((code & 0x1f) << 6) | (byteAt(at++) & 0x3f);
+    const kind = byteAt(kinds + code);
+    if (kind === 0) return 0;
+    if (kind <= DASH) between = max(between, kind);
+    else {
+      if (between === DASH || (between === GAP && to > first)) store<u8>(to++, DASH_BYTE);
+      between = DROPPED;
+      store<u8>(to++, kind);
+    }
+  }
+  if (between === DASH) store<u8>(to++, DASH_BYTE);
+  return to;
+}
+
+export function slugs(batch: Batch, out: u32, values: u32, kinds: u32): void {
+  let top = batch.top;
+  for (let at = batch.selection, end = batch.selectionEnd; at < end; at += 4) {
+    const slot = load<u32>(at);
+    const value = load<i32>(values + slot);
+    store<i32>(out + slot, value);
+    if (value === DECLINED || isBlank(value)) continue;
+    const start = startOf(value);
+    const length = endOf(value) - start;
+    let slugEnd: u32 = 0;
+    if (top + length < batch.limit)
+      slugEnd = slugify(start, length, top + 8) ? top + 8 + length : slugifyByTable(start, start + length, top + 8, kinds);
+    if (slugEnd === 0) store<i32>(out + slot, DECLINED);
+    else top = seal(top, slugEnd, out + slot);
+  }
+  batch.top = top;
+}
+
+function withoutLastSpace(start: u32, end: u32): u32 {
+  let kept = end;
+  while (kept > start) {
+    let last = kept - 1;
+    while (isContinuation(byteAt(last))) last--;
+    if (spaceLength(last) === 0) break;
+    kept = last;
+  }
+  return kept;
+}
+
+export function trim(batch: Batch, out: u32, values: u32): void {
+  let top = batch.top;
+  for (let at = batch.selection, end = batch.selectionEnd; at < end; at += 4) {
+    const slot = load<u32>(at);
+    const value = load<i32>(values + slot);
+    store<i32>(out + slot, value <= ABSENT ? value : top >> 2);
+    if (value <= ABSENT) continue;
+    const start = skipSpace(startOf(value), endOf(value));
+    store<u32>(top, start);
+    store<u32>(top, withoutLastSpace(start, endOf(value)), 4);
+    top += 8;
+  }
+  batch.top = top;
+}
+
+function codePointCount(value: u32): u32 {
+  let count: u32 = 0;
+  for (let at = startOf(value), end = endOf(value); at < end; at++) count += u32(!isContinuation(byteAt(at)));
+  return count;
+}
+
+/** Brings each text to `size` characters, with `filler` on its left. That is absent if the size must be right as it is. */
+export function pad(batch: Batch, out: u32, values: u32, size: u32, filler: i32): void {
+  const mostPadding = u64(size) * u64(endOf(filler) - startOf(filler));
+  let top = batch.top;
+  for (let at = batch.selection, end = batch.selectionEnd; at < end; at += 4) {
+    const slot = load<u32>(at);
+    const value = load<i32>(values + slot);
+    store<i32>(out + slot, DECLINED);
+    if (value <= ABSENT) continue;
+    let count = codePointCount(value);
+    if (count === size) store<i32>(out + slot, value);
+    if (count >= size || filler === ABSENT || mostPadding + u64(top + endOf(value) - startOf(value)) >= u64(batch.limit)) continue;
+    let to = top + 8;
+    for (; count < size; count++) to = copyValue(to, filler);
+    top = seal(top, copyValue(to, value), out + slot);
+  }
+  batch.top = top;
+}
+
+/** `parts` is a list of vectors. */
+export function join(batch: Batch, out: u32, parts: u32, partsEnd: u32): void {
+  let top = batch.top;
+  for (let at = batch.selection, end = batch.selectionEnd; at < end; at += 4) {
+    const slot = load<u32>(at);
+    let to = top + 8;
+    let part = parts;
+    for (; part < partsEnd; part += 4) {
+      const value = load<i32>(load<u32>(part) + slot);
+      if (value === DECLINED || to + endOf(value) - startOf(value) > batch.limit) break;
+      to = copyValue(to, value);
+    }
+    if (part < partsEnd) store<i32>(out + slot, DECLINED);
+    else top = seal(top, to, out + slot);
+  }
+  batch.top = top;
+}
