@@ -2,6 +2,7 @@ import type { Fault } from "../faults/fault.js";
 import type { Heap, Value } from "../memory/heap.js";
 import { rowTexts } from "../memory/text.js";
 import type { ExpandedSummary, Summary } from "../public-types.js";
+import type { RowTable, TakeRun } from "./batch.js";
 
 // A row's flags, as the SIMD scanner and writer know them too.
 export const NO_FLAGS = 0;
@@ -12,6 +13,9 @@ export const EMPTY_ROW = 2;
 
 /** A quoted cell holds a line end. The SIMD scanner leaves it out if the cells hold too few delimiters for another such row. */
 export const MAY_HOLD_ROWS = 4;
+
+/** The gate has found that the row needs a closer look. */
+export const NOT_ROUTINE = 8;
 
 export const MOST_COLUMNS = 65536;
 /** How many lines may stand above a header that is to be found. */
@@ -92,6 +96,8 @@ export interface RowSink {
   row(row: Value, line: number, flags: number): void;
   /** A row that cannot be trusted. It has `count` cells of its own, and is padded to the header's width. */
   malformed(row: Value, count: number, line: number, fault: Fault): void;
+  /** May work ahead on the rows of a table that have no flag but `VERBATIM`. It then gives what takes them in their turn. */
+  lookAhead?(table: RowTable): TakeRun | undefined;
   /** Ends a batch, and recycles the heap. */
   flush(): void;
 }

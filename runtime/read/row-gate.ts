@@ -1,5 +1,6 @@
+import { CELL_COUNT, ENTRY_WORDS, FIRST_CELL, ROW_FLAGS, type RowTable, type TakeRun } from "../contracts/batch.js";
 import type { ReadContext } from "../contracts/formats.js";
-import { EMPTY_ROW, type Header, MAY_HOLD_ROWS, MOST_COLUMNS, NO_FLAGS, VERBATIM } from "../contracts/rows.js";
+import { EMPTY_ROW, type Header, MAY_HOLD_ROWS, MOST_COLUMNS, NO_FLAGS, NOT_ROUTINE, VERBATIM } from "../contracts/rows.js";
 import { excelTextCell, reorderedHeader, repeatedHeader, swallowedRows } from "../faults/catalogue/layout.js";
 import { longRow, shortRow, textAfterQuote, tooManyColumns } from "../faults/catalogue/reading.js";
 import { failure } from "../faults/error.js";
@@ -10,7 +11,7 @@ import { isExcelText } from "./excel-text.js";
 import { Findings, type Seen } from "./findings.js";
 import type { FirstRows } from "./first-rows.js";
 import { findSwallowingCell, HeaderEcho } from "./odd-rows.js";
-import type { RowTaker } from "./scanner.js";
+import { type RowTaker, takeEntry } from "./scanner.js";
 import { isFilled, type Shapes } from "./shapes.js";
 import { TableWatch } from "./table-watch.js";
 
@@ -126,6 +127,20 @@ export class RowGate implements RowTaker {
     }
   }
 
+  takeAll(table: RowTable): void {
+    const { heap, counts } = this.context;
+    const takeRun = this.isRoutine ? this.lookAhead(table) : undefined;
+    for (let index = 0; index < table.count && !this.isDone; index++) {
+      if (takeRun && this.isRoutine) {
+        const from = index;
+        index = takeRun(from);
+        counts.read += index - from;
+        this.watch?.noteRun(table, from, index);
+      }
+      if (index < table.count) takeEntry(heap, table, index, this);
+    }
+  }
+
   quoteFault(row: Value, cell: number): Fault | undefined {
     const { heap, settings } = this.context;
     if (settings.relaxQuotes) return undefined;
@@ -156,6 +171,16 @@ export class RowGate implements RowTaker {
   finish(): void {
     this.findings.tellAtEnd();
     this.watch?.finish(!this.isDone);
+  }
+
+  private lookAhead(table: RowTable): TakeRun | undefined {
+    const { width, echo } = this;
+    const { heap, sink } = this.context;
+    if (!sink.lookAhead) return undefined;
+    const { words } = heap;
+    for (let entry = table.entries, end = entry + ENTRY_WORDS * table.count; entry < end; entry += ENTRY_WORDS)
+      if (words[entry + CELL_COUNT] !== width || echo.mayBe(words[entry + FIRST_CELL]!)) words[entry + ROW_FLAGS]! |= NOT_ROUTINE;
+    return sink.lookAhead(table);
   }
 
   /** A header that looks like data may well come again as data. */

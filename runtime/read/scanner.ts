@@ -1,5 +1,6 @@
+import { CELL_COUNT, ENTRY_WORDS, FIRST_CELL, LINES_BEFORE, ROW_FLAGS, type RowTable } from "../contracts/batch.js";
 import type { Fault } from "../faults/fault.js";
-import type { Value } from "../memory/heap.js";
+import type { Heap, Value } from "../memory/heap.js";
 import type { PendingText } from "./pending-text.js";
 
 /** Takes the rows that a scanner finds. */
@@ -8,10 +9,18 @@ export interface RowTaker {
   readonly isDone: boolean;
   /** `fault` is what the scanner found wrong with the row. */
   take(row: Value, count: number, line: number, flags: number, fault: Fault | undefined): void;
+  /** The same for each row of a table, while it is not done. */
+  takeAll(table: RowTable): void;
   /** What text after the closing quote of this cell means. */
   quoteFault(row: Value, cell: number): Fault | undefined;
   /** The rows so far are about to be recycled. */
   endBatch(): void;
+}
+
+export function takeEntry({ words }: Heap, { entries, firstLine }: RowTable, index: number, taker: RowTaker): void {
+  const entry = entries + ENTRY_WORDS * index;
+  const line = firstLine + words[entry + LINES_BEFORE]!;
+  taker.take(words[entry + FIRST_CELL]!, words[entry + CELL_COUNT]!, line, words[entry + ROW_FLAGS]!, undefined);
 }
 
 /** Finds the rows and cells in text of one dialect. */

@@ -1,4 +1,5 @@
 import { encode, NOT_UTF8 } from "../base/bytes.js";
+import { ENTRY_WORDS, MOST_TABLE_ROWS } from "../contracts/batch.js";
 import { type Dialect, hasPlainMarks } from "../contracts/rows.js";
 import type { Heap } from "../memory/heap.js";
 import type { Kernels, Scan } from "../simd/kernels.js";
@@ -6,13 +7,7 @@ import type { PendingText } from "./pending-text.js";
 import { ScalarScanner } from "./scalar-scanner.js";
 import type { RowTaker, Scanner } from "./scanner.js";
 
-// The kernel fills a table with these words for each row.
-const FIRST_CELL = 0;
-const CELL_COUNT = 1;
-const LINES_BEFORE = 2;
-const FLAGS = 3;
-const ROW_WORDS = 4;
-// One more entry follows the rows, with these.
+// One more entry follows the rows of the kernel's table, with these.
 const FIRST_FREE_ADDRESS = 0;
 const NEXT_START = 1;
 const LINES_PASSED = 2;
@@ -23,7 +18,7 @@ const BATCH_ROWS = 512;
 const BATCH_CELL_BYTES = 8 * 16384;
 /** The kernel checks its limits once for each 64 bytes. */
 const BLOCK_OVERRUN = 80;
-const TABLE_BYTES = 4 * ROW_WORDS * (BATCH_ROWS + BLOCK_OVERRUN);
+const TABLE_BYTES = 4 * ENTRY_WORDS * MOST_TABLE_ROWS;
 
 // The layout of `Marks` in simd/assembly/shared.ts: the delimiter's bytes, and then a word for each other field.
 const LONGEST_DELIMITER = 8;
@@ -69,25 +64,17 @@ class SimdScanner implements Scanner {
     const { start, line } = text;
     const cellBytes = Math.min(BATCH_CELL_BYTES, 8 * (end - start));
     const cells = heap.reserve(cellBytes + 8 * BLOCK_OVERRUN);
-    const tableLimit = table + this.batchRows * ROW_WORDS;
+    const tableLimit = table + this.batchRows * ENTRY_WORDS;
     const count = this.kernel(start, end, this.marks, cells, cells + cellBytes, 4 * table, 4 * tableLimit);
-    const last = table + count * ROW_WORDS;
+    const last = table + count * ENTRY_WORDS;
     if (heap.words[last + RAN_OUT] === 0) this.batchRows = Math.min(BATCH_ROWS, 2 * count + 8);
     heap.top = heap.words[last + FIRST_FREE_ADDRESS]!;
     text.advance(heap.words[last + NEXT_START]!, heap.words[last + LINES_PASSED]!);
     // The next scan may change the bytes past this one's.
     heap.noteInput(start, text.start);
     if (count === 0) return heap.words[last + RAN_OUT] === 0 && this.scalar.scan(text, end, gate);
-    this.takeRows(table, last, line, gate);
+    gate.takeAll({ entries: table, count, firstLine: line });
     return true;
-  }
-
-  private takeRows(table: number, last: number, firstLine: number, gate: RowTaker): void {
-    for (let entry = table; entry < last && !gate.isDone; entry += ROW_WORDS) {
-      const { words } = this.heap;
-      const line = firstLine + words[entry + LINES_BEFORE]!;
-      gate.take(words[entry + FIRST_CELL]!, words[entry + CELL_COUNT]!, line, words[entry + FLAGS]!, undefined);
-    }
   }
 }
 

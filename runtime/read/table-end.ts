@@ -1,3 +1,4 @@
+import type { RowTable } from "../contracts/batch.js";
 import type { ReadContext } from "../contracts/formats.js";
 import { EMPTY_ROW, NO_FLAGS, VERBATIM } from "../contracts/rows.js";
 import { footerLikeData } from "../faults/catalogue/layout.js";
@@ -5,7 +6,7 @@ import type { Fault } from "../faults/fault.js";
 import { isAbsent, NULL_ADDRESS, setCell, type Value } from "../memory/heap.js";
 import { fromText, rowTexts, toText } from "../memory/text.js";
 import type { RowGate } from "./row-gate.js";
-import type { RowTaker } from "./scanner.js";
+import { type RowTaker, takeEntry } from "./scanner.js";
 import { isFilled } from "./shapes.js";
 
 /** A row that may yet turn out to be part of the footer. */
@@ -49,6 +50,10 @@ export class TableEnd implements RowTaker {
   take(row: Value, count: number, line: number, flags: number, fault: Fault | undefined): void {
     if (this.stop?.test(toText(this.context.heap, row))) this.hasStopped = true;
     else this.hold({ cells: row, count, line, flags, fault, times: 1 });
+  }
+
+  takeAll(table: RowTable): void {
+    for (let index = 0; index < table.count && !this.isDone; index++) takeEntry(this.context.heap, table, index, this);
   }
 
   quoteFault(row: Value, cell: number): Fault | undefined {

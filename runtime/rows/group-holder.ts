@@ -20,13 +20,13 @@ const MOST_STRAYS_AGAIN = 100;
  * Stands in for the pipeline where a row needs its group's size or aggregates. It leads each row as far as its group, and holds it
  * until a row of the next group comes.
  */
-class GroupHolder implements RowStages {
-  private bound!: Bound;
+export class GroupHolder implements RowStages {
+  protected bound!: Bound;
   private readonly plan: RowPlan;
-  private readonly keyWatch: KeyWatch | undefined;
-  private readonly state: RowState;
+  protected readonly keyWatch: KeyWatch | undefined;
+  protected readonly state: RowState;
   private readonly sieve: Sieve;
-  private readonly mapper: Mapper;
+  protected readonly mapper: Mapper;
   private readonly hold: Hold;
   private readonly release: Release;
   /** The claims of `distinct` from this one on are those of held rows. */

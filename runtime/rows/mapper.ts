@@ -44,6 +44,16 @@ export class Mapper implements Undoable {
     this.collectsRejects = request.listener.reject !== undefined;
   }
 
+  /** Some output may refuse a finished record. */
+  get checksRecords(): boolean {
+    return this.checks.length > 0;
+  }
+
+  /** A record may be put anywhere before this word. */
+  get queueLimit(): number {
+    return this.firstRecord + BATCH_WORDS;
+  }
+
   /** Every output may refuse an input's columns before any has written a byte. It is ahead if rows of an earlier input still wait. */
   begin(bound: Bound, { isAhead = false } = {}): void {
     const { outputs, listener } = this.request;
@@ -67,11 +77,11 @@ export class Mapper implements Undoable {
   }
 
   /** Finishes a record where it lies, and gives it the next index. May throw the row's Fault. */
-  work(record: number): void {
+  work(record: number, map = this.bound.code.map): void {
     const { state, checks } = this;
     if (!this.hasNotedIndex) state.journal.note(this, state.index);
     this.hasNotedIndex = true;
-    this.bound.code.map(this.heap.words[record + ROW_WORD]!, record);
+    map(this.heap.words[record + ROW_WORD]!, record);
     for (let check = 0; check < checks.length; check++) checks[check]!(record);
     state.index++;
   }
@@ -110,7 +120,16 @@ export class Mapper implements Undoable {
     this.dropped = 0;
     this.commit();
     this.acceptedEnd = this.record;
-    if (this.record >= this.firstRecord + BATCH_WORDS) this.writeRecords();
+    if (this.record >= this.queueLimit) this.writeRecords();
+  }
+
+  /** Takes finished records that have been put into the queue up to `end`. They are what is left of so many rows. */
+  acceptFinished(end: number, rows: number): void {
+    this.queued = (end - this.record) / this.recordSize;
+    this.dropped = rows - this.queued;
+    this.state.index += this.queued;
+    this.record = end;
+    this.accept();
   }
 
   commit(): void {

@@ -1,4 +1,4 @@
-import type { Bound, RowStages, RowsRequest } from "../contracts/program.js";
+import type { Bound, RowCode, RowStages, RowsRequest } from "../contracts/program.js";
 import type { RowState } from "../contracts/row-state.js";
 import { type Header, NO_FLAGS } from "../contracts/rows.js";
 import { asFault, type Fault } from "../faults/fault.js";
@@ -7,11 +7,11 @@ import { Mapper } from "./mapper.js";
 import { Sieve } from "./sieve.js";
 
 /** Leads each row through the stages as it comes: expand, the filter, distinct, the row groups, and the steps. */
-class Pipeline implements RowStages {
-  private bound!: Bound;
-  private readonly sieve: Sieve;
-  private readonly mapper: Mapper;
-  private readonly state: RowState;
+export class Pipeline implements RowStages {
+  protected bound!: Bound;
+  protected readonly sieve: Sieve;
+  protected readonly mapper: Mapper;
+  protected readonly state: RowState;
   /** The row that is being led has started a group, so the rows below cannot join the one before. */
   private hasStartedGroup = false;
 
@@ -27,18 +27,14 @@ class Pipeline implements RowStages {
   }
 
   row(row: Value, line: number, flags: number): void {
-    const { expand, input } = this.bound;
-    const made = expand?.(row);
+    const made = this.bound.expand?.(row);
     let led = 0;
     this.state.line = line;
     try {
       if (!made) this.lead(row, flags, true);
       else for (let keptOne = false; led < made.length; led++) if (this.lead(made[led]!, NO_FLAGS, !keptOne)) keptOne = true;
     } catch (error) {
-      const { record } = this.mapper;
-      this.mapper.reject(row, input.names.length, asFault(error));
-      this.mapper.passOver(record);
-      if (!this.hasStartedGroup) this.sieve.lose(this.bound, record);
+      this.reject(row, this.mapper.record, asFault(error));
       this.passOver(made?.slice(led + 1) ?? []);
       return;
     }
@@ -67,29 +63,45 @@ class Pipeline implements RowStages {
 
   finish(): void {}
 
-  /** Returns whether the row is kept. Without `groupColumn`, the first that is kept of an input row starts a group. */
-  private lead(row: Value, flags: number, isFirstOfInputRow: boolean): boolean {
+  /** For a row that has passed the filter. Returns whether it is kept. Without `groupColumn`, the first kept of an input row starts a group. */
+  protected leadKept(row: Value, record: number, isFirstOfInputRow: boolean, map: RowCode["map"]): boolean {
     const { sieve, mapper, bound } = this;
     const { boundary } = sieve;
-    const { code } = bound;
-    const { record } = mapper;
     this.hasStartedGroup = false;
-    sieve.open(bound, record, row, flags);
-    if ((code.keeps && !code.keeps(row, record)) || !sieve.claims(bound, row, record)) {
+    if (!sieve.claims(bound, row, record)) {
       mapper.drop(record);
       return false;
     }
     let startsGroup = isFirstOfInputRow;
     if (boundary) {
-      const key = code.groupKey!(row, record);
+      const key = bound.code.groupKey!(row, record);
       startsGroup = boundary.starts(key);
       boundary.note(key);
     }
     this.hasStartedGroup = startsGroup;
     if (startsGroup) this.state.groupFirstIndex = this.state.index;
-    mapper.work(record);
+    mapper.work(record, map);
     mapper.queue(record);
     return true;
+  }
+
+  /** `record` is that of the row, or of the one made from it, which has failed. */
+  protected reject(row: Value, record: number, fault: Fault): void {
+    this.mapper.reject(row, this.bound.input.names.length, fault);
+    this.mapper.passOver(record);
+    if (!this.hasStartedGroup) this.sieve.lose(this.bound, record);
+  }
+
+  /** Returns whether the row is kept. */
+  private lead(row: Value, flags: number, isFirstOfInputRow: boolean): boolean {
+    const { sieve, mapper, bound } = this;
+    const { code } = bound;
+    const { record } = mapper;
+    this.hasStartedGroup = false;
+    sieve.open(bound, record, row, flags);
+    if (!code.keeps || code.keeps(row, record)) return this.leadKept(row, record, isFirstOfInputRow, code.map);
+    mapper.drop(record);
+    return false;
   }
 
   /** For the rows made from a rejected one, which `fillDown` and the boundary must still see. */

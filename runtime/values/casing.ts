@@ -22,13 +22,26 @@ const buildTable = (convert: (text: string) => string): Uint16Array =>
     return fits && (code !== 0x3a3 || result === code) ? result : 0;
   });
 
-/** `firstLetter` is the first ASCII letter that changes. */
-const caseChanger = (convert: (text: string) => string, firstLetter: number): ChangeCase => {
-  let built: Uint16Array | undefined;
+/** One way to change case. */
+export interface Casing {
+  /** The first ASCII letter that changes. */
+  readonly firstLetter: number;
+  convert(text: string): string;
+  table(): Uint16Array;
+}
 
-  const byTable: ChangeCase = (heap, value) => {
+const casing = (convert: Casing["convert"], firstLetter: number): Casing => {
+  let built: Uint16Array | undefined;
+  const table = (): Uint16Array => {
     built ??= buildTable(convert);
-    const table = built;
+    return built;
+  };
+  return { firstLetter, convert, table };
+};
+
+const caseChanger = ({ convert, firstLetter, table: tableOf }: Casing): ChangeCase => {
+  const byTable: ChangeCase = (heap, value) => {
+    const table = tableOf();
     const end = heap.words[value + 1]!;
     let at = heap.words[value]!;
     let out = heap.reserve(end - at);
@@ -59,8 +72,10 @@ const caseChanger = (convert: (text: string) => string, firstLetter: number): Ch
   };
 };
 
-export const upper = /* @__PURE__ */ caseChanger(upperText, 0x61);
-export const lower = /* @__PURE__ */ caseChanger(lowerText, 0x41);
+export const TO_UPPER = /* @__PURE__ */ casing(upperText, 0x61);
+export const TO_LOWER = /* @__PURE__ */ casing(lowerText, 0x41);
+export const upper = /* @__PURE__ */ caseChanger(TO_UPPER);
+export const lower = /* @__PURE__ */ caseChanger(TO_LOWER);
 
 export function caseless(heap: Heap, value: Value): Value {
   return upper(heap, lower(heap, value));

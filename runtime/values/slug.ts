@@ -8,14 +8,14 @@ const DASH = 3;
 const DASH_BYTE = 0x2d;
 
 /** By code point, below U+0800. It is 0 until it is learned. */
-const KINDS = /* @__PURE__ */ new Uint8Array(0x800);
+export const SLUG_KINDS = /* @__PURE__ */ new Uint8Array(0x800);
 
 /** Asks the string form, so the two cannot disagree. */
 const learn = (code: number): number => {
   const character = String.fromCharCode(code);
   const slug = slugText(character);
-  KINDS[code] = slug === "-" ? DASH : slug ? slug.charCodeAt(0) : character.trim() ? DROPPED : GAP;
-  return KINDS[code];
+  SLUG_KINDS[code] = slug === "-" ? DASH : slug ? slug.charCodeAt(0) : character.trim() ? DROPPED : GAP;
+  return SLUG_KINDS[code];
 };
 
 const slugifyByTable = (heap: Heap, value: Value): Value => {
@@ -29,7 +29,7 @@ const slugifyByTable = (heap: Heap, value: Value): Value => {
     let code = bytes[at++]!;
     if (code >= 0xe0) return viaText(heap, value, slugText);
     if (code >= 0x80) code = ((code & 0x1f) << 6) | (bytes[at++]! & 0x3f);
-    const kind = KINDS[code] || learn(code);
+    const kind = SLUG_KINDS[code] || learn(code);
     if (kind <= DASH) between = Math.max(between, kind);
     else {
       if (between === DASH || (between === GAP && out > first)) bytes[out++] = DASH_BYTE;

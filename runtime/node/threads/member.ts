@@ -66,7 +66,7 @@ export class Member {
   private readonly job: Job;
   private readonly reader: Reader;
   private readonly scout: Scout | undefined;
-  private readonly scanned = new ScannedRows();
+  private readonly scanned: ScannedRows;
   // What the current chunk has given, and what waits for the turn to write.
   private readonly writes: (() => void)[] = [];
   private readonly news: NewsItem[] = [];
@@ -89,6 +89,7 @@ export class Member {
     this.keyRelay = { isOpen: assignment.tellsKeys, note: (key, place) => this.news.push({ key, place }) };
     const targets = outputs.map((output) => this.targetFor(program, output));
     this.job = new Job({ program, host: nodeHost, options, targets, listener, keyWatch: this.keyRelay });
+    this.scanned = new ScannedRows(this.job.state.heap, this.job.settings);
     for (const header of new Set([firstHeader, learned.header])) this.job.sink.begin(header);
     const warn: Warn = (fault) => this.scanned.inItsPlace(() => this.news.push({ fault }));
     this.reader = new Reader(this.job.readerRequest(learned.header.input, { sink: this.scanned, warn }));
