@@ -1,0 +1,56 @@
+import type { Value } from "../memory/heap.js";
+import { TEXTS_BASE64 } from "../simd/batch-texts.built.js";
+import type { Casing } from "../values/casing.js";
+import type { Batch, Texts } from "./batch.js";
+
+/** The exports of simd/assembly/batch/texts.ts. */
+interface TextKernels {
+  changeCases(task: number, out: Texts, values: Texts, firstLetter: number, table: number): void;
+  slugs(task: number, out: Texts, values: Texts, kinds: number): void;
+  trim(task: number, out: Texts, values: Texts): void;
+  pad(task: number, out: Texts, values: Texts, size: number, filler: Value): void;
+  join(task: number, out: Texts, parts: number, partsEnd: number): void;
+}
+
+/** Changes of text for a batch. The tables come from the row code, so the two cannot disagree. */
+export class BatchTexts {
+  private readonly batch: Batch;
+  private readonly kernels: TextKernels;
+
+  constructor(batch: Batch) {
+    this.batch = batch;
+    this.kernels = batch.link(TEXTS_BASE64);
+  }
+
+  changeCase(values: Texts, casing: Casing): Texts {
+    const table = this.batch.copyOf(casing.table());
+    return this.write((task, out) => this.kernels.changeCases(task, out, values, casing.firstLetter, table));
+  }
+
+  slugify(values: Texts, kinds: Uint8Array): Texts {
+    const table = this.batch.copyOf(kinds);
+    return this.write((task, out) => this.kernels.slugs(task, out, values, table));
+  }
+
+  trim(values: Texts): Texts {
+    return this.write((task, out) => this.kernels.trim(task, out, values));
+  }
+
+  pad(values: Texts, size: number, filler: Value): Texts {
+    return this.write((task, out) => this.kernels.pad(task, out, values, size, filler));
+  }
+
+  join(...parts: Texts[]): Texts {
+    const list = this.batch.copyOf(Int32Array.from(parts));
+    return this.write((task, out) => this.kernels.join(task, out, list, list + 4 * parts.length));
+  }
+
+  private write(run: (task: number, out: Texts) => void): Texts {
+    const { batch } = this;
+    const out = batch.vector<Texts>();
+    batch.beginWriting();
+    run(batch.task, out);
+    batch.endWriting();
+    return out;
+  }
+}
