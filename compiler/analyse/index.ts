@@ -4,6 +4,7 @@ import type { Context } from "../language/context.js";
 import { hasOneOf } from "../language/keys.js";
 import type { Plan } from "../language/plan.js";
 import type { Places } from "../load/places.js";
+import { batchedSteps } from "./batching.js";
 import { planColumnsRead } from "./binding.js";
 import { rankEntries } from "./entries.js";
 import { analyseExpansion } from "./expansion.js";
@@ -52,7 +53,7 @@ export async function analyse(context: Context, spec: MappingSpec, sampled?: rea
   let recordSize = planner.nextWord;
   const early = computations.filter(({ step }) => phases.early.has(step));
   const doneWords = new Map(early.map(({ step, word }) => [step, word ?? recordSize++]));
-  return {
+  const plan = {
     ...options,
     ...stages,
     input,
@@ -79,4 +80,5 @@ export async function analyse(context: Context, spec: MappingSpec, sampled?: rea
     functions: context.functions,
     groups,
   };
+  return { ...plan, batched: batchedSteps(plan) };
 }

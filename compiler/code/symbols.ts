@@ -8,6 +8,12 @@ export const binding = variable("binding");
 export const row = variable("row");
 export const record = variable("record");
 
+// In the code for a batch: the batch, and its sets of kernels.
+export const batch = variable("batch");
+export const tests = variable("tests");
+export const texts = variable("texts");
+export const numbers = variable("numbers");
+
 /** In the code of a copy: the cell that is being transformed, and its place among the copy's. */
 export const copiedCell = variable("cell");
 export const copiedIndex = variable("index");

@@ -1,4 +1,5 @@
 import { js } from "../code/code.js";
+import { tests } from "../code/symbols.js";
 import type { Expr, Operator } from "../language/expression.js";
 import { either } from "../language/known.js";
 import { node } from "../language/nodes.js";
@@ -13,14 +14,20 @@ export const CHOICE: Operator<null> = {
   name: "choice",
   emit(choice, value, out) {
     const otherwise = out.assign(choice.args.at(-1)!, value);
-    const tests = branchesOf(choice).map(
+    const branches = branchesOf(choice).map(
       ({ test, result }, index) => js`${index > 0 && js`} else`} if (${out.express(test, value)}) {
       ${out.assign(result, value)}`,
     );
-    return js`${tests}
+    return js`${branches}
       ${otherwise.text !== "" && [js`} else {`, otherwise]}
     }`;
   },
+  kernel: (choice, current, out) =>
+    branchesOf(choice).reduceRight(
+      (otherwise, { test, result }) =>
+        js`${tests}.pick(${out.vector(test, current)}, ${out.vector(result, current)}, ${otherwise})`,
+      out.vector(choice.args.at(-1)!, current),
+    ),
 };
 
 export function branchesOf({ args }: Expr): Branch[] {

@@ -10,6 +10,7 @@ import { stagesOf } from "./stages.js";
 
 const Program = helperType("contracts/program", "Program");
 const RowCode = helperType("contracts/program", "RowCode");
+const BatchRowCode = helperType("batch/look-ahead", "BatchRowCode");
 const ColumnPlan = helperType("contracts/columns", "ColumnPlan");
 const Binding = helperType("contracts/columns", "Binding");
 const RowState = helperType("contracts/row-state", "RowState");
@@ -91,7 +92,7 @@ function emitBind(out: ModuleWriter): Code {
     body.has(binding) && js`binding: ${Binding}`,
   ];
   return js`/** Runs once for each input, when its header is known. */
-    function bind(${join(parameters, ", ")}): ${RowCode} {
+    function bind(${join(parameters, ", ")}): ${out.plan.batched ? BatchRowCode : RowCode} {
       ${body}
     }`;
 }

@@ -1,15 +1,15 @@
 import { type Code, join, js, NOTHING } from "../code/code.js";
-import { debts, heap, record, row, state } from "../code/symbols.js";
+import { batch, debts, heap, state } from "../code/symbols.js";
 import type { Expr } from "../language/expression.js";
 import type { Prepared } from "../language/plan.js";
 import { keyOfAll } from "../tables/emit.js";
+import { emitBatch } from "./batch-code.js";
 import { emitGathering } from "./gathering.js";
 import type { ModuleWriter } from "./module-writer.js";
-import { StepCode } from "./step-code.js";
+import { rowParameters, StepCode } from "./step-code.js";
 
 function method(name: Code, body: Code): Code {
-  const parameters = body.has(record) ? js`${body.has(row) ? js`row` : js`_row`}, record` : body.has(row) && js`row`;
-  return js`${name}(${parameters}) {
+  return js`${name}(${rowParameters(body)}) {
     ${body}
   },`;
 }
@@ -34,6 +34,17 @@ function phaseMethods(out: ModuleWriter, steps: StepCode): (Code | undefined | f
   ];
 }
 
+function batchMethods(out: ModuleWriter, steps: StepCode, batched: ReadonlySet<number>): (Code | false)[] {
+  const body = emitBatch(out, steps);
+  const others = out.plan.computations.map(({ step }) => step).filter((step) => !batched.has(step));
+  return [
+    js`batch(${body.has(batch) && batch}) {
+      ${body}
+    },`,
+    others.length > 0 && method(js`finish`, steps.run(others, "effects")),
+  ];
+}
+
 export function withHeap(body: Code): Code {
   const parts = [heap, debts].filter((part) => body.has(part));
   return join([parts.length > 0 && js`const { ${join(parts, ", ")} } = ${state};`, body], "\n");
@@ -44,6 +55,7 @@ export function emitRowCode(out: ModuleWriter): Code {
   const steps = new StepCode(out);
   const methods = js`return {
     ${phaseMethods(out, steps)}
+    ${out.plan.batched && batchMethods(out, steps, out.plan.batched)}
   };`;
   return withHeap(join([join(out.inputLevel, "\n"), ...steps.functions, methods], "\n\n"));
 }

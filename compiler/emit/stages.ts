@@ -3,6 +3,8 @@ import type { Grouping, Plan } from "../language/plan.js";
 
 const { streamRows } = helpers("rows/pipeline", "streamRows");
 const { holdGroups } = helpers("rows/group-holder", "holdGroups");
+const { streamBatches } = helpers("batch/pipeline", "streamBatches");
+const { holdBatches } = helpers("batch/group-holder", "holdBatches");
 const { watchKeys } = helpers("rows/key-watch", "watchKeys");
 const { expand } = helpers("rows/expand", "expand");
 const { distinctKeys } = helpers("values/key-set", "distinctKeys");
@@ -18,9 +20,17 @@ function boundaryOf({ type }: Grouping, isCompat: boolean): Code {
 }
 
 /** The parts of the runtime that the mapping's rows go through. */
-export function stagesOf({ holdsGroups, expansion, distinct, grouping, isCompat }: Plan): Record<string, Code | undefined> {
+export function stagesOf({
+  holdsGroups,
+  batched,
+  expansion,
+  distinct,
+  grouping,
+  isCompat,
+}: Plan): Record<string, Code | undefined> {
+  const [holding, streaming] = batched ? [holdBatches, streamBatches] : [holdGroups, streamRows];
   return {
-    lead: holdsGroups ? holdGroups : streamRows,
+    lead: holdsGroups ? holding : streaming,
     expand: expansion && expand,
     distinct: distinct && distinctKeys,
     boundary: grouping && boundaryOf(grouping, isCompat),

@@ -23,6 +23,11 @@ const PARAMETERS = [
   { name: record, type: js`number` },
 ];
 
+/** Those of a row and its record that some code needs. */
+export function rowParameters(body: Code): Code | false {
+  return body.has(record) ? js`${body.has(row) ? js`row` : js`_row`}, record` : body.has(row) && js`row`;
+}
+
 /** Writes the code of each computed step once, and the statements that run some of them. */
 export class StepCode {
   readonly functions: Code[] = [];
@@ -62,6 +67,17 @@ export class StepCode {
         ${this.run(steps, due)}
       }`;
     });
+  }
+
+  /** A function that gives the step's result for one row. */
+  forRow(step: number): Code {
+    const { statements, result } = this.steps.get(step)!;
+    if (statements === NOTHING) return js`(${rowParameters(result)}) => ${result}`;
+    const body = js`${statements}
+      return ${result};`;
+    return js`(${rowParameters(body)}) => {
+      ${body}
+    }`;
   }
 
   /** A test of whether the step is needed, unless it always is. */

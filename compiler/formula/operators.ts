@@ -1,11 +1,11 @@
 import type { ResultFormat } from "../../runtime/values/exact-cells.js";
 import { doc, helpers, js, literal } from "../code/code.js";
-import { ABSENT, faults, heap, textOf } from "../code/symbols.js";
+import { ABSENT, faults, heap, numbers, tests, textOf } from "../code/symbols.js";
 import { all, any, blank } from "../conditions/operators.js";
 import { loadDatePair } from "../dates/emit.js";
 import { CURRENT } from "../language/basics.js";
 import type { Expr, Operator } from "../language/expression.js";
-import { AS_NUMBER, nameOf, newRegister } from "../numbers/operators.js";
+import { AS_NUMBER, isBatchFormat, nameOf, newRegister } from "../numbers/operators.js";
 
 const { NumberWriter } = helpers("values/exact-cells", "NumberWriter");
 const { blankOperand } = faults("blankOperand");
@@ -68,4 +68,13 @@ export const CALCULATE: Operator<Calculation> = {
         ${work}
       }`;
   },
+  kernel({ data, args: [number, ...operands] }, current, out) {
+    const written = js`${numbers}.write(${out.vector(number!, current)}, ${literal(data.result)})`;
+    if (operands.length === 0) return written;
+    const blanks = operands.map(blank);
+    const mayRefuse = data.blank === "error" && operands.length > 1;
+    const checked = mayRefuse ? js`${tests}.declineIf(${out.vector(any(blanks), current)}, ${written})` : written;
+    return js`${tests}.pick(${out.vector((data.blank === "keep" ? any : all)(blanks), current)}, ${out.text(null)}, ${checked})`;
+  },
+  hasKernel: ({ result }) => isBatchFormat(result),
 };

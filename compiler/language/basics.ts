@@ -2,19 +2,31 @@
 
 import type { Place } from "../../runtime/faults/fault.js";
 import { js } from "../code/code.js";
+import { tests } from "../code/symbols.js";
 import type { Expr, Operator } from "./expression.js";
 import { constantKnown } from "./known.js";
 import { holds, node } from "./nodes.js";
 import type { Known, Read, Resolved } from "./values.js";
 
-export const CURRENT: Operator<null> = { name: "current", passesOn: true, express: (_node, current) => current };
+export const CURRENT: Operator<null> = {
+  name: "current",
+  passesOn: true,
+  express: (_node, current) => current,
+  kernel: (_node, current) => current,
+};
 
-export const READ: Operator<Read> = { name: "read", ignoresCurrent: true, express: ({ data }, _current, out) => out.read(data) };
+export const READ: Operator<Read> = {
+  name: "read",
+  ignoresCurrent: true,
+  express: ({ data }, _current, out) => out.read(data),
+  kernel: ({ data, known }, _current, out) => out.named(out.read(data), data.input ?? known.column),
+};
 
 export const TEXT: Operator<string | null> = {
   name: "text",
   ignoresCurrent: true,
   express: ({ data }, _current, out) => out.text(data),
+  kernel: ({ data }, _current, out) => out.text(data),
 };
 
 /** Each argument is worked out in turn, and becomes the current value. */
@@ -22,6 +34,13 @@ export const CHAIN: Operator<null> = {
   name: "chain",
   ignoresCurrent: true,
   emit: ({ args }, value, out) => js`${args.map((link) => out.assign(link, value))}`,
+  kernel: ({ args }, current, out) =>
+    args.reduce((value, link, index) => {
+      // An error stands even if a later link has no use for the value.
+      const mayHideError = (link.args.length > 0 || !link.readsCurrent) && args.slice(0, index).some(({ canFail }) => canFail);
+      const given = link.readsCurrent ? out.named(value) : value;
+      return mayHideError ? js`${tests}.after(${given}, ${out.vector(link, given)})` : out.vector(link, given);
+    }, current),
 };
 
 export const current = (known: Known, place?: Place): Expr => node(CURRENT, null, { known, place });

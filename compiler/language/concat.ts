@@ -1,6 +1,6 @@
 import type { Place } from "../../runtime/faults/fault.js";
-import { type Code, helpers, js, literal } from "../code/code.js";
-import { heap } from "../code/symbols.js";
+import { type Code, helpers, join, js, literal } from "../code/code.js";
+import { heap, texts } from "../code/symbols.js";
 import { TEXT } from "./basics.js";
 import type { Operator } from "./expression.js";
 import { is } from "./nodes.js";
@@ -38,4 +38,13 @@ export const CONCAT: Operator<readonly (FixedSize | undefined)[]> = {
       ${appended}
       ${value} = ${heap}.close();`;
   },
+  kernel({ data: sizes, args }, current, out) {
+    const parts = args.map((part, index) => {
+      const fixed = sizes[index];
+      const vector = out.vector(part, current);
+      return fixed ? js`${texts}.pad(${vector}, ${fixed.size}, ${out.row.text(fixed.pad ?? null)})` : vector;
+    });
+    return js`${texts}.join(${join(parts, ", ")})`;
+  },
+  hasKernel: (sizes) => sizes.every((fixed) => (fixed?.size ?? 0) < 2 ** 16),
 };

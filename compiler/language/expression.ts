@@ -33,6 +33,10 @@ export interface Operator<Data> {
   express?(node: Expr<Data>, current: Code, out: Emitter): Code;
   /** Statements that leave the result in the variable `value`, which holds the current value until then. */
   emit?(node: Expr<Data>, value: Code, out: Emitter): Code;
+  /** A vector with the results for a whole batch. It may decline any row, and must where the row code would fail. */
+  kernel?(node: Expr<Data>, current: Code, out: BatchEmitter): Code;
+  /** For a kernel that cannot do all that the operator can. */
+  hasKernel?(data: Data): boolean;
 }
 
 export interface Expr<Data = unknown> {
@@ -125,4 +129,16 @@ export interface Emitter {
   /** Statements that give the result a name, by which `express` knows it from then on. */
   bind(expr: Expr, current: Code, hint: string, role: string): Code;
   isBound(expr: Expr): boolean;
+}
+
+/** What an operator's code for a batch is written with. Every piece of code that it gives or takes is a vector. */
+export interface BatchEmitter {
+  /** Declares the constants, which the row code shares. */
+  readonly row: Emitter;
+  readonly totals: readonly Code[];
+  vector(expr: Expr, current: Code): Code;
+  /** For a vector that is used more than once. */
+  named(vector: Code, hint?: string): Code;
+  text(value: string | null): Code;
+  read(read: Read): Code;
 }

@@ -32,6 +32,14 @@ export function is<Data>(expr: Expr, op: Operator<Data>): expr is Expr<Data> {
   return expr.op === (op as AnyOperator);
 }
 
+export function hasKernels({ op, data, args }: Expr): boolean {
+  return op.kernel !== undefined && op.hasKernel?.(data as never) !== false && args.every(hasKernels);
+}
+
+export function readsAggregate({ op, args }: Expr): boolean {
+  return op.effect === "aggregate" || args.some(readsAggregate);
+}
+
 /** Equal for things that compute the same, wherever in the mapping they stand. */
 export function fingerprint(expr: Expr): string {
   const partsOf = ({ op, data, args, known }: Expr): unknown => [op.name, data, known.origin, args.map(partsOf)];

@@ -112,6 +112,8 @@ export interface Plan extends Constants {
   readonly filling: Readonly<Record<InputPhase, readonly number[]>>;
   /** The steps that may be worked out before their turn, each with the word of a record that tells whether it has been. */
   readonly early: ReadonlyMap<number, number>;
+  /** The steps that are worked out for a batch of rows at once. Nothing if rows go only one by one. */
+  readonly batched: ReadonlySet<number> | undefined;
   readonly hasLists: boolean;
   readonly recordSize: number;
   readonly cutting: RowPlan["cutting"];

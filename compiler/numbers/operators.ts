@@ -1,11 +1,14 @@
 // Exact arithmetic. Its code is calls on registers, and each call leaves its result in the register on its left.
 
+import { NOT_UTF8 } from "../../runtime/base/bytes.js";
 import type { Rounding } from "../../runtime/base/rounding.js";
 import type { WrittenFormat } from "../../runtime/values/decimal.js";
-import { type Code, helpers, js, key, literal } from "../code/code.js";
-import { heap } from "../code/symbols.js";
+import type { ResultFormat } from "../../runtime/values/exact-cells.js";
+import { byteOf } from "../../runtime/values/short-number.js";
+import { type Code, helpers, join, js, key, literal } from "../code/code.js";
+import { heap, numbers } from "../code/symbols.js";
 import { CURRENT } from "../language/basics.js";
-import type { Emitter, Expr, Operator } from "../language/expression.js";
+import type { BatchEmitter, Emitter, Expr, Operator } from "../language/expression.js";
 import { PLAIN_ORIGIN } from "../language/known.js";
 import { node } from "../language/nodes.js";
 import { cellsKey } from "../language/number-formats.js";
@@ -13,6 +16,8 @@ import type { Origin } from "../language/values.js";
 
 const { NumberReader } = helpers("values/exact-cells", "NumberReader");
 const { Exact } = helpers("values/exact", "Exact");
+
+const MOST_BATCH_DECIMALS = 15;
 
 export type Arithmetic = "add" | "subtract" | "multiply" | "divide" | "min" | "max";
 
@@ -52,31 +57,56 @@ function changeable(number: Expr, current: Code, out: Emitter): Code {
   return isShared ? js`${newRegister(out)}.set(${out.express(number, current)})` : out.express(number, current);
 }
 
+const exactConstant = (decimal: string, out: Emitter): Code =>
+  out.inputConstant("", js`new ${Exact}(${decimal})`, `number ${decimal}`);
+export const constantVector = (decimal: string, out: BatchEmitter): Code =>
+  js`${numbers}.constant(${exactConstant(decimal, out.row)})`;
+
+/** Nothing for the usual form. */
+function formToRead({ data, args: [text] }: Expr<Reading>, out: Emitter): Code | undefined {
+  const form = formOf(text!.known.origin ?? {}, data.written, out);
+  return form.text === literal(PLAIN_ORIGIN).text ? undefined : form;
+}
+
 /** A plain decimal. */
-export const NUMBER: Operator<string> = defineExact("number", ({ data }, _current, out) =>
-  out.inputConstant("", js`new ${Exact}(${data})`, `number ${data}`),
-);
+export const NUMBER: Operator<string> = defineExact("number", ({ data }, _current, out) => exactConstant(data, out), {
+  kernel: ({ data }, _current, out) => constantVector(data, out),
+});
 
 /** Reads text into a register of its own. A blank is zero. */
 export const AS_NUMBER: Operator<Reading> = defineExact(
   "asNumber",
-  ({ data: { name, written }, args: [text], place }, current, out) => {
-    const form = formOf(text!.known.origin ?? {}, written, out);
-    const isDefault = form.text === literal(PLAIN_ORIGIN).text;
-    const reader = out.register("Number", js`new ${NumberReader}(${heap}${!isDefault && js`, ${form}`})`, name);
-    return js`${reader}.read(${out.express(text!, current)}, ${out.place(place)})`;
+  (reading, current, out) => {
+    const reader = out.register(
+      "Number",
+      js`new ${NumberReader}(${join([heap, formToRead(reading, out)], ", ")})`,
+      reading.data.name,
+    );
+    return js`${reader}.read(${out.express(reading.args[0]!, current)}, ${out.place(reading.place)})`;
   },
-  { canFail: true },
+  {
+    canFail: true,
+    kernel(reading, current, out) {
+      const given = [out.vector(reading.args[0]!, current), formToRead(reading, out.row)];
+      return out.named(js`${numbers}.read(${join(given, ", ")})`, `${reading.data.name} number`);
+    },
+  },
 );
 
 export const SIGN: Operator<"negate" | "abs"> = defineExact(
   "sign",
   ({ data, args }, current, out) => js`${changeable(args[0]!, current, out)}.${key(data)}()`,
+  { kernel: ({ data, args }, current, out) => js`${numbers}.${key(data)}(${out.vector(args[0]!, current)})` },
 );
 
 export const ROUND: Operator<Rounded> = defineExact(
   "round",
   ({ data, args }, current, out) => js`${changeable(args[0]!, current, out)}.round(${data.digits}, ${data.rounding})`,
+  {
+    kernel: ({ data, args }, current, out) =>
+      js`${numbers}.round(${out.vector(args[0]!, current)}, ${data.digits}, ${data.rounding})`,
+    hasKernel: ({ digits }) => digits >= 0,
+  },
 );
 
 export const ARITHMETIC: Operator<Arithmetic> = defineExact(
@@ -85,8 +115,17 @@ export const ARITHMETIC: Operator<Arithmetic> = defineExact(
     const target = changeable(left!, current, out);
     return js`${target}.${key(data)}(${out.express(right!, current)}${data === "divide" && js`, ${out.place(place)}`})`;
   },
-  { canFail: (kind) => kind === "divide" },
+  {
+    canFail: (kind) => kind === "divide",
+    kernel: ({ data, args: [left, right] }, current, out) =>
+      js`${numbers}.calculate(${out.vector(left!, current)}, ${data}, ${out.vector(right!, current)})`,
+  },
 );
+
+/** Whether a batch's kernel can write numbers so. */
+export function isBatchFormat({ scale = 0, outDecimal = "." }: ResultFormat): boolean {
+  return scale >= 0 && scale <= MOST_BATCH_DECIMALS && byteOf(outDecimal) !== NOT_UTF8;
+}
 
 export function asNumber(text: Expr, written?: WrittenFormat): Expr {
   return node(AS_NUMBER, { name: nameOf(text), written }, { args: [text], place: text.place });

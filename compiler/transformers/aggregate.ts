@@ -51,4 +51,5 @@ export const aggregate = defineTransformer("aggregate", {
     return { data: { index: scope.context.aggregates.push(own) - 1 }, known: resultOf(spec, cell.known) };
   },
   express: ({ data: { index } }) => js`${state}.totals${index > 0 && js` + ${2 * index}`}`,
+  kernel: ({ data: { index } }, _current, out) => out.totals[index]!,
 });

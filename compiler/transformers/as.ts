@@ -44,4 +44,6 @@ export const asType = defineTransformer("as", {
     needsCheck
       ? js`if (!${isBlank}(${heap}, ${value}) && !${hasForm(type, value, out)}) ${out.fail(js`${notOfType}(${textOf(value)}, ${type.name})`, place)}`
       : NOTHING,
+  kernel: (_node, values) => values,
+  hasKernel: ({ needsCheck }) => !needsCheck,
 });

@@ -1,5 +1,5 @@
 import { js } from "../code/code.js";
-import { faults, state, textOf } from "../code/symbols.js";
+import { faults, state, tests, textOf } from "../code/symbols.js";
 import { analyseCondition } from "../conditions/analyse.js";
 import { not } from "../conditions/operators.js";
 import { current } from "../language/basics.js";
@@ -36,4 +36,5 @@ export const assert = defineTransformer("assert", {
     const fault = js`${failedAssertion}(${textOf(out.express(shown!, value))}, ${message})`;
     return out.checking(js`if (${state}.asserting && ${out.express(not(condition!), value)}) ${out.refuse(fault, place)}`);
   },
+  kernel: ({ args: [condition] }, values, out) => js`${tests}.declineIf(${out.vector(not(condition!), values)}, ${values})`,
 });

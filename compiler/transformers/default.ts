@@ -1,5 +1,5 @@
 import { js } from "../code/code.js";
-import { heap, isBlank } from "../code/symbols.js";
+import { heap, isBlank, tests } from "../code/symbols.js";
 import { constantKnown, either, whenFilled } from "../language/known.js";
 import { warnOfBraces } from "../language/literal-text.js";
 import { defineTransformer } from "../language/transformer.js";
@@ -35,4 +35,5 @@ export const defaultValue = defineTransformer("default", {
   },
   fold: ({ value }, text) => (text.trim() === "" ? value : text),
   emit: ({ data }, value, out) => js`if (${isBlank}(${heap}, ${value})) ${value} = ${out.text(data.value)};`,
+  kernel: ({ data }, values, out) => js`${tests}.pick(${tests}.blank(${values}), ${out.text(data.value)}, ${values})`,
 });

@@ -1,5 +1,5 @@
 import { type Code, js } from "../code/code.js";
-import { heap, isBlank } from "../code/symbols.js";
+import { heap, isBlank, tests } from "../code/symbols.js";
 import { current, TEXT } from "../language/basics.js";
 import type { Expr } from "../language/expression.js";
 import { either, eitherOrigin, whenFilled } from "../language/known.js";
@@ -55,5 +55,9 @@ export const fallback = defineTransformer("fallback", {
       ${attempts}
       ${out.assign(args.at(-1)!, value)}
     }`;
+  },
+  kernel({ args }, values, out) {
+    const options = args.map((alternative) => out.named(out.vector(alternative, values), "option"));
+    return options.reduceRight((later, option) => js`${tests}.pick(${tests}.blank(${option}), ${later}, ${option})`);
   },
 });

@@ -1,9 +1,9 @@
 import { lowerText } from "../../runtime/values/text-forms.js";
 import { helpers, js } from "../code/code.js";
-import { heap } from "../code/symbols.js";
+import { heap, texts } from "../code/symbols.js";
 import { defineTransformer } from "../language/transformer.js";
 
-const runtime = helpers("values/casing", "lower");
+const runtime = helpers("values/casing", "lower", "TO_LOWER");
 
 export const lower = defineTransformer("lower", {
   description: "Changes to lower case by JavaScript's Unicode mapping, whatever the machine's locale.",
@@ -14,4 +14,5 @@ export const lower = defineTransformer("lower", {
   analyse: () => ({ data: null }),
   fold: (_data, text) => lowerText(text),
   express: (_node, value) => js`${runtime.lower}(${heap}, ${value})`,
+  kernel: (_node, values) => js`${texts}.changeCase(${values}, ${runtime.TO_LOWER})`,
 });

@@ -5,10 +5,11 @@ import { type NumberFormat, parsePlain, type WrittenFormat } from "../../runtime
 import { numberSample } from "../../runtime/values/number-advice.js";
 import { byteOf } from "../../runtime/values/short-number.js";
 import { helpers, join, js, literal } from "../code/code.js";
-import { heap } from "../code/symbols.js";
+import { heap, numbers, tests } from "../code/symbols.js";
 import { numberKnown } from "../language/known.js";
 import { defineTransformer } from "../language/transformer.js";
 import { checkMarks } from "../numbers/analyse.js";
+import { constantVector, isBatchFormat } from "../numbers/operators.js";
 
 const { respellNumber } = helpers("values/respell-number", "respellNumber");
 const { NumberConverter } = helpers("values/number", "NumberConverter");
@@ -90,4 +91,12 @@ export const number = defineTransformer("number", {
     const marks = join([decimal, thousands, outDecimal].map(byteOf).map(literal), ", ");
     return js`(${respellNumber}(${heap}, ${value}, ${marks}, ${scale}) || ${general})`;
   },
+  kernel({ data: { decimal, thousands, multiply, add, scale = "as read", rounding, outDecimal } }, values, out) {
+    let result = js`${numbers}.read(${values}, ${literal({ decimal, thousands })})`;
+    for (const [operation, operand] of Object.entries({ multiply, add }))
+      if (operand !== undefined) result = js`${numbers}.calculate(${result}, ${operation}, ${constantVector(operand, out)})`;
+    const written = js`${numbers}.write(${result}, ${literal({ scale, rounding, outDecimal })})`;
+    return js`${tests}.pick(${tests}.blank(${values}), ${values}, ${written})`;
+  },
+  hasKernel: (format) => isBatchFormat(format),
 });

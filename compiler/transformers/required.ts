@@ -1,5 +1,5 @@
 import { js, NOTHING } from "../code/code.js";
-import { faults, heap, isBlank, state, textOf } from "../code/symbols.js";
+import { faults, heap, isBlank, state, tests, textOf } from "../code/symbols.js";
 import { whenFilled } from "../language/known.js";
 import { defineTransformer } from "../language/transformer.js";
 
@@ -23,4 +23,5 @@ export const required = defineTransformer("required", {
     disable
       ? NOTHING
       : js`if (${isBlank}(${heap}, ${value}) && ${state}.asserting) ${out.refuse(js`${blankValue}(${textOf(value)})`, place)}`,
+  kernel: ({ data: { disable } }, values) => (disable ? values : js`${tests}.declineIf(${tests}.blank(${values}), ${values})`),
 });

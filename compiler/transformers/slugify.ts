@@ -1,11 +1,10 @@
 import { slugText } from "../../runtime/values/text-forms.js";
 import { helpers, js } from "../code/code.js";
-import { fromText, heap, toText } from "../code/symbols.js";
+import { fromText, heap, texts, toText } from "../code/symbols.js";
 import { defineTransformer } from "../language/transformer.js";
 
 const runtime = {
-  ...helpers("values/slug", "slugify"),
-
+  ...helpers("values/slug", "slugify", "SLUG_KINDS"),
   ...helpers("values/transliterate", "transliteratedSlug"),
 };
 
@@ -31,4 +30,6 @@ export const slugify = defineTransformer("slugify", {
     transliterate
       ? js`${fromText}(${heap}, ${runtime.transliteratedSlug}(${toText}(${heap}, ${value})))`
       : js`${runtime.slugify}(${heap}, ${value})`,
+  kernel: (_node, values) => js`${texts}.slugify(${values}, ${runtime.SLUG_KINDS})`,
+  hasKernel: ({ transliterate }) => !transliterate,
 });

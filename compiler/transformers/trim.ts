@@ -1,6 +1,6 @@
 import { trimText } from "../../runtime/values/pieces.js";
 import { helpers, js, literal } from "../code/code.js";
-import { heap } from "../code/symbols.js";
+import { heap, texts } from "../code/symbols.js";
 import { defineTransformer } from "../language/transformer.js";
 
 const runtime = helpers("values/pieces", "trim");
@@ -12,4 +12,6 @@ export const trim = defineTransformer("trim", {
   analyse: ({ collapse = false }) => ({ data: { collapse } }),
   fold: ({ collapse }, text) => (text === "" ? undefined : trimText(text, collapse)),
   express: ({ data: { collapse } }, value) => js`${runtime.trim}(${heap}, ${value}, ${literal(collapse)})`,
+  kernel: (_node, values) => js`${texts}.trim(${values})`,
+  hasKernel: ({ collapse }) => !collapse,
 });

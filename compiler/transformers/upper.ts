@@ -1,9 +1,9 @@
 import { upperText } from "../../runtime/values/text-forms.js";
 import { helpers, js } from "../code/code.js";
-import { heap } from "../code/symbols.js";
+import { heap, texts } from "../code/symbols.js";
 import { defineTransformer } from "../language/transformer.js";
 
-const runtime = helpers("values/casing", "upper");
+const runtime = helpers("values/casing", "upper", "TO_UPPER");
 
 export const upper = defineTransformer("upper", {
   description: "Changes to upper case by JavaScript's Unicode mapping, whatever the machine's locale.",
@@ -14,4 +14,5 @@ export const upper = defineTransformer("upper", {
   analyse: () => ({ data: null }),
   fold: (_data, text) => upperText(text),
   express: (_node, value) => js`${runtime.upper}(${heap}, ${value})`,
+  kernel: (_node, values) => js`${texts}.changeCase(${values}, ${runtime.TO_UPPER})`,
 });

@@ -1,0 +1,50 @@
+// Which of a mapping's work can be done for a batch of rows at once, before their turn.
+
+import { READ } from "../language/basics.js";
+import type { Expr } from "../language/expression.js";
+import { hasKernels, is, readsAggregate } from "../language/nodes.js";
+import type { Plan } from "../language/plan.js";
+import type { Read } from "../language/values.js";
+
+type Settled = Omit<Plan, "batched">;
+
+function isAvailable({ copy, word, builtin, otherwise }: Read, words: ReadonlySet<number>): boolean {
+  const isOwn = copy === undefined && (word === undefined || words.has(word)) && (builtin === undefined || builtin === "inputName");
+  return isOwn && (otherwise === undefined || isAvailable(otherwise, words));
+}
+
+/** It depends only on its row's cells, its group's aggregates and these words, and leaves no trace. */
+function isPure(expr: Expr, words: ReadonlySet<number>): boolean {
+  if (is(expr, READ)) return isAvailable(expr.data, words);
+  return (expr.op.effect ?? "aggregate") === "aggregate" && expr.args.every((arg) => isPure(arg, words));
+}
+
+/** A held group is finished in the batch wholly, or not at all. */
+function finishesGroups(plan: Settled, words: ReadonlySet<number>): boolean {
+  const { grouping, gathering, distinct, computations, hasLists } = plan;
+  if (grouping?.type !== "constant" || distinct || hasLists || words.size < computations.length) return false;
+  const aggregates = gathering?.aggregates ?? [];
+  const read = [...grouping.key, ...aggregates.flatMap(({ cell, where }) => (where ? [cell, where] : [cell]))];
+  return aggregates.every(({ of }) => of !== "join") && read.every((expr) => isPure(expr, words) && hasKernels(expr));
+}
+
+/** The steps that a batch works out. Nothing if the rows must go one by one. */
+export function batchedSteps(plan: Settled): Set<number> | undefined {
+  const { computations, filter, filling } = plan;
+  if (plan.expansion || plan.waits || filling.read.length + filling.written.length > 0) return undefined;
+  const steps = new Set<number>();
+  const words = new Set<number>();
+  for (const { step, word, value } of computations) {
+    // The row code of an aggregate reads the totals of a group that is held.
+    if (word === undefined || !isPure(value, words) || (readsAggregate(value) && !hasKernels(value))) continue;
+    steps.add(step);
+    words.add(word);
+  }
+  const canFilter =
+    !filter ||
+    (isPure(filter.condition, words) && filter.prerequisites.every((some) => some.steps.every((step) => steps.has(step))));
+  if (!canFilter) return undefined;
+  if (plan.holdsGroups) return finishesGroups(plan, words) ? steps : undefined;
+  const isAllInTurn = steps.size === 0 && !filter && (computations.length > 0 || plan.distinct || plan.grouping);
+  return isAllInTurn ? undefined : steps;
+}

@@ -1,0 +1,112 @@
+import { type Code, doc, helpers, helperType, join, js, literal, variable } from "../code/code.js";
+import { batch, numbers, tests, texts } from "../code/symbols.js";
+import { READ } from "../language/basics.js";
+import type { Expr } from "../language/expression.js";
+import { hasKernels, is, readsAggregate } from "../language/nodes.js";
+import { type Aggregate, type Computation, isArithmetic } from "../language/plan.js";
+import type { Read } from "../language/values.js";
+import { asNumber, nameOf } from "../numbers/operators.js";
+import { BatchWriter } from "./batch-writer.js";
+import type { ModuleWriter } from "./module-writer.js";
+import type { StepCode } from "./step-code.js";
+
+const Numbers = helperType("batch/batch", "Numbers");
+const Texts = helperType("batch/batch", "Texts");
+const groups = variable("groups");
+const memory = variable("memory");
+const KITS = [
+  { name: tests, kit: helpers("batch/tests", "BatchTests").BatchTests },
+  { name: texts, kit: helpers("batch/texts", "BatchTexts").BatchTexts },
+  { name: numbers, kit: helpers("batch/numbers", "BatchNumbers").BatchNumbers },
+  { name: memory, kit: helpers("batch/memory", "BatchMemory").BatchMemory },
+  { name: groups, kit: helpers("batch/groups", "BatchGroups").BatchGroups },
+];
+
+function readsIn(expr: Expr): Expr<Read>[] {
+  return is(expr, READ) ? [expr] : expr.args.flatMap(readsIn);
+}
+
+/** With kernels if it has them all. Otherwise by its row code, whose results are remembered if they depend on one cell. */
+function storing({ step, word, value }: Computation, out: BatchWriter, steps: StepCode): Code {
+  const forRow = readsAggregate(value) ? undefined : steps.forRow(step);
+  if (hasKernels(value)) return js`${batch}.store(${join([js`${word}`, out.vector(value), forRow], ", ")});`;
+  const [cell, ...others] = readsIn(value);
+  const readsOneCell = cell && others.every(({ data }) => JSON.stringify(data) === JSON.stringify(cell.data));
+  // A list's items lie outside of its bytes, so they would be forgotten.
+  if (readsOneCell && !out.row.plan.hasLists) return js`${memory}.store(${word}, ${out.read(cell.data)}, ${forRow});`;
+  return js`${batch}.store(${word}, undefined, ${forRow});`;
+}
+
+function aggregateVector({ of, cell, where }: Aggregate, out: BatchWriter): Code {
+  const cells = out.vector(cell);
+  const test = where && out.vector(where);
+  if (of === "count") return js`${groups}.count(${join([cells, test], ", ")})`;
+  if (!isArithmetic(of)) return js`${groups}.choose(${join([js`${of}`, cells, test], ", ")})`;
+  return js`${groups}.total(${join([js`${of}`, cells, out.vector(asNumber(cell)), test], ", ")})`;
+}
+
+function aggregating(aggregates: readonly Aggregate[], out: BatchWriter, steps: StepCode): Code[] {
+  const shared = new Map<Code, Aggregate>();
+  const apart = aggregates.flatMap((aggregate, index) => {
+    const { of, cell, step } = aggregate;
+    const name = out.locals.camel(`${of} of ${nameOf(cell)}`, "Vector");
+    const isNumber = of === "count" || isArithmetic(of);
+    const isWanted = steps.isWanted(step);
+    out.totals[index] = isNumber ? js`${numbers}.write(${name})` : name;
+    if (!isWanted) {
+      shared.set(name, aggregate);
+      return [];
+    }
+    return js`let ${name}!: ${isNumber ? Numbers : Texts};
+      if (${isWanted}) {
+        ${out.statement(() => js`${name} = ${aggregateVector(aggregate, out)};`)}
+      }`;
+  });
+  const together = out.statement(() => {
+    for (const [name, aggregate] of shared) out.add(js`const ${name} = ${aggregateVector(aggregate, out)};`);
+    return js`${groups}.settle();`;
+  });
+  return [...apart, together];
+}
+
+/** The body of `batch`: the same phases as a single row goes through, each for all rows. */
+export function emitBatch(module: ModuleWriter, steps: StepCode): Code {
+  const { computations, filter, grouping, gathering, holdsGroups, writesFirst, early, batched } = module.plan;
+  const out = new BatchWriter(module);
+  const waiting = new Set(computations.filter(({ step }) => batched!.has(step)));
+
+  function workOut(isDue: (step: number) => boolean): Code[] {
+    const due = [...waiting].filter(({ step }) => isDue(step));
+    return due.map((computation) => {
+      waiting.delete(computation);
+      module.beginFunction(computation.name, computation);
+      const statements = out.statement(() => storing(computation, out, steps));
+      const isWanted = steps.isWanted(computation.step);
+      const comment = doc(JSON.stringify(computation.name));
+      if (!isWanted) return join([comment, statements], "\n");
+      return js`${comment}
+        if (${isWanted}) {
+          ${statements}
+        }`;
+    });
+  }
+
+  const phases = workOut((step) => filter?.prerequisites.some((some) => some.steps.includes(step)) === true);
+  if (filter) {
+    module.beginFunction("filter");
+    const { condition } = filter;
+    phases.push(
+      out.statement(() => js`${batch}.keep(${hasKernels(condition) ? out.vector(condition) : js`undefined`}, this.keeps!);`),
+    );
+  }
+  if (holdsGroups) {
+    phases.push(...workOut((step) => early.has(step)));
+    module.beginFunction("group");
+    const keys = (): Code => literal(grouping!.key.map((part) => out.vector(part)));
+    phases.push(out.statement(() => js`${groups}.find(${keys()}, ${literal({ writesFirst })});`));
+    phases.push(...aggregating(gathering?.aggregates ?? [], out, steps));
+  }
+  const body = js`${[...phases, ...workOut(() => true), holdsGroups && js`${groups}.close();`]}`;
+  return js`${KITS.map(({ name, kit }) => body.has(name) && js`const ${name} = ${batch}.use(${kit});`)}
+    ${body}`;
+}

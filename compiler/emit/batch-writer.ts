@@ -1,0 +1,63 @@
+import { type Code, join, js } from "../code/code.js";
+import { Namer } from "../code/namer.js";
+import { batch } from "../code/symbols.js";
+import type { BatchEmitter, Expr } from "../language/expression.js";
+import type { Read } from "../language/values.js";
+import type { ModuleWriter } from "./module-writer.js";
+
+/** Writes the calls of kernels that work out expressions for a whole batch. */
+export class BatchWriter implements BatchEmitter {
+  readonly row: ModuleWriter;
+  /** The code that gives each aggregate's results. */
+  readonly totals: Code[] = [];
+  readonly locals = new Namer();
+  private statements: Code[] = [];
+  private names = new Map<string, Code>();
+
+  constructor(row: ModuleWriter) {
+    this.row = row;
+  }
+
+  vector(expr: Expr, current: Code = this.text(null)): Code {
+    return expr.op.kernel!(expr as Expr<never>, current, this);
+  }
+
+  named(vector: Code, hint = this.row.subject): Code {
+    if (/^\w+$/.test(vector.text)) return vector;
+    if (!this.names.has(vector.text)) {
+      const name = this.locals.camel(hint, "Vector");
+      this.names.set(vector.text, name);
+      this.statements.push(js`const ${name} = ${vector};`);
+    }
+    return this.names.get(vector.text)!;
+  }
+
+  text(value: string | null): Code {
+    return js`${batch}.constant(${this.row.text(value)})`;
+  }
+
+  read({ input, otherwise, word, builtin }: Read): Code {
+    if (input === undefined)
+      return word === undefined
+        ? js`${batch}.constant(${this.row.read({ ...(builtin && { builtin }) })})`
+        : js`${batch}.stored(${word})`;
+    const at = this.row.offset(input);
+    const column = js`${batch}.column(${at})`;
+    const fallback = otherwise ? this.read(otherwise) : column;
+    return fallback.text === column.text ? column : js`(${at} >= 0 ? ${column} : ${fallback})`;
+  }
+
+  /** Gives a statement after those that name its vectors. Later ones cannot use those names, as `store` frees the vectors. */
+  statement(write: () => Code): Code {
+    const last = write();
+    const all = join([...this.statements, last], "\n");
+    this.statements = [];
+    this.names = new Map();
+    return all;
+  }
+
+  /** Within a `statement`, adds one that comes before it. */
+  add(statement: Code): void {
+    this.statements.push(statement);
+  }
+}
