@@ -60,6 +60,12 @@ const quality = fc.record({ blanks: pick(0, 30, 250), bad: pick(0, 0, 5, 60), ma
 
 export const shortTable = quality.chain((chosen) => some(row(chosen), 0, 16)).map((rows) => [HEADER, ...rows]);
 
+/** Enough rows for a few batches, in short stretches of one key. */
+export const batchTable = fc
+  .record({ blanks: pick(0, 30, 250), bad: pick(0, 0, 1, 10), malformed: pick(0, 0, 0, 10) })
+  .chain((chosen) => some(fc.tuple(some(row(chosen), 3, 3), pick(1, 2, 3, 5)), 60, 300))
+  .map((stretches) => [HEADER, ...stretches.flatMap(([rows, length]) => stretch(rows, length, false))]);
+
 /** Long enough to cross the reader's batches, in stretches of one key, so that groups straddle them. */
 export const longTable = fc
   .record({ blanks: pick(0, 0, 30), bad: pick(0, 0, 2), malformed: pick(0, 0, 0, 3) })

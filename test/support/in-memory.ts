@@ -9,13 +9,15 @@ import { checkMapping } from "../../compiler/front-end.js";
 import { inChunks } from "./project.js";
 
 const { toMappedStream } = helpers("api/streams", "toMappedStream");
+const { Batch } = helpers("batch/batch", "Batch");
 const { nodeHost } = helpers("node/system/host", "nodeHost");
 
-/** Gives a mapping's `mapStream`, or nothing if it has an error. It is far quicker than `build`, which checks types. */
+/** Gives a mapping's `mapStream`, or nothing if it has an error. It is far quicker than `build`, which checks types. Tests may spy on its `Batch`. */
 export async function compileInMemory(mapping) {
   const { plan, files } = await checkMapping("m.yaml", { text: JSON.stringify(mapping) });
   if (!plan) return undefined;
-  const ending = js`export const mapStream = (source, options) => ${toMappedStream}({ program, host: ${nodeHost} }, source, options);`;
+  const ending = js`export const mapStream = (source, options) => ${toMappedStream}({ program, host: ${nodeHost} }, source, options);
+    mapStream.Batch = ${Batch};`;
   const source = emitBare(plan, bundlePaths(files), ending);
   const bundled = await bundle({ source, format: "cjs", platform: "node", isInMemory: true, files });
   const module = { exports: {} };
