@@ -22,6 +22,9 @@ const KITS = [
   { name: groups, kit: helpers("batch/groups", "BatchGroups").BatchGroups },
 ];
 
+/** So many steps share their vectors. Then the room is used again, so that it stays in the processor's cache. */
+const STEPS_PER_SHARING = 8;
+
 function readsIn(expr: Expr): Expr<Read>[] {
   return is(expr, READ) ? [expr] : expr.args.flatMap(readsIn);
 }
@@ -59,7 +62,7 @@ function aggregating(aggregates: readonly Aggregate[], out: BatchWriter, steps: 
     }
     return js`let ${name}!: ${isNumber ? Numbers : Texts};
       if (${isWanted}) {
-        ${out.statement(() => js`${name} = ${aggregateVector(aggregate, out)};`)}
+        ${out.block(() => js`${name} = ${aggregateVector(aggregate, out)};`)}
       }`;
   });
   const together = out.statement(() => {
@@ -80,14 +83,15 @@ export function emitBatch(module: ModuleWriter, steps: StepCode): Code {
     return due.map((computation) => {
       waiting.delete(computation);
       module.beginFunction(computation.name, computation);
-      const statements = out.statement(() => storing(computation, out, steps));
       const isWanted = steps.isWanted(computation.step);
-      const comment = doc(JSON.stringify(computation.name));
-      if (!isWanted) return join([comment, statements], "\n");
-      return js`${comment}
-        if (${isWanted}) {
-          ${statements}
-        }`;
+      const write = (): Code => storing(computation, out, steps);
+      const statements = isWanted
+        ? js`if (${isWanted}) {
+          ${out.block(write)}
+        }`
+        : out.statement(write);
+      const frees = waiting.size > 0 && (batched!.size - waiting.size) % STEPS_PER_SHARING === 0;
+      return join([doc(JSON.stringify(computation.name)), statements, frees && out.freeVectors()], "\n");
     });
   }
 

@@ -47,13 +47,25 @@ export class BatchWriter implements BatchEmitter {
     return fallback.text === column.text ? column : js`(${at} >= 0 ? ${column} : ${fallback})`;
   }
 
-  /** Gives a statement after those that name its vectors. Later ones cannot use those names, as `store` frees the vectors. */
+  /** Gives a statement after those that name its vectors. */
   statement(write: () => Code): Code {
     const last = write();
     const all = join([...this.statements, last], "\n");
     this.statements = [];
-    this.names = new Map();
     return all;
+  }
+
+  /** The same for the body of an `if`, whose names later statements cannot use. */
+  block(write: () => Code): Code {
+    const outer = new Map(this.names);
+    const body = this.statement(write);
+    this.names = outer;
+    return body;
+  }
+
+  freeVectors(): Code {
+    this.names = new Map();
+    return js`${batch}.freeVectors();`;
   }
 
   /** Within a `statement`, adds one that comes before it. */

@@ -19,7 +19,7 @@ export const READ: Operator<Read> = {
   name: "read",
   ignoresCurrent: true,
   express: ({ data }, _current, out) => out.read(data),
-  kernel: ({ data, known }, _current, out) => out.named(out.read(data), data.input ?? known.column),
+  kernel: ({ data, known, place }, _current, out) => out.named(out.read(data), data.input ?? place.column ?? known.column),
 };
 
 export const TEXT: Operator<string | null> = {

@@ -120,7 +120,7 @@ export class Batch {
     return this.records + index * this.recordSize;
   }
 
-  /** Room for a result. It is good until the next `store` or `keep`. */
+  /** Room for a result. It is good until `freeVectors`. */
   vector<Vector extends Texts | Tests | Numbers>(): Vector {
     this.pool[this.used] ??= this.heap.allocate(NUMBERS_BYTES);
     return this.pool[this.used++] as Vector;
@@ -129,6 +129,10 @@ export class Batch {
   /** The vectors so far are needed for the rest of the batch. */
   keepVectors(): void {
     this.lasting = this.used;
+  }
+
+  freeVectors(): void {
+    this.used = this.lasting;
   }
 
   /** For a kernel that makes values. `endWriting` must follow it. */
@@ -176,14 +180,12 @@ export class Batch {
   store(word: number, values: Texts | undefined, forRow?: ForRow<Value>): void {
     const end = values && this.kernels.storeWord(this.task, values, word, this.declinedSlots);
     if (this.askRowCode(end, forRow, word)) this.narrow();
-    this.used = this.lasting;
   }
 
   /** Drops the rows that fail the filter. */
   keep(tests: Tests | undefined, forRow: ForRow<boolean>): void {
     this.askRowCode(tests && this.kernels.dropFailing(this.task, tests, this.declinedSlots), forRow, undefined);
     this.narrow();
-    this.used = this.lasting;
   }
 
   narrow(): void {

@@ -1,5 +1,5 @@
 // Exact arithmetic on fractions, as values/exact.ts does it while their parts are safe integers. Anything larger is declined.
-import { byteAt, endOf, startOf } from "../shared";
+import { byteAt, endOf, lanesOf, startOf } from "../shared";
 import { ABSENT, Batch, DECLINED, difference, numberAt, storeLeast, storeNumber, storeSum } from "./vectors";
 
 const MINUS: u32 = 0x2d;
@@ -27,34 +27,48 @@ const MIN: u32 = 4;
 const FEWEST: i32 = -1;
 const AS_READ: i32 = -2;
 
-function digitAt(at: u32): u32 {
-  return byteAt(at) - ZERO;
+function powerOfTen(exponent: u32): u64 {
+  const small = select<u64>(10, 1, exponent & 1) * select<u64>(100, 1, exponent & 2);
+  return small * select<u64>(10_000, 1, exponent & 4) * select<u64>(100_000_000, 1, exponent & 8);
 }
 
-function isGroup(at: u32, end: u32, thousands: u32): bool {
-  return byteAt(at) === thousands && at + 4 <= end && digitAt(at + 1) < 10 && digitAt(at + 2) < 10 && digitAt(at + 3) < 10;
+/** The number that sixteen digits spell. */
+function valueOfDigits(digits: v128): u64 {
+  const pairs = i16x8.shr_u(i16x8.mul(digits, i16x8.splat(0x0a01)), 8);
+  const fours = i32x4.dot_i16x8_s(pairs, i32x4.splat(0x1_0064));
+  const eights = i64x2.extract_lane(i32x4.dot_i16x8_s(i16x8.narrow_i32x4_u(fours, fours), i32x4.splat(0x1_2710)), 0);
+  return u64(u32(eights)) * 100_000_000 + (u64(eights) >> 32);
 }
 
-/** Takes a minus, digits that may be grouped in threes, and decimals. */
+/**
+ * Takes a minus, digits that may be grouped in threes, and decimals. It looks at the sixteen bytes that end with the text,
+ * all at once, because the processor could only guess where a loop over the digits ends.
+ */
 function readNumber(element: u32, start: u32, end: u32, point: u32, thousands: u32): void {
+  const lanes = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
   const isNegative = byteAt(start) === MINUS;
-  const first = start + u32(isNegative);
-  let at = first;
-  let units: u64 = 0;
-  let denominator: u64 = 1;
-  for (; at < end && digitAt(at) < 10; at++) units = units * 10 + digitAt(at);
-  const hasDigits = at > first;
-  if (byteAt(at) === thousands && at - first <= 3 && byteAt(first) !== ZERO)
-    for (; isGroup(at, end, thousands); at += 4)
-      units = units * 1000 + digitAt(at + 1) * 100 + digitAt(at + 2) * 10 + digitAt(at + 3);
-  if (at + 1 < end && byteAt(at) === point) {
-    for (at++; at < end && digitAt(at) < 10; at++) {
-      units = units * 10 + digitAt(at);
-      denominator *= 10;
-    }
-  }
-  store<f64>(element, hasDigits && at === end ? f64(select<i64>(-i64(units), i64(units), isNegative)) : NaN);
-  store<f64>(element, f64(i64(denominator)), 8);
+  const first = 16 - (end - start) + u32(isNegative);
+  const own = (0xffff << first) & 0xffff;
+  const block = v128.load(end - 16);
+  const digits = i8x16.sub(block, i8x16.splat(i8(ZERO)));
+  const points = i8x16.bitmask(lanesOf(block, point)) & own;
+  const marks = i8x16.bitmask(lanesOf(block, thousands)) & own;
+  const others = own & ~i8x16.bitmask(i8x16.lt_u(digits, i8x16.splat(10)));
+  const wholeEnd = ctz<u32>(points | 0x10000);
+  const groupMarks = (0x1111 >> (16 - wholeEnd)) & own;
+  const isGrouped = u32(marks === groupMarks) & u32(byteAt(start + u32(isNegative)) !== ZERO);
+  const hasOnlyMarks = u32(others === (marks | ((1 << wholeEnd) & 0x7fff)));
+  const isSound = hasOnlyMarks & u32(((own ^ others) >> first) & 1) & (u32(marks === 0) | isGrouped);
+
+  // Each lane takes its digit from further left, by the marks that stand to its right.
+  const decimals = select<u32>(15 - wholeEnd, 0, points !== 0);
+  const place = i8x16.sub_sat_u(i8x16.splat(i8(15 - decimals)), lanes);
+  const groups = i8x16.swizzle(i8x16(0, 0, 0, 1, 1, 1, 2, 2, 2, 3, 3, 3, 4, 4, 4, 5), place);
+  const pastPoint = i8x16.add(lanes, i8x16.lt_s(lanes, i8x16.splat(i8(select<u32>(wholeEnd + 1, 0, points !== 0)))));
+  const sources = i8x16.sub(pastPoint, v128.and(groups, i8x16.splat(-i8(marks !== 0))));
+  const units = i64(valueOfDigits(i8x16.swizzle(v128.andnot(digits, i8x16.lt_s(lanes, i8x16.splat(i8(first)))), sources)));
+  store<f64>(element, isSound ? f64(select<i64>(-units, units, isNegative)) : NaN);
+  store<f64>(element, f64(i64(powerOfTen(decimals))), 8);
 }
 
 /** Empty text is zero. */
@@ -124,19 +138,40 @@ export function round(batch: Batch, out: u32, numbers: u32, shift: f64, rounding
   }
 }
 
+/** The eight digits of a number below 10^8, each in a byte, and the first in the lowest. */
+function digitsOf(number: u32): u64 {
+  const high = u32((u64(number) * 109_951_163) >> 40);
+  const fours = u64(high) | (u64(number - high * 10_000) << 32);
+  const hundreds = ((fours * 10_486) >> 20) & 0x7f_0000_007f;
+  const pairs = hundreds | ((fours - hundreds * 100) << 16);
+  const tens = ((pairs * 103) >> 10) & 0xf_000f_000f_000f;
+  return tens | ((pairs - tens * 10) << 8);
+}
+
 /** Writes backwards from `end`, and returns where the text starts. */
-function writeUnits(end: u32, units: f64, scale: i32, point: u32): u32 {
-  let to = end;
-  let rest = u64(i64(abs(units)));
-  for (let place = 0; place <= scale || rest > 0; place++) {
-    if (place === scale && scale > 0) store<u8>(--to, point);
-    // A multiplication does for a division by ten, where the product fits.
-    const tens = rest >> 32 === 0 ? (rest * 0xcccccccd) >> 35 : rest / 10;
-    store<u8>(--to, ZERO + u32(rest - tens * 10));
-    rest = tens;
+function writeDigits(end: u32, units: u64, scale: u32, point: u32): u32 {
+  if (units < 100_000_000 && scale < 8) {
+    const digits = digitsOf(u32(units));
+    const text = digits + u64(ZERO) * (u64(-1) / 0xff);
+    const length = max(8 - u32(ctz(digits) >> 3), scale + 1);
+    store<u64>(end - 8, text);
+    if (scale === 0) return end - length;
+    store<u64>(end - scale - 9, text << u64(scale << 3));
+    store<u8>(end - scale - 1, point);
+    return end - length - 1;
   }
-  store<u8>(to - 1, MINUS);
-  return to - u32(units < 0);
+  let to = end;
+  for (let place: u32 = 0, rest = units; place <= scale || rest > 0; place++, rest /= 10) {
+    if (place === scale && scale > 0) store<u8>(--to, point);
+    store<u8>(--to, ZERO + u32(rest % 10));
+  }
+  return to;
+}
+
+function writeUnits(end: u32, units: f64, scale: u32, point: u32): u32 {
+  const start = writeDigits(end, u64(i64(abs(units))), scale, point);
+  store<u8>(start - 1, MINUS);
+  return start - u32(units < 0);
 }
 
 /** A denominator of 0 stands for no number. `shift` is ten to the scale, or 1 if that is not fixed. */
