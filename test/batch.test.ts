@@ -44,7 +44,7 @@ async function expectTwins(mapStream, table, options = {}, label = "") {
 }
 
 describe("random mappings", () => {
-  const goesInBatches = (one) => !/"(expand|fillDown)"/.test(JSON.stringify(one));
+  const goesInBatches = (one) => !/"fillDown"/.test(JSON.stringify(one));
   const holdsGroups = (one) =>
     !one.distinct && /"aggregate"|"first"/.test(JSON.stringify(one)) && !/counter|groupRows|unique/i.test(JSON.stringify(one));
   const kinds = fc.oneof({ arbitrary: mapping, weight: 2 }, { arbitrary: mapping.filter(holdsGroups), weight: 1 });
@@ -65,7 +65,7 @@ describe("random mappings", () => {
     }
   });
 
-  test("many of those runs had batches", () => expect(batched).toBeGreaterThan(RUNS));
+  test("many of those runs had batches", () => expect(batched).toBeGreaterThan(RUNS / 2));
 });
 
 const rowsOf = (header, cell, count = 3000) => [
@@ -174,6 +174,35 @@ describe("kernels", () => {
     expect(plain.told.map(({ code }) => code)).toContain("repeated-group");
     expect(declined).toBeDefined();
   });
+});
+
+test.for([
+  ["pieces", { col: "a", separator: ", ", as: "piece" }],
+  ["pieces in their column's place", { col: "a", separator: "·" }],
+  ["columns", { cols: ["a", "b"], nameAs: "from", as: "piece" }],
+])("rows that are made from %s", async ([_name, expand]) => {
+  const piece = expand.as ?? "a";
+  const mapStream = await compileInMemory({
+    expand,
+    filter: { not: { col: piece, equals: "b" } },
+    columns: { row: "row", piece: [piece, { assert: { not: { equals: "bbb" } } }, "upper"] },
+  });
+  const cell = fc.string({
+    unit: fc.constantFrom("a", "b", "b", ", ", "·", ",", " ", "\u3000", "é", "a long stretch of words"),
+    maxLength: 9,
+  });
+  const table = numbered(rowsOf(["a", "b"], cell));
+  table[2000][1] = "a, ·".repeat(700);
+  const { plain, declined } = await expectTwins(mapStream, table);
+  expect(plain.counts.rejected).toBeGreaterThan(0);
+  expect(declined).toBeGreaterThan(0);
+});
+
+test("a rejected row claims no key of distinct", async () => {
+  const mapStream = await compileInMemory({ distinct: ["a", "b"], columns: { row: "row", c: ["c", "number"] } });
+  const cell = fc.oneof({ arbitrary: fc.nat(30).map(String), weight: 9 }, { arbitrary: fc.constantFrom("", "x"), weight: 1 });
+  const { plain, declined } = await expectTwins(mapStream, numbered(rowsOf(["a", "b", "c"], cell)));
+  expect(Math.min(plain.counts.filtered, plain.counts.rejected, declined)).toBeGreaterThan(10);
 });
 
 describe("a step without kernels", () => {

@@ -11,7 +11,7 @@ import { MAPPING_SCHEMA } from "../../schema/mapping.js";
 
 /** Has every helper inlined, and makes a class a plain struct. The decorators are added here because TypeScript's tools refuse them. */
 function withDecorators(name: string, source: string): string {
-  const helpers = /(shared|dialects|vectors)\.ts$/.test(name) ? /^(export )?function /gm : /^function /gm;
+  const helpers = /(shared|dialects|vectors|text)\.ts$/.test(name) ? /^(export )?function /gm : /^function /gm;
   return source.replace(helpers, "@inline $&").replace(/^export class /gm, "@unmanaged $&");
 }
 
@@ -19,7 +19,7 @@ function withDecorators(name: string, source: string): string {
 const MEMORY_PAGES = "64";
 
 /** Each set of kernels for batches is a module of its own, which works in the memory of the first. */
-const BATCH_SETS = ["rows", "tests", "texts", "numbers", "memory", "groups"];
+const BATCH_SETS = ["rows", "tests", "texts", "numbers", "memory", "groups", "expand"];
 
 async function kernels(entry: string, constant: string, memoryFlags: readonly string[]): Promise<string> {
   let binary: Uint8Array | undefined;

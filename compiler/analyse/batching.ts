@@ -3,7 +3,7 @@
 import { READ } from "../language/basics.js";
 import type { Expr } from "../language/expression.js";
 import { hasKernels, is, readsAggregate } from "../language/nodes.js";
-import type { Plan } from "../language/plan.js";
+import type { Batched, Plan } from "../language/plan.js";
 import type { Read } from "../language/values.js";
 
 type Settled = Omit<Plan, "batched">;
@@ -28,10 +28,10 @@ function finishesGroups(plan: Settled, words: ReadonlySet<number>): boolean {
   return aggregates.every(({ of }) => of !== "join") && read.every((expr) => isPure(expr, words) && hasKernels(expr));
 }
 
-/** The steps that a batch works out. Nothing if the rows must go one by one. */
-export function batchedSteps(plan: Settled): Set<number> | undefined {
-  const { computations, filter, filling } = plan;
-  if (plan.expansion || plan.waits || filling.read.length + filling.written.length > 0) return undefined;
+/** Nothing if the rows must go one by one. */
+export function planBatches(plan: Settled): Batched | undefined {
+  const { computations, filter, distinct, grouping, filling } = plan;
+  if (plan.waits || filling.read.length + filling.written.length > 0) return undefined;
   const steps = new Set<number>();
   const words = new Set<number>();
   for (const { step, word, value } of computations) {
@@ -44,7 +44,10 @@ export function batchedSteps(plan: Settled): Set<number> | undefined {
     !filter ||
     (isPure(filter.condition, words) && filter.prerequisites.every((some) => some.steps.every((step) => steps.has(step))));
   if (!canFilter) return undefined;
-  if (plan.holdsGroups) return finishesGroups(plan, words) ? steps : undefined;
-  const isAllInTurn = steps.size === 0 && !filter && (computations.length > 0 || plan.distinct || plan.grouping);
-  return isAllInTurn ? undefined : steps;
+  const needsNoTurn = steps.size === computations.length && !grouping;
+  const hasKeys = needsNoTurn && distinct?.key.every((part) => isPure(part, words) && hasKernels(part)) === true;
+  if (plan.holdsGroups) return !plan.expansion && finishesGroups(plan, words) ? { steps, hasKeys } : undefined;
+  // The rows that are made from one stand or fall together, which only the row code can see to in their turn.
+  if (plan.expansion) return needsNoTurn && !distinct ? { steps, hasKeys } : undefined;
+  return steps.size > 0 || filter || hasKeys || (needsNoTurn && !distinct) ? { steps, hasKeys } : undefined;
 }

@@ -4,7 +4,7 @@ import type { Context } from "../language/context.js";
 import { hasOneOf } from "../language/keys.js";
 import type { Plan } from "../language/plan.js";
 import type { Places } from "../load/places.js";
-import { batchedSteps } from "./batching.js";
+import { planBatches } from "./batching.js";
 import { planColumnsRead } from "./binding.js";
 import { rankEntries } from "./entries.js";
 import { analyseExpansion } from "./expansion.js";
@@ -80,5 +80,5 @@ export async function analyse(context: Context, spec: MappingSpec, sampled?: rea
     functions: context.functions,
     groups,
   };
-  return { ...plan, batched: batchedSteps(plan) };
+  return { ...plan, batched: planBatches(plan) };
 }

@@ -72,11 +72,16 @@ function aggregating(aggregates: readonly Aggregate[], out: BatchWriter, steps: 
   return [...apart, together];
 }
 
+function keyVector(parts: readonly Expr[], out: BatchWriter): Code {
+  const vectors = parts.map((part) => out.vector(part));
+  return vectors.length === 1 ? vectors[0]! : js`${texts}.joinKey(${join(vectors, ", ")})`;
+}
+
 /** The body of `batch`: the same phases as a single row goes through, each for all rows. */
 export function emitBatch(module: ModuleWriter, steps: StepCode): Code {
-  const { computations, filter, grouping, gathering, holdsGroups, writesFirst, early, batched } = module.plan;
+  const { computations, filter, distinct, grouping, gathering, holdsGroups, writesFirst, early, batched } = module.plan;
   const out = new BatchWriter(module);
-  const waiting = new Set(computations.filter(({ step }) => batched!.has(step)));
+  const waiting = new Set(computations.filter(({ step }) => batched!.steps.has(step)));
 
   function workOut(isDue: (step: number) => boolean): Code[] {
     const due = [...waiting].filter(({ step }) => isDue(step));
@@ -90,7 +95,7 @@ export function emitBatch(module: ModuleWriter, steps: StepCode): Code {
           ${out.block(write)}
         }`
         : out.statement(write);
-      const frees = waiting.size > 0 && (batched!.size - waiting.size) % STEPS_PER_SHARING === 0;
+      const frees = waiting.size > 0 && (batched!.steps.size - waiting.size) % STEPS_PER_SHARING === 0;
       return join([doc(JSON.stringify(computation.name)), statements, frees && out.freeVectors()], "\n");
     });
   }
@@ -110,7 +115,10 @@ export function emitBatch(module: ModuleWriter, steps: StepCode): Code {
     phases.push(out.statement(() => js`${groups}.find(${keys()}, ${literal({ writesFirst })});`));
     phases.push(...aggregating(gathering?.aggregates ?? [], out, steps));
   }
-  const body = js`${[...phases, ...workOut(() => true), holdsGroups && js`${groups}.close();`]}`;
+  phases.push(...workOut(() => true));
+  if (holdsGroups) phases.push(js`${groups}.close();`);
+  if (batched!.hasKeys) phases.push(out.statement(() => js`${batch}.keys = ${keyVector(distinct!.key, out)};`));
+  const body = js`${phases}`;
   return js`${KITS.map(({ name, kit }) => body.has(name) && js`const ${name} = ${batch}.use(${kit});`)}
     ${body}`;
 }

@@ -55,7 +55,7 @@ export function emitRowCode(out: ModuleWriter): Code {
   const steps = new StepCode(out);
   const methods = js`return {
     ${phaseMethods(out, steps)}
-    ${out.plan.batched && batchMethods(out, steps, out.plan.batched)}
+    ${out.plan.batched && batchMethods(out, steps, out.plan.batched.steps)}
   };`;
   return withHeap(join([join(out.inputLevel, "\n"), ...steps.functions, methods], "\n\n"));
 }

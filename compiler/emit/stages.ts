@@ -5,6 +5,7 @@ const { streamRows } = helpers("rows/pipeline", "streamRows");
 const { holdGroups } = helpers("rows/group-holder", "holdGroups");
 const { streamBatches } = helpers("batch/pipeline", "streamBatches");
 const { holdBatches } = helpers("batch/group-holder", "holdBatches");
+const { expandBatches } = helpers("batch/expander", "expandBatches");
 const { watchKeys } = helpers("rows/key-watch", "watchKeys");
 const { expand } = helpers("rows/expand", "expand");
 const { distinctKeys } = helpers("values/key-set", "distinctKeys");
@@ -28,7 +29,7 @@ export function stagesOf({
   grouping,
   isCompat,
 }: Plan): Record<string, Code | undefined> {
-  const [holding, streaming] = batched ? [holdBatches, streamBatches] : [holdGroups, streamRows];
+  const [holding, streaming] = batched ? [holdBatches, expansion ? expandBatches : streamBatches] : [holdGroups, streamRows];
   return {
     lead: holdsGroups ? holding : streaming,
     expand: expansion && expand,

@@ -52,6 +52,13 @@ export interface Grouping {
   readonly watchesKeys: boolean;
 }
 
+/** What is done for a batch of rows at once. */
+export interface Batched {
+  readonly steps: ReadonlySet<number>;
+  /** It also makes the keys of `distinct`. */
+  readonly hasKeys: boolean;
+}
+
 /** The `nameTransformers` of a copy. */
 export interface Renamer {
   readonly step: number;
@@ -112,8 +119,8 @@ export interface Plan extends Constants {
   readonly filling: Readonly<Record<InputPhase, readonly number[]>>;
   /** The steps that may be worked out before their turn, each with the word of a record that tells whether it has been. */
   readonly early: ReadonlyMap<number, number>;
-  /** The steps that are worked out for a batch of rows at once. Nothing if rows go only one by one. */
-  readonly batched: ReadonlySet<number> | undefined;
+  /** Nothing if rows go only one by one. */
+  readonly batched: Batched | undefined;
   readonly hasLists: boolean;
   readonly recordSize: number;
   readonly cutting: RowPlan["cutting"];

@@ -39,7 +39,7 @@ interface RowKernels {
   storeWord(task: number, values: Texts, word: number, declined: number): number;
   dropFailing(task: number, tests: Tests, declined: number): number;
   narrow(task: number): void;
-  queue(task: number, firstSlot: number): number;
+  queue(task: number, firstSlot: number, endSlot: number): number;
 }
 
 /** The row code for what a kernel has declined, or cannot do at all. */
@@ -58,6 +58,10 @@ export class Batch {
   declined = 0;
   /** How many inputs have begun. */
   inputs = 0;
+  /** The keys of `distinct`, if the batch has all that they are made of. */
+  keys: Texts | undefined;
+  /** What the row code has thrown for the rows that have left, by their index. */
+  readonly errors = new Map<number, unknown>();
   private readonly kernels: RowKernels;
   private readonly fates: number;
   private readonly selection: number;
@@ -106,6 +110,7 @@ export class Batch {
 
   open({ entries, count }: RowTable): void {
     this.count = count;
+    if (this.errors.size > 0) this.errors.clear();
     this.used = 0;
     this.lasting = 0;
     this.set(SLOTS_END, 4 * count);
@@ -114,6 +119,10 @@ export class Batch {
 
   fateOf(index: number): Fate {
     return this.heap.words[(this.fates >> 2) + index] as Fate;
+  }
+
+  drop(index: number): void {
+    this.heap.words[(this.fates >> 2) + index] = Fate.dropped;
   }
 
   recordOf(index: number): number {
@@ -193,10 +202,10 @@ export class Batch {
   }
 
   /** Copies the ready records to the word `to`, until a row has left or `limit` is reached. Returns the index where it stopped. */
-  queue(from: number, to: number, limit: number): number {
+  queue(from: number, end: number, to: number, limit: number): number {
     this.set(TOP, 4 * to);
     this.set(LIMIT, 4 * limit);
-    return this.kernels.queue(this.task, 4 * from) >> 2;
+    return this.kernels.queue(this.task, 4 * from, 4 * end) >> 2;
   }
 
   private set(field: number, value: number): void {
@@ -217,23 +226,23 @@ export class Batch {
     for (let at = first; at < end; at++) {
       const index = heap.words[at]! >> 2;
       const record = records + index * recordSize;
-      const result = attempt(forRow, heap.words[record + ROW_WORD]!, record);
+      const result = this.attempt(forRow, index, record);
       const { words } = heap;
       if (result === undefined || words[record + DEBTS_WORD] !== NOT_YET) {
         words[(this.fates >> 2) + index] = Fate.left;
         hasLeft = true;
       } else if (word !== undefined) words[record + word] = result as Value;
-      else if (!result) words[(this.fates >> 2) + index] = Fate.dropped;
+      else if (!result) this.drop(index);
     }
     return hasLeft;
   }
-}
 
-function attempt<Result>(forRow: ForRow<Result> | undefined, row: Value, record: number): Result | undefined {
-  try {
-    return forRow?.(row, record);
-  } catch {
-    // The row meets the same error in its turn, where it is told.
-    return undefined;
+  private attempt<Result>(forRow: ForRow<Result> | undefined, index: number, record: number): Result | undefined {
+    try {
+      return forRow?.(this.heap.words[record + ROW_WORD]!, record);
+    } catch (error) {
+      this.errors.set(index, error);
+      return undefined;
+    }
   }
 }

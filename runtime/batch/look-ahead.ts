@@ -34,11 +34,14 @@ export class LookAhead {
     this.mapper = mapper;
   }
 
+  mayWork(table: RowTable): boolean {
+    return this.mapper.state.heap.kernels !== undefined && table.count >= LEAST_ROWS;
+  }
+
   /** Returns whether the table has become the batch. */
   work(table: RowTable, bound: Bound): boolean {
-    const { heap } = this.mapper.state;
-    if (!heap.kernels || table.count < LEAST_ROWS || this.pauses()) return false;
-    this.batch ??= new Batch(heap);
+    if (!this.mayWork(table) || this.pauses()) return false;
+    this.batch ??= new Batch(this.mapper.state.heap);
     if (bound !== this.bound) this.batch.beginInput(bound.input.recordSize);
     this.bound = bound;
     this.table = table;
@@ -58,11 +61,11 @@ export class LookAhead {
   }
 
   /** For rows that need nothing more. It is a `TakeRun`. */
-  queueReady(from: number): number {
+  queueReady(from: number, end = this.batch.count): number {
     const { batch, mapper } = this;
     let index = from;
-    while (index < batch.count && batch.fateOf(index) !== Fate.left) {
-      const stop = batch.queue(index, mapper.record, mapper.queueLimit);
+    while (index < end && batch.fateOf(index) !== Fate.left) {
+      const stop = batch.queue(index, end, mapper.record, mapper.queueLimit);
       mapper.acceptFinished(batch.top >> 2, stop - index);
       index = stop;
     }

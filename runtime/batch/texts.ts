@@ -1,4 +1,5 @@
-import type { Value } from "../memory/heap.js";
+import { NOT_UTF8 } from "../base/bytes.js";
+import { store, type Value } from "../memory/heap.js";
 import { TEXTS_BASE64 } from "../simd/batch-texts.built.js";
 import type { Casing } from "../values/casing.js";
 import type { Batch, Texts } from "./batch.js";
@@ -43,6 +44,12 @@ export class BatchTexts {
   join(...parts: Texts[]): Texts {
     const list = this.batch.copyOf(Int32Array.from(parts));
     return this.write((task, out) => this.kernels.join(task, out, list, list + 4 * parts.length));
+  }
+
+  /** As `joinKey` does for one row. */
+  joinKey(first: Texts, ...others: Texts[]): Texts {
+    const separator = this.batch.constant(store(this.batch.heap, Uint8Array.of(NOT_UTF8)));
+    return this.join(first, ...others.flatMap((part) => [separator, part]));
   }
 
   private write(run: (task: number, out: Texts) => void): Texts {

@@ -78,6 +78,8 @@ export interface Keys {
   readonly count: number;
   /** The claim that holds the key that was last refused. */
   readonly holder: number;
+  /** The key will soon be claimed. Hearing of many in a row lets it wait for their memory all at once. */
+  expect(key: Value): void;
   /** False if the key is taken. */
   claim(key: Value): boolean;
 }

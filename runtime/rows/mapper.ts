@@ -125,11 +125,19 @@ export class Mapper implements Undoable {
 
   /** Takes finished records that have been put into the queue up to `end`. They are what is left of so many rows. */
   acceptFinished(end: number, rows: number): void {
-    this.queued = (end - this.record) / this.recordSize;
-    this.dropped = rows - this.queued;
-    this.state.index += this.queued;
+    const { counts } = this.request;
+    const written = (end - this.record) / this.recordSize;
+    counts.written += written;
+    counts.filtered += rows - written;
+    this.state.index += written;
     this.record = end;
-    this.accept();
+    this.acceptedEnd = end;
+    if (end >= this.queueLimit) this.writeRecords();
+  }
+
+  /** So many of the finished rows were added by `expand`. */
+  countExpanded(rows: number): void {
+    this.request.counts.expanded! += rows;
   }
 
   commit(): void {

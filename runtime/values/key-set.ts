@@ -23,6 +23,8 @@ const grownLength = (length: number): number => (length < 2 ** 20 ? 4 : 2) * len
 export class KeySet implements Keys, Undoable {
   count = 0;
   holder = 0;
+  /** Nothing reads it. It keeps V8 from leaving out what `expect` loads. */
+  loaded = 0;
   private readonly state: RowState;
   private readonly user: string;
   private slots = new Int32Array(SLOT_WORDS * FIRST_SLOTS);
@@ -34,6 +36,11 @@ export class KeySet implements Keys, Undoable {
   constructor(state: RowState, user: string) {
     this.state = state;
     this.user = user;
+  }
+
+  expect(key: Value): void {
+    const { view, words } = this.state.heap;
+    this.loaded ^= this.slots[(hashBytes(view, words[key]!, words[key + 1]!) << 1) & (this.slots.length - 1)]!;
   }
 
   claim(key: Value): boolean {

@@ -6,12 +6,12 @@ function inRange(block: v128, first: u32, count: u32): v128 {
   return i8x16.lt_u(i8x16.sub(block, i8x16.splat(i8(first))), i8x16.splat(i8(count)));
 }
 
-function flipCase(block: v128, firstLetter: u32): v128 {
+export function flipCase(block: v128, firstLetter: u32): v128 {
   return v128.xor(block, v128.and(inRange(block, firstLetter, 26), i8x16.splat(0x20)));
 }
 
 /** A bit for each of the next 32 bytes that is still part of the cell. */
-function within(remaining: u32): u32 {
+export function within(remaining: u32): u32 {
   return u32((u64(1) << u64(min<u32>(remaining, 32))) - 1);
 }
 

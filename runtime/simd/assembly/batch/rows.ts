@@ -73,13 +73,13 @@ export function narrow(batch: Batch): void {
   batch.selectionEnd = selected;
 }
 
-/** Copies the ready records from this slot on to `top`, until a row has left or the room is full. Returns the slot where it stopped. */
-export function queue(batch: Batch, first: u32): u32 {
+/** Copies the ready records of some slots to `top`, until a row has left or the room is full. Returns the slot where it stopped. */
+export function queue(batch: Batch, first: u32, end: u32): u32 {
   const recordBytes = batch.recordSize << 2;
   const limit = batch.limit;
   let top = batch.top;
   let slot = first;
-  for (const end = batch.slotsEnd; slot < end && top < limit; slot += 4) {
+  for (; slot < end && top < limit; slot += 4) {
     const fate = load<u32>(batch.fates + slot);
     if (fate === LEFT) break;
     top = select<u32>(copy(top, recordAt(batch, slot), recordBytes), top, fate === READY);

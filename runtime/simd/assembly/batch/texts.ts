@@ -1,7 +1,7 @@
 // Each kernel declines a text that it is not sure of, or has no room for.
-import { byteAt, copyValue, endOf, startOf } from "../shared";
-import { changeCase, slugify } from "../text";
-import { ABSENT, Batch, DECLINED, isBlank, seal, skipSpace, spaceLength } from "./vectors";
+import { byteAt, copyValue, endOf, laneBits, startOf } from "../shared";
+import { flipCase, slugify, within } from "../text";
+import { ABSENT, Batch, DECLINED, isBlank, isContinuation, seal, skipSpace, withoutLastSpace } from "./vectors";
 
 const DASH_BYTE: u32 = 0x2d;
 // What a character becomes in a slug, as in values/slug.ts.
@@ -9,32 +9,31 @@ const DROPPED: u32 = 1;
 const GAP: u32 = 2;
 const DASH: u32 = 3;
 
-function isContinuation(byte: u32): bool {
-  return (byte & 0xc0) === 0x80;
-}
-
 /** As `isCaseless` in values/casing.ts. */
 function isCaseless(lead: u32, second: u32): bool {
   return lead === 0xe0 || (lead === 0xe2 && second <= 0x82) || (lead >= 0xe3 && lead <= 0xed && lead !== 0xea);
 }
 
-/** `table` has the counterpart of each code point below U+0800, or 0. */
-function changeCaseByTable(start: u32, end: u32, to: u32, table: u32): bool {
-  const shift = to - start;
-  for (let at = start; at < end; ) {
-    const lead = byteAt(at);
-    if (lead < 0x80) {
-      store<u8>(at + shift, load<u8>(table + 2 * lead));
-      at++;
-    } else if (lead < 0xe0) {
-      const code: u32 = load<u16>(table + (((lead & 0x1f) << 7) | ((byteAt(at + 1) & 0x3f) << 1)));
+function leadLanes(block: v128): v128 {
+  return i8x16.ge_u(block, i8x16.splat(i8(0xc0)));
+}
+
+/** Changes the ASCII letters, and then each longer character. `table` has the counterpart of each code point below U+0800, or 0. */
+function changeCase(start: u32, length: u32, to: u32, firstLetter: u32, table: u32): bool {
+  for (let at: u32 = 0; at < length; at += 16) v128.store(to + at, flipCase(v128.load(start + at), firstLetter));
+  for (let block: u32 = 0; block < length; block += 32) {
+    let leads = laneBits(leadLanes(v128.load(start + block)), leadLanes(v128.load(start + block, 16))) & within(length - block);
+    for (; leads !== 0; leads &= leads - 1) {
+      const at = block + ctz<u32>(leads);
+      const lead = byteAt(start + at);
+      const second = byteAt(start + at + 1);
+      if (lead >= 0xe0) {
+        if (!isCaseless(lead, second)) return false;
+        continue;
+      }
+      const code: u32 = load<u16>(table + (((lead & 0x1f) << 7) | ((second & 0x3f) << 1)));
       if (code === 0) return false;
-      store<u16>(at + shift, 0x80c0 | (code >> 6) | ((code & 0x3f) << 8));
-      at += 2;
-    } else {
-      if (!isCaseless(lead, byteAt(at + 1))) return false;
-      store<u32>(at + shift, load<u32>(at));
-      at += 3;
+      store<u16>(to + at, 0x80c0 | (code >> 6) | ((code & 0x3f) << 8));
     }
   }
   return true;
@@ -50,8 +49,7 @@ export function changeCases(batch: Batch, out: u32, values: u32, firstLetter: u3
     const start = startOf(value);
     const length = endOf(value) - start;
     const fits = top + length < batch.limit;
-    if (fits && (changeCase(start, length, top + 8, firstLetter) || changeCaseByTable(start, start + length, top + 8, table)))
-      top = seal(top, top + 8 + length, out + slot);
+    if (fits && changeCase(start, length, top + 8, firstLetter, table)) top = seal(top, top + 8 + length, out + slot);
     else store<i32>(out + slot, DECLINED);
   }
   batch.top = top;
@@ -94,17 +92,6 @@ export function slugs(batch: Batch, out: u32, values: u32, kinds: u32): void {
     else top = seal(top, slugEnd, out + slot);
   }
   batch.top = top;
-}
-
-function withoutLastSpace(start: u32, end: u32): u32 {
-  let kept = end;
-  while (kept > start) {
-    let last = kept - 1;
-    while (isContinuation(byteAt(last))) last--;
-    if (spaceLength(last) === 0) break;
-    kept = last;
-  }
-  return kept;
 }
 
 export function trim(batch: Batch, out: u32, values: u32): void {

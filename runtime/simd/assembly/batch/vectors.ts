@@ -54,6 +54,21 @@ export function skipSpace(start: u32, end: u32): u32 {
   return at;
 }
 
+export function isContinuation(byte: u32): bool {
+  return (byte & 0xc0) === 0x80;
+}
+
+export function withoutLastSpace(start: u32, end: u32): u32 {
+  let kept = end;
+  while (kept > start) {
+    let last = kept - 1;
+    while (isContinuation(byteAt(last))) last--;
+    if (spaceLength(last) === 0) break;
+    kept = last;
+  }
+  return kept;
+}
+
 export function isBlank(value: u32): bool {
   return skipSpace(startOf(value), endOf(value)) === endOf(value);
 }
