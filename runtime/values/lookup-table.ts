@@ -42,36 +42,67 @@ export const hashBytes = (view: DataView, start: number, end: number): number =>
   return mixed ^ (mixed >>> 16);
 };
 
-/** Each block holds packed entries, one a line. Of equal keys the first wins. */
-export const lookupTable = (blocks: readonly string[]): LookupTable => {
+/** A table's text, and for each entry its slot's words. */
+interface Unpacked {
+  readonly bytes: Uint8Array;
+  readonly view: DataView;
+  readonly entries: Int32Array;
+  /** Where the text and the entries end so far. */
+  bytesEnd: number;
+  entriesEnd: number;
+}
+
+/** Takes the escapes and the separators out of the block that ends at `end`, where it lies. */
+function unpackBlock(table: Unpacked, end: number): void {
+  const { bytes, view, entries } = table;
+  let entry = table.entriesEnd;
+  let key = table.bytesEnd;
+  let out = key;
+  let value = key;
+  for (let at = key; at < end; at++) {
+    const byte = bytes[at]!;
+    if (byte > LF || byte < TAB) bytes[out++] = byte === BACKSLASH ? ESCAPED[bytes[++at]!]! : byte;
+    else if (byte === TAB) value = out;
+    else {
+      entries[entry++] = hashBytes(view, key, value);
+      entries[entry++] = key;
+      entries[entry++] = value;
+      entries[entry++] = out;
+      key = out;
+    }
+  }
+  table.bytesEnd = out;
+  table.entriesEnd = entry;
+}
+
+function countLines(block: string): number {
+  let count = 1;
+  for (let at = block.indexOf("\n"); at >= 0; at = block.indexOf("\n", at + 1)) count++;
+  return count;
+}
+
+function unpack(blocks: readonly string[]): Unpacked {
   const encoded = blocks.map(encode);
   // Word loops overshoot.
-  const bytes = new Uint8Array(encoded.reduce((size, block) => size + block.length, 9));
-  const view = new DataView(bytes.buffer);
+  const bytes = new Uint8Array(encoded.reduce((size, block) => size + block.length, 10));
+  const entries = new Int32Array(SLOT_WORDS * blocks.reduce((count, block) => count + countLines(block), 0));
   // A key never starts at 0, which marks a free slot.
-  let used = 1;
-  let words = 0;
+  const table = { bytes, view: new DataView(bytes.buffer), entries, bytesEnd: 1, entriesEnd: 0 };
+  for (const block of encoded) {
+    bytes.set(block, table.bytesEnd);
+    bytes[table.bytesEnd + block.length] = LF;
+    unpackBlock(table, table.bytesEnd + block.length + 1);
+  }
+  return table;
+}
 
-  /** Copies a block's text, and returns its entries in the form of slots. */
-  const unpack = (block: Uint8Array): Int32Array => {
-    const entries: number[] = [];
-    let out = used;
-    let value = out;
-    for (let at = 0; at <= block.length; at++) {
-      const byte = at < block.length ? block[at]! : LF;
-      if (byte === TAB) value = out;
-      else if (byte !== LF) bytes[out++] = byte === BACKSLASH ? ESCAPED[block[++at]!]! : byte;
-      else {
-        entries.push(hashBytes(view, used, value), used, value, out);
-        used = out;
-      }
-    }
-    words += entries.length;
-    return new Int32Array(entries);
-  };
-  const parsed = encoded.splice(0).map(unpack);
-  const capacity = 8 + Math.ceil((SLOTS_PER_ENTRY * words) / SLOT_WORDS);
-  const slots = new Int32Array(SLOT_WORDS * capacity);
+/** Each block holds packed entries, one a line. Of equal keys the first wins. */
+export const lookupTable = (blocks: readonly string[]): LookupTable => {
+  const unpacked = unpack(blocks);
+  const { bytes, view } = unpacked;
+  const capacity = 8 + Math.ceil((SLOTS_PER_ENTRY * unpacked.entriesEnd) / SLOT_WORDS);
+  // A fresh page that is read before it is written costs the system two faults, so all are written first.
+  const slots = new Int32Array(SLOT_WORDS * capacity).fill(0);
 
   /** The slot that holds the key, or the free one where it would go. */
   const probe = (source: DataView, start: number, end: number, wanted: number): number => {
@@ -89,12 +120,13 @@ export const lookupTable = (blocks: readonly string[]): LookupTable => {
   };
 
   // A loop of its own, and a short one, so that its cache misses overlap.
-  parsed.forEach((entries) => {
+  const insert = ({ entries }: Unpacked): void => {
     for (let entry = 0; entry < entries.length; entry += SLOT_WORDS) {
       const slot = probe(view, entries[entry + 1]!, entries[entry + 2]!, entries[entry]!);
       if (!slots[slot + 1]) for (let word = 0; word < SLOT_WORDS; word++) slots[slot + word] = entries[entry + word]!;
     }
-  });
+  };
+  insert(unpacked);
 
   return (heap, key) => {
     const start = heap.words[key]!;
