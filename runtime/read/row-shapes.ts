@@ -1,6 +1,6 @@
 // What a whole row is to a table of some shapes: its header, one of its rows, or no part of it.
 
-import { amountOf, type Cell, compare, isDatum, isText, type Shapes, shapeOf, shapesOf } from "./shapes.js";
+import { amountOf, type Cell, compare, isDatum, isText, type Shape, type Shapes, shapeOf, shapesOf } from "./shapes.js";
 
 /** In fewer rows than this, a column is often filled throughout by chance. */
 const MANY_ROWS = 10;
@@ -61,8 +61,20 @@ export function heads(cells: readonly string[], rows: Rows): boolean {
 }
 
 /** A total has amounts as every row does, but no date, code or leading number of its own. */
-const isKey = ({ match, shape }: Cell, position: number): boolean => match === "agrees" && (shape !== "number" || position === 0);
+const mayBeKey = (shape: Shape, position: number): boolean =>
+  shape === "date" || shape === "code" || (shape === "number" && position === 0);
+const isKey = ({ match, shape }: Cell, position: number): boolean => match === "agrees" && mayBeKey(shape, position);
 const isOdd = ({ match }: Cell): boolean => match === "gap" || match === "clashes";
+
+export interface Key {
+  readonly position: number;
+  readonly shape: Shape;
+}
+
+export function keyIn(cells: readonly string[]): Key | undefined {
+  const position = cells.findIndex((cell, at) => mayBeKey(shapeOf(cell), at));
+  return position < 0 ? undefined : { position, shape: shapeOf(cells[position]) };
+}
 
 /** How sure it is that a number is its column's sum, from 0 to 2. Where the table has more rows than the sample, the sum is estimated. */
 function sumSigns({ text, column: { sum } }: Cell, sampled: number, rows: number): number {

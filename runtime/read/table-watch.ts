@@ -16,8 +16,8 @@ import type { Heap, Value } from "../memory/heap.js";
 import { rowTexts } from "../memory/text.js";
 import type { InputSettings } from "../options/settle.js";
 import type { Findings } from "./findings.js";
-import { areNames, breaks, fits, heads, isLikeData } from "./row-shapes.js";
-import { isFilled, JUDGED_COLUMNS, learn, type Shapes, shapesOf } from "./shapes.js";
+import { areNames, breaks, fits, heads, isLikeData, type Key, keyIn } from "./row-shapes.js";
+import { isFilled, JUDGED_COLUMNS, learn, type Shapes, shapeOf, shapesOf } from "./shapes.js";
 
 /** The shapes are learned from so many rows. */
 const SAMPLE_ROWS = 24;
@@ -46,7 +46,10 @@ const filledCount = (cells: readonly string[]): number => cells.filter(isFilled)
 
 /** Learns a table's shapes from its first rows, and tells of the rows at its ends that are no part of it. */
 export class TableWatch {
-  shapes = shapesOf([]);
+  private learned = shapesOf([]);
+  /** The first rows, while each has a key in the same column. None of them can break the shapes, so they are learned only if need be. */
+  private unlearned: (readonly string[])[] | undefined = [];
+  private key: Key | undefined;
   private readonly request: WatchRequest;
   /** None once it is complete. */
   private sample: SampledRow[] | undefined = [];
@@ -63,13 +66,19 @@ export class TableWatch {
     this.request = request;
   }
 
+  get shapes(): Shapes {
+    if (this.unlearned) this.learned = shapesOf(this.unlearned);
+    this.unlearned = undefined;
+    return this.learned;
+  }
+
   /** Whether `note` is all that it needs for a row. */
   get isRoutine(): boolean {
     return this.sample === undefined && this.deferred === undefined;
   }
 
   resume(shapes: Shapes): void {
-    this.shapes = shapes;
+    this.useShapes(shapes);
     this.sample = undefined;
   }
 
@@ -175,6 +184,11 @@ export class TableWatch {
     return findings.seen.footerRows < MOST_FOOTER_ROWS && !findings.hasTold("reorderedHeader") ? findings.seen.footerRows : 0;
   }
 
+  private useShapes(shapes: Shapes): void {
+    this.learned = shapes;
+    this.unlearned = undefined;
+  }
+
   private cellsOf(row: Value, count: number): string[] {
     return rowTexts(this.request.heap, row, Math.min(count, JUDGED_COLUMNS));
   }
@@ -188,7 +202,9 @@ export class TableWatch {
 
   private addToSample(sample: SampledRow[], cells: readonly string[], line: number): void {
     sample.push({ cells, line, isSetApart: this.followsGap });
-    if (breaks(this.shapes, cells)) this.addToFooter(cells, line);
+    if (sample.length === 1) this.key = keyIn(cells);
+    if (this.unlearned && this.key && shapeOf(cells[this.key.position]) === this.key.shape) this.unlearned.push(cells);
+    else if (breaks(this.shapes, cells)) this.addToFooter(cells, line);
     else {
       this.request.findings.seen.footerRows = 0;
       learn(this.shapes, cells);
@@ -211,7 +227,7 @@ export class TableWatch {
       const below = rows.slice(index + 1);
       if (!heads(cells, below) || rows.slice(0, index).some((row) => isLikeData(row, below))) continue;
       findings.tell(withCommentAdvice(namesBelow(line, header.line), names[0]!).at({ line }));
-      this.shapes = shapesOf(below);
+      this.useShapes(shapesOf(below));
       findings.seen.footerRows = 0;
       return;
     }
