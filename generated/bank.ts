@@ -13,8 +13,13 @@ import { toMappedRows } from "../runtime/api/rows.js";
 import { toMappedStream, toTransform } from "../runtime/api/streams.js";
 import { toMappedText } from "../runtime/api/text.js";
 import { isDigit } from "../runtime/base/bytes.js";
+import type { BatchRowCode } from "../runtime/batch/look-ahead.js";
+import { BatchMemory } from "../runtime/batch/memory.js";
+import { BatchNumbers } from "../runtime/batch/numbers.js";
+import { streamBatches } from "../runtime/batch/pipeline.js";
+import { BatchTests } from "../runtime/batch/tests.js";
 import type { Binding, ColumnPlan } from "../runtime/contracts/columns.js";
-import type { Program, RowCode } from "../runtime/contracts/program.js";
+import type { Program } from "../runtime/contracts/program.js";
 import type { RowState } from "../runtime/contracts/row-state.js";
 import { blankValue, failedAssertion, notBoolean, notDate } from "../runtime/faults/catalogue/cells.js";
 import { ABSENT, type Value, slice } from "../runtime/memory/heap.js";
@@ -24,7 +29,6 @@ import { nodeHost } from "../runtime/node/system/host.js";
 import { OWN_MANNERS } from "../runtime/options/manners.js";
 import type { CsvSource, RunOptions, Summary, Transform } from "../runtime/public-types.js";
 import { readCsv } from "../runtime/read/reader.js";
-import { streamRows } from "../runtime/rows/pipeline.js";
 import { lower, upper } from "../runtime/values/casing.js";
 import { DateReader } from "../runtime/values/date-reader.js";
 import { appendDigits } from "../runtime/values/date-writer.js";
@@ -106,7 +110,7 @@ const INVOICE_PATTERN = /^.*\b(RE-\d+).*$/g;
 const INVOICE_PLACE = { column: "Verwendungszweck", target: "invoice", mapping: "bank.yaml:23:31" };
 
 /** Runs once for each input, when its header is known. */
-function bind(state: RowState, binding: Binding): RowCode {
+function bind(state: RowState, binding: Binding): BatchRowCode {
   const { heap } = state;
   const statusAt = binding.offset("Status");
   const gebuchtText = heap.constant("Gebucht");
@@ -262,6 +266,32 @@ function bind(state: RowState, binding: Binding): RowCode {
       heap.setWord(record + 9, directDebitColumn(row));
       heap.setWord(record + 10, invoiceColumn(row));
     },
+    batch(batch) {
+      const tests = batch.use(BatchTests);
+      const numbers = batch.use(BatchNumbers);
+      const memory = batch.use(BatchMemory);
+      const statusVector = batch.column(statusAt);
+      batch.keep(tests.not(tests.find(statusVector, "in", batch.constant(vorgemerktText))), this.keeps!);
+      /** "status" */
+      batch.store(4, tests.declineIf(tests.not(tests.find(statusVector, "in", batch.constant(gebuchtText))), statusVector), (row) => statusColumn(row));
+      /** "date" */
+      memory.store(5, batch.column(buchungstagAt), (row) => dateColumn(row));
+      /** "payee" */
+      memory.store(6, batch.column(empfangerAt), (row) => payeeColumn(row));
+      /** "amount" */
+      const betragVector = batch.column(betragAt);
+      batch.store(7, tests.pick(tests.blank(betragVector), betragVector, numbers.write(numbers.read(betragVector, { decimal: ",", thousands: "." }), { scale: 2, outDecimal: "." })), (row) => amountColumn(row));
+      /** "kind" */
+      const kindVector = batch.constant(ABSENT);
+      const amountVector = batch.stored(7);
+      const amountIsBlankVector = tests.blank(amountVector);
+      const amountNumberVector = numbers.read(amountVector);
+      batch.store(8, tests.pick(tests.all(tests.not(amountIsBlankVector), numbers.compare(amountNumberVector, "lt", numbers.constant(number0))), batch.constant(expenseText), batch.constant(incomeText)), (_row, record) => kindColumn(record));
+      /** "directDebit" */
+      memory.store(9, batch.column(lastschriftAt), (row) => directDebitColumn(row));
+      /** "invoice" */
+      memory.store(10, batch.column(verwendungszweckAt), (row) => invoiceColumn(row));
+    },
   };
 }
 
@@ -290,7 +320,7 @@ const program: Program = {
   manners: OWN_MANNERS,
   formats: { read: readCsv, write: textTarget },
   columns: columnPlan,
-  rows: { recordSize: 11, cutting: "between rows", readsIndex: false, waits: false, stages: { lead: streamRows }, bind },
+  rows: { recordSize: 11, cutting: "between rows", readsIndex: false, waits: false, stages: { lead: streamBatches }, bind },
   lookups: { swappable: [], bytes: 0 },
 };
 

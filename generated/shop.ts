@@ -13,8 +13,14 @@ import { toMappedRows } from "../runtime/api/rows.js";
 import { toMappedStream, toTransform } from "../runtime/api/streams.js";
 import { toMappedText } from "../runtime/api/text.js";
 import { isDigit } from "../runtime/base/bytes.js";
+import type { BatchRowCode } from "../runtime/batch/look-ahead.js";
+import { BatchMemory } from "../runtime/batch/memory.js";
+import { BatchNumbers } from "../runtime/batch/numbers.js";
+import { streamBatches } from "../runtime/batch/pipeline.js";
+import { BatchTests } from "../runtime/batch/tests.js";
+import { BatchTexts } from "../runtime/batch/texts.js";
 import type { Binding, ColumnPlan } from "../runtime/contracts/columns.js";
-import type { Program, RowCode } from "../runtime/contracts/program.js";
+import type { Program } from "../runtime/contracts/program.js";
 import type { RowState } from "../runtime/contracts/row-state.js";
 import { blankValue, lookupMiss, noMatch } from "../runtime/faults/catalogue/cells.js";
 import { ABSENT, type Value, slice } from "../runtime/memory/heap.js";
@@ -25,8 +31,8 @@ import { OWN_MANNERS } from "../runtime/options/manners.js";
 import type { CsvSource, RunOptions, Summary, Transform } from "../runtime/public-types.js";
 import { readCsv } from "../runtime/read/reader.js";
 import { whenKeyChanges } from "../runtime/rows/boundaries.js";
-import { streamRows } from "../runtime/rows/pipeline.js";
-import { upper } from "../runtime/values/casing.js";
+import { TO_UPPER, upper } from "../runtime/values/casing.js";
+import { Exact } from "../runtime/values/exact.js";
 import { fromInteger } from "../runtime/values/integer.js";
 import { namedTable } from "../runtime/values/lookup-file.js";
 import { MISS, lazyTable } from "../runtime/values/lookup-table.js";
@@ -108,7 +114,7 @@ const COUNTRY_PLACE = { column: "Origin", target: "country", mapping: "shop.yaml
 const PRICE_PLACE = { column: "Net price", target: "price", mapping: "shop.yaml:14:22" };
 
 /** Runs once for each input, when its header is known. */
-function bind(state: RowState, binding: Binding): RowCode {
+function bind(state: RowState, binding: Binding): BatchRowCode {
   const { heap } = state;
   const articleAt = binding.offset("Article");
   const stockAt = binding.offset("Stock");
@@ -147,6 +153,7 @@ function bind(state: RowState, binding: Binding): RowCode {
   const colourIsWanted = binding.runs(6);
   const countryIsWanted = binding.runs(7);
   const priceIsWanted = binding.runs(8);
+  const number119 = new Exact("1.19");
 
   /** "sku", from shop.yaml:18:5 */
   function skuColumn(row: Value): Value {
@@ -230,6 +237,46 @@ function bind(state: RowState, binding: Binding): RowCode {
       if (countryIsWanted) heap.setWord(record + 10, countryColumn(row));
       if (priceIsWanted) heap.setWord(record + 11, priceColumn(row));
     },
+    batch(batch) {
+      const tests = batch.use(BatchTests);
+      const texts = batch.use(BatchTexts);
+      const numbers = batch.use(BatchNumbers);
+      const memory = batch.use(BatchMemory);
+      /** "sku" */
+      if (skuIsWanted) {
+        const articleVector = batch.column(articleAt);
+        const skuVector = tests.declineIf(tests.blank(articleVector), articleVector);
+        batch.store(4, texts.changeCase(skuVector, TO_UPPER), (row) => skuColumn(row));
+      }
+      /** "quantity" */
+      if (quantityIsWanted) {
+        memory.store(5, batch.column(stockAt), (row) => quantityColumn(row));
+      }
+      /** "sku" */
+      if (skuIsWanted2) {
+        const articleVector2 = batch.column(articleAt);
+        const skuVector2 = tests.declineIf(tests.blank(articleVector2), articleVector2);
+        batch.store(8, texts.changeCase(skuVector2, TO_UPPER), (row) => skuColumn2(row));
+      }
+      /** "colour" */
+      if (colourIsWanted) {
+        const colourVector = batch.column(colourAt);
+        batch.store(9, tests.pick(tests.blank(colourVector), batch.constant(naturalText), colourVector), (row) => colourColumn(row));
+      }
+      /** "country" */
+      if (countryIsWanted) {
+        memory.store(10, batch.column(originAt), (row) => countryColumn(row));
+      }
+      /** "price" */
+      if (priceIsWanted) {
+        const netPriceVector = batch.column(netPriceAt);
+        batch.store(11, tests.pick(tests.blank(netPriceVector), netPriceVector, numbers.write(numbers.calculate(numbers.read(netPriceVector, { decimal: "." }), "multiply", numbers.constant(number119)), { scale: 2, outDecimal: "." })), (row) => priceColumn(row));
+      }
+    },
+    finish(row, record) {
+      if (handleIsWanted) heap.setWord(record + 6, handleColumn(row));
+      if (variantIsWanted) heap.setWord(record + 7, variantColumn());
+    },
   };
 }
 
@@ -261,7 +308,7 @@ const program: Program = {
   manners: OWN_MANNERS,
   formats: { read: readCsv, write: textTarget },
   columns: columnPlan,
-  rows: { recordSize: 12, cutting: "between groups", readsIndex: false, ties: ["row groups"], waits: false, stages: { lead: streamRows, boundary: whenKeyChanges }, bind },
+  rows: { recordSize: 12, cutting: "between groups", readsIndex: false, ties: ["row groups"], waits: false, stages: { lead: streamBatches, boundary: whenKeyChanges }, bind },
   lookups: {
     swappable: [
       { name: "countries", load: (state) => namedTable(state, "countries", COUNTRY_SHAPE, COUNTRIES_TABLE) },
