@@ -65,7 +65,30 @@ function* lines(header, rows, makeRow, format = csvLine) {
 const WIDE_COLUMNS = Array.from({ length: 300 }, (_, column) => `c${column}`);
 const amount = () => `${below(3) ? "-" : ""}${below(4) ? 1 + below(999) : `${1 + below(99)}.${100 + below(900)}`},${two(99)}`;
 
+/** Whole or with up to three decimals, and now and then negative, in the billions or blank. */
+function mixedAmount() {
+  const decimals = below(4);
+  const whole = `${below(4) ? "" : "-"}${1 + (below(20) ? below(10_000) : below(4e9))}`;
+  return below(20) ? whole + (decimals > 0 ? `.${String(below(10 ** decimals)).padStart(decimals, "0")}` : "") : "";
+}
+
+/** Rows of about 25 bytes. `spoil` may change one in ten. */
+function bookings(rows, spoil = (cells) => cells) {
+  let account = 1000;
+  return lines(words("id account amount qty"), rows, (row) => {
+    if (below(8) === 0) account++;
+    const cells = [row, account, mixedAmount(), 1 + below(20)];
+    return below(10) === 0 ? spoil(cells) : cells;
+  });
+}
+
 const KINDS = {
+  bookings,
+  // One row in ten is short, or has an amount that is written unusually.
+  "odd-bookings": (rows) =>
+    bookings(rows, ([id, account, amount, qty]) => (below(2) ? [id, account, amount] : [id, account, `+${below(500)}.5`, qty])),
+  "bad-bookings": (rows) =>
+    bookings(rows, ([id, account, , qty]) => [id, account, pick(["n/a", "open", `${below(500)} or so`]), qty]),
   *catalogue(rows) {
     for (const cells of catalogueRows(rows)) yield csvLine(cells);
   },

@@ -9,7 +9,12 @@ export const here = (name) => fileURLToPath(new URL(name, import.meta.url));
 export const CSVMAP = here("../dist/csvmap.cjs");
 export const OUTPUTS = ["out.csv", "second.csv"].map((name) => join(SCRATCH, name));
 export const MACHINE = `${cpus().length} cores of ${cpus()[0].model.trim()}, Node ${process.versions.node}`;
-export const node = (...args) => execFileSync(process.execPath, args, { stdio: ["ignore", "pipe", "pipe"], encoding: "utf8" });
+/** Extra certificates would add the same tenth of a second to every entrant. */
+const { NODE_EXTRA_CA_CERTS: _, ...env } = process.env;
+export const node = (...args) => execFileSync(process.execPath, args, { stdio: ["ignore", "pipe", "pipe"], encoding: "utf8", env });
+
+/** Runs a program once, and gives its `cpuSeconds` and its peak `megabytes`. */
+export const usageOf = (args) => JSON.parse(node("-r", here("usage.cjs"), ...args));
 
 /** Compiles a workload beside the data, where its lookup file is. */
 export function compiled(name) {

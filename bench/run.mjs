@@ -1,10 +1,11 @@
 // npm run bench -- [--rounds N] [WORKLOAD...]
 import { createHash } from "node:crypto";
 import { createReadStream, existsSync } from "node:fs";
+import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { parseArgs } from "node:util";
-import { dataFile } from "./data.mjs";
-import { compiled, here, MACHINE, node, OUTPUTS, race, removeOutputs } from "./race.mjs";
+import { dataFile, SCRATCH } from "./data.mjs";
+import { compiled, here, MACHINE, OUTPUTS, race, removeOutputs, usageOf } from "./race.mjs";
 
 const PEERS = ["polars", "duckdb", "udsv", "csv-parse"];
 const CATALOGUE = ["catalogue", 1_000_000];
@@ -23,15 +24,21 @@ const WORKLOADS = {
   expand: { data: CATALOGUE },
   distinct: { data: CATALOGUE },
   aggregate: { data: CATALOGUE },
+  amounts: { data: ["bookings", 4_000_000] },
+  totals: { data: ["bookings", 4_000_000] },
+  odd: { data: ["odd-bookings", 4_000_000], mapping: "amounts" },
+  rejects: { data: ["bad-bookings", 4_000_000], mapping: "amounts", flags: ["--rejects", join(SCRATCH, "rejects.csv")] },
+  "formula-10m": { data: ["catalogue", 10_000_000], mapping: "formula", job: "formula" },
+  "aggregate-10m": { data: ["catalogue", 10_000_000], mapping: "aggregate", job: "aggregate" },
   ndjson: { data: CATALOGUE, mapping: "reshape", flags: ["--out-format", "ndjson"] },
   "reshape-objects": { data: CATALOGUE, mapping: "reshape", objects: true },
   "catalog-objects": { data: CATALOGUE, mapping: "catalog", objects: true },
 };
 
-function entrantsOf(name, { data, table, mapping = name, peers = PEERS.slice(0, 2), flags = [], objects }) {
+function entrantsOf(name, { data, table, mapping = name, job = name, peers = PEERS.slice(0, 2), flags = [], objects }) {
   if (table) dataFile(...table);
   const [input, mapper] = [dataFile(...data), compiled(mapping)];
-  const peer = (script, last = OUTPUTS[1]) => [here(`peers/${script}.mjs`), name, input, OUTPUTS[0], last];
+  const peer = (script, last = OUTPUTS[1]) => [here(`peers/${script}.mjs`), job, input, OUTPUTS[0], last];
   if (objects) return { csvmap: peer("objects", mapper), udsv: peer("objects", "") };
   const own = [mapper, input, "-o", OUTPUTS[0], ...flags];
   return {
@@ -41,12 +48,13 @@ function entrantsOf(name, { data, table, mapping = name, peers = PEERS.slice(0, 
   };
 }
 
-async function digestOf(args) {
+/** Runs an entrant once, for what it writes and what it uses. */
+async function tryOut(args) {
   const hash = createHash("sha1");
   removeOutputs();
-  node(...args);
+  const usage = usageOf(args);
   for (const path of OUTPUTS.filter(existsSync)) await pipeline(createReadStream(path), hash, { end: false });
-  return hash.digest("hex");
+  return { ...usage, digest: hash.digest("hex") };
 }
 
 const { values, positionals } = parseArgs({ options: { rounds: { type: "string", default: "5" } }, allowPositionals: true });
@@ -54,17 +62,26 @@ console.log(`${MACHINE}; median of ${values.rounds}. A peer's figure is its time
 console.log(
   "| workload | csvmap | one thread | Polars | DuckDB | uDSV | csv-parse | plain copy |\n| --- | --- | --- | --- | --- | --- | --- | --- |",
 );
+const usages = [];
 for (const name of positionals.length > 0 ? positionals : Object.keys(WORKLOADS)) {
   if (!WORKLOADS[name]) throw new Error(`the workloads are ${Object.keys(WORKLOADS).join(", ")}`);
   const entrants = entrantsOf(name, WORKLOADS[name]);
-  const expected = await digestOf(entrants.csvmap);
-  for (const [entrant, args] of Object.entries(entrants).slice(1)) {
-    if (entrant !== "copy" && (await digestOf(args)) !== expected)
+  const tried = {};
+  for (const [entrant, args] of Object.entries(entrants)) {
+    tried[entrant] = await tryOut(args);
+    if (entrant !== "copy" && tried[entrant].digest !== tried.csvmap.digest)
       throw new Error(`${name}: ${entrant} and csvmap wrote different bytes`);
   }
+  const used = [tried.csvmap, tried.polars, tried.duckdb].map(
+    (one) => one && `${one.cpuSeconds.toFixed(2)} s, ${one.megabytes} MB`,
+  );
+  if (tried.polars) usages.push(`| ${[name, ...used].join(" | ")} |`);
   const seconds = race(entrants, Number(values.rounds));
   const own = ["csvmap", "one thread"].map((entrant) => (seconds[entrant] ? `${seconds[entrant].toFixed(2)} s` : ""));
   const ratios = [...PEERS, "copy"].map((peer) => (seconds[peer] ? `${(seconds[peer] / seconds.csvmap).toFixed(2)}×` : ""));
   console.log(`| ${[name, ...own, ...ratios].join(" | ")} |`);
 }
+console.log(
+  `\nCPU time and peak memory, of one run.\n\n| workload | csvmap | Polars | DuckDB |\n| --- | --- | --- | --- |\n${usages.join("\n")}`,
+);
 removeOutputs();

@@ -6,24 +6,14 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { transformSync } from "esbuild";
 import { dataFile, SCRATCH } from "./data.mjs";
-import { CSVMAP, compiled, here, MACHINE, node, OUTPUTS, race, removeOutputs } from "./race.mjs";
+import { CSVMAP, compiled, here, MACHINE, node, OUTPUTS, race, removeOutputs, usageOf } from "./race.mjs";
 
 const mapper = compiled("catalog");
 const scratch = (name, text) => {
   writeFileSync(join(SCRATCH, name), text);
   return join(SCRATCH, name);
 };
-// On Linux, maxRSS would also count this process, from which the mapper is forked.
-const peakKibibytes =
-  process.platform === "linux"
-    ? String.raw`/VmHWM:\s*(\d+)/.exec(require("fs").readFileSync("/proc/self/status", "utf8"))[1]`
-    : "process.resourceUsage().maxRSS";
-const PEAK = scratch(
-  "peak.cjs",
-  `process.on("exit", () => require("worker_threads").isMainThread && console.log(${peakKibibytes}));`,
-);
-const megabytes = (kibibytes) => `${Math.round((Number(kibibytes) * 1024) / 1e6)} MB`;
-const peakOf = (args) => megabytes(node("-r", PEAK, ...args));
+const peakOf = (args) => `${usageOf(args).megabytes} MB`;
 const mapping = (input, ...more) => [mapper, input, "-o", OUTPUTS[0], ...more];
 const tell = (what, figure) => console.log(`| ${what} | ${figure} |`);
 
@@ -50,13 +40,13 @@ removeOutputs();
 
 const [whole, repeats, summary] = [readFileSync(million), 31, join(SCRATCH, "summary.json")];
 const body = whole.subarray(whole.indexOf("\n") + 1);
-const child = spawn(process.execPath, ["-r", PEAK, mapper, "-o", "/dev/null", "--summary", summary], {
+const child = spawn(process.execPath, ["-r", here("usage.cjs"), mapper, "-o", "/dev/null", "--summary", summary], {
   stdio: ["pipe", "pipe", "inherit"],
 });
 const [began, printed] = [performance.now(), once(child.stdout, "data")];
 for (let round = 0; round < repeats; round++) if (!child.stdin.write(round === 0 ? whole : body)) await once(child.stdin, "drain");
 child.stdin.end();
-const peak = megabytes(await printed);
+const peak = `${JSON.parse(await printed).megabytes} MB`;
 if (JSON.parse(readFileSync(summary, "utf8")).written !== repeats * 1_000_000) throw new Error("the stream lost rows");
 tell(
   `a ${((repeats * body.length) / 1e9).toFixed(1)} GB stream through a pipe`,
@@ -69,7 +59,7 @@ const lookup = scratch("million.yaml", readFileSync(here("workloads/lookup.yaml"
 const { seconds } = race({ seconds: compiling(lookup) }, 3);
 const lookupPeak = peakOf([join(SCRATCH, "scaled.mjs"), small, "-o", OUTPUTS[0]]);
 tell(
-  `a lookup of a million rows (${megabytes(statSync(table).size / 1024)})`,
+  `a lookup of a million rows (${Math.round(statSync(table).size / 1e6)} MB)`,
   `compiles in ${seconds.toFixed(1)} s; its mapper peaks at ${lookupPeak}`,
 );
 

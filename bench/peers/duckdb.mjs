@@ -1,12 +1,19 @@
 import { DuckDBInstance } from "@duckdb/node-api";
 import { COUNTRIES, delimiter, input, LEFT_OUT, output, productsFile, secondOutput, workload } from "./shared.mjs";
 
-const read = (path) => `read_csv('${path}', header = true, all_varchar = true, delim = '${delimiter}', quote = '"', escape = '"')`;
+const read = (path) =>
+  `read_csv('${path}', header = true, all_varchar = true, delim = '${delimiter}', quote = '"', escape = '"'${workload === "odd" ? ", null_padding = true" : ""})`;
 const table = read(input);
 const slug = String.raw`regexp_replace(regexp_replace(strip_accents(lower(name)), '[^\w\s-]', '', 'g'), '[-_\s]+', '-', 'g')`;
 const reshape = `select sku SKU, name Title, description Body, brand Vendor, price Price, 'EUR' Currency, id, country from ${table}`;
 
+const amounts = `select id, round(amount::decimal(14, 3) * qty::decimal(4, 0), 2) total from ${table}`;
+
 const queries = {
+  amounts,
+  odd: amounts,
+  rejects: `${amounts} where amount is null or try_cast(amount as decimal(14, 3)) is not null`,
+  totals: `select account, count(amount) bookings, sum(amount::decimal(14, 3)) total from ${table} group by account order by account::int`,
   reshape,
   quoted: reshape,
   ndjson: reshape,

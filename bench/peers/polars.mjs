@@ -34,7 +34,17 @@ const fixed = (text) => exact(lit(text));
 const inCents = (value) => value.round(2, "halfawayfromzero").cast(pl.Decimal(18, 2));
 const price = col("price").cast(pl.Decimal(18, 2));
 
+const amount = col("amount").cast(pl.Decimal(18, 3), false);
+const amounts = (rows = table) => rows.select(col("id"), inCents(amount.mul(col("qty").cast(pl.Decimal(18, 0)))).alias("total"));
+
 const plans = {
+  amounts,
+  odd: amounts,
+  rejects: () => amounts(table.filter(col("amount").isNull().or(amount.isNotNull()))),
+  totals() {
+    const grouped = table.groupBy("account", true).agg(...as({ bookings: col("amount").count(), total: amount.sum() }));
+    return grouped.withColumns(pl.when(col("bookings").gt(0)).then(col("total")).otherwise(lit(null)).alias("total"));
+  },
   formula() {
     const net = col("net");
     const sale = pl.maxHorizontal([net.sub(fixed("50")), net.mul(fixed("0.85"))]).add(fixed("4.90"));
