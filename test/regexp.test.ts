@@ -13,6 +13,12 @@ const { pattern } = fc.letrec((tie) => ({
       .map((parts) => parts.join("")),
     tie("single"),
     fc.constantFrom("[^a]+", "[^-]*", "([^ 1]+)"),
+    fc
+      .tuple(
+        fc.constantFrom("ab", "a|b1", "a|ab", "\\w+\\.", "[ab]*-", " (?:a|b)", "a+", "é|a", "[^a]1?b"),
+        fc.constantFrom("*", "+", "{1,2}", "{2,}"),
+      )
+      .map(([body, times]) => `(?:${body})${times}`),
     fc.constantFrom("^", "$", "\\b", "\\B"),
     fc
       .tuple(fc.constantFrom("(", "(", "(?:"), tie("pattern"), fc.constantFrom(")", ")", ")?", ")??", ")+", "){2}"))
@@ -57,6 +63,13 @@ test("lowered patterns replace and match as RegExp does", async () => {
       `/${find}/${flags} ${replace}`,
     ).toEqual(expected);
   }
+});
+
+test("a repeated group stays on bytes if it can match in only one way", async () => {
+  const finds = ["^(?:\\w+\\.)*\\w+@((?:\\w+\\.)+)(\\w\\w)$", "^(?:a|ab)+c"];
+  const mapper = await build(finds.map((find, index) => from("a", `r${index}`, use("regexp", { find, replace: "<$&>" }))));
+  expect(mapper.mapText("a\nx.y@a.b.de\naabc\n")).toBe("r0,r1\n<x.y@a.b.de>,\n,<aabc>\n");
+  expect(mapper.read("mapper.cjs").match(/r\d(?=_PATTERN\.exec)/gi)).toEqual(["R1", "R1"]);
 });
 
 test("lowered patterns pass the strictest compiler flags", async () => {

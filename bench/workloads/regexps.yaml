@@ -1,4 +1,4 @@
-description: General regular expressions. Those with a repeated group stay with RegExp.
+description: General regular expressions.
 columnMapping:
   - { type: transformColumn, fromCol: id, toCol: id }
   - type: transformColumn

@@ -9,6 +9,8 @@ export interface ByteClass {
 export type Element =
   | { readonly kind: "bytes"; readonly of: ByteClass; readonly min: number; readonly max: number | null; readonly isLazy: boolean }
   | { readonly kind: "choice"; readonly options: readonly (readonly Element[])[] }
+  /** A greedy repeat of a group that has no captures, and that can match in only one way. */
+  | { readonly kind: "rounds"; readonly body: readonly Element[]; readonly min: number; readonly max: number | null }
   | { readonly kind: "open" | "close"; readonly group: number }
   | { readonly kind: "start" | "end" | "boundary" | "inside" };
 

@@ -2,19 +2,20 @@ import type { AST } from "@eslint-community/regexpp";
 import { encode } from "../../runtime/base/bytes.js";
 import { byteSet } from "../../runtime/values/regexp.js";
 import type { Element, Lowered } from "../language/pattern.js";
+import { matchesOneWay } from "./one-way.js";
 
 /** Each way through the choices gets code of its own. */
 const MOST_PATHS = 16;
 const MOST_ELEMENTS = 48;
 const UNSUPPORTED = {};
 
+function leastLengthOf(element: Element): number {
+  if (element.kind === "rounds") return element.min * leastLength(element.body);
+  return element.kind === "bytes" ? element.min : element.kind === "choice" ? Math.min(...element.options.map(leastLength)) : 0;
+}
+
 export function leastLength(elements: readonly Element[]): number {
-  return elements.reduce(
-    (sum, element) =>
-      sum +
-      (element.kind === "bytes" ? element.min : element.kind === "choice" ? Math.min(...element.options.map(leastLength)) : 0),
-    0,
-  );
+  return elements.reduce((sum, element) => sum + leastLengthOf(element), 0);
 }
 
 function pathCount(elements: readonly Element[]): number {
@@ -119,6 +120,8 @@ class Lowering {
     // A group that comes a fixed number of times is written out. One with captures would have to forget them on each round.
     if (min === max && min > 0 && min <= MOST_ELEMENTS && this.groups === groupsBefore)
       return [once, ...Array.from({ length: min - 1 }, () => this.element(element))].flat();
+    if (greedy && max > 1 && leastLength(once) > 0 && pathCount(once) <= MOST_PATHS && matchesOneWay(once))
+      return [{ kind: "rounds", body: once, min, max: Number.isFinite(max) ? max : null }];
     // An optional group that can match nothing follows rules of its own.
     if (min !== 0 || max !== 1 || leastLength(once) === 0) throw UNSUPPORTED;
     return [{ kind: "choice", options: greedy ? [once, []] : [[], once] }];

@@ -23,6 +23,8 @@ export interface Progress {
   readonly at: Position;
   readonly opened: ReadonlyMap<number, Position>;
   readonly closed: ReadonlyMap<number, Position>;
+  /** Where the last repeated group's part of the list of rounds ends. */
+  readonly lastRound?: Code | undefined;
 }
 
 /** Statements that jump away on a match, and otherwise fall through, if they can fail at all. */
@@ -33,6 +35,8 @@ export interface Attempt {
 
 type Repeat = Extract<Element, { kind: "bytes" }>;
 
+type Rounds = Extract<Element, { kind: "rounds" }>;
+
 const MOST_UNROLLED = 8;
 
 /** Writes a backtracking matcher as nested loops and tests. */
@@ -40,9 +44,10 @@ export class Matcher {
   private readonly out: Emitter;
   private readonly lowered: Lowered;
   private readonly onMatch: (progress: Progress) => Code;
-  private readonly locals = new Namer([]);
+  private readonly locals: Namer;
 
-  constructor(out: Emitter, lowered: Lowered, onMatch: (progress: Progress) => Code) {
+  constructor(out: Emitter, lowered: Lowered, onMatch: (progress: Progress) => Code, locals = new Namer([])) {
+    this.locals = locals;
     this.out = out;
     this.lowered = lowered;
     this.onMatch = onMatch;
@@ -60,8 +65,8 @@ export class Matcher {
     let room: Code | undefined;
     let taken = 0;
     for (const element of elements) {
-      if (element.kind === "choice" || (element.kind === "bytes" && (element.min !== element.max || element.min > MOST_UNROLLED)))
-        break;
+      if (element.kind === "choice" || element.kind === "rounds") break;
+      if (element.kind === "bytes" && (element.min !== element.max || element.min > MOST_UNROLLED)) break;
       taken++;
       if (element.kind === "bytes") {
         if (at.base === end && element.min > 0) tests.push(js`${end} < ${start}`);
@@ -74,7 +79,7 @@ export class Matcher {
         tests.push(js`${element.kind === "inside" && js`!`}${isWordBoundary}(${bytes}, ${start}, ${end}, ${address(at)})`);
       else if (at.base !== end) [room, at] = [js`${address(at)} === ${end}`, { base: end, offset: 0 }];
     }
-    const rest = this.branch(elements.slice(taken), { at, opened, closed });
+    const rest = this.branch(elements.slice(taken), { ...before, at, opened, closed });
     const conditions = [...(room ? [room] : []), ...tests];
     if (conditions.length === 0) return rest;
     const code = js`if (${join(conditions, conditions.length > 3 ? " &&\n" : " && ")}) {
@@ -85,6 +90,7 @@ export class Matcher {
 
   private branch([first, ...rest]: readonly Element[], progress: Progress): Attempt {
     if (first?.kind === "bytes") return this.repeat(first, rest, progress);
+    if (first?.kind === "rounds") return this.rounds(first, rest, progress);
     if (first?.kind !== "choice") return { code: this.onMatch(progress), canFail: false };
     const attempts: Attempt[] = [];
     for (const option of first.options)
@@ -121,6 +127,38 @@ export class Matcher {
       while (${goesOn()}) ${at}++;
       ${backtracks || min > 0 ? guarded : next.code}`;
     return { code, canFail: min > 0 || next.canFail };
+  }
+
+  /** Notes where each round of a group ends, and then tries what follows from the last of those back. */
+  private rounds({ body, min, max }: Rounds, rest: readonly Element[], progress: Progress): Attempt {
+    const { out, locals } = this;
+    const ends = out.moduleConstant("ENDS", js`new Array<number>()`, "round");
+    const [round, label, from, at] = [
+      locals.exact("round"),
+      locals.exact("rounds"),
+      locals.exact("roundStart"),
+      locals.exact("at"),
+    ];
+    const after = (count: number): Code => (progress.lastRound ? js`${progress.lastRound} + ${count + 1}` : js`${count}`);
+    const onRound = (reached: Progress): Code => js`${ends}[++${round}] = ${address(reached.at)};
+      continue ${label};`;
+    const once = new Matcher(out, { ...this.lowered, elements: body }, onRound, locals).attempt(from);
+    const next = this.sequence(rest, { ...progress, at: { base: at, offset: 0 }, lastRound: round });
+    const goingOn = join([next.code.has(at) && js`const ${at} = ${ends}[${round}]!;`, next.code], "\n");
+    const enough = js`${round} >= ${after(min)}`;
+    const guarded = js`${next.canFail ? js`for (; ${enough}; ${round}--)` : js`if (${enough})`} {
+      ${goingOn}
+    }`;
+    const canFail = min > 0 || next.canFail;
+    const code = js`let ${round} = ${after(0)};
+      ${ends}[${round}] = ${address(progress.at)};
+      ${label}: while (${max === null ? js`true` : js`${round} < ${after(max)}`}) {
+        const ${from} = ${ends}[${round}]!;
+        ${once.code}
+        break;
+      }
+      ${canFail ? guarded : goingOn}`;
+    return { code, canFail };
   }
 
   private test({ source, bytes: members }: ByteClass, at: Code): Code {
