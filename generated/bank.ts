@@ -282,7 +282,6 @@ function bind(state: RowState, binding: Binding): BatchRowCode {
       const betragVector = batch.column(betragAt);
       batch.store(7, tests.pick(tests.blank(betragVector), betragVector, numbers.write(numbers.read(betragVector, { decimal: ",", thousands: "." }), { scale: 2, outDecimal: "." })), (row) => amountColumn(row));
       /** "kind" */
-      const kindVector = batch.constant(ABSENT);
       const amountVector = batch.stored(7);
       const amountIsBlankVector = tests.blank(amountVector);
       const amountNumberVector = numbers.read(amountVector);

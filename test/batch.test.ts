@@ -198,6 +198,13 @@ test.for([
   expect(declined).toBeGreaterThan(0);
 });
 
+test("in a wide mapping, a row that a kernel declines leaves the batch", async () => {
+  const columns = Object.fromEntries(Array.from({ length: 60 }, (_, index) => [`c${index}`, { formula: `a + ${index}` }]));
+  const cell = fc.oneof({ arbitrary: fc.nat(999).map(String), weight: 20 }, { arbitrary: fc.constantFrom("+1", "x"), weight: 1 });
+  const { plain, declined } = await expectTwins(await compileInMemory({ columns }), numbered(rowsOf(["a"], cell)));
+  expect(Math.min(plain.counts.written, plain.counts.rejected, declined)).toBeGreaterThan(10);
+});
+
 test("a rejected row claims no key of distinct", async () => {
   const mapStream = await compileInMemory({ distinct: ["a", "b"], columns: { row: "row", c: ["c", "number"] } });
   const cell = fc.oneof({ arbitrary: fc.nat(30).map(String), weight: 9 }, { arbitrary: fc.constantFrom("", "x"), weight: 1 });

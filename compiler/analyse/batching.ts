@@ -3,7 +3,7 @@
 import { READ } from "../language/basics.js";
 import type { Expr } from "../language/expression.js";
 import { hasKernels, is, readsAggregate } from "../language/nodes.js";
-import type { Batched, Plan } from "../language/plan.js";
+import { type Batched, MOST_COLUMN_FUNCTIONS, type Plan } from "../language/plan.js";
 import type { Read } from "../language/values.js";
 
 type Settled = Omit<Plan, "batched">;
@@ -40,6 +40,9 @@ export function planBatches(plan: Settled): Batched | undefined {
     steps.add(step);
     words.add(word);
   }
+  // In a wide mapping, the row code of one step cannot be called alone.
+  const isWide = computations.length > MOST_COLUMN_FUNCTIONS;
+  if (isWide && !computations.every(({ step, value }) => steps.has(step) && hasKernels(value))) return undefined;
   const canFilter =
     !filter ||
     (isPure(filter.condition, words) && filter.prerequisites.every((some) => some.steps.every((step) => steps.has(step))));

@@ -11,7 +11,8 @@ export class BatchWriter implements BatchEmitter {
   /** The code that gives each aggregate's results. */
   readonly totals: Code[] = [];
   readonly locals = new Namer();
-  private statements: Code[] = [];
+  /** What is to come before the statement that is being written. A declaration is left out if nothing uses it. */
+  private readonly statements: { readonly code: Code; readonly vector?: string }[] = [];
   private names = new Map<string, Code>();
 
   constructor(row: ModuleWriter) {
@@ -27,7 +28,7 @@ export class BatchWriter implements BatchEmitter {
     if (!this.names.has(vector.text)) {
       const name = this.locals.camel(hint, "Vector");
       this.names.set(vector.text, name);
-      this.statements.push(js`const ${name} = ${vector};`);
+      this.statements.push({ code: js`const ${name} = ${vector};`, vector: vector.text });
     }
     return this.names.get(vector.text)!;
   }
@@ -49,9 +50,11 @@ export class BatchWriter implements BatchEmitter {
 
   /** Gives a statement after those that name its vectors. */
   statement(write: () => Code): Code {
-    const last = write();
-    const all = join([...this.statements, last], "\n");
-    this.statements = [];
+    let all = write();
+    for (const { code, vector } of this.statements.splice(0).reverse()) {
+      if (vector === undefined || all.has(this.names.get(vector)!)) all = join([code, all], "\n");
+      else this.names.delete(vector);
+    }
     return all;
   }
 
@@ -70,6 +73,6 @@ export class BatchWriter implements BatchEmitter {
 
   /** Within a `statement`, adds one that comes before it. */
   add(statement: Code): void {
-    this.statements.push(statement);
+    this.statements.push({ code: statement });
   }
 }

@@ -2,7 +2,7 @@ import type { Due } from "../../runtime/contracts/debts.js";
 import { type Code, doc, helpers, join, js, key, NOTHING } from "../code/code.js";
 import { ABSENT, binding, copiedCell, copiedIndex, debts, heap, record, row, state, Value } from "../code/symbols.js";
 import type { Evaluation } from "../language/expression.js";
-import type { Computation, Prerequisite } from "../language/plan.js";
+import { type Computation, MOST_COLUMN_FUNCTIONS, type Prerequisite } from "../language/plan.js";
 import type { ModuleWriter } from "./module-writer.js";
 
 const { convertCopied, convertCopiedAhead } = helpers("values/copied-cells", "convertCopied", "convertCopiedAhead");
@@ -11,9 +11,7 @@ const dues = helpers("contracts/debts", "Due");
 
 type DueName = keyof typeof Due;
 
-/** V8 optimises only a few functions at a time, so in a wider mapping the columns share functions. */
-const MOST_COLUMN_FUNCTIONS = 48;
-/** Nor does it optimise a function past a size, of which this is a fraction. */
+/** V8 optimises no function past a size, of which this is a fraction. */
 const MOST_CHARACTERS = 8000;
 
 const PARAMETERS = [
@@ -33,6 +31,7 @@ export class StepCode {
   readonly functions: Code[] = [];
   private readonly out: ModuleWriter;
   private readonly steps = new Map<number, Evaluation & { readonly computation: Computation }>();
+  private readonly inlined = new Set<number>();
   private readonly earlyCalls = new Map<number, Code>();
 
   constructor(out: ModuleWriter) {
@@ -46,6 +45,7 @@ export class StepCode {
       const comment = `${isCopy ? "Each copied cell" : JSON.stringify(name)}, from ${at}`;
       if (computations.length > MOST_COLUMN_FUNCTIONS && !isCopy && !out.plan.early.has(step)) {
         this.steps.set(step, { computation, statements: join([doc(comment), statements], "\n"), result });
+        this.inlined.add(step);
         continue;
       }
       const body = join([statements, js`return ${result};`], "\n");
@@ -69,15 +69,10 @@ export class StepCode {
     });
   }
 
-  /** A function that gives the step's result for one row. */
-  forRow(step: number): Code {
-    const { statements, result } = this.steps.get(step)!;
-    if (statements === NOTHING) return js`(${rowParameters(result)}) => ${result}`;
-    const body = js`${statements}
-      return ${result};`;
-    return js`(${rowParameters(body)}) => {
-      ${body}
-    }`;
+  /** A function that gives the step's result for one row. Nothing if the step has no function of its own. */
+  forRow(step: number): Code | undefined {
+    const { result } = this.steps.get(step)!;
+    return this.inlined.has(step) ? undefined : js`(${rowParameters(result)}) => ${result}`;
   }
 
   /** A test of whether the step is needed, unless it always is. */

@@ -11,6 +11,9 @@ import type { ColumnType } from "./values.js";
 /** Only a column that is not text has a type here. */
 export type PlannedStep = Step<ColumnType>;
 
+/** V8 optimises only a few functions at a time, so in a wider mapping the columns share functions. */
+export const MOST_COLUMN_FUNCTIONS = 48;
+
 /** A step that needs code. */
 export interface Computation {
   /** For a copy, the current value is each of its cells. */

@@ -179,7 +179,11 @@ export class Batch {
     return out;
   }
 
-  constant<Vector extends Texts | Tests = Texts>(element: number): Vector {
+  constant(value: Value): Texts {
+    return this.filled(value);
+  }
+
+  filled<Vector extends Texts | Tests>(element: number): Vector {
     const out = this.vector<Vector>();
     this.heap.words.fill(element, out >> 2, (out >> 2) + this.count);
     return out;

@@ -42,19 +42,19 @@ export class BatchGroups {
     return this.batch.heap.words[(this.heads >> 2) + index] === 4 * index;
   }
 
-  count(cells: Texts, where = this.batch.constant<Tests>(1)): Numbers {
+  count(cells: Texts, where = this.batch.filled<Tests>(1)): Numbers {
     const out = this.batch.vector<Numbers>();
     this.kernels.count(this.batch.task, out, this.heads, cells, where);
     return this.spread(out, true);
   }
 
-  total(kind: (typeof KINDS)[number], cells: Texts, numbers: Numbers, where = this.batch.constant<Tests>(1)): Numbers {
+  total(kind: (typeof KINDS)[number], cells: Texts, numbers: Numbers, where = this.batch.filled<Tests>(1)): Numbers {
     const out = this.batch.vector<Numbers>();
     this.kernels.total(this.batch.task, out, this.heads, cells, where, numbers, KINDS.indexOf(kind));
     return this.spread(out, true);
   }
 
-  choose(which: "first" | "last", cells: Texts, where = this.batch.constant<Tests>(1)): Texts {
+  choose(which: "first" | "last", cells: Texts, where = this.batch.filled<Tests>(1)): Texts {
     const out = this.batch.vector<Texts>();
     this.kernels.choose(this.batch.task, out, this.heads, cells, where, which === "last");
     return this.spread(out, false);

@@ -21,7 +21,7 @@ export class BatchTests {
   }
 
   always(holds: boolean): Tests {
-    return this.batch.constant(Number(holds));
+    return this.batch.filled(Number(holds));
   }
 
   blank(values: Texts): Tests {
@@ -65,6 +65,6 @@ export class BatchTests {
 
   /** Leaves the rows that meet the test to the row code, which has the words for what is wrong with them. */
   declineIf(tests: Tests, values: Texts): Texts {
-    return this.pick(tests, this.batch.constant<Texts>(DECLINED), values);
+    return this.pick(tests, this.batch.constant(DECLINED), values);
   }
 }
