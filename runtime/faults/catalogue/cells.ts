@@ -9,7 +9,9 @@ function badValue(code: RunCode, value: string, complaint: string, ...advice: (A
 }
 
 function wanting(wanted: string | undefined, fault: Fault): Fault {
-  return new Fault({ ...fault, wanted });
+  // It runs for rejected rows, where spreading would be slow.
+  const { code, cause, value, advice } = fault;
+  return new Fault({ code, cause, value, advice, wanted });
 }
 
 /** What the `trim` transformer does without `collapse`, and with it. */

@@ -3,6 +3,7 @@ import type { BoundInput } from "../../contracts/columns.js";
 import { type HeapRow, type RowCells, textsOf } from "../../contracts/rows.js";
 import type { Fault } from "../../faults/fault.js";
 import { describeFault, type Voice } from "../../faults/wording.js";
+import { KnownOpenings } from "../../write/reject-openings.js";
 import { RejectsFormat, writeRestOfLine } from "../../write/rejects.js";
 import { builtin } from "../system/builtins.js";
 import type { Destination } from "../system/destination.js";
@@ -17,6 +18,7 @@ export class RejectsFile {
   readonly destination: Destination;
   private readonly format: RejectsFormat;
   private readonly buffer = builtin("buffer").Buffer.alloc(BUFFER_BYTES);
+  private readonly openings = new KnownOpenings((fault) => this.format.opening(fault));
   private length = 0;
   private readonly waiting: Uint8Array[] = [];
   private readonly hasHeader: boolean;
@@ -72,11 +74,16 @@ export class RejectsFile {
 
   /** Returns whether there was room. */
   private addBytes(fault: Fault, cells: HeapRow): boolean {
-    const opening = this.format.opening(fault);
-    if (this.length + 3 * opening.length > BUFFER_BYTES) return false;
-    const end = writeRestOfLine(cells, this.buffer, this.length + this.buffer.write(opening, this.length));
+    const opened = this.openings.write(fault, this.buffer, this.length) ?? this.writeOpening(fault);
+    if (opened === undefined) return false;
+    const end = writeRestOfLine(cells, this.buffer, opened);
     if (end <= BUFFER_BYTES) this.length = end;
     return end <= BUFFER_BYTES;
+  }
+
+  private writeOpening(fault: Fault): number | undefined {
+    const opening = this.format.opening(fault);
+    return this.length + 3 * opening.length > BUFFER_BYTES ? undefined : this.length + this.buffer.write(opening, this.length);
   }
 
   private pass(bytes: Uint8Array): void {

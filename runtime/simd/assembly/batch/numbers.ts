@@ -71,14 +71,41 @@ function readNumber(element: u32, start: u32, end: u32, point: u32, thousands: u
   store<f64>(element, f64(i64(powerOfTen(decimals))), 8);
 }
 
+function inEachByte(byte: u32): u64 {
+  return u64(byte) * (u64(-1) / 0xff);
+}
+
+/** The same within one word, for up to eight bytes after the sign and no groups. Returns whether the text is such a number. */
+function readShortNumber(element: u32, start: u32, end: u32, point: u32): bool {
+  const isNegative = byteAt(start) === MINUS;
+  const length = end - start - u32(isNegative);
+  if (length - 1 >= 8) return false;
+  const unused = u64((8 - length) << 3);
+  const bytes = (load<u64>(end - length) ^ inEachByte(ZERO)) << unused;
+  // The lowest bit of each byte that is no digit.
+  const mark = (((bytes + inEachByte(0x76)) | bytes) >> 7) & inEachByte(1);
+  const isOnePoint = u32((mark & (mark - 1)) === 0) & u32((bytes & (mark * 0xff)) === mark * (point ^ ZERO));
+  const isBetweenDigits = u32((mark >> 56) + ((mark >> unused) & 1) === 0);
+  if ((isOnePoint & isBetweenDigits) === 0) return false;
+  const digits = select<u64>(((bytes & (mark - 1)) << 8) | (bytes & ~((mark << 8) - 1)), bytes, mark !== 0);
+  const pairs = ((digits * 0xa01) >> 8) & ((u64(0xff_00ff) << 32) | 0xff_00ff);
+  const fours = ((pairs * 0x64_0001) >> 16) & 0xffff_0000_ffff;
+  const units = i64((fours * 0x2710_0000_0001) >> 32);
+  store<f64>(element, f64(select<i64>(-units, units, isNegative)));
+  store<f64>(element, f64(i64(powerOfTen(u32(clz(mark) >> 3) & 7))), 8);
+  return true;
+}
+
 /** Empty text is zero. */
 export function read(batch: Batch, out: u32, values: u32, point: u32, thousands: u32): void {
   for (let at = batch.selection, end = batch.selectionEnd; at < end; at += 4) {
     const slot = load<u32>(at);
     const value = load<i32>(values + slot);
     const length = value === DECLINED ? LONGEST_READ + 1 : endOf(value) - startOf(value);
-    if (length - 1 < LONGEST_READ) readNumber(numberAt(out, slot), startOf(value), endOf(value), point, thousands);
-    else storeNumber(numberAt(out, slot), length === 0 ? 0 : NaN, 1, 0);
+    const element = numberAt(out, slot);
+    if (length - 1 >= LONGEST_READ) storeNumber(element, length === 0 ? 0 : NaN, 1, 0);
+    else if (!readShortNumber(element, startOf(value), endOf(value), point))
+      readNumber(element, startOf(value), endOf(value), point, thousands);
   }
 }
 
@@ -152,7 +179,7 @@ function digitsOf(number: u32): u64 {
 function writeDigits(end: u32, units: u64, scale: u32, point: u32): u32 {
   if (units < 100_000_000 && scale < 8) {
     const digits = digitsOf(u32(units));
-    const text = digits + u64(ZERO) * (u64(-1) / 0xff);
+    const text = digits + inEachByte(ZERO);
     const length = max(8 - u32(ctz(digits) >> 3), scale + 1);
     store<u64>(end - 8, text);
     if (scale === 0) return end - length;
