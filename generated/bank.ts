@@ -266,26 +266,34 @@ function bind(state: RowState, binding: Binding): BatchRowCode {
       heap.setWord(record + 9, directDebitColumn(row));
       heap.setWord(record + 10, invoiceColumn(row));
     },
+    /** The same for many rows at once. A row function decides each cell that a kernel declines, and finds the errors. */
     batch(batch) {
       const tests = batch.use(BatchTests);
       const numbers = batch.use(BatchNumbers);
       const memory = batch.use(BatchMemory);
       const statusVector = batch.column(statusAt);
-      batch.keep(tests.not(tests.find(statusVector, "in", batch.constant(vorgemerktText))), this.keeps!);
+      const filterHasTextVector = tests.equal(statusVector, batch.constant(vorgemerktText));
+      batch.keep(tests.not(filterHasTextVector), this.keeps!);
       /** "status" */
-      batch.store(4, tests.declineIf(tests.not(tests.find(statusVector, "in", batch.constant(gebuchtText))), statusVector), (row) => statusColumn(row));
+      const statusHasTextVector = tests.equal(statusVector, batch.constant(gebuchtText));
+      const statusAssertVector = tests.declineIf(tests.not(statusHasTextVector), statusVector);
+      batch.store(4, statusAssertVector, (row) => statusColumn(row));
       /** "date" */
       memory.store(5, batch.column(buchungstagAt), (row) => dateColumn(row));
       /** "payee" */
       memory.store(6, batch.column(empfangerAt), (row) => payeeColumn(row));
       /** "amount" */
       const betragVector = batch.column(betragAt);
-      batch.store(7, tests.pick(tests.blank(betragVector), betragVector, numbers.write(numbers.read(betragVector, { decimal: ",", thousands: "." }), { scale: 2, outDecimal: "." })), (row) => amountColumn(row));
+      const amountNumberVector = tests.pick(tests.blank(betragVector), betragVector, numbers.write(numbers.read(betragVector, { decimal: ",", thousands: "." }), { scale: 2, outDecimal: "." }));
+      batch.store(7, amountNumberVector, (row) => amountColumn(row));
       /** "kind" */
       const amountVector = batch.stored(7);
       const amountIsBlankVector = tests.blank(amountVector);
-      const amountNumberVector = numbers.read(amountVector);
-      batch.store(8, tests.pick(tests.all(tests.not(amountIsBlankVector), numbers.compare(amountNumberVector, "lt", numbers.constant(number0))), batch.constant(expenseText), batch.constant(incomeText)), (_row, record) => kindColumn(record));
+      const amountNumberVector2 = numbers.read(amountVector);
+      const kindCompareVector = numbers.compare(amountNumberVector2, "lt", numbers.constant(number0));
+      const kindAllVector = tests.all(tests.not(amountIsBlankVector), kindCompareVector);
+      const kindChoiceVector = tests.pick(kindAllVector, batch.constant(expenseText), batch.constant(incomeText));
+      batch.store(8, kindChoiceVector, (_row, record) => kindColumn(record));
       /** "directDebit" */
       memory.store(9, batch.column(lastschriftAt), (row) => directDebitColumn(row));
       /** "invoice" */

@@ -153,7 +153,7 @@ function bind(state: RowState, binding: Binding): BatchRowCode {
   const colourIsWanted = binding.runs(6);
   const countryIsWanted = binding.runs(7);
   const priceIsWanted = binding.runs(8);
-  const number119 = new Exact("1.19");
+  const number1Point19 = new Exact("1.19");
 
   /** "sku", from shop.yaml:18:5 */
   function skuColumn(row: Value): Value {
@@ -237,6 +237,7 @@ function bind(state: RowState, binding: Binding): BatchRowCode {
       if (countryIsWanted) heap.setWord(record + 10, countryColumn(row));
       if (priceIsWanted) heap.setWord(record + 11, priceColumn(row));
     },
+    /** The same for many rows at once. A row function decides each cell that a kernel declines, and finds the errors. */
     batch(batch) {
       const tests = batch.use(BatchTests);
       const texts = batch.use(BatchTexts);
@@ -245,8 +246,8 @@ function bind(state: RowState, binding: Binding): BatchRowCode {
       /** "sku" */
       if (skuIsWanted) {
         const articleVector = batch.column(articleAt);
-        const skuVector = tests.declineIf(tests.blank(articleVector), articleVector);
-        batch.store(4, texts.changeCase(skuVector, TO_UPPER), (row) => skuColumn(row));
+        const skuRequiredVector = tests.declineIf(tests.blank(articleVector), articleVector);
+        batch.store(4, texts.changeCase(skuRequiredVector, TO_UPPER), (row) => skuColumn(row));
       }
       /** "quantity" */
       if (quantityIsWanted) {
@@ -255,13 +256,14 @@ function bind(state: RowState, binding: Binding): BatchRowCode {
       /** "sku" */
       if (skuIsWanted2) {
         const articleVector2 = batch.column(articleAt);
-        const skuVector2 = tests.declineIf(tests.blank(articleVector2), articleVector2);
-        batch.store(8, texts.changeCase(skuVector2, TO_UPPER), (row) => skuColumn2(row));
+        const skuRequiredVector2 = tests.declineIf(tests.blank(articleVector2), articleVector2);
+        batch.store(8, texts.changeCase(skuRequiredVector2, TO_UPPER), (row) => skuColumn2(row));
       }
       /** "colour" */
       if (colourIsWanted) {
         const colourVector = batch.column(colourAt);
-        batch.store(9, tests.pick(tests.blank(colourVector), batch.constant(naturalText), colourVector), (row) => colourColumn(row));
+        const colourDefaultVector = tests.pick(tests.blank(colourVector), batch.constant(naturalText), colourVector);
+        batch.store(9, colourDefaultVector, (row) => colourColumn(row));
       }
       /** "country" */
       if (countryIsWanted) {
@@ -270,7 +272,8 @@ function bind(state: RowState, binding: Binding): BatchRowCode {
       /** "price" */
       if (priceIsWanted) {
         const netPriceVector = batch.column(netPriceAt);
-        batch.store(11, tests.pick(tests.blank(netPriceVector), netPriceVector, numbers.write(numbers.calculate(numbers.read(netPriceVector, { decimal: "." }), "multiply", numbers.constant(number119)), { scale: 2, outDecimal: "." })), (row) => priceColumn(row));
+        const priceNumberVector = tests.pick(tests.blank(netPriceVector), netPriceVector, numbers.write(numbers.calculate(numbers.read(netPriceVector, { decimal: "." }), "multiply", numbers.constant(number1Point19)), { scale: 2, outDecimal: "." }));
+        batch.store(11, priceNumberVector, (row) => priceColumn(row));
       }
     },
     finish(row, record) {

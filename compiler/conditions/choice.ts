@@ -25,7 +25,10 @@ export const CHOICE: Operator<null> = {
   kernel: (choice, current, out) =>
     branchesOf(choice).reduceRight(
       (otherwise, { test, result }) =>
-        js`${tests}.pick(${out.vector(test, current)}, ${out.vector(result, current)}, ${otherwise})`,
+        out.named(
+          js`${tests}.pick(${out.vector(test, current)}, ${out.vector(result, current)}, ${otherwise})`,
+          `${out.row.subject} choice`,
+        ),
       out.vector(choice.args.at(-1)!, current),
     ),
 };

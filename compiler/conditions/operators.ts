@@ -32,7 +32,10 @@ const folded = (text: Code, ignoreCase: boolean): Code => (ignoreCase ? js`${cas
 
 function foldedVector(text: Expr, ignoreCase: boolean, current: Code, out: BatchEmitter): Code {
   const vector = out.vector(text, current);
-  return out.named(ignoreCase ? js`${texts}.changeCase(${texts}.changeCase(${vector}, ${TO_LOWER}), ${TO_UPPER})` : vector);
+  return out.named(
+    ignoreCase ? js`${texts}.changeCase(${texts}.changeCase(${vector}, ${TO_LOWER}), ${TO_UPPER})` : vector,
+    `${nameOf(text)} folded`,
+  );
 }
 
 function combined(name: "all" | "any", vectors: readonly Code[]): Code {
@@ -119,8 +122,10 @@ export const HAS_TEXT: Operator<Texts> = defineTest(
   {
     kernel({ data: { where, values, ignoreCase }, args }, current, out) {
       const value = foldedVector(args[0]!, ignoreCase, current, out);
-      const finding = (text: string): Code =>
-        js`${tests}.find(${value}, ${where}, ${out.text(ignoreCase ? caselessText(text) : text)})`;
+      const finding = (text: string): Code => {
+        const sought = out.text(ignoreCase ? caselessText(text) : text);
+        return where === "in" ? js`${tests}.equal(${value}, ${sought})` : js`${tests}.find(${value}, ${where}, ${sought})`;
+      };
       return combined("any", values.map(finding));
     },
     hasKernel: ({ values }) => values.length <= MOST_COMPARED_IN_BATCH,

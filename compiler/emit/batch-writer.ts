@@ -5,6 +5,9 @@ import type { BatchEmitter, Expr } from "../language/expression.js";
 import type { Read } from "../language/values.js";
 import type { ModuleWriter } from "./module-writer.js";
 
+/** A longer call gets a statement of its own, so that lines stay readable. */
+const LONGEST_UNNAMED = 50;
+
 /** Writes the calls of kernels that work out expressions for a whole batch. */
 export class BatchWriter implements BatchEmitter {
   readonly row: ModuleWriter;
@@ -20,7 +23,8 @@ export class BatchWriter implements BatchEmitter {
   }
 
   vector(expr: Expr, current: Code = this.text(null)): Code {
-    return expr.op.kernel!(expr as Expr<never>, current, this);
+    const vector = expr.op.kernel!(expr as Expr<never>, current, this);
+    return vector.text.length > LONGEST_UNNAMED ? this.named(vector, `${this.row.subject} ${expr.op.name}`) : vector;
   }
 
   named(vector: Code, hint = this.row.subject): Code {

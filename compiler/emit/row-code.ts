@@ -38,7 +38,8 @@ function batchMethods(out: ModuleWriter, steps: StepCode, batched: ReadonlySet<n
   const body = emitBatch(out, steps);
   const others = out.plan.computations.map(({ step }) => step).filter((step) => !batched.has(step));
   return [
-    js`batch(${body.has(batch) && batch}) {
+    js`/** The same for many rows at once. A row function decides each cell that a kernel declines, and finds the errors. */
+    batch(${body.has(batch) && batch}) {
       ${body}
     },`,
     others.length > 0 && method(js`finish`, steps.run(others, "effects")),

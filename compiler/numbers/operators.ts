@@ -58,7 +58,7 @@ function changeable(number: Expr, current: Code, out: Emitter): Code {
 }
 
 const exactConstant = (decimal: string, out: Emitter): Code =>
-  out.inputConstant("", js`new ${Exact}(${decimal})`, `number ${decimal}`);
+  out.inputConstant("", js`new ${Exact}(${decimal})`, `number ${decimal.replace("-", "minus ").replace(".", " point ")}`);
 export const constantVector = (decimal: string, out: BatchEmitter): Code =>
   js`${numbers}.constant(${exactConstant(decimal, out.row)})`;
 

@@ -158,7 +158,13 @@ export class Matcher {
         break;
       }
       ${canFail ? guarded : goingOn}`;
-    return { code, canFail };
+    const [first] = body;
+    if (min === 0 || first?.kind !== "bytes" || first.min === 0) return { code, canFail };
+    // A search tries every place, and most fail at once.
+    const ifBegun = js`if (${this.test(first.of, address(progress.at))}) {
+      ${code}
+    }`;
+    return { code: ifBegun, canFail };
   }
 
   private test({ source, bytes: members }: ByteClass, at: Code): Code {

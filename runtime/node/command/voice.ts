@@ -23,12 +23,17 @@ function asTyped({ name, value }: Setting): string {
     .join(" ");
 }
 
+/** A flag whose value the user must choose would seem to take the next flag for it. */
+function withOpenValuesLast(settings: readonly Setting[]): Setting[] {
+  return [...settings.filter(({ value }) => value !== ANY_VALUE), ...settings.filter(({ value }) => value === ANY_VALUE)];
+}
+
 export const FLAG_VOICE: Voice = {
   nameOf(option) {
     const key = option.replace(/^\w+\./, "");
     return `--${option.startsWith("output.") ? "out-" : ""}${FLAG_NAMES[key] ?? kebabCase(key)}`;
   },
-  instruct: (settings) => `Use ${settings.map(asTyped).join(" ")}`,
+  instruct: (settings) => `Use ${withOpenValuesLast(settings).map(asTyped).join(" ")}`,
 };
 
 /** Prints an error without its stack, and returns the exit status. */

@@ -8,7 +8,7 @@ const MOST_BY_DEFAULT = 4;
 const WARM_MS = 100;
 const TIMED_MS = 50;
 /** A thread must start and warm up, so it pays only if this much work is left. */
-const WORTH_A_THREAD_MS = 700;
+const WORTH_A_THREAD_MS = 1500;
 /** A thread also loads the lookup tables again, this many bytes a millisecond. */
 const TABLE_BYTES_PER_MS = 10_000;
 /** Handing a rejected row to the main thread costs about what a thread saves on this many rows. */
