@@ -172,9 +172,7 @@ test("an obvious header is the one that the full search finds", () => {
       const settings = { ...settleInput(chosen), ...(isCompat && CSV_MAPPER_MANNERS) };
       const find = (takesShortcut) => {
         const stretch = { start, end, isFinal: true, isCut: false, needsMore: false };
-        const found = new Sniffer({ heap, stretch, settings, expected: { needed } }).find(
-          takesShortcut,
-        );
+        const found = new Sniffer({ heap, stretch, settings, expected: { needed } }).find(takesShortcut);
         return [found.offset, found.dialect, Boolean(found.hasTitles), found.rival];
       };
       expect(find(true)).toEqual(find(false));
