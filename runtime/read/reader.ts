@@ -19,8 +19,8 @@ import type { RowTaker, Scanner } from "./scanner.js";
 import { fastestScanner } from "./simd-scanner.js";
 import { TableEnd } from "./table-end.js";
 
-/** More would take the batch's values out of the processor's cache. With fewer, an open row group is packed too often. */
-const LINES_PER_FLUSH = 2000;
+/** With many more, row objects take half as long again. */
+const LINES_PER_FLUSH = 128;
 
 /** A run's inputs use the same room in turn. */
 const textIn = /* @__PURE__ */ oncePerKey((heap: Heap) => new PendingText(heap));

@@ -213,7 +213,7 @@ test.each([
   onTestFinished(() => vi.useRealTimers());
   const choose = threadChooser({ lookups: { bytes: 0 } }, { read: 1000, rejected }, size);
   const answers = [1000, 2000].map((offset) => {
-    vi.advanceTimersByTime(100);
+    vi.advanceTimersByTime(300);
     return choose(offset);
   });
   expect(answers).toEqual([undefined, Math.min(most, usableProcessors())]);

@@ -5,8 +5,8 @@ import { usableProcessors } from "./processors.js";
 /** Scanning and writing go in turn, so more threads would mostly wait. */
 const MOST_BY_DEFAULT = 4;
 /** The pace is taken once V8 has had time to optimise the row code. */
-const WARM_MS = 100;
-const TIMED_MS = 50;
+const WARM_MS = 300;
+const TIMED_MS = 100;
 /** A thread must start and warm up, so it pays only if this much work is left. */
 const WORTH_A_THREAD_MS = 1500;
 /** A thread also loads the lookup tables again, this many bytes a millisecond. */
