@@ -1,4 +1,4 @@
-// npm run bench -- [--rounds N] [WORKLOAD...]
+// npm run bench -- [--rounds N] [--without PEER]... [WORKLOAD...]
 import { createHash } from "node:crypto";
 import { createReadStream, existsSync } from "node:fs";
 import { join } from "node:path";
@@ -57,7 +57,10 @@ async function tryOut(args) {
   return { ...usage, digest: hash.digest("hex") };
 }
 
-const { values, positionals } = parseArgs({ options: { rounds: { type: "string", default: "5" } }, allowPositionals: true });
+const { values, positionals } = parseArgs({
+  options: { rounds: { type: "string", default: "5" }, without: { type: "string", multiple: true, default: [] } },
+  allowPositionals: true,
+});
 console.log(`${MACHINE}; median of ${values.rounds}. A peer's figure is its time divided by csvmap's.\n`);
 console.log(
   "| workload | csvmap | one thread | Polars | DuckDB | uDSV | csv-parse | plain copy |\n| --- | --- | --- | --- | --- | --- | --- | --- |",
@@ -66,6 +69,7 @@ const usages = [];
 for (const name of positionals.length > 0 ? positionals : Object.keys(WORKLOADS)) {
   if (!WORKLOADS[name]) throw new Error(`the workloads are ${Object.keys(WORKLOADS).join(", ")}`);
   const entrants = entrantsOf(name, WORKLOADS[name]);
+  for (const peer of values.without) delete entrants[peer];
   const tried = {};
   for (const [entrant, args] of Object.entries(entrants)) {
     tried[entrant] = await tryOut(args);
