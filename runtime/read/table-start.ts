@@ -93,7 +93,8 @@ function findBelowKeys(lines: TopLines, first: number): TableStart | undefined {
     if (isLabelled(line) || (line.filled === 2 && !(areLabels && line.isSetApart))) continue;
     const rows = lines.below(index);
     const isHeading = heads(line.cells, cellsOf(rows));
-    const hasItsRows = rows.length === 0 || (areLabels && line.isSetApart) || areMostlyAsWide(rows, line.filled);
+    const hasOneAsWide = rows.some(({ cells }) => cells.length >= line.filled);
+    const hasItsRows = rows.length === 0 || (areLabels && line.isSetApart && hasOneAsWide) || areMostlyAsWide(rows, line.filled);
     if (!(line.filled === 2 ? isHeading : hasItsRows)) continue;
     if (line.isSetApart) return { line };
     // Between a gap and a longer row stands a second table's title. The long row's own error offers both tables.

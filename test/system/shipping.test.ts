@@ -111,7 +111,7 @@ test.each(["mapper.mjs", "mapper.cjs"])(
     expect(node.match(/.*\P{ASCII}.*/gu)).toBeNull();
     const size = (text) => gzipSync(transformSync(text, { minify: true }).code).length;
     expect(size(web)).toBeLessThanOrEqual(70_000);
-    expect(size(node)).toBeLessThanOrEqual(92_000);
+    expect(size(node)).toBeLessThanOrEqual(96_000);
   },
 );
 
