@@ -52,4 +52,9 @@ export const CORRECTIONS = [
     releases: BOTH,
     without: (trial) => (trial.options.input?.header === false ? withInput(trial, { skipLines: 0 }) : trial),
   },
+  {
+    reason: "Keys and values above a gap are left out, though some first rows of the table below are short. That was an error.",
+    releases: BOTH,
+    without: (trial) => (trial.text.startsWith("Key:") ? withInput(trial, { skipLines: 0 }) : trial),
+  },
 ];
