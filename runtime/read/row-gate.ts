@@ -74,7 +74,7 @@ export class RowGate implements RowTaker {
   /** Nothing until the first rows are behind. */
   get learned(): Learned | undefined {
     const { current: header, spareCells, widening, isHeaderInDoubt, watch } = this;
-    if (!header || spareCells === NOT_KNOWN || this.taken < FIRST_ROWS || watch?.isRoutine === false) return undefined;
+    if (!header || !this.hasLearned) return undefined;
     return { header, spareCells, widening, isHeaderInDoubt, shapes: watch?.shapes };
   }
 
@@ -173,6 +173,10 @@ export class RowGate implements RowTaker {
     this.watch?.finish(!this.isDone);
   }
 
+  private get hasLearned(): boolean {
+    return this.spareCells !== NOT_KNOWN && this.taken >= FIRST_ROWS && this.watch?.isRoutine !== false;
+  }
+
   private lookAhead(table: RowTable): TakeRun | undefined {
     const { width, echo } = this;
     const { heap, sink } = this.context;
@@ -213,7 +217,7 @@ export class RowGate implements RowTaker {
     if (this.detects) this.lookForMisreading(row, count, line, flags);
     if (this.spareCells === NOT_KNOWN && !isEmpty)
       this.spareCells = this.filledCount(row, count) === this.width ? count - this.width : 0;
-    this.isRoutine = this.learned !== undefined && settings.maxRows === undefined && this.nullValues.length === 0;
+    this.isRoutine = this.hasLearned && settings.maxRows === undefined && this.nullValues.length === 0;
 
     try {
       this.pass(row, count, line, flags, fault);
