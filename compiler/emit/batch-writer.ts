@@ -41,11 +41,10 @@ export class BatchWriter implements BatchEmitter {
     return js`${batch}.constant(${this.row.text(value)})`;
   }
 
-  read({ input, otherwise, word, builtin }: Read): Code {
+  read(read: Read): Code {
+    const { input, otherwise, word } = read;
     if (input === undefined)
-      return word === undefined
-        ? js`${batch}.constant(${this.row.read({ ...(builtin && { builtin }) })})`
-        : js`${batch}.stored(${word})`;
+      return word === undefined ? js`${batch}.constant(${this.row.read(read)})` : js`${batch}.stored(${word})`;
     const at = this.row.offset(input);
     const column = js`${batch}.column(${at})`;
     const fallback = otherwise ? this.read(otherwise) : column;

@@ -31,7 +31,6 @@ export class StepCode {
   readonly functions: Code[] = [];
   private readonly out: ModuleWriter;
   private readonly steps = new Map<number, Evaluation & { readonly computation: Computation }>();
-  private readonly inlined = new Set<number>();
   private readonly earlyCalls = new Map<number, Code>();
 
   constructor(out: ModuleWriter) {
@@ -45,7 +44,6 @@ export class StepCode {
       const comment = `${isCopy ? "Each copied cell" : JSON.stringify(name)}, from ${at}`;
       if (computations.length > MOST_COLUMN_FUNCTIONS && !isCopy && !out.plan.early.has(step)) {
         this.steps.set(step, { computation, statements: join([doc(comment), statements], "\n"), result });
-        this.inlined.add(step);
         continue;
       }
       const body = join([statements, js`return ${result};`], "\n");
@@ -71,8 +69,8 @@ export class StepCode {
 
   /** A function that gives the step's result for one row. Nothing if the step has no function of its own. */
   forRow(step: number): Code | undefined {
-    const { result } = this.steps.get(step)!;
-    return this.inlined.has(step) ? undefined : js`(${rowParameters(result)}) => ${result}`;
+    const { statements, result } = this.steps.get(step)!;
+    return statements === NOTHING ? js`(${rowParameters(result)}) => ${result}` : undefined;
   }
 
   /** A test of whether the step is needed, unless it always is. */
