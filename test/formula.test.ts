@@ -1,17 +1,10 @@
 import Decimal from "decimal.js";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { ROUNDINGS } from "./interpreter/numbers.js";
 import { build, thrown } from "./support/project.js";
 
 const Wide = Decimal.clone({ precision: 600 });
-const MODES = {
-  halfUp: Decimal.ROUND_HALF_UP,
-  halfEven: Decimal.ROUND_HALF_EVEN,
-  down: Decimal.ROUND_DOWN,
-  up: Decimal.ROUND_UP,
-  floor: Decimal.ROUND_FLOOR,
-  ceil: Decimal.ROUND_CEIL,
-};
 
 const digits = (most) => fc.stringMatching(new RegExp(`^[0-9]{1,${most}}$`));
 const decimal = (most) =>
@@ -67,7 +60,7 @@ const { tree } = fc.letrec((tie) => ({
 }));
 
 test("formulas agree with decimal.js", async () => {
-  const settings = fc.tuple(tree, fc.option(fc.nat(6), { nil: undefined }), fc.constantFrom(...Object.keys(MODES)));
+  const settings = fc.tuple(tree, fc.option(fc.nat(6), { nil: undefined }), fc.constantFrom(...Object.keys(ROUNDINGS)));
   const formulas = fc.sample(settings, 60);
   const mapper = await build(
     formulas.map(([{ text }, scale, rounding], index) => ({
@@ -87,10 +80,10 @@ test("formulas agree with decimal.js", async () => {
       .split("\n")
       .slice(1);
     const expected = rows.map((row) => {
-      const exact = quotient(value(row, MODES[rounding]));
+      const exact = quotient(value(row, ROUNDINGS[rounding]));
       if (exact.isNaN()) return "division-by-zero";
       if (scale === undefined && exact.precision() > 500) return "endless-quotient";
-      return exact.toFixed(scale, scale === undefined ? undefined : MODES[rounding]).replace(/^-(?=[0.]+$)/, "");
+      return exact.toFixed(scale, scale === undefined ? undefined : ROUNDINGS[rounding]).replace(/^-(?=[0.]+$)/, "");
     });
     expect(
       rows.map((_, row) => errors.get(row) ?? written.shift()),

@@ -3,7 +3,7 @@ import { fail } from "./values.js";
 
 export const Decimal = DecimalJs.clone({ precision: 200 });
 
-const ROUNDINGS = {
+export const ROUNDINGS = {
   halfUp: Decimal.ROUND_HALF_UP,
   halfEven: Decimal.ROUND_HALF_EVEN,
   down: Decimal.ROUND_DOWN,
