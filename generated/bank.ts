@@ -35,11 +35,11 @@ import { appendDigits } from "../runtime/values/date-writer.js";
 import { Exact } from "../runtime/values/exact.js";
 import { NumberReader } from "../runtime/values/exact-cells.js";
 import { fourDigits, isRealDay, twoDigits } from "../runtime/values/fixed-date.js";
-import { MISS, lazyTable } from "../runtime/values/lookup-table.js";
 import { NumberConverter } from "../runtime/values/number.js";
 import { trim } from "../runtime/values/pieces.js";
 import { byteSet, isWordBoundary, replaceMatches } from "../runtime/values/regexp.js";
 import { respellNumber } from "../runtime/values/respell-number.js";
+import { byBytes } from "../runtime/values/small-table.js";
 import { trimmingThatHelps } from "../runtime/values/trim-advice.js";
 import { booleanCells, numberCells } from "../runtime/write/cell-types.js";
 import { textTarget } from "../runtime/write/text-output.js";
@@ -98,12 +98,6 @@ const DATE_PLACE = { column: "Buchungstag", target: "date", mapping: "bank.yaml:
 const DATE_PLACE2 = { column: "Buchungstag", target: "date", mapping: "bank.yaml:15:33" };
 const AMOUNT_PLACE = { column: "Betrag", target: "amount", mapping: "bank.yaml:17:20" };
 const KIND_PLACE = { column: "amount", target: "kind", mapping: "bank.yaml:20:23" };
-const BOOLEAN_TABLE = lazyTable([
-  "ja\ttrue",
-  "JA\ttrue",
-  "nein\tfalse",
-  "NEIN\tfalse",
-]);
 const DIRECT_DEBIT_PLACE = { column: "Lastschrift", target: "directDebit", mapping: "bank.yaml:22:30" };
 const INVOICE_BYTES = byteSet(/./);
 const INVOICE_PATTERN = /^.*\b(RE-\d+).*$/g;
@@ -148,7 +142,12 @@ function bind(state: RowState, binding: Binding): BatchRowCode {
   const number0 = new Exact("0");
   const expenseText = heap.constant("expense");
   const lastschriftAt = binding.offset("Lastschrift");
-  const booleanTable = BOOLEAN_TABLE();
+  const booleanTable = byBytes(heap, new Map<string, Value>([
+    ["ja", heap.constant("true")],
+    ["JA", heap.constant("true")],
+    ["nein", heap.constant("false")],
+    ["NEIN", heap.constant("false")],
+  ]));
   const verwendungszweckAt = binding.offset("Verwendungszweck");
   /** The pattern ^.*\b(RE-\d+).*$, on bytes. */
   function invoiceReplaced(value: Value): Value {
@@ -236,9 +235,8 @@ function bind(state: RowState, binding: Binding): BatchRowCode {
   function directDebitColumn(row: Value): Value {
     let value = row + lastschriftAt;
     if (!isBlank(heap, value)) {
-      let truth = booleanTable(heap, value);
-      if (truth === MISS) truth = booleanTable(heap, lower(heap, upper(heap, trim(heap, value, false))));
-      if (truth === MISS) throw notBoolean(toText(heap, value), ["ja"], ["nein"]).at(DIRECT_DEBIT_PLACE);
+      const truth = booleanTable(value) ?? booleanTable(lower(heap, upper(heap, trim(heap, value, false))));
+      if (truth === undefined) throw notBoolean(toText(heap, value), ["ja"], ["nein"]).at(DIRECT_DEBIT_PLACE);
       value = truth;
     }
     return value;

@@ -17,6 +17,7 @@ import type { BatchRowCode } from "../runtime/batch/look-ahead.js";
 import { BatchMemory } from "../runtime/batch/memory.js";
 import { BatchNumbers } from "../runtime/batch/numbers.js";
 import { streamBatches } from "../runtime/batch/pipeline.js";
+import { lookUp } from "../runtime/batch/tables.js";
 import { BatchTests } from "../runtime/batch/tests.js";
 import { BatchTexts } from "../runtime/batch/texts.js";
 import type { Binding, ColumnPlan } from "../runtime/contracts/columns.js";
@@ -33,9 +34,10 @@ import { readCsv } from "../runtime/read/reader.js";
 import { whenKeyChanges } from "../runtime/rows/boundaries.js";
 import { TO_UPPER, upper } from "../runtime/values/casing.js";
 import { Exact } from "../runtime/values/exact.js";
+import { exactTable } from "../runtime/values/exact-table.js";
 import { fromInteger } from "../runtime/values/integer.js";
 import { namedTable } from "../runtime/values/lookup-file.js";
-import { MISS, lazyTable } from "../runtime/values/lookup-table.js";
+import { MISS } from "../runtime/values/lookup-table.js";
 import { NumberConverter } from "../runtime/values/number.js";
 import { transliteratedSlug } from "../runtime/values/transliterate.js";
 import { trimmingThatHelps } from "../runtime/values/trim-advice.js";
@@ -102,8 +104,8 @@ export const columns = {
 const SKU_PLACE = { column: "Article", target: "sku", mapping: "shop.yaml:18:97" };
 const QUANTITY_PLACE = { column: "Stock", target: "quantity", mapping: "shop.yaml:23:25" };
 const SKU_PLACE2 = { column: "Article", target: "sku", mapping: "shop.yaml:10:18" };
-const COUNTRY_SHAPE = { keys: ["code"], value: "name", header: true };
-const COUNTRIES_TABLE = lazyTable([
+const COUNTRY_SHAPE = { keys: ["code"], value: "name", header: true, build: exactTable };
+const COUNTRIES_TABLE = exactTable([
   "DE\tGermany",
   "FR\tFrance",
   "PL\tPoland",
@@ -209,8 +211,8 @@ function bind(state: RowState, binding: Binding): BatchRowCode {
   function countryColumn(row: Value): Value {
     let value = row + originAt;
     if (!isBlank(heap, value)) {
-      const found = countryTable(heap, value);
-      if (found === MISS) throw lookupMiss(toText(heap, value), trimmingThatHelps(heap, [value], (trimmed) => (countryTable(heap, trimmed[0]!)) !== MISS)).at(COUNTRY_PLACE);
+      const found = countryTable.find(value);
+      if (found === MISS) throw lookupMiss(toText(heap, value), trimmingThatHelps(heap, [value], (trimmed) => (countryTable.find(trimmed[0]!)) !== MISS)).at(COUNTRY_PLACE);
       value = found;
     }
     return value;
@@ -267,7 +269,9 @@ function bind(state: RowState, binding: Binding): BatchRowCode {
       }
       /** "country" */
       if (countryIsWanted) {
-        memory.store(10, batch.column(originAt), (row) => countryColumn(row));
+        const originVector = batch.column(originAt);
+        const countryLookupVector = lookUp(batch, countryTable, originVector, { skipsBlank: true });
+        batch.store(10, countryLookupVector, (row) => countryColumn(row));
       }
       /** "price" */
       if (priceIsWanted) {

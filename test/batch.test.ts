@@ -205,6 +205,22 @@ test("in a wide mapping, a row that a kernel declines leaves the batch", async (
   expect(Math.min(plain.counts.written, plain.counts.rejected, declined)).toBeGreaterThan(10);
 });
 
+test.for([200, 20_000])("lookups in a table of %d rows", async (size) => {
+  const key = fc.oneof(fc.nat(size).map(String), fc.constantFrom("", " ", "Ä", "ä", "a\\b", "a\tb", "a\nb"));
+  const entries = rowsOf(["key", "other", "value"], key, size).map(([one, other, value]) => [one, other.slice(-1), value || null]);
+  const table = { values: entries, valueCol: "value" };
+  const mapStream = await compileInMemory({
+    columns: {
+      plain: ["a", { lookup: { ...table, keyCol: "key", missingValue: "none" } }],
+      caseless: ["b", { lookup: { ...table, keyCol: "key", ignoreCase: true } }],
+      pair: { lookup: { ...table, keyCols: ["key", "r"], fromCols: ["a", "b"], missingValue: null } },
+    },
+  });
+  const { plain, declined } = await expectTwins(mapStream, numbered(rowsOf(["a", "b"], key)), { output: { format: "ndjson" } });
+  expect(Math.min(plain.counts.written, plain.counts.rejected)).toBeGreaterThan(300);
+  expect(declined).toBeLessThan(2 * 3000);
+});
+
 test("a rejected row claims no key of distinct", async () => {
   const mapStream = await compileInMemory({ distinct: ["a", "b"], columns: { row: "row", c: ["c", "number"] } });
   const cell = fc.oneof({ arbitrary: fc.nat(30).map(String), weight: 9 }, { arbitrary: fc.constantFrom("", "x"), weight: 1 });

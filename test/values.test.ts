@@ -9,6 +9,7 @@ import { lower, titleCase, upper } from "../runtime/values/casing.js";
 import { numberText } from "../runtime/values/decimal.js";
 import { Exact as Register } from "../runtime/values/exact.js";
 import { NumberReader } from "../runtime/values/exact-cells.js";
+import { HeapTable } from "../runtime/values/heap-table.js";
 import { fromInteger } from "../runtime/values/integer.js";
 import { caselessKeywordTable, keywordTable } from "../runtime/values/keyword-table.js";
 import { lookupTable, MISS, packEntry } from "../runtime/values/lookup-table.js";
@@ -68,7 +69,7 @@ describe.each([true, false])("byte forms equal their string forms (SIMD: %s)", (
     holds(short, fc.array(part, { minLength: 1, maxLength: 5 }), fc.boolean(), (some, keys, ignoresCase) => {
       const fold = ignoresCase ? caselessText : String;
       const table = (ignoresCase ? caselessKeywordTable : keywordTable)(keys.map((key, rank) => packEntry([key], `${rank}`)));
-      const found = table(heap, value(some));
+      const found = table(heap).find(value(some));
       expect(found === MISS ? -1 : Number(result(found))).toBe(
         keys.findIndex((key) => key.trim() && fold(some).includes(fold(key))),
       );
@@ -81,7 +82,7 @@ describe.each([true, false])("byte forms equal their string forms (SIMD: %s)", (
       fc.array(textOf([..."aabéc"], 24)),
       (keys, texts) => {
         const table = keywordTable(keys.map((some, rank) => packEntry([some], `${rank}`)));
-        const found = texts.map((some) => table(heap, value(some))).map((hit) => (hit === MISS ? -1 : Number(result(hit))));
+        const found = texts.map((some) => table(heap).find(value(some))).map((hit) => (hit === MISS ? -1 : Number(result(hit))));
         expect(found).toEqual(texts.map((some) => keys.findIndex((sought) => some.includes(sought))));
         heap.recycle();
       },
@@ -150,13 +151,20 @@ describe.each([true, false])("byte forms equal their string forms (SIMD: %s)", (
       (integer) => void expect(result(fromInteger(heap, integer))).toBe(String(integer)),
     ));
 
-  test("a lookup table is a Map whose first key wins", () => {
+  const searches = {
+    "outside of the heap": (blocks) => (key) => lookupTable(blocks)(heap, key),
+    "in the heap": (blocks) => {
+      const table = new HeapTable(heap, blocks);
+      return (key) => table.find(key);
+    },
+  };
+  test.for(Object.keys(searches).slice(0, heap.kernels ? 2 : 1))("a lookup table %s is a Map whose first key wins", (where) => {
     const key = textOf([..."ab\\\t\n,né"], 6);
     holds(fc.array(fc.tuple(key, fc.option(text)), { maxLength: 40 }), key, (entries, other) => {
-      const found = lookupTable(entries.map(([name, stored]) => packEntry([name], stored)));
+      const found = searches[where](entries.map(([name, stored]) => packEntry([name], stored)));
       const expected = new Map(entries.toReversed());
       for (const name of [...expected.keys(), other]) {
-        const hit = found(heap, value(name));
+        const hit = found(value(name));
         expect(hit === MISS ? "miss" : result(hit)).toBe(expected.has(name) ? (expected.get(name) ?? undefined) : "miss");
       }
     });

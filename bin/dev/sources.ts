@@ -19,7 +19,7 @@ function withDecorators(name: string, source: string): string {
 const MEMORY_PAGES = "64";
 
 /** Each set of kernels for batches is a module of its own, which works in the memory of the first. */
-const BATCH_SETS = ["rows", "tests", "texts", "numbers", "memory", "groups", "expand"];
+const BATCH_SETS = ["rows", "tests", "texts", "numbers", "memory", "groups", "expand", "tables"];
 
 async function kernels(entry: string, constant: string, memoryFlags: readonly string[]): Promise<string> {
   let binary: Uint8Array | undefined;

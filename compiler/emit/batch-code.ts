@@ -6,6 +6,7 @@ import { hasKernels, is, readsAggregate } from "../language/nodes.js";
 import { type Aggregate, type Computation, isArithmetic } from "../language/plan.js";
 import type { Read } from "../language/values.js";
 import { asNumber, nameOf } from "../numbers/operators.js";
+import { keysOfAll } from "../tables/emit.js";
 import { BatchWriter } from "./batch-writer.js";
 import type { ModuleWriter } from "./module-writer.js";
 import type { StepCode } from "./step-code.js";
@@ -72,11 +73,6 @@ function aggregating(aggregates: readonly Aggregate[], out: BatchWriter, steps: 
   return [...apart, together];
 }
 
-function keyVector(parts: readonly Expr[], out: BatchWriter): Code {
-  const vectors = parts.map((part) => out.vector(part));
-  return vectors.length === 1 ? vectors[0]! : js`${texts}.joinKey(${join(vectors, ", ")})`;
-}
-
 /** The body of `batch`: the same phases as a single row goes through, each for all rows. */
 export function emitBatch(module: ModuleWriter, steps: StepCode): Code {
   const { computations, filter, distinct, grouping, gathering, holdsGroups, writesFirst, early, batched } = module.plan;
@@ -117,7 +113,8 @@ export function emitBatch(module: ModuleWriter, steps: StepCode): Code {
   }
   phases.push(...workOut(() => true));
   if (holdsGroups) phases.push(js`${groups}.close();`);
-  if (batched!.hasKeys) phases.push(out.statement(() => js`${batch}.keys = ${keyVector(distinct!.key, out)};`));
+  if (batched!.hasKeys)
+    phases.push(out.statement(() => js`${batch}.keys = ${keysOfAll(distinct!.key.map((part) => out.vector(part)))};`));
   const body = js`${phases}`;
   return js`${KITS.map(({ name, kit }) => body.has(name) && js`const ${name} = ${batch}.use(${kit});`)}
     ${body}`;

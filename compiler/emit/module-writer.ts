@@ -1,6 +1,6 @@
 import type { InputPhase } from "../../runtime/contracts/row-state.js";
 import type { Place } from "../../runtime/faults/fault.js";
-import { type Code, helpers, join, js, literal, variable } from "../code/code.js";
+import { type Code, join, js, literal, variable } from "../code/code.js";
 import { Namer } from "../code/namer.js";
 import { ABSENT, binding, copiedIndex, debts, fromInteger, heap, record, row, state } from "../code/symbols.js";
 import type { Emitter } from "../language/expression.js";
@@ -8,8 +8,6 @@ import type { Computation, Plan } from "../language/plan.js";
 import type { Builtin, Read } from "../language/values.js";
 import { tableBuilder } from "../tables/emit.js";
 import { ExpressionWriter } from "./expression-writer.js";
-
-const { lazyTable } = helpers("values/lookup-table", "lazyTable");
 
 /** A table with more entries goes to the end of the module, in blocks. */
 const MOST_READABLE_ENTRIES = 500;
@@ -165,9 +163,9 @@ export class ModuleWriter extends ExpressionWriter implements Emitter {
             entries.slice(block * BLOCK_ENTRIES, (block + 1) * BLOCK_ENTRIES).join("\n"),
           )
         : entries;
-      const initial = js`${lazyTable}([
+      const initial = js`${build}([
         ${blocks.map((block) => js`${block},`)}
-      ]${build && js`, ${build}`})`;
+      ])`;
       return this.declare(isLarge ? this.largeTables : this.moduleLevel, this.names.capitals(hint, "TABLE"), initial);
     });
   }

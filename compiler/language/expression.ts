@@ -96,7 +96,7 @@ export interface Emitter {
   userFunction(index: number): Code;
   /** Has a named lookup's table loaded before any row. */
   swappable(name: string, load: Code): void;
-  /** A function that gives one of the plan's tables. */
+  /** One of the plan's tables, as a function that opens it for a heap. */
   table(index: number): Code;
 
   /** A fixed value. Null is absent. */

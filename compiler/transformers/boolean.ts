@@ -1,11 +1,10 @@
 import { foldCase } from "../../runtime/base/names.js";
 import { show } from "../../runtime/base/show.js";
-import { packEntry } from "../../runtime/values/lookup-table.js";
 import { helpers, js, literal } from "../code/code.js";
 import { faults, heap, textOf } from "../code/symbols.js";
 import { defineTransformer } from "../language/transformer.js";
+import { smallTable } from "../tables/emit.js";
 
-const { MISS } = helpers("values/lookup-table", "MISS");
 const { lower, upper } = helpers("values/casing", "lower", "upper");
 const { trim } = helpers("values/pieces", "trim");
 
@@ -13,6 +12,8 @@ const { notBoolean } = faults("notBoolean");
 
 const DEFAULTS = { true: ["true", "yes", "y", "1"], false: ["false", "no", "n", "0"] };
 const fold = (word: string): string => foldCase(word.trim());
+/** The common spellings are keys too, so that most cells need no folding. */
+const spellings = (word: string): string[] => [...new Set([fold(word), word.trim(), fold(word).toUpperCase()])];
 
 export const boolean = defineTransformer("boolean", {
   description:
@@ -39,24 +40,15 @@ export const boolean = defineTransformer("boolean", {
     const both = no.find((word) => yes.map(fold).includes(fold(word)));
     if (both !== undefined)
       scope.report("bad-value", scope.at("false"), { cause: `${show(both)} is listed as both true and false` });
-    // The common spellings are keys too, so that most cells need no folding.
-    const spellings = (word: string): string[] => [...new Set([fold(word), word.trim(), fold(word).toUpperCase()])];
-    const entries = [
-      ...yes.flatMap(spellings).map((word) => packEntry([word], "true")),
-      ...no.flatMap(spellings).map((word) => packEntry([word], "false")),
-    ];
-    const table = scope.context.once(["boolean", entries], () => scope.context.tables.push({ hint: "boolean", entries }) - 1);
-    return {
-      data: { table, yes, no },
-      known: { type: { name: "boolean" } },
-    };
+    return { data: { yes, no }, known: { type: { name: "boolean" } } };
   },
-  emit({ data: { table, yes, no }, place }, value, out) {
+  emit({ data: { yes, no }, place }, value, out) {
     const truth = out.locals.exact("truth");
-    const words = out.inputConstant("Table", js`${out.table(table)}()`, "boolean");
-    return js`let ${truth} = ${words}(${heap}, ${value});
-      if (${truth} === ${MISS}) ${truth} = ${words}(${heap}, ${lower}(${heap}, ${upper}(${heap}, ${trim}(${heap}, ${value}, false))));
-      if (${truth} === ${MISS}) ${out.fail(js`${notBoolean}(${textOf(value)}, ${literal(yes)}, ${literal(no)})`, place)}
+    const meaning = (words: readonly string[], text: string): [string, string][] =>
+      words.flatMap(spellings).map((word) => [word, text]);
+    const words = smallTable([...meaning(yes, "true"), ...meaning(no, "false")], out, "boolean");
+    return js`const ${truth} = ${words}(${value}) ?? ${words}(${lower}(${heap}, ${upper}(${heap}, ${trim}(${heap}, ${value}, false))));
+      if (${truth} === undefined) ${out.fail(js`${notBoolean}(${textOf(value)}, ${literal(yes)}, ${literal(no)})`, place)}
       ${value} = ${truth};`;
   },
 });

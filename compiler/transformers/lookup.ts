@@ -4,21 +4,21 @@ import type { TableShape } from "../../runtime/values/lookup-file.js";
 import { unpackEntry } from "../../runtime/values/lookup-table.js";
 import type { SpecOf } from "../../schema/transformers.js";
 import { type Code, helpers, js, literal } from "../code/code.js";
-import { ABSENT, faults, heap, state, textOf, Value } from "../code/symbols.js";
+import { batch, faults, heap, state, textOf, texts } from "../code/symbols.js";
 import { TABLE_VOICE } from "../diagnostics/voices.js";
 import type { Emitter } from "../language/expression.js";
 import { hasOneOf } from "../language/keys.js";
 import { isPlainOrBlank, PLAIN_ORIGIN } from "../language/known.js";
 import type { Scope } from "../language/scope.js";
 import { defineTransformer } from "../language/transformer.js";
-import { keyOfAll, tableBuilder } from "../tables/emit.js";
+import { keyOfAll, keysOfAll, smallTable, tableBuilder } from "../tables/emit.js";
 import { loadTable } from "../tables/load.js";
 
 const { MISS } = helpers("values/lookup-table", "MISS");
-const { byBytes } = helpers("values/small-table", "byBytes");
 const { namedTable } = helpers("values/lookup-file", "namedTable");
 const { trimmingThatHelps } = helpers("values/trim-advice", "trimmingThatHelps");
-const { lower, upper } = helpers("values/casing", "lower", "upper");
+const { lower, upper, TO_LOWER, TO_UPPER } = helpers("values/casing", "lower", "upper", "TO_LOWER", "TO_UPPER");
+const { lookUp } = helpers("batch/tables", "lookUp");
 
 const { lookupMiss } = faults("lookupMiss");
 
@@ -27,6 +27,7 @@ const MOST_SMALL_ENTRIES = 64;
 
 interface Lookup {
   readonly table: number;
+  readonly kind: "small" | "exact" | "keywords";
   readonly shape: TableShape;
   readonly name: string | undefined;
   /** The key is its arguments, and not the current value. */
@@ -66,7 +67,7 @@ function shapeOf(spec: SpecOf<"lookup">, scope: Scope): TableShape | undefined {
 }
 
 function tableOf({ table, name, shape }: Lookup, out: Emitter): Code {
-  if (name === undefined) return out.inputConstant("Table", js`${out.table(table)}()`);
+  if (name === undefined) return out.inputConstant("Table", js`${out.table(table)}(${heap})`);
   const build = tableBuilder(out.plan.tables[table]!);
   const named = js`${namedTable}(${state}, ${name}, ${out.moduleConstant("SHAPE", literal({ ...shape, build }))}, ${out.table(table)})`;
   return out.once(named.text, () => {
@@ -75,18 +76,9 @@ function tableOf({ table, name, shape }: Lookup, out: Emitter): Code {
   });
 }
 
-/** A small table that cannot be swapped is a Map of values that are already in the heap. */
 function find(data: Lookup, keys: readonly Code[], out: Emitter): Code {
-  const { entries, search } = out.plan.tables[data.table]!;
-  if (search || keys.length > 1 || data.name !== undefined || entries.length > MOST_SMALL_ENTRIES)
-    return js`${tableOf(data, out)}(${heap}, ${keyOfAll(keys)})`;
-  const pairs = entries
-    .map(unpackEntry)
-    .map(([key, value]) => js`[${key}, ${value === null ? ABSENT : js`${heap}.constant(${value})`}],`);
-  const table = js`new Map<string, ${Value}>([
-    ${pairs}
-  ])`;
-  return js`${out.inputConstant("Table", js`${byBytes}(${heap}, ${table})`)}(${keys[0]}) ?? ${MISS}`;
+  if (data.kind !== "small") return js`${tableOf(data, out)}.find(${keyOfAll(keys)})`;
+  return js`${smallTable(out.plan.tables[data.table]!.entries.map(unpackEntry), out)}(${keys[0]}) ?? ${MISS}`;
 }
 
 export const lookup = defineTransformer<"lookup", Lookup>("lookup", {
@@ -138,8 +130,11 @@ export const lookup = defineTransformer<"lookup", Lookup>("lookup", {
       scope.report("bad-value", scope.at("name"), { cause: "a lookup's name cannot hold =, which --lookup NAME=FILE splits at" });
     if (name !== undefined) scope.context.lookupNames.add(name);
     const others = [...(missingValue === undefined ? [] : [missingValue ?? ""]), ...(fromCols || scope.input.isFilled ? [] : [""])];
-    const data = {
+    const { entries = [], search } = scope.context.tables[index] ?? {};
+    const isSmall = (fromCols?.length ?? 1) === 1 && name === undefined && entries.length <= MOST_SMALL_ENTRIES;
+    const data: Lookup = {
       table: index,
+      kind: search ? "keywords" : isSmall ? "small" : "exact",
       shape: shape!,
       name,
       hasKeys: fromCols !== undefined,
@@ -158,7 +153,7 @@ export const lookup = defineTransformer<"lookup", Lookup>("lookup", {
     const { hasKeys, shape, missingValue, isInFallback } = data;
     const sources = hasKeys ? args.map((part) => out.express(part, value)) : [value];
     // A table of keywords folds the value itself.
-    const folds = shape.ignoreCase && !out.plan.tables[data.table]!.search;
+    const folds = shape.ignoreCase && data.kind !== "keywords";
     const fold = (source: Code): Code => (folds ? js`${lower}(${heap}, ${upper}(${heap}, ${source}))` : source);
     const found = find(data, sources.map(fold), out);
     if (missingValue !== undefined || isInFallback) {
@@ -174,4 +169,13 @@ export const lookup = defineTransformer<"lookup", Lookup>("lookup", {
       if (${result} === ${MISS}) ${out.fail(js`${lookupMiss}(${keyText}, ${trimming}${hasKeys && js`, true`})`, place)}
       ${value} = ${result};`;
   },
+  kernel({ data, args }, values, out) {
+    const { hasKeys, shape, missingValue } = data;
+    const given = hasKeys ? args.map((part) => out.vector(part, values)) : [out.named(values)];
+    const fold = (keys: Code): Code => js`${texts}.changeCase(${texts}.changeCase(${keys}, ${TO_UPPER}), ${TO_LOWER})`;
+    const keys = keysOfAll(shape.ignoreCase ? given.map(fold) : given);
+    const missing = missingValue === undefined ? undefined : out.row.text(missingValue);
+    return js`${lookUp}(${batch}, ${tableOf(data, out.row)}, ${keys}, ${literal({ missing, skipsBlank: !hasKeys })})`;
+  },
+  hasKernel: ({ kind }) => kind === "exact",
 });

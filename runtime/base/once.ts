@@ -6,3 +6,12 @@ export function oncePerKey<Key extends object, Made>(make: (key: Key) => Made): 
     return made.get(key)!;
   };
 }
+
+/** Makes something when it is first asked for. */
+export function once<Made>(make: () => Made): () => Made {
+  let made: Made | undefined;
+  return () => {
+    made ??= make();
+    return made;
+  };
+}

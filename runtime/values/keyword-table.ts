@@ -1,6 +1,8 @@
 import { encode } from "../base/bytes.js";
+import { once } from "../base/once.js";
 import { ABSENT, store } from "../memory/heap.js";
 import { caseless } from "./casing.js";
+import type { Table } from "./exact-table.js";
 import { KeywordSearch, NO_KEY } from "./keyword-search.js";
 import { type LookupTable, MISS, unpackEntry } from "./lookup-table.js";
 import { caselessText } from "./text-forms.js";
@@ -23,11 +25,12 @@ function buildKeywords(blocks: readonly string[], fold: (key: string) => string)
 }
 
 /** Finds the first key, in the table's order, that occurs in the value. */
-export function keywordTable(blocks: readonly string[]): LookupTable {
-  return buildKeywords(blocks, (key) => key);
+export function keywordTable(blocks: readonly string[]): Table {
+  const built = once(() => buildKeywords(blocks, (key) => key));
+  return (heap) => ({ find: (value) => built()(heap, value) });
 }
 
-export function caselessKeywordTable(blocks: readonly string[]): LookupTable {
-  const find = buildKeywords(blocks, caselessText);
-  return (heap, value) => find(heap, caseless(heap, value));
+export function caselessKeywordTable(blocks: readonly string[]): Table {
+  const built = once(() => buildKeywords(blocks, caselessText));
+  return (heap) => ({ find: (value) => built()(heap, caseless(heap, value)) });
 }

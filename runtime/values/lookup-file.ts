@@ -7,7 +7,8 @@ import { toBytes } from "../memory/text.js";
 import { settleInput, tableEntries } from "../options/settle.js";
 import type { LookupSource } from "../public-types.js";
 import { readTable, type TableRequest } from "../read/table.js";
-import { type BuildTable, type LookupTable, lookupTable, packEntry } from "./lookup-table.js";
+import type { BuildTable, Search, Table } from "./exact-table.js";
+import { packEntry } from "./lookup-table.js";
 
 /** Where a table file keeps its keys and values. */
 export interface TableShape {
@@ -17,8 +18,11 @@ export interface TableShape {
   readonly delimiter?: string | undefined;
   readonly quote?: string | undefined;
   readonly ignoreCase?: boolean | undefined;
-  /** How it is searched, if not by the whole key. */
-  readonly build?: BuildTable | undefined;
+}
+
+/** What a run needs to read a table that it is given. */
+interface SwapShape extends TableShape {
+  readonly build: BuildTable;
 }
 
 export type TakeEntry = (key: string[], value: string, line: number) => void;
@@ -68,7 +72,7 @@ function readSwapped(file: TableFile, take: TakeEntry): void {
   }
 }
 
-function loadSwapped({ host, warn }: RowState, name: string, source: LookupSource, shape: TableShape): LookupTable {
+function loadSwapped({ host, warn }: RowState, name: string, source: LookupSource, shape: SwapShape): Table {
   const entries: string[] = [];
   const take = (key: string[], value: string): void => {
     entries.push(packEntry(shape.ignoreCase ? key.map(foldCase) : key, value));
@@ -77,15 +81,15 @@ function loadSwapped({ host, warn }: RowState, name: string, source: LookupSourc
     readSwapped({ host, warn, shape, name: `lookup ${name}`, bytes: toBytes(source) }, take);
   } else if (shape.keys.length > 1) throw failure(lookupNeedsCsv(name));
   else for (const [key, value] of tableEntries(source)) take([key], value);
-  return (shape.build ?? lookupTable)(entries.length > 0 ? [entries.join("\n")] : []);
+  return shape.build(entries.length > 0 ? [entries.join("\n")] : []);
 }
 
 /** The table that the caller gave for this name, or else the compiled one. */
-export function namedTable(state: RowState, name: string, shape: TableShape, compiled: () => LookupTable): LookupTable {
+export function namedTable(state: RowState, name: string, shape: SwapShape, compiled: Table): Search {
   const { lookups = {} } = state.options;
   const source = Object.hasOwn(lookups, name) ? lookups[name] : undefined;
-  if (source === undefined) return compiled();
-  const key = JSON.stringify([name, shape, shape.build !== undefined]);
+  if (source === undefined) return compiled(state.heap);
+  const key = JSON.stringify([name, shape, shape.build.name]);
   if (!state.tables.has(key)) state.tables.set(key, loadSwapped(state, name, source, shape));
-  return state.tables.get(key) as LookupTable;
+  return (state.tables.get(key) as Table)(state.heap);
 }

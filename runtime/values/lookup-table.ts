@@ -13,8 +13,6 @@ export const MISS: Value = -1;
 /** Finds a key's value by the key's bytes. It never changes, so runs can share it. */
 export type LookupTable = (heap: Heap, key: Value) => Value;
 
-export type BuildTable = (blocks: readonly string[]) => LookupTable;
-
 /** By the letter after a backslash. A comma separates the columns of a key, and a lone one is an absent value. */
 const ESCAPED: Readonly<Record<number, number>> = { 44: NOT_UTF8, 92: 92, 110: LF, 116: TAB };
 
@@ -75,9 +73,9 @@ function unpackBlock(table: Unpacked, end: number): void {
   table.entriesEnd = entry;
 }
 
-function countLines(block: string): number {
-  let count = 1;
-  for (let at = block.indexOf("\n"); at >= 0; at = block.indexOf("\n", at + 1)) count++;
+export function countEntries(blocks: readonly string[]): number {
+  let count = blocks.length;
+  for (const block of blocks) for (let at = block.indexOf("\n"); at >= 0; at = block.indexOf("\n", at + 1)) count++;
   return count;
 }
 
@@ -85,7 +83,7 @@ function unpack(blocks: readonly string[]): Unpacked {
   const encoded = blocks.map(encode);
   // Word loops overshoot.
   const bytes = new Uint8Array(encoded.reduce((size, block) => size + block.length, 10));
-  const entries = new Int32Array(SLOT_WORDS * blocks.reduce((count, block) => count + countLines(block), 0));
+  const entries = new Int32Array(SLOT_WORDS * countEntries(blocks));
   // A key never starts at 0, which marks a free slot.
   const table = { bytes, view: new DataView(bytes.buffer), entries, bytesEnd: 1, entriesEnd: 0 };
   for (const block of encoded) {
@@ -140,15 +138,6 @@ export const lookupTable = (blocks: readonly string[]): LookupTable => {
     const out = heap.reserve(length);
     for (let at = 0; at < length; at += 4) heap.view.setInt32(out + at, view.getInt32(from + at, true), true);
     return heap.seal(out + length);
-  };
-};
-
-/** Builds the table when a run first needs it, so that importing a mapper stays cheap. */
-export const lazyTable = (blocks: readonly string[], build: BuildTable = lookupTable): (() => LookupTable) => {
-  let table: LookupTable | undefined;
-  return () => {
-    table ??= build(blocks);
-    return table;
   };
 };
 

@@ -1,13 +1,12 @@
 // Remembers what the row code has made of a cell. An entry has the result, the cell's length and bytes, and the result's own value.
 import { copy, copyValue, endOf, startOf } from "../shared";
-import { ABSENT, areSameBytes, Batch, DECLINED, firstBytes, recordAt, seal } from "./vectors";
+import { ABSENT, areSameBytes, Batch, DECLINED, hashOf, recordAt, seal } from "./vectors";
 
 // As in batch/memory.ts.
 const PLACE_BITS: u32 = 13;
 const PLACES_BYTES: u32 = 4 << PLACE_BITS;
 const MOST_ENTRIES: u32 = 1 << (PLACE_BITS - 1);
 const LONGEST_CELL: u32 = 64;
-const MIXER: u64 = (u64(0x9e3779b9) << 32) | 0x7f4a7c15;
 
 /** What precedes the places, each of which has the address of an entry or 0. */
 export class Memory {
@@ -19,9 +18,7 @@ export class Memory {
 
 /** The place that has the cell's entry, or the free one where that would go. */
 function placeOf(places: u32, start: u32, length: u32): u32 {
-  let hash = u64(length);
-  for (let at: u32 = 0; at < length; at += 8) hash = (rotl<u64>(hash, 23) ^ firstBytes(start + at, length - at)) * MIXER;
-  let offset = u32(hash >> u64(64 - PLACE_BITS)) << 2;
+  let offset = u32(hashOf(start, length) >> u64(64 - PLACE_BITS)) << 2;
   let entry = load<u32>(places + offset);
   while (entry !== 0 && !(load<u32>(entry, 4) === length && areSameBytes(entry + 8, start, length))) {
     offset = (offset + 4) & (PLACES_BYTES - 1);

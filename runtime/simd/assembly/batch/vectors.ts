@@ -78,6 +78,13 @@ export function firstBytes(at: u32, length: u32): u64 {
   return length < 8 ? load<u64>(at) & ((u64(1) << u64(length << 3)) - 1) : load<u64>(at);
 }
 
+export function hashOf(start: u32, length: u32): u64 {
+  const mixer = (u64(0x9e3779b9) << 32) | 0x7f4a7c15;
+  let hash = u64(length);
+  for (let at: u32 = 0; at < length; at += 8) hash = (rotl<u64>(hash, 23) ^ firstBytes(start + at, length - at)) * mixer;
+  return hash;
+}
+
 export function areSameBytes(one: u32, other: u32, length: u32): bool {
   for (let at: u32 = 0; at < length; at += 8)
     if (firstBytes(one + at, length - at) !== firstBytes(other + at, length - at)) return false;

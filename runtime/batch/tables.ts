@@ -1,0 +1,20 @@
+import type { Value } from "../memory/heap.js";
+import type { Search } from "../values/exact-table.js";
+import { type Batch, DECLINED, type Texts } from "./batch.js";
+
+interface Answers {
+  /** What a miss gives. Without it, the row code decides. */
+  readonly missing?: Value;
+  /** A blank key is its own result. */
+  readonly skipsBlank?: boolean;
+}
+
+export function lookUp(batch: Batch, search: Search, keys: Texts, { missing = DECLINED, skipsBlank = false }: Answers = {}): Texts {
+  const table = search.inHeap?.(batch.count);
+  if (!table) return batch.constant(DECLINED);
+  const out = batch.vector<Texts>();
+  batch.beginWriting();
+  table.kernels.findAll(batch.task, out, keys, table.index, missing, skipsBlank);
+  batch.endWriting();
+  return out;
+}
