@@ -1,10 +1,17 @@
 import { EQUALS } from "../base/bytes.js";
+import { oncePerKey } from "../base/once.js";
 import { type HeapRow, textsOf } from "../contracts/rows.js";
 import { READ_BACKSLASHES, READ_EXCEL_TEXT, readAsNull, TRIM_BEFORE_QUOTES, withAdviceFirst } from "../faults/catalogue/layout.js";
 import type { Fault, OptionAdvice } from "../faults/fault.js";
 import type { InputSettings } from "../options/settle.js";
 
 const NULL_WORD = /^(NULL|null|NA|N\/A|n\/a|#N\/A|None|NaN|nil)$/;
+
+/** The same object serves each row again, by which the rejects file knows that it has worded it before. */
+const nullAdvice = oncePerKey(({ nullValues = [] }: InputSettings) => {
+  const known: Record<string, OptionAdvice> = {};
+  return (word: string): OptionAdvice => (known[word] ??= readAsNull([...nullValues, word]));
+});
 
 function hasCell({ heap, row, count }: HeapRow, holds: (bytes: Uint8Array, start: number, end: number) => boolean): boolean {
   const { bytes, words } = heap;
@@ -25,7 +32,7 @@ export function withReadingAdvice(fault: Fault, cells: HeapRow, settings: InputS
       (value === "\\N" || (code === "short-row" && textsOf(cells).at(-1)?.endsWith("\\"))) &&
       READ_BACKSLASHES,
     code === "long-row" && !settings.trim && textsOf(cells).some((cell) => /^[ \t]+"/.test(cell)) && TRIM_BEFORE_QUOTES,
-    isUnreadable && NULL_WORD.test(value) && readAsNull([...(settings.nullValues ?? []), value]),
+    isUnreadable && NULL_WORD.test(value) && nullAdvice(settings)(value),
   ].filter((some): some is OptionAdvice => Boolean(some));
   return advice.length === 0 ? fault : withAdviceFirst(fault, advice);
 }

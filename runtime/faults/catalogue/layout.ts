@@ -30,7 +30,9 @@ export function readAsNull(words: readonly string[]): OptionAdvice {
 /** For a row error that is the fault of how the file was read. Cutting such a row short would hide that. */
 export function withAdviceFirst(fault: Fault, advice: readonly Advice[]): Fault {
   const others = fault.advice.filter((some) => typeof some === "string" || !some.set["input.longRows"]);
-  return new Fault({ ...fault, advice: [...advice, ...others] });
+  // It runs for rejected rows, where spreading an object would be slow.
+  const { code, cause, option, value, wanted, place } = fault;
+  return new Fault({ code, cause, option, value, wanted, place, advice: advice.concat(others) });
 }
 
 export function leaveOutFooter(rows: number, skipped = 0): OptionAdvice {
