@@ -174,6 +174,26 @@ describe("kernels", () => {
     expect(plain.told.map(({ code }) => code)).toContain("repeated-group");
     expect(declined).toBeDefined();
   });
+
+  test.for([3, 100, 2000])("the rest of an open group stays in the batch, with groups of %d rows", async (size) => {
+    const aggregate = (of) => [of, { aggregate: { of, col: "a", where: { col: "b", blank: false } } }];
+    const mapStream = await compileInMemory({
+      filter: { not: { col: "b", endsWith: "7" } },
+      groupColumn: { col: "key", write: "first" },
+      columns: { key: "key", ...Object.fromEntries(["sum", "min", "max", "count", "first", "last"].map(aggregate)) },
+    });
+    const cell = fc.oneof(
+      { arbitrary: plainNumber(4), weight: 2000 },
+      { arbitrary: fc.constant(""), weight: 200 },
+      fc.constant("+1"),
+    );
+    const table = rowsOf(["a", "b"], cell, 5000).map((cells, index) => [index ? `k${Math.floor(index / size)}` : "key", ...cells]);
+    for (let short = 700; short < table.length; short += 700) table[short].pop();
+    const queue = vi.spyOn(mapStream.Batch.prototype, "queue");
+    const { plain } = await expectTwins(mapStream, numbered(table), { collectsRejects: false });
+    expect(plain.counts.read).toBe(5000);
+    expect(queue.mock.calls.reduce((rows, [from], call) => rows + queue.mock.results[call].value - from, 0)).toBeGreaterThan(1500);
+  });
 });
 
 test.for([

@@ -41,16 +41,16 @@ function storing({ step, word, value }: Computation, out: BatchWriter, steps: St
   return js`${batch}.store(${word}, undefined, ${forRow});`;
 }
 
-function aggregateVector({ of, cell, where }: Aggregate, out: BatchWriter): Code {
+function aggregateVector({ of, cell, where }: Aggregate, index: number, out: BatchWriter): Code {
   const cells = out.vector(cell);
   const test = where && out.vector(where);
-  if (of === "count") return js`${groups}.count(${join([cells, test], ", ")})`;
-  if (!isArithmetic(of)) return js`${groups}.choose(${join([js`${of}`, cells, test], ", ")})`;
-  return js`${groups}.total(${join([js`${of}`, cells, out.vector(asNumber(cell)), test], ", ")})`;
+  if (of === "count") return js`${groups}.count(${index}, ${join([cells, test], ", ")})`;
+  if (!isArithmetic(of)) return js`${groups}.choose(${index}, ${join([js`${of}`, cells, test], ", ")})`;
+  return js`${groups}.total(${index}, ${join([js`${of}`, cells, out.vector(asNumber(cell)), test], ", ")})`;
 }
 
 function aggregating(aggregates: readonly Aggregate[], out: BatchWriter, steps: StepCode): Code[] {
-  const shared = new Map<Code, Aggregate>();
+  const shared = new Map<Code, number>();
   const apart = aggregates.flatMap((aggregate, index) => {
     const { of, cell, step } = aggregate;
     const name = out.locals.camel(`${of} of ${nameOf(cell)}`, "Vector");
@@ -58,16 +58,16 @@ function aggregating(aggregates: readonly Aggregate[], out: BatchWriter, steps: 
     const isWanted = steps.isWanted(step);
     out.totals[index] = isNumber ? js`${numbers}.write(${name})` : name;
     if (!isWanted) {
-      shared.set(name, aggregate);
+      shared.set(name, index);
       return [];
     }
     return js`let ${name}!: ${isNumber ? Numbers : Texts};
       if (${isWanted}) {
-        ${out.block(() => js`${name} = ${aggregateVector(aggregate, out)};`)}
+        ${out.block(() => js`${name} = ${aggregateVector(aggregate, index, out)};`)}
       }`;
   });
   const together = out.statement(() => {
-    for (const [name, aggregate] of shared) out.add(js`const ${name} = ${aggregateVector(aggregate, out)};`);
+    for (const [name, index] of shared) out.add(js`const ${name} = ${aggregateVector(aggregates[index]!, index, out)};`);
     return js`${groups}.settle();`;
   });
   return [...apart, together];

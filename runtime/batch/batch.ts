@@ -51,6 +51,7 @@ type Kit<Made> = new (batch: Batch) => Made;
 /** The rows of one table, which are worked on a column at a time. Nothing that it does leaves a trace outside of its records. */
 export class Batch {
   readonly heap: Heap;
+  readonly collectsRejects: boolean;
   /** The address that every kernel takes first. */
   readonly task: number;
   count = 0;
@@ -75,8 +76,9 @@ export class Batch {
   private recordSize = 0;
   private rowBytes = 0;
 
-  constructor(heap: Heap) {
+  constructor(heap: Heap, { collectsRejects }: { readonly collectsRejects: boolean }) {
     this.heap = heap;
+    this.collectsRejects = collectsRejects;
     this.kernels = this.link(ROWS_BASE64);
     this.task = heap.allocate(TASK_BYTES);
     this.fates = heap.allocate(WORDS_BYTES);

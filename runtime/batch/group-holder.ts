@@ -16,10 +16,22 @@ class BatchGroupHolder extends GroupHolder {
   }
 
   private queueGroups(from: number): number {
-    if (this.ahead.batch.fateOf(from) === Fate.left) return from;
+    const { batch } = this.ahead;
+    if (batch.fateOf(from) === Fate.left) return from;
+    const first = this.takeRest(from);
+    if (first === batch.count || batch.fateOf(first) === Fate.left) return first;
     this.finish();
-    if (this.keyWatch?.isOpen) this.tellKeys(this.keyWatch, from);
-    return this.ahead.queueReady(from);
+    if (this.keyWatch?.isOpen) this.tellKeys(this.keyWatch, first);
+    return this.ahead.queueReady(first);
+  }
+
+  /** The row before a rest has just joined the open group. Returns where the rest ends. */
+  private takeRest(from: number): number {
+    const groups = this.ahead.batch.use(BatchGroups);
+    const end = groups.endOfRest(from);
+    if (end === from) return from;
+    groups.addRest(from, this.state.accumulators);
+    return this.ahead.queueReady(from, end);
   }
 
   private tellKeys(keyWatch: KeyWatch, from: number): void {

@@ -1,4 +1,4 @@
-import { ENTRY_WORDS, Fate, LINES_BEFORE, type RowTable } from "../contracts/batch.js";
+import { Fate, lineOfEntry, type RowTable } from "../contracts/batch.js";
 import type { Bound, RowCode } from "../contracts/program.js";
 import type { Value } from "../memory/heap.js";
 import type { Mapper } from "../rows/mapper.js";
@@ -41,7 +41,7 @@ export class LookAhead {
   /** Returns whether the table has become the batch. */
   work(table: RowTable, bound: Bound): boolean {
     if (!this.mayWork(table) || this.pauses()) return false;
-    this.batch ??= new Batch(this.mapper.state.heap);
+    this.batch ??= new Batch(this.mapper.state.heap, this.mapper);
     if (bound !== this.bound) this.batch.beginInput(bound.input.recordSize);
     this.bound = bound;
     this.table = table;
@@ -52,8 +52,7 @@ export class LookAhead {
   }
 
   lineOf(index: number): number {
-    const { entries, firstLine } = this.table;
-    return firstLine + this.batch.heap.words[entries + ENTRY_WORDS * index + LINES_BEFORE]!;
+    return lineOfEntry(this.batch.heap, this.table, index);
   }
 
   noteTaken(count: number): void {

@@ -1,5 +1,7 @@
 // The contract between the reader, which finds rows a table at a time, and the stage that works on them ahead of their turn.
 
+import type { Heap } from "../memory/heap.js";
+
 // A table has these words for each row, as the SIMD scanner writes them.
 export const FIRST_CELL = 0;
 export const CELL_COUNT = 1;
@@ -26,3 +28,7 @@ export type Fate = (typeof Fate)[keyof typeof Fate];
 
 /** Takes a table's rows from this index on, and returns the index of the first that must be given singly. It throws no row's error. */
 export type TakeRun = (from: number) => number;
+
+export function lineOfEntry({ words }: Heap, { entries, firstLine }: RowTable, index: number): number {
+  return firstLine + words[entries + ENTRY_WORDS * index + LINES_BEFORE]!;
+}

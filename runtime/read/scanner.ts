@@ -1,4 +1,4 @@
-import { CELL_COUNT, ENTRY_WORDS, FIRST_CELL, LINES_BEFORE, ROW_FLAGS, type RowTable } from "../contracts/batch.js";
+import { CELL_COUNT, ENTRY_WORDS, FIRST_CELL, lineOfEntry, ROW_FLAGS, type RowTable } from "../contracts/batch.js";
 import type { Fault } from "../faults/fault.js";
 import type { Heap, Value } from "../memory/heap.js";
 import type { PendingText } from "./pending-text.js";
@@ -17,9 +17,10 @@ export interface RowTaker {
   endBatch(): void;
 }
 
-export function takeEntry({ words }: Heap, { entries, firstLine }: RowTable, index: number, taker: RowTaker): void {
-  const entry = entries + ENTRY_WORDS * index;
-  const line = firstLine + words[entry + LINES_BEFORE]!;
+export function takeEntry(heap: Heap, table: RowTable, index: number, taker: RowTaker): void {
+  const { words } = heap;
+  const entry = table.entries + ENTRY_WORDS * index;
+  const line = lineOfEntry(heap, table, index);
   taker.take(words[entry + FIRST_CELL]!, words[entry + CELL_COUNT]!, line, words[entry + ROW_FLAGS]!, undefined);
 }
 

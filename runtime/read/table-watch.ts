@@ -1,4 +1,4 @@
-import { CELL_COUNT, ENTRY_WORDS, FIRST_CELL, LINES_BEFORE, type RowTable } from "../contracts/batch.js";
+import { CELL_COUNT, ENTRY_WORDS, FIRST_CELL, lineOfEntry, type RowTable } from "../contracts/batch.js";
 import type { Expectations, Header } from "../contracts/rows.js";
 import {
   endTableAt,
@@ -90,11 +90,12 @@ export class TableWatch {
   }
 
   /** The same for some rows of a table. Only the last can be a footer. */
-  noteRun({ entries, firstLine }: RowTable, from: number, to: number): void {
-    const { words } = this.request.heap;
+  noteRun(table: RowTable, from: number, to: number): void {
+    const { heap } = this.request;
+    const { words } = heap;
     for (let index = Math.max(from, to - MOST_FOOTER_ROWS - 1); index < to; index++) {
-      const entry = entries + ENTRY_WORDS * index;
-      this.note(words[entry + FIRST_CELL]!, words[entry + CELL_COUNT]!, firstLine + words[entry + LINES_BEFORE]!);
+      const entry = table.entries + ENTRY_WORDS * index;
+      this.note(words[entry + FIRST_CELL]!, words[entry + CELL_COUNT]!, lineOfEntry(heap, table, index));
     }
   }
 

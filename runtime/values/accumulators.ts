@@ -15,8 +15,8 @@ export class Count implements Accumulator {
     this.heap = heap;
   }
 
-  add(): void {
-    this.count++;
+  add(cells = 1): void {
+    this.count += cells;
   }
 
   take(): Value {

@@ -1,9 +1,13 @@
-// Row groups that lie wholly inside a batch. `heads` has for each row the slot of its group's first row.
+// Row groups in a batch. `heads` has for each row the slot of its group's first row.
 import { ABSENT, areEqual, Batch, DECLINED, DROPPED, isBlank, LEFT, numberAt, READY, storeLeast, storeSum } from "./vectors";
 
 // In the order of `KINDS`, in batch/groups.ts.
 const SUM: u32 = 0;
 const MIN: u32 = 1;
+
+const NO_SLOT: u32 = 0xffff_ffff;
+/** A group of fewer rows is quicker one by one than with a rest. */
+const FEWEST_SPLIT: u32 = 24;
 
 function leave(batch: Batch, from: u32, to: u32): void {
   for (let slot = from; slot < to; slot += 4) store<u32>(batch.fates + slot, LEFT);
@@ -38,6 +42,35 @@ export function findHeads(batch: Batch, heads: u32, keys: u32, keysEnd: u32): vo
   store<u32>(fates + head, LEFT);
 }
 
+function findRestsIn(batch: Batch, heads: u32, rests: u32, keys: u32, keysEnd: u32, first: u32, end: u32): void {
+  let previous = NO_SLOT;
+  let rest = NO_SLOT;
+  for (let slot = first; slot < end; slot += 4) {
+    const fate = load<u32>(batch.fates + slot);
+    const goesOn =
+      fate === DROPPED ? rest !== NO_SLOT : fate === READY && previous !== NO_SLOT && haveOneKey(keys, keysEnd, previous, slot);
+    if (fate !== DROPPED) previous = select<u32>(slot, NO_SLOT, fate === READY);
+    rest = goesOn ? min(rest, slot) : NO_SLOT;
+    store<u32>(heads + slot, min(rest, slot));
+    store<u32>(rests + slot, u32(goesOn));
+    if (!goesOn) store<u32>(batch.fates + slot, LEFT);
+  }
+}
+
+/**
+ * Splits the groups that would leave. A row that may start a group still does, but the rows that follow it with its key stay,
+ * as a rest. `rests` gets a 1 for those rows.
+ */
+export function findRests(batch: Batch, heads: u32, rests: u32, keys: u32, keysEnd: u32): void {
+  const end = batch.slotsEnd;
+  for (let slot: u32 = 0; slot < end; slot += 4) {
+    if (load<u32>(batch.fates + slot) !== LEFT) continue;
+    const head = load<u32>(heads + slot);
+    while (slot + 4 < end && load<u32>(heads + slot, 4) === head) slot += 4;
+    if (slot - head >= 4 * FEWEST_SPLIT) findRestsIn(batch, heads, rests, keys, keysEnd, head, slot + 4);
+  }
+}
+
 /** A group leaves as a whole. */
 export function leaveTogether(batch: Batch, heads: u32): void {
   const end = batch.slotsEnd;
@@ -49,10 +82,11 @@ export function leaveTogether(batch: Batch, heads: u32): void {
   }
 }
 
-export function dropAllButHeads(batch: Batch, heads: u32): void {
+export function dropAllButHeads(batch: Batch, heads: u32, rests: u32): void {
   for (let at = batch.selection, end = batch.selectionEnd; at < end; at += 4) {
     const slot = load<u32>(at);
-    if (load<u32>(heads + slot) !== slot && load<u32>(batch.fates + slot) === READY) store<u32>(batch.fates + slot, DROPPED);
+    const isWritten = load<u32>(heads + slot) === slot && load<u32>(rests + slot) === 0;
+    if (!isWritten && load<u32>(batch.fates + slot) === READY) store<u32>(batch.fates + slot, DROPPED);
   }
 }
 
