@@ -98,7 +98,7 @@ export class RecordReader {
       try {
         if (has(values, column)) value = toCell(heap, values[column], column, this.settings, this.readKeys.has(column));
         else if (this.takesEveryKey || this.required.includes(column) || this.aliased.includes(column))
-          firstFault ??= gate.lackFault(recordLacksKey, column, line);
+          firstFault ??= gate.widths.lackFault(recordLacksKey, column, line);
       } catch (error) {
         const fault = asFault(error);
         firstFault ??= fault;

@@ -2,29 +2,29 @@ import { CELL_COUNT, ENTRY_WORDS, FIRST_CELL, ROW_FLAGS, type RowTable, type Tak
 import type { ReadContext } from "../contracts/formats.js";
 import { EMPTY_ROW, type Header, MAY_HOLD_ROWS, MOST_COLUMNS, NO_FLAGS, NOT_ROUTINE, VERBATIM } from "../contracts/rows.js";
 import { excelTextCell, reorderedHeader, repeatedHeader, swallowedRows } from "../faults/catalogue/layout.js";
-import { longRow, shortRow, textAfterQuote, tooManyColumns } from "../faults/catalogue/reading.js";
+import { textAfterQuote, tooManyColumns } from "../faults/catalogue/reading.js";
 import { failure } from "../faults/error.js";
 import type { Advice, Fault, Place } from "../faults/fault.js";
 import { byteLength, NULL_ADDRESS, type Value } from "../memory/heap.js";
-import { equal, isBlank, toText } from "../memory/text.js";
+import { equal, toText } from "../memory/text.js";
 import { isExcelText } from "./excel-text.js";
 import { Findings, type Seen } from "./findings.js";
 import type { FirstRows } from "./first-rows.js";
 import { findSwallowingCell, HeaderEcho } from "./odd-rows.js";
+import { RowWidths } from "./row-widths.js";
 import { type RowTaker, takeEntry } from "./scanner.js";
-import { isFilled, type Shapes } from "./shapes.js";
+import type { Shapes } from "./shapes.js";
 import { TableWatch } from "./table-watch.js";
 
 /** What a gate has learned from an input's first rows. With it, another thread can take later ones. */
 export interface Learned {
   readonly header: Header;
-  readonly spareCells: number;
+  readonly spareCells: number | undefined;
   readonly widening: readonly Advice[] | undefined;
   readonly shapes: Shapes | undefined;
   readonly isHeaderInDoubt: boolean;
 }
 
-const NOT_KNOWN = -1;
 /** So many rows are searched for Excel's text cells. */
 const FIRST_ROWS = 10;
 
@@ -32,12 +32,11 @@ const FIRST_ROWS = 10;
 export class RowGate implements RowTaker {
   /** It has all the rows that `maxRows` allows. */
   isDone = false;
+  readonly widths: RowWidths;
   private readonly context: ReadContext;
   private readonly findings: Findings;
   private readonly keepsEmpty: boolean;
   private readonly nullValues: readonly Value[];
-  /** If the first rows are all wider than the header: the ways to read every cell. */
-  private widening: readonly Advice[] | undefined;
   private isHeaderInDoubt = false;
   /** None where nothing is detected. */
   private watch: TableWatch | undefined;
@@ -48,17 +47,14 @@ export class RowGate implements RowTaker {
   /** Nothing is left to do for a row of the right width that is not empty. */
   private isRoutine = false;
   private width = 0;
-  /** The width up to the last column with a name. */
-  private namedWidth = 0;
   private toSkip = 0;
   private taken = 0;
-  /** How many extra empty cells the first data row has. */
-  private spareCells = NOT_KNOWN;
 
   constructor(context: ReadContext) {
     const { heap, settings, warn } = context;
     this.context = context;
     this.findings = new Findings((fault) => warn(fault.at({ input: this.current?.input })));
+    this.widths = new RowWidths(context, this.findings);
     this.keepsEmpty = settings.emptyRows === "keep";
     this.nullValues = (settings.nullValues ?? []).map((word) => heap.constant(word));
   }
@@ -73,7 +69,8 @@ export class RowGate implements RowTaker {
 
   /** Nothing until the first rows are behind. */
   get learned(): Learned | undefined {
-    const { current: header, spareCells, widening, isHeaderInDoubt, watch } = this;
+    const { current: header, isHeaderInDoubt, watch } = this;
+    const { spareCells, widening } = this.widths;
     if (!header || !this.hasLearned) return undefined;
     return { header, spareCells, widening, isHeaderInDoubt, shapes: watch?.shapes };
   }
@@ -84,21 +81,20 @@ export class RowGate implements RowTaker {
     if (!this.current) this.toSkip = settings.skipRows;
     this.current = header;
     this.width = names.length;
-    this.namedWidth = names.map(isFilled).lastIndexOf(true) + 1;
+    this.widths.begin(names);
     this.isDone = this.taken === settings.maxRows;
     this.detects = dialect !== undefined && settings.detects;
     const mayRepeat = this.detects && lastLine !== undefined && names.length > 1 && settings.repeatedHeaders === "skip";
     this.echo = new HeaderEcho(heap, mayRepeat ? names : []);
     if (this.detects && settings.watchesTable)
       this.watch = new TableWatch({ heap, settings, expected, header, findings: this.findings });
-    if (!settings.allowsSpareCells) this.spareCells = 0;
     this.checkWidth(this.width, header.line);
     sink.begin(header);
   }
 
   /** Takes up what the rows below the header have shown. */
   heed({ doubt, widening }: FirstRows): void {
-    this.widening = widening;
+    this.widths.widening = widening;
     if (doubt) this.doubtHeader();
   }
 
@@ -109,8 +105,8 @@ export class RowGate implements RowTaker {
     if (shapes) this.watch!.resume(shapes);
     this.toSkip = 0;
     this.taken = FIRST_ROWS;
-    this.spareCells = spareCells;
-    this.widening = widening;
+    this.widths.spareCells = spareCells;
+    this.widths.widening = widening;
   }
 
   take(row: Value, count: number, line: number, flags: number, fault: Fault | undefined): void {
@@ -147,13 +143,6 @@ export class RowGate implements RowTaker {
     return textAfterQuote(toText(heap, row + 2 * cell)).at({ column: this.current?.names[cell] });
   }
 
-  /** What it means that a row lacks cells: a fault, or else one warning for the whole input. */
-  lackFault(describe: (isRefused: boolean) => Fault, column: string | undefined, line: number): Fault | undefined {
-    if (this.context.settings.shortRows === "error") return describe(true).at({ column });
-    this.findings.tellOnce("shortRow", () => describe(false).at({ line, column }));
-    return undefined;
-  }
-
   endBatch(): void {
     this.watch?.endBatch();
   }
@@ -174,7 +163,7 @@ export class RowGate implements RowTaker {
   }
 
   private get hasLearned(): boolean {
-    return this.spareCells !== NOT_KNOWN && this.taken >= FIRST_ROWS && this.watch?.isRoutine !== false;
+    return this.widths.spareCells !== undefined && this.taken >= FIRST_ROWS && this.watch?.isRoutine !== false;
   }
 
   private lookAhead(table: RowTable): TakeRun | undefined {
@@ -215,8 +204,7 @@ export class RowGate implements RowTaker {
     this.isDone = ++this.taken === settings.maxRows;
     if (!isEmpty) this.watch?.take(row, count, line);
     if (this.detects) this.lookForMisreading(row, count, line, flags);
-    if (this.spareCells === NOT_KNOWN && !isEmpty)
-      this.spareCells = this.filledCount(row, count) === this.width ? count - this.width : 0;
+    if (!isEmpty) this.widths.learnFrom(row, count);
     this.isRoutine = this.hasLearned && settings.maxRows === undefined && this.nullValues.length === 0;
 
     try {
@@ -229,9 +217,11 @@ export class RowGate implements RowTaker {
   private pass(row: Value, count: number, line: number, flags: number, fault: Fault | undefined): void {
     const { sink } = this.context;
     const ownFlags = this.markNulls(row, count) ? NO_FLAGS : flags & VERBATIM;
-    if (count < this.width) this.takeShort(row, count, line, fault);
+    if (count < this.width) this.widths.passShort(row, count, line, fault);
     else {
-      const wrong = fault ?? (count > this.width && (flags & EMPTY_ROW) === 0 ? this.longFault(row, count, line) : undefined);
+      const wrong =
+        fault ??
+        (count > this.width && (flags & EMPTY_ROW) === 0 ? this.widths.longFault(row, count, line, this.watch) : undefined);
       if (wrong) sink.malformed(row, count, line, wrong);
       else sink.row(row, line, ownFlags);
     }
@@ -282,37 +272,5 @@ export class RowGate implements RowTaker {
 
   private checkWidth(count: number, line: number): void {
     if (count > MOST_COLUMNS) throw failure(tooManyColumns(MOST_COLUMNS), { input: this.current?.input, line });
-  }
-
-  /** The row's cells, less the blank ones past the header's width. */
-  private filledCount(row: Value, count: number): number {
-    let filled = count;
-    while (filled > this.width && isBlank(this.context.heap, row + 2 * (filled - 1))) filled--;
-    return filled;
-  }
-
-  private takeShort(row: Value, count: number, line: number, fault: Fault | undefined): void {
-    const { heap, sink, settings } = this.context;
-    const { width } = this;
-    const { names } = this.current!;
-    // Some programs end the header with a delimiter, and no other row.
-    const lacksNothing = settings.shortRows === "pad" && this.namedWidth <= count;
-    const wrong =
-      fault ?? (lacksNothing ? undefined : this.lackFault((isRefused) => shortRow(count, width, isRefused), names[count], line));
-    const padded = heap.spans(width);
-    heap.words.copyWithin(padded, row, row + 2 * count).fill(0, padded + 2 * count, padded + 2 * width);
-    if (wrong) sink.malformed(padded, count, line, wrong);
-    else sink.row(padded, line, NO_FLAGS);
-  }
-
-  private longFault(row: Value, count: number, line: number): Fault | undefined {
-    const { heap, settings } = this.context;
-    const { width } = this;
-    const filled = this.filledCount(row, count);
-    if (settings.longRows === "truncate" && filled > width) this.findings.countCutRow(line);
-    if (settings.longRows === "truncate" || (filled === width && count - width <= this.spareCells)) return undefined;
-    const advice = this.watch?.adviseOnLongRow(row, count, line) ?? [];
-    const lastCell = toText(heap, row + 2 * Math.max(width, filled - 1));
-    return longRow(count, width, lastCell, advice.length > 0 ? advice : (this.widening ?? (filled >= 2 * width ? [] : undefined)));
   }
 }
