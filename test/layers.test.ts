@@ -33,6 +33,8 @@ const LAYERS = [
   ["compiler/conditions"],
   ["compiler/formula"],
   ["compiler/transformers"],
+  ["compiler/names"],
+  ["compiler/version-1"],
   ["compiler/analyse", "compiler/emit"],
   ["compiler/bundle", "compiler/typecheck"],
   ["compiler/draft"],

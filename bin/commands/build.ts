@@ -1,6 +1,5 @@
 import { passes } from "../../compiler/diagnostics/reporter.js";
-import type { BuildOptions, BuildResult } from "../../compiler/project/build.js";
-import { buildProject } from "../../compiler/project/build.js";
+import { type BuildOptions, type BuildResult, buildProject } from "../../compiler/project/build.js";
 import { counted } from "../../runtime/base/show.js";
 import { badOption } from "../../runtime/faults/catalogue/options.js";
 import { failure } from "../../runtime/faults/error.js";

@@ -1,5 +1,4 @@
-import type { Compiled } from "../../compiler/compile.js";
-import { compileMapping } from "../../compiler/compile.js";
+import { type Compiled, compileMapping } from "../../compiler/compile.js";
 import { passes } from "../../compiler/diagnostics/reporter.js";
 import type { CompileOptions } from "../../compiler/public-types.js";
 import { badOption } from "../../runtime/faults/catalogue/options.js";

@@ -2,12 +2,13 @@ import { show } from "../../runtime/base/show.js";
 import { copyFilter } from "../../runtime/bind/layout.js";
 import type { Span } from "../diagnostics/reporter.js";
 import { current } from "../language/basics.js";
-import type { Context, Owner } from "../language/context.js";
+import type { Context } from "../language/context.js";
 import type { Expr } from "../language/expression.js";
+import type { Owner } from "../language/scope.js";
+import { type CopySpec, selectionOf } from "../names/entries.js";
+import type { Names } from "../names/names.js";
 import { checkPattern } from "../regexp/check.js";
 import { topChain } from "./chains.js";
-import { type CopySpec, selectionOf } from "./entries.js";
-import type { Names } from "./names.js";
 
 export async function checkMatching({ places, reporter }: Context, spec: { readonly matching?: string }): Promise<void> {
   const place = { flags: undefined, at: places.of(spec, "matching"), report: reporter.report.bind(reporter) };
@@ -15,12 +16,12 @@ export async function checkMatching({ places, reporter }: Context, spec: { reado
 }
 
 /** Warns of the names in a copy that can have no effect. */
-export function checkCopy({ places, reporter }: Context, { input, resolver }: Names, spec: CopySpec): void {
+export function checkCopy({ places, reporter }: Context, names: Names, spec: CopySpec): void {
   const { includeCols = [], rename = {} } = spec;
   const takes = copyFilter(selectionOf(spec));
   const warnIfAbsent = (name: string, span: Span, effect: string): void => {
-    if (input.has(name) === false)
-      reporter.report("never-there", span, { name: show(name), effect }, { hint: resolver.hint(name) });
+    if (names.input.has(name) === false)
+      reporter.report("never-there", span, { name: show(name), effect }, { hint: names.hint(name) });
   };
   for (const [position, name] of includeCols.entries()) warnIfAbsent(name, places.of(includeCols, position), "it is left out");
   for (const name of Object.keys(rename)) {

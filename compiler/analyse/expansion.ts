@@ -9,9 +9,9 @@ import { MAPPING_VOICE } from "../diagnostics/voices.js";
 import type { Context } from "../language/context.js";
 import { hasOneOf } from "../language/keys.js";
 import { warnOfEscape } from "../language/literal-text.js";
+import { InputColumns } from "../names/input-columns.js";
 import { usablePattern } from "../regexp/check.js";
 import { checkMatching } from "./copies.js";
-import { InputColumns } from "./input-columns.js";
 
 type ExpandSpec = NonNullable<MappingSpec["expand"]>;
 

@@ -4,12 +4,13 @@ import type { Context } from "../language/context.js";
 import { hasOneOf } from "../language/keys.js";
 import type { Plan } from "../language/plan.js";
 import type { Places } from "../load/places.js";
+import { rankEntries } from "../names/entries.js";
+import { InputColumns } from "../names/input-columns.js";
+import { ReadingRule } from "../version-1/reading-rule.js";
+import { LONG_FORM, SHORT_FORM } from "../version-1/ways.js";
 import { planBatches } from "./batching.js";
 import { planColumnsRead } from "./binding.js";
-import { rankEntries } from "./entries.js";
 import { analyseExpansion } from "./expansion.js";
-import { InputColumns } from "./input-columns.js";
-import { Names } from "./names.js";
 import { analyseOptions, checkLabels } from "./options.js";
 import { analyseOrder } from "./order.js";
 import { Phases } from "./phases.js";
@@ -29,9 +30,9 @@ export async function analyse(context: Context, spec: MappingSpec, sampled?: rea
   const options = analyseOptions(context, spec);
   const input = sampled ? { ...options.input, columns: sampled } : options.input;
   const expansion = spec.expand && (await analyseExpansion(context, spec.expand, input));
-  const ranked = rankEntries(spec, places);
+  const ranked = rankEntries(spec, places, (section) => (section === "columnMapping" ? LONG_FORM : SHORT_FORM));
 
-  const names = new Names(context, ranked, new InputColumns(input, expansion, context.compat));
+  const names = new ReadingRule(context, ranked, new InputColumns(input, expansion, context.compat), LONG_FORM);
   const planner = new StepPlanner(context, names, ranked);
   for (const entry of ranked) await planner.plan(entry);
   const { steps, computations, renamers } = planner;

@@ -1,7 +1,7 @@
 import type { Need } from "../../runtime/contracts/columns.js";
 import { positionalEffect } from "../language/effects.js";
 import type { Computation, Plan, Prerequisite } from "../language/plan.js";
-import type { Writers } from "./writers.js";
+import type { Writers } from "../names/writers.js";
 
 /** Works out which steps each phase needs before their turn. */
 export class Phases {

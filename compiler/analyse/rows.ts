@@ -1,12 +1,12 @@
 import type { ConditionSpec } from "../../schema/condition.js";
 import type { MappingSpec } from "../../schema/mapping.js";
 import { analyseCondition } from "../conditions/analyse.js";
-import type { Context, Owner } from "../language/context.js";
+import type { Context } from "../language/context.js";
 import { hasOneOf } from "../language/keys.js";
 import type { Plan } from "../language/plan.js";
-import type { Scope } from "../language/scope.js";
+import type { Owner, Scope } from "../language/scope.js";
+import type { Names } from "../names/names.js";
 import { topScope } from "./chains.js";
-import type { Names } from "./names.js";
 import type { Phases } from "./phases.js";
 import { distinctNeeds } from "./steps.js";
 

@@ -6,9 +6,9 @@ import type { Span } from "../diagnostics/reporter.js";
 import type { Context } from "../language/context.js";
 import type { GroupShape, KnownColumn, PlannedStep } from "../language/plan.js";
 import type { ColumnType, Known } from "../language/values.js";
-import { type Entry, waysOf } from "./entries.js";
+import type { Entry } from "../names/entries.js";
+import type { Names } from "../names/names.js";
 import { outputGroups } from "./groups.js";
-import type { Names } from "./names.js";
 
 export interface ShapeRequest {
   readonly context: Context;
@@ -69,7 +69,7 @@ class Shaper {
     const entry = this.entryOf(step);
     const known: Known = step.kind === "remove" ? { literals: [""] } : names.writers.resultOf(entry).known;
     const { type, literals } = known;
-    const isNeverNull = waysOf(entry).isNeverNull(known);
+    const isNeverNull = entry.ways.isNeverNull(known);
     const span = this.spanOf(step);
     const isText = !type || type.name === "string";
     return {

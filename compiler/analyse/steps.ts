@@ -2,19 +2,20 @@ import type { Need } from "../../runtime/contracts/columns.js";
 import { ABSENT_WORD, FIRST_STEP_WORD } from "../../runtime/contracts/output.js";
 import type { EntrySpec } from "../../schema/mapping.js";
 import { CURRENT, chainOf, current, fold, linksOf, READ, readOf, TEXT } from "../language/basics.js";
-import type { Context, Owner } from "../language/context.js";
+import type { Context } from "../language/context.js";
 import type { Effect } from "../language/effects.js";
 import type { Expr } from "../language/expression.js";
 import { fingerprint, is } from "../language/nodes.js";
 import type { Computation, PlannedStep, Renamer } from "../language/plan.js";
+import type { Owner } from "../language/scope.js";
 import { ABSENT_READ, type ColumnType, type Read } from "../language/values.js";
+import { type CopySpec, type Entry, isCopy, isVirtual, selectionOf, writesColumn } from "../names/entries.js";
+import type { Names } from "../names/names.js";
+import type { Result } from "../names/writers.js";
 import { type AnalysedChain, noStart, topChain } from "./chains.js";
 import { analyseRenaming, checkCopy, checkMatching } from "./copies.js";
-import { type CopySpec, type Entry, isCopy, isVirtual, selectionOf, writesColumn } from "./entries.js";
 import { alwaysRuns, outputGroups } from "./groups.js";
-import type { Names } from "./names.js";
 import { warnIfNeverFilled, warnIfTransformer, warnOfLostType } from "./warnings.js";
-import type { Result } from "./writers.js";
 
 const fingerprintOf = (links: readonly Expr[]): string => links.map(fingerprint).join();
 
@@ -109,8 +110,7 @@ export class StepPlanner {
     const { fromCol } = entry.spec;
     if (fromCol === undefined) return noStart(owner);
     const span = this.context.places.of(entry.spec, "fromCol");
-    if (!owner.ways.hasStartRule) return readOf(owner.read(fromCol, span, false));
-    warnIfTransformer(this.context, this.names, entry.spec);
+    if (entry.section !== "columnMapping") warnIfTransformer(this.context, this.names, entry.spec);
     return readOf(this.names.readStart(owner, entry, fromCol, span));
   }
 

@@ -4,10 +4,10 @@ import { show } from "../../runtime/base/show.js";
 import type { EntrySpec } from "../../schema/mapping.js";
 import type { Context } from "../language/context.js";
 import type { Known } from "../language/values.js";
+import { type Entry, isVirtual, writesColumn } from "../names/entries.js";
+import type { Names } from "../names/names.js";
+import type { Writers } from "../names/writers.js";
 import type { AnalysedChain } from "./chains.js";
-import { type Entry, isVirtual, writesColumn } from "./entries.js";
-import type { Names } from "./names.js";
-import type { Writers } from "./writers.js";
 
 const CHECKS = ["required", "assert", "unique", "print"];
 

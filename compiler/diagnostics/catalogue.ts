@@ -1,4 +1,4 @@
-export interface Entry {
+export interface CatalogueEntry {
   readonly severity: "error" | "warning" | "note";
   /** `{name}` stands for a detail. */
   readonly message: string;
@@ -8,11 +8,11 @@ export interface Entry {
 }
 
 function entry<const Message extends string>(
-  severity: Entry["severity"],
+  severity: CatalogueEntry["severity"],
   message: Message,
   about: string,
   hint?: string,
-): Entry & { message: Message } {
+): CatalogueEntry & { message: Message } {
   return { severity, message, about, ...(hint !== undefined && { hint }) };
 }
 

@@ -2,7 +2,7 @@ import { levelOf, type Warn } from "../../runtime/faults/fault.js";
 import { describeFault, type Voice } from "../../runtime/faults/wording.js";
 import { maskSecrets } from "../../runtime/node/system/urls.js";
 import type { Diagnostic } from "../public-types.js";
-import { CATALOGUE, type Details, type DiagnosticCode, type Entry } from "./catalogue.js";
+import { CATALOGUE, type CatalogueEntry, type Details, type DiagnosticCode } from "./catalogue.js";
 
 /** Offsets in the mapping's text. */
 export interface Span {
@@ -42,7 +42,7 @@ export class Reporter {
   }
 
   report<Code extends DiagnosticCode>(code: Code, span: Span, details: Details<Code>, remarks: Remarks = {}): void {
-    const entry: Entry = CATALOGUE[code];
+    const entry: CatalogueEntry = CATALOGUE[code];
     const message = maskSecrets(entry.message.replace(/\{(\w+)\}/g, (_, name: keyof Details<Code>) => String(details[name])));
     const hint = remarks.hint ?? entry.hint;
     const { line, column } = this.position(span.start);

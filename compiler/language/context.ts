@@ -7,8 +7,7 @@ import type { Places } from "../load/places.js";
 import type { Effect } from "./effects.js";
 import { NumberFormats } from "./number-formats.js";
 import type { Aggregate, UserFunction } from "./plan.js";
-import type { Resolved, Table } from "./values.js";
-import type { Ways } from "./ways.js";
+import type { Table } from "./values.js";
 
 export interface ContextRequest extends Pick<Loaded, "reporter" | "places"> {
   readonly files: MappingFiles;
@@ -16,10 +15,16 @@ export interface ContextRequest extends Pick<Loaded, "reporter" | "places"> {
   readonly runsAtOnce?: boolean | undefined;
 }
 
+/** What it takes to work a value out. */
+export interface Charges {
+  readonly needs: Need[];
+  readonly effects: Set<Effect>;
+}
+
 /** An aggregate, and who is charged with reading its cell and its condition. */
 export interface AnalysedAggregate extends Aggregate {
-  readonly cellOwner: Owner;
-  readonly whereOwner: Owner;
+  readonly cellOwner: Charges;
+  readonly whereOwner: Charges;
   readonly span: Span;
 }
 
@@ -81,17 +86,4 @@ export class Context {
     if (!this.notes.has(text)) this.notes.set(text, make());
     return this.notes.get(text) as Made;
   }
-}
-
-/** A step, the filter or the group key: whatever reads names, and is charged with what that takes. */
-export interface Owner {
-  /** The column that it writes. */
-  readonly target: string | undefined;
-  readonly step: number | undefined;
-  readonly needs: Need[];
-  readonly effects: Set<Effect>;
-  readonly ways: Ways;
-  read(name: string, span: Span, isInFallback: boolean): Resolved;
-  /** An owner for what is read of every row of a group, before this one runs. */
-  forGathering(): Owner;
 }

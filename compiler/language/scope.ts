@@ -1,9 +1,9 @@
 import type { Place } from "../../runtime/faults/fault.js";
-import type { TransformerSpec } from "../../schema/transformers.js";
+import type { SpecOf, TransformerSpec } from "../../schema/transformers.js";
 import type { Reporter, Span } from "../diagnostics/reporter.js";
-import type { Context, Owner } from "./context.js";
+import type { Charges, Context } from "./context.js";
 import type { Expr } from "./expression.js";
-import type { Known } from "./values.js";
+import type { Known, Resolved } from "./values.js";
 
 /** A step or a part: transformers that start from a column of their own. */
 export interface ChainSpec {
@@ -37,4 +37,27 @@ export interface Scope {
   chainFrom(node: ChainSpec): Promise<Expr>;
   /** This scope, for what an aggregate reads of every row. */
   gathering(): Scope;
+}
+
+/** A step, the filter or the group key: whatever reads names, and is charged with what that takes. */
+export interface Owner extends Charges {
+  /** The column that it writes. */
+  readonly target: string | undefined;
+  readonly step: number | undefined;
+  readonly ways: Ways;
+  read(name: string, span: Span, isInFallback: boolean): Resolved;
+  /** An owner for what is read of every row of a group, before this one runs. */
+  forGathering(): Owner;
+}
+
+/** Where the versions of the language, and the two forms of the first, differ in anything but names. */
+export interface Ways {
+  /** What is known where a chain has no column to start from. */
+  readonly unstarted: Known;
+  /** What a step may know of another's result. */
+  ofResult(known: Known): Known;
+  /** What is taken to be known after a transformer, given all that could be. */
+  after(spec: TransformerSpec, known: Known, input: Known, passesOn: boolean): Known;
+  isNeverNull(known: Known): boolean;
+  formula(spec: SpecOf<"formula">, scope: Scope): Expr | Promise<Expr>;
 }

@@ -1,6 +1,6 @@
 import { DEFAULT_GROUP, type Selection, VIRTUAL_GROUP } from "../../runtime/contracts/columns.js";
 import { DEFAULT_PRIORITIES, type EntrySpec, type MappingSpec, type StepSpec } from "../../schema/mapping.js";
-import { LONG_FORM, SHORT_FORM, type Ways } from "../language/ways.js";
+import type { Ways } from "../language/scope.js";
 import type { Places } from "../load/places.js";
 import { usablePattern } from "../regexp/check.js";
 
@@ -16,6 +16,7 @@ export interface Entry<Spec = StepSpec | EntrySpec> {
   /** The short form has none, and comes last. */
   readonly priority: number | undefined;
   readonly groups: readonly string[];
+  readonly ways: Ways;
 }
 
 export const writesColumn = (entry: Entry): entry is Entry<EntrySpec> => "toCol" in entry.spec;
@@ -33,7 +34,7 @@ export function selectionOf({ includeCols, excludeCols, matching }: CopySpec): S
 }
 
 /** In the order of evaluation: the steps by priority, with ties in the order of the list, then `let`, and then `columns`. */
-export function rankEntries(mapping: MappingSpec, places: Places): Entry[] {
+export function rankEntries(mapping: MappingSpec, places: Places, waysOf: (section: Entry["section"]) => Ways): Entry[] {
   const steps = (mapping.columnMapping ?? [])
     .map((spec, index) => ({
       spec,
@@ -49,7 +50,5 @@ export function rankEntries(mapping: MappingSpec, places: Places): Entry[] {
       .filter(([, spec]) => "toCol" in spec)
       .map(([, spec]) => ({ spec, section, priority: undefined, groups: [section === "let" ? VIRTUAL_GROUP : DEFAULT_GROUP] })),
   );
-  return [...steps, ...entries].map((entry, rank) => ({ index: rank, ...entry, rank }));
+  return [...steps, ...entries].map((entry, rank) => ({ index: rank, ...entry, rank, ways: waysOf(entry.section) }));
 }
-
-export const waysOf = ({ section }: Entry): Ways => (section === "columnMapping" ? LONG_FORM : SHORT_FORM);

@@ -1,4 +1,5 @@
 import type { Span } from "../diagnostics/reporter.js";
+import { FormulaFault } from "../formula/fault.js";
 
 export interface FormulaToken {
   readonly kind: "number" | "name" | "function" | "sign" | "end";
@@ -6,19 +7,6 @@ export interface FormulaToken {
   readonly text: string;
   /** In the formula's text. */
   readonly span: Span;
-}
-
-/** What is wrong with a formula, to follow "the formula" in a sentence. */
-export class FormulaFault {
-  readonly cause: string;
-  readonly span: Span;
-  readonly hint: string | undefined;
-
-  constructor(cause: string, span: Span, hint?: string) {
-    this.cause = cause;
-    this.span = span;
-    this.hint = hint;
-  }
 }
 
 /** It bounds how deep the parser and the generated code can nest. */

@@ -3,11 +3,12 @@ import { show } from "../../runtime/base/show.js";
 import { didYouMean } from "../../runtime/base/suggest.js";
 import type { Place } from "../../runtime/faults/fault.js";
 import type { Span } from "../diagnostics/reporter.js";
+import { FormulaFault } from "../formula/fault.js";
 import type { Expr } from "../language/expression.js";
 import { is, node } from "../language/nodes.js";
 import { ARITHMETIC, type Arithmetic, NUMBER, ROUND, SIGN } from "../numbers/operators.js";
 import { INTERVAL } from "./operators.js";
-import { FormulaFault, type FormulaToken, tokenise } from "./tokens.js";
+import { type FormulaToken, tokenise } from "./tokens.js";
 
 /** What a formula's parts are made with. */
 export interface FormulaSetting {

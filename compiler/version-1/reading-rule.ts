@@ -2,32 +2,21 @@ import { show } from "../../runtime/base/show.js";
 import { isHidden } from "../../runtime/bind/needs.js";
 import type { Namesake } from "../../runtime/contracts/columns.js";
 import type { Span } from "../diagnostics/reporter.js";
-import type { Context, Owner } from "../language/context.js";
 import { type Effect, positionalEffect } from "../language/effects.js";
+import type { Owner } from "../language/scope.js";
 import { ABSENT_READ, type Resolved } from "../language/values.js";
-import { LONG_FORM } from "../language/ways.js";
+import { type Entry, sharesGroup } from "../names/entries.js";
+import { Names } from "../names/names.js";
+import type { Copying } from "../names/writers.js";
 import { BUILTINS, isBuiltin } from "./builtins.js";
-import { type Entry, sharesGroup, waysOf, writesColumn } from "./entries.js";
-import type { InputColumns } from "./input-columns.js";
 import { type Lookup, Resolver } from "./resolver.js";
-import { type Copying, Writers } from "./writers.js";
 
-type ReadName = (owner: Owner, name: string, span: Span, isInFallback: boolean) => Resolved;
+/** The reading rule of version 1, under which the input file may decide what a name means. */
+export class ReadingRule extends Names {
+  private readonly resolver = new Resolver(this.context, this.input, this.writers);
 
-/** The reading rule: what each name means to each reader. */
-export class Names {
-  readonly input: InputColumns;
-  readonly writers: Writers;
-  readonly resolver: Resolver;
-  /** Those that each input's header is to be checked for, by name. */
-  readonly namesakes = new Map<string, Namesake>();
-  private readonly context: Context;
-
-  constructor(context: Context, ranked: readonly Entry[], input: InputColumns) {
-    this.context = context;
-    this.input = input;
-    this.writers = new Writers(ranked);
-    this.resolver = new Resolver(context, input, this.writers);
+  hint(name: string): string | undefined {
+    return this.resolver.hint(name);
   }
 
   forStep(reader: Entry): Owner {
@@ -38,6 +27,7 @@ export class Names {
 
   /** The name that an entry of the short form starts with: a helper, else the input's column, else an earlier entry. */
   readStart(owner: Owner, reader: Entry, name: string, span: Span): Resolved {
+    if (reader.section === "columnMapping") return owner.read(name, span, false);
     const earlier = this.writers.of(name).filter(({ rank }) => rank < reader.rank);
     const helper = earlier.find(({ section }) => section === "let");
     if (helper) return this.resolver.resolve(owner, { name, span, reader, triesInput: false, writer: helper });
@@ -63,16 +53,8 @@ export class Names {
     });
   }
 
-  /** `nameTransformers` run before any row is read. */
-  forRenaming(reader: Entry): Owner {
-    return this.owner(reader, (_owner, name, span) => {
-      this.context.reporter.report("bad-value", span, { cause: `nameTransformers see no row, so they cannot read ${show(name)}` });
-      return { read: ABSENT_READ, known: {} };
-    });
-  }
-
   /** An aggregate reads as its step does, but past what depends on the groups, so that a total may have its column's name. */
-  private forGathering(reader: Entry): Owner {
+  protected forGathering(reader: Entry): Owner {
     const { writers } = this;
     const isUsable = (entry: Entry): boolean => entry.rank < reader.rank && !positionalEffect(writers.resultOf(entry).effects);
     return this.owner(reader, (owner, name, span, isInFallback) => {
@@ -150,19 +132,5 @@ export class Names {
       { hint, severity: mayYetBeInput ? "warning" : "error" },
     );
     return mayYetBeInput;
-  }
-
-  private owner(entry: Entry | undefined, read: ReadName): Owner {
-    const owner: Owner = {
-      target: entry && writesColumn(entry) ? entry.spec.toCol : undefined,
-      step: entry?.index,
-      needs: [],
-      effects: new Set(),
-      ways: entry ? waysOf(entry) : LONG_FORM,
-      read: (name, span, isInFallback) => read(owner, name, span, isInFallback),
-      // Only steps have transformers.
-      forGathering: () => this.forGathering(entry!),
-    };
-    return owner;
   }
 }

@@ -1,13 +1,15 @@
 import { show } from "../../runtime/base/show.js";
 import { didYouMean } from "../../runtime/base/suggest.js";
 import type { Span } from "../diagnostics/reporter.js";
-import type { Context, Owner } from "../language/context.js";
+import type { Context } from "../language/context.js";
 import { PLAIN_ORIGIN } from "../language/known.js";
+import type { Owner } from "../language/scope.js";
 import { ABSENT_READ, type Builtin, type Known, type Origin, type Read, type Resolved } from "../language/values.js";
+import type { Entry } from "../names/entries.js";
+import type { InputColumns } from "../names/input-columns.js";
+import type { Copying, Writers } from "../names/writers.js";
 import { BUILTINS, isBuiltin } from "./builtins.js";
-import type { Entry } from "./entries.js";
-import type { InputColumns } from "./input-columns.js";
-import type { Copying, Writers } from "./writers.js";
+import { SHORT_FORM } from "./ways.js";
 
 /** A name that is read, and what the reading rule has found for it. */
 export interface Lookup {
@@ -103,7 +105,7 @@ export class Resolver {
   private builtinFor({ ways }: Owner, { name, reader, isInFallback }: Lookup): Builtin | undefined {
     if (!isBuiltin(name)) return undefined;
     const isOffered = BUILTINS[name].ranksLast
-      ? !this.context.compat && (ways.findsSourceInFallback || !isInFallback)
+      ? !this.context.compat && (ways === SHORT_FORM || !isInFallback)
       : reader !== undefined;
     return isOffered ? name : undefined;
   }

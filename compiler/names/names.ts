@@ -1,0 +1,60 @@
+import { show } from "../../runtime/base/show.js";
+import type { Namesake } from "../../runtime/contracts/columns.js";
+import type { Span } from "../diagnostics/reporter.js";
+import type { Context } from "../language/context.js";
+import type { Owner, Ways } from "../language/scope.js";
+import { ABSENT_READ, type Resolved } from "../language/values.js";
+import { type Entry, writesColumn } from "./entries.js";
+import type { InputColumns } from "./input-columns.js";
+import { Writers } from "./writers.js";
+
+export type ReadName = (owner: Owner, name: string, span: Span, isInFallback: boolean) => Resolved;
+
+/** What each name means to each reader. Each version of the language has its own rule. */
+export abstract class Names {
+  readonly input: InputColumns;
+  readonly writers: Writers;
+  /** Those that each input's header is to be checked for, by name. */
+  readonly namesakes = new Map<string, Namesake>();
+  protected readonly context: Context;
+  /** Those of what is no entry, such as the filter. */
+  private readonly ways: Ways;
+
+  constructor(context: Context, ranked: readonly Entry[], input: InputColumns, ways: Ways) {
+    this.context = context;
+    this.input = input;
+    this.writers = new Writers(ranked);
+    this.ways = ways;
+  }
+
+  abstract forStep(reader: Entry): Owner;
+  /** The name that an entry starts with. */
+  abstract readStart(owner: Owner, reader: Entry, name: string, span: Span): Resolved;
+  /** For the filter, `distinct` and the group key. */
+  abstract forRowTest(user: string): Owner;
+  /** What may have been meant by a name that is not there. */
+  abstract hint(name: string): string | undefined;
+  protected abstract forGathering(reader: Entry): Owner;
+
+  /** `nameTransformers` run before any row is read. */
+  forRenaming(reader: Entry): Owner {
+    return this.owner(reader, (_owner, name, span) => {
+      this.context.reporter.report("bad-value", span, { cause: `nameTransformers see no row, so they cannot read ${show(name)}` });
+      return { read: ABSENT_READ, known: {} };
+    });
+  }
+
+  protected owner(entry: Entry | undefined, read: ReadName): Owner {
+    const owner: Owner = {
+      target: entry && writesColumn(entry) ? entry.spec.toCol : undefined,
+      step: entry?.index,
+      needs: [],
+      effects: new Set(),
+      ways: entry?.ways ?? this.ways,
+      read: (name, span, isInFallback) => read(owner, name, span, isInFallback),
+      // Only steps have transformers.
+      forGathering: () => this.forGathering(entry!),
+    };
+    return owner;
+  }
+}
