@@ -2,7 +2,7 @@
 
 import { divideSafe, type Rounding } from "../base/rounding.js";
 import { endlessQuotient } from "../faults/catalogue/cells.js";
-import type { Place } from "../faults/fault.js";
+import type { Fault, Place } from "../faults/fault.js";
 import type { Heap, Value } from "../memory/heap.js";
 import { fromText, isBlank, toText } from "../memory/text.js";
 import { decimalText, parseUnformatted, parseWritten, type WrittenFormat } from "./decimal.js";
@@ -16,11 +16,11 @@ export type NumberForm = WrittenFormat | { readonly point: string };
 
 /** Reads one operand's cells, always into the same register. */
 export class NumberReader {
-  private readonly heap: Heap;
+  protected readonly heap: Heap;
+  protected readonly number = new Exact();
   private readonly form: NumberForm;
   private readonly short: ShortNumber;
   private readonly isPlain: boolean;
-  private readonly number = new Exact();
   private forNumbers: NumberReader | undefined;
 
   constructor(heap: Heap, form: NumberForm = { point: "." }) {
@@ -64,7 +64,7 @@ export interface ResultFormat {
 const SHOWN_DIGITS = 6;
 
 export class NumberWriter {
-  private readonly heap: Heap;
+  protected readonly heap: Heap;
   private readonly scale: number | undefined;
   private readonly rounding: Rounding;
   private readonly point: string;
@@ -78,21 +78,25 @@ export class NumberWriter {
     this.pointByte = byteOf(outDecimal);
   }
 
-  write(number: Exact, place: Place): Value {
+  write(number: Exact, place: Place, fixedScale = this.scale): Value {
     const { numerator, denominator } = number;
-    let scale = this.scale ?? 0;
+    let scale = fixedScale ?? 0;
     let shifted = numerator * powerOfTen(scale);
-    if (this.scale === undefined)
+    if (fixedScale === undefined)
       for (; Math.abs(shifted) < SAFE && !Number.isInteger(shifted / denominator); scale++) shifted *= 10;
     const units = !number.big && Math.abs(shifted) < SAFE ? divideSafe(shifted, denominator, this.rounding) : Number.NaN;
     return isShort(units, scale, this.pointByte)
       ? writeUnits(this.heap, units, scale, this.pointByte)
-      : this.writeText(number.fraction, place);
+      : this.writeText(number.fraction, place, fixedScale);
   }
 
-  private writeText(fraction: Fraction, place: Place): Value {
-    const scale = this.scale ?? leastScale(fraction);
-    if (scale === undefined) throw endlessQuotient(decimalText(roundFraction(fraction, SHOWN_DIGITS, "down"), ".")).at(place);
+  protected endless(start: string): Fault {
+    return endlessQuotient(start);
+  }
+
+  private writeText(fraction: Fraction, place: Place, fixedScale: number | undefined): Value {
+    const scale = fixedScale ?? leastScale(fraction);
+    if (scale === undefined) throw this.endless(decimalText(roundFraction(fraction, SHOWN_DIGITS, "down"), ".")).at(place);
     return fromText(this.heap, decimalText(roundFraction(fraction, scale, this.rounding), this.point));
   }
 }

@@ -4,7 +4,7 @@ import { messageOf, show, showList } from "../../base/show.js";
 import type { RunCode } from "../codes.js";
 import { type Advice, Fault, type Place } from "../fault.js";
 
-function badValue(code: RunCode, value: string, complaint: string, ...advice: (Advice | undefined)[]): Fault {
+export function badValue(code: RunCode, value: string, complaint: string, ...advice: (Advice | undefined)[]): Fault {
   return new Fault({ code, value, cause: `${show(value)} ${complaint}`, advice });
 }
 
@@ -82,7 +82,7 @@ export function blankOperand(value: string): Fault {
 }
 
 export function divisionByZero(): Fault {
-  const advice = "Put the formula in a case that leaves such rows out.";
+  const advice = "Leave such rows out with a case, or in version 2 with if(b = 0, …).";
   return new Fault({ code: "division-by-zero", cause: "the formula divides by zero", advice: [advice] });
 }
 

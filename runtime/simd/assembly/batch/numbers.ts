@@ -1,6 +1,7 @@
 // Exact arithmetic on fractions, as values/exact.ts does it while their parts are safe integers. Anything larger is declined.
+// A blank is zero over zero.
 import { byteAt, endOf, lanesOf, startOf } from "../shared";
-import { ABSENT, Batch, DECLINED, difference, numberAt, storeLeast, storeNumber, storeSum } from "./vectors";
+import { ABSENT, Batch, DECLINED, difference, numberAt, seal, storeLeast, storeNumber, storeSum } from "./vectors";
 
 const MINUS: u32 = 0x2d;
 const ZERO: u32 = 0x30;
@@ -8,6 +9,11 @@ const SAFE: f64 = 4503599627370496;
 /** With no more bytes than this, both parts of a number are safe. */
 const LONGEST_READ: u32 = 15;
 const LONGEST_WRITTEN: u32 = 20;
+
+// A packed fraction, as in values/figure-cells.ts.
+const SMALL_FRACTION: u32 = 0xfe;
+const BIG_FRACTION: u32 = 0xfd;
+const SMALL_FRACTION_BYTES: u32 = 17;
 
 // In the order of `ROUNDINGS`, in base/rounding.ts.
 const HALF_UP: u32 = 0;
@@ -96,14 +102,21 @@ function readShortNumber(element: u32, start: u32, end: u32, point: u32): bool {
   return true;
 }
 
-/** Empty text is zero. */
-export function read(batch: Batch, out: u32, values: u32, point: u32, thousands: u32): void {
+function isBlankNumber(element: u32): bool {
+  return load<f64>(element, 8) === 0 && load<f64>(element) === 0;
+}
+
+/** Empty text is a blank if `keepsBlank`, and else zero. */
+export function read(batch: Batch, out: u32, values: u32, point: u32, thousands: u32, keepsBlank: bool): void {
   for (let at = batch.selection, end = batch.selectionEnd; at < end; at += 4) {
     const slot = load<u32>(at);
     const value = load<i32>(values + slot);
     const length = value === DECLINED ? LONGEST_READ + 1 : endOf(value) - startOf(value);
     const element = numberAt(out, slot);
-    if (length - 1 >= LONGEST_READ) storeNumber(element, length === 0 ? 0 : NaN, 1, 0);
+    if (length === 0) storeNumber(element, 0, keepsBlank ? 0 : 1, 0);
+    else if (length === SMALL_FRACTION_BYTES && byteAt(startOf(value)) === SMALL_FRACTION)
+      v128.store(element, v128.load(startOf(value), 1));
+    else if (length > LONGEST_READ) storeNumber(element, NaN, 1, 0);
     else if (!readShortNumber(element, startOf(value), endOf(value), point))
       readNumber(element, startOf(value), endOf(value), point, thousands);
   }
@@ -120,26 +133,71 @@ function storeProduct(element: u32, left: u32, above: f64, below: f64): void {
   storeNumber(element, numerator, denominator, denominator > 0 ? abs(numerator) + denominator : NaN);
 }
 
-export function calculate(batch: Batch, out: u32, lefts: u32, rights: u32, operation: u32): void {
+/** `refused` has a bit each for whether the left and the right may not be blank alone. */
+export function calculate(batch: Batch, out: u32, lefts: u32, rights: u32, operation: u32, refused: u32): void {
   for (let at = batch.selection, end = batch.selectionEnd; at < end; at += 4) {
     const slot = load<u32>(at);
     const element = numberAt(out, slot);
     const left = numberAt(lefts, slot);
     const right = numberAt(rights, slot);
     const numerator = load<f64>(right);
-    if (operation === ADD || operation === SUBTRACT) storeSum(element, left, right, operation === ADD ? 1 : -1);
+    const blanks = u32(isBlankNumber(left)) | (u32(isBlankNumber(right)) << 1);
+    if (blanks !== 0) storeNumber(element, 0, 0, blanks !== 3 && (blanks & refused) !== 0 ? NaN : 0 * load<f64>(left) * numerator);
+    else if (operation === ADD || operation === SUBTRACT) storeSum(element, left, right, operation === ADD ? 1 : -1);
     else if (operation === MULTIPLY) storeProduct(element, left, numerator, load<f64>(right, 8));
     else if (operation === DIVIDE) storeProduct(element, left, copysign(load<f64>(right, 8), numerator), abs(numerator));
     else storeLeast(element, left, right, operation === MIN ? 1 : -1);
   }
 }
 
-/** `outcomes` has a bit each for whether less, equal and greater pass. */
+/** `outcomes` has a bit each for whether less, equal and greater pass. A blank passes none. */
 export function compare(batch: Batch, out: u32, lefts: u32, rights: u32, outcomes: u32): void {
   for (let at = batch.selection, end = batch.selectionEnd; at < end; at += 4) {
     const slot = load<u32>(at);
     const lead = difference(numberAt(lefts, slot), numberAt(rights, slot));
-    store<i32>(out + slot, isNaN(lead) ? DECLINED : (outcomes >> (u32(lead >= 0) + u32(lead > 0))) & 1);
+    const hasNoBlank = u32(load<f64>(numberAt(lefts, slot), 8) * load<f64>(numberAt(rights, slot), 8) !== 0);
+    store<i32>(out + slot, isNaN(lead) ? DECLINED : (outcomes >> (u32(lead >= 0) + u32(lead > 0))) & hasNoBlank);
+  }
+}
+
+export function blank(batch: Batch, out: u32, numbers: u32): void {
+  for (let at = batch.selection, end = batch.selectionEnd; at < end; at += 4) {
+    const slot = load<u32>(at);
+    const number = numberAt(numbers, slot);
+    store<i32>(out + slot, isNaN(load<f64>(number)) ? DECLINED : i32(isBlankNumber(number)));
+  }
+}
+
+export function pick(batch: Batch, out: u32, tests: u32, ifSo: u32, otherwise: u32): void {
+  for (let at = batch.selection, end = batch.selectionEnd; at < end; at += 4) {
+    const slot = load<u32>(at);
+    const test = load<i32>(tests + slot);
+    v128.store(numberAt(out, slot), v128.load(numberAt(select<u32>(ifSo, otherwise, test === 1), slot)));
+    if (test === DECLINED) store<f64>(numberAt(out, slot), NaN);
+  }
+}
+
+export function pack(batch: Batch, out: u32, numbers: u32): void {
+  let top = batch.top;
+  for (let at = batch.selection, end = batch.selectionEnd; at < end; at += 4) {
+    const slot = load<u32>(at);
+    const number = numberAt(numbers, slot);
+    store<u8>(top, SMALL_FRACTION, 8);
+    v128.store(top, v128.load(number), 9);
+    top = seal(top, top + 8 + SMALL_FRACTION_BYTES, out + slot);
+    if (isNaN(load<f64>(number))) store<i32>(out + slot, DECLINED);
+    else if (isBlankNumber(number)) store<i32>(out + slot, ABSENT);
+  }
+  batch.top = top;
+}
+
+/** Puts each value that is no packed fraction in the place of what has been written for it. */
+export function keepUnpacked(batch: Batch, written: u32, values: u32): void {
+  for (let at = batch.selection, end = batch.selectionEnd; at < end; at += 4) {
+    const slot = load<u32>(at);
+    const value = load<i32>(values + slot);
+    if (value <= ABSENT || startOf(value) === endOf(value) || byteAt(startOf(value)) < BIG_FRACTION)
+      store<i32>(written + slot, value);
   }
 }
 
@@ -161,7 +219,8 @@ export function round(batch: Batch, out: u32, numbers: u32, shift: f64, rounding
     const slot = load<u32>(at);
     const number = numberAt(numbers, slot);
     const shifted = load<f64>(number) * shift;
-    storeNumber(numberAt(out, slot), divide(shifted, load<f64>(number, 8), rounding), shift, abs(shifted) + shift);
+    if (isBlankNumber(number)) storeNumber(numberAt(out, slot), 0, 0, 0);
+    else storeNumber(numberAt(out, slot), divide(shifted, load<f64>(number, 8), rounding), shift, abs(shifted) + shift);
   }
 }
 
@@ -201,7 +260,7 @@ function writeUnits(end: u32, units: f64, scale: u32, point: u32): u32 {
   return start - u32(units < 0);
 }
 
-/** A denominator of 0 stands for no number. `shift` is ten to the scale, or 1 if that is not fixed. */
+/** `shift` is ten to the scale, or 1 if that is not fixed. */
 export function write(batch: Batch, out: u32, numbers: u32, fixedScale: i32, shift: f64, rounding: u32, point: u32): void {
   let top = batch.top;
   for (let at = batch.selection, end = batch.selectionEnd; at < end; at += 4) {
