@@ -40,6 +40,16 @@ export class BatchTests {
     return out;
   }
 
+  /** Declines what is neither of the two words, nor blank. */
+  isTrue(values: Texts, yes: Texts, no: Texts): Tests {
+    const isFalse = this.any(this.equal(values, no), this.blank(values));
+    return this.pick(
+      isFalse,
+      this.always(false),
+      this.pick(this.equal(values, yes), this.always(true), this.batch.filled<Tests>(DECLINED)),
+    );
+  }
+
   not(tests: Tests): Tests {
     return this.pick(tests, this.always(false), this.always(true));
   }

@@ -1,5 +1,5 @@
 import { NOT_UTF8 } from "../base/bytes.js";
-import { store, type Value } from "../memory/heap.js";
+import { EMPTY, store, type Value } from "../memory/heap.js";
 import { TEXTS_BASE64 } from "../simd/batch-texts.built.js";
 import type { Casing } from "../values/casing.js";
 import type { Batch, Texts } from "./batch.js";
@@ -9,9 +9,14 @@ interface TextKernels {
   changeCases(task: number, out: Texts, values: Texts, firstLetter: number, table: number): void;
   slugs(task: number, out: Texts, values: Texts, kinds: number): void;
   trim(task: number, out: Texts, values: Texts): void;
-  pad(task: number, out: Texts, values: Texts, size: number, filler: Value): void;
+  pad(task: number, out: Texts, values: Texts, size: number, filler: Value, isAtEnd: boolean): void;
+  substring(task: number, out: Texts, values: Texts, first: number, length: number): void;
+  joinFilled(task: number, out: Texts, firsts: Texts, separators: Texts, seconds: Texts): void;
   join(task: number, out: Texts, parts: number, partsEnd: number): void;
 }
+
+/** No value in the heap has more characters. */
+const LONGEST = 2 ** 31 - 1;
 
 /** Changes of text for a batch. The tables come from the row code, so the two cannot disagree. */
 export class BatchTexts {
@@ -37,8 +42,19 @@ export class BatchTexts {
     return this.write((task, out) => this.kernels.trim(task, out, values));
   }
 
-  pad(values: Texts, size: number, filler: Value): Texts {
-    return this.write((task, out) => this.kernels.pad(task, out, values, size, filler));
+  pad(values: Texts, size: number, filler: Value, side: "start" | "end" = "start"): Texts {
+    return this.write((task, out) => this.kernels.pad(task, out, values, size, filler, side === "end"));
+  }
+
+  substring(values: Texts, start: number, length = LONGEST): Texts {
+    const first = Math.max(-LONGEST, Math.min(start, LONGEST));
+    return this.write((task, out) => this.kernels.substring(task, out, values, first, Math.min(length, LONGEST)));
+  }
+
+  joinFilled(separators: Texts, ...parts: Texts[]): Texts {
+    const joinTwo = (firsts: Texts, seconds: Texts): Texts =>
+      this.write((task, out) => this.kernels.joinFilled(task, out, firsts, separators, seconds));
+    return parts.reduce(joinTwo, this.batch.constant(EMPTY));
   }
 
   join(...parts: Texts[]): Texts {

@@ -28,7 +28,7 @@ export const MONTHS = [
 ];
 export const WEEKDAYS = ["Sunday", "Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday"];
 
-const DAY_SECONDS = 86400;
+export const DAY_SECONDS = 86400;
 /** From the last of February in the year 0. */
 const DAYS_BEFORE_EPOCH = 719469;
 /** The serial number of 1970-01-01. */

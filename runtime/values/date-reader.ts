@@ -26,7 +26,9 @@ export class DateReader implements Moment {
   offset = NO_OFFSET;
   /** What the last `digits` read. */
   number = 0;
-  /** Whether `iso` found a time of day. */
+  /** How many digits the fraction of a second had, if it was written as one. */
+  fractionDigits = 0;
+  /** Whether `iso` found a time of day, or `markTime` has said so. */
   hasTime = false;
   weekday = -1;
   // The text, and how far it is read. Readers of rarer pieces, which most mappers leave out, work on these too.
@@ -56,7 +58,8 @@ export class DateReader implements Moment {
     this.at = this.start;
     this.year = 2000;
     this.month = this.day = 1;
-    this.hour = this.minute = this.second = this.nanosecond = 0;
+    this.hour = this.minute = this.second = this.nanosecond = this.fractionDigits = 0;
+    this.hasTime = false;
     this.weekday = this.hoursAfterNoon = -1;
     this.offset = NO_OFFSET;
     return true;
@@ -122,6 +125,7 @@ export class DateReader implements Moment {
     const first = this.at;
     if (!this.digits(least, Math.min(most, NANOSECOND_DIGITS))) return false;
     this.nanosecond = this.number * 10 ** (NANOSECOND_DIGITS - (this.at - first));
+    this.fractionDigits = this.at - first;
     return this.digits(0, Math.max(0, most - NANOSECOND_DIGITS));
   }
 
@@ -186,8 +190,14 @@ export class DateReader implements Moment {
     if (this.byte(POINT) && !this.fraction(1, 20)) return false;
     const nanoseconds = sign * ((count % perSecond) * (1e9 / perSecond) + Math.floor(this.nanosecond / perSecond));
     this.nanosecond = nanoseconds < 0 ? nanoseconds + 1e9 : Math.abs(nanoseconds);
-    this.offset = 0;
+    this.offset = this.fractionDigits = 0;
     return setClock(this, sign * Math.floor(count / perSecond) - Number(nanoseconds < 0));
+  }
+
+  /** For a pattern that has a time of day, though that may be midnight. */
+  markTime(): true {
+    this.hasTime = true;
+    return true;
   }
 
   /** Loads a value that must be ISO 8601. */
@@ -202,6 +212,7 @@ export class DateReader implements Moment {
     const days = this.number;
     if ((this.byte(POINT) || this.byte(COMMA)) && !this.fraction(1, 20)) return false;
     const fraction = this.nanosecond / 1e9;
+    this.fractionDigits = 0;
     return fromSerial(this, days === 0 && !needsDay ? DEFAULT_DAY_SERIAL : days, fraction);
   }
 

@@ -78,6 +78,7 @@ export function split(heap: Heap, value: Value, separator: Value, index: number)
   const end = words[value + 1]!;
   let from = words[value]!;
   let skipped = index;
+  if (gap === 0) return index === 0 || index === -1 ? value : ABSENT;
   if (index < 0) {
     for (let at = search(heap, separator, from, end); at >= 0; at = search(heap, separator, at + gap, end)) skipped++;
     if (++skipped < 0) return ABSENT;
@@ -99,7 +100,7 @@ export function replace(heap: Heap, value: Value, find: Value, replacement: Valu
   const gap = heap.words[find + 1]! - heap.words[find]!;
   const end = heap.words[value + 1]!;
   let from = heap.words[value]!;
-  let at = search(heap, find, from, end);
+  let at = gap === 0 ? -1 : search(heap, find, from, end);
   if (at < 0) return value;
   heap.open();
   for (; at >= 0; at = search(heap, find, from, end)) {

@@ -3,6 +3,8 @@ import { byteAt, copyValue, endOf, laneBits, startOf } from "../shared";
 import { flipCase, slugify, within } from "../text";
 import { ABSENT, Batch, DECLINED, isBlank, isContinuation, seal, skipSpace, withoutLastSpace } from "./vectors";
 
+/** As in memory/heap.ts. */
+const EMPTY: i32 = 2;
 const DASH_BYTE: u32 = 0x2d;
 // What a character becomes in a slug, as in values/slug.ts.
 const DROPPED: u32 = 1;
@@ -115,8 +117,8 @@ function codePointCount(value: u32): u32 {
   return count;
 }
 
-/** Brings each text to `size` characters, with `filler` on its left. That is absent if the size must be right as it is. */
-export function pad(batch: Batch, out: u32, values: u32, size: u32, filler: i32): void {
+/** Brings each text to `size` characters, with `filler` on one side. That is absent if the size must be right as it is. */
+export function pad(batch: Batch, out: u32, values: u32, size: u32, filler: i32, isAtEnd: bool): void {
   const mostPadding = u64(size) * u64(endOf(filler) - startOf(filler));
   let top = batch.top;
   for (let at = batch.selection, end = batch.selectionEnd; at < end; at += 4) {
@@ -127,9 +129,51 @@ export function pad(batch: Batch, out: u32, values: u32, size: u32, filler: i32)
     let count = codePointCount(value);
     if (count === size) store<i32>(out + slot, value);
     if (count >= size || filler === ABSENT || mostPadding + u64(top + endOf(value) - startOf(value)) >= u64(batch.limit)) continue;
-    let to = top + 8;
+    let to = isAtEnd ? copyValue(top + 8, value) : top + 8;
     for (; count < size; count++) to = copyValue(to, filler);
-    top = seal(top, copyValue(to, value), out + slot);
+    top = seal(top, isAtEnd ? to : copyValue(to, value), out + slot);
+  }
+  batch.top = top;
+}
+
+function skipCodePoints(start: u32, end: u32, count: u32): u32 {
+  let at = start;
+  for (let left = count; left > 0 && at < end; left--) for (at++; at < end && isContinuation(byteAt(at)); ) at++;
+  return at;
+}
+
+/** A `first` below zero counts from the end. A blank stays as it is. */
+export function substring(batch: Batch, out: u32, values: u32, first: i32, length: u32): void {
+  let top = batch.top;
+  for (let at = batch.selection, end = batch.selectionEnd; at < end; at += 4) {
+    const slot = load<u32>(at);
+    const value = load<i32>(values + slot);
+    store<i32>(out + slot, value);
+    if (value === DECLINED || isBlank(value)) continue;
+    const start = skipCodePoints(startOf(value), endOf(value), first < 0 ? max(0, i32(codePointCount(value)) + first) : first);
+    store<u32>(top, start);
+    store<u32>(top, skipCodePoints(start, endOf(value), length), 4);
+    store<u32>(out + slot, top >> 2);
+    top += 8;
+  }
+  batch.top = top;
+}
+
+/** Joins two vectors with a separator, unless one of the two is blank. */
+export function joinFilled(batch: Batch, out: u32, firsts: u32, separators: u32, seconds: u32): void {
+  let top = batch.top;
+  for (let at = batch.selection, end = batch.selectionEnd; at < end; at += 4) {
+    const slot = load<u32>(at);
+    const first = load<i32>(firsts + slot);
+    const separator = load<i32>(separators + slot);
+    const second = load<i32>(seconds + slot);
+    store<i32>(out + slot, DECLINED);
+    if ((first | separator | second) === DECLINED) continue;
+    const length = endOf(first) - startOf(first) + endOf(separator) - startOf(separator) + endOf(second) - startOf(second);
+    if (isBlank(second)) store<i32>(out + slot, isBlank(first) ? EMPTY : first);
+    else if (isBlank(first)) store<i32>(out + slot, second);
+    else if (top + length < batch.limit)
+      top = seal(top, copyValue(copyValue(copyValue(top + 8, first), separator), second), out + slot);
   }
   batch.top = top;
 }
