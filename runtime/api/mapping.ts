@@ -1,6 +1,7 @@
 import type { Host } from "../contracts/host.js";
 import type { Target } from "../contracts/output.js";
 import type { Program } from "../contracts/program.js";
+import type { JobOptions } from "../contracts/row-state.js";
 import { type RowCells, textsOf } from "../contracts/rows.js";
 import { CsvmapError } from "../faults/error.js";
 import { type Fault, levelOf } from "../faults/fault.js";
@@ -19,7 +20,7 @@ export interface Mapping {
 }
 
 /** Each mapper's own types say what its progress has. */
-export type AnyRunOptions = RunOptions<string, string, never>;
+export type AnyRunOptions = RunOptions<string, string, never> & Pick<JobOptions, "params">;
 
 export function toWarning(fault: Fault): Warning {
   return { level: levelOf(fault), code: fault.code, message: describeFault(fault, API_VOICE), line: fault.place.line };

@@ -18,6 +18,25 @@ export interface Program {
   readonly columns: ColumnPlan;
   readonly rows: RowPlan;
   readonly lookups: Lookups;
+  readonly params?: {
+    readonly all: readonly Param[];
+    settle(all: readonly Param[], given: object, heap: Heap): Map<string, string>;
+  };
+}
+
+export interface ParamType {
+  /** What a value must be, in the words of a message. */
+  readonly wanted: string;
+  /** Nothing if the text is no such value. */
+  spell(text: string, heap: Heap): string | undefined;
+}
+
+export interface Param {
+  readonly name: string;
+  readonly type: ParamType;
+  /** Without one it must be given. */
+  readonly default?: string;
+  readonly description?: string;
 }
 
 export interface RowPlan {

@@ -6,7 +6,7 @@ import type { Host } from "./host.js";
 import { Journal, type Undoable } from "./journal.js";
 
 /** The options that decide what a run gives. They are plain data, so a thread can have them too. */
-export type JobOptions = Omit<RunOptions, "onProgress" | "onWarning" | "onReject">;
+export type JobOptions = Omit<RunOptions, "onProgress" | "onWarning" | "onReject"> & { params?: object | undefined };
 
 /** A `oncePerGroup` result, and the index of the row that gave it. */
 export class Memo implements Held, Undoable {
@@ -36,6 +36,7 @@ export interface Accumulator {
 }
 
 export interface RunContext {
+  readonly params: ReadonlyMap<string, string> | undefined;
   /** The lookup tables that the caller gave, once they are read. */
   readonly tables: Map<unknown, unknown>;
   readonly host: Host;
@@ -51,6 +52,7 @@ export class RowState implements RunContext {
   readonly options: JobOptions;
   readonly warn: Warn;
   readonly tables: Map<unknown, unknown>;
+  readonly params: ReadonlyMap<string, string> | undefined;
   readonly seed: number;
   readonly journal = new Journal();
   readonly debts: Debts;
@@ -70,7 +72,8 @@ export class RowState implements RunContext {
   private readonly memos: Memo[] = [];
   private readonly aboves: Record<InputPhase, Held[]> = { read: [], written: [] };
 
-  constructor({ host, heap, options, warn, tables }: RunContext) {
+  constructor({ host, heap, options, warn, tables, params }: RunContext) {
+    this.params = params;
     this.tables = tables;
     this.host = host;
     this.heap = heap;
@@ -81,6 +84,10 @@ export class RowState implements RunContext {
     this.index = options.startIndex ?? 0;
     this.groupFirstIndex = this.index;
     this.asserting = !options.disableAsserts;
+  }
+
+  param(name: string): string {
+    return this.params!.get(name)!;
   }
 
   /** Something that lasts from one input to the next. */

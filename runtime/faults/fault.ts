@@ -17,6 +17,7 @@ export type OptionName =
   | "group"
   | "lookups"
   | "maxRejects"
+  | "params"
   | "rejects"
   | "seed"
   | "startIndex"

@@ -9,7 +9,7 @@ import type { Output, Target } from "../contracts/output.js";
 import type { KeyWatch, Program, RowListener, RowStages } from "../contracts/program.js";
 import { type JobOptions, RowState } from "../contracts/row-state.js";
 import { type Expectations, type Header, type HeapRow, noRows } from "../contracts/rows.js";
-import { unknownGroup, unknownLookup } from "../faults/catalogue/options.js";
+import { unknownGroup, unknownLookup, unknownParam } from "../faults/catalogue/options.js";
 import { failure } from "../faults/error.js";
 import type { Fault, Warn } from "../faults/fault.js";
 import { checkOption } from "../options/kinds.js";
@@ -39,12 +39,14 @@ export function findGroup({ columns: { groups } }: Program, wanted = DEFAULT_GRO
   return group;
 }
 
-function checkOptions({ lookups }: Program, options: JobOptions): void {
+function checkOptions({ lookups, params }: Program, options: JobOptions): void {
   for (const key of ["startIndex", "maxRejects", "threads"] as const) checkOption(key, "count", options[key] ?? 0);
   checkOption("seed", "integer", options.seed ?? 0);
   const known = namesOf(lookups.swappable);
   const unknown = Object.keys(options.lookups ?? {}).find((name) => !known.includes(name));
   if (unknown !== undefined) throw failure(unknownLookup(unknown, known));
+  const declared = namesOf(params?.all ?? []);
+  for (const name of Object.keys(options.params ?? {})) if (!declared.includes(name)) throw failure(unknownParam(name, declared));
 }
 
 function settingsOf({ defaults, manners }: Program, given?: InputOptions): InputSettings {
@@ -98,7 +100,8 @@ export class Job {
     };
 
     const heap = host.createHeap();
-    this.state = new RowState({ host, heap, options, warn, tables: new Map() });
+    const params = program.params?.settle(program.params.all, options.params ?? {}, heap);
+    this.state = new RowState({ host, heap, options, warn, params, tables: new Map() });
     if (program.columns.expansion) this.counts.expanded = 0;
     this.outputs = targets.map((target) => target.open(heap));
     const advise = (fault: Fault, cells: HeapRow): Fault =>

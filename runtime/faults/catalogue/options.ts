@@ -42,7 +42,34 @@ export function unknownLookup(name: string, lookups: readonly string[]): Fault {
 }
 
 export function lookupNeedsCsv(name: string): Fault {
-  return badOption(`the lookup ${show(name)} has a key of several columns, so its table must be CSV text`);
+  return badOption(`the lookup ${show(name)} reads more columns than a key and a value, so its table must be CSV text`);
+}
+
+export function missingTable(name: string, columns: readonly (string | number)[]): Fault {
+  return badOption(`the table ${show(name)} must be given`, {
+    set: { lookups: { [name]: "FILE" } },
+    purpose: `for CSV with the columns ${showList(columns.map(String))}`,
+  });
+}
+
+export function badTablePattern(source: string, cause: string): Fault {
+  return badOption(`a table's key, ${show(source)}, is not a valid regular expression: ${cause}`, "Mend that row of the table.");
+}
+
+export function unknownParam(name: string, known: readonly string[]): Fault {
+  const advice = known.length > 0 ? `It has ${showList(known)}.` : "It has no parameters.";
+  return badOption(`the mapping has no parameter ${show(name)}`, suggestion(name, known) ?? advice);
+}
+
+export function missingParam(name: string, wanted: string, description: string | undefined): Fault {
+  return badOption(`the parameter ${show(name)}${description ? ` (${description})` : ""} must be given`, {
+    set: { params: { [name]: "VALUE" } },
+    purpose: `where VALUE is ${wanted}`,
+  });
+}
+
+export function wrongParam(name: string, wanted: string, value: string | undefined): Fault {
+  return badOption(`the parameter ${show(name)} must be ${wanted}${value === undefined ? "" : `, not ${show(value)}`}`);
 }
 
 export function notWholeText(): Fault {

@@ -15,6 +15,7 @@ export interface Command {
   readonly rejects?: string;
   readonly maxRejects?: number;
   readonly lookups?: readonly string[];
+  readonly params?: Readonly<Record<string, string>>;
   readonly disableAsserts?: boolean | undefined;
   readonly dryRun?: boolean | undefined;
   readonly preview?: boolean;

@@ -26,7 +26,12 @@ export const runFlag = (key: string, kind: Flag["kind"], help: string, more: Par
 });
 
 /** A flag gives one entry of a map, so these are named in the singular. */
-export const FLAG_NAMES: Readonly<Record<string, string>> = { aliases: "column", labels: "label" };
+export const FLAG_NAMES: Readonly<Record<string, string>> = {
+  aliases: "column",
+  labels: "label",
+  lookups: "lookup",
+  params: "param",
+};
 
 const tableFlags = (side: "input" | "output", table: Record<string, OptionSpec>, help: Record<string, string>): Flag[] =>
   Object.entries(table).map(([key, spec]) => ({
@@ -49,7 +54,11 @@ export const allFlags = (): Flag[] => [
   }),
   runFlag("rejects", "text", "Put bad rows in this file, and go on", { placeholder: "FILE" }),
   runFlag("maxRejects", "count", "Fail if more than this many rows are rejected"),
-  runFlag("lookups", "repeated", "Use this file as the table of a named lookup. It may be given several times", {
+  runFlag("params", "labels", "Give a parameter its value. It may be given several times", {
+    name: "param",
+    placeholder: "NAME=VALUE",
+  }),
+  runFlag("lookups", "repeated", "Use this file as the table of that name. It may be given several times", {
     name: "lookup",
     placeholder: "NAME=FILE",
   }),

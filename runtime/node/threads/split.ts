@@ -70,6 +70,7 @@ function sendableOptions({ options, state }: Job): JobOptions {
   return {
     input: JSON.parse(JSON.stringify({ ...options.input })),
     lookups: Object.fromEntries(tables),
+    params: Object.fromEntries(state.params ?? []),
     disableAsserts: options.disableAsserts,
     seed: state.seed,
   };
