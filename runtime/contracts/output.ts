@@ -13,10 +13,13 @@ export const FIRST_STEP_WORD = 4;
 /** Throws a Fault for a row that cannot be written, while the row can still be rejected. */
 export type CheckRecord = (record: number) => void;
 
+/** As in assembly/write-json.ts. Text is 0. */
+export const SimdForm = { literal: 1, textOrNull: 2 } as const;
+
 /** How JSON and row objects hold a column that is not text. */
 export interface CellType {
-  /** The SIMD writer knows how to write it. */
-  readonly isPlainLiteral: boolean;
+  /** How the SIMD writer writes it, if it can. */
+  readonly simdForm: (typeof SimdForm)[keyof typeof SimdForm] | undefined;
   literal(heap: Heap, cell: Value): string;
   parse(heap: Heap, cell: Value): unknown;
   /** Throws a Fault if `parse` would change the cell's meaning. */

@@ -1,4 +1,4 @@
-import type { CellType } from "../contracts/output.js";
+import { type CellType, SimdForm } from "../contracts/output.js";
 import { inexactNumber } from "../faults/catalogue/cells.js";
 import { byteLength } from "../memory/heap.js";
 import { listItems } from "../memory/lists.js";
@@ -10,9 +10,9 @@ const SURE_DIGITS = 15;
 const significantDigits = (text: string): string => text.replace(/e.*|\D/g, "").replace(/^0+|0+$/g, "");
 
 /** A type whose blanks are null. */
-function nullable(literal: (text: string) => string, parse: (text: string) => unknown, isPlainLiteral: boolean): CellType {
+function nullable(literal: (text: string) => string, parse: (text: string) => unknown, simdForm: CellType["simdForm"]): CellType {
   return {
-    isPlainLiteral,
+    simdForm,
     literal: (heap, cell) => (isBlank(heap, cell) ? "null" : literal(toText(heap, cell))),
     parse: (heap, cell) => (isBlank(heap, cell) ? null : parse(toText(heap, cell))),
     check() {},
@@ -20,14 +20,19 @@ function nullable(literal: (text: string) => string, parse: (text: string) => un
 }
 
 export function booleanCells(): CellType {
-  return nullable(String, (text) => text === "true", true);
+  return nullable(String, (text) => text === "true", SimdForm.literal);
 }
 
-/** `point` is the decimal point that the column is written with. */
-export function numberCells(point: string): CellType {
-  const literal = (text: string): string => text.replace(point, ".");
+export function textOrNullCells(): CellType {
+  return nullable(JSON.stringify, String, SimdForm.textOrNull);
+}
+
+/** It takes the marks that the column is written with. */
+export function numberCells(point: string, thousands?: string): CellType {
+  const literal = (text: string): string => (thousands ? text.replaceAll(thousands, "") : text).replace(point, ".");
+  const isPlain = !thousands && (point === "." || point === ",");
   return {
-    ...nullable(literal, (text) => Number(literal(text)), point === "." || point === ","),
+    ...nullable(literal, (text) => Number(literal(text)), isPlain ? SimdForm.literal : undefined),
     check(heap, cell, column) {
       if (byteLength(heap, cell) <= SURE_DIGITS) return;
       const text = toText(heap, cell);
@@ -46,13 +51,13 @@ function toDate(text: string): Date {
 }
 
 export function dateCells(): CellType {
-  return nullable(JSON.stringify, toDate, false);
+  return nullable(JSON.stringify, toDate, SimdForm.textOrNull);
 }
 
 /** Without a type, the items are text. */
 export function listCells(item?: CellType): CellType {
   return {
-    isPlainLiteral: false,
+    simdForm: undefined,
     literal: (heap, cell) =>
       `[${listItems(heap, cell).map((value) => item?.literal(heap, value) ?? JSON.stringify(toText(heap, value)))}]`,
     parse: (heap, cell) => listItems(heap, cell).map((value) => (item ? item.parse(heap, value) : toText(heap, value))),

@@ -37,7 +37,7 @@ function csvLayout(columns: readonly OutputColumn[], style: Style, dialect: Dial
 }
 
 function jsonLayout(heap: Heap, { members, closing }: JsonShape): SimdLayout {
-  const words = members.flatMap(({ before, column }) => [column.source, heap.constant(before), column.type ? 1 : 0]);
+  const words = members.flatMap(({ before, column }) => [column.source, heap.constant(before), column.type?.simdForm ?? 0]);
   return { words, styleBits: 0, closing };
 }
 
@@ -52,7 +52,7 @@ export interface SimdRequest {
 /** Nothing if the SIMD writers cannot write these columns in this style. */
 export function simdLayout(heap: Heap, { columns, style, shape, dialect }: SimdRequest): SimdLayout | undefined {
   if (!heap.kernels || columns.length === 0) return undefined;
-  if (shape) return columns.every(({ type }) => type?.isPlainLiteral ?? true) ? jsonLayout(heap, shape) : undefined;
+  if (shape) return columns.every(({ type }) => !type || type.simdForm) ? jsonLayout(heap, shape) : undefined;
   const layout = hasPlainMarks(style) ? csvLayout(columns, style, dialect) : undefined;
   // Without a quote, a cell that needs one has been refused. But the kernel would still obey a style that asks for quotes.
   return style.quote !== "" || layout?.styleBits === 0 ? layout : undefined;

@@ -4,6 +4,10 @@ const QUOTE: u32 = 0x22;
 const BACKSLASH: u32 = 0x5c;
 const NULL_TEXT: u32 = 0x6c6c756e;
 
+// As `SimdForm`, in contracts/output.ts.
+const TEXT: u32 = 0;
+const LITERAL: u32 = 1;
+
 /** The letter after the backslash, or 0 for a control character that needs the plain writer. */
 function escapeLetter(byte: u32): u32 {
   if (byte >= SPACE) return byte;
@@ -42,7 +46,13 @@ function writeLiteral(out: u32, start: u32, end: u32): u32 {
   return out + end - start;
 }
 
-/** Like writeCsv. A layout entry is three words: a source, the text before the value, and whether it is a literal. */
+/** Gives up, as `writeString` does, on text that may be only white space. */
+function writeValue(out: u32, start: u32, end: u32, form: u32): u32 {
+  if (form === LITERAL || (form !== TEXT && start === end)) return writeLiteral(out, start, end);
+  return form === TEXT || byteAt(start) - 0x21 <= 0x5e ? writeString(out, start, end) : 0;
+}
+
+/** Like writeCsv. A layout entry is three words: a source, the text before the value, and its form. */
 export function writeJson(first: u32, last: u32, stride: u32, task: WriteTask): u32 {
   const limit = task.limit;
   const layoutEnd = task.layoutEnd;
@@ -55,7 +65,7 @@ export function writeJson(first: u32, last: u32, stride: u32, task: WriteTask): 
       const end = endOf(value);
       if (out + endOf(key) - startOf(key) + (end - start) * 2 > limit) return record;
       out = copyValue(out, key);
-      out = load<u32>(entry, 8) ? writeLiteral(out, start, end) : writeString(out, start, end);
+      out = writeValue(out, start, end, load<u32>(entry, 8));
       if (out === 0) return record;
     }
     task.cursor = copyValue(out, task.after);
