@@ -2,14 +2,14 @@
 
 const simplified = (name: string): string => name.toLowerCase().replace(/[\s_-]/g, "");
 
-function hints(table: Readonly<Record<string, string>>): (name: string) => string | undefined {
+export function hintsByName(table: Readonly<Record<string, string>>): (name: string) => string | undefined {
   const byName = new Map(
     Object.entries(table).flatMap(([names, hint]) => names.split(" ").map((name) => [simplified(name), hint])),
   );
   return (name) => byName.get(simplified(name));
 }
 
-export const transformerMeant = hints({
+export const transformerMeant = hintsByName({
   "toUpperCase toUpper uppercase ucase": "write upper",
   "toLowerCase toLower lowercase lcase": "write lower",
   "capitalize capitalise title proper initcap": "write titleCase",
@@ -29,9 +29,9 @@ export const transformerMeant = hints({
   "from source fromCol rename": "an entry starts with the name of its source, as in sku: [Article, upper]",
 });
 
-export const stepKeyMeant = hints({ "from source src col column": "write fromCol", "to target dest name": "write toCol" });
+export const stepKeyMeant = hintsByName({ "from source src col column": "write fromCol", "to target dest name": "write toCol" });
 
-export const conditionKeyMeant = hints({
+export const conditionKeyMeant = hintsByName({
   "notEquals notEqual ne neq isNot": "write not: { equals: … }",
   notIn: "write not: { in: […] }",
   "notBlank notEmpty filled exists": "write blank: false",
@@ -41,7 +41,7 @@ export const conditionKeyMeant = hints({
   or: "write any",
 });
 
-export const topKeyMeant = hints({
+export const topKeyMeant = hintsByName({
   "sort sortBy orderBy": "a mapper does not sort: pipe its output through a tool that does",
   "groupBy group": "write groupColumn",
   "unique dedupe": "write distinct",
