@@ -1,16 +1,42 @@
 import { type Code, helpers, join, js, literal } from "../code/code.js";
-import { ABSENT, heap, texts, Value } from "../code/symbols.js";
+import { ABSENT, heap, state, texts, Value } from "../code/symbols.js";
 import type { Emitter } from "../language/expression.js";
-import type { Table } from "../language/values.js";
+import type { Swap, Table } from "../language/values.js";
 
 const { caselessKeywordTable, keywordTable } = helpers("values/keyword-table", "caselessKeywordTable", "keywordTable");
 const { exactTable } = helpers("values/exact-table", "exactTable");
 const { byBytes } = helpers("values/small-table", "byBytes");
+const { caselessPatternTable, patternTable } = helpers("values/pattern-table", "caselessPatternTable", "patternTable");
+const { namedTable } = helpers("values/lookup-file", "namedTable");
+const { lower, upper, TO_LOWER, TO_UPPER } = helpers("values/casing", "lower", "upper", "TO_LOWER", "TO_UPPER");
 const { joinKey } = helpers("values/lookup-table", "joinKey");
 
+const BUILDERS = {
+  keyword: keywordTable,
+  caselessKeyword: caselessKeywordTable,
+  pattern: patternTable,
+  caselessPattern: caselessPatternTable,
+};
+
 export function tableBuilder({ search }: Table): Code {
-  return search === undefined ? exactTable : search === "keyword" ? keywordTable : caselessKeywordTable;
+  return search === undefined ? exactTable : BUILDERS[search];
 }
+
+/** This run's way into one of the plan's tables, or into the one that the caller has given for it. */
+export function searchOf(table: number, swap: Swap | undefined, out: Emitter): Code {
+  if (!swap) return out.inputConstant("Table", js`${out.table(table)}(${heap})`);
+  const { name, shape, mustBeGiven } = swap;
+  const described = out.moduleConstant("SHAPE", literal({ ...shape, build: tableBuilder(out.plan.tables[table]!) }), name);
+  const named = js`${namedTable}(${join([state, literal(name), described, !mustBeGiven && out.table(table)], ", ")})`;
+  return out.once(named.text, () => {
+    out.swappable(name, named);
+    return out.inputConstant("Table", named, name);
+  });
+}
+
+/** As the keys of a table with `ignoreCase` are. */
+export const foldedKey = (key: Code): Code => js`${lower}(${heap}, ${upper}(${heap}, ${key}))`;
+export const foldedKeys = (keys: Code): Code => js`${texts}.changeCase(${texts}.changeCase(${keys}, ${TO_UPPER}), ${TO_LOWER})`;
 
 /** One value that is equal for two rows only if all of these are. */
 export function keyOfAll(values: readonly Code[]): Code {

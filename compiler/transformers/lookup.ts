@@ -1,23 +1,18 @@
-import { describeError } from "../../runtime/faults/error.js";
-import { settleInput } from "../../runtime/options/settle.js";
 import type { TableShape } from "../../runtime/values/lookup-file.js";
 import { unpackEntry } from "../../runtime/values/lookup-table.js";
 import type { SpecOf } from "../../schema/transformers.js";
 import { type Code, helpers, js, literal } from "../code/code.js";
-import { batch, faults, heap, state, textOf, texts } from "../code/symbols.js";
-import { TABLE_VOICE } from "../diagnostics/voices.js";
+import { batch, faults, heap, textOf } from "../code/symbols.js";
 import type { Emitter } from "../language/expression.js";
 import { hasOneOf } from "../language/keys.js";
 import { isPlainOrBlank, PLAIN_ORIGIN } from "../language/known.js";
 import type { Scope } from "../language/scope.js";
 import { defineTransformer } from "../language/transformer.js";
-import { keyOfAll, keysOfAll, smallTable, tableBuilder } from "../tables/emit.js";
-import { loadTable } from "../tables/load.js";
+import { foldedKey, foldedKeys, keyOfAll, keysOfAll, searchOf, smallTable } from "../tables/emit.js";
+import { checkTableMarks, loadTable } from "../tables/load.js";
 
 const { MISS } = helpers("values/lookup-table", "MISS");
-const { namedTable } = helpers("values/lookup-file", "namedTable");
 const { trimmingThatHelps } = helpers("values/trim-advice", "trimmingThatHelps");
-const { lower, upper, TO_LOWER, TO_UPPER } = helpers("values/casing", "lower", "upper", "TO_LOWER", "TO_UPPER");
 const { lookUp } = helpers("batch/tables", "lookUp");
 
 const { lookupMiss } = faults("lookupMiss");
@@ -58,33 +53,25 @@ function shapeOf(spec: SpecOf<"lookup">, scope: Scope): TableShape | undefined {
     return refuse("header", "a table without a header has no column names; give its columns as indexes from 0");
   if (values && !hasNames && header === undefined && !scope.context.compat)
     scope.report("first-row-is-header", scope.at("values"), {});
-  try {
-    settleInput({ delimiter, quote });
-  } catch (error) {
-    return refuse(quote === undefined ? "csvDelimiter" : "csvQuote", describeError(error, TABLE_VOICE));
-  }
+  if (!checkTableMarks(spec, scope)) return undefined;
   return { keys, value: valueCol, header: hasNames || (header ?? file === undefined), delimiter, quote, ignoreCase };
 }
 
-function tableOf({ table, name, shape }: Lookup, out: Emitter): Code {
-  if (name === undefined) return out.inputConstant("Table", js`${out.table(table)}(${heap})`);
-  const build = tableBuilder(out.plan.tables[table]!);
-  const named = js`${namedTable}(${state}, ${name}, ${out.moduleConstant("SHAPE", literal({ ...shape, build }))}, ${out.table(table)})`;
-  return out.once(named.text, () => {
-    out.swappable(name, named);
-    return out.inputConstant("Table", named);
-  });
-}
+const tableOf = ({ table, name, shape }: Lookup, out: Emitter): Code =>
+  searchOf(table, name === undefined ? undefined : { name, shape }, out);
 
 function find(data: Lookup, keys: readonly Code[], out: Emitter): Code {
   if (data.kind !== "small") return js`${tableOf(data, out)}.find(${keyOfAll(keys)})`;
-  return js`${smallTable(out.plan.tables[data.table]!.entries.map(unpackEntry), out)}(${keys[0]}) ?? ${MISS}`;
+  return js`${smallTable(
+    out.plan.tables[data.table]!.entries.map(unpackEntry).map(([key, value]) => [key, value?.[0] ?? null]),
+    out,
+  )}(${keys[0]}) ?? ${MISS}`;
 }
 
 export const lookup = defineTransformer<"lookup", Lookup>("lookup", {
   description:
     "Finds the value among a table's keys, which match exactly unless `ignoreCase` is set. The first of equal keys wins. A miss gives `missingValue`, or is a row error without one. " +
-    "The table is compiled into the mapper. A `file` is looked for beside the mapping and then in the working folder, and is read as forgivingly as an input. " +
+    "The table is compiled into the mapper. A `file` is looked for beside the mapping, and is read as forgivingly as an input. " +
     "`values` is a map, or a list of rows whose first is a header, unless `header: false` is given and the columns are indexes. With `keyCols` and `fromCols` the current value plays no part. " +
     "With `match: contains`, the first key in the table's order that occurs in the value is taken, and blank keys are passed over.",
   examples: [
@@ -154,7 +141,7 @@ export const lookup = defineTransformer<"lookup", Lookup>("lookup", {
     const sources = hasKeys ? args.map((part) => out.express(part, value)) : [value];
     // A table of keywords folds the value itself.
     const folds = shape.ignoreCase && data.kind !== "keywords";
-    const fold = (source: Code): Code => (folds ? js`${lower}(${heap}, ${upper}(${heap}, ${source}))` : source);
+    const fold = (source: Code): Code => (folds ? foldedKey(source) : source);
     const found = find(data, sources.map(fold), out);
     if (missingValue !== undefined || isInFallback) {
       return js`${value} = ${found};
@@ -172,8 +159,7 @@ export const lookup = defineTransformer<"lookup", Lookup>("lookup", {
   kernel({ data, args }, values, out) {
     const { hasKeys, shape, missingValue } = data;
     const given = hasKeys ? args.map((part) => out.vector(part, values)) : [out.named(values)];
-    const fold = (keys: Code): Code => js`${texts}.changeCase(${texts}.changeCase(${keys}, ${TO_UPPER}), ${TO_LOWER})`;
-    const keys = keysOfAll(shape.ignoreCase ? given.map(fold) : given);
+    const keys = keysOfAll(shape.ignoreCase ? given.map(foldedKeys) : given);
     const missing = missingValue === undefined ? undefined : out.row.text(missingValue);
     return js`${lookUp}(${batch}, ${tableOf(data, out.row)}, ${keys}, ${literal({ missing, skipsBlank: !hasKeys })})`;
   },

@@ -191,6 +191,19 @@ export class Batch {
     return out;
   }
 
+  /** In place of a kernel, for a function that throws no row's error. */
+  each(values: Texts, change: (value: Value) => Value): Texts {
+    const { heap } = this;
+    const out = this.vector<Texts>();
+    const end = heap.words[(this.task >> 2) + SELECTION_END]! >> 2;
+    for (let at = this.selection >> 2; at < end; at++) {
+      const slot = heap.words[at]!;
+      const value = heap.words[(values + slot) >> 2]!;
+      heap.setWord((out + slot) >> 2, value === DECLINED ? DECLINED : change(value));
+    }
+    return out;
+  }
+
   /** Puts a step's results into the records. Without `values`, the row code works all of them out. */
   store(word: number, values: Texts | undefined, forRow?: ForRow<Value>): void {
     const end = values && this.kernels.storeWord(this.task, values, word, this.declinedSlots);

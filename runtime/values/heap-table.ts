@@ -5,11 +5,14 @@ import { linkKernels } from "../simd/link.js";
 import { countEntries, MISS } from "./lookup-table.js";
 
 /** The exports of simd/assembly/batch/tables.ts. */
-interface TableKernels {
+export interface TableKernels {
   addEntries(index: number, start: number, end: number, room: number): void;
   findOne(index: number, key: Value, top: number, missing: Value): Value;
   findAll(task: number, out: number, keys: number, index: number, missing: Value, skipsBlank: boolean): void;
+  cellsOfRows(task: number, out: number, rows: number, position: number): void;
 }
+
+export const tableKernels = (heap: Heap): TableKernels => linkKernels(heap.kernels!, TABLES_BASE64);
 
 const INDEX_BYTES = 16;
 const SLOT_BYTES = 8;
@@ -25,7 +28,7 @@ export class HeapTable {
 
   constructor(heap: Heap, blocks: readonly string[]) {
     this.heap = heap;
-    this.kernels = linkKernels(heap.kernels!, TABLES_BASE64);
+    this.kernels = tableKernels(heap);
     const slotsBytes = SLOT_BYTES * (8 + SLOTS_PER_ENTRY * countEntries(blocks));
     // Room that is never written costs only address space.
     const textBytes = blocks.reduce((size, block) => size + MOST_BYTES_PER_CHARACTER * block.length + 1, SLACK);

@@ -4,22 +4,17 @@ import { ABSENT, store } from "../memory/heap.js";
 import { caseless } from "./casing.js";
 import type { Table } from "./exact-table.js";
 import { KeywordSearch, NO_KEY } from "./keyword-search.js";
-import { type LookupTable, MISS, unpackEntry } from "./lookup-table.js";
+import { filledEntries, type LookupTable, MISS } from "./lookup-table.js";
 import { caselessText } from "./text-forms.js";
 
 function buildKeywords(blocks: readonly string[], fold: (key: string) => string): LookupTable {
-  // A blank key would occur in nearly every value.
-  const entries = blocks
-    .flatMap((block) => block.split("\n"))
-    .map(unpackEntry)
-    .filter(([key]) => key.trim() !== "");
-  const search = new KeywordSearch(entries.map(([key]) => encode(fold(key))));
-  const values = entries.map(([, value]) => (value === null ? undefined : encode(value)));
+  const entries = filledEntries(blocks);
+  const search = new KeywordSearch(entries.map(({ key }) => encode(fold(key))));
 
   return (heap, value) => {
     const rank = search.firstRank(heap.bytes, heap.words[value]!, heap.words[value + 1]!);
     if (rank === NO_KEY) return MISS;
-    const found = values[rank];
+    const found = entries[rank]!.value;
     return found ? store(heap, found) : ABSENT;
   };
 }

@@ -1,4 +1,4 @@
-import { encode, LF, NOT_UTF8, TAB } from "../base/bytes.js";
+import { concat, encode, LF, NOT_UTF8, TAB } from "../base/bytes.js";
 import { ABSENT, type Heap, store, type Value } from "../memory/heap.js";
 
 // Four words a slot, so that a probe touches one cache line: hash, key start, value start, value end.
@@ -16,18 +16,27 @@ export type LookupTable = (heap: Heap, key: Value) => Value;
 /** By the letter after a backslash. A comma separates the columns of a key, and a lone one is an absent value. */
 const ESCAPED: Readonly<Record<number, number>> = { 44: NOT_UTF8, 92: 92, 110: LF, 116: TAB };
 
-/** One line of a packed table: a key, a tab and a value. */
-export const packEntry = (key: readonly string[], value: string | null): string => {
+/** One line of a packed table: a key, a tab and a value. Either may have several columns. */
+export const packEntry = (key: readonly string[], value: string | readonly string[] | null): string => {
   const guard = (text: string): string => text.replace(/[\\\t\n]/g, (mark) => JSON.stringify(mark).slice(1, -1));
-  return `${key.map(guard).join("\\,")}\t${value === null ? "\\," : guard(value)}`;
+  return `${key.map(guard).join("\\,")}\t${value === null ? "\\," : [value].flat().map(guard).join("\\,")}`;
 };
 
 /** Undoes `packEntry` for a key of one column. */
-export const unpackEntry = (entry: string): [key: string, value: string | null] => {
+export const unpackEntry = (entry: string): [key: string, value: string[] | null] => {
   const unguard = (text: string): string => text.replace(/\\./g, (escaped) => JSON.parse(`"${escaped}"`));
   const [key = "", value = ""] = entry.split("\t");
-  return [unguard(key), value === "\\," ? null : unguard(value)];
+  const columns = [...`${value}\\,`.matchAll(/((?:[^\\]|\\[^,])*)\\,/g)].map(([, column]) => unguard(column!));
+  return [unguard(key), value === "\\," ? null : columns];
 };
+
+/** For a table whose keys are sought in the value, where a blank one would be found nearly everywhere. */
+export function filledEntries(blocks: readonly string[]): { key: string; value: Uint8Array | undefined }[] {
+  const joined = (columns: readonly string[]): Uint8Array =>
+    columns.map(encode).reduce((before, column) => concat(concat(before, Uint8Array.of(NOT_UTF8)), column));
+  const entries = blocks.flatMap((block) => block.split("\n")).map(unpackEntry);
+  return entries.filter(([key]) => key.trim() !== "").map(([key, value]) => ({ key, value: value ? joined(value) : undefined }));
+}
 
 /** Keeps the first `count` bytes of a little-endian word, for a count below 4. */
 const firstBytes = (word: number, count: number): number => word & ((1 << (count << 3)) - 1);

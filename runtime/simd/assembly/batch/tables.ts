@@ -133,3 +133,21 @@ export function findAll(batch: Batch, out: u32, keys: u32, index: Index, missing
   }
   batch.top = top;
 }
+
+/** As `cellOfRow`, in values/table-rows.ts. */
+export function cellsOfRows(batch: Batch, out: u32, rows: u32, position: u32): void {
+  let top = batch.top;
+  for (let at = batch.selection, end = batch.selectionEnd; at < end; at += 4, top += 8) {
+    const slot = load<u32>(at);
+    const row = load<i32>(rows + slot);
+    store<i32>(out + slot, row <= ABSENT ? row : top >> 2);
+    if (row <= ABSENT) continue;
+    let stop = startOf(row) + 1;
+    for (let passed: u32 = 0; passed <= position; passed++) {
+      store<u32>(top, ++stop);
+      while (stop < endOf(row) && byteAt(stop) !== NOT_UTF8) stop += max<u32>(1, firstLane(lanesOf(v128.load(stop), NOT_UTF8)));
+    }
+    store<u32>(top, min(stop, endOf(row)), 4);
+  }
+  batch.top = top;
+}
