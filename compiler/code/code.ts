@@ -39,7 +39,7 @@ export const NOTHING = new Code("");
 
 export function join(
   pieces: readonly (Code | undefined | false)[],
-  separator: ", " | " && " | " || " | " &&\n" | " | " | "\n" | "\n\n" | ",\n",
+  separator: ", " | " && " | " || " | " &&\n" | " | " | " ?? " | "\n" | "\n\n" | ",\n",
 ): Code {
   const present = pieces.filter((piece): piece is Code => piece instanceof Code && piece.text !== "");
   return new Code(

@@ -35,3 +35,11 @@ export const faults = <const Name extends string>(...names: Name[]): Record<Name
   helpers("faults/catalogue/cells", ...names);
 
 export const textOf = (value: Code): Code => js`${toText}(${heap}, ${value})`;
+
+/** What a function of row code may need, in the order in which it takes them. */
+export const ROW_PARAMETERS = [
+  { name: copiedCell, type: Value },
+  { name: copiedIndex, type: js`number` },
+  { name: row, type: Value },
+  { name: record, type: js`number` },
+];

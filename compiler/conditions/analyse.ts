@@ -1,8 +1,7 @@
 import { show } from "../../runtime/base/show.js";
-import { nodeHost } from "../../runtime/node/system/host.js";
-import { DateReader } from "../../runtime/values/date-reader.js";
 import { parsePlain } from "../../runtime/values/decimal.js";
 import type { ConditionSpec } from "../../schema/condition.js";
+import { isIsoText } from "../dates/pattern.js";
 import type { Span } from "../diagnostics/reporter.js";
 import { textNode } from "../language/basics.js";
 import type { Expr } from "../language/expression.js";
@@ -11,8 +10,10 @@ import { node } from "../language/nodes.js";
 import type { Scope } from "../language/scope.js";
 import { INVALID } from "../load/schema-walk.js";
 import { takeAsNumber } from "../numbers/analyse.js";
+import { asFigure, COMPARE_FIGURES } from "../numbers/figures.js";
 import { asNumber, NUMBER } from "../numbers/operators.js";
 import { checkPattern } from "../regexp/check.js";
+import { warnIfNeverEqual } from "./never-equal.js";
 import { warnIfNumberAsText, warnIfNumbersAsText } from "./numbers-as-text.js";
 import {
   all,
@@ -64,6 +65,7 @@ class Tests {
       case "equals":
         return this.equality();
       case "in":
+        return this.isOneOf(this.texts(test), this.at(test));
       case "contains":
       case "startsWith":
       case "endsWith":
@@ -95,13 +97,36 @@ class Tests {
     const span = this.at("equals");
     if (typeof equals === "object" && equals) {
       const other = this.otherColumn(equals);
+      if (this.isNumber(subject) || this.isNumber(other)) {
+        for (const side of [subject, other]) takeAsNumber(side, span, this.scope);
+        return node(COMPARE_FIGURES, "eq", { args: [asFigure(subject), asFigure(other)] });
+      }
       warnIfNumbersAsText([subject.known.origin ?? {}, other.known.origin ?? {}], equals.col, span, context);
       return node(EQUALS, { ignoreCase }, { args: [subject, other] });
     }
     const text = equals ?? "";
     warnOfBraces(text, span, context, "to compare with a column, write equals: { col: NAME }");
-    warnIfNumberAsText([text], subject.known.origin ?? {}, span, context);
-    return node(HAS_TEXT, { where: "in", ignoreCase, values: [text] }, { args: [subject] });
+    return this.isOneOf([text], span);
+  }
+
+  private isNumber({ known }: Expr): boolean {
+    return this.scope.owner.ways.comparesByType && known.type?.name === "number";
+  }
+
+  private isOneOf(texts: readonly string[], span: Span): Expr {
+    const { subject, ignoreCase, scope } = this;
+    if (this.isNumber(subject)) return any(texts.map((text) => this.isTheNumber(text, span)));
+    warnIfNumberAsText(texts, subject.known.origin ?? {}, span, scope.context);
+    if (scope.owner.ways.comparesByType && !ignoreCase)
+      for (const text of texts) warnIfNeverEqual(subject.known, text, span, scope.context);
+    return node(HAS_TEXT, { where: "in", ignoreCase, values: texts }, { args: [subject] });
+  }
+
+  private isTheNumber(text: string, span: Span): Expr {
+    if (text === "") return blank(this.subject);
+    const cause = `the column is a number, so this must be a plain one such as -12.5, not ${show(text)}`;
+    if (!parsePlain(text)) this.scope.report("bad-value", span, { cause });
+    return node(COMPARE_FIGURES, "eq", { args: [asFigure(this.subject), node(NUMBER, text)] });
   }
 
   private texts(test: "in" | Search): string[] {
@@ -109,7 +134,6 @@ class Tests {
     const texts = [this.spec[test]].flat().map((value) => value ?? "");
     const advice = test === "in" ? "to compare with a column, list equals: { col: NAME } under any" : USE_FUNCTION;
     if (!context.compat) for (const text of texts) warnOfBraces(text, this.at(test), context, advice);
-    if (test === "in") warnIfNumberAsText(texts, this.subject.known.origin ?? {}, this.at(test), context);
     return texts;
   }
 
@@ -172,15 +196,10 @@ class Tests {
   }
 }
 
-function isIsoText(text: string): boolean {
-  const heap = nodeHost.createHeap();
-  return new DateReader(heap).readIso(heap.constant(text));
-}
-
 function checkKeys(spec: ConditionSpec, { context, report }: Scope, lacksSubject: boolean): void {
   const span = context.places.of(spec);
   const hasTest = TESTS.some((test) => spec[test] !== undefined);
-  if (!hasTest && !COMBINATIONS.some((key) => spec[key]))
+  if (!hasTest && spec.formula === undefined && !COMBINATIONS.some((key) => spec[key]))
     report("missing-key", span, { owner: "a condition", keys: `one of ${[...TESTS, ...COMBINATIONS].join(", ")}` });
   if (hasTest && lacksSubject) report("missing-key", span, { owner: "a condition in the filter", keys: "col" });
   if (spec.flags !== undefined && spec.matches === undefined)
@@ -208,6 +227,10 @@ export async function analyseCondition(
   for (const test of TESTS.filter((key) => spec[key] !== undefined)) {
     tests ??= new Tests(spec, scope, own);
     conditions.push(await tests.analyse(test));
+  }
+  if (spec.formula !== undefined) {
+    const hasCurrent = hasCurrentValue && !scope.input.isUnstarted;
+    conditions.push(await scope.owner.ways.condition!(spec.formula, scope.context.places.of(spec, "formula"), scope, hasCurrent));
   }
   for (const kind of ["all", "any"] as const) {
     const nested: Expr[] = [];

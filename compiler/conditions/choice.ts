@@ -1,8 +1,6 @@
 import { js } from "../code/code.js";
 import { tests } from "../code/symbols.js";
 import type { Expr, Operator } from "../language/expression.js";
-import { either } from "../language/known.js";
-import { node } from "../language/nodes.js";
 
 export interface Branch {
   readonly test: Expr;
@@ -35,9 +33,4 @@ export const CHOICE: Operator<null> = {
 
 export function branchesOf({ args }: Expr): Branch[] {
   return Array.from({ length: args.length >> 1 }, (_, index) => ({ test: args[2 * index]!, result: args[2 * index + 1]! }));
-}
-
-export function choice(branches: readonly Branch[], otherwise: Expr): Expr {
-  const known = either([...branches.map(({ result }) => result.known), otherwise.known]);
-  return node(CHOICE, null, { args: [...branches.flatMap(({ test, result }) => [test, result]), otherwise], known });
 }

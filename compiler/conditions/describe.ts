@@ -3,6 +3,7 @@
 import { showList } from "../../runtime/base/show.js";
 import type { ConditionSpec } from "../../schema/condition.js";
 import { READ } from "../language/basics.js";
+import type { Expr } from "../language/expression.js";
 import { is } from "../language/nodes.js";
 import type { Plan } from "../language/plan.js";
 
@@ -54,15 +55,23 @@ function wordCondition(spec: ConditionSpec, outer?: string): Wording {
   const parts = (Object.keys(VERBS) as Test[])
     .filter((test) => spec[test] !== undefined)
     .map((test) => wordTest(spec, test, column));
+  const formula = spec.formula?.replace(/^=\s+/, "").trim();
+  if (formula) parts.push((isNegated, isInner) => (isNegated ? `not (${formula})` : isInner ? `(${formula})` : formula));
   if (spec.all?.length) parts.push(wordSeveral(nested(spec.all), true));
   if (spec.any?.length) parts.push(wordSeveral(nested(spec.any), false));
   if (spec.not) parts.push((isNegated, isInner) => wordCondition(spec.not!, column)(!isNegated, isInner));
   return wordSeveral(parts, true);
 }
 
+/** The input column that a part of a key is, though blanks in it may be made alike. */
+function inputOf(part: Expr): string | undefined {
+  const read = part.known.column !== undefined && part.args.length === 2 ? part.args[0]! : part;
+  return is(read, READ) ? read.data.input : undefined;
+}
+
 /** A sentence for each way in which the mapping leaves rows out on purpose. */
 export function describeFiltering({ filter, distinct, writesFirst }: Plan): string[] {
-  const key = distinct?.key.map((part) => (is(part, READ) ? part.data.input : undefined)) ?? [];
+  const key = distinct?.key.map(inputOf) ?? [];
   const sameness = key.includes(undefined) ? "that repeat one another" : `with the same ${key.join(" and ")}`;
   return [
     filter && `Only rows where ${wordCondition(filter.spec)(false, false)} are kept.`,

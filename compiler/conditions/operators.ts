@@ -4,7 +4,7 @@ import { equal, heap, isBlank, numbers, tests, textOf, texts } from "../code/sym
 import { loadDatePair } from "../dates/emit.js";
 import { TEXT } from "../language/basics.js";
 import type { BatchEmitter, Emitter, Expr, Operator } from "../language/expression.js";
-import { is, node } from "../language/nodes.js";
+import { is, node, unspelled } from "../language/nodes.js";
 import type { Pattern } from "../language/pattern.js";
 import { nameOf } from "../numbers/operators.js";
 import { emitTest } from "../regexp/emit.js";
@@ -47,7 +47,7 @@ function combined(name: "all" | "any", vectors: readonly Code[]): Code {
 export function enclosed(test: Expr, current: Code, out: Emitter): Code {
   const code = out.express(test, current);
   const isCall =
-    [BLANK, MATCHES, EQUALS, NOT].some((op) => test.op === op) || (is(test, HAS_TEXT) && test.data.values.length === 1);
+    [BLANK, MATCHES, EQUALS, HAS_PART, NOT].some((op) => test.op === op) || (is(test, HAS_TEXT) && test.data.values.length === 1);
   return isCall ? code : js`(${code})`;
 }
 
@@ -132,6 +132,17 @@ export const HAS_TEXT: Operator<Texts> = defineTest(
   },
 );
 
+/** Like `HAS_TEXT`, for a part that is computed. */
+export const HAS_PART: Operator<Search> = defineTest(
+  "hasPart",
+  ({ data, args: [value, part] }, current, out) =>
+    js`${TEXT_TESTS[data]}(${heap}, ${out.express(value!, current)}, ${out.express(part!, current)})`,
+  {
+    kernel: ({ data, args: [value, part] }, current, out) =>
+      js`${tests}.find(${out.vector(value!, current)}, ${data}, ${out.vector(part!, current)})`,
+  },
+);
+
 /** For two exact numbers. */
 export const COMPARE: Operator<Comparison> = defineTest(
   "compare",
@@ -151,7 +162,7 @@ export const COMPARE_DATES: Operator<"before" | "after"> = defineTest(
   { canFail: true },
 );
 
-export const blank = (value: Expr): Expr => node(BLANK, null, { args: [value] });
+export const blank = (value: Expr): Expr => node(BLANK, null, { args: [unspelled(value)] });
 export const not = (test: Expr): Expr => node(NOT, null, { args: [test] });
 export const all = (args: readonly Expr[]): Expr => (args.length === 1 ? args[0]! : node(ALL, null, { args }));
 export const any = (args: readonly Expr[]): Expr => (args.length === 1 ? args[0]! : node(ANY, null, { args }));

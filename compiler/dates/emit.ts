@@ -27,6 +27,8 @@ export interface ReadingRules {
   readonly yearsFrom: number;
   /** More than a time of day is to be written. */
   readonly needsDay: boolean;
+  /** Whether a date had a time is to be known afterwards. */
+  readonly marksTime?: boolean;
 }
 
 export function dateReader(out: Emitter): Code {
@@ -76,7 +78,9 @@ export function emitReading({ tokens, saysUtc }: DatePattern, rules: ReadingRule
   const date = dateReader(out);
   const steps = tokens.flatMap((token, index) => readToken(token, tokens[index + 1], rules, out));
   const setsOffset = saysUtc && !tokens.some(({ kind }) => kind === "offset" || kind === "zoneName");
-  return join([js`${date}.rewind()`, ...steps, setsOffset && js`${date}.markUtc()`, js`${date}.isComplete()`], " && ");
+  const hasTime = tokens.some((token) => token.kind === "epoch" || (token.kind === "digits" && token.field === "hour"));
+  const marks = [setsOffset && js`${date}.markUtc()`, rules.marksTime && hasTime && js`${date}.markTime()`];
+  return join([js`${date}.rewind()`, ...steps, ...marks, js`${date}.isComplete()`], " && ");
 }
 
 function writeToken(token: Token, date: Code, out: Emitter): Code {

@@ -1,4 +1,8 @@
+import { once } from "../../runtime/base/once.js";
 import { show } from "../../runtime/base/show.js";
+import { fromText } from "../../runtime/memory/text.js";
+import { nodeHost } from "../../runtime/node/system/host.js";
+import { DateReader } from "../../runtime/values/date-reader.js";
 
 export type Field = "year" | "month" | "day" | "hour" | "minute" | "second";
 
@@ -156,4 +160,15 @@ export function doubtAboutReading(pattern: DatePattern, written: DatePattern | u
     "has no year, so the weekday is that of the year 2000",
     'add the year first, as with template: "{} 2025", and yyyy to the pattern',
   );
+}
+
+const isoReader = once(() => {
+  const heap = nodeHost.createHeap();
+  return { heap, reader: new DateReader(heap) };
+});
+
+export function isIsoText(text: string): boolean {
+  const { heap, reader } = isoReader();
+  heap.recycle();
+  return reader.readIso(fromText(heap, text));
 }

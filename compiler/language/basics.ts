@@ -19,7 +19,8 @@ export const READ: Operator<Read> = {
   name: "read",
   ignoresCurrent: true,
   express: ({ data }, _current, out) => out.read(data),
-  kernel: ({ data, known, place }, _current, out) => out.named(out.read(data), data.input ?? place.column ?? known.column),
+  kernel: ({ data, known, place }, _current, out) =>
+    out.named(out.read(data), data.input ?? data.param ?? place.column ?? known.column),
 };
 
 export const TEXT: Operator<string | null> = {
@@ -66,4 +67,10 @@ export function fold(expr: Expr, constant: string | null | undefined): string | 
     if (!holds(op.skipsBlank, data) || text?.trim()) text = op.fold?.(data as never, text ?? "");
   }
   return text;
+}
+
+/** A value, and then what is done with it. */
+export function followedBy(value: Expr, link: Expr): Expr {
+  // What does not read the value has been worked out from a constant.
+  return link.readsCurrent ? chainOf([...linksOf(value), ...linksOf(link)], link.known) : link;
 }

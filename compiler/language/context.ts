@@ -12,6 +12,7 @@ import type { Table } from "./values.js";
 export interface ContextRequest extends Pick<Loaded, "reporter" | "places"> {
   readonly files: MappingFiles;
   readonly compat: boolean;
+  readonly version: number | undefined;
   readonly runsAtOnce?: boolean | undefined;
 }
 
@@ -34,6 +35,7 @@ export class Context {
   readonly places: Places;
   readonly files: MappingFiles;
   readonly compat: boolean;
+  readonly version: number;
   /** The mapping has no mistakes of form, so what looks unused or empty really is. */
   readonly isWellFormed: boolean;
   /** A header is about to settle what cannot be known without one. */
@@ -52,7 +54,8 @@ export class Context {
   readonly lastChecks: (() => void)[] = [];
   private readonly notes = new Map<string, unknown>();
 
-  constructor({ reporter, places, files, compat, runsAtOnce = false }: ContextRequest) {
+  constructor({ reporter, places, files, compat, version = 1, runsAtOnce = false }: ContextRequest) {
+    this.version = version;
     this.runsAtOnce = runsAtOnce;
     this.reporter = reporter;
     this.places = places;
@@ -64,7 +67,7 @@ export class Context {
   /** A span as generated code names it. */
   label(span: Span): string {
     const { line, column } = this.reporter.position(span.start);
-    return `${this.files.shortName}:${line}:${column}`;
+    return `${this.files.fileAt(span).shortName}:${line}:${column}`;
   }
 
   placeOf(span: Span, column: string | undefined, target: string | undefined): Place {

@@ -8,8 +8,8 @@ import type { Namer } from "../code/namer.js";
 import type { Effect } from "./effects.js";
 import type { Known, Read, Table } from "./values.js";
 
-/** What an expression's code gives: text in the heap, a register with an exact number, or a JavaScript boolean. */
-export type Form = "text" | "exact" | "test";
+/** What an expression's code gives: text in the heap, a register with an exact number, a JavaScript boolean or a JavaScript integer. */
+export type Form = "text" | "exact" | "test" | "whole";
 
 /** What one kind of node does. In a chain, each node gets the result of the one before as the current value. */
 export interface Operator<Data> {
@@ -23,6 +23,8 @@ export interface Operator<Data> {
   readonly effect?: Effect;
   /** Its result is the current value. */
   readonly passesOn?: boolean;
+  /** It makes digits of its argument, which may be a packed fraction. */
+  readonly spells?: boolean;
   /** A blank current value is handed on untouched. */
   readonly skipsBlank?: boolean | ((data: Data) => boolean);
   /** Its code leaves a blank as it is anyway, so there is no need to test for one. */
@@ -80,6 +82,8 @@ export interface Emitter {
   readonly subject: string;
   /** Where a lookup miss goes, inside `fallback`. */
   missLabel: Code | undefined;
+  /** What `{}` stands for in the formula that is being written. */
+  given: Code;
 
   /** Makes something once, however often it is asked for. */
   once(key: string, make: () => Code): Code;
@@ -118,7 +122,7 @@ export interface Emitter {
   /** What to add to a row for an input column's cell. It is negative if the input lacks the column. */
   offset(name: string): Code;
 
-  /** Code for an expression that needs no statements. `current` is the current value. */
+  /** Code for an expression. What needs statements becomes a function of its own. `current` is the current value. */
   express(expr: Expr, current: Code): Code;
   /** Statements that leave the result in the variable `value`, which is the current value until then. */
   assign(expr: Expr, value: Code): Code;
@@ -136,6 +140,7 @@ export interface BatchEmitter {
   /** Declares the constants, which the row code shares. */
   readonly row: Emitter;
   readonly totals: readonly Code[];
+  given: Code;
   vector(expr: Expr, current: Code): Code;
   /** For a vector that is used more than once. */
   named(vector: Code, hint?: string): Code;

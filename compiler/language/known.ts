@@ -7,8 +7,16 @@ export const PLAIN_ORIGIN: Origin = { point: "." };
 export const isPlainOrBlank = (text: string | null): boolean => /^(-?\d+(\.\d+)?)?$/.test(text ?? "");
 
 /** What is known of a number that a transformer writes. */
-export function numberKnown(point: string, decimals: Origin["decimals"], isFilled: boolean | undefined): Known {
-  return { type: { name: "number", point }, origin: { point, decimals }, isFilled };
+export function numberKnown(point: string, decimals: Origin["decimals"], isFilled: boolean | undefined, thousands?: string): Known {
+  return { type: { name: "number", point, thousands }, origin: { point, thousands, decimals }, isFilled };
+}
+
+/** Whether a column of numbers can hold the text as it is. */
+export const isNumberText = (text: string, point: string): boolean => /^-?(0|[1-9]\d*)(\0\d+)?$/.test(text.replace(point, "\0"));
+
+/** A number in text that is cut from a value is written as in the whole. */
+export function cutFrom({ origin: { point, thousands, written } = {} }: Known): Known {
+  return { origin: { point, thousands, written } };
 }
 
 export function constantKnown(value: string | null): Known {

@@ -44,8 +44,15 @@ export function warnOfBracesInKeys(spec: TransformerSpec, context: Context): voi
   }
 }
 
+export const IN_A_FORMULA = `a formula has no escapes; give the character a name under let, as in tab: { constant: "\\t" }`;
+
 /** YAML reads `\t` as a tab only in double quotes. */
-export function warnOfEscape(text: string | undefined, span: Span, { reporter }: Context): void {
+export function warnOfEscape(text: string | undefined, span: Span, { reporter }: Context, advice?: string): void {
   if (text === undefined || !/^(\\[trn])+$/.test(text)) return;
-  reporter.report("taken-literally", span, { what: text }, { hint: `for the character itself, write "${text}" in double quotes` });
+  reporter.report(
+    "taken-literally",
+    span,
+    { what: text },
+    { hint: advice ?? `for the character itself, write "${text}" in double quotes` },
+  );
 }

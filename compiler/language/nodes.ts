@@ -45,3 +45,8 @@ export function fingerprint(expr: Expr): string {
   const partsOf = ({ op, data, args, known }: Expr): unknown => [op.name, data, known.origin, args.map(partsOf)];
   return JSON.stringify(partsOf(expr), (key, inner) => (key === "place" ? undefined : inner));
 }
+
+/** The number that a text is spelled from, for those who can take it exactly. */
+export function unspelled(expr: Expr): Expr {
+  return expr.op.spells ? expr.args[0]! : expr;
+}

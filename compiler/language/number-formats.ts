@@ -34,14 +34,14 @@ export class NumberFormats {
   readonly conversions: Conversion[] = [];
   readonly readings: Reading[] = [];
 
-  /** To be called when the whole mapping is analysed. */
-  settle(reporter: Reporter): Map<string, WrittenFormat> {
+  /** To be called when the whole mapping is analysed. Version 2 infers no format, and only warns. */
+  settle(reporter: Reporter, { infers }: { readonly infers: boolean }): Map<string, WrittenFormat> {
     const settled = new Map<string, WrittenFormat>();
-    const settleOne = ({ origin: { point, cells, unless }, column, span }: Reading): void => {
-      const format = cells === undefined ? undefined : this.agreedFormat(cells);
+    const settleOne = ({ origin: { point, written, cells, unless }, column, span }: Reading): void => {
+      const format = cells === undefined || !infers ? undefined : this.agreedFormat(cells);
       if (format) settled.set(cellsKey(cells!), format);
       // A name that the mapping computes, and never reads from the input, is hardly an input column too.
-      else if (point === undefined && !(unless && !this.conversions.some((other) => other.column === column)))
+      else if (point === undefined && !written && !(unless && !this.conversions.some((other) => other.column === column)))
         this.warnOfRival(reporter, column, span);
       if (unless) settleOne({ origin: unless.origin, column, span });
     };
@@ -63,7 +63,7 @@ export class NumberFormats {
     if (!rival) return;
     reporter.report("unsettled-number", span, {
       name: column === undefined ? "the value" : show(column),
-      line: reporter.position(rival.span.start).line,
+      line: reporter.lineName(rival.span, span),
       form: numberSample(rival.format),
     });
   }

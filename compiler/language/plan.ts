@@ -6,7 +6,7 @@ import type { InputOptions, OutputOptions } from "../../runtime/public-types.js"
 import type { ConditionSpec } from "../../schema/condition.js";
 import type { Span } from "../diagnostics/reporter.js";
 import type { Constants, Expr } from "./expression.js";
-import type { ColumnType } from "./values.js";
+import type { ColumnType, Swap } from "./values.js";
 
 /** Only a column that is not text has a type here. */
 export type PlannedStep = Step<ColumnType>;
@@ -95,6 +95,14 @@ export interface UserFunction {
   readonly span: Span;
 }
 
+export interface PlannedParam {
+  readonly name: string;
+  readonly type: "string" | "number" | "boolean" | "date";
+  readonly choices: readonly string[] | undefined;
+  readonly default: string | undefined;
+  readonly description: string | undefined;
+}
+
 export type ColumnsRead = Pick<Group, "required" | "optional">;
 
 export interface Plan extends Constants {
@@ -132,10 +140,16 @@ export interface Plan extends Constants {
   readonly isRandom: boolean;
   readonly holdsGroups: boolean;
   readonly waits: boolean;
+  readonly params: readonly PlannedParam[];
   readonly lookupNames: readonly string[];
   readonly functions: readonly UserFunction[];
   readonly groups: readonly GroupShape[];
   readonly inputColumns: ColumnsRead;
   /** What each of the groups reads. */
   readonly groupColumns: readonly ColumnsRead[];
+}
+
+/** The tables that have neither a file nor values. */
+export function tablesToGive({ tables }: Plan): Swap[] {
+  return tables.flatMap(({ swap }) => (swap?.mustBeGiven ? swap : []));
 }

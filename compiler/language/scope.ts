@@ -1,4 +1,5 @@
 import type { Place } from "../../runtime/faults/fault.js";
+import type { WrittenFormat } from "../../runtime/values/decimal.js";
 import type { SpecOf, TransformerSpec } from "../../schema/transformers.js";
 import type { Reporter, Span } from "../diagnostics/reporter.js";
 import type { Charges, Context } from "./context.js";
@@ -46,18 +47,42 @@ export interface Owner extends Charges {
   readonly step: number | undefined;
   readonly ways: Ways;
   read(name: string, span: Span, isInFallback: boolean): Resolved;
+  /** `input.NAME` and `output.NAME`, which only the formulas of version 2 have. */
+  readFrom(side: "input" | "output", name: string, span: Span): Resolved;
+  /** Hears of a name in a formula, a template, a condition or a key, where it may be meant for an entry of `columns`. */
+  heed(name: string, span: Span): void;
   /** An owner for what is read of every row of a group, before this one runs. */
   forGathering(): Owner;
+}
+
+/** The branches of a choice, each in the type that they share. */
+export interface Choice {
+  readonly values: readonly Expr[];
+  readonly known: Known;
 }
 
 /** Where the versions of the language, and the two forms of the first, differ in anything but names. */
 export interface Ways {
   /** What is known where a chain has no column to start from. */
   readonly unstarted: Known;
+  /** `equals` and `in` compare a number as one. */
+  readonly comparesByType: boolean;
   /** What a step may know of another's result. */
   ofResult(known: Known): Known;
+  /** What stays known of a value that is only kept for other rows. */
+  handOn(known: Known): Known;
   /** What is taken to be known after a transformer, given all that could be. */
   after(spec: TransformerSpec, known: Known, input: Known, passesOn: boolean): Known;
   isNeverNull(known: Known): boolean;
+  /** The format that `number` reads, given its own keys. */
+  formatToRead(own: Partial<WrittenFormat>, input: Known): WrittenFormat;
+  /** For `case` and `fallback`. Nothing if a choice is always text. */
+  readonly choose?: (values: readonly Expr[], branches: readonly Known[], place: Place) => Choice;
+  /** A part of the key of `distinct` or of a group. */
+  readKey(text: string, span: Span, scope: Scope): Expr | Promise<Expr>;
+  /** What `distinct` compares of it. */
+  asKey(value: Expr): Expr;
+  /** A formula in the place of a condition. */
+  readonly condition?: (text: string, span: Span, scope: Scope, hasCurrent: boolean) => Promise<Expr>;
   formula(spec: SpecOf<"formula">, scope: Scope): Expr | Promise<Expr>;
 }

@@ -32,6 +32,8 @@ export interface Transformer<Spec, Data> extends Omit<Operator<Data>, "name"> {
   readonly description: string;
   readonly examples: readonly Example[];
   readonly keeps?: readonly Kept[];
+  /** It can take a packed fraction as its current value. Any other gets digits. */
+  takesFraction?(spec: Spec): boolean;
   analyse(spec: Spec, scope: Scope): Analysis<Data> | Expr | Promise<Analysis<Data> | Expr>;
 }
 

@@ -1,13 +1,20 @@
 // What can be said of a value without seeing a row.
 
 import type { Selection } from "../../runtime/contracts/columns.js";
+import type { WrittenFormat } from "../../runtime/values/decimal.js";
+import type { TableShape } from "../../runtime/values/lookup-file.js";
 
 /** What a column is in JSON and in row objects. */
 export type ColumnType =
-  | { readonly name: "string"; readonly literals?: readonly string[] | undefined }
-  | { readonly name: "number"; readonly point: string }
-  | { readonly name: "boolean" | "date" }
+  | { readonly name: "string"; readonly literals?: readonly string[] | undefined; readonly isNullable?: true }
+  | { readonly name: "number"; readonly point: string; readonly thousands?: string | undefined }
+  | { readonly name: "boolean" }
+  /** In row objects it is a `Date`, unless it stays text. */
+  | { readonly name: "date"; readonly isText?: true }
   | { readonly name: "list"; readonly item: ColumnType };
+
+export const blankIsNull = (type: ColumnType): boolean =>
+  type.name === "string" ? type.isNullable === true : type.name !== "list";
 
 export type Builtin = "index" | "groupFirstIndex" | "groupRows" | "inputName" | "inputLine";
 
@@ -21,6 +28,7 @@ export type Read = {
   /** A word of the row's record. */
   readonly word?: number;
   readonly builtin?: Builtin;
+  readonly param?: string;
 };
 
 export const ABSENT_READ: Read = {};
@@ -32,6 +40,9 @@ export type Cells = string | Selection;
 export interface Origin {
   /** It is computed, and a number in it has this decimal point. */
   readonly point?: string | undefined;
+  readonly thousands?: string | undefined;
+  /** It is a cell of the input, or is cut from one, and the mapping says how those write numbers. */
+  readonly written?: WrittenFormat | undefined;
   /** For what is computed as a number: how many digits follow the point. */
   readonly decimals?: number | "fewest" | "as read" | undefined;
   /** It is a cell of the input, at most trimmed. */
@@ -55,6 +66,10 @@ export interface Known {
   /** Its length, if that is fixed. */
   readonly length?: number;
   readonly origin?: Origin | undefined;
+  /** It is a cell of the input or of a table, which takes the type of the other branches of a choice. */
+  readonly isCell?: boolean | undefined;
+  /** It is a quotient that may never end, and so may be held as a packed fraction. */
+  readonly mayBeFraction?: boolean | undefined;
   /** Nothing comes before it: no column, and no transformer. */
   readonly isUnstarted?: boolean;
   /** The column that it started from, for error messages. */
@@ -70,7 +85,16 @@ export interface Resolved {
 export interface Table {
   readonly hint: string;
   /** How a key is found in a value, if it need not be the whole value. */
-  readonly search?: "keyword" | "caselessKeyword" | undefined;
+  readonly search?: "keyword" | "caselessKeyword" | "pattern" | "caselessPattern" | undefined;
   /** Packed entries. */
   readonly entries: readonly string[];
+  /** For an entry of `tables`. */
+  readonly swap?: Swap;
+}
+
+/** How a table is given at run time. */
+export interface Swap {
+  readonly name: string;
+  readonly shape: TableShape;
+  readonly mustBeGiven?: boolean;
 }

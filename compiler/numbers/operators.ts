@@ -10,11 +10,12 @@ import { heap, numbers } from "../code/symbols.js";
 import { CURRENT } from "../language/basics.js";
 import type { BatchEmitter, Emitter, Expr, Operator } from "../language/expression.js";
 import { PLAIN_ORIGIN } from "../language/known.js";
-import { node } from "../language/nodes.js";
+import { node, unspelled } from "../language/nodes.js";
 import { cellsKey } from "../language/number-formats.js";
 import type { Origin } from "../language/values.js";
 
 const { NumberReader } = helpers("values/exact-cells", "NumberReader");
+const { FigureReader } = helpers("values/figure-cells", "FigureReader");
 const { Exact } = helpers("values/exact", "Exact");
 
 const MOST_BATCH_DECIMALS = 15;
@@ -26,14 +27,14 @@ export interface Rounded {
   readonly rounding: Rounding;
 }
 
-interface Reading {
+export interface Reading {
   /** What its variables are called after. */
   readonly name: string;
   /** The format that a formula gives to all that is not a computed number. */
   readonly written?: WrittenFormat | undefined;
 }
 
-function defineExact<Data>(
+export function defineExact<Data>(
   name: string,
   express: NonNullable<Operator<Data>["express"]>,
   more: Partial<Operator<Data>> = {},
@@ -42,9 +43,10 @@ function defineExact<Data>(
 }
 
 /** How the number in a value is written: an expression for a `NumberForm`. */
-export function formOf({ point, cells, unless }: Origin, own: WrittenFormat | undefined, out: Emitter): Code {
+export function formOf({ point, thousands, written, cells, unless }: Origin, own: WrittenFormat | undefined, out: Emitter): Code {
   const settled = cells === undefined ? undefined : out.plan.numberFormats.get(cellsKey(cells));
-  const form = literal(point === undefined ? (own ?? settled ?? { point: unless?.origin.point ?? "." }) : { point });
+  const computed = thousands === undefined ? { point } : { decimal: point, thousands };
+  const form = literal(point === undefined ? (own ?? written ?? settled ?? { point: unless?.origin.point ?? "." }) : computed);
   const otherwise = unless && formOf(unless.origin, own, out);
   return otherwise && otherwise.text !== form.text ? js`${out.offset(unless.input)} >= 0 ? ${form} : ${otherwise}` : form;
 }
@@ -63,7 +65,7 @@ export const constantVector = (decimal: string, out: BatchEmitter): Code =>
   js`${numbers}.constant(${exactConstant(decimal, out.row)})`;
 
 /** Nothing for the usual form. */
-function formToRead({ data, args: [text] }: Expr<Reading>, out: Emitter): Code | undefined {
+export function formToRead({ data, args: [text] }: Expr<Reading>, out: Emitter): Code | undefined {
   const form = formOf(text!.known.origin ?? {}, data.written, out);
   return form.text === literal(PLAIN_ORIGIN).text ? undefined : form;
 }
@@ -79,7 +81,7 @@ export const AS_NUMBER: Operator<Reading> = defineExact(
   (reading, current, out) => {
     const reader = out.register(
       "Number",
-      js`new ${NumberReader}(${join([heap, formToRead(reading, out)], ", ")})`,
+      js`new ${reading.args[0]!.known.mayBeFraction ? FigureReader : NumberReader}(${join([heap, formToRead(reading, out)], ", ")})`,
       reading.data.name,
     );
     return js`${reader}.read(${out.express(reading.args[0]!, current)}, ${out.place(reading.place)})`;
@@ -128,7 +130,7 @@ export function isBatchFormat({ scale = 0, outDecimal = "." }: ResultFormat): bo
 }
 
 export function asNumber(text: Expr, written?: WrittenFormat): Expr {
-  return node(AS_NUMBER, { name: nameOf(text), written }, { args: [text], place: text.place });
+  return node(AS_NUMBER, { name: nameOf(text), written }, { args: [unspelled(text)], place: text.place });
 }
 
 /** What the variables for an operand are called after. */
