@@ -1,8 +1,10 @@
 // The reference pages, made from the tables that the product itself runs on.
 
 import { CATALOGUE } from "../../compiler/diagnostics/catalogue.js";
+import type { FunctionExample } from "../../compiler/formula/function.js";
+import { FUNCTION_GROUPS } from "../../compiler/functions/index.js";
 import type { Example } from "../../compiler/language/transformer.js";
-import { TRANSFORMERS } from "../../compiler/transformers/index.js";
+import { TRANSFORMER_GROUPS } from "../../compiler/transformers/index.js";
 import { RUN_CODES } from "../../runtime/faults/codes.js";
 import { allFlags, type Flag, flagUsage } from "../../runtime/node/command/flags.js";
 import type { JsonSchema } from "../../schema/shape.js";
@@ -53,20 +55,50 @@ function exampleText({ yaml, rows, columns = {}, top, files = {} }: Example): st
   return `\`\`\`yaml\n${setting.map((line) => `# with ${line}\n`).join("")}${yaml}\n\`\`\`\n\n${table(["input", ...Object.keys(columns), "result"], cells)}`;
 }
 
-function transformersPage(): string {
-  const sections = TRANSFORMERS.flatMap(({ type, description, examples, skipsBlank }) => [
-    `## ${type}${skipsBlank ? "\\*" : ""}`,
-    description,
-    table(["key", "default", "meaning"], keyRows(TRANSFORMER_SHAPES[type].json)),
-    ...examples.map(exampleText),
-  ]);
-  const index = TRANSFORMERS.map(({ type }) => `[${type}](#${type.toLowerCase()})`).join(" · ");
-  return page(
-    "Transformers",
-    "Those marked \\* hand a blank value on untouched. Every example here is run as a test.",
-    index,
-    ...sections,
+/** A line for each group, with a link to each of its members. */
+function contents(groups: Readonly<Record<string, readonly { readonly name: string }[]>>): string {
+  const links = (members: readonly { readonly name: string }[]): string =>
+    members.map(({ name }) => `[${name}](#${name.toLowerCase()})`).join(" · ");
+  return table(
+    ["for", "names"],
+    Object.entries(groups).map(([purpose, members]) => [purpose, links(members)]),
   );
+}
+
+function transformersPage(): string {
+  const sections = Object.entries(TRANSFORMER_GROUPS).flatMap(([purpose, transformers]) => [
+    `## ${purpose}`,
+    ...transformers.flatMap(({ type, description, examples, skipsBlank }) => [
+      `### ${type}${skipsBlank ? "\\*" : ""}`,
+      description,
+      table(["key", "default", "meaning"], keyRows(TRANSFORMER_SHAPES[type].json)),
+      ...examples.map(exampleText),
+    ]),
+  ]);
+  const about = "Those marked \\* hand a blank value on untouched. Every example here is run as a test.";
+  return page("Transformers", about, contents(TRANSFORMER_GROUPS), ...sections);
+}
+
+function functionExample([formula, result, cells = {}]: FunctionExample): string {
+  const given = Object.entries(cells).map(([name, cell]) => `${name} is ${JSON.stringify(cell)}`);
+  const outcome = typeof result === "string" ? code(result) : `the error ${code(result.error)}`;
+  return `- ${code(formula)} gives ${outcome}${given.length > 0 ? ` where ${given.join(" and ")}` : ""}.`;
+}
+
+function functionsPage(): string {
+  const sections = Object.entries(FUNCTION_GROUPS).flatMap(([purpose, functions]) => [
+    `## ${purpose}`,
+    ...functions.flatMap(({ name, signature, description, examples }) => [
+      `### ${name}`,
+      `${code(signature)}: ${description}`,
+      examples.map(functionExample).join("\n"),
+    ]),
+  ]);
+  const about =
+    "These are for [formulas](language.md#formulas). An argument with `?` may be left out, and `…` stands for any number of further ones. " +
+    "A pattern, a period and a count of digits must be written out; any other argument may be computed. " +
+    "A function that changes text or a date hands a blank on. Every example here is run as a test.";
+  return page("Functions", about, contents(FUNCTION_GROUPS), ...sections);
 }
 
 function optionsPage(): string {
@@ -117,6 +149,7 @@ function errorsPage(): string {
 export function referencePages(): Map<string, string> {
   return new Map([
     ["docs/transformers.md", transformersPage()],
+    ["docs/functions.md", functionsPage()],
     ["docs/options.md", optionsPage()],
     ["docs/errors.md", errorsPage()],
   ]);

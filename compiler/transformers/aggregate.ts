@@ -47,8 +47,9 @@ export const aggregate = defineTransformer("aggregate", {
     const owners = { cellOwner: cellScope.owner, whereOwner: whereScope.owner };
     scope.owner.needs.push(...owners.cellOwner.needs, ...owners.whereOwner.needs);
     for (const effect of [...owners.cellOwner.effects, ...owners.whereOwner.effects]) scope.owner.effects.add(effect);
+    const known = { ...resultOf(spec, cell.known), ...((of === "first" || of === "last") && scope.owner.ways.handOn(cell.known)) };
     const own = { step: scope.owner.step!, of, cell, where, separator: separator ?? " ", span: scope.at("type"), ...owners };
-    return { data: { index: scope.context.aggregates.push(own) - 1 }, known: resultOf(spec, cell.known) };
+    return { data: { index: scope.context.aggregates.push(own) - 1 }, known };
   },
   express: ({ data: { index } }) => js`${state}.totals${index > 0 && js` + ${2 * index}`}`,
   kernel: ({ data: { index } }, _current, out) => out.totals[index]!,

@@ -30,14 +30,16 @@ export const asType = defineTransformer("as", {
   passesOn: true,
   canFail: true,
   analyse({ value: name }, { input }) {
-    const point = input.origin?.point ?? ".";
+    if (name === "number" && input.type?.name === "number")
+      return { data: { type: input.type, needsCheck: false }, known: { isDeclared: true } };
+    const point = input.origin?.point ?? input.origin?.written?.decimal ?? ".";
     const type: ColumnType = name === "number" ? { name, point } : { name };
     // A counter has a point, and no digits after it.
     const decimals = input.origin?.point === undefined ? "as read" : input.origin.decimals;
     const needsCheck = name !== "string" && input.type?.name !== name;
     return {
       data: { type, needsCheck },
-      known: { type, isDeclared: true, ...(name === "number" && { origin: { point, decimals } }) },
+      known: { type, isDeclared: true, isCell: false, ...(name === "number" && { origin: { point, decimals } }) },
     };
   },
   emit: ({ data: { type, needsCheck }, place }, value, out) =>

@@ -2,7 +2,6 @@ import { js } from "../code/code.js";
 import { faults, state, tests, textOf } from "../code/symbols.js";
 import { analyseCondition } from "../conditions/analyse.js";
 import { not } from "../conditions/operators.js";
-import { current } from "../language/basics.js";
 import type { Expr } from "../language/expression.js";
 import { defineTransformer } from "../language/transformer.js";
 
@@ -26,11 +25,16 @@ export const assert = defineTransformer("assert", {
   ],
   passesOn: true,
   canFail: true,
+  takesFraction: () => true,
   async analyse(spec, scope) {
     const { that, message } = spec;
     const condition = await analyseCondition(that, scope, true);
-    const shown = (that.col !== undefined && subjectOf(condition)) || current(scope.input);
-    return { data: message ?? JSON.stringify(that), args: [condition, shown], place: scope.place(spec, that.col) };
+    const shown = (that.col !== undefined && subjectOf(condition)) || scope.operand(spec, undefined, scope.at());
+    return {
+      data: message ?? that.formula?.replace(/^=\s+/, "").trim() ?? JSON.stringify(that),
+      args: [condition, shown],
+      place: scope.place(spec, that.col),
+    };
   },
   emit({ data: message, args: [condition, shown], place }, value, out) {
     const fault = js`${failedAssertion}(${textOf(out.express(shown!, value))}, ${message})`;

@@ -1,10 +1,12 @@
 import type { SpecOf } from "../../schema/transformers.js";
 import { analyseCondition } from "../conditions/analyse.js";
-import { type Branch, choice } from "../conditions/choice.js";
+import { type Branch, CHOICE } from "../conditions/choice.js";
 import { current, textNode } from "../language/basics.js";
 import type { Expr } from "../language/expression.js";
 import { hasOneOf } from "../language/keys.js";
+import { either } from "../language/known.js";
 import { warnOfBraces } from "../language/literal-text.js";
+import { node } from "../language/nodes.js";
 import type { Scope } from "../language/scope.js";
 import { defineTransformer } from "../language/transformer.js";
 
@@ -39,6 +41,15 @@ export const choose = defineTransformer("case", {
         test: await analyseCondition(branch.when, scope, true),
         result: await analyseOutcome(branch, "a case", scope),
       });
-    return choice(branches, spec.else ? await analyseOutcome(spec.else, "else", scope) : current(scope.input));
+    const results = [
+      ...branches.map(({ result }) => result),
+      spec.else ? await analyseOutcome(spec.else, "else", scope) : current(scope.input),
+    ];
+    const knowns = results.map(({ known }) => known);
+    const { values, known } = scope.owner.ways.choose?.(results, knowns, scope.place(spec)) ?? {
+      values: results,
+      known: either(knowns),
+    };
+    return node(CHOICE, null, { args: [...branches.flatMap(({ test }, index) => [test, values[index]!]), values.at(-1)!], known });
   },
 });

@@ -1,10 +1,11 @@
 import { show } from "../../runtime/base/show.js";
 import type { Place } from "../../runtime/faults/fault.js";
 import type { SpecOf } from "../../schema/transformers.js";
-import { type Code, helpers, js, literal } from "../code/code.js";
-import { ABSENT, faults, heap, textOf, Value } from "../code/symbols.js";
-import { dateReader, emitReading, emitWriting, type ReadingRules } from "../dates/emit.js";
+import { type Code, helpers, js } from "../code/code.js";
+import { ABSENT, faults, heap, textOf } from "../code/symbols.js";
+import { dateReader, emitWriting } from "../dates/emit.js";
 import { namesOfLocale } from "../dates/locales.js";
+import { dateKnown } from "../dates/operators.js";
 import {
   checkReadable,
   checkWritable,
@@ -13,59 +14,43 @@ import {
   doubtAboutWriting,
   hasDay,
   hasToken,
-  PatternFault,
   parseDatePattern,
 } from "../dates/pattern.js";
+import { checkedPattern, type DateReading, emitDateReading } from "../dates/reading.js";
 import { emitShortcut } from "../dates/shortcut.js";
 import { isUtc, isZone, zoneHint } from "../dates/zones.js";
 import type { Span } from "../diagnostics/reporter.js";
-import type { Emitter } from "../language/expression.js";
+import { defineFunction } from "../formula/function.js";
+import { type Term, textTerm } from "../formula/term.js";
+import { followedBy } from "../language/basics.js";
+import type { Emitter, Operator } from "../language/expression.js";
+import { node } from "../language/nodes.js";
 import type { Scope } from "../language/scope.js";
 import { defineTransformer } from "../language/transformer.js";
 
 const { NO_OFFSET } = helpers("values/calendar", "NO_OFFSET");
 const { Zone } = helpers("values/zone", "Zone");
-const { trimmingThatHelps } = helpers("values/trim-advice", "trimmingThatHelps");
-const dateFaults = faults(
-  "dateBeforeSerials",
-  "dateOutOfRange",
-  "dateWithoutOffset",
-  "notDate",
-  "offsetWithSeconds",
-  "skippedTime",
-);
+const { writeIso } = helpers("values/iso-date", "writeIso");
+const dateFaults = faults("dateBeforeSerials", "dateOutOfRange", "dateWithoutOffset", "offsetWithSeconds", "skippedTime");
 
-interface Conversion extends ReadingRules {
-  readonly read: readonly DatePattern[];
+const YEARS_FROM = 1969;
+
+interface Conversion extends DateReading {
   readonly written: DatePattern;
   readonly zone: string | undefined;
   readonly toZone: string | undefined;
 }
 
-/** `check` throws what is wrong with the pattern, and returns what is doubtful. */
-function checked(text: string, span: Span, scope: Scope, check: (pattern: DatePattern) => PatternFault | undefined): DatePattern[] {
-  try {
-    const pattern = parseDatePattern(text);
-    const doubt = check(pattern);
-    if (doubt) scope.report("doubtful-date-pattern", span, { pattern: show(text), cause: doubt.cause }, { hint: doubt.hint });
-    return [pattern];
-  } catch (error) {
-    if (!(error instanceof PatternFault)) throw error;
-    scope.report("bad-date-pattern", span, { pattern: show(text), cause: error.cause }, { hint: error.hint });
-    return [];
-  }
-}
-
 function analyseDate(spec: SpecOf<"date">, scope: Scope): Conversion {
-  const { from = [], to = "yyyy-MM-dd", zone, toZone, locale = "en", yearsFrom = 1969 } = spec;
+  const { from = [], to = "yyyy-MM-dd", zone, toZone, locale = "en", yearsFrom = YEARS_FROM } = spec;
   const refuse = (key: string, cause: string, hint: string): void => scope.report("bad-value", scope.at(key), { cause }, { hint });
-  const [written] = checked(to, scope.at("to"), scope, (pattern) => {
+  const [written] = checkedPattern(to, scope.at("to"), scope, (pattern) => {
     checkWritable(pattern);
     return doubtAboutWriting(pattern);
   });
   const spanOf = (index: number): Span => (typeof from === "string" ? scope.at("from") : scope.context.places.of(from, index));
   const read = [from].flat().flatMap((text, index) =>
-    checked(text, spanOf(index), scope, (pattern) => {
+    checkedPattern(text, spanOf(index), scope, (pattern) => {
       checkReadable(pattern, written);
       return doubtAboutReading(pattern, written);
     }),
@@ -82,20 +67,6 @@ function analyseDate(spec: SpecOf<"date">, scope: Scope): Conversion {
   if (locale !== "en" && !names)
     refuse("locale", `there are no names for the locale ${show(locale)}`, "give a language's code, such as fr or de-AT");
   return { read, written: written!, zone, toZone, names, yearsFrom, needsDay: written !== undefined && hasDay(written) };
-}
-
-/** Declares a function that reads a value into the date reader, and tells whether it is a date. */
-function declareReading(conversion: Conversion, out: Emitter): Code {
-  const reader = dateReader(out);
-  const name = out.names.camel(out.subject, "IsDate");
-  out.inputFunction(js`function ${name}(value: ${Value}): boolean {
-    ${reader}.load(value);
-    return (
-      ${conversion.read.map((pattern) => js`(${emitReading(pattern, conversion, out)}) || // ${pattern.text}`)}
-      (${reader}.rewind() && ${reader}.iso() && ${reader}.isComplete())
-    );
-  }`);
-  return name;
 }
 
 /** Statements that place the date that has been read in its zone, and convert it. */
@@ -164,10 +135,7 @@ export const date = defineTransformer<"date", Conversion>("date", {
     const { read, written } = conversion;
     const reader = dateReader(out);
     const text = textOf(value);
-    const isDate = declareReading(conversion, out);
-    const patterns = literal(read.map((pattern) => pattern.text));
-    const trimming = js`${trimmingThatHelps}(${heap}, [${value}], (trimmed) => trimmed.every(${isDate}))`;
-    const general = js`if (!${isDate}(${value})) ${out.fail(js`${dateFaults.notDate}(${text}, ${patterns}, ${trimming})`, place)}
+    const general = js`${emitDateReading(conversion, value, place, out)}
       ${emitZones(conversion, text, out, place)}
       ${hasToken(written, "serial") && js`if (${reader}.year < 1900) ${out.fail(js`${dateFaults.dateBeforeSerials}(${text})`, place)}`}
       ${heap}.open();
@@ -182,5 +150,29 @@ export const date = defineTransformer<"date", Conversion>("date", {
       else {
         ${general}
       }`;
+  },
+});
+
+const READ_DATE: Operator<DateReading> = {
+  name: "readDate",
+  skipsBlank: true,
+  canFail: true,
+  emit: ({ data, place }, value, out) => js`${emitDateReading(data, value, place, out)}
+    ${value} = ${writeIso}(${heap}, ${dateReader(out)});`,
+};
+
+export const dateFunction = defineFunction("date(x, pattern?)", {
+  description:
+    "Reads text as a date, by a pattern of the transformer [date](transformers.md#date) or else as ISO 8601. Unlike the transformer, it keeps the time, the fraction and the offset that it read.",
+  examples: [
+    ['date("4.3.2024 15:30", "d.M.yyyy HH:mm")', "2024-03-04T15:30:00"],
+    ['date("29.2.2023", "d.M.yyyy")', { error: "bad-date" }],
+  ],
+  build(site, x, pattern?: Term) {
+    const check = (read: DatePattern): undefined => void checkReadable(read, parseDatePattern("yyyy-MM-dd"));
+    const read = pattern ? checkedPattern(pattern.quotedText("the pattern"), pattern.site.span, site.setting.scope, check) : [];
+    const reading = { read, names: undefined, yearsFrom: YEARS_FROM, needsDay: true, marksTime: true };
+    const known = { ...dateKnown(x.known.isFilled), column: x.known.column };
+    return textTerm(site, followedBy(pattern ? x.text() : x.date(), node(READ_DATE, reading, { known, place: x.place })));
   },
 });

@@ -1,18 +1,18 @@
 import { js } from "../code/code.js";
 import { heap, isBlank, tests } from "../code/symbols.js";
-import { constantKnown, either, whenFilled } from "../language/known.js";
+import { constantKnown, either, isNumberText, whenFilled } from "../language/known.js";
 import { warnOfBraces } from "../language/literal-text.js";
 import { defineTransformer } from "../language/transformer.js";
 import type { ColumnType } from "../language/values.js";
 
 /** Whether a column of this type can hold the text as it is. */
 function fits(type: ColumnType, text: string): boolean {
-  if (type.name === "number") return /^-?(0|[1-9]\d*)(\0\d+)?$/.test(text.replace(type.point, "\0"));
+  if (type.name === "number") return isNumberText(text, type.point);
   return type.name === "boolean" && (text === "true" || text === "false");
 }
 
 export const defaultValue = defineTransformer("default", {
-  description: "Gives `value` if the input is blank. In the short form, a number or a boolean stays one if `value` is one too.",
+  description: "Gives `value` if the input is blank. A number, a boolean or a date stays one if `value` is one too.",
   examples: [
     {
       yaml: "{ type: default, value: n/a }",

@@ -11,7 +11,7 @@ const isSure = (alternative: Expr): boolean => is(alternative, TEXT) && Boolean(
 export const fallback = defineTransformer("fallback", {
   description:
     "Gives each alternative the input, and takes the first result that is not blank, or else the input. " +
-    "Inside it a lookup miss moves on to the next alternative, and a column that does not exist is absent. Other errors stand.",
+    "Inside it a lookup miss moves on to the next alternative. Other errors stand.",
   examples: [
     {
       yaml: "{ type: fallback, valueTransformers: [{ type: column, col: colour }, { type: constant, value: natural }] }",
@@ -22,12 +22,14 @@ export const fallback = defineTransformer("fallback", {
       ],
     },
   ],
-  async analyse({ valueTransformers }, scope) {
+  async analyse(spec, scope) {
     const chains: Expr[] = [];
-    for (const alternative of valueTransformers) chains.push(await scope.chain([alternative], { isInFallback: true }));
+    for (const alternative of spec.valueTransformers) chains.push(await scope.chain([alternative], { isInFallback: true }));
     const sure = chains.findIndex(isSure);
     const args = sure < 0 ? [...chains, current(scope.input)] : chains.slice(0, sure + 1);
-    const results = args.map(({ known }, index) => (index < args.length - 1 ? whenFilled(known) : known));
+    const results = args.map(({ known }, index) => (index < args.length - 1 ? { ...known, ...whenFilled(known) } : known));
+    const typed = scope.owner.ways.choose?.(args, results, scope.place(spec));
+    if (typed) return { data: null, args: typed.values, known: typed.known };
     // An entry that starts with fallback has no input, which then adds nothing to how a number in it is written.
     const origin = eitherOrigin(args.map(({ known }) => known).filter(({ constant }) => constant !== null));
     return { data: null, args, known: { ...either(results), origin } };

@@ -29,7 +29,7 @@ export const fillDown: Defined<"fillDown", Filling> = defineTransformer("fillDow
     scope.context.fillingSteps.add(scope.owner.step!);
     const id = scope.context.nextNumber("fillDown");
     scope.beforeBranch?.push(node(fillDown, { id, fills: false }));
-    return { data: { id, fills: true }, known: { origin: eitherOrigin([scope.input]) } };
+    return { data: { id, fills: true }, known: { origin: eitherOrigin([scope.input]), ...scope.owner.ways.handOn(scope.input) } };
   },
   emit({ data: { id, fills } }, value, out) {
     const above = out.columnState("Above", `fillDown ${id}`, (name) => js`${state}.above(${name}, ${out.fillPhase})`);

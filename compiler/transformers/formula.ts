@@ -3,8 +3,8 @@ import { checkMarks } from "../numbers/analyse.js";
 
 export const formula = defineTransformer("formula", {
   description:
-    "Works out a [formula](language.md#formulas) in exact arithmetic, and rounds once, at the end. Without `scale` the result has the fewest digits that state it. " +
-    "If every column that it reads is blank, so is the result. As a column's last transformer it makes the column a number in JSON and in row objects.",
+    "The long spelling of a [formula](language.md#formulas), with keys for what its text cannot say: another way to round, another decimal point, and what a blank operand means. " +
+    "With `blank: zero` a blank operand counts as 0, unless all are blank. With `blank: keep` one blank operand makes the result blank.",
   examples: [
     {
       yaml: '{ formula: { value: "{} * {Unit price} * 1.19", scale: 2 } }',
@@ -32,6 +32,7 @@ export const formula = defineTransformer("formula", {
       ],
     },
   ],
+  takesFraction: () => true,
   analyse(spec, scope) {
     const { decimal, thousands, outDecimal } = spec;
     checkMarks({ decimal, thousands, outDecimal }, scope);

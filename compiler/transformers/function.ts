@@ -23,14 +23,15 @@ export const userFunction = defineTransformer("function", {
   canFail: true,
   analyse({ module, export: name, cols = [] }, scope) {
     const { files, functions } = scope.context;
-    const given = resolve(files.folder, module);
+    const { folder, isRemote } = files.fileAt(scope.at("module"));
+    const given = resolve(folder, module);
     // TypeScript's imports name a .ts file by .js, or by no ending.
-    const path = files.isRemote
+    const path = isRemote
       ? undefined
       : [given, given.replace(/\.([cm]?)js$/, ".$1ts"), `${given}.ts`, `${given}.js`].find(
           (candidate) => /\.[cm]?[jt]sx?$/.test(candidate) && files.exists(candidate),
         );
-    if (files.isRemote) scope.report("not-from-url", scope.at("type"), { what: "function" });
+    if (isRemote) scope.report("not-from-url", scope.at("type"), { what: "function" });
     else if (path === undefined)
       scope.report("bad-function", scope.at("module"), {
         cause: `there is no TypeScript or JavaScript file ${show(module)} beside the mapping`,

@@ -4,6 +4,7 @@ import { asType } from "./as.js";
 import { assert } from "./assert.js";
 import { boolean } from "./boolean.js";
 import { choose } from "./case.js";
+import { chainTransformer } from "./chain.js";
 import { column } from "./column.js";
 import { constant } from "./constant.js";
 import { counter } from "./counter.js";
@@ -19,6 +20,7 @@ import { listOfPieces } from "./list.js";
 import { lookup } from "./lookup.js";
 import { lower } from "./lower.js";
 import { multipartString } from "./multipart-string.js";
+import { nullable } from "./nullable.js";
 import { number } from "./number.js";
 import { oncePerGroup } from "./once-per-group.js";
 import { print } from "./print.js";
@@ -36,45 +38,18 @@ import { trim } from "./trim.js";
 import { unique } from "./unique.js";
 import { upper } from "./upper.js";
 
-/** In the order of the reference page. */
-export const TRANSFORMERS = [
-  constant,
-  column,
-  upper,
-  lower,
-  titleCase,
-  slugify,
-  regexp,
-  lookup,
-  counter,
-  groupCounter,
-  oncePerGroup,
-  random,
-  multipartString,
-  fallback,
-  required,
-  print,
-  randomDelay,
-  trim,
-  defaultValue,
-  template,
-  joinColumns,
-  listOfPieces,
-  substring,
-  split,
-  replace,
-  choose,
-  fillDown,
-  date,
-  number,
-  formula,
-  aggregate,
-  boolean,
-  asType,
-  unique,
-  assert,
-  userFunction,
-];
+/** By what they are for, as the reference page has them. */
+export const TRANSFORMER_GROUPS = {
+  Values: [constant, column, template, joinColumns, multipartString, formula, lookup],
+  Text: [trim, upper, lower, titleCase, slugify, substring, split, replace, regexp, listOfPieces],
+  Types: [number, date, boolean, asType, nullable],
+  Choices: [defaultValue, choose, fallback, chainTransformer],
+  Checks: [required, assert, unique],
+  "Other rows": [counter, groupCounter, fillDown, aggregate, oncePerGroup],
+  Tools: [userFunction, random, print, randomDelay],
+};
+
+export const TRANSFORMERS = Object.values(TRANSFORMER_GROUPS).flat();
 
 const BY_TYPE = new Map<string, AnyTransformer>(TRANSFORMERS.map((transformer) => [transformer.type, transformer]));
 

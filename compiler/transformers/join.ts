@@ -1,6 +1,10 @@
-import { helpers, js, literal } from "../code/code.js";
-import { heap } from "../code/symbols.js";
-import { warnOfEscape } from "../language/literal-text.js";
+import { helpers, join, js, literal } from "../code/code.js";
+import { heap, texts } from "../code/symbols.js";
+import { defineFunction } from "../formula/function.js";
+import { textTerm } from "../formula/term.js";
+import { textNode } from "../language/basics.js";
+import { IN_A_FORMULA, warnOfEscape } from "../language/literal-text.js";
+import { node } from "../language/nodes.js";
 import { defineTransformer } from "../language/transformer.js";
 
 const { joinFilled } = helpers("memory/lists", "joinFilled");
@@ -20,8 +24,25 @@ export const joinColumns = defineTransformer("join", {
   ignoresCurrent: true,
   analyse({ cols, separator = " " }, scope) {
     warnOfEscape(separator, scope.at("separator"), scope.context);
-    return { data: separator, args: scope.readAll(cols) };
+    return { data: null, args: [textNode(separator), ...scope.readAll(cols)] };
   },
-  express: ({ data: separator, args }, value, out) =>
-    js`${joinFilled}(${heap}, ${literal(args.map((part) => out.express(part, value)))}, ${out.text(separator)})`,
+  express({ args }, value, out) {
+    const [separator, ...parts] = args.map((part) => out.express(part, value));
+    return js`${joinFilled}(${heap}, ${literal(parts)}, ${separator})`;
+  },
+  kernel: ({ args }, values, out) =>
+    js`${texts}.joinFilled(${join(
+      args.map((part) => out.vector(part, values)),
+      ", ",
+    )})`,
+});
+
+export const joinFunction = defineFunction("join(separator, a, …)", {
+  description: "Joins the values that are not blank, so that no separator is left over.",
+  examples: [['join(", ", street, extra, town)', "1 Mill Lane, Leeds", { street: "1 Mill Lane", extra: "", town: "Leeds" }]],
+  build(site, separator, ...parts) {
+    warnOfEscape(separator.parts.quoted, separator.site.span, site.setting.scope.context, IN_A_FORMULA);
+    const isFilled = parts.some(({ known }) => known.isFilled);
+    return textTerm(site, node(joinColumns, null, { args: [separator, ...parts].map((part) => part.text()) }), { isFilled });
+  },
 });

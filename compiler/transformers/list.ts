@@ -21,7 +21,9 @@ export const listOfPieces = defineTransformer("list", {
   async analyse({ separator, outSeparator = separator, valueTransformers = [] }, scope) {
     warnOfEscape(separator, scope.at("separator"), scope.context);
     if (outSeparator !== separator) warnOfEscape(outSeparator, scope.at("outSeparator"), scope.context);
-    const piece = await scope.chain(valueTransformers, { input: { column: scope.input.column, isFilled: true } });
+    const { written } = scope.input.origin ?? {};
+    const cut = written && { origin: { written } };
+    const piece = await scope.chain(valueTransformers, { input: { ...cut, column: scope.input.column, isFilled: true } });
     scope.context.hasLists = true;
     const item = piece.known.type ?? { name: "string", literals: whenFilled(piece.known).literals };
     return { data: { separator, outSeparator }, args: [piece], known: { type: { name: "list", item } } };

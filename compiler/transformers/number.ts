@@ -1,24 +1,60 @@
 import { NOT_UTF8 } from "../../runtime/base/bytes.js";
-import { foldCase } from "../../runtime/base/names.js";
 import { show } from "../../runtime/base/show.js";
+import type { Place } from "../../runtime/faults/fault.js";
 import { type NumberFormat, parsePlain, type WrittenFormat } from "../../runtime/values/decimal.js";
 import { numberSample } from "../../runtime/values/number-advice.js";
 import { byteOf } from "../../runtime/values/short-number.js";
 import { helpers, join, js, literal } from "../code/code.js";
 import { heap, numbers, tests } from "../code/symbols.js";
+import { defineFunction, transformed } from "../formula/function.js";
+import { Term } from "../formula/term.js";
+import { chainOf, current } from "../language/basics.js";
+import type { Expr, Operator } from "../language/expression.js";
 import { numberKnown } from "../language/known.js";
-import { defineTransformer } from "../language/transformer.js";
-import { checkMarks } from "../numbers/analyse.js";
-import { constantVector, isBatchFormat } from "../numbers/operators.js";
+import { node } from "../language/nodes.js";
+import type { Scope } from "../language/scope.js";
+import { type Defined, defineTransformer } from "../language/transformer.js";
+import type { Known } from "../language/values.js";
+import { checkMarks, checkNumberFormat, listedFormat } from "../numbers/analyse.js";
+import { asFigure, CALCULATION, WRITE_FIGURE } from "../numbers/figures.js";
+import { constantVector, isBatchFormat, NUMBER } from "../numbers/operators.js";
 
 const { respellNumber } = helpers("values/respell-number", "respellNumber");
+const { groupDigits } = helpers("values/group-digits", "groupDigits");
 const { NumberConverter } = helpers("values/number", "NumberConverter");
 
-export const number = defineTransformer("number", {
+const GROUP_DIGITS: Operator<string> = {
+  name: "groupDigits",
+  skipsBlank: true,
+  express: ({ data }, value, out) => js`${groupDigits}(${heap}, ${value}, ${out.text(data)})`,
+};
+
+/** For a quotient that has not been written yet. */
+function roundExactly({ multiply, add, scale, rounding, outDecimal }: NumberFormat, input: Known, place: Place): Expr {
+  let figure = asFigure(current(input), place);
+  for (const [operation, operand] of [
+    ["multiply", multiply],
+    ["add", add],
+  ] as const)
+    if (operand !== undefined) figure = node(CALCULATION, { operation, rule: {} }, { args: [figure, node(NUMBER, operand)] });
+  return node(WRITE_FIGURE, { scale, rounding, outDecimal }, { args: [figure], place });
+}
+
+function warnIfReadAgain(own: Partial<WrittenFormat>, written: WrittenFormat, scope: Scope): void {
+  const { type } = scope.input;
+  if (type?.name !== "number" || type.point === (own.decimal ?? written.decimal)) return;
+  const consequence =
+    type.point === written.decimal
+      ? "so decimal has no effect here"
+      : `but is read here as one of the form ${numberSample(written)}`;
+  scope.report("number-read-again", scope.at(), { actual: numberSample({ decimal: type.point }), consequence });
+}
+
+export const number: Defined<"number", NumberFormat> = defineTransformer<"number", NumberFormat>("number", {
   description:
     "Reads a number, multiplies, adds and rounds, all in exact decimals. By default halves are rounded away from zero, and without `scale` the digits after the point stay. " +
     'It takes currency signs, `+`, a trailing minus, `(12.00)`, exponents, and no-break spaces for spaces. An en dash or a typeset hyphen is a minus too, but a dash straight after the point, as in `12,-`, means no cents. Groups must be of three digits, or Indian ones as in `2,45,000`, so `1,5` under `thousands: ","` is a row error and never 15. ' +
-    "As a column's last transformer it makes the column a number in JSON and in row objects.",
+    "Without keys of its own it reads the input's cells as `input.numbers` says. The result is a number.",
   examples: [
     {
       yaml: '{ type: number, decimal: ",", thousands: ".", scale: 2 }',
@@ -47,11 +83,15 @@ export const number = defineTransformer("number", {
   ],
   skipsBlank: true,
   canFail: true,
-  analyse(spec, scope) {
-    const { decimal = ".", thousands, multiply, add, scale, rounding, outDecimal = "." } = spec;
+  takesFraction: ({ scale }) => scale !== undefined,
+  analyse(spec, scope): Expr {
+    const { multiply, add, scale, rounding, outDecimal = ".", outThousands } = spec;
+    const own = listedFormat(spec);
+    const written = scope.owner.ways.formatToRead(own, scope.input);
     const refuse = (key: string, cause: string, hint?: string): void =>
       scope.report("bad-value", scope.at(key), { cause }, { hint });
-    checkMarks({ decimal, thousands, outDecimal }, scope);
+    checkNumberFormat(written, scope);
+    checkMarks({ outDecimal, outThousands }, scope);
     for (const [key, operand] of Object.entries({ multiply, add })) {
       if (operand !== undefined && !parsePlain(operand))
         refuse(
@@ -62,24 +102,18 @@ export const number = defineTransformer("number", {
     }
     if (rounding !== undefined && scale === undefined)
       refuse("rounding", "rounding needs a scale to round to", "for whole numbers, add scale: 0");
-    const [units, negativeUnits] = [spec.units, spec.negativeUnits].map((words) =>
-      words === undefined ? undefined : [words].flat(),
-    );
-    for (const [key, words] of Object.entries({ units, negativeUnits })) {
-      const bad = words?.find((word) => !/^[^\d\s](.*\S)?$/.test(word) || /^[.,()+-]+$/.test(word));
-      if (bad !== undefined) refuse(key, `a unit must be a word that could not be part of a number, not ${show(bad)}`);
-    }
-    const both = negativeUnits?.find((word) => units?.map(foldCase).includes(foldCase(word)));
-    if (both !== undefined) refuse("negativeUnits", `${show(both)} is listed under both units and negativeUnits`);
+    if (outThousands === outDecimal)
+      refuse("outThousands", `outThousands and outDecimal are both ${show(outDecimal)}`, 'for 1.234,50 also set outDecimal: ","');
 
-    const written: WrittenFormat = { decimal, thousands, units, negativeUnits };
-    const { origin, column, isFilled, type } = scope.input;
-    if (type?.name === "number" && type.point !== decimal)
-      scope.report("number-read-again", scope.at(), { actual: numberSample({ decimal: type.point }), form: numberSample(written) });
+    const { origin, column, isFilled, mayBeFraction } = scope.input;
+    warnIfReadAgain(own, written, scope);
     const cells = scope.isConditional ? undefined : origin?.cells;
     scope.context.numbers.conversions.push({ format: written, cells, column, span: scope.at() });
     const format: NumberFormat = { ...written, multiply, add, scale, rounding, outDecimal };
-    return { data: format, known: numberKnown(outDecimal, scale ?? "as read", isFilled) };
+    const known = numberKnown(outDecimal, scale ?? "as read", isFilled, outThousands);
+    const place = scope.place(spec);
+    const converted = mayBeFraction ? roundExactly(format, scope.input, place) : node(number, format, { place });
+    return outThousands === undefined ? { ...converted, known } : chainOf([converted, node(GROUP_DIGITS, outThousands)], known);
   },
   express({ data: format, place }, value, out) {
     const converter = out.inputConstant("Number", js`new ${NumberConverter}(${literal(format)})`);
@@ -99,4 +133,17 @@ export const number = defineTransformer("number", {
     return js`${tests}.pick(${tests}.blank(${values}), ${values}, ${written})`;
   },
   hasKernel: (format) => isBatchFormat(format),
+});
+
+export const numberFunction = defineFunction("number(x)", {
+  description:
+    "Reads text as a number, in the input's format if it is the input's. Unlike arithmetic, it keeps the digits, and takes currency signs and `(12.00)`.",
+  examples: [["number(price)", "-12.50", { price: "(12.50)" }]],
+  build(site, x) {
+    // This refuses what can be no number, and has the format of the cell looked at.
+    x.figure();
+    return x.type === "number"
+      ? new Term(site, { ...x.parts, isArithmetic: false })
+      : transformed(site, x.text(), { type: "number" });
+  },
 });

@@ -31,11 +31,15 @@ export const oncePerGroup = defineTransformer("oncePerGroup", {
     const sharers = context.once(["oncePerGroup", name], (): (typeof own)[] => []);
     const [first] = sharers;
     if (first && first.chain !== own.chain)
-      scope.report("shared-once-name", own.span, { name: show(name), line: context.reporter.position(first.span.start).line });
+      scope.report("shared-once-name", own.span, { name: show(name), line: context.reporter.lineName(first.span, own.span) });
     // Earlier users of the name must run, or the result would depend on which outputs are asked for.
     for (const { step } of sharers) if (step !== owner.step) owner.needs.push({ step });
     sharers.push(own);
-    return { data: { name }, args: [once], known: { origin: first ? undefined : eitherOrigin([once.known]) } };
+    return {
+      data: { name },
+      args: [once],
+      known: first ? {} : { origin: eitherOrigin([once.known]), ...owner.ways.handOn(once.known) },
+    };
   },
   emit({ data: { name }, args: [once] }, value, out) {
     const memo = out.columnState("Memo", name, (own) => js`${state}.memo(${own})`, name);

@@ -18,6 +18,7 @@ export const required = defineTransformer("required", {
   ],
   passesOn: true,
   canFail: true,
+  takesFraction: () => true,
   analyse: ({ disable = false }, { input }) => ({ data: { disable }, known: disable ? {} : whenFilled(input) }),
   emit: ({ data: { disable }, place }, value, out) =>
     disable

@@ -1,6 +1,7 @@
 import { slugText } from "../../runtime/values/text-forms.js";
 import { helpers, js } from "../code/code.js";
 import { fromText, heap, texts, toText } from "../code/symbols.js";
+import { defineFunction, transformed } from "../formula/function.js";
 import { defineTransformer } from "../language/transformer.js";
 
 const runtime = {
@@ -32,4 +33,10 @@ export const slugify = defineTransformer("slugify", {
       : js`${runtime.slugify}(${heap}, ${value})`,
   kernel: (_node, values) => js`${texts}.slugify(${values}, ${runtime.SLUG_KINDS})`,
   hasKernel: ({ transliterate }) => !transliterate,
+});
+
+export const slugifyFunction = defineFunction("slugify(x)", {
+  description: "As a name fit for a URL.",
+  examples: [['slugify("Oak Desk")', "oak-desk"]],
+  build: (site, x) => transformed(site, x.text(), { type: "slugify" }),
 });

@@ -15,11 +15,12 @@ export const template = defineTransformer("template", {
     { yaml: '{ template: "SKU-{}" }', rows: [["17", "SKU-17"]] },
   ],
   analyse({ value }, scope) {
-    const span = scope.at("value");
     const { context } = scope;
+    const inMapping = context.reporter.locator(scope.at("value"), value);
     const parts = [...value.matchAll(/((?:[^{}]|\{\{|\}\})+)|\{([^{}]*)\}|[{}]/g)].map((match): Expr => {
       const [piece, text, name] = match;
-      const own = context.reporter.within(span, value, { start: match.index, end: match.index + piece.length });
+      const own = inMapping({ start: match.index, end: match.index + piece.length });
+      if (name) scope.owner.heed(name, own);
       if (name) return scope.read(name, own);
       if (name === "" && scope.input.constant !== null) return current(scope.input);
       if (name === "")

@@ -1,6 +1,7 @@
 import { titleText } from "../../runtime/values/text-forms.js";
 import { helpers, js } from "../code/code.js";
 import { heap } from "../code/symbols.js";
+import { defineFunction, transformed } from "../formula/function.js";
 import { defineTransformer } from "../language/transformer.js";
 
 const runtime = helpers("values/casing", "titleCase");
@@ -14,4 +15,10 @@ export const titleCase = defineTransformer("titleCase", {
   analyse: () => ({ data: null }),
   fold: (_data, text) => titleText(text),
   express: (_node, value) => js`${runtime.titleCase}(${heap}, ${value})`,
+});
+
+export const titleCaseFunction = defineFunction("titleCase(x)", {
+  description: "With a capital at the start of each word.",
+  examples: [['titleCase("oak DESK")', "Oak Desk"]],
+  build: (site, x) => transformed(site, x.text(), { type: "titleCase" }),
 });
