@@ -1,4 +1,17 @@
-import { either, flag, list, object, oneOrList, optional, reference, type Shape, text, value } from "./shape.js";
+import {
+  either,
+  flag,
+  list,
+  nameOrFormula,
+  object,
+  oneOrList,
+  onlyIn,
+  optional,
+  reference,
+  type Shape,
+  text,
+  value,
+} from "./shape.js";
 
 /** A fixed value, or another column of the row. */
 export type Operand<Fixed = string> = Fixed | { readonly col: string };
@@ -20,6 +33,7 @@ export interface ConditionSpec {
   readonly gte?: Operand;
   readonly before?: Operand;
   readonly after?: Operand;
+  readonly formula?: string;
   readonly all?: readonly ConditionSpec[];
   readonly any?: readonly ConditionSpec[];
   readonly not?: ConditionSpec;
@@ -60,6 +74,7 @@ export const conditionDefinition = object("A test on a value, or a combination o
   gte: bound("at least"),
   before: moment("before"),
   after: moment("after"),
+  formula: onlyIn(2, optional(nameOrFormula("Holds if this formula does. Text in the place of a condition means the same."))),
   all: optional(list("Holds if all of these hold.", condition, 1)),
   any: optional(list("Holds if one of these holds.", condition, 1)),
   not: optional(condition),

@@ -6,13 +6,17 @@ import {
   choice,
   dictionary,
   either,
+  type Fields,
   filledText,
   flag,
   integer,
   type JsonSchema,
   list,
+  nameOrFormula,
+  type ObjectOf,
   object,
   oneOrList,
+  onlyIn,
   optional,
   type Shape,
   shape,
@@ -21,7 +25,9 @@ import {
   variants,
 } from "./shape.js";
 import { chain, TRANSFORMER_SHAPES } from "./transformers.js";
+import { inputNumbers, optionalColumns, params, tables } from "./version-2.js";
 
+export const LATEST_VERSION = 2;
 export const DEFAULT_PRIORITIES = { copyFromOriginal: 1000, removeColumns: 1500, transformColumn: 2000, addColumn: 3000 };
 
 const names = (description: string): Shape<readonly string[]> => list(description, text("A column's name."));
@@ -38,14 +44,18 @@ const columnFields = {
   groups,
 };
 
+const copyFields = {
+  includeCols: optional(names("Copy only these.")),
+  excludeCols: optional(names("Do not copy these.")),
+  matching: optional(text("Copy only the columns whose names match this regular expression.")),
+  rename: optional(dictionary("New names for some of the columns, which keep their places.", text("The new name."))),
+  nameTransformers: optional(described(chain, "Transformers that make the new names of the columns that rename does not hold.")),
+  valueTransformers: optional(described(chain, "Transformers that run on every copied cell.")),
+};
+
 const step = variants("A step. Its place in the list orders its columns.", {
   copyFromOriginal: object("Copies input columns, in the input's order.", {
-    includeCols: optional(names("Copy only these.")),
-    excludeCols: optional(names("Do not copy these.")),
-    matching: optional(text("Copy only the columns whose names match this regular expression.")),
-    rename: optional(dictionary("New names for some of the columns, which keep their places.", text("The new name."))),
-    nameTransformers: optional(described(chain, "Transformers that make the new names of the columns that rename does not hold.")),
-    valueTransformers: optional(described(chain, "Transformers that run on every copied cell.")),
+    ...copyFields,
     groups,
     priority: priority("copyFromOriginal"),
   }),
@@ -91,14 +101,26 @@ function optionShape(kind: OptionKind, description: string): Shape<unknown> {
 /** An entry of the short form, as the loader spells it out. */
 const entry = object("A column.", { toCol: columnFields.toCol, fromCol: columnFields.fromCol, valueTransformers: optional(chain) });
 
-function options<Options>(description: string, table: Record<string, OptionSpec>, help: Record<string, string>): Shape<Options> {
+/** The keys under `input` that the compiler takes, and a run cannot change. */
+const inputFields = { numbers: onlyIn(2, optional(inputNumbers)), optional: onlyIn(2, optional(optionalColumns)) };
+
+function options<Options>(
+  description: string,
+  table: Record<string, OptionSpec>,
+  help: Record<string, string>,
+  more: Fields = {},
+): Shape<Options> {
   const fields = Object.entries(table).map(([key, spec]) => [key, optional(optionShape(spec.kind, `${help[key]}.`), spec.default)]);
-  return shape(object(description, Object.fromEntries(fields)).json);
+  return shape(object(description, { ...Object.fromEntries(fields), ...more }).json);
 }
 
 const mapping = object("A csvmap mapping.", {
+  version: optional(integer("The version of the language. Write 2.", 1, LATEST_VERSION), 1),
+  extends: onlyIn(2, optional(oneOrList("Mappings to start from, relative to this one."))),
   description: optional(text("What the mapping is for. A compiled mapper shows it in its help.")),
-  input: optional(options<InputOptions>("How to read.", INPUT_OPTIONS, INPUT_HELP)),
+  params: onlyIn(2, optional(params)),
+  tables: onlyIn(2, optional(tables)),
+  input: optional(options<InputOptions & ObjectOf<typeof inputFields>>("How to read.", INPUT_OPTIONS, INPUT_HELP, inputFields)),
   output: optional(options<OutputOptions>("How to write.", OUTPUT_OPTIONS, OUTPUT_HELP)),
   expand: optional(
     object("Makes several rows of one: from the pieces of a cell, or from several columns.", {
@@ -111,11 +133,16 @@ const mapping = object("A csvmap mapping.", {
     }),
   ),
   filter: optional(condition),
-  distinct: optional(oneOrList("Keeps only the first row for each value of these columns.")),
+  distinct: optional(
+    either(
+      nameOrFormula("Keeps only the first row for each value of these columns."),
+      list("Columns.", nameOrFormula("A column."), 1),
+    ),
+  ),
   groupColumn: optional(
     object("Gathers neighbouring rows into row groups.", {
-      col: optional(text("The column to compare with the row before.")),
-      cols: optional(list("In place of col: a key of several columns.", text("A column's name."), 1)),
+      col: optional(nameOrFormula("The column to compare with the row before.")),
+      cols: optional(list("In place of col: a key of several columns.", nameOrFormula("A column's name."), 1)),
       type: optional(
         choice(
           "A group lasts while the value stays the same (constant), while its integer does not fall (asc) or rise (desc), or until the next row with a value (filled).",
@@ -131,8 +158,17 @@ const mapping = object("A csvmap mapping.", {
     }),
   ),
   let: optional(dictionary("Helper columns, which are never written.", entry)),
+  copy: onlyIn(
+    2,
+    optional(
+      either(
+        flag("Copies the input's columns, before those of columns: all, or as these keys say."),
+        object("Which, and how.", copyFields),
+      ),
+    ),
+  ),
   columns: optional(dictionary("The output's columns, in this order.", entry)),
-  columnMapping: optional(list("The long form: steps, which come before let and columns.", step, 1)),
+  columnMapping: onlyIn(1, optional(list("The long form: steps, which come before let and columns.", step, 1))),
   nest: optional(flag("Dots in the output's names make nested objects, in JSON and in row objects."), false),
   tests: optional(
     list(
@@ -143,6 +179,8 @@ const mapping = object("A csvmap mapping.", {
         output: optional(text("The CSV text expected.")),
         error: optional(text("The code of the error expected, or a part of its message.")),
         group: optional(text("The column group to check."), "default"),
+        params: onlyIn(2, optional(dictionary("The parameters' values.", text("A value.")))),
+        lookups: onlyIn(2, optional(dictionary("Tables to use, by their names.", text("CSV text.")))),
       }),
     ),
   ),

@@ -42,30 +42,47 @@ const shortForm: JsonSchema = {
 };
 const asMap = [{ $ref: "#/definitions/shortTransformer" }, { $ref: "#/definitions/longTransformer" }];
 
-const columnName = text("The column to start from.").json;
+const formula: JsonSchema = { type: "string", pattern: "^=\\s", description: "A formula, in version 2." };
+const nested: JsonSchema = { type: "array", items: TRANSFORMER };
+const columnName = text("The column to start from, or in version 2 a formula after = and a space.").json;
 const entry = {
   description: "A column's name, one transformer, or a list of a name and transformers.",
   anyOf: [
     columnName,
     ...asMap,
-    { type: "array", minItems: 1, items: [{ anyOf: [columnName, ...asMap] }], additionalItems: TRANSFORMER },
+    { type: "array", minItems: 1, items: [{ anyOf: [columnName, ...asMap, nested] }], additionalItems: TRANSFORMER },
   ],
 };
 
 const { properties } = MAPPING_SCHEMA;
 
-export const PUBLISHED_SCHEMA: object = {
+/** Refuses the keys of the other version. */
+function keysOfVersion(version: 1 | 2): JsonSchema {
+  const others = Object.keys(properties!).filter((key) => (properties![key]!.onlyIn ?? version) !== version);
+  return { properties: Object.fromEntries(others.map((key) => [key, { not: {} }])) };
+}
+
+const isVersion2: JsonSchema = { properties: { version: { const: 2 } }, required: ["version"] };
+
+const schema = {
   ...MAPPING_SCHEMA,
   properties: {
     ...properties,
     let: { ...properties!["let"], additionalProperties: entry },
     columns: { ...properties!["columns"], additionalProperties: entry },
   },
-  anyOf: [{ required: ["columns"] }, { required: ["columnMapping"] }],
+  // A mapping of version 2 may be a base for others, and so needs no columns of its own.
+  allOf: [when(isVersion2, keysOfVersion(2)), when({ not: isVersion2 }, keysOfVersion(1))],
+  anyOf: [{ required: ["columns"] }, { required: ["columnMapping"] }, isVersion2],
   definitions: {
-    transformer: { anyOf: [byName, ...asMap] },
+    transformer: { anyOf: [byName, ...asMap, formula, nested] },
     shortTransformer: shortForm,
     longTransformer: { ...longForm, allOf: longForm.allOf!.map((variant) => when(variant.if, withBooleanKeys(variant.then))) },
-    condition,
+    condition: { ...condition, type: ["object", "string", "boolean"] },
   },
 };
+
+/** Without the keywords that only the loader knows. */
+export const PUBLISHED_SCHEMA: object = JSON.parse(
+  JSON.stringify(schema, (key, value) => (key === "onlyIn" || key === "takesFormula" ? undefined : value)),
+);

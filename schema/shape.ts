@@ -6,7 +6,7 @@ export interface JsonSchema {
   readonly description?: string;
   readonly default?: unknown;
   readonly enum?: readonly string[];
-  readonly const?: string;
+  readonly const?: string | number;
   readonly minimum?: number;
   readonly maximum?: number;
   readonly minLength?: number;
@@ -22,6 +22,12 @@ export interface JsonSchema {
   readonly anyOf?: readonly JsonSchema[];
   /** For editors: what each value of `enum` means. */
   readonly enumDescriptions?: readonly string[];
+  /** Only this version of the language has the key. */
+  readonly onlyIn?: 1 | 2;
+  /** In version 2, text that starts with `= ` is a formula here. */
+  readonly takesFormula?: true;
+  readonly pattern?: string;
+  readonly not?: JsonSchema;
   readonly allOf?: readonly { readonly if: JsonSchema; readonly then: JsonSchema }[];
   readonly definitions?: Readonly<Record<string, JsonSchema>>;
 }
@@ -51,6 +57,11 @@ export const TEXT_TYPES = ["string", "number", "boolean"];
 
 export function text(description: string, more: JsonSchema = {}): Shape<string> {
   return shape({ description, type: TEXT_TYPES, ...more });
+}
+
+/** A name, or in version 2 a formula. */
+export function nameOrFormula(description: string): Shape<string> {
+  return text(description, { takesFormula: true });
 }
 
 export function filledText(description: string): Shape<string> {
@@ -95,6 +106,13 @@ export function oneOrList(description: string): Shape<string | readonly string[]
 
 export function optional<Type>({ json }: Shape<Type>, fallback?: Type): Shape<Type, true> {
   return { json: fallback === undefined ? json : { ...json, default: fallback }, isOptional: true };
+}
+
+export function onlyIn<Type, IsOptional extends boolean>(
+  version: 1 | 2,
+  described: Shape<Type, IsOptional>,
+): Shape<Type, IsOptional> {
+  return { ...described, json: { ...described.json, onlyIn: version } };
 }
 
 export function object<Described extends Fields>(description: string, fields: Described): Shape<ObjectOf<Described>> {

@@ -10,6 +10,7 @@ import {
   list,
   object,
   oneOrList,
+  onlyIn,
   optional,
   reference,
   type Shape,
@@ -41,6 +42,26 @@ const rounding = optional(
 const scale = optional(integer("Digits after the point.", 0, 1000));
 const outDecimal = optional(filledText("The decimal point to write."), ".");
 
+export const TABLE_KEYS = {
+  file: optional(filledText("A CSV file, relative to the mapping, or an http(s) URL.")),
+  values: optional(
+    either(
+      dictionary("The table: a map of keys to values, or a list of rows, each a list or a CSV line.", value("The key's value.")),
+      list("Rows.", either(text("A row."), list("A row.", value("A cell.")))),
+    ),
+  ),
+  csvDelimiter: optional(filledText("The table's delimiter. A file's is detected.")),
+  csvQuote: optional(filledText("The table's quote."), '"'),
+  ignoreCase: optional(flag("Match keys in any case."), false),
+};
+
+export const NUMBER_FORMAT_KEYS = {
+  decimal: optional(filledText("The input's decimal point."), "."),
+  thousands: optional(filledText("What groups the input's digits.")),
+  units: optional(oneOrList("Words that may stand before or after the digits, in any case. They are dropped.")),
+  negativeUnits: optional(oneOrList("Such words that also make the number negative, as DR does.")),
+};
+
 /** Each transformer's keys. Its meaning and examples are in compiler/transformers. */
 export const TRANSFORMER_SHAPES = {
   constant: object("A fixed value.", { value: value("The value, as it is spelled. null is absent.") }),
@@ -60,19 +81,14 @@ export const TRANSFORMER_SHAPES = {
   lookup: object("Finds the value in a table.", {
     keyCol: optional(tableColumn("The table's key column")),
     valueCol: optional(tableColumn("The table's value column")),
-    file: optional(filledText("A CSV file, relative to the mapping, or an http(s) URL.")),
-    values: optional(
-      either(
-        dictionary("The table: a map of keys to values, or a list of rows, each a list or a CSV line.", value("The key's value.")),
-        list("Rows.", either(text("A row."), list("A row.", value("A cell.")))),
-      ),
-    ),
+    file: TABLE_KEYS.file,
+    values: TABLE_KEYS.values,
     match: optional(choice("With contains, the first key that occurs in the value is taken.", ["exact", "contains"]), "exact"),
     header: optional(flag("The first row names the columns. A file has one by default only if a column is given by name.")),
-    csvDelimiter: optional(filledText("The table's delimiter. A file's is detected.")),
-    csvQuote: optional(filledText("The table's quote."), '"'),
+    csvDelimiter: TABLE_KEYS.csvDelimiter,
+    csvQuote: TABLE_KEYS.csvQuote,
     missingValue: optional(value("What a miss gives. Without it, a miss is a row error.")),
-    ignoreCase: optional(flag("Match keys in any case."), false),
+    ignoreCase: TABLE_KEYS.ignoreCase,
     name: optional(filledText("Lets --lookup NAME=FILE swap the table at run time.")),
     keyCols: optional(list("For a key of several columns: the table's, in place of keyCol.", tableColumn("A key column"), 1)),
     fromCols: optional(list("The row's columns that match keyCols.", text("A column."), 1)),
@@ -157,18 +173,16 @@ export const TRANSFORMER_SHAPES = {
     yearsFrom: optional(integer("The first year that yy can mean.", 1, 9900), 1969),
   }),
   number: object("Reads a number and does exact arithmetic.", {
-    decimal: optional(filledText("The input's decimal point."), "."),
-    thousands: optional(filledText("What groups the input's digits.")),
-    units: optional(oneOrList("Words that may stand before or after the digits, in any case. They are dropped.")),
-    negativeUnits: optional(oneOrList("Such words that also make the number negative, as DR does.")),
+    ...NUMBER_FORMAT_KEYS,
     multiply: optional(text("A factor.")),
     add: optional(text("Added after multiplying.")),
     scale,
     rounding,
     outDecimal,
+    outThousands: onlyIn(2, optional(filledText("What to write between groups of three digits."))),
   }),
-  formula: object("Exact arithmetic on columns.", {
-    value: filledText("The formula, such as qty * {Unit price}."),
+  formula: object("A formula, with keys that say how to round and write its result.", {
+    value: text("The formula, such as qty * {Unit price}.", { minLength: 1, takesFormula: true }),
     scale,
     rounding,
     blank: optional(choice("What it means if only some of its columns are blank.", ["error", "zero", "keep"]), "error"),
@@ -187,6 +201,8 @@ export const TRANSFORMER_SHAPES = {
     false: optional(list("The words for false, in any case.", text("A word.")), ["false", "no", "n", "0"]),
   }),
   as: object("Sets the column's type.", { value: choice("The type.", ["string", "number", "boolean", "date"]) }),
+  nullable: onlyIn(2, object("A blank is null in JSON and in row objects.", {})),
+  chain: onlyIn(2, object("Several transformers in the place of one.", { valueTransformers: chain })),
   unique: object("A row error if a written row had this value.", {}),
   assert: object("A row error unless a condition holds.", { that: condition, message: optional(text("What the error says.")) }),
   function: object("Calls your own function.", {
@@ -212,6 +228,7 @@ export const MAIN_KEYS: { readonly [Type in TransformerType]?: keyof TypeOf<(typ
   join: "cols",
   list: "separator",
   fallback: "valueTransformers",
+  chain: "valueTransformers",
 };
 
 export type SpecOf<Type extends TransformerType> = TransformerSpec & TypeOf<(typeof TRANSFORMER_SHAPES)[Type]>;

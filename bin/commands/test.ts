@@ -14,7 +14,7 @@ async function testMapping(mapping: string, options: MappingOptions): Promise<bo
   const tests = await runMappingTests(checked);
   const paint = painter(STDERR);
   for (const { name, span, differences } of tests) {
-    const place = { file: files.name, ...reporter.position(span.start) };
+    const place = reporter.position(span.start);
     const message = [name, ...differences].join("\n  ");
     const failed = `${printable(place.file)}:${place.line}:${place.column}: ${paint("error", "error[test-failed]")}:`;
     emit(STDERR, `${differences.length === 0 ? paint("good", "ok") : failed} ${printable(message)}\n`);

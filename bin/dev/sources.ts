@@ -45,7 +45,7 @@ export const ${constant}_BASE64: string = "${Buffer.from(binary).toString("base6
 function validator(): string {
   const ajv = new Ajv({
     allErrors: true,
-    keywords: ["enumDescriptions"],
+    keywords: ["enumDescriptions", "onlyIn", "takesFormula"],
     allowUnionTypes: true,
     messages: false,
     inlineRefs: false,

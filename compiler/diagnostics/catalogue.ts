@@ -47,11 +47,16 @@ export const CATALOGUE = {
     "A template's braces do not pair up.",
     "write {{ or }} for a brace that is text",
   ),
-  "bad-formula": entry("error", "the formula {cause}", "A formula cannot be parsed, or calls a function wrongly."),
+  "bad-formula": entry(
+    "error",
+    "the formula {cause}",
+    "A formula cannot be parsed, calls a function wrongly, or has a value of the wrong type.",
+  ),
+  "bad-base": entry("error", "{cause}", "A mapping that `extends` names is not of version 2, or extends the one that names it."),
   "name-clash": entry(
     "error",
     "{cause}",
-    "Two copied columns get the same name, or under `nest` a name is both a column and an object.",
+    "Two copied columns get the same name, a parameter has the name of an entry of `let`, or under `nest` a name is both a column and an object.",
   ),
   "unknown-column": entry(
     "error",
@@ -122,6 +127,23 @@ export const CATALOGUE = {
     "In `filter`, `distinct` and `groupColumn`, a declared input column wins over one that the mapping makes from other columns.",
     "put the one that you mean at the top of let, under a name that the input lacks, and use that name here",
   ),
+  "made-again": entry(
+    "warning",
+    "{name} is the input's column here, and not the value that line {line} gives that name",
+    "An entry of `columns` is no name. A formula reads it as `output.NAME`, and the input's column as `input.NAME`.",
+  ),
+  "never-equal": entry(
+    "warning",
+    "the value is never {text}, as it is one of {values}",
+    "A test compares a choice among a few texts with another.",
+  ),
+  "needs-version-2": entry(
+    "warning",
+    "this is taken for a column's name, as version 1 has no formulas that start with =",
+    "An entry of a mapping without `version` looks like a formula.",
+    "put version: 2 at the top of the mapping",
+  ),
+  "unused-definition": entry("warning", "nothing reads {what}", "A parameter or a table has no effect."),
   "unused-virtual": entry(
     "warning",
     "nothing reads the virtual column {name}",
@@ -151,8 +173,8 @@ export const CATALOGUE = {
   ),
   "unknown-tag": entry(
     "warning",
-    "the tag {tag} means nothing here, and is dropped",
-    "A YAML tag such as `!ENV` is ignored: a mapping reads no environment and no other file.",
+    "the tag {tag} means nothing here",
+    "A YAML tag such as `!ENV` is ignored: a mapping reads no environment. In version 2 it is an error.",
     "write the value itself, and put it in quotes if it starts with !",
   ),
   "taken-literally": entry(
@@ -191,7 +213,7 @@ export const CATALOGUE = {
   ),
   "number-read-again": entry(
     "warning",
-    "the value is already a number of the form {actual}, but is read here as one of the form {form}",
+    "the value is already a number of the form {actual}, {consequence}",
     "`number` is given the input's format, though it gets a computed number.",
     "leave decimal and thousands out; outDecimal sets the point that is written",
   ),

@@ -16,6 +16,13 @@ export class Places {
     return places;
   }
 
+  /** Has a copy of a node stand where that does. */
+  copy<Made extends object>(node: object, made: Made): Made {
+    const places = this.nodes.get(node);
+    if (places) this.nodes.set(made, places);
+    return made;
+  }
+
   /** A node, or the value under one of its keys. */
   of(node: object, key?: string | number): Span {
     const places = this.nodes.get(node);

@@ -28,3 +28,11 @@ export const STEP_SCHEMA = MAPPING_SCHEMA.properties!["columnMapping"]!.items!;
 
 /** Stands in for a transformer or condition with a mistake, so that the rest can still be analysed. */
 export const INVALID = { type: "" };
+
+/** In this list, a list is one alternative. In any other list of transformers, its items take its place. */
+export const ALTERNATIVES_SCHEMA = propertyOf(variantOf(TRANSFORMER_SCHEMA, "fallback"), "valueTransformers")!;
+
+/** The keys that this version of the language has. */
+export function keysIn(schema: JsonSchema | undefined, version: number): string[] {
+  return Object.entries(schema?.properties ?? {}).flatMap(([key, { onlyIn = version }]) => (onlyIn === version ? key : []));
+}

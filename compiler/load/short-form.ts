@@ -2,6 +2,7 @@
 import { isMap, isScalar, isSeq, type Node, Pair, Scalar, YAMLMap, YAMLSeq } from "yaml";
 import { nearest } from "../../runtime/base/suggest.js";
 import { MAIN_KEYS, TRANSFORMER_SHAPES, type TransformerType } from "../../schema/transformers.js";
+import { isFormula } from "./formulas.js";
 
 function placed<Made extends Node>(made: Made, from: unknown): Made {
   return Object.assign(made, { range: (from as Node | null)?.range ?? null });
@@ -25,6 +26,7 @@ export function keyText(key: unknown): string {
   return isScalar(key) ? (key.source ?? "") : String(key);
 }
 
+export const holdsFormula = (node: unknown): boolean => isScalar(node) && typeof node.value === "string" && isFormula(node.value);
 const isNull = (node: unknown): boolean => node === null || (isScalar(node) && node.value === null);
 
 /** Whether a map holds a transformer's keys, and is not the bare value of its main key. Only a condition is a map too. */
@@ -38,7 +40,9 @@ export type Follow = (node: unknown) => unknown;
  * `upper`, `number: { scale: 2 }` and `default: none` become maps with a `type`. What is none of these stays as it is.
  * Nothing means that a value follows the name of a transformer that has no main key.
  */
-export function spellTransformer(node: unknown, follow: Follow): unknown {
+export function spellTransformer(node: unknown, follow: Follow, version: number): unknown {
+  if (version > 1 && holdsFormula(node)) return mapOf(node, { type: word("formula", node), value: node });
+  if (version > 1 && isSeq(node)) return mapOf(node, { type: word("chain", node), valueTransformers: node });
   if (isScalar(node) && typeof node.value === "string") return mapOf(node, { type: node });
   const only = isMap(node) && node.items.length === 1 ? node.items[0]! : undefined;
   const type = keyText(only?.key);
@@ -53,11 +57,17 @@ export function spellTransformer(node: unknown, follow: Follow): unknown {
 }
 
 /** An entry of `let` or `columns` becomes the keys of a step. Nothing means that it is empty. */
-export function spellEntry(key: unknown, node: unknown, follow: Follow): YAMLMap | undefined {
+export function spellEntry(key: unknown, node: unknown, follow: Follow, version: number): YAMLMap | undefined {
   const [first, ...rest] = isSeq(node) ? node.items : [node];
   if (first === undefined || isNull(follow(first))) return undefined;
   const toCol = word(keyText(key), key);
   const whole = { range: [toCol.range?.[0] ?? 0, (node as Node).range?.[1] ?? 0] };
-  if (isScalar(follow(first))) return mapOf(whole, { toCol, fromCol: first, valueTransformers: listOf(node, rest) });
+  const isName = isScalar(follow(first)) && !(version > 1 && holdsFormula(follow(first)));
+  if (isName) return mapOf(whole, { toCol, fromCol: first, valueTransformers: listOf(node, rest) });
   return mapOf(whole, { toCol, valueTransformers: listOf(node, [first, ...rest]) });
+}
+
+/** In version 2, text in the place of a condition is a formula. */
+export function spellCondition(node: unknown): unknown {
+  return isScalar(node) && node.value !== null ? mapOf(node, { formula: node }) : node;
 }

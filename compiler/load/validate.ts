@@ -5,6 +5,8 @@ import { MAPPING_SCHEMA, type MappingSpec } from "../../schema/mapping.js";
 import type { JsonSchema } from "../../schema/shape.js";
 import { MAIN_KEYS, type TransformerType } from "../../schema/transformers.js";
 import { type Reporter, type Span, TOP } from "../diagnostics/reporter.js";
+import { NEEDS_VERSION_2, type Reading, spanIn } from "./converter.js";
+import { isFormula } from "./formulas.js";
 import { conditionKeyMeant, stepKeyMeant, topKeyMeant, transformerMeant } from "./lookalikes.js";
 import type { Places } from "./places.js";
 import {
@@ -12,6 +14,7 @@ import {
   dereference,
   ENTRY_SCHEMA,
   INVALID,
+  keysIn,
   propertyOf,
   STEP_SCHEMA,
   TRANSFORMER_SCHEMA,
@@ -83,10 +86,14 @@ class Validation {
   private readonly reporter: Reporter;
   private readonly places: Places;
   private readonly compat: boolean;
+  private readonly start: number;
+  private readonly version: number;
   /** By a map's path: the keys that its misspelt ones were taken for. */
   private readonly meant = new Set<string>();
 
-  constructor(root: unknown, reporter: Reporter, places: Places, compat: boolean) {
+  constructor(root: unknown, { reporter, places, compat, start }: Reading) {
+    this.start = start;
+    this.version = Object(root).version === 2 ? 2 : 1;
     this.root = root;
     this.reporter = reporter;
     this.places = places;
@@ -108,14 +115,14 @@ class Validation {
 
   private spanOf(stops: readonly Stop[]): Span {
     const { parent, key } = stops.at(-1)!;
-    return stops.length === 1 ? TOP : this.places.of(parent, Array.isArray(parent) ? Number(key) : key);
+    return stops.length === 1 ? spanIn(this.start) : this.places.of(parent, Array.isArray(parent) ? Number(key) : key);
   }
 
   private reportUnknownKey({ instancePath, params }: ErrorObject, stops: readonly Stop[]): void {
     const key = String(params["additionalProperty"]);
     const { value, general, schema } = stops.at(-1)!;
     const map = value as Container;
-    const known = Object.keys(schema?.properties ?? {});
+    const known = keysIn(schema, this.version);
     const meant = keyMeant(key, general);
     const [near] = meant
       ? known.filter((name) => meant === `write ${name}`)
@@ -156,12 +163,14 @@ class Validation {
         owner === STEP_SCHEMA
           ? ["step", TRANSFORMER_SCHEMA, "a transformer; put it under a step's valueTransformers"]
           : ["transformer", STEP_SCHEMA, "a step; put it directly under columnMapping"];
+      const types = schema!.enum!.filter((type) => (variantOf(owner, type)!.onlyIn ?? this.version) === this.version);
+      const meant = isFormula(String(value)) ? NEEDS_VERSION_2 : transformerMeant(String(value));
       const hint =
         variantOf(other, value) !== other
           ? `${String(value)} is ${move}`
-          : ((owner === TRANSFORMER_SCHEMA ? transformerMeant(String(value)) : undefined) ??
-            didYouMean(String(value), schema!.enum!) ??
-            `the types are ${schema!.enum!.join(", ")}`);
+          : ((owner === TRANSFORMER_SCHEMA ? meant : undefined) ??
+            didYouMean(String(value), types) ??
+            `the types are ${types.join(", ")}`);
       reporter.report("unknown-type", span, { kind, name: found }, { hint });
     } else if (keyword === "enum")
       reporter.report(
@@ -212,6 +221,7 @@ function typeHint(map: Container, general: JsonSchema): string | undefined {
 function shapeHint(stops: readonly Stop[]): string | undefined {
   const { key, value, general, schema } = stops.at(-1)!;
   if (schema?.additionalProperties === ENTRY_SCHEMA) return "give each column its source, as in { sku: Article, name: name }";
+  if (general === CONDITION_SCHEMA && typeof value === "string") return `if it is a formula, ${NEEDS_VERSION_2}`;
   if ((key === "add" || key === "multiply") && typeof value === "object") return "for arithmetic on another column, use formula";
   if (typesOf(schema).includes("array") && !typesOf(schema).includes("string"))
     return "start each item with a dash, or put the items in [brackets]";
@@ -241,12 +251,15 @@ function setAside(stops: readonly Stop[]): void {
 }
 
 /** Reports each mistake once. What it returns is fit for analysis, but for compiling only if nothing was reported. */
-export function validateMapping(root: unknown, reporter: Reporter, places: Places, compat: boolean): MappingSpec | undefined {
-  new Validation(root, reporter, places, compat).run();
-  const { columnMapping, columns } = Object(root) as MappingSpec;
-  if (Array.isArray(columnMapping) || Object.keys(columns ?? {}).length > 0) return root as MappingSpec;
+export function validateMapping(root: unknown, reading: Reading): MappingSpec | undefined {
+  new Validation(root, reading).run();
+  return typeof root === "object" && root !== null && !Array.isArray(root) ? root : undefined;
+}
+
+export function hasColumns({ version, columnMapping, columns, copy }: MappingSpec, reporter: Reporter): boolean {
+  if (Array.isArray(columnMapping) || Object.keys(columns ?? {}).length > 0 || copy) return true;
+  const keys = version === 2 ? "columns or copy" : "columns or columnMapping";
   const hint = "list the output's columns, as in columns: { sku: Article }";
-  if (!reporter.hasErrors)
-    reporter.report("missing-key", TOP, { owner: "the mapping", keys: "columns or columnMapping" }, { hint });
-  return undefined;
+  if (!reporter.hasErrors) reporter.report("missing-key", TOP, { owner: "the mapping", keys }, { hint });
+  return false;
 }
