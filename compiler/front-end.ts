@@ -40,7 +40,7 @@ async function sampleColumns(
   files: MappingFiles,
   compat: boolean,
 ): Promise<string[] | undefined> {
-  const silent = new Context({ reporter: new Reporter("", ""), places, files, compat });
+  const silent = new Context({ reporter: new Reporter("", ""), places, files, compat, version: spec.version });
   const { input, inputColumns, inputNames } = await analyse(silent, spec);
   const { required, optional } = inputColumns;
   const warn = reporter.listenTo(TOP, MAPPING_VOICE);
@@ -89,7 +89,7 @@ export async function checkMapping(
   const { reporter, places, spec } = loaded;
   if (!spec) return { ...loaded, files, plan: undefined };
 
-  const context = new Context({ reporter, places, files, compat, runsAtOnce });
+  const context = new Context({ reporter, places, files, compat, version: spec.version, runsAtOnce });
   const plan = await analyse(
     context,
     spec,

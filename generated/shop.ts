@@ -104,7 +104,7 @@ export const columns = {
 const SKU_PLACE = { column: "Article", target: "sku", mapping: "shop.yaml:18:97" };
 const QUANTITY_PLACE = { column: "Stock", target: "quantity", mapping: "shop.yaml:23:25" };
 const SKU_PLACE2 = { column: "Article", target: "sku", mapping: "shop.yaml:10:18" };
-const COUNTRY_SHAPE = { keys: ["code"], value: "name", header: true, build: exactTable };
+const COUNTRIES_SHAPE = { keys: ["code"], value: "name", header: true, build: exactTable };
 const COUNTRIES_TABLE = exactTable([
   "DE\tGermany",
   "FR\tFrance",
@@ -143,7 +143,7 @@ function bind(state: RowState, binding: Binding): BatchRowCode {
   const colourAt = binding.offset("Colour");
   const naturalText = heap.constant("natural");
   const originAt = binding.offset("Origin");
-  const countryTable = namedTable(state, "countries", COUNTRY_SHAPE, COUNTRIES_TABLE);
+  const countriesTable = namedTable(state, "countries", COUNTRIES_SHAPE, COUNTRIES_TABLE);
   const netPriceAt = binding.offset("Net price");
   const priceNumber = new NumberConverter({ decimal: ".", multiply: "1.19", scale: 2, outDecimal: "." });
   const productAt = binding.offset("Product");
@@ -211,8 +211,8 @@ function bind(state: RowState, binding: Binding): BatchRowCode {
   function countryColumn(row: Value): Value {
     let value = row + originAt;
     if (!isBlank(heap, value)) {
-      const found = countryTable.find(value);
-      if (found === MISS) throw lookupMiss(toText(heap, value), trimmingThatHelps(heap, [value], (trimmed) => (countryTable.find(trimmed[0]!)) !== MISS)).at(COUNTRY_PLACE);
+      const found = countriesTable.find(value);
+      if (found === MISS) throw lookupMiss(toText(heap, value), trimmingThatHelps(heap, [value], (trimmed) => (countriesTable.find(trimmed[0]!)) !== MISS)).at(COUNTRY_PLACE);
       value = found;
     }
     return value;
@@ -270,7 +270,7 @@ function bind(state: RowState, binding: Binding): BatchRowCode {
       /** "country" */
       if (countryIsWanted) {
         const originVector = batch.column(originAt);
-        const countryLookupVector = lookUp(batch, countryTable, originVector, { skipsBlank: true });
+        const countryLookupVector = lookUp(batch, countriesTable, originVector, { skipsBlank: true });
         batch.store(10, countryLookupVector, (row) => countryColumn(row));
       }
       /** "price" */
@@ -318,7 +318,7 @@ const program: Program = {
   rows: { recordSize: 12, cutting: "between groups", readsIndex: false, ties: ["row groups"], waits: false, stages: { lead: streamBatches, boundary: whenKeyChanges }, bind },
   lookups: {
     swappable: [
-      { name: "countries", load: (state) => namedTable(state, "countries", COUNTRY_SHAPE, COUNTRIES_TABLE) },
+      { name: "countries", load: (state) => namedTable(state, "countries", COUNTRIES_SHAPE, COUNTRIES_TABLE) },
     ], bytes: 0
   },
 };

@@ -10,11 +10,15 @@ import { node } from "../language/nodes.js";
 import type { ChainSpec, Owner, Scope } from "../language/scope.js";
 import type { AnyTransformer } from "../language/transformer.js";
 import { ABSENT_READ, type ColumnType, type Known } from "../language/values.js";
+import type { Entry } from "../names/entries.js";
+import { spelled } from "../numbers/figures.js";
 import { findTransformer } from "../transformers/index.js";
 
 /** Where a chain stands, and what it starts from. */
 interface ChainPosition extends Pick<Scope, "context" | "owner" | "input" | "isInFallback" | "isConditional"> {
   readonly beforeBranch?: Scope["beforeBranch"];
+  /** The entry whose whole chain it is. One of `let` is never written, so a quotient can stay exact there. */
+  readonly entry?: Entry | undefined;
 }
 
 class ChainScope implements Scope {
@@ -49,7 +53,7 @@ class ChainScope implements Scope {
   }
 
   read(name: string, span: Span): Expr {
-    return readOf(this.owner.read(name, span, this.isInFallback));
+    return this.withDigits(readOf(this.owner.read(name, span, this.isInFallback)), span);
   }
 
   readAll(names: readonly string[]): Expr[] {
@@ -57,7 +61,11 @@ class ChainScope implements Scope {
   }
 
   operand(node: object, name: string | undefined, span: Span): Expr {
-    return { ...(name === undefined ? current(this.input) : this.read(name, span)), place: this.place(node, name) };
+    if (name !== undefined) this.owner.heed(name, span);
+    return {
+      ...(name === undefined ? this.withDigits(current(this.input), span) : this.read(name, span)),
+      place: this.place(node, name),
+    };
   }
 
   async chain(specs: readonly TransformerSpec[], changes: Partial<Pick<Scope, "isInFallback" | "input">> = {}): Promise<Expr> {
@@ -74,6 +82,10 @@ class ChainScope implements Scope {
 
   gathering(): Scope {
     return new ChainScope({ ...this, owner: this.owner.forGathering(), input: {}, isInFallback: false }, this.spec);
+  }
+
+  withDigits(value: Expr, span = this.at()): Expr {
+    return spelled(value, this.context.placeOf(span, value.known.column, this.owner.target));
   }
 }
 
@@ -98,8 +110,9 @@ export function topChain(
   owner: Owner,
   start: Expr,
   specs: readonly TransformerSpec[] = [],
+  entry?: Entry,
 ): Promise<AnalysedChain> {
-  return analyseChain(linksOf(start), specs, { context, owner, input: start.known, ...AT_TOP });
+  return analyseChain(linksOf(start), specs, { context, owner, input: start.known, entry, ...AT_TOP });
 }
 
 /** What is known of a transformer's result: what it says itself, over what it keeps of its input. */
@@ -137,8 +150,15 @@ async function analyseChain(
   /** The last transformer whose result nothing has looked at yet. */
   let unseen: string | undefined;
   let lostType: AnalysedChain["lostType"];
+  const spell = (spec: object): void => {
+    if (!known.mayBeFraction) return;
+    const last = links.at(-1)?.readsCurrent === false ? { ...links.pop()!, known } : current(known);
+    links.push(new ChainScope(position, spec).withDigits(last));
+    known = links.at(-1)!.known;
+  };
   for (const spec of specs) {
     const transformer = findTransformer(spec.type);
+    if (!transformer?.takesFraction?.(spec)) spell(spec);
     const beforeBranch = links.length === 0 ? position.beforeBranch : undefined;
     const scope = new ChainScope({ ...position, input: known, beforeBranch }, spec);
     if (!transformer) {
@@ -157,5 +177,6 @@ async function analyseChain(
     lostType = losesType ? (lostType ?? (known.type && { check: spec, type: known.type })) : undefined;
     known = link.known;
   }
+  if (position.entry?.section !== "let") spell(specs.at(-1) ?? position.entry?.spec ?? {});
   return { value: chainOf(links, known), lostType };
 }

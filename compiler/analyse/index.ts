@@ -4,10 +4,9 @@ import type { Context } from "../language/context.js";
 import { hasOneOf } from "../language/keys.js";
 import type { Plan } from "../language/plan.js";
 import type { Places } from "../load/places.js";
-import { rankEntries } from "../names/entries.js";
 import { InputColumns } from "../names/input-columns.js";
-import { ReadingRule } from "../version-1/reading-rule.js";
-import { LONG_FORM, SHORT_FORM } from "../version-1/ways.js";
+import { version1 } from "../version-1/index.js";
+import { version2 } from "../version-2/index.js";
 import { planBatches } from "./batching.js";
 import { planColumnsRead } from "./binding.js";
 import { analyseExpansion } from "./expansion.js";
@@ -21,7 +20,7 @@ import { warnOfLostWork } from "./warnings.js";
 
 /** Where the mapping lists its output, for what is said of that as a whole. */
 export function outputSpan(places: Places, spec: MappingSpec): Span {
-  return places.ofKey(spec, spec.columns ? "columns" : "columnMapping");
+  return places.ofKey(spec, spec.columns ? "columns" : spec.copy ? "copy" : "columnMapping");
 }
 
 /** `sampled` are the columns of a sample, which stand in for `input.columns`. */
@@ -30,9 +29,9 @@ export async function analyse(context: Context, spec: MappingSpec, sampled?: rea
   const options = analyseOptions(context, spec);
   const input = sampled ? { ...options.input, columns: sampled } : options.input;
   const expansion = spec.expand && (await analyseExpansion(context, spec.expand, input));
-  const ranked = rankEntries(spec, places, (section) => (section === "columnMapping" ? LONG_FORM : SHORT_FORM));
+  const version = (context.version === 2 ? version2 : version1)(context, spec, new InputColumns(input, expansion, context.compat));
+  const { ranked, names } = version;
 
-  const names = new ReadingRule(context, ranked, new InputColumns(input, expansion, context.compat), LONG_FORM);
   const planner = new StepPlanner(context, names, ranked);
   for (const entry of ranked) await planner.plan(entry);
   const { steps, computations, renamers } = planner;
@@ -58,7 +57,7 @@ export async function analyse(context: Context, spec: MappingSpec, sampled?: rea
     ...options,
     ...stages,
     input,
-    file: context.files.shortName,
+    file: context.files.main.shortName,
     description: spec.description,
     isCompat: context.compat,
     steps,
@@ -68,7 +67,7 @@ export async function analyse(context: Context, spec: MappingSpec, sampled?: rea
     computations,
     renamers,
     expansion,
-    numberFormats: context.numbers.settle(reporter),
+    ...(await version.finish()),
     filling,
     early: doneWords,
     hasLists: context.hasLists,

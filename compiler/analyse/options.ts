@@ -55,7 +55,8 @@ export function checkLabels({ reporter, places }: Context, { output }: MappingSp
 }
 
 export function analyseOptions(context: Context, spec: MappingSpec): Pick<Plan, "input" | "output"> {
-  const input = withListedAliases(checked(context, spec.input, settleInput));
+  const { numbers: _numbers, optional: _optional, ...forRuns } = spec.input ?? {};
+  const input = withListedAliases(checked(context, context.places.copy(spec.input ?? {}, forRuns), settleInput));
   const output = checked(context, spec.output, settleOutput);
   return context.compat ? { input: { ...COMPAT_INPUT, ...input }, output: { ...COMPAT_OUTPUT, ...output } } : { input, output };
 }

@@ -2,6 +2,7 @@ import type { ConditionSpec } from "../../schema/condition.js";
 import type { MappingSpec } from "../../schema/mapping.js";
 import { analyseCondition } from "../conditions/analyse.js";
 import type { Context } from "../language/context.js";
+import type { Expr } from "../language/expression.js";
 import { hasOneOf } from "../language/keys.js";
 import type { Plan } from "../language/plan.js";
 import type { Owner, Scope } from "../language/scope.js";
@@ -29,8 +30,8 @@ export class RowPlanner {
   async plan(spec: MappingSpec): Promise<RowKeys> {
     return {
       filter: spec.filter && (await this.planFilter(spec.filter)),
-      distinct: spec.distinct === undefined ? undefined : this.planKey("distinct", spec, "distinct"),
-      grouping: spec.groupColumn && this.planGrouping(spec.groupColumn),
+      distinct: spec.distinct === undefined ? undefined : await this.planKey("distinct", spec, "distinct"),
+      grouping: spec.groupColumn && (await this.planGrouping(spec.groupColumn)),
       gathering: this.planGathering(spec),
       writesFirst: spec.groupColumn?.write === "first",
       needs: distinctNeeds(this.owners.flatMap(({ needs }) => needs)),
@@ -44,18 +45,27 @@ export class RowPlanner {
   }
 
   /** `node[key]` is a name, or a list of them. */
-  private planKey<Key extends string>(
+  private async planKey<Key extends string>(
     user: string,
     node: { readonly [Name in Key]?: string | readonly string[] },
     key: Key,
-  ): NonNullable<Plan["distinct"]> {
+  ): Promise<NonNullable<Plan["distinct"]>> {
     const scope = this.scopeFor(user, node);
     const names: string | readonly string[] = node[key]!;
-    const parts = typeof names === "string" ? [scope.read(names, scope.at(key))] : scope.readAll(names);
+    const { ways } = scope.owner;
+    const parts: Expr[] = [];
+    for (const [index, name] of [names].flat().entries()) {
+      const part = await ways.readKey(
+        name,
+        typeof names === "string" ? scope.at(key) : this.context.places.of(names, index),
+        scope,
+      );
+      parts.push(user === "distinct" ? ways.asKey(part) : part);
+    }
     return { key: parts, prerequisites: this.phases.meeting(scope.owner.needs) };
   }
 
-  private planGrouping(spec: NonNullable<MappingSpec["groupColumn"]>): Plan["grouping"] {
+  private async planGrouping(spec: NonNullable<MappingSpec["groupColumn"]>): Promise<Plan["grouping"]> {
     const { reporter, places, aggregates, compat } = this.context;
     const { type = "constant", cols, write, repeats } = spec;
     if (!hasOneOf(this.context, spec, "groupColumn", ["col", "cols"])) return undefined;
@@ -65,7 +75,7 @@ export class RowPlanner {
       });
     // Under the other types a value only marks where a group starts, and is no key.
     const watchesKeys = type === "constant" && (write === "first" || aggregates.length > 0) && repeats !== "allow" && !compat;
-    return { type, watchesKeys, ...this.planKey("groupColumn", spec, cols ? "cols" : "col") };
+    return { type, watchesKeys, ...(await this.planKey("groupColumn", spec, cols ? "cols" : "col")) };
   }
 
   private planGathering({ groupColumn, expand }: MappingSpec): Plan["gathering"] {

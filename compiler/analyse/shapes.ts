@@ -4,8 +4,9 @@ import { show } from "../../runtime/base/show.js";
 import { isOpenCopy, type LaidColumn, layOut, stepsFor } from "../../runtime/bind/layout.js";
 import type { Span } from "../diagnostics/reporter.js";
 import type { Context } from "../language/context.js";
+import { whenFilled } from "../language/known.js";
 import type { GroupShape, KnownColumn, PlannedStep } from "../language/plan.js";
-import type { ColumnType, Known } from "../language/values.js";
+import { blankIsNull, type ColumnType, type Known } from "../language/values.js";
 import type { Entry } from "../names/entries.js";
 import type { Names } from "../names/names.js";
 import { outputGroups } from "./groups.js";
@@ -72,10 +73,11 @@ class Shaper {
     const isNeverNull = entry.ways.isNeverNull(known);
     const span = this.spanOf(step);
     const isText = !type || type.name === "string";
+    const hasNull = type !== undefined && blankIsNull(type);
     return {
       name,
-      type: isText ? { name: "string", literals } : type,
-      isNullable: !isText && type.name !== "list" && !isNeverNull,
+      type: isText ? { ...type, name: "string", literals: hasNull ? whenFilled(known).literals : literals } : type,
+      isNullable: hasNull && !isNeverNull,
       span,
       at: context.label(span),
     };

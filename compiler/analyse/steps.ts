@@ -22,7 +22,8 @@ const fingerprintOf = (links: readonly Expr[]): string => links.map(fingerprint)
 /** Where a value lies that needs no code. */
 function plainRead(value: Expr): Read | undefined {
   if (!is(value, READ)) return undefined;
-  return value.data.builtin === undefined && Object.keys(value.data.otherwise ?? {}).length === 0 ? value.data : undefined;
+  const { builtin, param, otherwise = {} } = value.data;
+  return (builtin ?? param) === undefined && Object.keys(otherwise).length === 0 ? value.data : undefined;
 }
 
 export function distinctNeeds(needs: readonly Need[]): Need[] {
@@ -71,7 +72,12 @@ export class StepPlanner {
     };
 
     const owner = names.forStep(entry);
-    const chain = await topChain(context, owner, current({ origin: { cells: selection } }), spec.valueTransformers);
+    const chain = await topChain(
+      context,
+      owner,
+      current({ origin: { cells: selection }, ...names.knownOfCells }),
+      spec.valueTransformers,
+    );
     const isTransformed = chain.value.op !== CURRENT || undefined;
     if (isTransformed) this.compute(entry, chain.value, "copied", undefined);
     const shared = this.finish(entry, owner, chain, { read: ABSENT_READ, newName });
@@ -92,7 +98,7 @@ export class StepPlanner {
     const { spec, groups, rank } = entry;
     const name = spec.toCol;
     const owner = names.forStep(entry);
-    const analysed = await topChain(context, owner, this.readFirst(entry, owner), spec.valueTransformers);
+    const analysed = await topChain(context, owner, this.readFirst(entry, owner), spec.valueTransformers, entry);
     warnIfNeverFilled(context, spec, analysed.value.known);
 
     const value = owner.effects.size === 0 ? this.reuseEarlier(entry, analysed.value, owner.needs) : analysed.value;
@@ -123,14 +129,18 @@ export class StepPlanner {
   private finish(
     entry: Entry,
     owner: Owner,
-    { value: { known }, lostType }: AnalysedChain,
+    { value, lostType }: AnalysedChain,
     result: Pick<Result, "read" | "newName">,
   ): { type?: ColumnType; needs?: Need[] } {
+    const { known } = value;
     const needs = distinctNeeds(owner.needs);
     for (const effect of owner.effects) this.effects.add(effect);
-    this.names.writers.results.set(entry.index, { ...result, known, needs, effects: owner.effects });
+    this.names.writers.results.set(entry.index, { ...result, known, value, needs, effects: owner.effects });
     if (lostType && !isVirtual(entry)) warnOfLostType(this.context, lostType);
-    return { ...(known.type && known.type.name !== "string" && { type: known.type }), ...(needs.length > 0 && { needs }) };
+    return {
+      ...(known.type && (known.type.name !== "string" || known.type.isNullable) && { type: known.type }),
+      ...(needs.length > 0 && { needs }),
+    };
   }
 
   /** Starts from the result of an earlier step that does the first part of this chain, and runs whenever this one does. */

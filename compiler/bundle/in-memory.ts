@@ -1,9 +1,9 @@
 import { createRequire } from "node:module";
 import { join as joinPath } from "node:path";
 import { compileFunction } from "node:vm";
+import type { JobOptions } from "../../runtime/contracts/row-state.js";
 import type { Command } from "../../runtime/node/command/arguments.js";
 import type { Launch } from "../../runtime/node/command/execute.js";
-import type { RunOptions } from "../../runtime/public-types.js";
 import { type Code, helpers, js } from "../code/code.js";
 import { emitBare } from "../emit/imports.js";
 import type { Plan } from "../language/plan.js";
@@ -60,7 +60,7 @@ export async function streamMapper(plan: Plan, files: MappingFiles): Promise<Map
   return (await evaluate<{ mapStream: MapStream }>(plan, files, ending)).exports.mapStream;
 }
 
-export type MapText = (source: string, options: RunOptions) => string;
+export type MapText = (source: string, options: JobOptions) => string;
 
 export async function textMapper(plan: Plan, files: MappingFiles): Promise<MapText> {
   const ending = js`export const mapText = (source, options) => ${toMappedText}({ program, host: ${nodeHost} }, source, options);`;

@@ -8,7 +8,7 @@ import {
 } from "ts-morph";
 import { namesOf } from "../../runtime/base/names.js";
 import { type Code, commentText, helpers, helperType, join, js, key, literal, variable } from "../code/code.js";
-import type { GroupShape, Plan } from "../language/plan.js";
+import { type GroupShape, type Plan, type PlannedParam, tablesToGive } from "../language/plan.js";
 import { expandsUnnamed, indexType, mainGroup, rowMembers, rowType } from "./row-types.js";
 
 const { webHost } = helpers("web/host", "webHost");
@@ -20,6 +20,7 @@ const { toMappedRows } = helpers("api/rows", "toMappedRows");
 const { toMappedStream, toTransform } = helpers("api/streams", "toMappedStream", "toTransform");
 const { toMappedFile } = helpers("node/files/map-file", "toMappedFile");
 const [CsvSource, RunOptions, Transform] = ["CsvSource", "RunOptions", "Transform"].map((name) => helperType("public-types", name));
+const LookupSource = helperType("public-types", "LookupSource");
 const [Summary, ExpandedSummary, ExpandedProgress] = ["Summary", "ExpandedSummary", "ExpandedProgress"].map((name) =>
   helperType("public-types", name),
 );
@@ -76,6 +77,37 @@ function inputRow(plan: Plan): StatementStructures {
   return exportedInterface("InputRow", "The columns that the mapping reads.", properties, isOpen ? index : undefined);
 }
 
+function paramProperty({ name, type, choices, default: fallback, description }: PlannedParam): Property {
+  // A number as text keeps all of its digits.
+  const general = { string: "string", number: "number | string", boolean: "boolean", date: "string | Date" }[type];
+  const spelled =
+    type === "string"
+      ? choices?.map((choice) => literal(choice).text)
+      : type === "number"
+        ? choices?.map((choice) => String(Number(choice)))
+        : undefined;
+  const about = [description, fallback !== undefined && `The default is ${JSON.stringify(fallback)}.`].filter(Boolean).join(" ");
+  return {
+    name: key(name, true).text,
+    type: `${spelled?.join(" | ") ?? general}${fallback === undefined ? "" : " | undefined"}`,
+    hasQuestionToken: fallback !== undefined,
+    docs: about ? [commentText(about)] : [],
+  };
+}
+
+const needsParams = ({ params }: Plan): boolean => params.some((param) => param.default === undefined);
+const needsOptions = (plan: Plan): boolean => needsParams(plan) || tablesToGive(plan).length > 0;
+
+/** What the mapping adds to the options of any mapper. */
+function ownOptions(plan: Plan): Code | false {
+  const tables = tablesToGive(plan).map(({ name }) => js`readonly ${key(name, true)}: ${LookupSource}`);
+  const members = [
+    plan.params.length > 0 && (needsParams(plan) ? js`params: Params` : js`params?: Params | undefined`),
+    tables.length > 0 && js`lookups: { ${join(tables, ", ")} }`,
+  ];
+  return members.some(Boolean) && js` & { ${join(members, ", ")} }`;
+}
+
 function typesOf(plan: Plan): StatementStructures[] {
   const { groups, lookupNames, expansion } = plan;
   const main = mainGroup(plan);
@@ -117,8 +149,11 @@ function typesOf(plan: Plan): StatementStructures[] {
     alias(
       "Options<Chosen extends Group = Group>",
       "How to run.",
-      js`${RunOptions}<Chosen, ${lookupNames.length > 0 ? join(lookupNames.map(literal), " | ") : js`never`}${expansion && js`, Progress`}>`,
+      js`${RunOptions}<Chosen, ${lookupNames.length > 0 ? join(lookupNames.map(literal), " | ") : js`never`}${expansion && js`, Progress`}>${ownOptions(plan)}`,
     ),
+    ...(plan.params.length > 0
+      ? [exportedInterface("Params", "The values that a run is given.", plan.params.map(paramProperty))]
+      : []),
   ];
 }
 
@@ -204,7 +239,7 @@ function toFunction(exported: Exported, plan: Plan): FunctionDeclarationStructur
     typeParameters: isGeneric ? [{ name: "Chosen", constraint: "Group", default: literal(mainGroup(plan).name).text }] : [],
     parameters: [
       ...Object.entries(parameters).map(([parameter, type]) => ({ name: parameter, type })),
-      { name: "options", type: isGeneric ? "Options<Chosen>" : "Options", hasQuestionToken: true },
+      { name: "options", type: isGeneric ? "Options<Chosen>" : "Options", hasQuestionToken: !needsOptions(plan) },
     ],
     returnType,
     statements: [bodyOf(exported).text],
@@ -234,6 +269,9 @@ export function describeApi(plan: Plan, target: Platform, ownFile?: Code): Api {
     functions: exported.map((some) => toFunction(some, plan)),
     untypedFunctions: exported.map((some) => js`export function ${variable(some.name)}(${argumentsOf(some)}) { ${bodyOf(some)} }`),
     setup,
-    uses: join([...exported.map(({ helper }) => helper), setup, CsvSource, RunOptions, Transform, ...countTypes], "\n"),
+    uses: join(
+      [...exported.map(({ helper }) => helper), setup, CsvSource, RunOptions, Transform, ownOptions(plan), ...countTypes],
+      "\n",
+    ),
   };
 }

@@ -27,7 +27,7 @@ const KITS = [
 const STEPS_PER_SHARING = 8;
 
 function readsIn(expr: Expr): Expr<Read>[] {
-  return is(expr, READ) ? [expr] : expr.args.flatMap(readsIn);
+  return is(expr, READ) ? (expr.data.param === undefined ? [expr] : []) : expr.args.flatMap(readsIn);
 }
 
 /** With kernels if it has them all. Otherwise by its row code, whose results are remembered if they depend on one cell. */

@@ -1,4 +1,4 @@
-import { type Code, join, js } from "../code/code.js";
+import { type Code, join, js, NOTHING } from "../code/code.js";
 import { Namer } from "../code/namer.js";
 import { batch } from "../code/symbols.js";
 import type { BatchEmitter, Expr } from "../language/expression.js";
@@ -14,6 +14,7 @@ export class BatchWriter implements BatchEmitter {
   /** The code that gives each aggregate's results. */
   readonly totals: Code[] = [];
   readonly locals = new Namer();
+  given = NOTHING;
   /** What is to come before the statement that is being written. A declaration is left out if nothing uses it. */
   private readonly statements: { readonly code: Code; readonly vector?: string }[] = [];
   private names = new Map<string, Code>();

@@ -1,20 +1,28 @@
-import { type Code, join, js, NOTHING } from "../code/code.js";
+import { type Code, join, js, NOTHING, variable } from "../code/code.js";
 import { Namer } from "../code/namer.js";
-import { ABSENT, heap, isBlank } from "../code/symbols.js";
+import { ABSENT, heap, isBlank, ROW_PARAMETERS, Value } from "../code/symbols.js";
 import { CURRENT, linksOf } from "../language/basics.js";
 import type { Emitter, Evaluation, Expr } from "../language/expression.js";
 import { holds } from "../language/nodes.js";
 
+const CURRENT_VALUE = variable("current");
+const GIVEN_VALUE = variable("given");
+const PARAMETERS = [{ name: CURRENT_VALUE, type: Value }, { name: GIVEN_VALUE, type: Value }, ...ROW_PARAMETERS];
+
 /** Writes the code of expressions. What that code relies on is declared by a subclass. */
 export abstract class ExpressionWriter {
   locals = new Namer([]);
+  given = NOTHING;
   /** The expressions of the current function whose results have a name. */
   private named = new Map<Expr, Code>();
 
   protected abstract get out(): Emitter;
 
   express(expr: Expr, current: Code): Code {
-    return this.named.get(expr) ?? expr.op.express!(expr as Expr<never>, current, this.out);
+    if (this.named.has(expr) || isExpression(expr)) return this.expressOwn(expr, current);
+    const links = linksOf(expr);
+    const nests = links.every((link, index) => isExpression(link) && (index === 0 || !holds(link.op.ignoresCurrent, link.data)));
+    return nests ? links.reduce((value, link) => this.express(link, value), current) : this.declareFunction(expr, current);
   }
 
   bind(expr: Expr, current: Code, hint: string, role: string): Code {
@@ -31,7 +39,9 @@ export abstract class ExpressionWriter {
   assign(expr: Expr, value: Code): Code {
     const { op } = expr;
     if (op === CURRENT) return NOTHING;
-    const statements = op.express ? js`${value} = ${this.express(expr, value)};` : op.emit!(expr as Expr<never>, value, this.out);
+    const statements = op.express
+      ? js`${value} = ${this.expressOwn(expr, value)};`
+      : op.emit!(expr as Expr<never>, value, this.out);
     if (!testsForBlank(expr)) return statements;
     const test = js`if (!${isBlank}(${heap}, ${value}))`;
     if (op.express) return js`${test} ${statements}`;
@@ -58,6 +68,32 @@ export abstract class ExpressionWriter {
   protected beginLocals(): void {
     this.locals = new Namer([]);
     this.named = new Map();
+  }
+
+  private expressOwn(expr: Expr, current: Code): Code {
+    return this.named.get(expr) ?? expr.op.express!(expr as Expr<never>, current, this.out);
+  }
+
+  /** For statements inside an expression, which run only if that reaches them. Returns the call. */
+  private declareFunction(expr: Expr, current: Code): Code {
+    const { locals, named, given, out } = this;
+    this.beginLocals();
+    this.given = GIVEN_VALUE;
+    const { statements, result } = this.evaluate(expr, CURRENT_VALUE, "value");
+    Object.assign(this, { locals, named, given });
+    const parameters = PARAMETERS.filter(({ name }) => statements.has(name));
+    const name = out.names.camel(`${out.subject} ${linksOf(expr).at(-1)!.op.name}`, "Part");
+    out.inputFunction(js`function ${name}(${join(
+      parameters.map((some) => js`${some.name}: ${some.type}`),
+      ", ",
+    )}): ${Value} {
+      ${statements}
+      return ${result};
+    }`);
+    const passed = parameters.map((some) =>
+      some.name === CURRENT_VALUE ? current : some.name === GIVEN_VALUE ? given : some.name,
+    );
+    return js`${name}(${join(passed, ", ")})`;
   }
 
   /** The first value, and the links that are left to run on it. */

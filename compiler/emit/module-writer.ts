@@ -170,7 +170,7 @@ export class ModuleWriter extends ExpressionWriter implements Emitter {
     });
   }
 
-  read({ input, copy, otherwise, word, builtin }: Read): Code {
+  read({ input, copy, otherwise, word, builtin, param }: Read): Code {
     if (input !== undefined && copy !== undefined) {
       const own = this.inputConstant("Word", js`${binding}.copiedWord(${copy}, ${input})`, input);
       return js`(${own} >= 0 ? ${heap}.words[${record} + ${own}]! : ${this.read(otherwise!)})`;
@@ -182,6 +182,7 @@ export class ModuleWriter extends ExpressionWriter implements Emitter {
       return fallback.text === cell.text ? cell : js`(${at} >= 0 ? ${cell} : ${fallback})`;
     }
     if (word !== undefined) return js`${heap}.words[${record} + ${word}]!`;
+    if (param !== undefined) return this.inputConstant("Param", js`${heap}.constant(${state}.param(${param}))`, param);
     if (builtin === "inputName") return this.inputConstant("Text", js`${heap}.constant(${binding}.fileName)`, builtin);
     return builtin === undefined ? ABSENT : BUILTIN_CODE[builtin];
   }

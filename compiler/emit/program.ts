@@ -1,7 +1,8 @@
 import { namesOf } from "../../runtime/base/names.js";
+import type { Param } from "../../runtime/contracts/program.js";
 import { type Code, helpers, helperType, join, js, literal, variable } from "../code/code.js";
 import { binding, state, Value } from "../code/symbols.js";
-import type { Plan, Renamer } from "../language/plan.js";
+import type { Plan, PlannedParam, Renamer } from "../language/plan.js";
 import type { ColumnType } from "../language/values.js";
 import { ModuleWriter } from "./module-writer.js";
 import { emitRowCode, withHeap } from "./row-code.js";
@@ -17,7 +18,9 @@ const RowState = helperType("contracts/row-state", "RowState");
 const { CSV_MAPPER_MANNERS, OWN_MANNERS } = helpers("options/manners", "CSV_MAPPER_MANNERS", "OWN_MANNERS");
 const { readCsv } = helpers("read/reader", "readCsv");
 const { textTarget } = helpers("write/text-output", "textTarget");
-const cells = helpers("write/cell-types", "booleanCells", "dateCells", "listCells", "numberCells");
+const { settleParams } = helpers("job/params", "settleParams");
+const params = helpers("values/params", "BOOLEAN_PARAM", "DATE_PARAM", "NUMBER_PARAM", "STRING_PARAM", "oneOf");
+const cells = helpers("write/cell-types", "booleanCells", "dateCells", "listCells", "numberCells", "textOrNullCells");
 
 export interface EmittedProgram {
   /** Declarations that end with `program`. */
@@ -37,8 +40,10 @@ function lines(items: readonly unknown[]): Code {
 }
 
 function cellType(type: ColumnType | undefined): Code | undefined {
-  if (!type || type.name === "string") return undefined;
-  if (type.name === "number") return js`${cells.numberCells}(${type.point})`;
+  if (!type || (type.name === "string" && !type.isNullable)) return undefined;
+  if (type.name === "string" || (type.name === "date" && type.isText)) return js`${cells.textOrNullCells}()`;
+  if (type.name === "number")
+    return js`${cells.numberCells}(${type.point}${type.thousands !== undefined && js`, ${type.thousands}`})`;
   if (type.name === "list") return js`${cells.listCells}(${cellType(type.item)})`;
   return js`${type.name === "date" ? cells.dateCells : cells.booleanCells}()`;
 }
@@ -107,6 +112,13 @@ function emitLookups({ swappables, largeTables, plan }: ModuleWriter): Code {
   return js`{ swappable: ${lines(swappable)}, bytes: ${largeTables.reduce((size, { text }) => size + text.length, 0)} }`;
 }
 
+function paramOf({ name, type, choices, default: fallback, description }: PlannedParam): Record<keyof Param, unknown> {
+  const own = { string: params.STRING_PARAM, number: params.NUMBER_PARAM, boolean: params.BOOLEAN_PARAM, date: params.DATE_PARAM }[
+    type
+  ];
+  return { name, type: choices ? js`${params.oneOf}(${own}, ${literal(choices)})` : own, default: fallback, description };
+}
+
 export function emitProgram(plan: Plan): EmittedProgram {
   const { input, output, isCompat, recordSize, cutting, readsIndex, ties, waits } = plan;
   const out = new ModuleWriter(plan);
@@ -123,6 +135,7 @@ export function emitProgram(plan: Plan): EmittedProgram {
     columns: columnPlan,
     rows: ${literal({ recordSize, cutting, readsIndex, ties, isRandom: plan.isRandom || undefined, waits, rejectsGroups, writesFirst, worksAhead, hasLists, stages: stagesOf(plan), bind: js`bind` })},
     lookups: ${emitLookups(out)},
+    ${plan.params.length > 0 && js`params: { settle: ${settleParams}, all: ${lines(plan.params.map(paramOf))} },`}
   };`;
   return {
     code: join([join(out.moduleLevel, "\n"), bind, columnPlan, program], "\n\n"),

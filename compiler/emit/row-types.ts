@@ -3,20 +3,22 @@ import { nestNames, type Tree } from "../../runtime/base/nesting.js";
 import { DEFAULT_GROUP } from "../../runtime/contracts/columns.js";
 import { type Code, join, js, key, literal } from "../code/code.js";
 import type { GroupShape, KnownColumn, Plan } from "../language/plan.js";
-import type { ColumnType } from "../language/values.js";
+import { blankIsNull, type ColumnType } from "../language/values.js";
 
 /** The members of a type's union. */
 function membersOf(type: ColumnType, isNullable = false): Code[] {
   const orNull = isNullable ? [js`null`] : [];
   switch (type.name) {
     case "string":
-      return type.literals?.length ? [...new Set(type.literals)].map(literal) : [js`string`];
+      return [...(type.literals?.length ? [...new Set(type.literals)].map(literal) : [js`string`]), ...orNull];
+    case "date":
+      return [type.isText ? js`string` : js`Date`, ...orNull];
     case "list": {
       const items = membersOf(type.item);
       return [items.length > 1 ? js`(${join(items, " | ")})[]` : js`${items[0]}[]`];
     }
     default:
-      return [{ number: js`number`, boolean: js`boolean`, date: js`Date` }[type.name], ...orNull];
+      return [{ number: js`number`, boolean: js`boolean` }[type.name], ...orNull];
   }
 }
 
@@ -28,7 +30,7 @@ export function columnType({ type, isNullable }: KnownColumn): Code {
 export function indexType({ columns, openTypes, nests }: GroupShape): Code {
   // Any copied name may have a dot, and so be an object.
   if (nests) return js`unknown`;
-  const all = [...openTypes.map((type) => ({ type, isNullable: type.name !== "string" && type.name !== "list" })), ...columns];
+  const all = [...openTypes.map((type) => ({ type, isNullable: blankIsNull(type) })), ...columns];
   const members = all.flatMap(({ type }) => membersOf(type.name === "string" ? { name: "string" } : type));
   const distinct = new Map(members.map((member) => [member.text, member]));
   return join([...distinct.values(), all.some(({ isNullable }) => isNullable) && js`null`], " | ");

@@ -1,6 +1,18 @@
 import type { Due } from "../../runtime/contracts/debts.js";
 import { type Code, doc, helpers, join, js, key, NOTHING } from "../code/code.js";
-import { ABSENT, binding, copiedCell, copiedIndex, debts, heap, record, row, state, Value } from "../code/symbols.js";
+import {
+  ABSENT,
+  binding,
+  copiedCell,
+  copiedIndex,
+  debts,
+  heap,
+  ROW_PARAMETERS,
+  record,
+  row,
+  state,
+  Value,
+} from "../code/symbols.js";
 import type { Evaluation } from "../language/expression.js";
 import { type Computation, MOST_COLUMN_FUNCTIONS, type Prerequisite } from "../language/plan.js";
 import type { ModuleWriter } from "./module-writer.js";
@@ -13,13 +25,6 @@ type DueName = keyof typeof Due;
 
 /** V8 optimises no function past a size, of which this is a fraction. */
 const MOST_CHARACTERS = 8000;
-
-const PARAMETERS = [
-  { name: copiedCell, type: Value },
-  { name: copiedIndex, type: js`number` },
-  { name: row, type: Value },
-  { name: record, type: js`number` },
-];
 
 /** Those of a row and its record that some code needs. */
 export function rowParameters(body: Code): Code | false {
@@ -132,7 +137,7 @@ export class StepCode {
 
   /** Declares a function with the parameters that its body uses, and returns a call to it. */
   private declare(name: Code, comment: string, returns: Code, body: Code): Code {
-    const parameters = PARAMETERS.filter((parameter) => body.has(parameter.name));
+    const parameters = ROW_PARAMETERS.filter((parameter) => body.has(parameter.name));
     const declared = parameters.map((parameter) => js`${parameter.name}: ${parameter.type}`);
     this.functions.push(js`${doc(comment)}
       function ${name}(${join(declared, ", ")}): ${returns} {

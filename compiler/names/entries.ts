@@ -9,7 +9,7 @@ export type CopySpec = Extract<StepSpec, { type: "copyFromOriginal" }>;
 /** A step of the list or an entry of the short form, with its turn. */
 export interface Entry<Spec = StepSpec | EntrySpec> {
   readonly spec: Spec;
-  readonly section: "columnMapping" | "let" | "columns";
+  readonly section: "columnMapping" | "let" | "copy" | "columns";
   /** Its place among all of them, which orders the columns. */
   readonly index: number;
   readonly rank: number;
@@ -33,7 +33,18 @@ export function selectionOf({ includeCols, excludeCols, matching }: CopySpec): S
   return { include: includeCols, exclude: excludeCols, matching: usablePattern(matching) };
 }
 
-/** In the order of evaluation: the steps by priority, with ties in the order of the list, then `let`, and then `columns`. */
+type Unranked = Pick<Entry, "spec" | "section" | "priority" | "groups">;
+
+function copyOf(mapping: MappingSpec, places: Places): Unranked[] {
+  const { copy } = mapping;
+  if (!copy) return [];
+  const spec: CopySpec = { ...(copy !== true && copy), type: "copyFromOriginal" };
+  if (copy === true) places.add(spec, places.ofKey(mapping, "copy"));
+  else places.copy(copy, spec);
+  return [{ spec, section: "copy", priority: undefined, groups: [DEFAULT_GROUP] }];
+}
+
+/** In the order of evaluation: the steps by priority, with ties in the order of the list, then `let`, `copy` and `columns`. */
 export function rankEntries(mapping: MappingSpec, places: Places, waysOf: (section: Entry["section"]) => Ways): Entry[] {
   const steps = (mapping.columnMapping ?? [])
     .map((spec, index) => ({
@@ -44,11 +55,15 @@ export function rankEntries(mapping: MappingSpec, places: Places, waysOf: (secti
       groups: spec.groups ?? [DEFAULT_GROUP],
     }))
     .sort((left, right) => left.priority - right.priority);
-  const entries = (["let", "columns"] as const).flatMap((section) =>
+  const entriesOf = (section: "let" | "columns"): Unranked[] =>
     places
       .entries(mapping[section] ?? {})
       .filter(([, spec]) => "toCol" in spec)
-      .map(([, spec]) => ({ spec, section, priority: undefined, groups: [section === "let" ? VIRTUAL_GROUP : DEFAULT_GROUP] })),
-  );
-  return [...steps, ...entries].map((entry, rank) => ({ index: rank, ...entry, rank, ways: waysOf(entry.section) }));
+      .map(([, spec]) => ({ spec, section, priority: undefined, groups: [section === "let" ? VIRTUAL_GROUP : DEFAULT_GROUP] }));
+  return [...steps, ...entriesOf("let"), ...copyOf(mapping, places), ...entriesOf("columns")].map((entry, rank) => ({
+    index: rank,
+    ...entry,
+    rank,
+    ways: waysOf(entry.section),
+  }));
 }

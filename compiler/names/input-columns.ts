@@ -1,8 +1,10 @@
 import { type FindName, indexNames, withAliases } from "../../runtime/base/names.js";
-import { showList } from "../../runtime/base/show.js";
+import { show, showList } from "../../runtime/base/show.js";
 import { bindExpansion, findExpanded, madeBy, sourcesOf } from "../../runtime/bind/expansion.js";
 import type { Expansion } from "../../runtime/contracts/columns.js";
 import type { InputOptions } from "../../runtime/public-types.js";
+import type { Span } from "../diagnostics/reporter.js";
+import type { Context } from "../language/context.js";
 
 /** What is known of the columns that the steps see, before any file is: those that are declared, and those that `expand` makes. */
 export class InputColumns {
@@ -46,4 +48,16 @@ export class InputColumns {
   describe(): string {
     return this.names ? `the input has ${showList(this.names)}` : "expand has turned that column into rows";
   }
+}
+
+/** Reports a name that is read, and that the declared columns have more than once. */
+export function checkRepeats(context: Context, input: InputColumns, name: string, span: Span): void {
+  const positions = input.positionsOf(name);
+  if (positions.length < 2 || context.compat) return;
+  context.reporter.report(
+    "repeated-column",
+    span,
+    { name: show(name), positions: positions.map((position) => position + 1).join(" and ") },
+    { hint: `give the one that you mean an alias, as in input: { aliases: { second: { position: ${positions[1]! + 1} } } }` },
+  );
 }

@@ -2,11 +2,20 @@ import { show } from "../../runtime/base/show.js";
 import type { Namesake } from "../../runtime/contracts/columns.js";
 import type { Span } from "../diagnostics/reporter.js";
 import type { Context } from "../language/context.js";
+import type { Plan } from "../language/plan.js";
 import type { Owner, Ways } from "../language/scope.js";
-import { ABSENT_READ, type Resolved } from "../language/values.js";
+import { ABSENT_READ, type Known, type Resolved } from "../language/values.js";
 import { type Entry, writesColumn } from "./entries.js";
 import type { InputColumns } from "./input-columns.js";
 import { Writers } from "./writers.js";
+
+/** How one version of the language reads a mapping. */
+export interface Version {
+  readonly ranked: readonly Entry[];
+  readonly names: Names;
+  /** To be called when the whole mapping is analysed. */
+  finish(): Promise<Pick<Plan, "params" | "numberFormats">>;
+}
 
 export type ReadName = (owner: Owner, name: string, span: Span, isInFallback: boolean) => Resolved;
 
@@ -16,6 +25,8 @@ export abstract class Names {
   readonly writers: Writers;
   /** Those that each input's header is to be checked for, by name. */
   readonly namesakes = new Map<string, Namesake>();
+  /** What is known of any cell of the input. */
+  readonly knownOfCells: Known = {};
   protected readonly context: Context;
   /** Those of what is no entry, such as the filter. */
   private readonly ways: Ways;
@@ -52,6 +63,8 @@ export abstract class Names {
       effects: new Set(),
       ways: entry?.ways ?? this.ways,
       read: (name, span, isInFallback) => read(owner, name, span, isInFallback),
+      readFrom: (_side, name, span) => read(owner, name, span, false),
+      heed() {},
       // Only steps have transformers.
       forGathering: () => this.forGathering(entry!),
     };

@@ -2,6 +2,7 @@ import { copyFilter } from "../../runtime/bind/layout.js";
 import type { Need } from "../../runtime/contracts/columns.js";
 import type { EntrySpec } from "../../schema/mapping.js";
 import type { Effect } from "../language/effects.js";
+import type { Expr } from "../language/expression.js";
 import type { Known, Read } from "../language/values.js";
 import { type CopySpec, type Entry, isCopy, selectionOf, writesColumn } from "./entries.js";
 
@@ -10,6 +11,7 @@ export interface Result {
   /** For a copy, `known` is of each of its cells. */
   readonly read: Read;
   readonly known: Known;
+  readonly value: Expr;
   readonly needs: readonly Need[];
   /** Its own, and those of all that it reads. */
   readonly effects: ReadonlySet<Effect>;

@@ -56,7 +56,7 @@ function compareTables(expected: Table, actual: Table): string[] {
 
 /** What differs from the test's expectation. Nothing means that it passes. */
 function runMappingTest(
-  { input, output, error: wantedError, group }: TestSpec,
+  { input, output, error: wantedError, group, params, lookups }: TestSpec,
   mapText: MapText,
   options: OutputOptions,
 ): string[] {
@@ -64,7 +64,7 @@ function runMappingTest(
   const format = /^\s*[[{]/.test(output ?? "") ? options.format : "csv";
   let actual: string;
   try {
-    actual = mapText(input, { group, seed: TEST_SEED, output: { format } });
+    actual = mapText(input, { group, params, lookups, seed: TEST_SEED, output: { format } });
   } catch (error) {
     const { code } = error as MapperError;
     if (wantedError !== undefined && code !== "bad-option" && (code === wantedError || messageOf(error).includes(wantedError)))

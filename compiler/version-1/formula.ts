@@ -1,5 +1,4 @@
 import type { SpecOf } from "../../schema/transformers.js";
-import type { Span } from "../diagnostics/reporter.js";
 import { FormulaFault } from "../formula/fault.js";
 import type { Expr } from "../language/expression.js";
 import { numberKnown } from "../language/known.js";
@@ -14,7 +13,7 @@ import { type FormulaSetting, parseFormula } from "./parse-formula.js";
 export function analyseArithmetic(spec: SpecOf<"formula">, scope: Scope): Expr {
   const { value: text, blank = "error", decimal, thousands, scale, rounding, outDecimal } = spec;
   const written = decimal === undefined && thousands === undefined ? undefined : { decimal: decimal ?? ".", thousands };
-  const inMapping = (span: Span): Span => scope.context.reporter.within(scope.at("value"), text, span);
+  const inMapping = scope.context.reporter.locator(scope.at("value"), text);
   const operands = new Map<string | undefined, Expr>();
   const numbers = new Map<Expr, Expr>();
   const takeName: FormulaSetting["takeName"] = (name, span, as) => {

@@ -6,7 +6,7 @@ import { PLAIN_ORIGIN } from "../language/known.js";
 import type { Owner } from "../language/scope.js";
 import { ABSENT_READ, type Builtin, type Known, type Origin, type Read, type Resolved } from "../language/values.js";
 import type { Entry } from "../names/entries.js";
-import type { InputColumns } from "../names/input-columns.js";
+import { checkRepeats, type InputColumns } from "../names/input-columns.js";
 import type { Copying, Writers } from "../names/writers.js";
 import { BUILTINS, isBuiltin } from "./builtins.js";
 import { SHORT_FORM } from "./ways.js";
@@ -59,7 +59,7 @@ export class Resolver {
       known: { column: name, origin: { cells: name, unless: { input: name, origin } } },
     });
     if (isInput) {
-      this.checkRepeats(name, span);
+      checkRepeats(this.context, this.input, name, span);
       owner.needs.push({ column: name, at });
       return { read: { input: name }, known: fromInput };
     }
@@ -108,17 +108,6 @@ export class Resolver {
       ? !this.context.compat && (ways === SHORT_FORM || !isInFallback)
       : reader !== undefined;
     return isOffered ? name : undefined;
-  }
-
-  private checkRepeats(name: string, span: Span): void {
-    const positions = this.input.positionsOf(name);
-    if (positions.length < 2 || this.context.compat) return;
-    this.context.reporter.report(
-      "repeated-column",
-      span,
-      { name: show(name), positions: positions.map((position) => position + 1).join(" and ") },
-      { hint: `give the one that you mean an alias, as in input: { aliases: { second: { position: ${positions[1]! + 1} } } }` },
-    );
   }
 
   private reportUnknown({ name, span, isInFallback, reader }: Lookup): void {

@@ -1,5 +1,6 @@
 import type { Span } from "../diagnostics/reporter.js";
 import { FormulaFault } from "../formula/fault.js";
+import { checkLength } from "../formula/tokens.js";
 
 export interface FormulaToken {
   readonly kind: "number" | "name" | "function" | "sign" | "end";
@@ -9,8 +10,6 @@ export interface FormulaToken {
   readonly span: Span;
 }
 
-/** It bounds how deep the parser and the generated code can nest. */
-const MOST_TOKENS = 1000;
 const TOKEN = /(?<number>\d+(?:\.\d+)?|\.\d+)|\{(?<braced>[^{}]*)\}|(?<word>[\p{L}_][\p{L}\p{M}\p{N}_.]*)|\S/gu;
 
 export function tokenise(formula: string): FormulaToken[] {
@@ -22,7 +21,6 @@ export function tokenise(formula: string): FormulaToken[] {
     if (word !== undefined) return { kind: /^\s*\(/.test(formula.slice(span.end)) ? "function" : "name", text, span };
     return { kind: number === undefined ? "sign" : "number", text, span };
   });
-  if (tokens.length > MOST_TOKENS)
-    throw new FormulaFault(`has more than ${MOST_TOKENS} parts`, tokens[MOST_TOKENS]!.span, "work parts of it out under let");
+  checkLength(tokens);
   return [...tokens, { kind: "end", text: "", span: { start: formula.length, end: formula.length } }];
 }

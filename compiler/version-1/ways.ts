@@ -5,6 +5,11 @@ import { analyseArithmetic } from "./formula.js";
 
 export const SHORT_FORM: Ways = {
   formula: analyseArithmetic,
+  comparesByType: false,
+  handOn: () => ({}),
+  formatToRead: ({ decimal = ".", thousands, units, negativeUnits }) => ({ decimal, thousands, units, negativeUnits }),
+  readKey: (name, span, scope) => scope.read(name, span),
+  asKey: (value) => value,
   unstarted: { constant: null, isUnstarted: true },
   ofResult: (known) => known,
   after: (_spec, known) => known,

@@ -51,6 +51,7 @@ function describeMissing(need: ColumnNeed, needs: readonly ColumnNeed[], check: 
     rereadings: used.size === 0 ? rereadingsOf(header, column) : [],
     written: namesOf(writers).filter((name) => name !== column),
     isWrittenLater: need.at !== undefined && writers.some(makesItAnew),
+    advice: need.advice,
   });
 }
 

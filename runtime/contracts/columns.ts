@@ -16,6 +16,8 @@ export interface Need {
   readonly missing?: "absent" | "warn" | "builtin";
   /** The place in the mapping. */
   readonly at?: string;
+  /** What the mapping may have meant, if the input lacks the column. */
+  readonly advice?: string;
 }
 
 /** A column that the mapping makes, whose name the filter, `distinct` or `groupColumn` reads. An input column of that name wins. */

@@ -21,6 +21,7 @@ export interface MissingColumn {
   /** The names that the mapping's steps write. */
   readonly written: readonly string[];
   readonly isWrittenLater: boolean;
+  readonly advice: string | undefined;
   /** The header's names that the mapping does not read. */
   readonly unused: readonly string[];
   /** If it has none of the mapping's columns: the other ways to read the file. */
@@ -40,11 +41,13 @@ export function missingColumn(missing: MissingColumn): Fault {
   };
   const tooLate = "The mapping writes it, but only after this reader. Move it up, or see the priorities.";
   const ways =
-    isWrittenLater && !meant ? [tooLate] : [...(near === undefined ? rereadings : []), unused.length > 0 ? alias : undefined];
+    isWrittenLater && !meant && !missing.advice
+      ? [tooLate]
+      : [...(near === undefined ? rereadings : []), unused.length > 0 ? alias : undefined];
   return new Fault({
     code: "unknown-column",
     cause,
-    advice: [meant, ...ways, header.length > 0 ? `The input has ${showList(header)}.` : undefined],
+    advice: [missing.advice ?? meant, ...ways, header.length > 0 ? `The input has ${showList(header)}.` : undefined],
   });
 }
 

@@ -1,0 +1,199 @@
+import { foldCase } from "../../runtime/base/names.js";
+import { show } from "../../runtime/base/show.js";
+import { didYouMean } from "../../runtime/base/suggest.js";
+import type { WrittenFormat } from "../../runtime/values/decimal.js";
+import type { EntrySpec } from "../../schema/mapping.js";
+import type { Span } from "../diagnostics/reporter.js";
+import type { Context } from "../language/context.js";
+import { positionalEffect } from "../language/effects.js";
+import type { PlannedParam } from "../language/plan.js";
+import type { Owner, Ways } from "../language/scope.js";
+import { ABSENT_READ, type Known, type Resolved } from "../language/values.js";
+import { type Entry, writesColumn } from "../names/entries.js";
+import { checkRepeats, type InputColumns } from "../names/input-columns.js";
+import { Names } from "../names/names.js";
+import { knownOfParam } from "./params.js";
+import { keepsValueOf } from "./same-value.js";
+
+export interface NameRuleRequest {
+  readonly context: Context;
+  readonly ranked: readonly Entry[];
+  readonly input: InputColumns;
+  readonly ways: Ways;
+  readonly params: readonly PlannedParam[];
+  /** The input columns that may be missing. */
+  readonly optional: readonly string[];
+  /** How the input's numbers are written. */
+  readonly written: WrittenFormat | undefined;
+}
+
+/** Who reads a name. */
+interface Reader {
+  readonly owner: Owner;
+  /** It sees the entries before this rank. */
+  readonly rank: number;
+  /** Set if it decides the groups and positions, or feeds them, and so cannot depend on them. */
+  readonly user: string | undefined;
+}
+
+const NOTHING_READ: Resolved = { read: ABSENT_READ, known: {} };
+
+const FUNCTIONS_FOR_NAMES: Readonly<Record<string, string>> = {
+  inputName: "for the file's name, write inputName()",
+  inputLine: "for the row's line, write inputLine()",
+  TRUE: "for the boolean, write true",
+  FALSE: "for the boolean, write false",
+  null: 'for a blank, write ""',
+  NULL: 'for a blank, write ""',
+};
+
+const inFormula = (name: string): string => (/^[\p{L}_][\p{L}\p{M}\p{N}_]*$/u.test(name) ? name : `{${name}}`);
+
+/** A name is a parameter or an entry of `let`. Otherwise it is the input's column. */
+export class NameRule extends Names {
+  /** The parameters that something reads. */
+  readonly usedParams = new Set<string>();
+  override readonly knownOfCells: Known;
+  private readonly request: NameRuleRequest;
+  /** The entries of `columns`, by their names in any case. */
+  private readonly outputs = new Map<string, Entry<EntrySpec>>();
+
+  constructor(request: NameRuleRequest) {
+    super(request.context, request.ranked, request.input, request.ways);
+    this.request = request;
+    this.knownOfCells = { origin: { written: request.written }, isCell: true };
+    for (const entry of request.ranked.filter(writesColumn))
+      if (entry.section === "columns") this.outputs.set(foldCase(entry.spec.toCol), entry);
+  }
+
+  forStep(entry: Entry): Owner {
+    return this.ownerFor(entry, undefined, true);
+  }
+
+  readStart(owner: Owner, _reader: Entry, name: string, span: Span): Resolved {
+    return owner.read(name, span, false);
+  }
+
+  forRowTest(user: string): Owner {
+    return this.ownerFor(undefined, user, true);
+  }
+
+  hint(name: string): string | undefined {
+    const helpers = this.writers.names.filter((other) => this.entryOf("let", other));
+    return didYouMean(name, [...(this.input.names ?? []), ...helpers, ...this.request.params.map((param) => param.name)]);
+  }
+
+  protected forGathering(entry: Entry): Owner {
+    return this.ownerFor(entry, "an aggregate", false);
+  }
+
+  private ownerFor(entry: Entry | undefined, user: string | undefined, isWary: boolean): Owner {
+    const owner: Owner = {
+      ...this.owner(entry, (_owner, name, span) => this.readBare(reader, name, span)),
+      readFrom: (side, name, span) => (side === "input" ? this.readInput(reader, name, span) : this.readOutput(reader, name, span)),
+      heed: (name, span) => void (isWary && this.warnIfMadeAgain(reader, name, span)),
+    };
+    const reader: Reader = { owner, rank: entry?.rank ?? Number.POSITIVE_INFINITY, user };
+    return owner;
+  }
+
+  private entryOf(section: Entry["section"], name: string): Entry<EntrySpec> | undefined {
+    return this.writers.of(name).find((entry) => entry.section === section);
+  }
+
+  private paramOf(name: string): PlannedParam | undefined {
+    return this.request.params.find((param) => param.name === name);
+  }
+
+  private helperOf({ rank }: Reader, name: string): Entry<EntrySpec> | undefined {
+    const helper = this.entryOf("let", name);
+    return helper && helper.rank < rank ? helper : undefined;
+  }
+
+  private readBare(reader: Reader, name: string, span: Span): Resolved {
+    const [param, helper] = [this.paramOf(name), this.helperOf(reader, name)];
+    if (helper) return this.readEntry(reader, helper, span);
+    if (!param) return this.readInput(reader, name, span, this.otherMeaning(reader, name));
+    this.usedParams.add(name);
+    return { read: { param: name }, known: { ...knownOfParam(param), column: name } };
+  }
+
+  private readOutput(reader: Reader, name: string, span: Span): Resolved {
+    const entry = this.entryOf("columns", name);
+    if (entry && entry.rank < reader.rank) return this.readEntry(reader, entry, span);
+    const earlier = [...this.outputs.values()].filter(({ rank }) => rank < reader.rank).map(({ spec }) => spec.toCol);
+    const hint = entry
+      ? "an entry sees only those above it, and let comes before columns"
+      : (didYouMean(name, earlier) ?? "output. reads an earlier entry of columns");
+    this.context.reporter.report("unknown-column", span, { name: show(`output.${name}`) }, { hint });
+    return NOTHING_READ;
+  }
+
+  private readEntry({ owner, user }: Reader, entry: Entry<EntrySpec>, span: Span): Resolved {
+    const { read, known, effects } = this.writers.resultOf(entry);
+    const name = entry.spec.toCol;
+    const cause = positionalEffect(effects);
+    this.writers.used.add(entry.index);
+    if (user && cause) {
+      const hint = "that is known only when the rows are written, so read it in a further stage, under then";
+      this.context.reporter.report("depends-on-position", span, { user, name: show(name), cause }, { hint });
+      return { read: ABSENT_READ, known };
+    }
+    for (const effect of effects) owner.effects.add(effect);
+    owner.needs.push({ step: entry.index });
+    return { read, known: { ...owner.ways.ofResult(known), column: known.column ?? name } };
+  }
+
+  private readInput({ owner }: Reader, name: string, span: Span, otherMeaning?: string): Resolved {
+    const { context, input } = this;
+    const { optional, written } = this.request;
+    const at = context.label(span);
+    const known = { column: name, origin: { cells: name, written }, isCell: true };
+    checkRepeats(context, input, name, span);
+    if (optional.includes(name)) {
+      owner.needs.push({ column: name, missing: "absent", at });
+      return { read: { input: name, otherwise: ABSENT_READ }, known };
+    }
+    if (input.has(name) === false)
+      context.reporter.report(
+        "unknown-column",
+        span,
+        { name: show(name) },
+        { hint: otherMeaning ?? this.hint(name) ?? input.describe() },
+      );
+    const advice = otherMeaning && `${otherMeaning[0]!.toUpperCase()}${otherMeaning.slice(1)}.`;
+    owner.needs.push({ column: name, at, ...(advice && { advice }) });
+    return { read: { input: name }, known };
+  }
+
+  /** What a name may stand for, if the input has no such column. */
+  private otherMeaning({ rank }: Reader, name: string): string | undefined {
+    const [helper, output] = [this.entryOf("let", name), this.outputs.get(foldCase(name))];
+    if (helper && helper.rank > rank) return `let has ${show(name)} further down, but an entry sees only those above it`;
+    if (output && output.rank < rank) return `for the entry of columns, write output.${inFormula(output.spec.toCol)} in a formula`;
+    if (output && output.rank > rank) return `columns has ${show(output.spec.toCol)} further down; to read it here, move it to let`;
+    if (name.startsWith("=")) return "a formula starts with = and a space";
+    return Object.hasOwn(FUNCTIONS_FOR_NAMES, name) ? FUNCTIONS_FOR_NAMES[name] : undefined;
+  }
+
+  private warnIfMadeAgain(reader: Reader, name: string, span: Span): void {
+    const { reporter } = this.context;
+    const output = this.outputs.get(foldCase(name));
+    if (
+      !output ||
+      output.rank >= reader.rank ||
+      this.paramOf(name) ||
+      this.helperOf(reader, name) ||
+      this.input.has(name) === false
+    )
+      return;
+    if (keepsValueOf(name, this.writers.resultOf(output).value, this.request.written)) return;
+    const hint = `write output.${inFormula(output.spec.toCol)} for the new value, or input.${inFormula(name)} for the input's, in a formula`;
+    reporter.report(
+      "made-again",
+      span,
+      { name: show(name), line: reporter.lineName(this.context.places.of(output.spec), span) },
+      { hint },
+    );
+  }
+}
