@@ -114,7 +114,9 @@ export function emitBatch(module: ModuleWriter, steps: StepCode): Code {
   phases.push(...workOut(() => true));
   if (holdsGroups) phases.push(js`${groups}.close();`);
   if (batched!.hasKeys)
-    phases.push(out.statement(() => js`${batch}.keys = ${keysOfAll(distinct!.key.map((part) => out.vector(part)))};`));
+    phases.push(
+      out.statement(() => js`${batch}.setKeys(${keysOfAll(distinct!.key.map((part) => out.vector(part)))}, this.distinctKey!);`),
+    );
   const body = js`${phases}`;
   return js`${KITS.map(({ name, kit }) => body.has(name) && js`const ${name} = ${batch}.use(${kit});`)}
     ${body}`;

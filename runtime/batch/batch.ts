@@ -38,6 +38,7 @@ interface RowKernels {
   loadWord(task: number, out: Texts, word: number, offset: number): void;
   storeWord(task: number, values: Texts, word: number, declined: number): number;
   dropFailing(task: number, tests: Tests, declined: number): number;
+  listDeclined(task: number, values: Texts, declined: number): number;
   narrow(task: number): void;
   queue(task: number, firstSlot: number, endSlot: number): number;
 }
@@ -208,6 +209,17 @@ export class Batch {
   store(word: number, values: Texts | undefined, forRow?: ForRow<Value>): void {
     const end = values && this.kernels.storeWord(this.task, values, word, this.declinedSlots);
     if (this.askRowCode(end, forRow, word)) this.narrow();
+  }
+
+  /** The row code makes the keys that are declined. */
+  setKeys(keys: Texts, forRow: ForRow<Value>): void {
+    this.keys = keys;
+    const end = this.kernels.listDeclined(this.task, keys, this.declinedSlots);
+    const keep: ForRow<boolean> = (row, record) => {
+      this.heap.setWord((keys >> 2) + (record - this.records) / this.recordSize, forRow(row, record));
+      return true;
+    };
+    this.askRowCode(end, keep, undefined);
   }
 
   /** Drops the rows that fail the filter. */

@@ -4,7 +4,6 @@ import type { Keys, RowStages, RowsRequest } from "../contracts/program.js";
 import { asFault, Fault } from "../faults/fault.js";
 import type { Value } from "../memory/heap.js";
 import { Pipeline } from "../rows/pipeline.js";
-import { DECLINED } from "./batch.js";
 import { type BatchRowCode, LookAhead } from "./look-ahead.js";
 
 /** A pipeline whose rows have mostly been through the filter and the steps by the time of their turn. */
@@ -55,13 +54,10 @@ class BatchPipeline extends Pipeline {
     const first = batch.keys! >> 2;
     let end = from;
     for (; end < batch.count && batch.fateOf(end) !== Fate.left; end++)
-      if (batch.fateOf(end) === Fate.ready && heap.words[first + end] !== DECLINED) keys.expect(heap.words[first + end]!);
+      if (batch.fateOf(end) === Fate.ready) keys.expect(heap.words[first + end]!);
     for (let index = from; index < end; index++) {
       if (batch.fateOf(index) !== Fate.ready) continue;
-      const key = heap.words[first + index]!;
-      const record = batch.recordOf(index);
-      const isFirst = key === DECLINED ? this.sieve.claims(this.bound, heap.words[record + ROW_WORD]!, record) : keys.claim(key);
-      if (!isFirst) batch.drop(index);
+      if (!keys.claim(heap.words[first + index]!)) batch.drop(index);
     }
     journal.commit();
   }

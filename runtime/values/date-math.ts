@@ -15,7 +15,7 @@ export const PERIODS = ["day", "week", "month", "quarter", "year"] as const;
 /** Monday is 1. */
 const isoWeekday = (date: DateReader): number => weekdayOf(date) || 7;
 
-/** Moves ISO 8601 dates on the clock as it is written. The values that it takes are not blank. */
+/** Moves ISO 8601 dates on the clock as it is written. A date that is to be moved is not blank. */
 export class DateMover {
   private readonly heap: Heap;
   private readonly date: DateReader;
@@ -61,8 +61,8 @@ export class DateMover {
     return writeIso(this.heap, date);
   }
 
-  weekday(value: Value, place: Place): number {
-    return isoWeekday(this.read(value, place));
+  weekday(value: Value, into: Exact, place: Place): Figure {
+    return isBlank(this.heap, value) ? undefined : into.setSmall(isoWeekday(this.read(value, place)), 1);
   }
 
   private read(value: Value, place: Place): DateReader {

@@ -38,6 +38,10 @@ export class NumberReader {
     return Math.abs(units) + denominator < SAFE ? this.number.setSmall(units, denominator) : this.readText(value, place);
   }
 
+  protected unreadable(text: string, form: NumberForm): Fault {
+    return "point" in form ? unreadablePlainNumber(text) : unreadableNumber(text, form);
+  }
+
   /** A record's number is in no format of the mapping's. */
   private readGivenNumber(value: Value, place: Place): Exact {
     this.forNumbers ??= new NumberReader(this.heap);
@@ -49,7 +53,7 @@ export class NumberReader {
     if (isBlank(heap, value)) return this.number.setSmall(0, 1);
     const text = toText(heap, value);
     const decimal = "point" in form ? parseUnformatted(text, form.point) : parseWritten(text, form);
-    if (!decimal) throw ("point" in form ? unreadablePlainNumber(text) : unreadableNumber(text, form)).at(place);
+    if (!decimal) throw this.unreadable(text, form).at(place);
     return this.number.setFraction(fractionOf(decimal));
   }
 }

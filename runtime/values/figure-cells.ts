@@ -1,12 +1,14 @@
 // Figures from cells, and to them. A quotient that may never end is kept in a cell as a packed fraction, until it is written.
 
-import { endlessResult } from "../faults/catalogue/formulas.js";
+import { endlessResult, notFigure } from "../faults/catalogue/formulas.js";
 import type { Fault, Place } from "../faults/fault.js";
 import { ABSENT, byteLength, type Heap, type Value } from "../memory/heap.js";
 import { appendAscii, isBlank } from "../memory/text.js";
+import { LONGEST_NUMBER } from "./decimal.js";
 import { Exact } from "./exact.js";
-import { NumberReader, NumberWriter } from "./exact-cells.js";
+import { type NumberForm, NumberReader, NumberWriter } from "./exact-cells.js";
 import type { Figure } from "./figures.js";
+import { keysThatRead, numberSample } from "./number-advice.js";
 
 // Neither first byte occurs in UTF-8. The first form is two doubles, as in simd/assembly/batch/numbers.ts, and the second is digits.
 const SMALL_FRACTION = 0xfe;
@@ -48,6 +50,12 @@ export class FigureReader extends NumberReader {
 
   figure(value: Value, place: Place): Figure {
     return isBlank(this.heap, value) ? undefined : this.read(value, place);
+  }
+
+  protected override unreadable(text: string, form: NumberForm): Fault {
+    if (text.length > LONGEST_NUMBER) return super.unreadable(text, form);
+    const format = "point" in form ? { decimal: form.point } : form;
+    return notFigure(text, numberSample(format), keysThatRead(text, format));
   }
 }
 

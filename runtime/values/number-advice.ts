@@ -15,7 +15,7 @@ const MARKS: readonly WrittenFormat[] = [
 const UNIT = /^\s*([^\d\s.,()+\u2010-\u2013\u2212-]+)|([^\d\s.,()+\u2010-\u2013\u2212-]+)\s*$/;
 
 /** The keys of `number` that would read the text, if there is no doubt about them. */
-function keysThatRead(text: string, format: WrittenFormat): string | undefined {
+export function keysThatRead(text: string, format: WrittenFormat): string | undefined {
   const unit = UNIT.exec(text)?.slice(1).find(Boolean);
   if (unit && parseWritten(text, { ...format, units: [...(format.units ?? []), unit] })) {
     const listed = `[${JSON.stringify(unit)}]`;

@@ -8,7 +8,7 @@ export function badValue(code: RunCode, value: string, complaint: string, ...adv
   return new Fault({ code, value, cause: `${show(value)} ${complaint}`, advice });
 }
 
-function wanting(wanted: string | undefined, fault: Fault): Fault {
+export function wanting(wanted: string | undefined, fault: Fault): Fault {
   // It runs for rejected rows, where spreading would be slow.
   const { code, cause, value, advice } = fault;
   return new Fault({ code, cause, value, advice, wanted });
@@ -23,7 +23,7 @@ const trimStep = (trimming: Trimming): string => (trimming === "ends" ? "trim" :
 const PLACEHOLDER = /^([\p{Pd}\u2212?.*_/…]+|\p{L}\. ?\p{L}\.?)$/u;
 
 /** A sentence, since an option's value would replace the words that are listed already. */
-function placeholderAdvice(value: string): string | undefined {
+export function placeholderAdvice(value: string): string | undefined {
   return PLACEHOLDER.test(value) ? `If it stands for no value, add ${show(value)} to nullValues, under input.` : undefined;
 }
 

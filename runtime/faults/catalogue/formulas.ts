@@ -2,11 +2,21 @@
 
 import { show } from "../../base/show.js";
 import { Fault } from "../fault.js";
-import { badValue, type Trimming } from "./cells.js";
+import { badValue, placeholderAdvice, type Trimming, wanting } from "./cells.js";
 
 export function blankBesideNumber(): Fault {
   const advice = "To count a blank as 0, write coalesce(x, 0) in place of x.";
   return badValue("blank-operand", "", "is blank, but others of the formula's operands are not", advice);
+}
+
+/** `keys` are those that would read it, as they are written in a mapping. */
+export function notFigure(value: string, form: string, keys: string | undefined): Fault {
+  const reading =
+    keys && `If the input writes numbers so, give input.numbers ${keys}. For this column alone, give that to number, under let.`;
+  const advice = /^\d{4}-\d\d-\d\d/.test(value)
+    ? "To compare it as a date, write date(x) in place of x."
+    : (reading ?? placeholderAdvice(value));
+  return wanting(form, badValue("bad-number", value, `is not a number of the form ${form}`, advice));
 }
 
 export function endlessResult(start: string): Fault {

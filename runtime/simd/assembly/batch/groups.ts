@@ -20,7 +20,7 @@ function haveOneKey(keys: u32, keysEnd: u32, slot: u32, other: u32): bool {
 }
 
 /**
- * `keys` is a list of vectors, none of which declines.
+ * `keys` is a list of vectors. A row leaves if one of them declines it.
  * A row that has left may belong to the group on either side of it, and so may the rows outside of the batch.
  */
 export function findHeads(batch: Batch, heads: u32, keys: u32, keysEnd: u32): void {
@@ -28,6 +28,9 @@ export function findHeads(batch: Batch, heads: u32, keys: u32, keysEnd: u32): vo
   let head: u32 = 0;
   let previous: u32 = 0;
   let followsUnknown = true;
+  for (let part = keys; part < keysEnd; part += 4)
+    for (let at = batch.selection, end = batch.selectionEnd; at < end; at += 4)
+      if (load<i32>(load<u32>(part) + load<u32>(at)) === DECLINED) store<u32>(fates + load<u32>(at), LEFT);
   for (let slot: u32 = 0, end = batch.slotsEnd; slot < end; slot += 4) {
     const fate = load<u32>(fates + slot);
     if (fate === LEFT) followsUnknown = true;

@@ -62,6 +62,15 @@ export function dropFailing(batch: Batch, tests: u32, declined: u32): u32 {
   return listed;
 }
 
+export function listDeclined(batch: Batch, values: u32, declined: u32): u32 {
+  let listed = declined;
+  for (let at = batch.selection, end = batch.selectionEnd; at < end; at += 4) {
+    store<u32>(listed, load<u32>(at));
+    listed += u32(load<i32>(values + load<u32>(at)) === DECLINED) << 2;
+  }
+  return listed;
+}
+
 /** Takes the rows that have been dropped or have left out of the selection. */
 export function narrow(batch: Batch): void {
   let selected = batch.selection;
