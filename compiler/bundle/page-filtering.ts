@@ -2,6 +2,7 @@
 
 import { showList } from "../../runtime/base/show.js";
 import type { ConditionSpec } from "../../schema/condition.js";
+import { lexemesOf } from "../formula/tokens.js";
 import { READ } from "../language/basics.js";
 import type { Expr } from "../language/expression.js";
 import { is } from "../language/nodes.js";
@@ -49,13 +50,35 @@ function wordSeveral(parts: readonly Wording[], mustAllHold: boolean): Wording {
   };
 }
 
+const SIGNS_AS_TESTS: Readonly<Record<string, string>> = {
+  "=": VERBS.equals[0],
+  "==": VERBS.equals[0],
+  "<>": VERBS.equals[1],
+  "!=": VERBS.equals[1],
+  "<": VERBS.lt[0],
+  "<=": VERBS.lte[0],
+  ">": VERBS.gt[0],
+  ">=": VERBS.gte[0],
+};
+
+/** As it is written, but with words for its comparisons. */
+function wordFormula(formula: string): string {
+  const lexemes = lexemesOf(formula);
+  const pieces = lexemes.map(({ kind, text, span }, index) => {
+    const verb = kind === "sign" ? SIGNS_AS_TESTS[text] : undefined;
+    const gap = index > 0 && lexemes[index - 1]!.span.end < span.start ? " " : "";
+    return gap + (verb ? ` ${verb} ` : kind === "name" ? text : formula.slice(span.start, span.end));
+  });
+  return pieces.join("").replace(/ +/g, " ").trim();
+}
+
 function wordCondition(spec: ConditionSpec, outer?: string): Wording {
   const column = spec.col ?? outer;
   const nested = (specs: readonly ConditionSpec[] = []): Wording[] => specs.map((inner) => wordCondition(inner, column));
   const parts = (Object.keys(VERBS) as Test[])
     .filter((test) => spec[test] !== undefined)
     .map((test) => wordTest(spec, test, column));
-  const formula = spec.formula?.replace(/^=\s+/, "").trim();
+  const formula = spec.formula && wordFormula(spec.formula);
   if (formula) parts.push((isNegated, isInner) => (isNegated ? `not (${formula})` : isInner ? `(${formula})` : formula));
   if (spec.all?.length) parts.push(wordSeveral(nested(spec.all), true));
   if (spec.any?.length) parts.push(wordSeveral(nested(spec.any), false));

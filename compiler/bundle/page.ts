@@ -1,18 +1,17 @@
 import { createHash } from "node:crypto";
 import { helpers, js } from "../code/code.js";
-import { describeFiltering } from "../conditions/describe.js";
 import { emitBare } from "../emit/imports.js";
 import type { Plan } from "../language/plan.js";
 import type { MappingFiles } from "../load/files.js";
 import { readRuntimeFile } from "../package-root.js";
 import { bundle, bundlePaths } from "./esbuild.js";
+import { describeFiltering } from "./page-filtering.js";
+import { escapeHtml, settingsFields } from "./page-settings.js";
 
 const { servePage } = helpers("page/worker", "servePage");
 
 const LONGEST_TITLE = 90;
 
-const escapeHtml = (text: string): string =>
-  text.replace(/[&<>"\p{Cc}]/gu, (mark) => (mark > " " ? `&#${mark.charCodeAt(0)};` : " "));
 const hashSource = (text: string): string => `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
 
 /** One offline page. Its content security policy allows no request, so the file cannot leave the browser. */
@@ -31,6 +30,7 @@ export async function buildPage(plan: Plan, files: MappingFiles): Promise<string
     TITLE: escapeHtml(isTitle ? description.replace(/\.$/, "") : plan.file.replace(/\.\w+$/, "")),
     ABOUT: escapeHtml(about.join(" ").trim()),
     FILTERING: escapeHtml(describeFiltering(plan).join(" ")),
+    SETTINGS: settingsFields(plan),
     STYLE: `<style>${style}</style>`,
     SCRIPTS: `<script id="worker" type="application/json">${JSON.stringify(worker).replaceAll("<", "\\u003c")}</script>\n<script>${script}</script>`,
   };

@@ -1,6 +1,7 @@
 import type { InputOptions } from "../public-types.js";
 import { button, byId, countRows, element } from "./dom.js";
 import { brokenReport, type Choices, type News, type Report, type Task } from "./messages.js";
+import { onSettingsChange, readSettings } from "./settings.js";
 import { showOutcome, showVerdict } from "./show-outcome.js";
 import { showPicker, showReading } from "./show-questions.js";
 import { showRejected } from "./show-rejected.js";
@@ -61,15 +62,17 @@ function start(chosen: Choices): void {
   choices = chosen;
   typed = NO_CHOICES.mends;
   delimiter.value = chosen.input.delimiter ?? "";
-  showVerdict("busy", "Working…");
+  const settings = readSettings();
+  showVerdict("busy", settings ? "Working…" : "Fill in the settings above");
   byId("file-name").textContent = file.name;
   byId("count").textContent = "";
   byId("details").hidden = true;
   byId("outcome").hidden = false;
+  if (!settings) return;
   byId("running").hidden = false;
   bar.value = 0;
 
-  const task: Task = { ...chosen, file, output: { excel: byId<HTMLInputElement>("excel").checked || undefined } };
+  const task: Task = { ...chosen, ...settings, file, output: { excel: byId<HTMLInputElement>("excel").checked || undefined } };
   const own = new Worker(workerUrl);
   own.onmessage = ({ data }: MessageEvent<News>) => worker === own && hear(data);
   own.onerror = ({ message }) => finish(brokenReport(message || "The browser did not let the work start."));
@@ -90,6 +93,7 @@ chooser.addEventListener("change", () => {
   chooser.value = "";
 });
 byId("choose").addEventListener("click", () => chooser.click());
+onSettingsChange(() => decide({}));
 byId("excel").addEventListener("change", () => decide({}));
 delimiter.addEventListener("change", () => decide({ delimiter: delimiter.value || undefined }));
 byId("cancel").addEventListener("click", () => {

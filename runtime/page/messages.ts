@@ -16,6 +16,8 @@ export interface Choices {
 export interface Task extends Choices {
   readonly file: File;
   readonly output: OutputOptions;
+  readonly params: Readonly<Record<string, string>>;
+  readonly tables: ReadonlyMap<string, File>;
 }
 
 /** Another way to read the file, as a button. */

@@ -11,7 +11,7 @@ import { type Fault, levelOf } from "../faults/fault.js";
 import { feedBytes, pacer } from "../job/feed.js";
 import { Job, type JobListener } from "../job/job.js";
 import type { OutputSettings } from "../options/settle.js";
-import type { Progress } from "../public-types.js";
+import type { Progress, RunOptions } from "../public-types.js";
 import { webHost } from "../web/host.js";
 import { encodingSink } from "../write/encodings.js";
 import { RejectsFormat } from "../write/rejects.js";
@@ -60,7 +60,7 @@ class PageRun implements JobListener {
   private readonly notes: string[] = [];
   private lastProgress = 0;
 
-  constructor(program: Program, task: Task) {
+  constructor(program: Program, task: Task, lookups: RunOptions["lookups"]) {
     const groups = namesOf(program.columns.groups).sort(
       (left, right) => Number(right === DEFAULT_GROUP) - Number(left === DEFAULT_GROUP),
     );
@@ -76,7 +76,13 @@ class PageRun implements JobListener {
       ),
       { group: excerpt.group, open: (heap) => excerptOutput(heap, excerpt, () => this.job.state) },
     ]);
-    this.job = new Job({ program, host: webHost, options: { input: task.input }, targets, listener: this });
+    this.job = new Job({
+      program,
+      host: webHost,
+      options: { input: task.input, params: task.params, lookups },
+      targets,
+      listener: this,
+    });
   }
 
   begin(bound: BoundInput): void {
@@ -161,9 +167,20 @@ class PageRun implements JobListener {
   }
 }
 
+async function readTables({ tables }: Task): Promise<RunOptions["lookups"]> {
+  const read = [...tables].map(async ([name, file]) => [name, new Uint8Array(await file.arrayBuffer())]);
+  return Object.fromEntries(await Promise.all(read));
+}
+
+/** A table's fault names the table, which is more than its cause says. */
+function reasonOf(error: unknown): string {
+  const fault = faultOf(error);
+  return fault ? [fault.place.input, fault.place.column, fault.cause].filter(Boolean).join(": ") : messageOf(error);
+}
+
 export function servePage(program: Program): void {
-  const serve = async (task: Task): Promise<void> => tell(await new PageRun(program, task).report());
+  const serve = async (task: Task): Promise<void> => tell(await new PageRun(program, task, await readTables(task)).report());
   addEventListener("message", ({ data }: MessageEvent<Task>) => {
-    serve(data).catch((error) => tell(brokenReport(faultOf(error)?.cause ?? messageOf(error))));
+    serve(data).catch((error) => tell(brokenReport(reasonOf(error))));
   });
 }

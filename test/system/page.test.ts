@@ -63,6 +63,30 @@ describe.skipIf(!executablePath)("in Chromium", () => {
     };
   }
 
+  test("it asks for parameters, and for a table that must be given", async () => {
+    const params = {
+      vat: { type: "number", default: 19, description: `VAT ${MARKUP}` },
+      day: { type: "date" },
+      unit: { in: ["kg", "g"] },
+    };
+    const columns = { z: '= join("|", net * vat, day, unit, stock[sku].qty)' };
+    folder.write("asks.yaml", mappingText({ version: 2, params, tables: { stock: { key: "sku" } }, columns }));
+    await compile(folder.at("asks.yaml"), { output: folder.at("asks.html") });
+    const { page, trouble, result, shoot } = await open("asks.html");
+    const csv = (text) => ({ name: "some.csv", mimeType: "text/csv", buffer: Buffer.from(text) });
+    await page.setInputFiles("#file", csv("sku,net\nA,2\n"));
+    expect(await page.locator("#verdict").textContent()).toBe("Fill in the settings above");
+    await page.getByLabel("VAT").fill("7.5");
+    await page.getByLabel("day").fill("2026-03-01");
+    await page.getByLabel("unit").selectOption("g");
+    await page.getByLabel("The table stock").setInputFiles(csv("sku,count\nA,5\n"));
+    await verdict(page);
+    expect(await page.locator("#outcome").textContent()).toMatch(/stock.*qty/);
+    await page.getByLabel("The table stock").setInputFiles(csv("sku,qty\nA,5\n"));
+    expect([await result(), trouble]).toEqual(["z\n15|2026-03-01|g|5\n", []]);
+    await shoot("settings");
+  });
+
   async function verdict(page) {
     await page.locator("#details").waitFor();
     return page.locator("#verdict").textContent();
