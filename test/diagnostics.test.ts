@@ -22,6 +22,11 @@ const FILES = {
 const bomb = `x-0: &a0 [{ type: upper }]\n${Array.from({ length: 9 }, (_, level) => `x-${level + 1}: &a${level + 1} [${Array(9).fill(`{ type: fallback, valueTransformers: *a${level} }`)}]\n`).join("")}`;
 
 const CASES = [
+  [["needs-version-2 2", "unknown-column 2"], entry("= price * 2")],
+  [["bad-base 2"], "version: 2\nextends: m.yaml"],
+  [["made-again 3"], "columns:\n  Price: name\n  out: = price\nversion: 2", /output.Price/],
+  [["never-equal 2"], entry('= if(price > 1, "high", "low") = "hihg"', "version: 2"), /"high"/],
+  [["unused-definition 4", "unused-definition 5"], entry("name", "version: 2\nparams: { p: {} }\ntables: { t: { key: k } }")],
   [[], chain("type: upper")],
   [["bad-yaml 3"], "columnMapping:\n  - type: addColumn\n   toCol: [x\n"],
   [["bad-yaml 6"], chain('{ type: regexp, find: "\\d\\d", replace: x }'), /single quotes/],

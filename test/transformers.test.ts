@@ -9,16 +9,18 @@ const examples = TRANSFORMERS.flatMap((transformer) => transformer.examples);
 const step = ({ yaml }, name) => `  - { type: transformColumn, fromCol: input, toCol: ${name}, valueTransformers: [${yaml}] }\n`;
 
 test("every transformer in the schema has a definition with an example", () => {
-  expect(TRANSFORMERS.filter((transformer) => transformer.examples.length > 0).map(({ type }) => type)).toEqual(
-    Object.keys(TRANSFORMER_SHAPES),
-  );
+  expect(
+    TRANSFORMERS.filter((transformer) => transformer.examples.length > 0)
+      .map(({ type }) => type)
+      .sort(),
+  ).toEqual(Object.keys(TRANSFORMER_SHAPES).sort());
 });
 
 test.each(examples)("$yaml", async (example) => {
   const { rows, columns = {}, top = "", files } = example;
   vi.spyOn(console, "error").mockImplementation(() => {});
   // These tests compare text.
-  const mapper = await build(`${top}\ncolumnMapping:\n${step({ yaml: `${example.yaml}, { as: string }` }, "result")}`, files);
+  const mapper = await build(`version: 2\n${top}\ncolumns:\n  result: [input, ${example.yaml}, { as: string }]`, files);
   const input = [
     ["input", ...Object.keys(columns)],
     ...rows.map(([value], row) => [value, ...Object.values(columns).map((cells) => cells[row])]),
@@ -37,10 +39,11 @@ test.each([
   { lib: ["es2022", "dom"] },
   { lib: ["es2023"], types: ["node"], typeRoots: [`${process.cwd()}/node_modules/@types`], skipLibCheck: true },
 ])("the code of all examples passes the strictest compiler flags with $lib", async (options) => {
-  const steps = examples.flatMap((example, index) => [
+  const inVersion1 = TRANSFORMERS.filter(({ type }) => !TRANSFORMER_SHAPES[type].json.onlyIn).flatMap((some) => some.examples);
+  const steps = inVersion1.flatMap((example, index) => [
     step(example, `c${index}`),
     step({ yaml: `{ type: fallback, valueTransformers: [${example.yaml}] }` }, `f${index}`),
   ]);
-  const mapping = `filter: { col: c2, blank: false }\ngroupColumn: { col: c3, type: asc }\ncolumnMapping:\n${steps.join("")}  - { type: addColumn, fromCol: groupRows, toCol: size, groups: [other] }\n`;
+  const mapping = `filter: { col: c8, blank: false }\ngroupColumn: { col: c10, type: asc }\ncolumnMapping:\n${steps.join("")}  - { type: addColumn, fromCol: groupRows, toCol: size, groups: [other] }\n`;
   expect(await strictErrors(mapping, Object.assign({}, ...examples.map(({ files }) => files)), options)).toEqual([]);
 });
