@@ -21,6 +21,7 @@ const WORKLOADS = {
   lookup: { data: CATALOGUE, table: ["products", 500_000] },
   articles: { data: ["articles", 80_000] },
   formula: { data: CATALOGUE },
+  choices: { data: CATALOGUE },
   expand: { data: CATALOGUE },
   distinct: { data: CATALOGUE },
   aggregate: { data: CATALOGUE },

@@ -1,5 +1,5 @@
 import { DuckDBInstance } from "@duckdb/node-api";
-import { COUNTRIES, delimiter, input, LEFT_OUT, output, productsFile, secondOutput, workload } from "./shared.mjs";
+import { COUNTRIES, delimiter, input, LEFT_OUT, output, productsFile, REGIONS, secondOutput, workload } from "./shared.mjs";
 
 const read = (path) =>
   `read_csv('${path}', header = true, all_varchar = true, delim = '${delimiter}', quote = '"', escape = '"'${workload === "odd" ? ", null_padding = true" : ""})`;
@@ -32,6 +32,11 @@ const queries = {
   lookup: `select id, sku, price, coalesce(category, 'Other') category from ${table} left join ${read(productsFile)} using (product) order by id::int`,
   formula: `select id, sku, round(net * 1.19, 2) gross, round(greatest(net - 50, net * 0.85) + 4.90, 2) sale
     from (select id, sku, price::decimal(9, 2) net from ${table})`,
+  choices: `select 'P-' || lpad(id, 8, '0') "ref", upper(brand) || ', ' || concat_ws(' / ', name, colour, size) "label",
+    case when price::decimal(9, 2) >= 500 then 'high' when price::decimal(9, 2) >= 100 then 'middle' else 'low' end band,
+    case country ${REGIONS.map(([country, region]) => `when '${country}' then '${region}'`).join(" ")} else 'Other' end region,
+    round(price::decimal(9, 2) * (1 + case country ${REGIONS.map(([country, , duty]) => `when '${country}' then ${duty}`).join(" ")} else 0 end), 2) gross
+    from ${table} where size <> 'XXL'`,
   expand: `select id, unnest(string_split(sku, '-')) part, name, price from ${table}`,
   distinct: `select id, product, size, name, price from ${table}
     qualify row_number() over (partition by product, size order by id::int) = 1 order by id::int`,

@@ -1,5 +1,5 @@
 import pl from "nodejs-polars";
-import { COUNTRIES, delimiter, input, LEFT_OUT, output, productsFile, secondOutput, workload } from "./shared.mjs";
+import { COUNTRIES, delimiter, input, LEFT_OUT, output, productsFile, REGIONS, secondOutput, workload } from "./shared.mjs";
 
 const { col, lit } = pl;
 const table = pl.scanCSV(input, { inferSchemaLength: 0, sep: delimiter });
@@ -50,6 +50,31 @@ const plans = {
     const sale = pl.maxHorizontal([net.sub(fixed("50")), net.mul(fixed("0.85"))]).add(fixed("4.90"));
     const columns = as({ id: "id", sku: "sku", gross: inCents(net.mul(fixed("1.19"))), sale: inCents(sale) });
     return table.withColumns(exact(col("price")).alias("net")).select(...columns);
+  },
+  choices() {
+    const pick = (value, otherwise) =>
+      col("country").replaceStrict(
+        REGIONS.map(([country]) => country),
+        REGIONS.map(value),
+        otherwise,
+      );
+    const band = pl
+      .when(price.gtEq(lit(500)))
+      .then(lit("high"))
+      .when(price.gtEq(lit(100)))
+      .then(lit("middle"))
+      .otherwise(lit("low"));
+    const columns = as({
+      ref: pl.concatString([lit("P-"), col("id").str.padStart(8, "0")], ""),
+      label: pl.concatString(
+        [col("brand").str.toUpperCase(), pl.concatString([col("name"), col("colour"), col("size")], " / ", true)],
+        ", ",
+      ),
+      band,
+      region: pick(([, region]) => region, "Other"),
+      gross: inCents(exact(col("price")).mul(exact(pick(([, , duty]) => duty, "0")).add(fixed("1")))),
+    });
+    return table.filter(col("size").neq(lit("XXL"))).select(...columns);
   },
   expand: () => table.select(col("id"), col("sku").str.split("-").alias("part"), col("name"), col("price")).explode("part"),
   distinct: () =>
@@ -107,7 +132,7 @@ const plans = {
       }),
     ),
   lookup() {
-    const products = pl.readCSV(productsFile, { inferSchemaLength: 0 }).lazy();
+    const products = pl.readCSV(productsFile, REGIONS, { inferSchemaLength: 0 }).lazy();
     const joined = table.select("id", "sku", "price", "product").withRowIndex("row").join(products, { on: "product", how: "left" });
     return joined.sort("row").select(col("id"), col("sku"), col("price"), col("category").fillNull("Other"));
   },

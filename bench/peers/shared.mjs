@@ -18,3 +18,9 @@ export const COUNTRIES = new Map(
   }),
 );
 export const LEFT_OUT = ["c3", "c50", "c51", "c120", "c299"];
+
+/** A country, its region and its duty. */
+export const REGIONS =
+  "DE,Central,0.19 AT,Central,0.20 PL,East,0.23 CZ,East,0.21 FR,West,0.20 NL,West,0.21 IT,South,0.22 ES,South,0.21"
+    .split(" ")
+    .map((row) => row.split(","));
