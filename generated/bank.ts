@@ -33,15 +33,14 @@ import { lower, upper } from "../runtime/values/casing.js";
 import { DateReader } from "../runtime/values/date-reader.js";
 import { appendDigits } from "../runtime/values/date-writer.js";
 import { Exact } from "../runtime/values/exact.js";
-import { NumberReader } from "../runtime/values/exact-cells.js";
+import { FigureReader, FigureWriter } from "../runtime/values/figure-cells.js";
+import { compareFigures } from "../runtime/values/figures.js";
 import { fourDigits, isRealDay, twoDigits } from "../runtime/values/fixed-date.js";
-import { NumberConverter } from "../runtime/values/number.js";
 import { trim } from "../runtime/values/pieces.js";
 import { byteSet, isWordBoundary, replaceMatches } from "../runtime/values/regexp.js";
-import { respellNumber } from "../runtime/values/respell-number.js";
 import { byBytes } from "../runtime/values/small-table.js";
 import { trimmingThatHelps } from "../runtime/values/trim-advice.js";
-import { booleanCells, numberCells } from "../runtime/write/cell-types.js";
+import { booleanCells, numberCells, textOrNullCells } from "../runtime/write/cell-types.js";
 import { textTarget } from "../runtime/write/text-output.js";
 
 export type { InputOptions, MapperError, OutputOptions, Progress, Rejection, Summary, Warning } from "../runtime/public-types.js";
@@ -58,17 +57,17 @@ export interface InputRow {
 
 /** A row of the main output. */
 export interface OutputRow {
-  /** From bank.yaml:15:3. */
-  date: string;
-  /** From bank.yaml:16:3. */
-  payee: string;
   /** From bank.yaml:17:3. */
-  amount: number | null;
+  date: string;
   /** From bank.yaml:18:3. */
+  payee: string;
+  /** From bank.yaml:19:3. */
+  amount: number | null;
+  /** From bank.yaml:20:3. */
   kind: "expense" | "income";
-  /** From bank.yaml:22:3. */
+  /** From bank.yaml:21:3. */
   directDebit: boolean | null;
-  /** From bank.yaml:23:3. */
+  /** From bank.yaml:22:3. */
   invoice: string;
 }
 
@@ -93,15 +92,15 @@ export const columns = {
   default: ["date", "payee", "amount", "kind", "directDebit", "invoice"],
 } as const;
 
-const STATUS_PLACE = { column: "Status", target: "status", mapping: "bank.yaml:12:20" };
-const DATE_PLACE = { column: "Buchungstag", target: "date", mapping: "bank.yaml:15:23" };
-const DATE_PLACE2 = { column: "Buchungstag", target: "date", mapping: "bank.yaml:15:33" };
-const AMOUNT_PLACE = { column: "Betrag", target: "amount", mapping: "bank.yaml:17:20" };
-const KIND_PLACE = { column: "amount", target: "kind", mapping: "bank.yaml:20:23" };
-const DIRECT_DEBIT_PLACE = { column: "Lastschrift", target: "directDebit", mapping: "bank.yaml:22:30" };
+const STATUS_PLACE = { column: "Status", target: "status", mapping: "bank.yaml:14:20" };
+const DATE_PLACE = { column: "Buchungstag", target: "date", mapping: "bank.yaml:17:23" };
+const DATE_PLACE2 = { column: "Buchungstag", target: "date", mapping: "bank.yaml:17:33" };
+const AMOUNT_PLACE = { column: "Betrag", target: "amount", mapping: "bank.yaml:19:11" };
+const KIND_PLACE = { column: "Betrag", target: "kind", mapping: "bank.yaml:20:9" };
+const DIRECT_DEBIT_PLACE = { column: "Lastschrift", target: "directDebit", mapping: "bank.yaml:21:30" };
 const INVOICE_BYTES = byteSet(/./);
 const INVOICE_PATTERN = /^.*\b(RE-\d+).*$/g;
-const INVOICE_PLACE = { column: "Verwendungszweck", target: "invoice", mapping: "bank.yaml:23:31" };
+const INVOICE_PLACE = { column: "Verwendungszweck", target: "invoice", mapping: "bank.yaml:22:31" };
 
 /** Runs once for each input, when its header is known. */
 function bind(state: RowState, binding: Binding): BatchRowCode {
@@ -135,12 +134,13 @@ function bind(state: RowState, binding: Binding): BatchRowCode {
     return heap.seal(out + 10);
   }
   const empfangerAt = binding.offset("Empfänger");
+  const amountWriter = new FigureWriter(heap, { scale: 2 });
+  const betragNumber = new FigureReader(heap, { decimal: ",", thousands: "." });
   const betragAt = binding.offset("Betrag");
-  const amountNumber = new NumberConverter({ decimal: ",", thousands: ".", scale: 2, outDecimal: "." });
-  const incomeText = heap.constant("income");
-  const amountNumber2 = new NumberReader(heap);
+  const betragNumber2 = new FigureReader(heap, { decimal: ",", thousands: "." });
   const number0 = new Exact("0");
   const expenseText = heap.constant("expense");
+  const incomeText = heap.constant("income");
   const lastschriftAt = binding.offset("Lastschrift");
   const booleanTable = byBytes(heap, new Map<string, Value>([
     ["ja", heap.constant("true")],
@@ -178,14 +178,14 @@ function bind(state: RowState, binding: Binding): BatchRowCode {
   }
   const vorgemerktText = heap.constant("Vorgemerkt");
 
-  /** "status", from bank.yaml:12:3 */
+  /** "status", from bank.yaml:14:3 */
   function statusColumn(row: Value): Value {
     const value = row + statusAt;
     if (state.asserting && !equal(heap, value, gebuchtText)) throw failedAssertion(toText(heap, value), "the status must be Gebucht or Vorgemerkt").at(STATUS_PLACE);
     return value;
   }
 
-  /** "date", from bank.yaml:15:3 */
+  /** "date", from bank.yaml:17:3 */
   function dateColumn(row: Value): Value {
     let value = row + buchungstagAt;
     if (isBlank(heap, value) && state.asserting) throw blankValue(toText(heap, value)).at(DATE_PLACE);
@@ -206,32 +206,25 @@ function bind(state: RowState, binding: Binding): BatchRowCode {
     return value;
   }
 
-  /** "payee", from bank.yaml:16:3 */
+  /** "payee", from bank.yaml:18:3 */
   function payeeColumn(row: Value): Value {
     let value = row + empfangerAt;
     value = trim(heap, value, true);
     return value;
   }
 
-  /** "amount", from bank.yaml:17:3 */
+  /** "amount", from bank.yaml:19:3 */
   function amountColumn(row: Value): Value {
-    let value = row + betragAt;
-    if (!isBlank(heap, value)) value = (respellNumber(heap, value, 44, 46, 46, 2) || amountNumber.convert(heap, value, AMOUNT_PLACE));
-    return value;
+    return amountWriter.figure(betragNumber.figure(row + betragAt, AMOUNT_PLACE), AMOUNT_PLACE);
   }
 
-  /** "kind", from bank.yaml:18:3 */
-  function kindColumn(record: number): Value {
-    let value = ABSENT;
-    if (!isBlank(heap, heap.words[record + 7]!) && amountNumber2.read(heap.words[record + 7]!, KIND_PLACE).compare(number0) < 0) {
-      value = expenseText;
-    } else {
-      value = incomeText;
-    }
-    return value;
+  /** "kind", from bank.yaml:20:3 */
+  function kindColumn(row: Value): Value {
+    return (compareFigures(betragNumber2.figure(row + betragAt, KIND_PLACE), number0) < 0 ? expenseText :
+      incomeText);
   }
 
-  /** "directDebit", from bank.yaml:22:3 */
+  /** "directDebit", from bank.yaml:21:3 */
   function directDebitColumn(row: Value): Value {
     let value = row + lastschriftAt;
     if (!isBlank(heap, value)) {
@@ -242,7 +235,7 @@ function bind(state: RowState, binding: Binding): BatchRowCode {
     return value;
   }
 
-  /** "invoice", from bank.yaml:23:3 */
+  /** "invoice", from bank.yaml:22:3 */
   function invoiceColumn(row: Value): Value {
     let value = row + verwendungszweckAt;
     if (!isBlank(heap, value)) {
@@ -260,7 +253,7 @@ function bind(state: RowState, binding: Binding): BatchRowCode {
       heap.setWord(record + 5, dateColumn(row));
       heap.setWord(record + 6, payeeColumn(row));
       heap.setWord(record + 7, amountColumn(row));
-      heap.setWord(record + 8, kindColumn(record));
+      heap.setWord(record + 8, kindColumn(row));
       heap.setWord(record + 9, directDebitColumn(row));
       heap.setWord(record + 10, invoiceColumn(row));
     },
@@ -282,16 +275,12 @@ function bind(state: RowState, binding: Binding): BatchRowCode {
       memory.store(6, batch.column(empfangerAt), (row) => payeeColumn(row));
       /** "amount" */
       const betragVector = batch.column(betragAt);
-      const amountNumberVector = tests.pick(tests.blank(betragVector), betragVector, numbers.write(numbers.read(betragVector, { decimal: ",", thousands: "." }), { scale: 2, outDecimal: "." }));
-      batch.store(7, amountNumberVector, (row) => amountColumn(row));
+      const betragNumberVector = numbers.figures(betragVector, { decimal: ",", thousands: "." });
+      batch.store(7, numbers.write(betragNumberVector, { scale: 2 }), (row) => amountColumn(row));
       /** "kind" */
-      const amountVector = batch.stored(7);
-      const amountIsBlankVector = tests.blank(amountVector);
-      const amountNumberVector2 = numbers.read(amountVector);
-      const kindCompareVector = numbers.compare(amountNumberVector2, "lt", numbers.constant(number0));
-      const kindAllVector = tests.all(tests.not(amountIsBlankVector), kindCompareVector);
-      const kindChoiceVector = tests.pick(kindAllVector, batch.constant(expenseText), batch.constant(incomeText));
-      batch.store(8, kindChoiceVector, (_row, record) => kindColumn(record));
+      const kindCompareFiguresVector = numbers.compare(betragNumberVector, "lt", numbers.constant(number0));
+      const kindChoiceVector = tests.pick(kindCompareFiguresVector, batch.constant(expenseText), batch.constant(incomeText));
+      batch.store(8, kindChoiceVector, (row) => kindColumn(row));
       /** "directDebit" */
       memory.store(9, batch.column(lastschriftAt), (row) => directDebitColumn(row));
       /** "invoice" */
@@ -307,16 +296,16 @@ const columnPlan: ColumnPlan = {
     { name: "default", required: ["Status", "Buchungstag", "Empfänger", "Betrag", "Lastschrift", "Verwendungszweck"], optional: [], isOpen: false },
   ],
   steps: [
-    { kind: "column", name: "status", source: 4, groups: ["virtual"], rank: 0, needs: [{ column: "Status", at: "bank.yaml:12:12" }] },
-    { kind: "column", name: "date", source: 5, groups: ["default"], rank: 1, needs: [{ column: "Buchungstag", at: "bank.yaml:15:10" }] },
-    { kind: "column", name: "payee", source: 6, groups: ["default"], rank: 2, needs: [{ column: "Empfänger", at: "bank.yaml:16:11" }] },
-    { kind: "column", name: "amount", source: 7, groups: ["default"], rank: 3, type: numberCells("."), needs: [{ column: "Betrag", at: "bank.yaml:17:12" }] },
-    { kind: "column", name: "kind", source: 8, groups: ["default"], rank: 4, needs: [{ step: 3 }] },
-    { kind: "column", name: "directDebit", source: 9, groups: ["default"], rank: 5, type: booleanCells(), needs: [{ column: "Lastschrift", at: "bank.yaml:22:17" }] },
-    { kind: "column", name: "invoice", source: 10, groups: ["default"], rank: 6, needs: [{ column: "Verwendungszweck", at: "bank.yaml:23:13" }] },
+    { kind: "column", name: "status", source: 4, groups: ["virtual"], rank: 0, needs: [{ column: "Status", at: "bank.yaml:14:12" }] },
+    { kind: "column", name: "date", source: 5, groups: ["default"], rank: 1, type: textOrNullCells(), needs: [{ column: "Buchungstag", at: "bank.yaml:17:10" }] },
+    { kind: "column", name: "payee", source: 6, groups: ["default"], rank: 2, needs: [{ column: "Empfänger", at: "bank.yaml:18:11" }] },
+    { kind: "column", name: "amount", source: 7, groups: ["default"], rank: 3, type: numberCells("."), needs: [{ column: "Betrag", at: "bank.yaml:19:19" }] },
+    { kind: "column", name: "kind", source: 8, groups: ["default"], rank: 4, needs: [{ column: "Betrag", at: "bank.yaml:20:14" }] },
+    { kind: "column", name: "directDebit", source: 9, groups: ["default"], rank: 5, type: booleanCells(), needs: [{ column: "Lastschrift", at: "bank.yaml:21:17" }] },
+    { kind: "column", name: "invoice", source: 10, groups: ["default"], rank: 6, needs: [{ column: "Verwendungszweck", at: "bank.yaml:22:13" }] },
   ],
   needs: [
-    { column: "Status", at: "bank.yaml:8:23" },
+    { column: "Status", at: "bank.yaml:10:9" },
   ],
 };
 

@@ -39,7 +39,7 @@ const groups = optional(list("The outputs that the step belongs to. virtual is n
 const described = <Type>({ json }: Shape<Type>, description: string): Shape<Type> => shape({ ...json, description });
 const columnFields = {
   fromCol: optional(text("The column to start from. Without it the value starts absent.")),
-  toCol: text("The column to write."),
+  toCol: text("The column to write.", { takesFormula: false }),
   valueTransformers: optional(chain),
   groups,
 };

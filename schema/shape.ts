@@ -24,8 +24,8 @@ export interface JsonSchema {
   readonly enumDescriptions?: readonly string[];
   /** Only this version of the language has the key. */
   readonly onlyIn?: 1 | 2;
-  /** In version 2, text that starts with `= ` is a formula here. */
-  readonly takesFormula?: true;
+  /** In version 2, text that starts with `= ` is a formula here, or is surely none. Elsewhere it gets a warning. */
+  readonly takesFormula?: boolean;
   readonly pattern?: string;
   readonly not?: JsonSchema;
   readonly allOf?: readonly { readonly if: JsonSchema; readonly then: JsonSchema }[];

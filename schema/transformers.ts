@@ -65,7 +65,7 @@ export const NUMBER_FORMAT_KEYS = {
 /** Each transformer's keys. Its meaning and examples are in compiler/transformers. */
 export const TRANSFORMER_SHAPES = {
   constant: object("A fixed value.", { value: value("The value, as it is spelled. null is absent.") }),
-  column: object("Another column's value.", { col: text("The column to read.") }),
+  column: object("Another column's value.", { col: text("The column to read.", { takesFormula: false }) }),
   upper: object("Upper case.", {}),
   lower: object("Lower case.", {}),
   titleCase: object("A capital at the start of each word.", {}),

@@ -2,6 +2,7 @@ import { loosely, namesOf, positionsByName } from "../../runtime/base/names.js";
 import { show } from "../../runtime/base/show.js";
 import { essenceOf, likeliest } from "../../runtime/base/suggest.js";
 import type { InputOptions } from "../../runtime/public-types.js";
+import { isFormula } from "../load/formulas.js";
 import type { Field } from "../typecheck/fields.js";
 import { convert, suggestConversion } from "./conversions.js";
 import type { Survey, SurveyedColumn } from "./survey.js";
@@ -57,7 +58,9 @@ function entryLine({ name, field }: Wanted, pair: Pair | undefined): string {
   const { chain, todos } = field ? convert(field, column) : { chain: [], todos: [] };
   const open = [...(isSure ? [] : ["check that this is the right column"]), ...todos];
   const remarks = [open.length > 0 ? `TODO: ${open.join("; ")}` : [], (!field && suggestConversion(column.values)) || []].flat();
-  const source = chain.length > 0 ? `[${[scalar(column.name), ...chain].join(", ")}]` : scalar(column.name);
+  // A name that looks like a formula cannot start an entry.
+  const start = isFormula(column.name) ? `{ column: ${scalar(column.name)} }` : scalar(column.name);
+  const source = chain.length > 0 ? `[${[start, ...chain].join(", ")}]` : start;
   return `${scalar(name)}: ${source}${remarks.length > 0 ? ` ${comment(remarks.join("; "))}` : ""}`;
 }
 
@@ -84,7 +87,7 @@ function aliasesFor(used: ReadonlySet<SurveyedColumn>, columns: readonly Surveye
   return Object.fromEntries(entries);
 }
 
-/** A commented mapping in the short form. It changes a value only where a type asks for that. */
+/** A commented mapping. It changes a value only where a type asks for that. */
 export function draftMapping({ survey, wanted: given, outDelimiter, schema, sampleName }: DraftRequest): string {
   const { columns, input, encoding } = survey;
   const wanted: readonly Wanted[] = given ?? columns;
@@ -100,12 +103,14 @@ export function draftMapping({ survey, wanted: given, outDelimiter, schema, samp
   const lines = [
     comment(`yaml-language-server: $schema=${schema}`),
     comment("A draft. Try it with: csvmap run THIS-FILE SAMPLE --preview"),
+    "version: 2",
     `description: ${scalar(`Maps files like ${sampleName}.`)}`,
     "",
     ...section("input", { ...input, aliases: { ...aliasesFor(used, columns), ...input.aliases } }, inputRemarks),
     ...section("output", { delimiter: outDelimiter === "," ? undefined : outDelimiter, labels }),
     ...(wanted.some(({ field }) => field?.isNested) ? ["nest: true", ""] : []),
     comment("The output's columns, each with its source. Transformers go in a list after it, as in [Article, trim, upper]."),
+    comment('A formula starts with =, as in: = fixed(price * 1.19, 2) & " EUR"'),
     "columns:",
     ...wanted.map((one) => `  ${entryLine(one, pairs.get(one))}`),
     ...(unused.length > 0 ? ["", comment(`Not used from the sample: ${namesOf(unused).map(show).join(", ")}`)] : []),

@@ -228,7 +228,8 @@ export class Converter {
     if (value === null) return schema === NULL_WORD_SCHEMA ? source : null;
     if (typeof value === "string") {
       if (/\p{Cs}/u.test(value)) this.stop(node, "the text holds half of a surrogate pair");
-      if (this.version > 1 && isFormula(value) && types.includes("string") && !schema?.takesFormula) this.warnOfFormula(node);
+      if (this.version > 1 && isFormula(value) && types.includes("string") && schema?.takesFormula === undefined)
+        this.warnOfFormula(node);
       return this.compat && schema?.type === "integer" && /^-?\d+$/.test(value) ? Number(value) : value;
     }
     if (typeof value !== "number" && typeof value !== "boolean") return source;

@@ -1,11 +1,13 @@
 # yaml-language-server: $schema=../../schema/mapping.schema.json
+version: 2
 description: A German bank's account export, as our bookkeeping imports it.
 
 input:
   columns: [Buchungstag, Status, Empfänger, Verwendungszweck, Betrag, Lastschrift]
+  numbers: { decimal: ",", thousands: "." }
 
 # Pending bookings come again once they are booked.
-filter: { not: { col: Status, equals: Vorgemerkt } }
+filter: Status <> "Vorgemerkt"
 
 let:
   # A status that we do not know must not pass for either.
@@ -14,11 +16,8 @@ let:
 columns:
   date: [Buchungstag, required, date: d.M.yyyy]
   payee: [Empfänger, trim: { collapse: true }]
-  amount: [Betrag, number: { decimal: ",", thousands: ".", scale: 2 }]
-  kind:
-    case:
-      cases: [{ when: { col: amount, lt: 0 }, value: expense }]
-      else: { value: income }
+  amount: = fixed(Betrag, 2)
+  kind: = if(Betrag < 0, "expense", "income")
   directDebit: [Lastschrift, boolean: { true: [ja], false: [nein] }]
   invoice: [Verwendungszweck, regexp: { find: '^.*\b(RE-\d+).*$', replace: $1 }]
 
