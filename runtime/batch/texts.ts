@@ -54,7 +54,8 @@ export class BatchTexts {
   joinFilled(separators: Texts, ...parts: Texts[]): Texts {
     const joinTwo = (firsts: Texts, seconds: Texts): Texts =>
       this.write((task, out) => this.kernels.joinFilled(task, out, firsts, separators, seconds));
-    return parts.reduce(joinTwo, this.batch.constant(EMPTY));
+    // Even a single part must be looked at, as it may be only white space.
+    return parts.length === 1 ? joinTwo(parts[0]!, this.batch.constant(EMPTY)) : parts.reduce(joinTwo);
   }
 
   join(...parts: Texts[]): Texts {
