@@ -40,7 +40,7 @@ import { trim } from "../runtime/values/pieces.js";
 import { byteSet, isWordBoundary, replaceMatches } from "../runtime/values/regexp.js";
 import { byBytes } from "../runtime/values/small-table.js";
 import { trimmingThatHelps } from "../runtime/values/trim-advice.js";
-import { booleanCells, numberCells, textOrNullCells } from "../runtime/write/cell-types.js";
+import { booleanCells, isoDateCells, numberCells } from "../runtime/write/cell-types.js";
 import { textTarget } from "../runtime/write/text-output.js";
 
 export type { InputOptions, MapperError, OutputOptions, Progress, Rejection, Summary, Warning } from "../runtime/public-types.js";
@@ -297,7 +297,7 @@ const columnPlan: ColumnPlan = {
   ],
   steps: [
     { kind: "column", name: "status", source: 4, groups: ["virtual"], rank: 0, needs: [{ column: "Status", at: "bank.yaml:14:12" }] },
-    { kind: "column", name: "date", source: 5, groups: ["default"], rank: 1, type: textOrNullCells(), needs: [{ column: "Buchungstag", at: "bank.yaml:17:10" }] },
+    { kind: "column", name: "date", source: 5, groups: ["default"], rank: 1, type: isoDateCells(), needs: [{ column: "Buchungstag", at: "bank.yaml:17:10" }] },
     { kind: "column", name: "payee", source: 6, groups: ["default"], rank: 2, needs: [{ column: "Empfänger", at: "bank.yaml:18:11" }] },
     { kind: "column", name: "amount", source: 7, groups: ["default"], rank: 3, type: numberCells("."), needs: [{ column: "Betrag", at: "bank.yaml:19:19" }] },
     { kind: "column", name: "kind", source: 8, groups: ["default"], rank: 4, needs: [{ column: "Betrag", at: "bank.yaml:20:14" }] },

@@ -60,6 +60,7 @@ export async function analyse(context: Context, spec: MappingSpec, sampled?: rea
     file: context.files.main.shortName,
     description: spec.description,
     isCompat: context.compat,
+    addsRows: expansion !== undefined,
     steps,
     ...planColumnsRead({ steps, needs: stages.needs }, expansion),
     ...(input.columns && { inputColumns: { required: [...new Set(input.columns)], optional: [] } }),

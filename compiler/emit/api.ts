@@ -31,8 +31,8 @@ export type Platform = "node" | "web";
 const MOST_LITERAL_COLUMNS = 127;
 
 /** The runtime's public types that a mapper exports too. */
-export function reexportedTypes({ expansion }: Plan): string[] {
-  const counts = expansion ? [] : ["Progress", "Summary"];
+export function reexportedTypes({ addsRows }: Plan): string[] {
+  const counts = addsRows ? [] : ["Progress", "Summary"];
   return ["InputOptions", "MapperError", "OutputOptions", "Rejection", "Warning", ...counts].sort();
 }
 
@@ -109,7 +109,7 @@ function ownOptions(plan: Plan): Code | false {
 }
 
 function typesOf(plan: Plan): StatementStructures[] {
-  const { groups, lookupNames, expansion } = plan;
+  const { groups, lookupNames, addsRows } = plan;
   const main = mainGroup(plan);
   const alias = (name: string, comment: string, type: Code, isExported = true): StatementStructures => ({
     kind: StructureKind.TypeAlias,
@@ -119,9 +119,9 @@ function typesOf(plan: Plan): StatementStructures[] {
     type: type.text,
   });
   return [
-    ...(expansion
+    ...(addsRows
       ? [
-          alias("Summary", "Row counts, with the rows that `expand` added.", ExpandedSummary!),
+          alias("Summary", "Row counts, with the rows that `expand` or `rows` added.", ExpandedSummary!),
           alias("Progress", "The counts so far.", ExpandedProgress!),
         ]
       : []),
@@ -149,7 +149,7 @@ function typesOf(plan: Plan): StatementStructures[] {
     alias(
       "Options<Chosen extends Group = Group>",
       "How to run.",
-      js`${RunOptions}<Chosen, ${lookupNames.length > 0 ? join(lookupNames.map(literal), " | ") : js`never`}${expansion && js`, Progress`}>${ownOptions(plan)}`,
+      js`${RunOptions}<Chosen, ${lookupNames.length > 0 ? join(lookupNames.map(literal), " | ") : js`never`}${addsRows && js`, Progress`}>${ownOptions(plan)}`,
     ),
     ...(plan.params.length > 0
       ? [exportedInterface("Params", "The values that a run is given.", plan.params.map(paramProperty))]
@@ -262,7 +262,7 @@ export function describeApi(plan: Plan, target: Platform, ownFile?: Code): Api {
     ${ownFile && js`ownFile: ${ownFile},`}
     ${rowLiteral(mainGroup(plan))}
   };`;
-  const countTypes = plan.expansion ? [ExpandedSummary, ExpandedProgress] : [target === "node" && Summary];
+  const countTypes = plan.addsRows ? [ExpandedSummary, ExpandedProgress] : [target === "node" && Summary];
   return {
     types: typesOf(plan),
     columns,

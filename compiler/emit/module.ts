@@ -66,7 +66,7 @@ export function emitModuleToBundle(plan: Plan, { target, paths, ownFile, ending 
 function inlinedTypes(plan: Plan): string {
   const file = createFile(readRuntimeFile("public-types.ts").replace(/^\/\/.*\s*/, ""));
   // The mapper has types of its own under these names.
-  for (const name of plan.expansion ? ["Summary", "Progress"] : []) file.getInterfaceOrThrow(name).rename(`Plain${name}`);
+  for (const name of plan.addsRows ? ["Summary", "Progress"] : []) file.getInterfaceOrThrow(name).rename(`Plain${name}`);
   for (const statement of file.getStatements()) {
     if (Node.isInterfaceDeclaration(statement) || Node.isTypeAliasDeclaration(statement))
       statement.setIsExported(reexportedTypes(plan).includes(statement.getName()));

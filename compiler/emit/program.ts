@@ -20,7 +20,15 @@ const { readCsv } = helpers("read/reader", "readCsv");
 const { textTarget } = helpers("write/text-output", "textTarget");
 const { settleParams } = helpers("job/params", "settleParams");
 const params = helpers("values/params", "BOOLEAN_PARAM", "DATE_PARAM", "NUMBER_PARAM", "STRING_PARAM", "oneOf");
-const cells = helpers("write/cell-types", "booleanCells", "dateCells", "listCells", "numberCells", "textOrNullCells");
+const cells = helpers(
+  "write/cell-types",
+  "booleanCells",
+  "dateCells",
+  "isoDateCells",
+  "listCells",
+  "numberCells",
+  "textOrNullCells",
+);
 
 export interface EmittedProgram {
   /** Declarations that end with `program`. */
@@ -41,7 +49,8 @@ function lines(items: readonly unknown[]): Code {
 
 function cellType(type: ColumnType | undefined): Code | undefined {
   if (!type || (type.name === "string" && !type.isNullable)) return undefined;
-  if (type.name === "string" || (type.name === "date" && type.isText)) return js`${cells.textOrNullCells}()`;
+  if (type.name === "string") return js`${cells.textOrNullCells}()`;
+  if (type.name === "date" && type.isText) return js`${cells.isoDateCells}()`;
   if (type.name === "number")
     return js`${cells.numberCells}(${type.point}${type.thousands !== undefined && js`, ${type.thousands}`})`;
   if (type.name === "list") return js`${cells.listCells}(${cellType(type.item)})`;
@@ -72,10 +81,11 @@ function emitColumnPlan(out: ModuleWriter): Code {
   const linked = steps.map((step, index) =>
     step.kind === "remove" ? step : { ...step, type: cellType(step.type), renamer: renamerNames.get(index) },
   );
-  const listed = groups.map(({ name, isOpen }, index) => ({
+  const listed = groups.map(({ name, isOpen, nests }, index) => ({
     name,
     ...groupColumns[index],
     isOpen: isOpen || expandsUnnamed(out.plan),
+    nests: nests || undefined,
   }));
   const plan = js`/** What is read and written, and in which order. */
     const columnPlan: ${ColumnPlan} = {
@@ -85,7 +95,6 @@ function emitColumnPlan(out: ModuleWriter): Code {
       needs: ${lines(needs)},
       ${namesakes.length > 0 && js`namesakes: ${lines(namesakes)},`}
       ${expansion && js`expansion: ${literal(expansion)},`}
-      ${groups.some(({ nests }) => nests) && js`nests: true,`}
     };`;
   return join([...renamers.map((renamer) => emitRenamer(renamer, renamerNames.get(renamer.step)!, out)), plan], "\n\n");
 }

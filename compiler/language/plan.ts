@@ -111,6 +111,8 @@ export interface Plan extends Constants {
   readonly input: InputOptions;
   readonly output: OutputOptions;
   readonly isCompat: boolean;
+  /** Some stage makes several rows of one, so the counts have `expanded`. */
+  readonly addsRows: boolean;
   readonly steps: readonly PlannedStep[];
   /** The input columns that the mapping names, in the order in which their spellings count. */
   readonly inputNames: readonly string[];

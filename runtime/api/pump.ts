@@ -44,12 +44,13 @@ export function createPump<Item>({ mapping, source: given, options, pieceBytes, 
         promises,
       );
       const pace = pacer(job);
-      for await (const _step of source.feed(job, pieceBytes)) {
-        await pace();
-        if (isClosed) return;
-        if (items.length > 0) yield items.splice(0);
+      for (const steps of [source.feed(job, pieceBytes), job.finishing()]) {
+        for await (const _step of steps) {
+          await pace();
+          if (isClosed) return;
+          if (items.length > 0) yield items.splice(0);
+        }
       }
-      job.finish();
       job.reportProgress();
       job.state.heap.release();
       await promises.fulfilled();

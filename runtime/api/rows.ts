@@ -1,3 +1,4 @@
+import { findGroup } from "../bind/groups.js";
 import { objectOutput } from "../write/object-output.js";
 import type { AnyRunOptions, Mapping } from "./mapping.js";
 import { createPump } from "./pump.js";
@@ -14,7 +15,7 @@ export function toMappedRows<Row>(mapping: Mapping, source: unknown, options: An
     pieceBytes: PIECE_BYTES,
     target: (take) => ({
       group: options.group,
-      open: (heap) => objectOutput(heap, take, mapping.program.columns.nests === true, mapping.rowLiteral),
+      open: (heap) => objectOutput(heap, take, findGroup(mapping.program, options.group).nests === true, mapping.rowLiteral),
     }),
   });
   const { signal } = options;

@@ -8,7 +8,7 @@ import { createPump } from "./pump.js";
 
 export const toMappedStream = (mapping: Mapping, source: unknown, options: AnyRunOptions = {}): ReadableStream<Uint8Array> => {
   function target(take: (bytes: Uint8Array) => void): Target {
-    const style = styleOf(mapping.program, options);
+    const style = styleOf(mapping.program, options.group, options);
     const sink = encodingSink(style, (bytes) => take(concat(bytes)));
     return mapping.program.formats.write(options.group, style, sink);
   }

@@ -34,7 +34,7 @@ class TextRun {
   private result = "";
 
   constructor(mapping: Mapping, options: AnyRunOptions) {
-    const target = mapping.program.formats.write(options.group, styleOf(mapping.program, options), (utf8) => {
+    const target = mapping.program.formats.write(options.group, styleOf(mapping.program, options.group, options), (utf8) => {
       this.result += decode(utf8);
     });
     this.job = startJob(mapping, options, target, latePromises(options));

@@ -1,5 +1,5 @@
 import { type FindName, indexNames, namesOf, renameHeader, withAliases } from "../base/names.js";
-import type { BoundExpansion, BoundInput, Expansion } from "../contracts/columns.js";
+import type { BoundExpansion, BoundInput, ColumnStep, Expansion } from "../contracts/columns.js";
 import type { CellType } from "../contracts/output.js";
 import type { Program } from "../contracts/program.js";
 import type { RowState } from "../contracts/row-state.js";
@@ -60,7 +60,7 @@ export class Binder {
 
   bind(header: Header): BoundInput {
     const { program, groups, settings, state } = this.request;
-    const { steps, expansion, namesakes = [] } = program.columns;
+    const { steps, expansion, namesakes = [], helpers = [] } = program.columns;
     const place: Place = { input: header.input, line: header.line };
     const own = this.readHeader(header);
     const expanded = expansion && this.expand(expansion, own, place);
@@ -89,6 +89,7 @@ export class Binder {
       recordSize: sources.recordSize,
       fileName: header.input?.split(/[\\/]/).at(-1) ?? "",
       layouts: layouts.map((columns) => columns.map((column) => sources.of(column))),
+      helpers: helpers.map((index) => sources.ofStep(steps[index] as ColumnStep)),
       runs: (step) => runs[step]!,
       offset: (name) => sources.offset(name),
       copied: (step) => sources.copied(steps[step]!),

@@ -1,5 +1,5 @@
 import { type FindName, positionsByName } from "../base/names.js";
-import type { CopiedCell, Step } from "../contracts/columns.js";
+import type { ColumnStep, CopiedCell, Step } from "../contracts/columns.js";
 import { ABSENT_WORD, type CellType, type OutputColumn } from "../contracts/output.js";
 import { copyFilter, keyOf, type LaidColumn } from "./layout.js";
 
@@ -58,6 +58,10 @@ export class Sources {
       return typeof step.source === "string" ? inRow(this.offset(step.source)) : { name, type, source: -step.source };
     const offset = 2 * (this.positionsOf(from)[repeat] ?? -1);
     return step.isTransformed ? { name, type, source: -Math.max(ABSENT_WORD, this.copiedWord(step, offset)) } : inRow(offset);
+  }
+
+  ofStep(step: ColumnStep): OutputColumn {
+    return this.of({ name: step.name, from: step.name, repeat: 0, step });
   }
 
   private positionsOf(name: string): readonly number[] {

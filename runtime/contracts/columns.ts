@@ -1,6 +1,7 @@
 // What a generated module tells the runtime about its columns.
 
 import type { Value } from "../memory/heap.js";
+import type { OutputOptions } from "../public-types.js";
 import type { CellType, OutputColumn } from "./output.js";
 import type { RowState } from "./row-state.js";
 import type { Header } from "./rows.js";
@@ -107,6 +108,12 @@ export interface Group {
   readonly optional: readonly string[];
   /** It also takes columns that are not known until a file is read. */
   readonly isOpen: boolean;
+  /** Dots in names make nested objects. */
+  readonly nests?: boolean;
+  /** In place of the mapping's. */
+  readonly output?: OutputOptions;
+  /** Whether a layout writes its rows, or only text around them. */
+  readonly layout?: "rows" | "frame";
 }
 
 export interface ColumnPlan {
@@ -119,8 +126,8 @@ export interface ColumnPlan {
   readonly needs: readonly Need[];
   readonly namesakes?: readonly Namesake[];
   readonly expansion?: Expansion;
-  /** Dots in names make nested objects. */
-  readonly nests?: boolean;
+  /** The places in `steps` of the entries of `let` that a later stage or a layout reads. */
+  readonly helpers?: readonly number[];
 }
 
 /** What the row code learns about one input, once. */
@@ -146,4 +153,5 @@ export interface BoundInput extends Binding {
   readonly recordSize: number;
   /** The columns of each requested group. */
   readonly layouts: readonly (readonly OutputColumn[])[];
+  readonly helpers: readonly OutputColumn[];
 }

@@ -46,6 +46,8 @@ export interface Style extends OutputSettings, Pick<Manners, "quotesLoneEmpty"> 
   readonly goesOn: boolean;
   /** Dots in names make nested JSON objects. */
   readonly nests: boolean;
+  /** The group's layout applies. */
+  readonly hasLayout: boolean;
   readonly lineEnd: string;
   /** The text around every row but the first. */
   readonly before: string;

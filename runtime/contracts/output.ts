@@ -1,4 +1,5 @@
 import type { Heap, Value } from "../memory/heap.js";
+import type { RunContext } from "./row-state.js";
 import type { Header } from "./rows.js";
 
 // A record is a few neighbouring words that hold one row's results. These come first, and then one for each computed step.
@@ -18,6 +19,8 @@ export const SimdForm = { literal: 1, textOrNull: 2 } as const;
 
 /** How JSON and row objects hold a column that is not text. */
 export interface CellType {
+  /** CSV has it as text all the same. */
+  readonly isText?: boolean;
   /** How the SIMD writer writes it, if it can. */
   readonly simdForm: (typeof SimdForm)[keyof typeof SimdForm] | undefined;
   literal(heap: Heap, cell: Value): string;
@@ -36,19 +39,24 @@ export interface OutputColumn {
 
 /** Where one group's rows go. */
 export interface Output {
-  /** Takes each input's layout, whose names are the same every time. It may refuse them, so it must not write yet. */
-  bind(columns: readonly OutputColumn[], header: Header): CheckRecord[];
+  /**
+   * Takes each input's columns, whose names are the same every time. It may refuse them, so it must not write yet.
+   * The helpers are entries of `let`, for a later stage or a layout. After a sort it is called whenever the input changes.
+   */
+  bind(columns: readonly OutputColumn[], header: Header, helpers: readonly OutputColumn[]): CheckRecord[];
   write(firstRecord: number, end: number, recordSize: number): void;
   /** An output that writes text also begins and ends it, and passes on what it has gathered. */
   begin?(): void;
   /** Forgets that it has begun. */
   restart?(): void;
   drain?(): void;
+  /** Passes on what it holds until the end, some at each step. Then comes `finish`. */
+  releasing?(): Iterable<void>;
   finish?(): void;
 }
 
 export interface Target {
   /** None for the default group. */
   readonly group: string | undefined;
-  open(heap: Heap): Output;
+  open(heap: Heap, run: RunContext): Output;
 }

@@ -168,6 +168,8 @@ export interface RowStages extends RowSink {
   startsGroup(row: Value, line: number): boolean | undefined;
   /** Passes on the rows that are finished. */
   writeRecords(): void;
+  /** Passes on the rows that wait for the last input to end, some at each step. Then comes `finish`. */
+  releasing?(): Iterable<void>;
   /** Passes on what it has held back. */
   finish(): void;
 }

@@ -1,15 +1,16 @@
 import { aliasSpellings, headerTexts, namesOf } from "../base/names.js";
 import { oncePerKey } from "../base/once.js";
 import { Binder } from "../bind/binder.js";
+import { findGroup } from "../bind/groups.js";
 import { positionsRead } from "../bind/positions-read.js";
-import { type BoundInput, DEFAULT_GROUP, type Group } from "../contracts/columns.js";
+import type { BoundInput, Group } from "../contracts/columns.js";
 import type { InputReader, ReadContext, ReaderRequest } from "../contracts/formats.js";
 import type { Host } from "../contracts/host.js";
 import type { Output, Target } from "../contracts/output.js";
 import type { KeyWatch, Program, RowListener, RowStages } from "../contracts/program.js";
 import { type JobOptions, RowState } from "../contracts/row-state.js";
 import { type Expectations, type Header, type HeapRow, noRows } from "../contracts/rows.js";
-import { unknownGroup, unknownLookup, unknownParam } from "../faults/catalogue/options.js";
+import { unknownLookup, unknownParam } from "../faults/catalogue/options.js";
 import { failure } from "../faults/error.js";
 import type { Fault, Warn } from "../faults/fault.js";
 import { checkOption } from "../options/kinds.js";
@@ -17,6 +18,7 @@ import { type InputSettings, settleInput } from "../options/settle.js";
 import type { InputOptions, Progress } from "../public-types.js";
 import { RecordReader } from "../read/records.js";
 import { withReadingAdvice } from "../read/row-advice.js";
+import { releaseAll } from "../rows/ending.js";
 
 export interface JobListener extends RowListener {
   readonly warn: Warn;
@@ -31,12 +33,6 @@ export interface JobRequest {
   readonly listener: JobListener;
   /** In place of its own, for a job that maps only some of the run's rows. */
   readonly keyWatch?: KeyWatch | undefined;
-}
-
-export function findGroup({ columns: { groups } }: Program, wanted = DEFAULT_GROUP): Group {
-  const group = groups.find(({ name }) => name === wanted);
-  if (!group) throw failure(unknownGroup(wanted, namesOf(groups)));
-  return group;
 }
 
 function checkOptions({ lookups, params }: Program, options: JobOptions): void {
@@ -103,7 +99,7 @@ export class Job {
     const params = program.params?.settle(program.params.all, options.params ?? {}, heap);
     this.state = new RowState({ host, heap, options, warn, params, tables: new Map() });
     if (program.columns.expansion) this.counts.expanded = 0;
-    this.outputs = targets.map((target) => target.open(heap));
+    this.outputs = targets.map((target) => target.open(heap, this.state));
     const advise = (fault: Fault, cells: HeapRow): Fault =>
       this.settings.detects ? withReadingAdvice(fault, cells, this.settings) : fault;
     const binder = new Binder({ program, state: this.state, groups: namesOf(this.groups), settings: this.settings });
@@ -164,10 +160,19 @@ export class Job {
     }
   }
 
-  finish(): void {
-    this.advance(() => this.closeGroup());
+  /** Ends the run. Rows that were held come out in steps, so that whoever takes them can keep up. */
+  *finishing(): Generator<void> {
+    try {
+      for (const _step of releaseAll(this.sink, this.outputs)) yield this.drain();
+    } finally {
+      this.drain();
+    }
     for (const output of this.outputs) output.finish?.();
     this.drain();
+  }
+
+  finish(): void {
+    for (const _step of this.finishing());
   }
 
   reportProgress(): void {

@@ -37,6 +37,12 @@ const PROGRESS_EVERY_MS = 50;
 
 const tell = (news: News): void => postMessage(news);
 
+interface PageOutput {
+  readonly file: GrowingFile;
+  readonly style: Style;
+  readonly excerpt: Excerpt & { readonly group: string };
+}
+
 function endingOf({ format, delimiter }: OutputSettings): string {
   return format === "csv" && delimiter === "\t" ? "tsv" : format;
 }
@@ -49,9 +55,8 @@ async function* chunksOf(file: File): AsyncGenerator<Uint8Array> {
 /** Maps one file, and gathers all that the page shows of it. */
 class PageRun implements JobListener {
   private readonly task: Task;
-  private readonly style: Style;
   private readonly job: Job;
-  private readonly outputs: readonly { readonly file: GrowingFile; readonly excerpt: Excerpt & { readonly group: string } }[];
+  private readonly outputs: readonly PageOutput[];
   private readonly input: Excerpt = { names: [], rows: [] };
   private readonly rejectsFormat = new RejectsFormat(placedReason);
   private readonly rejectsFile = new GrowingFile();
@@ -64,11 +69,13 @@ class PageRun implements JobListener {
     const groups = namesOf(program.columns.groups).sort(
       (left, right) => Number(right === DEFAULT_GROUP) - Number(left === DEFAULT_GROUP),
     );
-    const style = styleOf(program, { output: task.output });
     this.task = task;
-    this.style = style;
-    this.outputs = groups.map((group) => ({ file: new GrowingFile(), excerpt: { group, names: [], rows: [] } }));
-    const targets = this.outputs.flatMap(({ file, excerpt }): Target[] => [
+    this.outputs = groups.map((group) => ({
+      file: new GrowingFile(),
+      style: styleOf(program, group, { output: task.output }),
+      excerpt: { group, names: [], rows: [] },
+    }));
+    const targets = this.outputs.flatMap(({ file, style, excerpt }): Target[] => [
       program.formats.write(
         excerpt.group,
         style,
@@ -130,7 +137,7 @@ class PageRun implements JobListener {
     job.meter.totalBytes = task.file.size;
     try {
       for await (const _step of feedBytes(job, reader, { chunks: chunksOf(task.file) })) await pace();
-      job.finish();
+      for (const _step of job.finishing()) await pace();
       return undefined;
     } catch (error) {
       if (error instanceof CsvmapError) return error.fault;
@@ -151,9 +158,9 @@ class PageRun implements JobListener {
 
   private result(): Result {
     const stem = this.task.file.name.replace(/\.[^.]*$/, "");
-    const files = this.outputs.map(({ file, excerpt: { group } }, position) => ({
+    const files = this.outputs.map(({ file, style, excerpt: { group } }, position) => ({
       label: position === 0 ? "Save the result" : `Save ${group}`,
-      name: `${stem}-${position === 0 ? "mapped" : group}.${endingOf(this.style)}`,
+      name: `${stem}-${position === 0 ? "mapped" : group}.${endingOf(style)}`,
       blob: file.finish(),
     }));
     return {

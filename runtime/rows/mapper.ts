@@ -192,9 +192,9 @@ export class Mapper implements Undoable {
     this.state.debts.endBatch();
   }
 
-  private bindOutputs({ input: { layouts, header } }: Bound): CheckRecord[] {
+  private bindOutputs({ input: { layouts, header, helpers } }: Bound): CheckRecord[] {
     this.writeRecords();
-    return this.request.outputs.flatMap((output, group) => output.bind(layouts[group]!, header));
+    return this.request.outputs.flatMap((output, group) => output.bind(layouts[group]!, header, helpers));
   }
 
   /** The records of one input row wait together, however many they are. */

@@ -24,6 +24,11 @@ export function booleanCells(): CellType {
 }
 
 export function textOrNullCells(): CellType {
+  return { ...isoDateCells(), isText: true };
+}
+
+/** For a date that stays text in row objects. */
+export function isoDateCells(): CellType {
   return nullable(JSON.stringify, String, SimdForm.textOrNull);
 }
 
@@ -57,6 +62,7 @@ export function dateCells(): CellType {
 /** Without a type, the items are text. */
 export function listCells(item?: CellType): CellType {
   return {
+    isText: true,
     simdForm: undefined,
     literal: (heap, cell) =>
       `[${listItems(heap, cell).map((value) => item?.literal(heap, value) ?? JSON.stringify(toText(heap, value)))}]`,

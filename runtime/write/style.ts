@@ -1,4 +1,5 @@
 import { oncePerKey } from "../base/once.js";
+import { findGroup } from "../bind/groups.js";
 import type { Style } from "../contracts/formats.js";
 import type { Program } from "../contracts/program.js";
 import type { JobOptions } from "../contracts/row-state.js";
@@ -13,14 +14,19 @@ export function optionsForName(name: string): OutputOptions {
   return ending === "tsv" ? { delimiter: "\t" } : {};
 }
 
-const ownStyle = /* @__PURE__ */ oncePerKey((program: Program) => settleStyle(program, {}));
+const ownStyle = /* @__PURE__ */ oncePerKey((program: Program) => settleStyle(program, undefined, {}));
 
-export function styleOf(program: Program, options: JobOptions, suggested?: OutputOptions): Style {
-  return options.output || options.startIndex || suggested ? settleStyle(program, options, suggested) : ownStyle(program);
+export function styleOf(program: Program, group: string | undefined, options: JobOptions, suggested?: OutputOptions): Style {
+  const isOwn = group === undefined && !options.output && !options.startIndex && !suggested;
+  return isOwn ? ownStyle(program) : settleStyle(program, group, options, suggested);
 }
 
-function settleStyle(program: Program, options: JobOptions, suggested?: OutputOptions): Style {
-  const own = program.defaults.output;
+function settleStyle(program: Program, group: string | undefined, options: JobOptions, byName?: OutputOptions): Style {
+  const { output: own = program.defaults.output, nests = false, layout } = findGroup(program, group);
+  const asked = options.output?.format;
+  const hasLayout = layout !== undefined && (asked === undefined || asked === (own.format ?? (layout === "frame" && "csv")));
+  // A layout is made for one format, whatever the file is called.
+  const suggested = hasLayout ? { ...byName, format: undefined } : byName;
   const isJsonOfCsv = (own.format ?? "csv") === "csv" && settleOutput(suggested, own, options.output).format !== "csv";
   // What a mapping says for its CSV would make JSON that few programs read.
   const settings = settleOutput(suggested, isJsonOfCsv ? { ...own, encoding: undefined, bom: undefined } : own, options.output);
@@ -30,7 +36,8 @@ function settleStyle(program: Program, options: JobOptions, suggested?: OutputOp
   const hasOnlyRows = format === "ndjson" || (format === "csv" && !header);
   return {
     ...settings,
-    nests: program.columns.nests === true,
+    nests,
+    hasLayout,
     lineEnd,
     before: endsEachRow ? "" : `${format === "json" ? "," : ""}${lineEnd}`,
     after: endsEachRow ? lineEnd : "",

@@ -1,5 +1,6 @@
 import { encode } from "../../base/bytes.js";
 import { abortable } from "../../base/waiting.js";
+import { findGroup } from "../../bind/groups.js";
 import type { BoundInput } from "../../contracts/columns.js";
 import type { InputReader, Style } from "../../contracts/formats.js";
 import type { Program } from "../../contracts/program.js";
@@ -11,7 +12,7 @@ import { rejectsUnread } from "../../faults/catalogue/system.js";
 import { failure } from "../../faults/error.js";
 import type { Voice } from "../../faults/wording.js";
 import { feedBytes, pacer } from "../../job/feed.js";
-import { findGroup, Job, type JobListener } from "../../job/job.js";
+import { Job, type JobListener } from "../../job/job.js";
 import type { Summary } from "../../public-types.js";
 import { Reader } from "../../read/reader.js";
 import { encodingSink } from "../../write/encodings.js";
@@ -82,7 +83,7 @@ async function openFiles(request: FileRequest): Promise<OpenFiles> {
   const isLaterPart = part !== undefined && part.from.offset > 0;
   const opened: OpenOutput[] = [];
   for (const { group, path } of outputs) {
-    const style = styleOf(program, options, ignoresEndings ? {} : optionsForName(path));
+    const style = styleOf(program, group, options, ignoresEndings ? {} : optionsForName(path));
     if (!ignoresEndings && /\.xlsx?$/i.test(path)) request.listener.warn(notWorkbook(style.format).at({ input: path }));
     if (part && style.before !== "") throw failure(cannotJoinParts());
     const destination = await files.open(path, style.gzipLevel);
@@ -140,7 +141,7 @@ class FileRun {
       await this.map(input).finally(input.close);
       if (this.isAbandoned) return { counts: job.counts, isAbandoned: true };
     }
-    job.finish();
+    for (const _step of job.finishing()) if (!(await this.keepUp())) return { counts: job.counts, isAbandoned: true };
     await this.pace();
     open.rejects?.drain();
     open.summary?.write(encode(`${JSON.stringify(job.counts, null, 2)}\n`));
@@ -181,13 +182,17 @@ class FileRun {
     }
     const feed = file && csv ? feedFile(job, csv, file, () => this.team(), part) : feedBytes(job, reader, input);
     // A feed that has threads at work must end before their files are closed, and it hears the signal itself.
-    while (!(await abortable(feed.next(), file ? undefined : signal)).done) {
-      this.open.rejects?.drain();
-      await abortable(files.keepUp(), signal);
-      if (this.isAbandoned) return;
-      await this.pace();
-    }
+    while (!(await abortable(feed.next(), file ? undefined : signal)).done) if (!(await this.keepUp())) return;
     this.protect(input, reader);
+  }
+
+  /** Waits for the outputs between two steps of the run. Returns whether anyone still reads them. */
+  private async keepUp(): Promise<boolean> {
+    this.open.rejects?.drain();
+    await abortable(this.request.files.keepUp(), this.job.options.signal);
+    if (this.isAbandoned) return false;
+    await this.pace();
+    return true;
   }
 
   /** Rejects may take the place of the rejects that they came from, if all of those were read. Nothing else may take an input's. */
