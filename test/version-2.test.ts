@@ -15,7 +15,27 @@ async function said(mapping, files = {}) {
   );
 }
 
+test("not in leaves a blank number out, as <> does, and keeps blank text", async () => {
+  const csv = "id,q\n1,\n2,5\n3,1.0\n";
+  expect(await mapped("filter: q not in (0, 1)\ncolumns: { id: id }", csv)).toBe("id\n2\n");
+  expect(await mapped('filter: q not in ("5")\ncolumns: { id: id }', csv)).toBe("id\n1\n3\n");
+});
+
+test("zeros go after a minus sign, in batches too", async () => {
+  const padded = await mapped('columns:\n  z: = pad(a, 4, "0")', `a\n${"-5\n5\n".repeat(200)}`);
+  expect(padded).toBe(`z\n${"-005\n0005\n".repeat(200)}`);
+});
+
+test("nullable before the end of a chain is warned of", async () => {
+  expect(await said(`${V2}columns: { z: [a, nullable, upper] }`)).toEqual([expect.stringContaining("put nullable last")]);
+});
+
 describe("names", () => {
+  test("a name that let changes further down is warned of", async () => {
+    const told = await said(`${V2}let:\n  net: = price * qty\n  price: = input.price / 100\ncolumns: { net: net, unit: price }`);
+    expect(told).toEqual([expect.stringMatching(/^m.yaml:3:10 made-again .* line 4 .*input\.price/)]);
+  });
+
   test("a file cannot change what a name means", async () => {
     const mapping =
       'params: { p: { default: P } }\nlet:\n  l: = "L"\nfilter: l = "L"\ncolumns:\n  c: = "C"\n  all: = p & l & input.c & output.c & input.l & index';

@@ -169,6 +169,8 @@ async function analyseChain(
     const isFolded = link.op === TEXT && spec.type !== "constant";
     if (!link.readsCurrent && !isFolded && unseen)
       scope.report("discarded-result", scope.at("type"), { later: spec.type, earlier: unseen });
+    if (known.type?.name === "string" && known.type.isNullable && link.known.type === undefined && !transformer.passesOn)
+      scope.report("discarded-result", scope.at("type"), { later: spec.type, earlier: "nullable" }, { hint: "put nullable last" });
     unseen = transformer.passesOn ? undefined : spec.type;
     // What can neither fail nor be seen need not run.
     while (!link.readsCurrent && links.length > 0 && !links.at(-1)!.canFail && !links.at(-1)!.leavesTrace) links.pop();

@@ -45,11 +45,12 @@ export function warnOfLostType({ reporter, places }: Context, { check, type }: N
   reporter.report("type-lost", places.of(check, "type"), { check: check.type, type: type.name }, { hint });
 }
 
-function warnIfUnused({ reporter, places }: Context, { spec, section }: Entry<EntrySpec>): void {
+function warnIfUnused({ reporter, places, version }: Context, { spec, section }: Entry<EntrySpec>): void {
   // One that only checks or logs has its use.
   if (spec.valueTransformers?.some(({ type }) => CHECKS.includes(type))) return;
   const hint = section === "let" ? "to write it, move it to columns" : "a step can read it only if that step's priority is higher";
-  reporter.report("unused-virtual", places.of(spec, "toCol"), { name: show(spec.toCol) }, { hint });
+  const what = version === 1 ? "the virtual column" : "the entry";
+  reporter.report("unused-virtual", places.of(spec, "toCol"), { what, name: show(spec.toCol) }, { hint });
 }
 
 function warnIfOverwritten({ reporter, places }: Context, entry: Entry<EntrySpec>, writers: Writers): void {

@@ -146,8 +146,8 @@ export const CATALOGUE = {
   "unused-definition": entry("warning", "nothing reads {what}", "A parameter or a table has no effect."),
   "unused-virtual": entry(
     "warning",
-    "nothing reads the virtual column {name}",
-    "A virtual column is never written out, so it is of use only if it is read.",
+    "nothing reads {what} {name}",
+    "An entry of `let` or a virtual column is never written out, so it is of use only if it is read.",
   ),
   "discarded-result": entry(
     "warning",

@@ -13,7 +13,7 @@ import { NUMBER_OF_PARAM, type Relation } from "../numbers/figures.js";
 import { NUMBER } from "../numbers/operators.js";
 import type { NamedTable, NamedTables } from "../tables/named.js";
 import { calculate, changeSign } from "./arithmetic.js";
-import { compare, isAmong } from "./comparison.js";
+import { compare, isAmong, isNoneOf } from "./comparison.js";
 import { FormulaFault } from "./fault.js";
 import { arityOf, type FormulaFunction } from "./function.js";
 import { functionMeant } from "./lookalikes.js";
@@ -80,7 +80,10 @@ export class Checker {
       case "inTable":
         return isInTable(site, this.table(syntax.name), await this.term(syntax.key));
       case "inList":
-        return testTerm(site, isAmong(await this.term(syntax.value), await this.terms(syntax.items)));
+        return testTerm(
+          site,
+          (syntax.isNegated ? isNoneOf : isAmong)(await this.term(syntax.value), await this.terms(syntax.items)),
+        );
       case "not":
         return testTerm(site, not((await this.term(syntax.operand)).test()));
       case "negate":

@@ -1,5 +1,5 @@
 import { warnIfNeverEqual } from "../conditions/never-equal.js";
-import { any, EQUALS, HAS_TEXT, not } from "../conditions/operators.js";
+import { all, any, EQUALS, HAS_TEXT, not } from "../conditions/operators.js";
 import { RELATE_DATES } from "../dates/operators.js";
 import { isIsoText } from "../dates/pattern.js";
 import type { Expr } from "../language/expression.js";
@@ -52,8 +52,14 @@ export function compare(left: Term, relation: Relation, right: Term): Expr {
   }
 }
 
-export function isAmong(value: Term, items: readonly Term[]): Expr {
+function testsAgainst(value: Term, relation: "eq" | "ne", items: readonly Term[]): Expr[] {
   const texts = value.type === "text" ? items.filter(({ parts }) => parts.quoted) : [];
-  const others = items.filter((item) => !texts.includes(item)).map((item) => compare(value, "eq", item));
-  return any([...(texts.length > 0 ? [isOneOfTexts(value, texts)] : []), ...others]);
+  const others = items.filter((item) => !texts.includes(item)).map((item) => compare(value, relation, item));
+  if (texts.length === 0) return others;
+  return [relation === "eq" ? isOneOfTexts(value, texts) : not(isOneOfTexts(value, texts)), ...others];
 }
+
+export const isAmong = (value: Term, items: readonly Term[]): Expr => any(testsAgainst(value, "eq", items));
+
+/** As with `<>`, a blank is not other than a number or a date. */
+export const isNoneOf = (value: Term, items: readonly Term[]): Expr => all(testsAgainst(value, "ne", items));

@@ -55,9 +55,13 @@ class Parser {
   private membership(value: Syntax): Syntax {
     const isNegated = this.take("not");
     this.expect("in");
-    const test: Syntax = this.take("(")
-      ? { kind: "inList", value, items: this.listUntil(")"), span: this.since(value.span) }
-      : { kind: "inTable", key: value, name: this.name("a list in ( ), or a table"), span: this.since(value.span) };
+    if (this.take("(")) return { kind: "inList", value, items: this.listUntil(")"), isNegated, span: this.since(value.span) };
+    const test: Syntax = {
+      kind: "inTable",
+      key: value,
+      name: this.name("a list in ( ), or a table"),
+      span: this.since(value.span),
+    };
     return isNegated ? { kind: "not", operand: test, span: test.span } : test;
   }
 

@@ -16,7 +16,7 @@ export type Syntax = { readonly span: Span } & (
   | { readonly kind: "call"; readonly name: Word; readonly args: readonly Syntax[] }
   | { readonly kind: "table"; readonly name: Word; readonly keys: readonly Syntax[]; readonly column: Word | undefined }
   | { readonly kind: "inTable"; readonly key: Syntax; readonly name: Word }
-  | { readonly kind: "inList"; readonly value: Syntax; readonly items: readonly Syntax[] }
+  | { readonly kind: "inList"; readonly value: Syntax; readonly items: readonly Syntax[]; readonly isNegated: boolean }
   | { readonly kind: "not" | "negate"; readonly operand: Syntax }
   | { readonly kind: "binary"; readonly sign: Sign; readonly left: Syntax; readonly right: Syntax }
 );

@@ -1,13 +1,17 @@
 import { type Code, helpers, js, literal } from "../code/code.js";
-import { heap, tests, texts } from "../code/symbols.js";
+import { batch, heap, tests, texts } from "../code/symbols.js";
+import { HAS_TEXT } from "../conditions/operators.js";
 import { defineFunction } from "../formula/function.js";
 import { type Site, type Term, textTerm } from "../formula/term.js";
-import { textNode } from "../language/basics.js";
+import { current, textNode } from "../language/basics.js";
 import type { Operator } from "../language/expression.js";
 import { node } from "../language/nodes.js";
 import { constantOf } from "../numbers/figures.js";
 
+const { DECLINED } = helpers("batch/batch", "DECLINED");
 const { padText } = helpers("values/formula-text", "padText");
+
+const HAS_MINUS = node(HAS_TEXT, { where: "startsWith", ignoreCase: false, values: ["-"] }, { args: [current({})] });
 
 const LONGEST_PADDED = 1 << 20;
 const LONGEST_IN_BATCH = 1 << 16;
@@ -33,9 +37,10 @@ const PAD: Operator<Padded> = {
     const values = out.named(out.vector(args[0]!, current));
     const padding = (given: Code): Code => js`${texts}.pad(${given}, ${size}, ${out.row.text(filler!)}, ${side})`;
     // The kernel declines an absent value, but takes the empty text that joining makes of it.
-    return filler === " "
-      ? padding(js`${texts}.join(${values})`)
-      : js`${tests}.pick(${tests}.blank(${values}), ${values}, ${padding(values)})`;
+    if (filler === " ") return padding(js`${texts}.join(${values})`);
+    const padded = js`${tests}.pick(${tests}.blank(${values}), ${values}, ${padding(values)})`;
+    if (filler !== "0" || side === "end") return padded;
+    return js`${tests}.pick(${out.vector(HAS_MINUS, values)}, ${batch}.constant(${DECLINED}), ${padded})`;
   },
   hasKernel: ({ size = LONGEST_IN_BATCH, filler }) => size < LONGEST_IN_BATCH && filler !== undefined,
 };
@@ -51,9 +56,10 @@ export function padded(site: Site, side: Padded["side"], x: Term, size: Term, fi
 
 export const padFunction = defineFunction("pad(x, size, with?)", {
   description:
-    "Fills the text up from the left, with spaces or with one other character. Only spaces pad a blank. A longer value is a row error.",
+    "Fills the text up from the left, with spaces or with one other character. Zeros go after a minus sign. Only spaces pad a blank. A longer value is a row error.",
   examples: [
     ['pad(42, 5, "0")', "00042"],
+    ['pad(fixed(-4.5, 2), 8, "0")', "-0004.50"],
     ['pad("Lantern", 3)', { error: "part-size" }],
   ],
   build: (site, x, size, filler?: Term) => padded(site, "start", x, size, filler),

@@ -67,8 +67,9 @@ function runMappingTest(
     actual = mapText(input, { group, params, lookups, seed: TEST_SEED, output: { format } });
   } catch (error) {
     const { code } = error as MapperError;
-    if (wantedError !== undefined && code !== "bad-option" && (code === wantedError || messageOf(error).includes(wantedError)))
-      return [];
+    // A test that names no group of the mapping is itself at fault.
+    const isOfMapping = code !== "bad-option" || messageOf(error).startsWith("the parameter");
+    if (wantedError !== undefined && isOfMapping && (code === wantedError || messageOf(error).includes(wantedError))) return [];
     return [
       `expected ${wantedError === undefined ? "output" : `the error ${show(wantedError)}`}, got error[${code}]: ${describeError(error, MAPPING_VOICE)}`,
     ];

@@ -91,7 +91,10 @@ export class NameRule extends Names {
     const owner: Owner = {
       ...this.owner(entry, (_owner, name, span) => this.readBare(reader, name, span)),
       readFrom: (side, name, span) => (side === "input" ? this.readInput(reader, name, span) : this.readOutput(reader, name, span)),
-      heed: (name, span) => void (isWary && this.warnIfMadeAgain(reader, name, span)),
+      heed: (name, span) => {
+        if (isWary) this.warnIfMadeAgain(reader, name, span);
+        this.warnIfMadeLater(reader, name, span);
+      },
     };
     const reader: Reader = { owner, rank: entry?.rank ?? Number.POSITIVE_INFINITY, user };
     return owner;
@@ -172,8 +175,20 @@ export class NameRule extends Names {
     if (helper && helper.rank > rank) return `let has ${show(name)} further down, but an entry sees only those above it`;
     if (output && output.rank < rank) return `for the entry of columns, write output.${inFormula(output.spec.toCol)} in a formula`;
     if (output && output.rank > rank) return `columns has ${show(output.spec.toCol)} further down; to read it here, move it to let`;
+    if (/^(input|output)\./.test(name)) return `only a formula can read that, as in = ${name}`;
     if (name.startsWith("=")) return "a formula starts with = and a space";
     return Object.hasOwn(FUNCTIONS_FOR_NAMES, name) ? FUNCTIONS_FOR_NAMES[name] : undefined;
+  }
+
+  private warnIfMadeLater({ rank }: Reader, name: string, span: Span): void {
+    const { reporter, places, lastChecks } = this.context;
+    const helper = this.entryOf("let", name);
+    if (!helper || helper.rank <= rank || this.input.has(name) === false) return;
+    lastChecks.push(() => {
+      if (keepsValueOf(name, this.writers.resultOf(helper).value, this.request.written)) return;
+      const hint = `an entry sees only those above it, so move that one up, or write input.${inFormula(name)} in a formula`;
+      reporter.report("made-again", span, { name: show(name), line: reporter.lineName(places.of(helper.spec), span) }, { hint });
+    });
   }
 
   private warnIfMadeAgain(reader: Reader, name: string, span: Span): void {

@@ -1,12 +1,14 @@
 // What formulas do with text, beyond what the transformers do.
 
-import { SPACE } from "../base/bytes.js";
+import { SPACE, ZERO } from "../base/bytes.js";
 import { notOfType } from "../faults/catalogue/cells.js";
 import { notOneCharacter, tooLongToPad } from "../faults/catalogue/formulas.js";
 import type { Place } from "../faults/fault.js";
 import { ABSENT, type Heap, type Value } from "../memory/heap.js";
 import { isBlank, toText } from "../memory/text.js";
 import { appendPadding, codePointCount } from "./parts.js";
+
+const MINUS = 0x2d;
 
 export function unlessBlank(heap: Heap, value: Value): Value | undefined {
   return isBlank(heap, value) ? undefined : value;
@@ -35,9 +37,12 @@ export function padText(heap: Heap, value: Value, size: number, filler: Value, {
   if (heap.bytes[heap.words[filler]!] !== SPACE && isBlank(heap, value)) return value;
   const length = codePointCount(heap, value);
   if (length > size) throw tooLongToPad(toText(heap, value), length, size).at(place);
+  const [start, end] = [heap.words[value]!, heap.words[value + 1]!];
+  const keepsSignFirst = heap.bytes[heap.words[filler]!] === ZERO && heap.bytes[start] === MINUS;
+  const gap = side === "end" ? end : start + Number(keepsSignFirst);
   heap.open();
-  if (side === "end") heap.appendValue(value);
+  heap.append(start, gap);
   appendPadding(heap, filler, size - length);
-  if (side === "start") heap.appendValue(value);
+  heap.append(gap, end);
   return heap.close();
 }

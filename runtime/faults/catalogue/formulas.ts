@@ -5,14 +5,15 @@ import { Fault } from "../fault.js";
 import { badValue, placeholderAdvice, type Trimming, wanting } from "./cells.js";
 
 export function blankBesideNumber(): Fault {
-  const advice = "To count a blank as 0, write coalesce(x, 0) in place of x.";
+  const advice = 'To count a blank as 0, write coalesce(x, 0) in place of x. For a blank result, write if(blank(x), "", …).';
   return badValue("blank-operand", "", "is blank, but others of the formula's operands are not", advice);
 }
 
 /** `keys` are those that would read it, as they are written in a mapping. */
 export function notFigure(value: string, form: string, keys: string | undefined): Fault {
   const reading =
-    keys && `If the input writes numbers so, give input.numbers ${keys}. For this column alone, give that to number, under let.`;
+    keys &&
+    `If the input writes numbers so, give input.numbers ${keys}. For this column alone, or for a table's cell, give that to number, under let.`;
   const advice = /^\d{4}-\d\d-\d\d/.test(value)
     ? "To compare it as a date, write date(x) in place of x."
     : (reading ?? placeholderAdvice(value));

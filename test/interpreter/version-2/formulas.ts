@@ -106,7 +106,10 @@ const OF_VALUES = {
   text: (x) => text(toText(x), x.format),
   number: (x) => (blank(x) && x.text ? { type: "number", text: x.text } : toNumber(x)),
   length: (x) => exactly(fraction([...toText(x)].length)),
-  pad: (x, size, filler) => padded(x, size, filler, (content, padding) => padding + content),
+  pad: (x, size, filler) =>
+    padded(x, size, filler, (content, padding) =>
+      padding[0] === "0" ? content.replace(/^-?/, `$&${padding}`) : padding + content,
+    ),
   padEnd: (x, size, filler) => padded(x, size, filler, (content, padding) => content + padding),
   join: (separator, ...parts) =>
     text(
