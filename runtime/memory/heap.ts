@@ -39,8 +39,8 @@ export class Heap {
   view!: DataView;
   /** Where the computed values end. */
   top = 0;
-  /** This batch's values that are lists, if someone has asked for them to be told from text. */
-  lists: Set<Value> | undefined;
+  /** Where this batch's lists start, if someone has asked for them to be told from text. */
+  lists: Set<number> | undefined;
   private scratchStart = 0;
   private scratchEnd = 0;
   /** Where the open value ends so far. */
@@ -156,6 +156,11 @@ export class Heap {
     this.numbers.set(this.words[value]!, this.words[value + 1]!);
   }
 
+  /** Some of this batch's values are more than their bytes. */
+  get hasMarks(): boolean {
+    return this.numbers !== undefined || this.lists !== undefined;
+  }
+
   isNumber(value: Value): boolean {
     return this.numbers !== undefined && this.numbers.get(this.words[value]!) === this.words[value + 1];
   }
@@ -171,7 +176,7 @@ export class Heap {
     const saved = this.held.map(({ value }) => (value === ABSENT ? undefined : bytesOf(this, value).slice()));
     const heldNumbers = this.numbers && this.held.filter(({ value }) => this.isNumber(value));
     this.top = Math.max(mark, this.scratchStart);
-    for (const list of this.lists ?? []) if (mark === 0 || 4 * list >= this.top) this.lists!.delete(list);
+    for (const list of this.lists ?? []) if (mark === 0 || list >= this.top) this.lists!.delete(list);
     if (mark === 0) this.numbers = undefined;
     for (const start of this.numbers?.keys() ?? []) if (start >= this.top) this.numbers!.delete(start);
     this.inputStart = 0;

@@ -1,7 +1,7 @@
 // A list is its joined text, and remembers its items too: they may hold the separator, so splitting again would be a guess.
-// They follow the value's own two words, after a word for their number.
+// They lie before that text, followed by a word for their number, so any cell that points to the text has them.
 
-import { type Heap, setCell, type Value } from "./heap.js";
+import { byteLength, type Heap, type Value } from "./heap.js";
 import { isBlank } from "./text.js";
 
 export function joinValues(heap: Heap, values: readonly Value[], separator: Value): Value {
@@ -28,14 +28,17 @@ export function makeList(heap: Heap, values: readonly Value[], separator: Value)
 }
 
 export function withItems(heap: Heap, joined: Value, items: readonly Value[]): Value {
-  const list = heap.spans(2 + Math.ceil(items.length / 2));
-  setCell(heap, list, joined);
-  heap.words[list + 2] = items.length;
-  heap.words.set(items, list + 3);
-  heap.lists?.add(list);
+  const tableBytes = 4 * (items.length + 1);
+  const start = heap.reserve(tableBytes + byteLength(heap, joined)) + tableBytes;
+  heap.words.set([...items, items.length], (start - tableBytes) >> 2);
+  heap.bytes.copyWithin(start, heap.words[joined]!, heap.words[joined + 1]);
+  const list = heap.seal(start + byteLength(heap, joined));
+  heap.words[list] = start;
+  if (byteLength(heap, list) > 0) heap.lists?.add(start);
   return list;
 }
 
 export function listItems(heap: Heap, list: Value): Value[] {
-  return isBlank(heap, list) ? [] : [...heap.words.subarray(list + 3, list + 3 + heap.words[list + 2]!)];
+  const end = (heap.words[list]! >> 2) - 1;
+  return isBlank(heap, list) ? [] : [...heap.words.subarray(end - heap.words[end]!, end)];
 }

@@ -31,7 +31,7 @@ export class Packer {
       return;
     }
     if (heap.isNumber(value)) this.count(Tag.number);
-    if (heap.lists?.has(value)) {
+    if (heap.lists?.has(heap.words[value]!)) {
       const items = listItems(heap, value);
       this.count(Tag.list);
       this.count(items.length);
@@ -66,12 +66,13 @@ export class Unpacker {
   private readonly end: number;
   private at: number;
 
-  constructor(heap: Heap, { bytes, length }: Packer) {
-    const stored = store(heap, bytes.subarray(0, length));
+  /** The bytes may be in the heap already. */
+  constructor(heap: Heap, packed: Packer | Value) {
+    const stored = packed instanceof Packer ? store(heap, packed.bytes.subarray(0, packed.length)) : packed;
     this.heap = heap;
     this.start = heap.words[stored]!;
     this.at = this.start;
-    this.end = this.at + length;
+    this.end = heap.words[stored + 1]!;
   }
 
   /** What the packer's length was when it packed the next thing. */
