@@ -21,6 +21,8 @@ class BatchGroupHolder extends GroupHolder {
     const first = this.takeRest(from);
     if (first === batch.count || batch.fateOf(first) === Fate.left) return first;
     this.finish();
+    // That group may have been of another input.
+    this.mapper.use(this.bound);
     if (this.keyWatch?.isOpen) this.tellKeys(this.keyWatch, first);
     return this.ahead.queueReady(first);
   }

@@ -48,6 +48,9 @@ export class LookAhead {
     this.taken = 0;
     this.batch.open(table);
     (bound.code as BatchRowCode).batch(this.batch);
+    const { lineWord, state } = this.mapper;
+    for (let index = 0; lineWord && index < table.count; index++)
+      state.heap.words[this.batch.recordOf(index) + lineWord] = this.lineOf(index);
     return true;
   }
 

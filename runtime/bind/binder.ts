@@ -80,13 +80,14 @@ export class Binder {
 
     const declared = settings.columns && (expansion ? expandNames(expansion, settings.columns) : settings.columns);
     const sources = new Sources({ steps, runs, names, find, declared, firstWord: program.rows.recordSize });
-    const copiable = mixesInputs(header) ? names.filter((name) => name !== LACKS_COLUMN) : names;
+    const uncopied = mixesInputs(header) ? [LACKS_COLUMN] : header.names.slice(header.names.length - (header.helpers ?? 0));
+    const copiable = names.filter((name) => !uncopied.includes(name));
     const layouts = this.alignWithFirst(own.names, copiable, declared, place);
     return {
       header,
       names: own.names,
       expansion: expanded,
-      recordSize: sources.recordSize,
+      recordSize: sources.recordSize * (1 + (program.rows.itemCount ?? 0)),
       fileName: header.input?.split(/[\\/]/).at(-1) ?? "",
       layouts: layouts.map((columns) => columns.map((column) => sources.of(column))),
       helpers: helpers.map((index) => sources.ofStep(steps[index] as ColumnStep)),

@@ -5,7 +5,7 @@ import type { Fault } from "../faults/fault.js";
 
 /** The input columns that an expansion names. */
 export function sourcesOf(expansion: Expansion | undefined): readonly string[] {
-  if (!expansion) return [];
+  if (!expansion || "isCounted" in expansion) return [];
   return "col" in expansion ? [expansion.col] : (expansion.cols ?? []);
 }
 
@@ -13,7 +13,7 @@ export function sourcesOf(expansion: Expansion | undefined): readonly string[] {
 export function madeBy(expansion: Expansion | undefined): readonly string[] {
   if (!expansion) return [];
   if ("nameAs" in expansion) return [expansion.nameAs, expansion.as];
-  return expansion.as === expansion.col ? [] : [expansion.as];
+  return expansion.as === undefined || ("col" in expansion && expansion.as === expansion.col) ? [] : [expansion.as];
 }
 
 export function bindExpansion(expansion: Expansion, names: readonly string[], find: FindName): BoundExpansion {
@@ -48,7 +48,7 @@ export function findExpanded({ kept, names }: BoundExpansion, find: FindName): F
 
 /** What is wrong with expanding an input with these columns. */
 export function expansionFault(expansion: Expansion, { kept, taken, names }: BoundExpansion): Fault | undefined {
-  if (taken.length === 0) return nothingToExpand(names.slice(0, kept.length));
+  if (taken.length === 0 && !("isCounted" in expansion)) return nothingToExpand(names.slice(0, kept.length));
   const clash = madeBy(expansion).find((name) => names.indexOf(name) < kept.length);
   return clash === undefined ? undefined : madeColumnExists().at({ column: clash });
 }

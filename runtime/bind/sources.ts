@@ -52,7 +52,8 @@ export class Sources {
 
   of({ name, from, repeat, step }: LaidColumn<CellType>): OutputColumn {
     if (step.kind === "remove") return { name, source: -ABSENT_WORD, type: undefined };
-    const { type } = step;
+    const typed = step.kind === "copy" ? step.types?.find(([column]) => column === from) : undefined;
+    const type = typed ? typed[1] : step.type;
     const inRow = (offset: number): OutputColumn => ({ name, type, source: offset < 0 ? -ABSENT_WORD : offset });
     if (step.kind === "column")
       return typeof step.source === "string" ? inRow(this.offset(step.source)) : { name, type, source: -step.source };

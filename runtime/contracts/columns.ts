@@ -54,13 +54,21 @@ export interface CopyStep<Type = CellType> extends Ranked, Selection {
   /** It runs transformers on its cells, so each of them gets a word of the record. */
   readonly isTransformed?: boolean | undefined;
   readonly needs?: readonly Need[];
-  readonly type?: Type;
+  readonly type?: Type | undefined;
+  /** The columns that have a type of their own, such as an earlier stage has given them. */
+  readonly types?: readonly (readonly [from: string, type: Type | undefined])[] | undefined;
 }
 
-/** How `expand` makes several rows of one: from the pieces of a cell, or from several columns. */
-export type Expansion = { readonly at: string; readonly as: string } & (
-  | { readonly col: string; readonly separator: string }
-  | { readonly cols: readonly string[] | undefined; readonly matching: string | undefined; readonly nameAs: string }
+/** How `expand` makes several rows of one: from the pieces of a cell, from several columns, or by a count. */
+export type Expansion = { readonly at: string } & (
+  | { readonly as: string; readonly col: string; readonly separator: string }
+  | {
+      readonly as: string;
+      readonly cols: readonly string[] | undefined;
+      readonly matching: string | undefined;
+      readonly nameAs: string;
+    }
+  | { readonly as: string | undefined; readonly isCounted: true }
 );
 
 /** An expansion for one input, as positions in its rows. */
@@ -94,7 +102,7 @@ export interface ColumnStep<Type = CellType> extends Ranked {
   /** The input column that it passes on unchanged, or else the word of a row's record that holds its result. */
   readonly source: string | number;
   readonly needs?: readonly Need[];
-  readonly type?: Type;
+  readonly type?: Type | undefined;
 }
 
 export type Step<Type = CellType> = CopyStep<Type> | RemoveStep | ColumnStep<Type>;

@@ -6,6 +6,8 @@ export interface Undoable {
 
 /** Lists the changes that are not yet for good. They are taken back in the reverse order. */
 export class Journal {
+  /** Tells one stretch of changes from the next. */
+  commits = 0;
   private readonly owners: Undoable[] = [];
   private readonly entries: number[] = [];
   private length = 0;
@@ -27,5 +29,6 @@ export class Journal {
 
   commit(): void {
     this.length = 0;
+    this.commits++;
   }
 }

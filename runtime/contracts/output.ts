@@ -1,5 +1,5 @@
 import type { Heap, Value } from "../memory/heap.js";
-import type { RunContext } from "./row-state.js";
+import type { RowState } from "./row-state.js";
 import type { Header } from "./rows.js";
 
 // A record is a few neighbouring words that hold one row's results. These come first, and then one for each computed step.
@@ -58,5 +58,6 @@ export interface Output {
 export interface Target {
   /** None for the default group. */
   readonly group: string | undefined;
-  open(heap: Heap, run: RunContext): Output;
+  /** The state is that of the stage whose rows it takes. */
+  open(heap: Heap, state: RowState): Output;
 }

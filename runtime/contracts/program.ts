@@ -6,17 +6,31 @@ import type { Manners } from "../options/manners.js";
 import type { InputOptions, OutputOptions } from "../public-types.js";
 import type { Binding, BoundInput, ColumnPlan, Expansion } from "./columns.js";
 import type { Formats } from "./formats.js";
-import type { Output } from "./output.js";
+import type { Output, Target } from "./output.js";
 import type { RowState } from "./row-state.js";
 import type { Counts, Header, HeapRow, RowCells, RowSink } from "./rows.js";
 
-export interface Program {
+/** A mapping is one stage, and `then` and `outputs` add more. */
+export interface Stage {
+  readonly columns: ColumnPlan;
+  readonly rows: RowPlan;
+}
+
+export interface LaterStages {
+  /** For each group that the first stage does not write itself: the stages that its rows go on through. */
+  readonly chains: ReadonlyMap<string, readonly Stage[]>;
+  /** Gives the targets of the first stage, which lead on to these. */
+  connect(first: Pick<RowsRequest, "program" | "counts">, targets: readonly Target[]): Target[];
+}
+
+export interface Program extends Stage {
   /** The mapping's own options, which the caller's beat. */
   readonly defaults: { readonly input: InputOptions; readonly output: OutputOptions };
   readonly manners: Manners;
   readonly formats: Formats;
-  readonly columns: ColumnPlan;
-  readonly rows: RowPlan;
+  readonly later?: LaterStages;
+  /** The counts have `expanded`. */
+  readonly addsRows?: boolean;
   readonly lookups: Lookups;
   readonly params?: {
     readonly all: readonly Param[];
@@ -58,13 +72,18 @@ export interface RowPlan {
   readonly writesFirst?: boolean;
   /** Some steps are worked out before their turn, so a record must tell which have been. */
   readonly worksAhead?: boolean;
-  /** A value may be a list. */
+  /** A value that is held or handed on may be a list. */
   readonly hasLists?: boolean;
+  /** A later stage must be told each row's line, which this word of its record then has. */
+  readonly lineWord?: number;
+  /** How many items `rows` has. A record has room for the results of each. */
+  readonly itemCount?: number;
   /** The module imports these, so that a mapper carries only the stages that it has. */
   readonly stages: {
     /** Leads the rows through the others. */
     readonly lead: (request: RowsRequest) => RowStages;
-    readonly expand?: (heap: Heap, expansion: Expansion, input: BoundInput) => Expand;
+    readonly expand?: (heap: Heap, expansion: Expansion, input: BoundInput, code: RowCode) => Expand;
+    readonly items?: (state: RowState) => Items;
     readonly distinct?: (state: RowState) => Keys;
     readonly boundary?: (heap: Heap) => Boundary;
     readonly watchKeys?: (warn: Warn) => KeyWatch;
@@ -74,6 +93,13 @@ export interface RowPlan {
 
 /** Gives the rows that are made from one. The list is good until the next call. */
 export type Expand = (row: Value) => readonly Value[];
+
+/** Makes a row for each item of `rows` that holds. Their results wait in the one record. */
+export interface Items {
+  work(bound: Bound, record: number, workOne: (record: number) => void): void;
+  /** Returns whether there was any. */
+  queue(bound: Bound, record: number, queueOne: (record: number) => void): boolean;
+}
 
 /** So many of a run's first row groups are searched for a key that comes back. */
 export const WATCHED_GROUPS = 20_000;
@@ -122,12 +148,20 @@ export interface Boundary {
 export interface RowCode {
   /** The steps with `fillDown`, which see every row. It throws no Fault. */
   fill?(row: Value, record: number): void;
+  /** How many rows `expand` makes of this one. */
+  times?(row: Value, record: number): number;
   /** The filter. */
   keeps?(row: Value, record: number): boolean;
+  /** Bytes that are in the order of the rows. They are good until the next call. */
+  sortKey?(row: Value, record: number): { readonly view: DataView; readonly length: number };
   distinctKey?(row: Value, record: number): Value;
   groupKey?(row: Value, record: number): Value;
   /** Hands the row's cells to the accumulators. */
   gather?(row: Value, record: number): void;
+  /** For each item of `rows`, whether it holds. */
+  items?(row: Value, record: number): readonly boolean[];
+  /** The steps that are the same for all of them. */
+  share?(row: Value, record: number): void;
   /** The other steps, and all that the earlier ones owe. */
   map(row: Value, record: number): void;
   /** In place of `map`, for a row that is not written: the steps with `fillDown` that depend on its position. It throws no Fault. */
@@ -164,6 +198,8 @@ export interface RowsRequest {
 
 /** All the stages of a row, from the reader to the outputs. */
 export interface RowStages extends RowSink {
+  /** The rows that follow are of an input that has begun earlier. */
+  resume(header: Header): void;
   /** For a run that only looks for boundaries. Nothing if the row is filtered out. It may throw the row's Fault. */
   startsGroup(row: Value, line: number): boolean | undefined;
   /** Passes on the rows that are finished. */

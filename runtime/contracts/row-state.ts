@@ -66,6 +66,10 @@ export class RowState implements RunContext {
   index: number;
   groupFirstIndex: number;
   groupRows = 1;
+  /** The item of `rows` that the current row is made for. */
+  item = 0;
+  /** The heap's values below this are an earlier stage's, and must not be recycled. */
+  heapFloor = 0;
   /** The milliseconds that `randomDelay` has asked for. Whoever feeds the run waits them out. */
   owedMs = 0;
   private readonly kept = new Map<unknown, unknown>();

@@ -71,6 +71,8 @@ export interface Header {
   readonly lastLine?: number | undefined;
   /** Its rows were rejected by an earlier run. */
   readonly isRejectsFile?: boolean;
+  /** It comes from an earlier stage, and so many of its last names are entries of `let`, which no copy takes. */
+  readonly helpers?: number;
   /** Records have none. */
   readonly dialect?: Dialect | undefined;
 }
@@ -102,7 +104,7 @@ export interface RowSink {
   flush(): void;
 }
 
-/** Only a mapping with `expand` counts added rows. */
+/** Only a mapping with `expand` or `rows` counts added rows. */
 export type Counts = Summary & Partial<Pick<ExpandedSummary, "expanded">>;
 
 export function noRows(): Counts {

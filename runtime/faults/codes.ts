@@ -17,7 +17,7 @@ export const RUN_CODES = {
   "broken-surrogate": { kind: "row error", about: "A result holds half of a surrogate pair." },
   "unwritable-value": {
     kind: "row error",
-    about: "A value does not fit the output's encoding, its lack of quotes, or a JavaScript number.",
+    about: "A value does not fit the output's encoding, its lack of quotes, its layout, or a JavaScript number.",
   },
   "bad-quote": { kind: "row error", about: "Text follows a closing quote. See `relaxQuotes`." },
   "long-row": { kind: "row error", about: "A row has more cells than the header. See `longRows`." },
@@ -38,6 +38,7 @@ export const RUN_CODES = {
   "too-many-columns": { kind: "error", about: "A row has more than 65,536 cells." },
   "group-too-large": { kind: "error", about: "A row group that is held back is over 256 MiB." },
   "too-many-keys": { kind: "error", about: "The keys of `distinct` or `unique` are over 1 GiB." },
+  "too-much-held": { kind: "error", about: "The rows that `sort` and `groupBy` hold are over 1 GiB." },
   "too-many-rejects": { kind: "error", about: "More rows were rejected than `maxRejects` allows." },
   "cannot-read": { kind: "error", about: "An input cannot be opened or read." },
   "cannot-write": { kind: "error", about: "An output cannot be created or written, as on a full disk." },

@@ -30,12 +30,12 @@ export class GrowingFile {
 }
 
 /** Keeps a group's first rows with their lines. Those are noted by index, as a row that is rejected gives its index to the next. */
-export function excerptOutput(heap: Heap, excerpt: Excerpt, stateOf: () => RowState): Output {
+export function excerptOutput(heap: Heap, excerpt: Excerpt, state: RowState): Output {
   const lines: number[] = [];
   const { rows } = excerpt;
   let columns: readonly OutputColumn[];
   function noteLine(): void {
-    const { index, line } = stateOf();
+    const { index, line } = state;
     if (index < MOST_OUTPUT_ROWS) lines[index] = line;
   }
   return {

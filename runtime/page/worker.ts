@@ -81,7 +81,7 @@ class PageRun implements JobListener {
         style,
         encodingSink(style, (bytes) => file.add(bytes)),
       ),
-      { group: excerpt.group, open: (heap) => excerptOutput(heap, excerpt, () => this.job.state) },
+      { group: excerpt.group, open: (heap, state) => excerptOutput(heap, excerpt, state) },
     ]);
     this.job = new Job({
       program,

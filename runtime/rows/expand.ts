@@ -6,7 +6,7 @@ import { isBlank, toText } from "../memory/text.js";
 import { filledPieces } from "../values/pieces.js";
 
 /** A row with the kept cells of another, and room for the rest. */
-function startRow(heap: Heap, source: Value, kept: Int32Array, width: number): Value {
+export function startRow(heap: Heap, source: Value, kept: Int32Array, width: number): Value {
   const row = heap.spans(width);
   const { words } = heap;
   for (let position = 0, to = row; position < kept.length; position++, to += 2) {
@@ -17,7 +17,7 @@ function startRow(heap: Heap, source: Value, kept: Int32Array, width: number): V
   return row;
 }
 
-const offsetsOf = (positions: readonly number[]): Int32Array => Int32Array.from(positions, (position) => 2 * position);
+export const offsetsOf = (positions: readonly number[]): Int32Array => Int32Array.from(positions, (position) => 2 * position);
 
 function byPieces(heap: Heap, separator: Value, { kept, taken, names }: BoundExpansion): Expand {
   const offsets = offsetsOf(kept);

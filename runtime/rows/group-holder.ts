@@ -44,12 +44,16 @@ export class GroupHolder implements RowStages {
     this.state = mapper.state;
     this.hold = new Hold(this.state);
     this.release = new Release({ plan, sieve, mapper, hold: this.hold });
-    if (plan.hasLists) this.state.heap.lists = new Set();
   }
 
   begin(header: Header): void {
     this.bound = this.sieve.bind(header);
     this.mapper.begin(this.bound, { isAhead: this.hold.groups.length > 0 });
+    this.holdRowsOf(this.bound);
+  }
+
+  resume(header: Header): void {
+    this.bound = this.sieve.boundTo(header);
     this.holdRowsOf(this.bound);
   }
 

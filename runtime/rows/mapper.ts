@@ -1,6 +1,7 @@
+import type { BoundInput } from "../contracts/columns.js";
 import type { Undoable } from "../contracts/journal.js";
 import { type CheckRecord, ROW_WORD } from "../contracts/output.js";
-import type { Bound, RowsRequest } from "../contracts/program.js";
+import type { Bound, Items, RowCode, RowsRequest } from "../contracts/program.js";
 import type { RowState } from "../contracts/row-state.js";
 import type { HeapRow } from "../contracts/rows.js";
 import { tooManyRejects } from "../faults/catalogue/limits.js";
@@ -10,6 +11,17 @@ import type { Heap, Value } from "../memory/heap.js";
 
 const BATCH_WORDS = 1 << 13;
 
+/** Sets a bad row aside, or ends the run if that is not allowed. */
+export function reportRejected(request: RowsRequest, input: BoundInput, cells: HeapRow, line: number, found: Fault): void {
+  const { counts, listener, advise, state } = request;
+  const fault = advise(found, cells);
+  const place = { input: input.header.input, line };
+  if (!listener.reject) throw failure(fault, place);
+  if (counts.rejected === state.options.maxRejects) throw failure(tooManyRejects(counts.rejected, fault), place);
+  counts.rejected++;
+  listener.reject(fault.at(place), cells, input);
+}
+
 /**
  * The last stage. It runs the steps on each row, and hands the records to the outputs in batches.
  * All that it does is in the journal, until `accept` commits it or `reject` rolls it back.
@@ -18,10 +30,14 @@ export class Mapper implements Undoable {
   readonly state: RowState;
   /** Otherwise the first bad row ends the run. */
   readonly collectsRejects: boolean;
+  readonly lineWord: number | undefined;
   /** The free place at the end of the queue, where the next record can be made. */
   record = 0;
   private readonly request: RowsRequest;
   private readonly heap: Heap;
+  private readonly items: Items | undefined;
+  private readonly workItem = (record: number): void => this.workOne(record, this.bound.code.map);
+  private readonly queueItem = (record: number): void => this.queueOne(record);
   private bound!: Bound;
   /** A held group may go back to an earlier input. */
   private readonly reached = new WeakSet<Bound>();
@@ -42,6 +58,8 @@ export class Mapper implements Undoable {
     this.state = request.state;
     this.heap = request.state.heap;
     this.collectsRejects = request.listener.reject !== undefined;
+    this.lineWord = request.program.rows.lineWord;
+    this.items = request.program.rows.stages.items?.(this.state);
   }
 
   /** Some output may refuse a finished record. */
@@ -72,27 +90,19 @@ export class Mapper implements Undoable {
     this.bound = bound;
     this.recordSize = bound.input.recordSize;
     if (this.limit - this.firstRecord < BATCH_WORDS + 2 * this.recordSize) this.enlarge();
-    if (!this.reached.has(bound)) this.state.beginInput("written");
+    if (!this.reached.has(bound) && bound.input.header.helpers === undefined) this.state.beginInput("written");
     this.reached.add(bound);
   }
 
   /** Finishes a record where it lies, and gives it the next index. May throw the row's Fault. */
   work(record: number, map = this.bound.code.map): void {
-    const { state, checks } = this;
-    if (!this.hasNotedIndex) state.journal.note(this, state.index);
-    this.hasNotedIndex = true;
-    map(this.heap.words[record + ROW_WORD]!, record);
-    for (let check = 0; check < checks.length; check++) checks[check]!(record);
-    state.index++;
+    if (this.items) this.items.work(this.bound, record, this.workItem);
+    else this.workOne(record, map);
   }
 
   queue(record: number): void {
-    const { words } = this.heap;
-    if (record !== this.record)
-      for (let word = 0; word < this.recordSize; word++) words[this.record + word] = words[record + word]!;
-    this.queued++;
-    this.record += this.recordSize;
-    if (this.record + this.recordSize > this.limit) this.enlarge();
+    if (!this.items) this.queueOne(record);
+    else if (!this.items.queue(this.bound, record, this.queueItem)) this.countFiltered();
   }
 
   /** Takes a row that is filtered out. */
@@ -155,18 +165,11 @@ export class Mapper implements Undoable {
 
   /** For the input row on the state's line. */
   reject(row: Value, count: number, found: Fault, { input } = this.bound): void {
-    const { counts, listener, advise } = this.request;
-    const cells: HeapRow = { heap: this.heap, row, count };
-    const fault = advise(found, cells);
-    const place = { input: input.header.input, line: this.state.line };
     this.state.journal.rollBack();
     this.record = this.acceptedEnd;
     this.queued = 0;
     this.dropped = 0;
-    if (!listener.reject) throw failure(fault, place);
-    if (counts.rejected === this.state.options.maxRejects) throw failure(tooManyRejects(counts.rejected, fault), place);
-    counts.rejected++;
-    listener.reject(fault.at(place), cells, input);
+    reportRejected(this.request, input, { heap: this.heap, row, count }, this.state.line, found);
   }
 
   undo(index: number): void {
@@ -187,9 +190,33 @@ export class Mapper implements Undoable {
 
   /** Ends a batch, and recycles the heap. */
   flush(): void {
-    this.writeRecords();
-    this.heap.recycle();
+    this.recycle(this.state.heapFloor);
     this.state.debts.endBatch();
+  }
+
+  /** Frees the heap's values from the mark on, which only the queue still needs. */
+  recycle(mark: number): void {
+    this.writeRecords();
+    this.heap.recycle(mark);
+  }
+
+  private workOne(record: number, map: RowCode["map"]): void {
+    const { state, checks } = this;
+    if (!this.hasNotedIndex) state.journal.note(this, state.index);
+    this.hasNotedIndex = true;
+    map(this.heap.words[record + ROW_WORD]!, record);
+    for (let check = 0; check < checks.length; check++) checks[check]!(record);
+    state.index++;
+  }
+
+  private queueOne(record: number): void {
+    const { words } = this.heap;
+    if (record !== this.record)
+      for (let word = 0; word < this.recordSize; word++) words[this.record + word] = words[record + word]!;
+    if (this.lineWord) words[this.record + this.lineWord] = this.state.line;
+    this.queued++;
+    this.record += this.recordSize;
+    if (this.record + this.recordSize > this.limit) this.enlarge();
   }
 
   private bindOutputs({ input: { layouts, header, helpers } }: Bound): CheckRecord[] {

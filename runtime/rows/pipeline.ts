@@ -6,6 +6,9 @@ import type { Value } from "../memory/heap.js";
 import { Mapper } from "./mapper.js";
 import { Sieve } from "./sieve.js";
 
+/** A whole batch of rows that each make more than this could fill the heap. */
+const MANY_MADE_ROWS = 1000;
+
 /** Leads each row through the stages as it comes: expand, the filter, distinct, the row groups, and the steps. */
 export class Pipeline implements RowStages {
   protected bound!: Bound;
@@ -26,7 +29,13 @@ export class Pipeline implements RowStages {
     this.mapper.begin(this.bound);
   }
 
+  resume(header: Header): void {
+    this.bound = this.sieve.boundTo(header);
+    this.mapper.use(this.bound);
+  }
+
   row(row: Value, line: number, flags: number): void {
+    const mark = this.state.heap.top;
     const made = this.bound.expand?.(row);
     let led = 0;
     this.state.line = line;
@@ -39,6 +48,7 @@ export class Pipeline implements RowStages {
       return;
     }
     this.mapper.accept();
+    if (made && made.length > MANY_MADE_ROWS) this.mapper.recycle(mark);
   }
 
   malformed(row: Value, count: number, line: number, fault: Fault): void {

@@ -7,6 +7,14 @@ import { asFault } from "../faults/fault.js";
 import { ABSENT, type Heap, setCell, type Value } from "../memory/heap.js";
 import { NOT_YET } from "../memory/packed.js";
 
+/** Starts a row's record. Its words up to `size` then tell that nothing has been worked out. */
+export function openRecord({ words }: Heap, record: number, row: Value, flags: number, size: number): void {
+  words[record + ROW_WORD] = row;
+  words[record + FLAGS_WORD] = flags;
+  words[record + ABSENT_WORD] = ABSENT;
+  for (let word = DEBTS_WORD; word < size; word++) words[record + word] = NOT_YET;
+}
+
 /** The stages that decide whether a row is kept, and which group it is in. They leave what they work out in its record. */
 export class Sieve {
   /** None without `groupColumn`. */
@@ -16,6 +24,7 @@ export class Sieve {
   private readonly state: RowState;
   private readonly heap: Heap;
   private readonly clearsRecords: boolean;
+  private readonly bounds = new WeakMap<Header, Bound>();
 
   constructor(request: RowsRequest, { holdsRows }: { readonly holdsRows: boolean }) {
     const { stages, worksAhead } = request.program.rows;
@@ -32,20 +41,21 @@ export class Sieve {
     const { columns, rows } = program;
     const input = this.request.bind(header);
     const code = rows.bind(state, input);
-    state.beginInput("read");
+    if (header.helpers === undefined) state.beginInput("read");
     if (header.isRejectsFile && rows.ties) state.warn(rowsOutOfPlace(rows.ties).at({ input: header.input }));
     if (mixesInputs(header) && program.manners.detects) state.warn(mixedRejects().at({ input: header.input }));
-    return { input, code, expand: input.expansion && rows.stages.expand?.(this.heap, columns.expansion!, input) };
+    const bound = { input, code, expand: input.expansion && rows.stages.expand?.(this.heap, columns.expansion!, input, code) };
+    this.bounds.set(header, bound);
+    return bound;
+  }
+
+  boundTo(header: Header): Bound {
+    return this.bounds.get(header)!;
   }
 
   /** Every row comes here once, in the file's order, whatever becomes of it. */
   open({ input, code }: Bound, record: number, row: Value, flags: number): void {
-    const { words } = this.heap;
-    words[record + ROW_WORD] = row;
-    words[record + FLAGS_WORD] = flags;
-    words[record + ABSENT_WORD] = ABSENT;
-    if (!this.clearsRecords) return;
-    for (let word = DEBTS_WORD; word < input.recordSize; word++) words[record + word] = NOT_YET;
+    openRecord(this.heap, record, row, flags, this.clearsRecords ? input.recordSize : 0);
     code.fill?.(row, record);
   }
 

@@ -26,7 +26,10 @@ export function keyCameBack(key: readonly string[], first: Place, again: Place):
   return new Fault({
     code: "repeated-group",
     cause: `the key ${showList(key)} had a row group from ${where}, and line ${again.line} starts another, which is worked out apart`,
-    advice: ["To make them one, sort the input by that key.", "If it is meant, set groupColumn.repeats: allow in the mapping."],
+    advice: [
+      "To make them one, sort the input by that key, or write groupBy, which needs version: 2.",
+      "If it is meant, set groupColumn.repeats: allow in the mapping.",
+    ],
     place: again,
   });
 }
