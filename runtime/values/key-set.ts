@@ -55,6 +55,13 @@ export class KeySet implements Keys, Undoable {
     return true;
   }
 
+  /** Numbers the keys from 0, in the order of first sight, for good. */
+  numberOf(key: Value): number {
+    const entry = this.entryOf(this.state.heap, key);
+    if (this.entries[entry] === FREE) this.entries[entry] = this.count++;
+    return this.entries[entry]!;
+  }
+
   undo(entry: number): void {
     this.entries[entry] = FREE;
   }
