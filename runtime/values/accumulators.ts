@@ -81,12 +81,14 @@ export class Joined implements Accumulator {
 export class Total implements Accumulator {
   private readonly of: "sum" | "min" | "max";
   private readonly total = new Exact();
-  private readonly writer: NumberWriter;
+  private readonly write: (total: Exact) => Value;
   private isEmpty = true;
 
-  constructor(heap: Heap, of: "sum" | "min" | "max") {
+  /** `pack` is for quotients, which may have no last digit. */
+  constructor(heap: Heap, of: "sum" | "min" | "max", pack?: (heap: Heap, total: Exact) => Value) {
+    const writer = new NumberWriter(heap, {});
     this.of = of;
-    this.writer = new NumberWriter(heap, {});
+    this.write = (total) => (pack ? pack(heap, total) : writer.write(total, {}));
   }
 
   add(number: Exact): void {
@@ -101,7 +103,31 @@ export class Total implements Accumulator {
   take(): Value {
     const { isEmpty } = this;
     this.isEmpty = true;
-    return isEmpty ? ABSENT : this.writer.write(this.total, {});
+    return isEmpty ? ABSENT : this.write(this.total);
+  }
+}
+
+/** The first of the dates that lie earliest, or latest. */
+export class Extreme implements Accumulator {
+  private readonly held: Held;
+  private readonly seconds = new Exact();
+  private readonly direction: number;
+
+  constructor(heap: Heap, which: "earliest" | "latest") {
+    this.held = heap.hold({ value: ABSENT });
+    this.direction = which === "latest" ? 1 : -1;
+  }
+
+  add(date: Value, seconds: Exact): void {
+    if (this.held.value !== ABSENT && this.direction * seconds.compare(this.seconds) <= 0) return;
+    this.held.value = date;
+    this.seconds.set(seconds);
+  }
+
+  take(): Value {
+    const { value } = this.held;
+    this.held.value = ABSENT;
+    return value;
   }
 }
 
