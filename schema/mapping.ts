@@ -18,12 +18,14 @@ import {
   oneOrList,
   onlyIn,
   optional,
+  reference,
   type Shape,
   shape,
   type TypeOf,
   text,
   variants,
 } from "./shape.js";
+import { groupBy, layout, sort } from "./stages.js";
 import { chain, TRANSFORMER_SHAPES } from "./transformers.js";
 import { inputNumbers, optionalColumns, params, tables } from "./version-2.js";
 
@@ -114,31 +116,33 @@ function options<Options>(
   return shape(object(description, { ...Object.fromEntries(fields), ...more }).json);
 }
 
-const mapping = object("A csvmap mapping.", {
-  version: optional(integer("The version of the language. Write 2.", 1, LATEST_VERSION), 1),
-  extends: onlyIn(2, optional(oneOrList("Mappings to start from, relative to this one."))),
-  description: optional(text("What the mapping is for. A compiled mapper shows it in its help.")),
-  params: onlyIn(2, optional(params)),
-  tables: onlyIn(2, optional(tables)),
-  input: optional(options<InputOptions & ObjectOf<typeof inputFields>>("How to read.", INPUT_OPTIONS, INPUT_HELP, inputFields)),
+const item = object("One of the rows.", {
+  when: optional(condition),
+  let: optional(dictionary("The names that this row gives to columns.", entry)),
+});
+
+const stageFields = {
   output: optional(options<OutputOptions>("How to write.", OUTPUT_OPTIONS, OUTPUT_HELP)),
   expand: optional(
-    object("Makes several rows of one: from the pieces of a cell, or from several columns.", {
+    object("Makes several rows of one: from the pieces of a cell, from several columns, or by a count.", {
       col: optional(text("The column whose pieces each get a row.")),
       separator: optional(filledText("What stands between the pieces.")),
       cols: optional(list("The columns that each get a row.", text("A column's name."), 1)),
       matching: optional(text("In place of cols: a regular expression for their names.")),
+      times: onlyIn(2, optional(nameOrFormula("How many rows to make."))),
       nameAs: optional(text("The new column that holds that column's name.")),
-      as: optional(text("The new column that holds the piece or the cell. Without it, a piece replaces col.")),
+      as: optional(text("The new column that holds the piece, the cell or the row's number. Without it, a piece replaces col.")),
     }),
   ),
   filter: optional(condition),
+  sort: onlyIn(2, optional(sort)),
   distinct: optional(
     either(
       nameOrFormula("Keeps only the first row for each value of these columns."),
       list("Columns.", nameOrFormula("A column."), 1),
     ),
   ),
+  groupBy: onlyIn(2, optional(groupBy)),
   groupColumn: optional(
     object("Gathers neighbouring rows into row groups.", {
       col: optional(nameOrFormula("The column to compare with the row before.")),
@@ -158,6 +162,7 @@ const mapping = object("A csvmap mapping.", {
     }),
   ),
   let: optional(dictionary("Helper columns, which are never written.", entry)),
+  rows: onlyIn(2, optional(list("Each row, or each group, gives a row for every item whose condition holds.", item, 1))),
   copy: onlyIn(
     2,
     optional(
@@ -168,8 +173,29 @@ const mapping = object("A csvmap mapping.", {
     ),
   ),
   columns: optional(dictionary("The output's columns, in this order.", entry)),
-  columnMapping: onlyIn(1, optional(list("The long form: steps, which come before let and columns.", step, 1))),
   nest: optional(flag("Dots in the output's names make nested objects, in JSON and in row objects."), false),
+  layout: onlyIn(2, optional(layout)),
+  // biome-ignore lint/suspicious/noThenProperty: the language's key, which never holds a function
+  then: onlyIn(2, optional(reference<object>("stage"))),
+};
+
+const stage = object("A further stage, which reads the columns and the let of the one before.", stageFields);
+
+const mapping = object("A csvmap mapping.", {
+  version: optional(integer("The version of the language. Write 2.", 1, LATEST_VERSION), 1),
+  extends: onlyIn(2, optional(oneOrList("Mappings to start from, relative to this one."))),
+  description: optional(text("What the mapping is for. A compiled mapper shows it in its help.")),
+  params: onlyIn(2, optional(params)),
+  tables: onlyIn(2, optional(tables)),
+  input: optional(options<InputOptions & ObjectOf<typeof inputFields>>("How to read.", INPUT_OPTIONS, INPUT_HELP, inputFields)),
+  ...stageFields,
+  columnMapping: onlyIn(1, optional(list("The long form: steps, which come before let and columns.", step, 1))),
+  outputs: onlyIn(
+    2,
+    optional(
+      dictionary("Further stages that read the first stage's rows. Each is an output of that name.", reference<object>("stage")),
+    ),
+  ),
   tests: optional(
     list(
       "Examples that csvmap test checks.",
@@ -187,6 +213,8 @@ const mapping = object("A csvmap mapping.", {
 });
 
 export type MappingSpec = TypeOf<typeof mapping>;
+export type StageSpec = TypeOf<typeof stage>;
+export type ItemSpec = TypeOf<typeof item>;
 export type StepSpec = TypeOf<typeof step>;
 export type EntrySpec = TypeOf<typeof entry>;
 export type TestSpec = NonNullable<MappingSpec["tests"]>[number];
@@ -199,5 +227,9 @@ export const MAPPING_SCHEMA: JsonSchema & { $schema: string; title: string } = {
   patternProperties: {
     "^(x-|\\$schema$)": { description: "Ignored. A key that starts with x- can hold anchors for shared chains." },
   },
-  definitions: { transformer: variants("A transformer.", TRANSFORMER_SHAPES).json, condition: conditionDefinition.json },
+  definitions: {
+    transformer: variants("A transformer.", TRANSFORMER_SHAPES).json,
+    condition: conditionDefinition.json,
+    stage: stage.json,
+  },
 };

@@ -5,7 +5,11 @@ import { type JsonSchema, text, when } from "./shape.js";
 import { MAIN_KEYS, TRANSFORMER_SHAPES, type TransformerType } from "./transformers.js";
 
 const TRANSFORMER = { $ref: "#/definitions/transformer" };
-const { transformer: longForm, condition } = MAPPING_SCHEMA.definitions as Record<"transformer" | "condition", JsonSchema>;
+const {
+  transformer: longForm,
+  condition,
+  stage,
+} = MAPPING_SCHEMA.definitions as Record<"transformer" | "condition" | "stage", JsonSchema>;
 const TYPES = Object.keys(TRANSFORMER_SHAPES) as TransformerType[];
 
 /** yaml-language-server reads the keys `true` and `false` as booleans, which only a pattern matches. */
@@ -66,11 +70,6 @@ const isVersion2: JsonSchema = { properties: { version: { const: 2 } }, required
 
 const schema = {
   ...MAPPING_SCHEMA,
-  properties: {
-    ...properties,
-    let: { ...properties!["let"], additionalProperties: entry },
-    columns: { ...properties!["columns"], additionalProperties: entry },
-  },
   // A mapping of version 2 may be a base for others, and so needs no columns of its own.
   allOf: [when(isVersion2, keysOfVersion(2)), when({ not: isVersion2 }, keysOfVersion(1))],
   anyOf: [{ required: ["columns"] }, { required: ["columnMapping"] }, isVersion2],
@@ -79,10 +78,15 @@ const schema = {
     shortTransformer: shortForm,
     longTransformer: { ...longForm, allOf: longForm.allOf!.map((variant) => when(variant.if, withBooleanKeys(variant.then))) },
     condition: { ...condition, type: ["object", "string", "boolean"] },
+    stage,
+    entry,
   },
 };
 
-/** Without the keywords that only the loader knows. */
-export const PUBLISHED_SCHEMA: object = JSON.parse(
-  JSON.stringify(schema, (key, value) => (key === "onlyIn" || key === "takesFormula" ? undefined : value)),
-);
+/** Leaves out the keywords that only the loader knows, and has each entry as it is written. */
+function forEditors(key: string, value: unknown): unknown {
+  if (key === "onlyIn" || key === "takesFormula") return undefined;
+  return value === properties!["columns"]!.additionalProperties ? { $ref: "#/definitions/entry" } : value;
+}
+
+export const PUBLISHED_SCHEMA: object = JSON.parse(JSON.stringify(schema, forEditors));

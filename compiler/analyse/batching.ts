@@ -3,10 +3,10 @@
 import { READ } from "../language/basics.js";
 import type { Expr } from "../language/expression.js";
 import { hasKernels, is, readsAggregate } from "../language/nodes.js";
-import { type Batched, MOST_COLUMN_FUNCTIONS, type Plan } from "../language/plan.js";
+import { afterReordering, type Batched, MOST_COLUMN_FUNCTIONS, type StagePlan } from "../language/plan.js";
 import type { Read } from "../language/values.js";
 
-type Settled = Omit<Plan, "batched">;
+type Settled = Omit<StagePlan, "batched">;
 
 function isAvailable({ copy, word, builtin, otherwise }: Read, words: ReadonlySet<number>): boolean {
   const isOwn = copy === undefined && (word === undefined || words.has(word)) && (builtin === undefined || builtin === "inputName");
@@ -24,14 +24,16 @@ function finishesGroups(plan: Settled, words: ReadonlySet<number>): boolean {
   const { grouping, gathering, distinct, computations, hasLists } = plan;
   if (grouping?.type !== "constant" || distinct || hasLists || words.size < computations.length) return false;
   const aggregates = gathering?.aggregates ?? [];
-  const read = [...grouping.key, ...aggregates.flatMap(({ cell, where }) => (where ? [cell, where] : [cell]))];
+  const read = [...grouping.key, ...aggregates.flatMap(({ cell, figure = cell, where = figure }) => [figure, where])];
   return aggregates.every(({ of }) => of !== "join") && read.every((expr) => isPure(expr, words) && hasKernels(expr));
 }
 
 /** Nothing if the rows must go one by one. */
-export function planBatches(plan: Settled): Batched | undefined {
+export function planBatches(whole: Settled): Batched | undefined {
+  const plan = afterReordering(whole);
   const { computations, filter, distinct, grouping, filling } = plan;
-  if (plan.waits || filling.read.length + filling.written.length > 0) return undefined;
+  if (filling.read.length + filling.written.length > 0 || plan.reorders?.keepsEarly) return undefined;
+  if (plan.items || plan.times || (plan.expansion && plan.lineWord)) return undefined;
   const steps = new Set<number>();
   const words = new Set<number>();
   for (const { step, word, value } of computations) {

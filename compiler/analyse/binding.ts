@@ -4,7 +4,7 @@ import { madeBy, sourcesOf } from "../../runtime/bind/expansion.js";
 import { namesWanted, stepsFor } from "../../runtime/bind/layout.js";
 import { findDemand, type Needy } from "../../runtime/bind/needs.js";
 import { type Expansion, VIRTUAL_GROUP } from "../../runtime/contracts/columns.js";
-import type { ColumnsRead, Plan } from "../language/plan.js";
+import type { ColumnsRead, StagePlan } from "../language/plan.js";
 import { outputGroups } from "./groups.js";
 
 function columnsRead(program: Needy, groups: readonly string[], expansion: Expansion | undefined): ColumnsRead {
@@ -31,7 +31,7 @@ function listedNames(steps: Needy["steps"]): string[] {
 export function planColumnsRead(
   program: Needy,
   expansion: Expansion | undefined,
-): Pick<Plan, "inputNames" | "inputColumns" | "groupColumns"> {
+): Pick<StagePlan, "inputNames" | "inputColumns" | "groupColumns"> {
   const groups = outputGroups(program.steps);
   const inputColumns = columnsRead(program, groups, expansion);
   const listed = listedNames(program.steps).filter((name) => !madeBy(expansion).includes(name));

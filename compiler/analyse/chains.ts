@@ -179,6 +179,6 @@ async function analyseChain(
     lostType = losesType ? (lostType ?? (known.type && { check: spec, type: known.type })) : undefined;
     known = link.known;
   }
-  if (position.entry?.section !== "let") spell(specs.at(-1) ?? position.entry?.spec ?? {});
+  if (position.entry?.section !== "let" && position.entry?.section !== "item") spell(specs.at(-1) ?? position.entry?.spec ?? {});
   return { value: chainOf(links, known), lostType };
 }

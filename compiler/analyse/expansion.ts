@@ -3,13 +3,12 @@ import { didYouMean } from "../../runtime/base/suggest.js";
 import { bindExpansion, expansionFault, sourcesOf } from "../../runtime/bind/expansion.js";
 import type { Expansion } from "../../runtime/contracts/columns.js";
 import { describeFault } from "../../runtime/faults/wording.js";
-import type { InputOptions } from "../../runtime/public-types.js";
 import type { MappingSpec } from "../../schema/mapping.js";
 import { MAPPING_VOICE } from "../diagnostics/voices.js";
 import type { Context } from "../language/context.js";
 import { hasOneOf } from "../language/keys.js";
 import { warnOfEscape } from "../language/literal-text.js";
-import { InputColumns } from "../names/input-columns.js";
+import type { InputColumns } from "../names/input-columns.js";
 import { usablePattern } from "../regexp/check.js";
 import { checkMatching } from "./copies.js";
 
@@ -39,9 +38,16 @@ function byColumns({ reporter, places }: Context, spec: ExpandSpec, at: string):
   return { cols, matching: usablePattern(matching), nameAs, as, at };
 }
 
-function checkAgainstDeclared(context: Context, spec: ExpandSpec, expansion: Expansion, input: InputOptions): void {
+function byCount({ reporter, places }: Context, spec: ExpandSpec, at: string): Expansion {
+  for (const key of (["separator", "nameAs"] as const).filter((some) => spec[some] !== undefined))
+    reporter.report("bad-value", places.ofKey(spec, key), { cause: `${key} does not go with times` });
+  return { isCounted: true, as: spec.as, at };
+}
+
+function checkAgainstDeclared(context: Context, spec: ExpandSpec, expansion: Expansion, own: InputColumns): void {
   const { reporter, places } = context;
-  const own = new InputColumns(input, undefined, context.compat);
+  const helpers = sourcesOf(expansion).filter((name) => own.earlier?.helperNames.includes(name));
+  for (const name of helpers) own.knownOf(name);
   if (!own.names) return;
   const lacking = sourcesOf(expansion).filter((name) => !own.has(name));
   for (const name of lacking) {
@@ -52,14 +58,18 @@ function checkAgainstDeclared(context: Context, spec: ExpandSpec, expansion: Exp
     expansion,
     bindExpansion(expansion, own.names, (name) => own.positionsOf(name)),
   );
-  if (fault && lacking.length === 0) reporter.report("bad-value", places.of(spec), { cause: describeFault(fault, MAPPING_VOICE) });
+  if (fault && lacking.length + helpers.length === 0)
+    reporter.report("bad-value", places.of(spec), { cause: describeFault(fault, MAPPING_VOICE) });
 }
 
-export async function analyseExpansion(context: Context, spec: ExpandSpec, input: InputOptions): Promise<Expansion | undefined> {
+export async function analyseExpansion(context: Context, spec: ExpandSpec, input: InputColumns): Promise<Expansion | undefined> {
   const at = context.label(context.places.of(spec));
-  if (!hasOneOf(context, spec, "expand", ["col", "cols", "matching"])) return undefined;
+  if (!hasOneOf(context, spec, "expand", ["col", "cols", "matching", ...(context.version > 1 ? (["times"] as const) : [])]))
+    return undefined;
   await checkMatching(context, spec);
-  const expansion = spec.col === undefined ? byColumns(context, spec, at) : byPieces(context, spec, spec.col, at);
+  const byCells = (): Expansion | undefined =>
+    spec.col === undefined ? byColumns(context, spec, at) : byPieces(context, spec, spec.col, at);
+  const expansion = spec.times === undefined ? byCells() : byCount(context, spec, at);
   if (expansion) checkAgainstDeclared(context, spec, expansion, input);
   return expansion;
 }

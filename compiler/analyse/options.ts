@@ -44,7 +44,11 @@ function withListedAliases(input: InputOptions): InputOptions {
   return input.aliases ? { ...input, aliases: Object.fromEntries(aliases) } : input;
 }
 
-export function checkLabels({ reporter, places }: Context, { output }: MappingSpec, groups: readonly GroupShape[]): void {
+export function checkLabels(
+  { reporter, places }: Context,
+  { output }: Pick<MappingSpec, "output">,
+  groups: readonly GroupShape[],
+): void {
   const { labels = {} } = output ?? {};
   const written = groups.flatMap(({ columns }) => namesOf(columns));
   if (groups.some(({ isOpen }) => isOpen)) return;
@@ -52,6 +56,11 @@ export function checkLabels({ reporter, places }: Context, { output }: MappingSp
     const hint = didYouMean(name, written) ?? `the output has ${showList(written)}`;
     reporter.report("unknown-column", places.ofKey(labels, name), { name: show(name) }, { hint });
   }
+}
+
+/** A later stage's own keys, over those that it inherits. */
+export function analyseOutput(context: Context, inherited: OutputOptions, own: OutputOptions): OutputOptions {
+  return { ...inherited, ...checked(context, own, (options) => settleOutput(inherited, options)) };
 }
 
 export function analyseOptions(context: Context, spec: MappingSpec): Pick<Plan, "input" | "output"> {

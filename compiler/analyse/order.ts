@@ -14,10 +14,11 @@ export interface OrderRequest {
 }
 
 /** Without `groupColumn` a group is one input row, so only with it do groups tie rows together. */
-function tiesOf({ stages: { grouping, writesFirst, distinct }, effects, compat }: OrderRequest): Plan["ties"] {
+function tiesOf({ stages: { sort, grouping, writesFirst, distinct }, effects, compat }: OrderRequest): Plan["ties"] {
   const own: (string | undefined)[] = effectsWhere(effects, () => true).map((effect) => EFFECTS[effect].tie);
   const ties = [
     grouping && (writesFirst || own.includes("row groups")) && "row groups",
+    sort && "sort",
     distinct && "distinct",
     ...own.filter((tie) => tie !== "row groups"),
   ].filter((tie) => typeof tie === "string");
@@ -27,11 +28,12 @@ function tiesOf({ stages: { grouping, writesFirst, distinct }, effects, compat }
 
 export function analyseOrder(request: OrderRequest): Order {
   const { stages, expands, effects } = request;
-  const { filter, distinct, grouping, writesFirst } = stages;
+  const { filter, sort, distinct, grouping, writesFirst } = stages;
   const need = (what: string): boolean => effectsWhere(effects, ({ needs }) => needs === what).length > 0;
   const changesIndexes = filter || writesFirst || expands;
   // Under expand, a row group may begin in the middle of an input row.
-  const isInOrder = distinct || need("all rows") || (changesIndexes && need("index")) || (expands && grouping);
+  const isInOrder =
+    sort || grouping?.gathers || distinct || need("all rows") || (changesIndexes && need("index")) || (expands && grouping);
   return {
     cutting: isInOrder ? "nowhere" : grouping ? "between groups" : "between rows",
     readsIndex: need("index"),

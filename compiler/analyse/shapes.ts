@@ -35,18 +35,26 @@ class Shaper {
     const own = stepsFor(steps, [group]);
     const openCopies = declared ? [] : own.filter(isOpenCopy);
     const included = own.flatMap((step) => (step.kind === "copy" && step.include) || []);
+    const sure = [...names.input.typed.keys()];
     const removed = openCopies.length > 0 ? own.flatMap((step) => (step.kind === "remove" ? step.names : [])) : [];
-    const laid = this.layOut(own, declared ?? [...new Set([...included, ...removed])]);
+    const laid = this.layOut(own, declared ?? [...new Set([...sure, ...included, ...removed])]);
 
-    const isSure = new Set(declared ?? included);
+    const isSure = new Set(declared ?? [...sure, ...included]);
     const unnamed = laid.filter(({ name }) => name.startsWith(UNKNOWN_NAME));
     const columns = laid
       .filter(
         (column) => column.repeat === 0 && !unnamed.includes(column) && (column.step.kind === "column" || isSure.has(column.from)),
       )
-      .map(({ name, step }) => this.describe(name, step));
-    const openTypes = [...openCopies, ...unnamed.map(({ step }) => step)].map((step) => this.describe("", step).type);
-    const shape = { name: group, columns, isOpen: openTypes.length > 0, openTypes, nests };
+      .map(({ name, from, step }) => this.describe(name, step, from));
+    const open = [...openCopies, ...unnamed.map(({ step }) => step)].map((step) => this.describe("", step));
+    const shape = {
+      name: group,
+      columns,
+      isOpen: open.length > 0,
+      openTypes: open.map(({ type }) => type),
+      openKnown: open[0]?.known,
+      nests,
+    };
     if (context.isWellFormed) this.check(shape, laid, own[0]!);
     return shape;
   }
@@ -65,10 +73,12 @@ class Shaper {
     });
   }
 
-  private describe(name: string, step: PlannedStep): KnownColumn {
+  private describe(name: string, step: PlannedStep, from?: string): KnownColumn {
     const { context, names } = this.request;
     const entry = this.entryOf(step);
-    const known: Known = step.kind === "remove" ? { literals: [""] } : names.writers.resultOf(entry).known;
+    const copied =
+      step.kind === "copy" && !step.isTransformed ? (names.input.typed.get(from!) ?? names.input.earlier?.others) : undefined;
+    const known: Known = copied ?? (step.kind === "remove" ? { literals: [""] } : names.writers.resultOf(entry).known);
     const { type, literals } = known;
     const isNeverNull = entry.ways.isNeverNull(known);
     const span = this.spanOf(step);
@@ -78,6 +88,7 @@ class Shaper {
       name,
       type: isText ? { ...type, name: "string", literals: hasNull ? whenFilled(known).literals : literals } : type,
       isNullable: hasNull && !isNeverNull,
+      known,
       span,
       at: context.label(span),
     };

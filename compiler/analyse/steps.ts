@@ -1,4 +1,4 @@
-import type { Need } from "../../runtime/contracts/columns.js";
+import type { CopyStep, Need } from "../../runtime/contracts/columns.js";
 import { ABSENT_WORD, FIRST_STEP_WORD } from "../../runtime/contracts/output.js";
 import type { EntrySpec } from "../../schema/mapping.js";
 import { CURRENT, chainOf, current, fold, linksOf, READ, readOf, TEXT } from "../language/basics.js";
@@ -8,13 +8,15 @@ import type { Expr } from "../language/expression.js";
 import { fingerprint, is } from "../language/nodes.js";
 import type { Computation, PlannedStep, Renamer } from "../language/plan.js";
 import type { Owner } from "../language/scope.js";
-import { ABSENT_READ, type ColumnType, type Read } from "../language/values.js";
+import { ABSENT_READ, type ColumnType, type Known, type Read } from "../language/values.js";
 import { type CopySpec, type Entry, isCopy, isVirtual, selectionOf, writesColumn } from "../names/entries.js";
+import type { InputColumns } from "../names/input-columns.js";
 import type { Names } from "../names/names.js";
 import type { Result } from "../names/writers.js";
 import { type AnalysedChain, noStart, topChain } from "./chains.js";
 import { analyseRenaming, checkCopy, checkMatching } from "./copies.js";
 import { alwaysRuns, outputGroups } from "./groups.js";
+import { chooseByItem } from "./items.js";
 import { warnIfNeverFilled, warnIfTransformer, warnOfLostType } from "./warnings.js";
 
 const fingerprintOf = (links: readonly Expr[]): string => links.map(fingerprint).join();
@@ -24,6 +26,17 @@ function plainRead(value: Expr): Read | undefined {
   if (!is(value, READ)) return undefined;
   const { builtin, param, otherwise = {} } = value.data;
   return (builtin ?? param) === undefined && Object.keys(otherwise).length === 0 ? value.data : undefined;
+}
+
+function typeToWrite({ type }: Known = {}): ColumnType | undefined {
+  return type?.name === "string" && !type.isNullable ? undefined : type;
+}
+
+function ownTypes({ typed, earlier }: InputColumns): CopyStep<ColumnType>["types"] {
+  const types = [...typed]
+    .map(([name, known]) => [name, typeToWrite(known)] as const)
+    .filter(([, type]) => type ?? earlier?.others?.type);
+  return types.length > 0 ? types : undefined;
 }
 
 export function distinctNeeds(needs: readonly Need[]): Need[] {
@@ -86,6 +99,7 @@ export class StepPlanner {
       ...selection,
       rename,
       isTransformed,
+      ...(!isTransformed && { type: typeToWrite(names.input.earlier?.others), types: ownTypes(names.input) }),
       groups,
       rank,
       ...shared,
@@ -98,10 +112,15 @@ export class StepPlanner {
     const { spec, groups, rank } = entry;
     const name = spec.toCol;
     const owner = names.forStep(entry);
-    const analysed = await topChain(context, owner, this.readFirst(entry, owner), spec.valueTransformers, entry);
+    if (entry.section === "item" || entry.section === "items") owner.effects.add("the items of rows");
+    const analysed =
+      entry.section === "items"
+        ? { value: chooseByItem(context, names.writers, entry, owner), lostType: undefined }
+        : await topChain(context, owner, this.readFirst(entry, owner), spec.valueTransformers, entry);
     warnIfNeverFilled(context, spec, analysed.value.known);
 
-    const value = owner.effects.size === 0 ? this.reuseEarlier(entry, analysed.value, owner.needs) : analysed.value;
+    const own = owner.effects.size === 0 ? this.reuseEarlier(entry, analysed.value, owner.needs) : analysed.value;
+    const value = owner.ahead.length > 0 ? chainOf([...owner.ahead, ...linksOf(own)], own.known) : own;
     const plain = plainRead(value);
     const source = plain ? (plain.input ?? plain.word ?? ABSENT_WORD) : this.nextWord++;
     if (!plain) {
@@ -120,9 +139,9 @@ export class StepPlanner {
     return readOf(this.names.readStart(owner, entry, fromCol, span));
   }
 
-  private compute({ spec, index, groups }: Entry, value: Expr, name: string, word: number | undefined): void {
+  private compute({ spec, index, groups, item }: Entry, value: Expr, name: string, word: number | undefined): void {
     const at = this.context.label(this.context.places.of(spec));
-    this.computations.push({ value, step: index, name, word, at, alwaysRuns: alwaysRuns(groups, this.allGroups) });
+    this.computations.push({ value, step: index, name, word, at, item, alwaysRuns: alwaysRuns(groups, this.allGroups) });
   }
 
   /** Makes the step's result known to later ones, and gives what copies and columns alike tell the runtime. */
@@ -131,14 +150,14 @@ export class StepPlanner {
     owner: Owner,
     { value, lostType }: AnalysedChain,
     result: Pick<Result, "read" | "newName">,
-  ): { type?: ColumnType; needs?: Need[] } {
+  ): { type?: ColumnType | undefined; needs?: Need[] } {
     const { known } = value;
     const needs = distinctNeeds(owner.needs);
     for (const effect of owner.effects) this.effects.add(effect);
     this.names.writers.results.set(entry.index, { ...result, known, value, needs, effects: owner.effects });
     if (lostType && !isVirtual(entry)) warnOfLostType(this.context, lostType);
     return {
-      ...(known.type && (known.type.name !== "string" || known.type.isNullable) && { type: known.type }),
+      ...(typeToWrite(known) && { type: known.type }),
       ...(needs.length > 0 && { needs }),
     };
   }

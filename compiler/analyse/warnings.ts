@@ -47,8 +47,13 @@ export function warnOfLostType({ reporter, places }: Context, { check, type }: N
 
 function warnIfUnused({ reporter, places, version }: Context, { spec, section }: Entry<EntrySpec>): void {
   // One that only checks or logs has its use.
-  if (spec.valueTransformers?.some(({ type }) => CHECKS.includes(type))) return;
-  const hint = section === "let" ? "to write it, move it to columns" : "a step can read it only if that step's priority is higher";
+  if (section !== "items" && spec.valueTransformers?.some(({ type }) => CHECKS.includes(type))) return;
+  const hint =
+    section === "items"
+      ? "to write it, name it under columns"
+      : section === "let"
+        ? "to write it, move it to columns"
+        : "a step can read it only if that step's priority is higher";
   const what = version === 1 ? "the virtual column" : "the entry";
   reporter.report("unused-virtual", places.of(spec, "toCol"), { what, name: show(spec.toCol) }, { hint });
 }
@@ -62,12 +67,16 @@ function warnIfOverwritten({ reporter, places }: Context, entry: Entry<EntrySpec
 }
 
 /** To be called when everything that reads names is analysed. */
-export function warnOfLostWork(context: Context, ranked: readonly Entry[], { writers, input }: Names): void {
+export function warnOfLostWork(context: Context, ranked: readonly Entry[], { writers }: Names): void {
   for (const entry of ranked.filter(writesColumn)) {
-    if (writers.used.has(entry.index)) continue;
+    if (writers.used.has(entry.index) || entry.section === "item") continue;
     if (isVirtual(entry)) warnIfUnused(context, entry);
     else if (!context.compat) warnIfOverwritten(context, entry, writers);
   }
-  for (const { name, warn } of context.suspicions)
+}
+
+/** To be called when a stage is analysed. */
+export function settleSuspicions({ suspicions }: Context, { writers, input }: Names): void {
+  for (const { name, warn } of suspicions.splice(0))
     if (input.has(name) || writers.of(name).length > 0 || writers.isReadFromInput(name)) warn();
 }

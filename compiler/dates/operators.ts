@@ -3,7 +3,9 @@
 import type { BlankRule } from "../../runtime/values/figures.js";
 import { type Code, helpers, join, js, key, literal } from "../code/code.js";
 import { heap } from "../code/symbols.js";
+import { textNode } from "../language/basics.js";
 import type { Emitter, Expr, Operator } from "../language/expression.js";
+import { node } from "../language/nodes.js";
 import type { Known } from "../language/values.js";
 import { type Relation, relate, ruleCode } from "../numbers/figures.js";
 
@@ -50,6 +52,11 @@ export const RELATE_DATES: Operator<Relation> = {
   canFail: true,
   express: ({ data, args }, current, out) => relate(spanCall("compare", undefined, args, current, out), data),
 };
+
+/** A date's place in time. One without an offset counts as UTC, and one without a time as midnight. */
+export function secondsOf(date: Expr): Expr {
+  return node(TIME_BETWEEN, { unit: "seconds", rule: {} }, { args: [textNode("1970-01-01T00:00:00Z"), date] });
+}
 
 export const TIME_BETWEEN: Operator<{ readonly unit: "days" | "seconds"; readonly rule: BlankRule }> = {
   name: "timeBetween",

@@ -77,7 +77,7 @@ export const CATALOGUE = {
   "depends-on-position": entry(
     "error",
     "{user} cannot read {name}, because it depends on {cause}",
-    "The filter, `distinct`, `groupColumn` and the cells of an `aggregate` decide the counters and groups, so they cannot depend on them. `csvmap run` only warns, and reads the input column of that name.",
+    "The filter, `sort`, `distinct`, the key of a group and the cells of an aggregate decide the counters and groups, so they cannot depend on them. `csvmap run` only warns, and reads the input column of that name.",
   ),
   "bad-lookup-file": entry("error", "{cause}", "A lookup file is missing, cannot be fetched or is malformed."),
   "bad-lookup-column": entry("error", "{cause}", "A lookup names a column that its table lacks."),
@@ -227,6 +227,11 @@ export const CATALOGUE = {
     "{user} gets no value, as the entry names no column to start from",
     "An entry of the short form does not read the input column of its own name unless it says so.",
     "start the entry with the name of its source, as in [price, default: 0]",
+  ),
+  "sorted-as-text": entry(
+    "warning",
+    "{key} is sorted as text, though the mapping takes it for {what}",
+    "As text, 10 comes before 9, and 01.02.2024 before 31.01.2024.",
   ),
   "transformer-as-name": entry(
     "warning",

@@ -72,7 +72,7 @@ function inputRow(plan: Plan): StatementStructures {
     type: "string",
     hasQuestionToken: !required.includes(name) || spellings.includes(name),
   }));
-  const isOpen = plan.groups.some((group) => group.isOpen) || expandsUnnamed(plan);
+  const isOpen = plan.openGroups.size > 0 || expandsUnnamed(plan);
   const index = properties.some(({ hasQuestionToken }) => hasQuestionToken) ? js`string | undefined` : js`string`;
   return exportedInterface("InputRow", "The columns that the mapping reads.", properties, isOpen ? index : undefined);
 }

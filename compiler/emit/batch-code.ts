@@ -3,7 +3,7 @@ import { batch, numbers, tests, texts } from "../code/symbols.js";
 import { READ } from "../language/basics.js";
 import type { Expr } from "../language/expression.js";
 import { hasKernels, is, readsAggregate } from "../language/nodes.js";
-import { type Aggregate, type Computation, isArithmetic } from "../language/plan.js";
+import { type Aggregate, afterReordering, type Computation, isArithmetic } from "../language/plan.js";
 import type { Read } from "../language/values.js";
 import { asNumber, nameOf } from "../numbers/operators.js";
 import { keysOfAll } from "../tables/emit.js";
@@ -41,7 +41,12 @@ function storing({ step, word, value }: Computation, out: BatchWriter, steps: St
   return js`${batch}.store(${word}, undefined, ${forRow});`;
 }
 
-function aggregateVector({ of, cell, where }: Aggregate, index: number, out: BatchWriter): Code {
+function aggregateVector({ of, cell, figure, where }: Aggregate, index: number, out: BatchWriter): Code {
+  if (figure) {
+    const figures = out.named(out.vector(figure));
+    const isFilled = js`${tests}.not(${numbers}.blank(${figures}))`;
+    return js`${groups}.total(${index}, ${of}, ${out.text("any cell")}, ${figures}, ${isFilled})`;
+  }
   const cells = out.vector(cell);
   const test = where && out.vector(where);
   if (of === "count") return js`${groups}.count(${index}, ${join([cells, test], ", ")})`;
@@ -55,8 +60,9 @@ function aggregating(aggregates: readonly Aggregate[], out: BatchWriter, steps: 
     const { of, cell, step } = aggregate;
     const name = out.locals.camel(`${of} of ${nameOf(cell)}`, "Vector");
     const isNumber = of === "count" || isArithmetic(of);
-    const isWanted = steps.isWanted(step);
-    out.totals[index] = isNumber ? js`${numbers}.write(${name})` : name;
+    const isWanted = steps.isWanted(step!);
+    const isPacked = isArithmetic(of) && cell.known.mayBeFraction;
+    out.totals[index] = isNumber ? js`${numbers}.${isPacked ? js`pack` : js`write`}(${name})` : name;
     if (!isWanted) {
       shared.set(name, index);
       return [];
@@ -75,7 +81,9 @@ function aggregating(aggregates: readonly Aggregate[], out: BatchWriter, steps: 
 
 /** The body of `batch`: the same phases as a single row goes through, each for all rows. */
 export function emitBatch(module: ModuleWriter, steps: StepCode): Code {
-  const { computations, filter, distinct, grouping, gathering, holdsGroups, writesFirst, early, batched } = module.plan;
+  const { computations, filter, distinct, grouping, gathering, holdsGroups, writesFirst, early, batched } = afterReordering(
+    module.plan,
+  );
   const out = new BatchWriter(module);
   const waiting = new Set(computations.filter(({ step }) => batched!.steps.has(step)));
 

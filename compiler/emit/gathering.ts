@@ -1,20 +1,24 @@
 import { type Code, helpers, join, js, NOTHING } from "../code/code.js";
 import { heap, isBlank, state } from "../code/symbols.js";
 import { enclosed } from "../conditions/operators.js";
+import type { Expr } from "../language/expression.js";
 import { fingerprint } from "../language/nodes.js";
 import { type Aggregate, isArithmetic, type Plan, type Prepared } from "../language/plan.js";
 import { asNumber, nameOf } from "../numbers/operators.js";
 import type { ModuleWriter } from "./module-writer.js";
 import type { StepCode } from "./step-code.js";
 
-const { accumulator, Choice, Count, Joined, Total } = helpers(
+const { accumulator, Choice, Count, Extreme, Joined, Total } = helpers(
   "values/accumulators",
   "accumulator",
   "Choice",
   "Count",
+  "Extreme",
   "Joined",
   "Total",
 );
+
+const { packFraction } = helpers("values/figure-cells", "packFraction");
 
 /** Aggregates that take the same cell of the same rows, so that it is read once. */
 interface Takers {
@@ -23,7 +27,9 @@ interface Takers {
   readonly accumulators: Code[];
 }
 
-function newAccumulator({ of, separator }: Aggregate): Code {
+function newAccumulator({ of, separator, cell }: Aggregate): Code {
+  if (of === "earliest" || of === "latest") return js`new ${Extreme}(${heap}, ${of})`;
+  if (isArithmetic(of) && cell.known.mayBeFraction) return js`new ${Total}(${heap}, ${of}, ${packFraction})`;
   if (of === "count") return js`new ${Count}(${heap})`;
   if (of === "join") return js`new ${Joined}(${heap}, ${separator})`;
   return js`new ${isArithmetic(of) ? Total : Choice}(${heap}, ${of})`;
@@ -33,9 +39,9 @@ function groupByCell(aggregates: readonly Prepared<Aggregate>[], out: ModuleWrit
   const groups = new Map<string | number, Takers>();
   for (const [index, aggregate] of aggregates.entries()) {
     const { of, cell, where, step, prerequisites } = aggregate;
-    const isWanted = steps.isWanted(step);
+    const isWanted = step === undefined ? undefined : steps.isWanted(step);
     const mayShare = isArithmetic(of) && !isWanted && !where && prerequisites.length === 0;
-    const key = mayShare ? fingerprint(cell) : index;
+    const key = mayShare ? fingerprint(aggregate.figure ?? cell) : index;
     const takers = groups.get(key) ?? { first: aggregate, isWanted, accumulators: [] };
     const made = js`${accumulator}(${state}, ${index}, () => ${newAccumulator(aggregate)})`;
     takers.accumulators.push(out.register("", made, `${of} of ${nameOf(cell)}`));
@@ -56,8 +62,21 @@ function handOver({ first, accumulators }: Takers, value: Code, out: ModuleWrite
   }`;
 }
 
+/** A formula's number goes to its accumulators without ever being text. */
+function accumulateFigure({ first: { of, cell }, accumulators }: Takers, figure: Expr, out: ModuleWriter): Code {
+  const date = isArithmetic(of) ? undefined : out.bind(cell, NOTHING, nameOf(cell), "Value");
+  const number = out.locals.camel(nameOf(cell), "Figure");
+  const taken = join([date && out.express(cell, NOTHING), number], ", ");
+  return js`${date}
+    const ${number} = ${out.express(figure, NOTHING)};
+    if (${number}) {
+      ${accumulators.map((name) => js`${name}.add(${taken});`)}
+    }`;
+}
+
 function accumulate(takers: Takers, out: ModuleWriter, steps: StepCode): Code {
   const { first, isWanted } = takers;
+  if (first.figure) return accumulateFigure(takers, first.figure, out);
   const declaration = out.bind(first.cell, NOTHING, nameOf(first.cell), "Value");
   const value = out.express(first.cell, NOTHING);
   const body = js`${steps.prepare(first.prerequisites, "checks")}

@@ -4,7 +4,7 @@ import { type Code, join, js, literal, variable } from "../code/code.js";
 import { Namer } from "../code/namer.js";
 import { ABSENT, binding, copiedIndex, debts, fromInteger, heap, record, row, state } from "../code/symbols.js";
 import type { Emitter } from "../language/expression.js";
-import type { Computation, Plan } from "../language/plan.js";
+import type { Computation, Plan, StagePlan } from "../language/plan.js";
 import type { Builtin, Read } from "../language/values.js";
 import { tableBuilder } from "../tables/emit.js";
 import { ExpressionWriter } from "./expression-writer.js";
@@ -22,7 +22,8 @@ const BUILTIN_CODE: Record<Exclude<Builtin, "inputName">, Code> = {
 
 /** Collects the module's declarations, while the code that needs them is written. */
 export class ModuleWriter extends ExpressionWriter implements Emitter {
-  readonly plan: Plan;
+  /** With the keys of the stage that is being written. */
+  plan: Plan;
   readonly names = new Namer();
   /** Made once for the module, and once for each input. */
   readonly moduleLevel: Code[] = [];
@@ -38,6 +39,7 @@ export class ModuleWriter extends ExpressionWriter implements Emitter {
   private step: number | undefined;
   private copy: number | undefined;
   private declared = new Map<string, Code>();
+  private readonly declaredForModule = new Map<string, Code>();
 
   constructor(plan: Plan) {
     super();
@@ -67,13 +69,24 @@ export class ModuleWriter extends ExpressionWriter implements Emitter {
     return whole;
   }
 
-  once(key: string, make: () => Code): Code {
-    if (!this.declared.has(key)) this.declared.set(key, make());
-    return this.declared.get(key)!;
+  /** The code that follows is that of a later stage, whose `bind` is its own. */
+  beginStage(stage: StagePlan): void {
+    this.plan = { ...this.plan, ...stage };
+    this.inputLevel = [];
+    this.declared = new Map();
+  }
+
+  once(key: string, make: () => Code, declared = this.declared): Code {
+    if (!declared.has(key)) declared.set(key, make());
+    return declared.get(key)!;
   }
 
   moduleConstant(role: string, initial: Code, hint = this.subject): Code {
-    return this.once(`module ${initial.text}`, () => this.declare(this.moduleLevel, this.names.capitals(hint, role), initial));
+    return this.once(
+      `module ${initial.text}`,
+      () => this.declare(this.moduleLevel, this.names.capitals(hint, role), initial),
+      this.declaredForModule,
+    );
   }
 
   inputConstant(role: string, initial: Code, hint = this.subject): Code {
@@ -105,7 +118,7 @@ export class ModuleWriter extends ExpressionWriter implements Emitter {
   }
 
   swappable(name: string, load: Code): void {
-    this.swappables.push({ name, load });
+    if (!this.swappables.some((other) => other.load.text === load.text)) this.swappables.push({ name, load });
   }
 
   text(value: string | null): Code {
@@ -154,20 +167,24 @@ export class ModuleWriter extends ExpressionWriter implements Emitter {
   }
 
   table(index: number): Code {
-    return this.once(`table ${index}`, () => {
-      const { hint, entries } = this.plan.tables[index]!;
-      const build = tableBuilder(this.plan.tables[index]!);
-      const isLarge = entries.length > MOST_READABLE_ENTRIES;
-      const blocks = isLarge
-        ? Array.from({ length: Math.ceil(entries.length / BLOCK_ENTRIES) }, (_, block) =>
-            entries.slice(block * BLOCK_ENTRIES, (block + 1) * BLOCK_ENTRIES).join("\n"),
-          )
-        : entries;
-      const initial = js`${build}([
+    return this.once(
+      `table ${index}`,
+      () => {
+        const { hint, entries } = this.plan.tables[index]!;
+        const build = tableBuilder(this.plan.tables[index]!);
+        const isLarge = entries.length > MOST_READABLE_ENTRIES;
+        const blocks = isLarge
+          ? Array.from({ length: Math.ceil(entries.length / BLOCK_ENTRIES) }, (_, block) =>
+              entries.slice(block * BLOCK_ENTRIES, (block + 1) * BLOCK_ENTRIES).join("\n"),
+            )
+          : entries;
+        const initial = js`${build}([
         ${blocks.map((block) => js`${block},`)}
       ])`;
-      return this.declare(isLarge ? this.largeTables : this.moduleLevel, this.names.capitals(hint, "TABLE"), initial);
-    });
+        return this.declare(isLarge ? this.largeTables : this.moduleLevel, this.names.capitals(hint, "TABLE"), initial);
+      },
+      this.declaredForModule,
+    );
   }
 
   read({ input, copy, otherwise, word, builtin, param }: Read): Code {

@@ -1,15 +1,18 @@
 import { namesOf } from "../../runtime/base/names.js";
+import { DEFAULT_GROUP } from "../../runtime/contracts/columns.js";
 import type { Param } from "../../runtime/contracts/program.js";
 import { type Code, helpers, helperType, join, js, literal, variable } from "../code/code.js";
 import { binding, state, Value } from "../code/symbols.js";
 import type { Plan, PlannedParam, Renamer } from "../language/plan.js";
 import type { ColumnType } from "../language/values.js";
+import { emitLayout } from "./layout.js";
 import { ModuleWriter } from "./module-writer.js";
 import { emitRowCode, withHeap } from "./row-code.js";
 import { expandsUnnamed } from "./row-types.js";
 import { stagesOf } from "./stages.js";
 
 const Program = helperType("contracts/program", "Program");
+const Stage = helperType("contracts/program", "Stage");
 const RowCode = helperType("contracts/program", "RowCode");
 const BatchRowCode = helperType("batch/look-ahead", "BatchRowCode");
 const ColumnPlan = helperType("contracts/columns", "ColumnPlan");
@@ -18,6 +21,8 @@ const RowState = helperType("contracts/row-state", "RowState");
 const { CSV_MAPPER_MANNERS, OWN_MANNERS } = helpers("options/manners", "CSV_MAPPER_MANNERS", "OWN_MANNERS");
 const { readCsv } = helpers("read/reader", "readCsv");
 const { textTarget } = helpers("write/text-output", "textTarget");
+const { withLayouts } = helpers("write/layout-output", "withLayouts");
+const { connectStages } = helpers("rows/relay", "connectStages");
 const { settleParams } = helpers("job/params", "settleParams");
 const params = helpers("values/params", "BOOLEAN_PARAM", "DATE_PARAM", "NUMBER_PARAM", "STRING_PARAM", "oneOf");
 const cells = helpers(
@@ -75,40 +80,90 @@ function emitRenamer({ value }: Renamer, name: Code, out: ModuleWriter): Code {
     }`;
 }
 
-function emitColumnPlan(out: ModuleWriter): Code {
-  const { inputNames, groups, groupColumns, steps, needs, namesakes, renamers, expansion } = out.plan;
+function emitColumnPlan(out: ModuleWriter, name: Code, groups: readonly object[]): Code {
+  const { inputNames, steps, needs, namesakes, renamers, expansion, helpers: handed } = out.plan;
   const renamerNames = new Map(renamers.map(({ step }) => [step, out.names.camel("column", "Renamer")]));
-  const linked = steps.map((step, index) =>
-    step.kind === "remove" ? step : { ...step, type: cellType(step.type), renamer: renamerNames.get(index) },
-  );
-  const listed = groups.map(({ name, isOpen, nests }, index) => ({
-    name,
-    ...groupColumns[index],
-    isOpen: isOpen || expandsUnnamed(out.plan),
-    nests: nests || undefined,
-  }));
+  const linked = steps.map((step, index) => {
+    if (step.kind === "remove") return step;
+    const types = step.kind === "copy" ? step.types?.map(([column, type]) => [column, cellType(type)]) : undefined;
+    return { ...step, type: cellType(step.type), types, renamer: renamerNames.get(index) };
+  });
   const plan = js`/** What is read and written, and in which order. */
-    const columnPlan: ${ColumnPlan} = {
+    const ${name}: ${ColumnPlan} = {
       names: ${literal(inputNames)},
-      groups: ${lines(listed)},
+      groups: ${lines(groups)},
       steps: ${lines(linked)},
       needs: ${lines(needs)},
       ${namesakes.length > 0 && js`namesakes: ${lines(namesakes)},`}
       ${expansion && js`expansion: ${literal(expansion)},`}
+      ${handed.length > 0 && js`helpers: ${literal(handed)},`}
     };`;
   return join([...renamers.map((renamer) => emitRenamer(renamer, renamerNames.get(renamer.step)!, out)), plan], "\n\n");
 }
 
-function emitBind(out: ModuleWriter): Code {
+function emitBind(out: ModuleWriter, name: Code): Code {
   const body = emitRowCode(out);
   const parameters = [
     body.has(state) ? js`state: ${RowState}` : body.has(binding) && js`_state: ${RowState}`,
     body.has(binding) && js`binding: ${Binding}`,
   ];
   return js`/** Runs once for each input, when its header is known. */
-    function bind(${join(parameters, ", ")}): ${out.plan.batched ? BatchRowCode : RowCode} {
+    function ${name}(${join(parameters, ", ")}): ${out.plan.batched ? BatchRowCode : RowCode} {
       ${body}
     }`;
+}
+
+function rowPlan(plan: Plan, bind: Code, { isFirst }: { readonly isFirst: boolean }): Code {
+  const { recordSize, cutting, readsIndex, ties, waits, lineWord, groups } = plan;
+  const writesFirst = plan.writesFirst || undefined;
+  const keepsValues = plan.holdsGroups || plan.reorders || groups.some(({ stages }) => stages.length > 0);
+  return literal({
+    ...{ recordSize, cutting, readsIndex, ties: isFirst ? ties : undefined, isRandom: plan.isRandom || undefined, waits },
+    rejectsGroups: writesFirst ?? (plan.gathering && true),
+    writesFirst,
+    worksAhead: plan.early.size > 0 || undefined,
+    hasLists: (isFirst && keepsValues && plan.hasLists) || undefined,
+    lineWord,
+    itemCount: plan.items?.tests.length,
+    stages: stagesOf(plan),
+    bind,
+  });
+}
+
+function listGroups(plan: Plan): object[] {
+  return plan.groups.map(({ name, nests, output, layout }, index) => ({
+    name,
+    ...plan.groupColumns[index],
+    isOpen: plan.openGroups.has(name) || expandsUnnamed(plan),
+    nests: nests || undefined,
+    output,
+    layout: layout && (layout.templates.row ? "rows" : "frame"),
+  }));
+}
+
+/** Declares what follows the first stage, and gives the members of the program that lead to it. */
+function emitRoutes({ groups }: Plan, out: ModuleWriter): { declarations: Code[]; write: Code; later: Code | false } {
+  const declarations: Code[] = [];
+  const [chains, layouts]: [Code[], Code[]] = [[], []];
+  for (const { name, stages, layout } of groups) {
+    const hint = name === DEFAULT_GROUP ? "then" : name;
+    const chain = stages.map((stage) => {
+      const [bind, columns] = [out.names.camel(`bind ${hint}`, "Stage"), out.names.camel(hint, "Columns")];
+      out.beginStage(stage);
+      declarations.push(emitBind(out, bind), emitColumnPlan(out, columns, []));
+      return { columns, rows: rowPlan(out.plan, bind, { isFirst: false }) };
+    });
+    if (chain.length > 0) chains.push(js`[${name}, ${lines(chain)}]`);
+    if (!layout) continue;
+    const layoutName = out.names.camel(name, "Layout");
+    declarations.push(emitLayout(layout, name, layoutName, out));
+    layouts.push(js`[${name}, ${layoutName}]`);
+  }
+  return {
+    declarations,
+    write: layouts.length > 0 ? js`${withLayouts}(${textTarget}, new Map(${literal(layouts)}))` : textTarget,
+    later: chains.length > 0 && js`later: { connect: ${connectStages}, chains: new Map<string, ${Stage}[]>(${lines(chains)}) },`,
+  };
 }
 
 function emitLookups({ swappables, largeTables, plan }: ModuleWriter): Code {
@@ -129,25 +184,24 @@ function paramOf({ name, type, choices, default: fallback, description }: Planne
 }
 
 export function emitProgram(plan: Plan): EmittedProgram {
-  const { input, output, isCompat, recordSize, cutting, readsIndex, ties, waits } = plan;
+  const { input, output, isCompat } = plan;
   const out = new ModuleWriter(plan);
-  const bind = emitBind(out);
-  const columnPlan = emitColumnPlan(out);
-  const writesFirst = plan.writesFirst || undefined;
-  const rejectsGroups = writesFirst ?? (plan.gathering && true);
-  const worksAhead = plan.early.size > 0 || undefined;
-  const hasLists = (plan.holdsGroups && plan.hasLists) || undefined;
+  const bind = emitBind(out, js`bind`);
+  const columnPlan = emitColumnPlan(out, js`columnPlan`, listGroups(plan));
+  const { declarations, write, later } = emitRoutes(plan, out);
   const program = js`const program: ${Program} = {
     defaults: ${literal({ input, output })},
     manners: ${isCompat ? CSV_MAPPER_MANNERS : OWN_MANNERS},
-    formats: ${literal({ read: readCsv, write: textTarget })},
+    formats: ${literal({ read: readCsv, write })},
     columns: columnPlan,
-    rows: ${literal({ recordSize, cutting, readsIndex, ties, isRandom: plan.isRandom || undefined, waits, rejectsGroups, writesFirst, worksAhead, hasLists, stages: stagesOf(plan), bind: js`bind` })},
+    rows: ${rowPlan(plan, js`bind`, { isFirst: true })},
+    ${later}
+    ${plan.addsRows && js`addsRows: true,`}
     lookups: ${emitLookups(out)},
     ${plan.params.length > 0 && js`params: { settle: ${settleParams}, all: ${lines(plan.params.map(paramOf))} },`}
   };`;
   return {
-    code: join([join(out.moduleLevel, "\n"), bind, columnPlan, program], "\n\n"),
+    code: join([join(out.moduleLevel, "\n"), bind, columnPlan, ...declarations, program], "\n\n"),
     largeTables: join(out.largeTables, "\n"),
     functionNames: out.functionNames,
   };

@@ -8,6 +8,11 @@ const { holdBatches } = helpers("batch/group-holder", "holdBatches");
 const { expandBatches } = helpers("batch/expander", "expandBatches");
 const { watchKeys } = helpers("rows/key-watch", "watchKeys");
 const { expand } = helpers("rows/expand", "expand");
+const { repeat } = helpers("rows/repeat", "repeat");
+const { itemsOf } = helpers("rows/items", "itemsOf");
+const { reordering } = helpers("rows/reorderer", "reordering");
+const { sortRows } = helpers("rows/sort-rows", "sortRows");
+const { Gatherer } = helpers("rows/gatherer", "Gatherer");
 const { distinctKeys } = helpers("values/key-set", "distinctKeys");
 const boundaries = helpers("rows/boundaries", "whenFilled", "whenKeyChanges", "whenOrderBreaks");
 
@@ -20,21 +25,28 @@ function boundaryOf({ type }: Grouping, isCompat: boolean): Code {
   return js`(heap) => ${call}`;
 }
 
-/** The parts of the runtime that the mapping's rows go through. */
-export function stagesOf({
-  holdsGroups,
-  batched,
-  expansion,
-  distinct,
-  grouping,
-  isCompat,
-}: Plan): Record<string, Code | undefined> {
+function leadOf({ holdsGroups, batched, expansion, reorders, sort, grouping }: Plan): Code {
   const [holding, streaming] = batched ? [holdBatches, expansion ? expandBatches : streamBatches] : [holdGroups, streamRows];
+  const lead = holdsGroups ? holding : streaming;
+  if (!reorders) return lead;
+  const how = {
+    lead,
+    sort: sort && sortRows,
+    gatherer: grouping?.gathers ? Gatherer : undefined,
+    keepsEarly: reorders.keepsEarly || undefined,
+  };
+  return js`${reordering}(${literal(how)})`;
+}
+
+/** The parts of the runtime that the stage's rows go through. */
+export function stagesOf(plan: Plan): Record<string, Code | undefined> {
+  const { expansion, times, distinct, grouping, items, isCompat } = plan;
   return {
-    lead: holdsGroups ? holding : streaming,
-    expand: expansion && expand,
+    lead: leadOf(plan),
+    expand: expansion && (times ? repeat : expand),
     distinct: distinct && distinctKeys,
     boundary: grouping && boundaryOf(grouping, isCompat),
     watchKeys: grouping?.watchesKeys ? watchKeys : undefined,
+    items: items && js`${itemsOf}(${items.tests.length})`,
   };
 }

@@ -85,7 +85,8 @@ export class StepCode {
   }
 
   private ifWanted(step: number, statement: Code): Code {
-    const test = this.isWanted(step);
+    const { item } = this.steps.get(step)!.computation;
+    const test = item === undefined ? this.isWanted(step) : js`${state}.item === ${item}`;
     return test ? js`if (${test}) ${statement}` : statement;
   }
 

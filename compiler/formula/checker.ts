@@ -18,6 +18,7 @@ import { FormulaFault } from "./fault.js";
 import { arityOf, type FormulaFunction } from "./function.js";
 import { functionMeant } from "./lookalikes.js";
 import { GIVEN, TRUTH } from "./operators.js";
+import { checkTurn } from "./other-rows.js";
 import type { Sign, Syntax, Word } from "./syntax.js";
 import { isInTable, tableCell } from "./tables.js";
 import { type Setting, type Site, Term, testTerm, textTerm } from "./term.js";
@@ -137,7 +138,11 @@ export class Checker {
     const { least, most } = arityOf(called);
     if (args.length < least || args.length > most)
       throw new FormulaFault(`gives ${name.text} ${counted(args.length, "argument")}`, site.span, `write ${called.signature}`);
-    return called.build(site, ...(await this.terms(args)));
+    if (!called.readsGroup?.(args.length)) return called.build(site, ...(await this.terms(args)));
+    checkTurn(site, called.name, { isAggregate: true });
+    const setting = { ...this.setting, scope: this.setting.scope.gathering(), blankTests: [] };
+    const cell = await new Checker(setting, this.library, this.inMapping, false).terms(args.slice(0, 1));
+    return called.build(site, ...cell, ...(await this.terms(args.slice(1))));
   }
 
   private functionHint(name: string): string {

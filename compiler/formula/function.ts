@@ -12,6 +12,14 @@ export type FunctionExample = readonly [
   cells?: Readonly<Record<string, string>>,
 ];
 
+/** For a function that looks at other rows: a formula, a key of its stage, the cells of some columns, and the results in turn. */
+export interface RowsExample {
+  readonly formula: string;
+  readonly stage?: string;
+  readonly columns: Readonly<Record<string, readonly string[]>>;
+  readonly results: readonly string[];
+}
+
 export interface FormulaFunction {
   readonly name: string;
   /** As the reference shows it. `?` marks an argument that may be left out, and `…` any number of further ones. */
@@ -19,6 +27,9 @@ export interface FormulaFunction {
   /** Markdown, for the reference. */
   readonly description: string;
   readonly examples: readonly FunctionExample[];
+  readonly overRows?: readonly RowsExample[];
+  /** With so many arguments, the first is read of every row of the group. */
+  readsGroup?(count: number): boolean;
   /** Gets as many arguments as the signature allows. It may throw a FormulaFault. */
   build(site: Site, ...args: Term[]): Term | Promise<Term>;
 }

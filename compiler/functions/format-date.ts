@@ -6,6 +6,10 @@ export const formatDateFunction = defineFunction("formatDate(d, pattern)", {
   examples: [['formatDate("2024-03-04T15:30:00", "d MMM yyyy, HH:mm")', "4 Mar 2024, 15:30"]],
   async build(site, d, pattern) {
     const formatted = await transformed(site, d.date(), { type: "date", to: pattern.quotedText("the pattern") }, { to: pattern });
-    return textTerm(site, formatted.value(), { isFilled: d.known.isFilled, column: d.known.column });
+    return textTerm(site, formatted.value(), {
+      isFilled: d.known.isFilled,
+      column: d.known.column,
+      isDateText: formatted.known.isDateText,
+    });
   },
 });

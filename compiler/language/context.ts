@@ -1,5 +1,6 @@
 import type { Need } from "../../runtime/contracts/columns.js";
 import type { Place } from "../../runtime/faults/fault.js";
+import type { StageSpec } from "../../schema/mapping.js";
 import type { Reporter, Span } from "../diagnostics/reporter.js";
 import type { MappingFiles } from "../load/files.js";
 import type { Loaded } from "../load/index.js";
@@ -29,6 +30,10 @@ export interface AnalysedAggregate extends Aggregate {
   readonly span: Span;
 }
 
+export function writesWholeGroups(groupBy: StageSpec["groupBy"]): boolean {
+  return typeof groupBy === "object" && "write" in groupBy && groupBy.write === "all";
+}
+
 /** What the analysis of one mapping shares. */
 export class Context {
   readonly reporter: Reporter;
@@ -43,9 +48,15 @@ export class Context {
   readonly tables: Table[] = [];
   readonly lookupNames = new Set<string>();
   readonly functions: UserFunction[] = [];
-  readonly aggregates: AnalysedAggregate[] = [];
+  // These are of the stage that is being analysed.
+  aggregates: AnalysedAggregate[] = [];
   /** The steps that have a `fillDown` of their own. */
-  readonly fillingSteps = new Set<number>();
+  fillingSteps = new Set<number>();
+  /** Running values start again with each row group. */
+  restartsWithGroups = false;
+  itemCount = 0;
+  /** The columns that are read or written by a date pattern whose text is not in the order of time. */
+  readonly datedColumns = new Set<string | undefined>();
   hasLists = false;
   readonly numbers = new NumberFormats();
   /** Warnings that are due if their name turns out to be a column's. */
@@ -62,6 +73,13 @@ export class Context {
     this.files = files;
     this.compat = compat;
     this.isWellFormed = !reporter.hasErrors;
+  }
+
+  beginStage({ groupBy, groupColumn, rows = [] }: StageSpec): void {
+    this.aggregates = [];
+    this.fillingSteps = new Set();
+    this.restartsWithGroups = writesWholeGroups(groupBy) || (groupColumn !== undefined && groupColumn.write !== "first");
+    this.itemCount = rows.length;
   }
 
   /** A span as generated code names it. */

@@ -3,7 +3,7 @@ interface Consequences {
   /** The value depends on which rows are kept and how they are grouped, so it cannot be worked out before its row's turn. */
   readonly isPositional: boolean;
   /** What a thread must have to work it out: the number of rows before its share, whole row groups, or all rows in order. */
-  readonly needs: "index" | "whole groups" | "all rows";
+  readonly needs: "nothing" | "index" | "whole groups" | "all rows";
   /** How a message says that it makes rows depend on one another. Nothing if it does not. */
   readonly tie: string | undefined;
 }
@@ -14,6 +14,8 @@ export const EFFECTS = {
   "row groups": { isPositional: true, needs: "whole groups", tie: "row groups" },
   groupRows: { isPositional: true, needs: "whole groups", tie: "row groups" },
   aggregate: { isPositional: true, needs: "whole groups", tie: "row groups" },
+  "running values": { isPositional: true, needs: "all rows", tie: "running values" },
+  "the items of rows": { isPositional: true, needs: "nothing", tie: undefined },
   random: { isPositional: true, needs: "index", tie: undefined },
   unique: { isPositional: false, needs: "all rows", tie: "unique" },
   fillDown: { isPositional: false, needs: "all rows", tie: "fillDown" },

@@ -46,6 +46,12 @@ export interface Owner extends Charges {
   readonly target: string | undefined;
   readonly step: number | undefined;
   readonly ways: Ways;
+  /** Set if it decides the groups and positions, or feeds them, and so cannot depend on them. */
+  readonly user?: string | undefined;
+  /** It comes after the groups, so it may depend on their aggregates all the same. */
+  readonly seesAggregates?: boolean | undefined;
+  /** What is to run for every row before the step's own value, whichever branches that takes. */
+  readonly ahead: Expr[];
   read(name: string, span: Span, isInFallback: boolean): Resolved;
   /** `input.NAME` and `output.NAME`, which only the formulas of version 2 have. */
   readFrom(side: "input" | "output", name: string, span: Span): Resolved;

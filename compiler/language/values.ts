@@ -70,6 +70,8 @@ export interface Known {
   readonly isCell?: boolean | undefined;
   /** It is a quotient that may never end, and so may be held as a packed fraction. */
   readonly mayBeFraction?: boolean | undefined;
+  /** It is a date, as text that is not in the order of time. */
+  readonly isDateText?: boolean | undefined;
   /** Nothing comes before it: no column, and no transformer. */
   readonly isUnstarted?: boolean;
   /** The column that it started from, for error messages. */

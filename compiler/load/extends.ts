@@ -2,7 +2,7 @@ import type { Places } from "./places.js";
 
 type Container = Record<string, unknown>;
 
-const MERGED_BY_KEY = ["params", "tables", "input", "output", "let", "columns"];
+const MERGED_BY_KEY = ["params", "tables", "input", "output", "let", "columns", "outputs"];
 const NOT_INHERITED = ["tests", "extends"];
 
 /** The entries of both maps, each with its own place. One that is there already is replaced where it stands. */

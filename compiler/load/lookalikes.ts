@@ -42,8 +42,9 @@ export const conditionKeyMeant = hintsByName({
 });
 
 export const topKeyMeant = hintsByName({
-  "sort sortBy orderBy": "a mapper does not sort: pipe its output through a tool that does",
-  "groupBy group": "write groupColumn",
+  "sortBy orderBy order": "write sort, which needs version: 2",
+  group: "write groupBy, which needs version: 2, or groupColumn for rows that are neighbours",
+  having: "write a filter under then",
   "unique dedupe": "write distinct",
   where: "write filter",
   "explode unpivot melt": "write expand",

@@ -9,7 +9,9 @@ export type CopySpec = Extract<StepSpec, { type: "copyFromOriginal" }>;
 /** A step of the list or an entry of the short form, with its turn. */
 export interface Entry<Spec = StepSpec | EntrySpec> {
   readonly spec: Spec;
-  readonly section: "columnMapping" | "let" | "copy" | "columns";
+  readonly section: "columnMapping" | "let" | "item" | "items" | "copy" | "columns";
+  /** An `item` entry is of the `let` of this item of `rows`. An `items` entry chooses among those of its name. */
+  readonly item?: number;
   /** Its place among all of them, which orders the columns. */
   readonly index: number;
   readonly rank: number;
@@ -33,10 +35,14 @@ export function selectionOf({ includeCols, excludeCols, matching }: CopySpec): S
   return { include: includeCols, exclude: excludeCols, matching: usablePattern(matching) };
 }
 
-type Unranked = Pick<Entry, "spec" | "section" | "priority" | "groups">;
+type Unranked = Pick<Entry, "spec" | "section" | "item" | "priority" | "groups">;
 
-function copyOf(mapping: MappingSpec, places: Places): Unranked[] {
-  const { copy } = mapping;
+/** The keys of a mapping or a later stage that have entries. */
+export type EntriesSpec = Pick<MappingSpec, "columnMapping" | "let" | "rows" | "copy" | "columns">;
+
+/** A stage that lists no columns hands on those that it gets. */
+function copyOf(mapping: EntriesSpec, places: Places): Unranked[] {
+  const { copy = !mapping.columns && !mapping.columnMapping } = mapping;
   if (!copy) return [];
   const spec: CopySpec = { ...(copy !== true && copy), type: "copyFromOriginal" };
   if (copy === true) places.add(spec, places.ofKey(mapping, "copy"));
@@ -44,8 +50,8 @@ function copyOf(mapping: MappingSpec, places: Places): Unranked[] {
   return [{ spec, section: "copy", priority: undefined, groups: [DEFAULT_GROUP] }];
 }
 
-/** In the order of evaluation: the steps by priority, with ties in the order of the list, then `let`, `copy` and `columns`. */
-export function rankEntries(mapping: MappingSpec, places: Places, waysOf: (section: Entry["section"]) => Ways): Entry[] {
+/** In the order of evaluation: the steps by priority, with ties in the order of the list, then `let`, `rows`, `copy` and `columns`. */
+export function rankEntries(mapping: EntriesSpec, places: Places, waysOf: (section: Entry["section"]) => Ways): Entry[] {
   const steps = (mapping.columnMapping ?? [])
     .map((spec, index) => ({
       spec,
@@ -55,12 +61,18 @@ export function rankEntries(mapping: MappingSpec, places: Places, waysOf: (secti
       groups: spec.groups ?? [DEFAULT_GROUP],
     }))
     .sort((left, right) => left.priority - right.priority);
-  const entriesOf = (section: "let" | "columns"): Unranked[] =>
+  const entriesOf = (section: Entry["section"], map: EntriesSpec["let"] = {}): Unranked[] =>
     places
-      .entries(mapping[section] ?? {})
+      .entries(map)
       .filter(([, spec]) => "toCol" in spec)
-      .map(([, spec]) => ({ spec, section, priority: undefined, groups: [section === "let" ? VIRTUAL_GROUP : DEFAULT_GROUP] }));
-  return [...steps, ...entriesOf("let"), ...copyOf(mapping, places), ...entriesOf("columns")].map((entry, rank) => ({
+      .map(([, spec]) => ({ spec, section, priority: undefined, groups: [section === "columns" ? DEFAULT_GROUP : VIRTUAL_GROUP] }));
+  const ofItems = (mapping.rows ?? []).flatMap((spec, item) => entriesOf("item", spec.let).map((entry) => ({ ...entry, item })));
+  const nameOf = ({ spec }: Unranked): string => (spec as EntrySpec).toCol;
+  const choices = ofItems
+    .filter((entry, position) => ofItems.findIndex((other) => nameOf(other) === nameOf(entry)) === position)
+    .map(({ item: _item, ...entry }): Unranked => ({ ...entry, section: "items" }));
+  const helpers = [...entriesOf("let", mapping.let), ...ofItems, ...choices];
+  return [...steps, ...helpers, ...copyOf(mapping, places), ...entriesOf("columns", mapping.columns)].map((entry, rank) => ({
     index: rank,
     ...entry,
     rank,

@@ -5,21 +5,46 @@ import type { Expansion } from "../../runtime/contracts/columns.js";
 import type { InputOptions } from "../../runtime/public-types.js";
 import type { Span } from "../diagnostics/reporter.js";
 import type { Context } from "../language/context.js";
+import { cutFrom, numberKnown } from "../language/known.js";
+import type { Known } from "../language/values.js";
+
+/** What a stage hands to a later one, or to its layout. */
+export interface EarlierStage {
+  /** Its columns, as far as they are known without a file. */
+  readonly columns: ReadonlyMap<string, Known>;
+  /** What is known of the others, if it has any. */
+  readonly others: Known | undefined;
+  /** The entries of `let` that no column hides. */
+  readonly helperNames: readonly string[];
+  /** Has the entry handed on. */
+  readHelper(name: string): Known;
+}
 
 /** What is known of the columns that the steps see, before any file is: those that are declared, and those that `expand` makes. */
 export class InputColumns {
   /** All of them, if the input's columns are declared. */
   readonly names: readonly string[] | undefined;
+  readonly earlier: EarlierStage | undefined;
+  /** The columns that are more than cells of a file. */
+  readonly typed: ReadonlyMap<string, Known>;
   private readonly certain: readonly string[];
   private readonly gone: readonly string[];
   private readonly find: FindName | undefined;
 
-  constructor({ columns, aliases = {} }: InputOptions, expansion: Expansion | undefined, compat: boolean) {
-    this.certain = [...madeBy(expansion), ...Object.keys(aliases)];
+  constructor({ columns, aliases = {} }: InputOptions, expansion: Expansion | undefined, compat: boolean, earlier?: EarlierStage) {
+    const isCounted = expansion && "isCounted" in expansion;
+    const made = madeBy(expansion).map((name): [string, Known] => [name, isCounted ? numberKnown(".", 0, true) : { isCell: true }]);
+    const cut =
+      expansion && "col" in expansion && earlier
+        ? [[expansion.as, cutFrom(earlier.columns.get(expansion.col) ?? {})] as const]
+        : [];
+    this.earlier = earlier;
+    this.typed = new Map([...(earlier?.columns ?? []), ...(earlier || isCounted ? made : []), ...cut]);
+    this.certain = [...madeBy(expansion), ...Object.keys(aliases), ...(earlier?.columns.keys() ?? [])];
     this.gone = expansion && "cols" in expansion ? sourcesOf(expansion).filter((name) => !madeBy(expansion).includes(name)) : [];
     if (!columns) return;
     const find = withAliases(
-      indexNames(columns, () => !compat),
+      indexNames(columns, () => !compat && !earlier),
       columns,
       aliases,
     );
@@ -30,9 +55,17 @@ export class InputColumns {
 
   /** Undefined if only a file can tell. */
   has(name: string): boolean | undefined {
+    if (this.earlier?.helperNames.includes(name) && !this.gone.includes(name)) return true;
     if (this.find) return this.find(name).length > 0;
     if (this.gone.includes(name)) return false;
     return this.certain.includes(name) || undefined;
+  }
+
+  /** Nothing for a cell of a file. */
+  knownOf(name: string): Known | undefined {
+    const { earlier } = this;
+    const helper = earlier?.helperNames.includes(name) ? earlier.readHelper(name) : undefined;
+    return this.typed.get(name) ?? helper ?? earlier?.others;
   }
 
   /** Whether the name is a column's own, and not merely like it. */
@@ -46,6 +79,7 @@ export class InputColumns {
 
   /** What to say of a name that is not there. */
   describe(): string {
+    if (this.earlier && this.names) return `the stage before has ${showList([...this.names, ...this.earlier.helperNames])}`;
     return this.names ? `the input has ${showList(this.names)}` : "expand has turned that column into rows";
   }
 }

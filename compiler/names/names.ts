@@ -5,14 +5,13 @@ import type { Context } from "../language/context.js";
 import type { Plan } from "../language/plan.js";
 import type { Owner, Ways } from "../language/scope.js";
 import { ABSENT_READ, type Known, type Resolved } from "../language/values.js";
-import { type Entry, writesColumn } from "./entries.js";
+import { type EntriesSpec, type Entry, writesColumn } from "./entries.js";
 import type { InputColumns } from "./input-columns.js";
 import { Writers } from "./writers.js";
 
 /** How one version of the language reads a mapping. */
 export interface Version {
-  readonly ranked: readonly Entry[];
-  readonly names: Names;
+  readStage(spec: EntriesSpec, input: InputColumns): { readonly ranked: readonly Entry[]; readonly names: Names };
   /** To be called when the whole mapping is analysed. */
   finish(): Promise<Pick<Plan, "params" | "numberFormats">>;
 }
@@ -41,11 +40,11 @@ export abstract class Names {
   abstract forStep(reader: Entry): Owner;
   /** The name that an entry starts with. */
   abstract readStart(owner: Owner, reader: Entry, name: string, span: Span): Resolved;
-  /** For the filter, `distinct` and the group key. */
-  abstract forRowTest(user: string): Owner;
+  /** For the filter and the keys, and for what else is no entry. */
+  abstract forRowTest(user: string, seesAggregates?: boolean): Owner;
   /** What may have been meant by a name that is not there. */
   abstract hint(name: string): string | undefined;
-  protected abstract forGathering(reader: Entry): Owner;
+  protected abstract forGathering(reader: Entry | undefined): Owner;
 
   /** `nameTransformers` run before any row is read. */
   forRenaming(reader: Entry): Owner {
@@ -61,12 +60,12 @@ export abstract class Names {
       step: entry?.index,
       needs: [],
       effects: new Set(),
+      ahead: [],
       ways: entry?.ways ?? this.ways,
       read: (name, span, isInFallback) => read(owner, name, span, isInFallback),
       readFrom: (_side, name, span) => read(owner, name, span, false),
       heed() {},
-      // Only steps have transformers.
-      forGathering: () => this.forGathering(entry!),
+      forGathering: () => this.forGathering(entry),
     };
     return owner;
   }

@@ -64,7 +64,7 @@ export class Writers {
   }
 
   /** The input columns that a step may read, itself or through other steps. */
-  sourcesOf({ index }: Entry): string[] {
+  sourcesOf({ index }: Pick<Entry, "index">): string[] {
     const steps = new Set([index]);
     const columns = new Set<string>();
     for (const reader of steps) {

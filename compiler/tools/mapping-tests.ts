@@ -1,29 +1,34 @@
 import { parse } from "csv-parse/sync";
 import { messageOf, show } from "../../runtime/base/show.js";
+import { DEFAULT_GROUP } from "../../runtime/contracts/columns.js";
 import { describeError } from "../../runtime/faults/error.js";
 import { type OutputSettings, settleOutput } from "../../runtime/options/settle.js";
-import type { MapperError, OutputOptions } from "../../runtime/public-types.js";
+import type { MapperError } from "../../runtime/public-types.js";
 import type { TestSpec } from "../../schema/mapping.js";
 import { type MapText, textMapper } from "../bundle/in-memory.js";
 import type { Span } from "../diagnostics/reporter.js";
 import { MAPPING_VOICE } from "../diagnostics/voices.js";
 import type { Checked } from "../front-end.js";
+import type { Plan } from "../language/plan.js";
 
 const MOST_DIFFERENCES = 10;
 const TEST_SEED = 0;
 
 type Table = { readonly names: readonly string[] | undefined; readonly rows: readonly (readonly string[])[] };
 
+function linesOf(text: string): Table {
+  return {
+    names: undefined,
+    rows: text
+      .replace(/\r?\n$/, "")
+      .split(/\r?\n/)
+      .map((line) => [line]),
+  };
+}
+
 /** JSON is compared by lines, since parsing it would round long numbers. */
 function toTable(text: string, { format, delimiter, quote, escape: escapeMark = quote, header }: OutputSettings): Table {
-  if (format !== "csv")
-    return {
-      names: undefined,
-      rows: text
-        .trim()
-        .split(/\r?\n/)
-        .map((line) => [line]),
-    };
+  if (format !== "csv") return linesOf(text.trim());
   const rows = parse(text, {
     bom: true,
     delimiter,
@@ -58,13 +63,14 @@ function compareTables(expected: Table, actual: Table): string[] {
 function runMappingTest(
   { input, output, error: wantedError, group, params, lookups }: TestSpec,
   mapText: MapText,
-  options: OutputOptions,
+  plan: Plan,
 ): string[] {
+  const { output: options = plan.output, layout } = plan.groups.find(({ name }) => name === (group ?? DEFAULT_GROUP)) ?? {};
   // A mapping that writes JSON may be tested with JSON, or with CSV like any other.
-  const format = /^\s*[[{]/.test(output ?? "") ? options.format : "csv";
+  const format = layout || /^\s*[[{]/.test(output ?? "") ? options.format : "csv";
   let actual: string;
   try {
-    actual = mapText(input, { group, params, lookups, seed: TEST_SEED, output: { format } });
+    actual = mapText(input, { group, params, lookups, seed: TEST_SEED, output: layout ? {} : { format } });
   } catch (error) {
     const { code } = error as MapperError;
     // A test that names no group of the mapping is itself at fault.
@@ -77,7 +83,9 @@ function runMappingTest(
   if (wantedError !== undefined) return [`expected the error ${show(wantedError)}, but every row was mapped`];
   try {
     const settings = settleOutput(options, { format });
-    const differences = compareTables(toTable(output!, settings), toTable(actual, settings));
+    const differences = layout
+      ? compareTables(linesOf(output!), linesOf(actual))
+      : compareTables(toTable(output!, settings), toTable(actual, settings));
     return differences.length > MOST_DIFFERENCES
       ? [...differences.slice(0, MOST_DIFFERENCES), `and ${differences.length - MOST_DIFFERENCES} more`]
       : differences;
@@ -99,6 +107,6 @@ export async function runMappingTests({ plan, spec, files, places }: Checked): P
   return spec.tests.map((test) => ({
     name: test.name,
     span: places.of(test),
-    differences: runMappingTest(test, mapText, plan.output),
+    differences: runMappingTest(test, mapText, plan),
   }));
 }

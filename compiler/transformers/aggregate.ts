@@ -1,7 +1,6 @@
 import type { SpecOf } from "../../schema/transformers.js";
-import { js } from "../code/code.js";
-import { state } from "../code/symbols.js";
 import { analyseCondition } from "../conditions/analyse.js";
+import { TOTAL } from "../formula/other-rows.js";
 import { numberKnown } from "../language/known.js";
 import { warnOfEscape } from "../language/literal-text.js";
 import { isArithmetic } from "../language/plan.js";
@@ -48,9 +47,9 @@ export const aggregate = defineTransformer("aggregate", {
     scope.owner.needs.push(...owners.cellOwner.needs, ...owners.whereOwner.needs);
     for (const effect of [...owners.cellOwner.effects, ...owners.whereOwner.effects]) scope.owner.effects.add(effect);
     const known = { ...resultOf(spec, cell.known), ...((of === "first" || of === "last") && scope.owner.ways.handOn(cell.known)) };
-    const own = { step: scope.owner.step!, of, cell, where, separator: separator ?? " ", span: scope.at("type"), ...owners };
+    const own = { step: scope.owner.step, of, cell, where, separator: separator ?? " ", span: scope.at("type"), ...owners };
     return { data: { index: scope.context.aggregates.push(own) - 1 }, known };
   },
-  express: ({ data: { index } }) => js`${state}.totals${index > 0 && js` + ${2 * index}`}`,
-  kernel: ({ data: { index } }, _current, out) => out.totals[index]!,
+  express: TOTAL.express!,
+  kernel: TOTAL.kernel!,
 });

@@ -18,6 +18,7 @@ import {
 } from "../dates/pattern.js";
 import { checkedPattern, type DateReading, emitDateReading } from "../dates/reading.js";
 import { emitShortcut } from "../dates/shortcut.js";
+import { sortsAsText } from "../dates/text-order.js";
 import { isUtc, isZone, zoneHint } from "../dates/zones.js";
 import type { Span } from "../diagnostics/reporter.js";
 import { defineFunction } from "../formula/function.js";
@@ -55,6 +56,7 @@ function analyseDate(spec: SpecOf<"date">, scope: Scope): Conversion {
       return doubtAboutReading(pattern, written);
     }),
   );
+  if (![from].flat().every(sortsAsText)) scope.context.datedColumns.add(scope.input.column);
   for (const [key, name] of Object.entries({ zone, toZone }))
     if (name !== undefined && !isZone(name)) refuse(key, `there is no time zone ${show(name)}`, zoneHint(name));
   if (written?.saysUtc && toZone !== undefined && !isUtc(toZone))
@@ -171,6 +173,7 @@ export const dateFunction = defineFunction("date(x, pattern?)", {
   build(site, x, pattern?: Term) {
     const check = (read: DatePattern): undefined => void checkReadable(read, parseDatePattern("yyyy-MM-dd"));
     const read = pattern ? checkedPattern(pattern.quotedText("the pattern"), pattern.site.span, site.setting.scope, check) : [];
+    if (pattern && !sortsAsText(pattern.parts.quoted!)) site.setting.scope.context.datedColumns.add(x.known.column);
     const reading = { read, names: undefined, yearsFrom: YEARS_FROM, needsDay: true, marksTime: true };
     const known = { ...dateKnown(x.known.isFilled), column: x.known.column };
     return textTerm(site, followedBy(pattern ? x.text() : x.date(), node(READ_DATE, reading, { known, place: x.place })));

@@ -4,6 +4,7 @@ import { didYouMean } from "../../runtime/base/suggest.js";
 import type { WrittenFormat } from "../../runtime/values/decimal.js";
 import type { EntrySpec } from "../../schema/mapping.js";
 import type { Span } from "../diagnostics/reporter.js";
+import { sharedOrigin } from "../formula/choices.js";
 import type { Context } from "../language/context.js";
 import { positionalEffect } from "../language/effects.js";
 import type { PlannedParam } from "../language/plan.js";
@@ -14,6 +15,7 @@ import { checkRepeats, type InputColumns } from "../names/input-columns.js";
 import { Names } from "../names/names.js";
 import { knownOfParam } from "./params.js";
 import { keepsValueOf } from "./same-value.js";
+import { asHandedOn } from "./types.js";
 
 export interface NameRuleRequest {
   readonly context: Context;
@@ -21,6 +23,8 @@ export interface NameRuleRequest {
   readonly input: InputColumns;
   readonly ways: Ways;
   readonly params: readonly PlannedParam[];
+  /** Those that something reads. */
+  readonly usedParams: Set<string>;
   /** The input columns that may be missing. */
   readonly optional: readonly string[];
   /** How the input's numbers are written. */
@@ -32,8 +36,9 @@ interface Reader {
   readonly owner: Owner;
   /** It sees the entries before this rank. */
   readonly rank: number;
-  /** Set if it decides the groups and positions, or feeds them, and so cannot depend on them. */
-  readonly user: string | undefined;
+  /** Where it looks for a name, in turn. */
+  readonly sections: readonly Entry["section"][];
+  readonly item: number | undefined;
 }
 
 const NOTHING_READ: Resolved = { read: ABSENT_READ, known: {} };
@@ -47,12 +52,15 @@ const FUNCTIONS_FOR_NAMES: Readonly<Record<string, string>> = {
   NULL: 'for a blank, write ""',
 };
 
+/** A constant of an earlier stage is still read from the row. */
+function handedOn({ constant: _constant, isUnstarted: _isUnstarted, ...known }: Known): Known {
+  return asHandedOn(known);
+}
+
 const inFormula = (name: string): string => (/^[\p{L}_][\p{L}\p{M}\p{N}_]*$/u.test(name) ? name : `{${name}}`);
 
 /** A name is a parameter or an entry of `let`. Otherwise it is the input's column. */
 export class NameRule extends Names {
-  /** The parameters that something reads. */
-  readonly usedParams = new Set<string>();
   override readonly knownOfCells: Known;
   private readonly request: NameRuleRequest;
   /** The entries of `columns`, by their names in any case. */
@@ -61,7 +69,11 @@ export class NameRule extends Names {
   constructor(request: NameRuleRequest) {
     super(request.context, request.ranked, request.input, request.ways);
     this.request = request;
-    this.knownOfCells = { origin: { written: request.written }, isCell: true };
+    const { earlier } = request.input;
+    const origin = earlier
+      ? sharedOrigin([...earlier.columns.values(), ...(earlier.others ? [earlier.others] : [])])
+      : { written: request.written };
+    this.knownOfCells = { origin, isCell: true };
     for (const entry of request.ranked.filter(writesColumn))
       if (entry.section === "columns") this.outputs.set(foldCase(entry.spec.toCol), entry);
   }
@@ -74,29 +86,34 @@ export class NameRule extends Names {
     return owner.read(name, span, false);
   }
 
-  forRowTest(user: string): Owner {
-    return this.ownerFor(undefined, user, true);
+  forRowTest(user: string, seesAggregates = false): Owner {
+    return this.ownerFor(undefined, user, true, seesAggregates);
   }
 
   hint(name: string): string | undefined {
-    const helpers = this.writers.names.filter((other) => this.entryOf("let", other));
+    const own = this.writers.names.filter((other) => this.entryOf("let", other) ?? this.entryOf("items", other));
+    const helpers = [...own, ...(this.input.earlier?.helperNames ?? [])];
     return didYouMean(name, [...(this.input.names ?? []), ...helpers, ...this.request.params.map((param) => param.name)]);
   }
 
-  protected forGathering(entry: Entry): Owner {
+  protected forGathering(entry: Entry | undefined): Owner {
     return this.ownerFor(entry, "an aggregate", false);
   }
 
-  private ownerFor(entry: Entry | undefined, user: string | undefined, isWary: boolean): Owner {
+  private ownerFor(entry: Entry | undefined, user: string | undefined, isWary: boolean, seesAggregates = false): Owner {
     const owner: Owner = {
       ...this.owner(entry, (_owner, name, span) => this.readBare(reader, name, span)),
+      user,
+      seesAggregates,
       readFrom: (side, name, span) => (side === "input" ? this.readInput(reader, name, span) : this.readOutput(reader, name, span)),
       heed: (name, span) => {
         if (isWary) this.warnIfMadeAgain(reader, name, span);
         this.warnIfMadeLater(reader, name, span);
       },
     };
-    const reader: Reader = { owner, rank: entry?.rank ?? Number.POSITIVE_INFINITY, user };
+    const isAfterItems = entry !== undefined && user === undefined && entry.section !== "items";
+    const sections = isAfterItems ? ([entry.section === "item" ? "item" : "items", "let"] as const) : (["let"] as const);
+    const reader: Reader = { owner, rank: entry?.rank ?? Number.POSITIVE_INFINITY, sections, item: entry?.item };
     return owner;
   }
 
@@ -108,16 +125,17 @@ export class NameRule extends Names {
     return this.request.params.find((param) => param.name === name);
   }
 
-  private helperOf({ rank }: Reader, name: string): Entry<EntrySpec> | undefined {
-    const helper = this.entryOf("let", name);
-    return helper && helper.rank < rank ? helper : undefined;
+  private helperOf({ rank, sections, item }: Reader, name: string): Entry<EntrySpec> | undefined {
+    const isSeen = (entry: Entry): boolean =>
+      entry.rank < rank && sections.includes(entry.section) && (entry.item ?? item) === item;
+    return this.writers.of(name).findLast(isSeen);
   }
 
   private readBare(reader: Reader, name: string, span: Span): Resolved {
     const [param, helper] = [this.paramOf(name), this.helperOf(reader, name)];
     if (helper) return this.readEntry(reader, helper, span);
     if (!param) return this.readInput(reader, name, span, this.otherMeaning(reader, name));
-    this.usedParams.add(name);
+    this.request.usedParams.add(name);
     return { read: { param: name }, known: { ...knownOfParam(param), column: name } };
   }
 
@@ -132,10 +150,11 @@ export class NameRule extends Names {
     return NOTHING_READ;
   }
 
-  private readEntry({ owner, user }: Reader, entry: Entry<EntrySpec>, span: Span): Resolved {
+  private readEntry({ owner }: Reader, entry: Entry<EntrySpec>, span: Span): Resolved {
     const { read, known, effects } = this.writers.resultOf(entry);
     const name = entry.spec.toCol;
-    const cause = positionalEffect(effects);
+    const { user, seesAggregates } = owner;
+    const cause = positionalEffect([...effects].filter((effect) => effect !== "aggregate" || !seesAggregates));
     this.writers.used.add(entry.index);
     if (user && cause) {
       const hint = "that is known only when the rows are written, so read it in a further stage, under then";
@@ -151,7 +170,8 @@ export class NameRule extends Names {
     const { context, input } = this;
     const { optional, written } = this.request;
     const at = context.label(span);
-    const known = { column: name, origin: { cells: name, written }, isCell: true };
+    const own = input.knownOf(name);
+    const known = own ? { ...handedOn(own), column: name } : { column: name, origin: { cells: name, written }, isCell: true };
     checkRepeats(context, input, name, span);
     if (optional.includes(name)) {
       owner.needs.push({ column: name, missing: "absent", at });
@@ -173,6 +193,8 @@ export class NameRule extends Names {
   private otherMeaning({ rank }: Reader, name: string): string | undefined {
     const [helper, output] = [this.entryOf("let", name), this.outputs.get(foldCase(name))];
     if (helper && helper.rank > rank) return `let has ${show(name)} further down, but an entry sees only those above it`;
+    if (this.entryOf("items", name))
+      return `rows sets ${show(name)}, but only columns see that; a further stage, under then, can read it`;
     if (output && output.rank < rank) return `for the entry of columns, write output.${inFormula(output.spec.toCol)} in a formula`;
     if (output && output.rank > rank) return `columns has ${show(output.spec.toCol)} further down; to read it here, move it to let`;
     if (/^(input|output)\./.test(name)) return `only a formula can read that, as in = ${name}`;

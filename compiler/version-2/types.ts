@@ -2,6 +2,7 @@
 
 import type { SpecOf, TransformerSpec } from "../../schema/transformers.js";
 import { dateKnown } from "../dates/operators.js";
+import { sortsAsText } from "../dates/text-order.js";
 import { sharedOrigin, spellsType } from "../formula/choices.js";
 import { typeOf } from "../formula/term.js";
 import { constantKnown, cutFrom, numberKnown, PLAIN_ORIGIN } from "../language/known.js";
@@ -22,6 +23,10 @@ function afterDefault({ value }: SpecOf<"default">, known: Known, input: Known):
     : { ...known, origin: sharedOrigin([input, constantKnown(value)]) };
 }
 
+function afterDate({ to = "yyyy-MM-dd" }: SpecOf<"date">, known: Known): Known {
+  return ISO_PATTERN.test(to) ? { ...known, ...dateKnown(known.isFilled) } : { ...known, isDateText: !sortsAsText(to) };
+}
+
 function afterAssert({ that }: SpecOf<"assert">, known: Known): Known {
   const allowed =
     that.col === undefined && !that.ignoreCase && typeOf(known) === "text" ? that.in?.map((text) => text ?? "") : undefined;
@@ -34,7 +39,7 @@ export function knownInVersion2(spec: TransformerSpec, known: Known, input: Know
     case "groupCounter":
       return numberKnown(".", 0, true);
     case "date":
-      return ISO_PATTERN.test((spec as SpecOf<"date">).to ?? "yyyy-MM-dd") ? { ...known, ...dateKnown(known.isFilled) } : known;
+      return afterDate(spec as SpecOf<"date">, known);
     case "default":
       return afterDefault(spec as SpecOf<"default">, known, input);
     case "assert":

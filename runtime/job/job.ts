@@ -63,6 +63,8 @@ function markingColumns(groups: readonly Group[], { columns, aliases }: InputSet
  * One run of a program: any number of inputs, in turn, to one set of outputs. It connects the stages:
  *
  *     Reader (decode, scan, gate) ─▶ Pipeline or GroupHolder (expand, and the Sieve: filter, distinct, row groups) ─▶ Mapper (steps) ─▶ Outputs
+ *
+ * A Reorderer may stand before the pipeline, and an output may be a Relay to a later stage.
  */
 export class Job {
   readonly program: Program;
@@ -80,7 +82,7 @@ export class Job {
   private readonly groups: readonly Group[];
   private readonly outputs: readonly Output[];
 
-  constructor({ program, host, options, targets, listener, keyWatch }: JobRequest) {
+  constructor({ program, host, options, targets: asked, listener, keyWatch }: JobRequest) {
     checkOptions(program, options);
     const { rows: plan } = program;
     const { warn } = listener;
@@ -89,6 +91,7 @@ export class Job {
     this.options = options;
     this.listener = listener;
     this.settings = options.input ? settingsOf(program, options.input) : ownSettings(program);
+    const targets = program.later?.connect({ program, counts: this.counts }, asked) ?? asked;
     this.groups = targets.map(({ group }) => findGroup(program, group));
     this.expected = {
       needed: markingColumns(this.groups, this.settings),
@@ -98,7 +101,8 @@ export class Job {
     const heap = host.createHeap();
     const params = program.params?.settle(program.params.all, options.params ?? {}, heap);
     this.state = new RowState({ host, heap, options, warn, params, tables: new Map() });
-    if (program.columns.expansion) this.counts.expanded = 0;
+    if (program.addsRows) this.counts.expanded = 0;
+    if (plan.hasLists) heap.lists = new Set();
     this.outputs = targets.map((target) => target.open(heap, this.state));
     const advise = (fault: Fault, cells: HeapRow): Fault =>
       this.settings.detects ? withReadingAdvice(fault, cells, this.settings) : fault;
