@@ -49,7 +49,8 @@ export interface OutputOptions {
   header?: boolean | undefined;
   /** The text in a CSV header for some of the columns. It may repeat. */
   labels?: Readonly<Record<string, string>> | undefined;
-  encoding?: "utf-8" | "utf-16le" | "windows-1252" | undefined;
+  /** `utf-8`, `utf-16le`, `shift_jis`, `gbk`, or a single-byte encoding such as `windows-1252`. */
+  encoding?: string | undefined;
   bom?: boolean | undefined;
   escapeFormulas?: boolean | undefined;
   excel?: boolean | undefined;

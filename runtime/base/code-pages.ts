@@ -47,8 +47,27 @@ export function knownEncoding(label: string): string | undefined {
   return hostsName(label) ?? hostsName(Object.hasOwn(COMMON_LABELS, bare) ? COMMON_LABELS[bare]! : bare);
 }
 
+export const isUnicode = (encoding: string): boolean => encoding.startsWith("utf-");
+
 export function isSingleByte(encoding: string): boolean {
   return !/^(utf|gb|big5|euc|shift_jis|iso-2022)/.test(encoding);
+}
+
+/** What the labels of ISO's encodings stand for, though they are read as these code pages. */
+const ISO_SUBSETS: Readonly<Record<string, string>> = {
+  "windows-1252": "iso-8859-1",
+  "windows-1254": "iso-8859-9",
+  "windows-874": "iso-8859-11",
+};
+
+/** The name for a label, if that encoding can be written. A reader may take a label for a larger encoding, but a writer must not. */
+export function writableEncoding(label: string): string | undefined {
+  const name = knownEncoding(label);
+  if (name === undefined || name === "shift_jis") return name;
+  if (name === "gbk") return /gbk|936/i.test(label) ? name : undefined;
+  if (!isSingleByte(name)) return /^utf-?(8|16-?le)$/i.test(label) ? name : undefined;
+  if (/ascii|ansi/i.test(label)) return "us-ascii";
+  return /125[24]|874/.test(label) ? name : (ISO_SUBSETS[name] ?? name);
 }
 
 const characters = new Map<string, string>();

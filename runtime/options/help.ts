@@ -38,8 +38,9 @@ export const OUTPUT_HELP: Record<keyof OutputOptions, string> = {
   finalNewline: "End the last row too",
   header: "Write the column names",
   labels: "The text in a CSV header for a column, which may repeat",
-  encoding: "A character that it lacks is a row error",
-  bom: "Start with a byte order mark",
+  encoding:
+    "utf-8, utf-16le, shift_jis, gbk, or a single-byte encoding such as windows-1252. A character that it lacks is a row error",
+  bom: "Start with a byte order mark, in UTF-8 and UTF-16",
   escapeFormulas: "Put ' before a cell that looks like a formula",
   excel: "Sets bom, crlf and escapeFormulas",
   gzipLevel: "For a file that ends in .gz: from 1, the fastest, to 9, the smallest",

@@ -1,5 +1,5 @@
-import { knownEncoding } from "../base/code-pages.js";
-import { unknownEncoding, unknownOption, wrongOptionValue } from "../faults/catalogue/options.js";
+import { knownEncoding, writableEncoding } from "../base/code-pages.js";
+import { unknownEncoding, unknownOption, unwritableEncoding, wrongOptionValue } from "../faults/catalogue/options.js";
 import { failure } from "../faults/error.js";
 import type { OptionName } from "../faults/fault.js";
 import type { InputOptions, LookupSource, OutputOptions } from "../public-types.js";
@@ -82,10 +82,18 @@ export function forRejectsFile(settings: InputSettings): InputSettings {
   return { ...settings, header: true, skipRows: 0, skipFooter: 0, stopAt: undefined, watchesTable: false, allowsSpareCells: false };
 }
 
+function mergeOutput(layers: readonly (OutputOptions | undefined)[]): OutputSettings {
+  const settings = withMarks("output", merge<OutputSettings>("output", OUTPUT_OPTIONS, layers));
+  if (settings.encoding === "utf-8") return settings;
+  const encoding = writableEncoding(settings.encoding);
+  if (encoding === undefined) throw failure(unwritableEncoding(settings.encoding));
+  return { ...settings, encoding };
+}
+
 export function settleOutput(...layers: (OutputOptions | undefined)[]): OutputSettings {
-  const plain = withMarks("output", merge<OutputSettings>("output", OUTPUT_OPTIONS, layers));
+  const plain = mergeOutput(layers);
   if (!plain.excel || plain.format !== "csv") return plain;
   // A layer's own keys beat what its `excel` stands for.
   const expanded = layers.flatMap((layer) => (layer?.excel ? [FOR_EXCEL, layer] : [layer]));
-  return withMarks("output", merge<OutputSettings>("output", OUTPUT_OPTIONS, expanded));
+  return mergeOutput(expanded);
 }

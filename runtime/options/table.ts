@@ -45,7 +45,7 @@ export const OUTPUT_OPTIONS = {
   finalNewline: { kind: "switch", default: true },
   header: { kind: "switch", default: true },
   labels: { kind: "labels" },
-  encoding: { kind: ["utf-8", "utf-16le", "windows-1252"], default: "utf-8" },
+  encoding: { kind: "text", default: "utf-8" },
   bom: { kind: "switch", default: false },
   escapeFormulas: { kind: "switch", default: false },
   excel: { kind: "switch", default: false },

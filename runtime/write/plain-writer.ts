@@ -1,3 +1,4 @@
+import { isUnicode } from "../base/code-pages.js";
 import type { Style } from "../contracts/formats.js";
 import type { CheckRecord, OutputColumn } from "../contracts/output.js";
 import type { Header } from "../contracts/rows.js";
@@ -24,7 +25,7 @@ export class PlainWriter {
 
   constructor(heap: Heap, style: Style) {
     const mark = findUnencodable(style.delimiter + style.quote + (style.escape ?? ""), style);
-    if (mark) throw failure(unencodableMark(mark));
+    if (mark) throw failure(unencodableMark(mark, style.encoding));
     this.heap = heap;
     this.style = style;
     this.restart();
@@ -44,7 +45,7 @@ export class PlainWriter {
       const fault = this.findFault(name);
       if (fault) throw failure(fault, { input: header.input, line: header.line, column: name });
     }
-    const takesAnyText = encoding !== "windows-1252" && (format !== "csv" || quote !== "");
+    const takesAnyText = isUnicode(encoding) && (format !== "csv" || quote !== "");
     return takesAnyText ? [] : [(record) => this.check(record)];
   }
 
@@ -53,7 +54,7 @@ export class PlainWriter {
     const { format, bom, encoding, header } = this.style;
     if (this.hasBegun) return "";
     this.hasBegun = true;
-    const mark = bom && encoding !== "windows-1252" ? "\ufeff" : "";
+    const mark = bom && isUnicode(encoding) ? "\ufeff" : "";
     if (format === "json") return `${mark}[`;
     return format === "csv" && header ? mark + this.asRow(this.csv(this.names())) : mark;
   }
@@ -96,7 +97,7 @@ export class PlainWriter {
   private findFault(text: string): Fault | undefined {
     const { style } = this;
     const character = findUnencodable(text, style);
-    if (character) return unencodableValue(text, character);
+    if (character) return unencodableValue(text, character, style.encoding);
     return style.format === "csv" && style.quote === "" && needsQuotes(text, style) ? unquotableValue(text) : undefined;
   }
 }

@@ -1,9 +1,9 @@
-import { NO_BYTES } from "../base/bytes.js";
 import type { Style } from "../contracts/formats.js";
 import type { CheckRecord, OutputColumn } from "../contracts/output.js";
 import { hasPlainMarks } from "../contracts/rows.js";
 import type { Heap } from "../memory/heap.js";
-import { westernTable } from "./encodings.js";
+import { codeTableOf } from "./code-tables.js";
+import { kernelTable } from "./encodings.js";
 
 export interface CheckRequest {
   /** Whose room in the heap it takes. */
@@ -17,18 +17,20 @@ export function quickened(check: CheckRecord, heap: Heap, { owner, columns, styl
   const { kernels } = heap;
   const isUnquoted = style.format === "csv" && style.quote === "";
   if (!kernels || (isUnquoted && !hasPlainMarks(style))) return check;
-  const characters = style.encoding === "windows-1252" ? westernTable() : NO_BYTES;
-  const table = heap.region(owner, characters.length + 4 * columns.length);
-  const sources = table + characters.length;
+  const codes = codeTableOf(style.encoding);
+  const characters = codes && kernelTable(codes).bytes;
+  // All outputs in one encoding share its table.
+  const table = characters ? heap.region(characters, characters.length) : 0;
+  const sources = heap.region(owner, 4 * columns.length);
   const sourcesEnd = sources + 4 * columns.length;
-  heap.bytes.set(characters, table);
+  if (characters) heap.bytes.set(characters, table);
   heap.words.set(
     columns.map(({ source }) => source),
     sources >> 2,
   );
   const delimiter = style.delimiter.charCodeAt(0);
   return (record) => {
-    const fits = characters.length === 0 || kernels.fitsTable(4 * record, sources, sourcesEnd, table) === 1;
+    const fits = !characters || kernels.fitsTable(4 * record, sources, sourcesEnd, table) === 1;
     if (!fits || (isUnquoted && kernels.needsNoQuotes(4 * record, sources, sourcesEnd, delimiter) === 0)) check(record);
   };
 }

@@ -166,11 +166,11 @@ export function functionGaveNoText(name: string, value: string, result: unknown)
   return new Fault({ code: "function-failed", value, cause });
 }
 
-export function unencodableValue(value: string, character: string): Fault {
+export function unencodableValue(value: string, character: string, encoding: string): Fault {
   return new Fault({
     code: "unwritable-value",
     value,
-    cause: `windows-1252 has no ${show(character)}, which is in ${show(value)}`,
+    cause: `${encoding} has no ${show(character)}, which is in ${show(value)}`,
     advice: [{ set: { "output.encoding": "utf-8" }, purpose: "to write every character" }],
   });
 }

@@ -25,8 +25,16 @@ export function unknownEncoding(label: string): Fault {
   return wrongOptionValue("input.encoding", "an encoding that is known here, such as windows-1252", label);
 }
 
-export function unencodableMark(character: string): Fault {
-  return badOption(`windows-1252 has no ${show(character)}, which is in the output's delimiter, quote or escape`);
+export function unwritableEncoding(label: string): Fault {
+  return wrongOptionValue(
+    "output.encoding",
+    "utf-8, utf-16le, shift_jis, gbk, or a single-byte encoding such as windows-1252",
+    label,
+  );
+}
+
+export function unencodableMark(character: string, encoding: string): Fault {
+  return badOption(`${encoding} has no ${show(character)}, which is in the output's delimiter, quote or escape`);
 }
 
 export function unknownGroup(name: string, groups: readonly string[]): Fault {

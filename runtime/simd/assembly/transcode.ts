@@ -3,7 +3,7 @@
 import { asciiRun, byteAt, cellOf, endOf, firstLane, lanesOf, lineEndLanes, startOf } from "./shared";
 
 /** As in write/encodings.ts. A table of bytes by code point ends here. */
-const TABLE_CODES: u32 = 0x2200;
+const TABLE_CODES: u32 = 0x2600;
 
 /** How many bytes the UTF-8 character with this lead byte has. */
 function lengthOf(lead: u32): u32 {
