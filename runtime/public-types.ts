@@ -43,7 +43,9 @@ export interface OutputOptions {
   delimiter?: string | undefined;
   quote?: string | undefined;
   escape?: string | undefined;
-  quoting?: "minimal" | "all" | undefined;
+  quoting?: "minimal" | "all" | "text" | undefined;
+  /** The columns that always get quotes, in place of the text columns. */
+  quoted?: readonly string[] | undefined;
   newline?: "lf" | "crlf" | undefined;
   finalNewline?: boolean | undefined;
   header?: boolean | undefined;

@@ -11,7 +11,7 @@ import type { Version } from "../names/names.js";
 import { version1 } from "../version-1/index.js";
 import { version2 } from "../version-2/index.js";
 import { analyseLayout, servingLayout } from "./layout.js";
-import { analyseOptions, analyseOutput, checkLabels } from "./options.js";
+import { analyseOptions, analyseOutput, checkNamedColumns } from "./options.js";
 import { type AnalysedStage, analyseStage, type StageRequest } from "./stage.js";
 
 /** Where the mapping lists its output, for what is said of that as a whole. */
@@ -125,7 +125,7 @@ class MappingAnalysis {
       layoutSpec &&
       (await analyseLayout({ context, version, spec: layoutSpec, handed, params: Object.keys(this.spec.params ?? {}) }));
     const withOutput = later.filter((spec) => spec.output);
-    for (const spec of context.isWellFormed ? withOutput : []) checkLabels(context, spec, shapes);
+    for (const spec of context.isWellFormed ? withOutput : []) checkNamedColumns(context, spec, shapes);
     const output = withOutput.reduce((inherited, spec) => analyseOutput(context, inherited, spec.output!), this.options.output);
     if (shapes.length === 0 && context.isWellFormed)
       context.reporter.report("missing-key", context.places.of(chain.at(-1)!), { owner: "the stage", keys: "columns or copy" });
@@ -140,7 +140,7 @@ class MappingAnalysis {
   private check(groups: readonly GroupShape[]): void {
     const { context, spec } = this;
     for (const check of context.lastChecks) check();
-    checkLabels(context, spec, groups);
+    checkNamedColumns(context, spec, groups);
     for (const test of spec.tests ?? []) hasOneOf(context, test, "a test", ["output", "error"]);
     if (groups.length === 0)
       context.reporter.report("bad-value", outputSpan(context.places, spec), { cause: "no step is in a group that is written" });

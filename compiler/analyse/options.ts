@@ -44,17 +44,22 @@ function withListedAliases(input: InputOptions): InputOptions {
   return input.aliases ? { ...input, aliases: Object.fromEntries(aliases) } : input;
 }
 
-export function checkLabels(
+/** Checks the columns that `labels` and `quoted` name. */
+export function checkNamedColumns(
   { reporter, places }: Context,
   { output }: Pick<MappingSpec, "output">,
   groups: readonly GroupShape[],
 ): void {
-  const { labels = {} } = output ?? {};
+  const { labels = {}, quoted = [] } = output ?? {};
   const written = groups.flatMap(({ columns }) => namesOf(columns));
   if (groups.some(({ isOpen }) => isOpen)) return;
-  for (const name of Object.keys(labels).filter((some) => !written.includes(some))) {
+  const named = [
+    ...Object.keys(labels).map((name) => ({ name, place: places.ofKey(labels, name) })),
+    ...quoted.map((name, position) => ({ name, place: places.of(quoted, position) })),
+  ];
+  for (const { name, place } of named.filter((some) => !written.includes(some.name))) {
     const hint = didYouMean(name, written) ?? `the output has ${showList(written)}`;
-    reporter.report("unknown-column", places.ofKey(labels, name), { name: show(name) }, { hint });
+    reporter.report("unknown-column", place, { name: show(name) }, { hint });
   }
 }
 

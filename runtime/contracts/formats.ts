@@ -48,6 +48,8 @@ export interface Style extends OutputSettings, Pick<Manners, "quotesLoneEmpty"> 
   readonly nests: boolean;
   /** The group's layout applies. */
   readonly hasLayout: boolean;
+  /** Under `quoted`: the columns of the mapping's other outputs. */
+  readonly writtenElsewhere?: readonly string[] | undefined;
   readonly lineEnd: string;
   /** The text around every row but the first. */
   readonly before: string;

@@ -23,14 +23,20 @@ export function needsQuotes(text: string, { delimiter, quote }: OutputSettings):
   return splits || /[\r\n]/.test(text) || (quote !== "" && text.includes(quote));
 }
 
-export const formatCsv = (cells: readonly string[], settings: OutputSettings, quotesLoneEmpty: boolean): string => {
+/** `wantsQuotes` says of each cell whether it gets quotes that it does not need. */
+export const formatCsv = (
+  cells: readonly string[],
+  settings: OutputSettings,
+  quotesLoneEmpty: boolean,
+  wantsQuotes?: readonly boolean[],
+): string => {
   const { quote, escape: escapeMark = quote } = settings;
   const quotesAll = settings.quoting === "all" || (quotesLoneEmpty && cells.length === 1 && !cells[0]);
   return cells
-    .map((cell) => {
+    .map((cell, position) => {
       const text = settings.escapeFormulas ? guardFormulas(cell) : cell;
       const maySplit = settings.escapeFormulas && OTHER_DELIMITER.test(text);
-      if (!quote || !(quotesAll || maySplit || needsQuotes(text, settings))) return text;
+      if (!quote || !(quotesAll || wantsQuotes?.[position] || maySplit || needsQuotes(text, settings))) return text;
       const guarded = escapeMark === quote ? text : text.split(escapeMark).join(escapeMark + escapeMark);
       return quote + guarded.split(quote).join(escapeMark + quote) + quote;
     })

@@ -10,6 +10,7 @@ import type { Heap } from "../memory/heap.js";
 import { toText } from "../memory/text.js";
 import { findUnencodable } from "./encodings.js";
 import { formatCsv, formatJson, type JsonShape, jsonShape, needsQuotes } from "./plain-format.js";
+import { type ColumnQuoting, quotingByColumn } from "./quoting.js";
 import { cellOf, membersOf, recordTexts } from "./records.js";
 
 /** Gives a group's CSV or JSON as strings. The text must fit the encoding, but it is not yet in it. */
@@ -18,6 +19,8 @@ export class PlainWriter {
   hasRows!: boolean;
   /** None for CSV. */
   shape: JsonShape | undefined;
+  /** None if all columns are quoted alike. */
+  quoting: readonly ColumnQuoting[] | undefined;
   private readonly heap: Heap;
   private readonly style: Style;
   private columns: readonly OutputColumn[] = [];
@@ -40,6 +43,7 @@ export class PlainWriter {
     const { format, quote, encoding } = this.style;
     this.columns = columns;
     this.shape = format === "csv" ? undefined : jsonShape(membersOf(columns, this.style.nests, header), columns);
+    this.quoting = quotingByColumn(this.heap, columns, this.style);
     const writesNames = this.style.header || format !== "csv";
     for (const name of writesNames ? this.names() : []) {
       const fault = this.findFault(name);
@@ -56,12 +60,12 @@ export class PlainWriter {
     this.hasBegun = true;
     const mark = bom && isUnicode(encoding) ? "\ufeff" : "";
     if (format === "json") return `${mark}[`;
-    return format === "csv" && header ? mark + this.asRow(this.csv(this.names())) : mark;
+    return format === "csv" && header ? mark + this.asRow(this.csvHeader()) : mark;
   }
 
   row(record: number): string {
     const { heap, shape } = this;
-    return this.asRow(shape ? formatJson(heap, record, shape) : this.csv(recordTexts(heap, record, this.columns)));
+    return this.asRow(shape ? formatJson(heap, record, shape) : this.csvRow(recordTexts(heap, record, this.columns)));
   }
 
   closing(): string {
@@ -74,8 +78,17 @@ export class PlainWriter {
     return this.columns.map(({ name }) => labels.get(name) ?? name);
   }
 
-  private csv(cells: readonly string[]): string {
-    return formatCsv(cells, this.style, this.style.quotesLoneEmpty);
+  private csvHeader(): string {
+    const { style } = this;
+    const wantsQuotes = this.quoting?.map((rule) => style.quoting === "text" || rule !== "needed");
+    return formatCsv(this.names(), style, style.quotesLoneEmpty, wantsQuotes);
+  }
+
+  private csvRow(cells: readonly string[]): string {
+    const wantsQuotes = this.quoting?.map(
+      (rule, position) => rule === "always" || (rule === "unlessNull" && cells[position]!.trim() !== ""),
+    );
+    return formatCsv(cells, this.style, this.style.quotesLoneEmpty, wantsQuotes);
   }
 
   private asRow(text: string): string {

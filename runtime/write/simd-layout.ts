@@ -5,11 +5,15 @@ import type { OutputColumn } from "../contracts/output.js";
 import { type Dialect, hasPlainMarks, NO_FLAGS, VERBATIM } from "../contracts/rows.js";
 import type { Heap } from "../memory/heap.js";
 import type { JsonShape } from "./plain-format.js";
+import type { ColumnQuoting } from "./quoting.js";
 
 // Style bits, as in assembly/write-csv.ts.
 const QUOTE_ALL = 1;
 const QUOTE_EMPTY = 2;
 const GUARD_FORMULAS = 4;
+const QUOTE_BY_COLUMN = 8;
+/** An entry's own bits, far above a row's flags. */
+const COLUMN_BITS: Record<ColumnQuoting, number> = { needed: 0, always: 1 << 29, unlessNull: 1 << 30 };
 
 export interface SimdLayout {
   readonly words: readonly number[];
@@ -18,11 +22,16 @@ export interface SimdLayout {
   readonly closing: string;
 }
 
-function csvLayout(columns: readonly OutputColumn[], style: Style, dialect: Dialect | undefined): SimdLayout {
+function csvLayout({ columns, style, dialect, quoting }: SimdRequest): SimdLayout {
   const styleBits =
     (style.quoting === "all" ? QUOTE_ALL : 0) |
     (style.quotesLoneEmpty && columns.length === 1 ? QUOTE_EMPTY : 0) |
-    (style.escapeFormulas ? GUARD_FORMULAS : 0);
+    (style.escapeFormulas ? GUARD_FORMULAS : 0) |
+    (quoting ? QUOTE_BY_COLUMN : 0);
+  if (quoting) {
+    const words = columns.flatMap(({ source }, position) => [source, 0, COLUMN_BITS[quoting[position]!]]);
+    return { words, styleBits, closing: "" };
+  }
   // Where the input is written as the output is, neighbouring input cells become one entry, and need no look for quotes.
   const isSameDialect = styleBits === 0 && dialect?.delimiter === style.delimiter && dialect.quote === style.quote;
   const runs: { first: number; last: number }[] = [];
@@ -47,13 +56,15 @@ export interface SimdRequest {
   /** None for CSV. */
   readonly shape: JsonShape | undefined;
   readonly dialect: Dialect | undefined;
+  readonly quoting: readonly ColumnQuoting[] | undefined;
 }
 
 /** Nothing if the SIMD writers cannot write these columns in this style. */
-export function simdLayout(heap: Heap, { columns, style, shape, dialect }: SimdRequest): SimdLayout | undefined {
+export function simdLayout(heap: Heap, request: SimdRequest): SimdLayout | undefined {
+  const { columns, style, shape } = request;
   if (!heap.kernels || columns.length === 0) return undefined;
   if (shape) return columns.every(({ type }) => !type || type.simdForm) ? jsonLayout(heap, shape) : undefined;
-  const layout = hasPlainMarks(style) ? csvLayout(columns, style, dialect) : undefined;
+  const layout = hasPlainMarks(style) ? csvLayout(request) : undefined;
   // Without a quote, a cell that needs one has been refused. But the kernel would still obey a style that asks for quotes.
   return style.quote !== "" || layout?.styleBits === 0 ? layout : undefined;
 }

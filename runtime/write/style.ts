@@ -5,6 +5,7 @@ import type { Program } from "../contracts/program.js";
 import type { JobOptions } from "../contracts/row-state.js";
 import { settleOutput } from "../options/settle.js";
 import type { OutputOptions } from "../public-types.js";
+import { columnsOfOtherGroups } from "./quoting.js";
 
 /** What a file's name suggests. The mapping and the caller both beat it. */
 export function optionsForName(name: string): OutputOptions {
@@ -41,6 +42,7 @@ function settleStyle(program: Program, group: string | undefined, options: JobOp
     lineEnd,
     before: endsEachRow ? "" : `${format === "json" ? "," : ""}${lineEnd}`,
     after: endsEachRow ? lineEnd : "",
+    writtenElsewhere: settings.quoted && columnsOfOtherGroups(program.columns, group),
     quotesLoneEmpty: program.manners.quotesLoneEmpty,
     goesOn: hasOnlyRows && (options.startIndex ?? 0) > 0,
   };

@@ -1,7 +1,7 @@
 import { encode, NOT_UTF8 } from "../base/bytes.js";
 import type { ByteSink, Style } from "../contracts/formats.js";
 import type { CheckRecord, Output, OutputColumn, Target } from "../contracts/output.js";
-import type { Header } from "../contracts/rows.js";
+import type { Dialect, Header } from "../contracts/rows.js";
 import { type Heap, SLACK } from "../memory/heap.js";
 import type { Kernels } from "../simd/kernels.js";
 import { PlainWriter } from "./plain-writer.js";
@@ -14,6 +14,21 @@ const BUFFER_BYTES = 1 << 19;
 /** The fields of `WriteTask`, in simd/assembly/shared.ts. */
 const TASK_FIELDS = ["cursor", "limit", "layout", "layoutEnd", "before", "after", "delimiter", "quote", "style"] as const;
 
+interface Bound {
+  readonly columns: readonly OutputColumn[];
+  readonly dialect: Dialect | undefined;
+  readonly checks: CheckRecord[];
+}
+
+function writesAlike(bound: Bound, columns: readonly OutputColumn[], dialect: Dialect | undefined): boolean {
+  if (bound.dialect?.delimiter !== dialect?.delimiter || bound.dialect?.quote !== dialect?.quote) return false;
+  const isSame = ({ name, source, type }: OutputColumn, position: number): boolean => {
+    const other = bound.columns[position]!;
+    return name === other.name && source === other.source && type === other.type;
+  };
+  return columns === bound.columns || (columns.length === bound.columns.length && columns.every(isSame));
+}
+
 /** Writes a group as UTF-8: in WebAssembly where that can be done, and the first row and odd ones through the plain writer. */
 class TextOutput implements Output {
   private readonly heap: Heap;
@@ -25,6 +40,7 @@ class TextOutput implements Output {
   private buffer: number;
   private size = FIRST_BUFFER_BYTES;
   private kernel: Kernels["writeCsv"] | undefined;
+  private bound: Bound | undefined;
 
   constructor(heap: Heap, style: Style, sink: ByteSink) {
     this.heap = heap;
@@ -37,12 +53,18 @@ class TextOutput implements Output {
   }
 
   bind(columns: readonly OutputColumn[], header: Header): CheckRecord[] {
-    const { heap, style } = this;
-    const checks = this.plain.bind(columns, header);
-    const layout = simdLayout(heap, { columns, style, shape: this.plain.shape, dialect: header.dialect });
+    const { heap, style, plain } = this;
+    const { dialect } = header;
+    // Sorted rows may change their input with every row.
+    if (this.bound && writesAlike(this.bound, columns, dialect)) return this.bound.checks;
+    this.bound = undefined;
+    const plainChecks = plain.bind(columns, header);
+    const layout = simdLayout(heap, { columns, style, shape: plain.shape, dialect, quoting: plain.quoting });
     if (layout) this.fillTask(layout);
     this.kernel = layout && heap.kernels?.[style.format === "csv" ? "writeCsv" : "writeJson"];
-    return checks.map((check) => quickened(check, heap, { owner: this.plain, columns, style }));
+    const checks = plainChecks.map((check) => quickened(check, heap, { owner: plain, columns, style }));
+    this.bound = { columns, dialect, checks };
+    return checks;
   }
 
   begin(): void {

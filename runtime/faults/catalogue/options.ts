@@ -37,6 +37,11 @@ export function unencodableMark(character: string, encoding: string): Fault {
   return badOption(`${encoding} has no ${show(character)}, which is in the output's delimiter, quote or escape`);
 }
 
+export function unknownOutputColumn(option: OptionName, name: string, names: readonly string[]): Fault {
+  const advice = [suggestion(name, names), `The output has ${showList(names)}.`];
+  return new Fault({ code: "bad-option", option, cause: `names ${show(name)}, which is no column of the output`, advice });
+}
+
 export function unknownGroup(name: string, groups: readonly string[]): Fault {
   return badOption(`the mapping has no group ${show(name)} to write`, {
     set: { group: ANY_VALUE },

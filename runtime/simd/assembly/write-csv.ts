@@ -4,6 +4,10 @@ import { byteAt, CR, cellOf, copy, copyValue, endOf, firstLane, lanesOf, lineEnd
 const QUOTE_ALL: u32 = 1;
 const QUOTE_EMPTY: u32 = 2;
 const GUARD_FORMULAS: u32 = 4;
+const QUOTE_BY_COLUMN: u32 = 8;
+// An entry's own bits.
+const ALWAYS_QUOTED: u32 = 1 << 29;
+const QUOTED_UNLESS_NULL: u32 = 1 << 30;
 
 /** The first two bytes of the full-width signs. */
 const FULL_WIDTH_LEAD: u16 = 0xbcef;
@@ -69,10 +73,16 @@ function mayBeFormula(start: u32, end: u32): bool {
   return byteAt(end - 1) - 0x30 > 9;
 }
 
+/** False only where the first character is no white space. Beyond ASCII, only these lead bytes begin any. */
+function mayBeBlank(start: u32): bool {
+  const first = byteAt(start);
+  return first <= 0x20 || first === 0xc2 || first - 0xe1 <= 2 || first === 0xef;
+}
+
 /**
  * Writes records as CSV rows, and returns the first one that it left: for lack of room, or to the plain writer.
  * A layout entry is three words: a source, the distance to the last of the neighbouring input cells that it stands for,
- * and the row flag under which their bytes can be copied as they are.
+ * and the row flag under which their bytes can be copied as they are, or else the column's own quoting.
  */
 export function writeCsv(first: u32, last: u32, stride: u32, task: WriteTask): u32 {
   const limit = task.limit;
@@ -113,6 +123,12 @@ export function writeCsv(first: u32, last: u32, stride: u32, task: WriteTask): u
           if (style & GUARD_FORMULAS && mayBeFormula(start, start + length)) return record;
           if (style & GUARD_FORMULAS && maySplit(start, start + length)) quoted = true;
           if (style & QUOTE_ALL || (style & QUOTE_EMPTY && length === 0)) quoted = true;
+          if (style & QUOTE_BY_COLUMN) {
+            const rule = load<u32>(entry, 8);
+            const mayHoldText = rule === QUOTED_UNLESS_NULL && length > 0;
+            if (mayHoldText && mayBeBlank(start)) return record;
+            if (mayHoldText || rule === ALWAYS_QUOTED) quoted = true;
+          }
         }
         out = quoted ? writeQuoted(out, start, start + length, quote) : out + length;
         store<u8>(out++, delimiter);
