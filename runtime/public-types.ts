@@ -4,6 +4,8 @@
 export interface InputOptions {
   encoding?: string | undefined;
   delimiter?: string | undefined;
+  /** For aligned columns: a run of delimiters is one, and those at a line's ends are ignored. */
+  collapseDelimiters?: boolean | undefined;
   quote?: string | undefined;
   escape?: string | undefined;
   relaxQuotes?: boolean | undefined;

@@ -31,6 +31,7 @@ export interface Expectations {
 
 export interface Dialect {
   readonly delimiter: string;
+  readonly collapseDelimiters?: boolean;
   /** Empty for none. */
   readonly quote: string;
   readonly escape?: string | undefined;

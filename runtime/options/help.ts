@@ -5,6 +5,7 @@ import type { InputOptions, OutputOptions } from "../public-types.js";
 export const INPUT_HELP: Record<keyof InputOptions, string> = {
   encoding: "A WHATWG label, or cp437, cp850 or cp852. Detected among utf-8, utf-16 and windows-1252, or by the column names",
   delimiter: "Any text, or tab. Detected among , ; tab and |",
+  collapseDelimiters: "Take a run of delimiters for one, and ignore those at a line's ends. A space is then detected too",
   quote: "One character, or none",
   escape: "What stands before an inner quote, if not a quote",
   relaxQuotes: "Keep text that follows the closing quote",

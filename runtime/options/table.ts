@@ -12,6 +12,7 @@ export interface OptionSpec {
 export const INPUT_OPTIONS = {
   encoding: { kind: "text" },
   delimiter: { kind: "text" },
+  collapseDelimiters: { kind: "switch", default: false },
   quote: { kind: "text", default: '"' },
   escape: { kind: "text" },
   relaxQuotes: { kind: "switch", default: false },

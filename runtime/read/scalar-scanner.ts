@@ -68,6 +68,8 @@ export class ScalarScanner implements Scanner {
     const { heap } = this;
     let at = start;
     while (!this.dialect.keepsMarks && at < end && this.has(at, BYTE_ORDER_MARK)) at += BYTE_ORDER_MARK.length;
+    const { collapseDelimiters } = this.dialect;
+    if (collapseDelimiters && !this.has(at, this.comment)) at = this.skipDelimiters(at, end);
     const scanned: ScannedRow = {
       next: 0,
       lines: 1,
@@ -82,7 +84,10 @@ export class ScalarScanner implements Scanner {
     };
     if (!scanned.isComment) {
       at = this.readCell(scanned, at, end);
-      while (at < end && !isLineEnd(heap.bytes[at])) at = this.readCell(scanned, at + this.delimiter.length, end);
+      while (at < end && !isLineEnd(heap.bytes[at])) {
+        at = collapseDelimiters ? this.skipDelimiters(at, end) : at + this.delimiter.length;
+        if (!collapseDelimiters || !this.endsDumpedRow(at, end)) at = this.readCell(scanned, at, end);
+      }
     }
     scanned.next = nextLine(heap.bytes, at, end);
 
@@ -213,6 +218,14 @@ export class ScalarScanner implements Scanner {
   private isSpace(at: number): boolean {
     const byte = this.heap.bytes[at];
     return (byte === SPACE || byte === TAB) && !this.has(at, this.delimiter);
+  }
+
+  /** Under `trim`, spaces do not interrupt the run. */
+  private skipDelimiters(start: number, end: number): number {
+    for (let at = start; ; at += this.delimiter.length) {
+      if (this.dialect.trim) at = this.skipSpaces(at, end);
+      if (at >= end || !this.has(at, this.delimiter)) return at;
+    }
   }
 
   private skipSpaces(start: number, end: number): number {

@@ -82,6 +82,6 @@ class SimdScanner implements Scanner {
 export function fastestScanner(heap: Heap, dialect: Dialect): Scanner {
   const { delimiter, quote, escape: escapeMark = quote, ownCells, backslashEscapes, excelText } = dialect;
   const hasShortMarks = encode(delimiter).length <= LONGEST_DELIMITER && /^[!-~]*$/.test(quote + escapeMark);
-  const fits = hasShortMarks && !ownCells && !backslashEscapes && !excelText;
+  const fits = hasShortMarks && !ownCells && !backslashEscapes && !excelText && !dialect.collapseDelimiters;
   return heap.kernels && fits ? new SimdScanner(heap, heap.kernels, dialect) : new ScalarScanner(heap, dialect);
 }

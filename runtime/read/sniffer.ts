@@ -60,7 +60,7 @@ export class Sniffer {
   /** The answer counts only if the stretch then needs no more text. */
   find(takesShortcut = true): FoundTable {
     const { settings, expected, stretch } = this.request;
-    const { header: hasHeader, skipLines, quote, comment, trim, backslashEscapes, excelText } = settings;
+    const { header: hasHeader, skipLines, quote, comment, trim, backslashEscapes, excelText, collapseDelimiters } = settings;
     const escapeMark = backslashEscapes && settings.escape === "\\" ? undefined : settings.escape;
     const firstLine = this.textAt(0);
     const separator = SEP_LINE.exec(firstLine)?.[1];
@@ -75,7 +75,9 @@ export class Sniffer {
 
     const declared = settings.detects ? separator : undefined;
     const named = settings.delimiter ?? declared;
-    const delimiters = named ? [named] : USUAL_DELIMITERS.filter((mark) => mark !== quote && mark !== escapeMark);
+    // A space is likelier to be text than any other, so it comes first and loses a tie.
+    const candidates = collapseDelimiters ? [" ", ...USUAL_DELIMITERS] : USUAL_DELIMITERS;
+    const delimiters = named ? [named] : candidates.filter((mark) => mark !== quote && mark !== escapeMark);
     const keepsReturns = backslashEscapes && this.hasLineFeed();
     const marks = {
       quote,
@@ -85,6 +87,7 @@ export class Sniffer {
       backslashEscapes,
       keepsReturns,
       excelText,
+      collapseDelimiters,
       keepsMarks: !settings.detects,
     };
     const isBare =

@@ -80,8 +80,9 @@ export class TableEnd implements RowTaker {
   /** Takes the last lines of the input, in which a quote never closes. Returns whether they are below the table. */
   takeUnclosed(text: string, line: number): boolean {
     const lines = text.split(/[\r\n]+/).filter(isFilled);
-    const delimiter = this.gate.header!.dialect!.delimiter;
-    if (this.stop?.test(lines[0]!.split(delimiter)[0]!)) return true;
+    const { delimiter, collapseDelimiters } = this.gate.header!.dialect!;
+    const firstCell = lines[0]!.split(delimiter).find((cell) => cell !== "" || !collapseDelimiters);
+    if (this.stop?.test(firstCell ?? "")) return true;
     if (lines.length > this.footerRows) return false;
     this.endBatch();
     for (const cell of lines) this.hold({ cells: [cell], count: 1, line, flags: NO_FLAGS, fault: undefined, times: 1 });
