@@ -127,6 +127,14 @@ export interface Transform extends TransformStream<Uint8Array, Uint8Array> {
 /** A table in place of a named lookup's: CSV text with the same columns, or keys with their values. */
 export type LookupSource = string | Uint8Array | ReadonlyMap<string, string> | Readonly<Record<string, string>>;
 
+/** For `mapFile`: one of these makes several files of each output whose name has `{}`. */
+export interface SplitOptions {
+  /** A file for each value of this output column. */
+  splitBy?: string | undefined;
+  /** Files of this many rows, numbered from 1. */
+  splitRows?: number | undefined;
+}
+
 export interface RunOptions<Group extends string = string, Lookup extends string = string, Step extends Progress = Progress> {
   input?: InputOptions | undefined;
   output?: OutputOptions | undefined;

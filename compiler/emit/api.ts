@@ -20,6 +20,7 @@ const { toMappedRows } = helpers("api/rows", "toMappedRows");
 const { toMappedStream, toTransform } = helpers("api/streams", "toMappedStream", "toTransform");
 const { toMappedFile } = helpers("node/files/map-file", "toMappedFile");
 const [CsvSource, RunOptions, Transform] = ["CsvSource", "RunOptions", "Transform"].map((name) => helperType("public-types", name));
+const SplitOptions = helperType("public-types", "SplitOptions");
 const LookupSource = helperType("public-types", "LookupSource");
 const [Summary, ExpandedSummary, ExpandedProgress] = ["Summary", "ExpandedSummary", "ExpandedProgress"].map((name) =>
   helperType("public-types", name),
@@ -173,6 +174,8 @@ interface Exported {
   readonly comment: string;
   readonly parameters: Readonly<Record<string, string>>;
   readonly returnType: string;
+  /** What it takes beside the options of all. */
+  readonly moreOptions?: Code;
   readonly helper: Code;
   /** Its types depend on the group that is chosen. */
   readonly isGeneric?: boolean;
@@ -215,6 +218,7 @@ const MAP_FILE: Exported = {
   comment: "Maps a file or URL to one file, or one for each group. They appear whole or not at all.",
   parameters: { input: "string", output: "string | Partial<Record<Group, string>>" },
   returnType: "Promise<Summary>",
+  moreOptions: SplitOptions,
   helper: toMappedFile,
 };
 
@@ -230,7 +234,8 @@ const argumentsOf = ({ parameters }: Exported): Code => join([...Object.keys(par
 const bodyOf = (exported: Exported): Code => js`return ${exported.helper}(mapping, ${argumentsOf(exported)});`;
 
 function toFunction(exported: Exported, plan: Plan): FunctionDeclarationStructure {
-  const { name, comment, parameters, returnType, isGeneric } = exported;
+  const { name, comment, parameters, returnType, isGeneric, moreOptions } = exported;
+  const options = js`Options${isGeneric && js`<Chosen>`}${moreOptions && js` & ${moreOptions}`}`;
   return {
     kind: StructureKind.Function,
     name,
@@ -239,7 +244,7 @@ function toFunction(exported: Exported, plan: Plan): FunctionDeclarationStructur
     typeParameters: isGeneric ? [{ name: "Chosen", constraint: "Group", default: literal(mainGroup(plan).name).text }] : [],
     parameters: [
       ...Object.entries(parameters).map(([parameter, type]) => ({ name: parameter, type })),
-      { name: "options", type: isGeneric ? "Options<Chosen>" : "Options", hasQuestionToken: !needsOptions(plan) },
+      { name: "options", type: options.text, hasQuestionToken: !needsOptions(plan) },
     ],
     returnType,
     statements: [bodyOf(exported).text],
@@ -270,7 +275,15 @@ export function describeApi(plan: Plan, target: Platform, ownFile?: Code): Api {
     untypedFunctions: exported.map((some) => js`export function ${variable(some.name)}(${argumentsOf(some)}) { ${bodyOf(some)} }`),
     setup,
     uses: join(
-      [...exported.map(({ helper }) => helper), setup, CsvSource, RunOptions, Transform, ownOptions(plan), ...countTypes],
+      [
+        ...exported.flatMap(({ helper, moreOptions }) => [helper, moreOptions]),
+        setup,
+        CsvSource,
+        RunOptions,
+        Transform,
+        ownOptions(plan),
+        ...countTypes,
+      ],
       "\n",
     ),
   };

@@ -20,6 +20,8 @@ export type OptionName =
   | "params"
   | "rejects"
   | "seed"
+  | "splitBy"
+  | "splitRows"
   | "startIndex"
   | "summary"
   | "threads"

@@ -1,4 +1,5 @@
 import { encode, NOT_UTF8 } from "../base/bytes.js";
+import { oncePerKey } from "../base/once.js";
 import type { ByteSink, Style } from "../contracts/formats.js";
 import type { CheckRecord, Output, OutputColumn, Target } from "../contracts/output.js";
 import type { Dialect, Header } from "../contracts/rows.js";
@@ -13,6 +14,15 @@ const FIRST_BUFFER_BYTES = 1 << 14;
 const BUFFER_BYTES = 1 << 19;
 /** The fields of `WriteTask`, in simd/assembly/shared.ts. */
 const TASK_FIELDS = ["cursor", "limit", "layout", "layoutEnd", "before", "after", "delimiter", "quote", "style"] as const;
+
+interface Room {
+  readonly address: number;
+  readonly size: number;
+}
+
+/** An output holds a buffer only until it is drained, so thousands that write in turn need just one. */
+const spareBuffers = /* @__PURE__ */ oncePerKey((_heap: Heap): Room[] => []);
+const NO_BUFFER: Room = { address: 0, size: 0 };
 
 interface Bound {
   readonly columns: readonly OutputColumn[];
@@ -37,8 +47,8 @@ class TextOutput implements Output {
   private readonly plain: PlainWriter;
   /** The word where the task begins. Its first two fields say where the buffer's text ends, and its room. */
   private readonly task: number;
-  private buffer: number;
-  private size = FIRST_BUFFER_BYTES;
+  private readonly spare: Room[];
+  private buffer = NO_BUFFER;
   private kernel: Kernels["writeCsv"] | undefined;
   private bound: Bound | undefined;
 
@@ -48,8 +58,8 @@ class TextOutput implements Output {
     this.sink = sink;
     this.plain = new PlainWriter(heap, style);
     this.task = heap.allocate(4 * TASK_FIELDS.length) >> 2;
-    this.buffer = heap.allocate(this.size + SLACK);
-    heap.words[this.task] = this.buffer;
+    this.spare = spareBuffers(heap);
+    this.use(NO_BUFFER, 0);
   }
 
   bind(columns: readonly OutputColumn[], header: Header): CheckRecord[] {
@@ -76,11 +86,12 @@ class TextOutput implements Output {
   }
 
   write(firstRecord: number, end: number, recordSize: number): void {
+    this.takeBuffer();
     for (let record = firstRecord; record < end; ) {
       if (this.kernel && this.plain.hasRows) record = this.kernel(4 * record, 4 * end, 4 * recordSize, 4 * this.task) >> 2;
       if (record === end) return;
       // The kernel stops for lack of room, or at a row that it cannot write.
-      if (this.cursor - this.buffer > this.size / 2) this.makeRoom();
+      if (this.length > this.buffer.size / 2) this.makeRoom();
       else {
         this.add(this.plain.row(record));
         record += recordSize;
@@ -89,9 +100,10 @@ class TextOutput implements Output {
   }
 
   drain(): void {
-    const { heap, buffer, cursor } = this;
-    heap.words[this.task] = buffer;
-    if (cursor > buffer) this.sink(heap.bytes.subarray(buffer, cursor));
+    if (this.buffer === NO_BUFFER) return;
+    this.empty();
+    this.spare.push(this.buffer);
+    this.use(NO_BUFFER, 0);
   }
 
   finish(): void {
@@ -102,22 +114,46 @@ class TextOutput implements Output {
     return this.heap.words[this.task]!;
   }
 
+  private get length(): number {
+    return this.cursor - this.buffer.address;
+  }
+
+  private use(buffer: Room, length: number): void {
+    const { words } = this.heap;
+    this.buffer = buffer;
+    words[this.task] = buffer.address + length;
+    words[this.task + 1] = buffer.address + buffer.size;
+  }
+
+  private allocate(size: number): Room {
+    return { address: this.heap.allocate(size + SLACK), size };
+  }
+
+  private takeBuffer(): void {
+    if (this.buffer === NO_BUFFER) this.use(this.spare.pop() ?? this.allocate(FIRST_BUFFER_BYTES), 0);
+  }
+
+  private empty(): void {
+    const { buffer, cursor } = this;
+    this.use(buffer, 0);
+    if (cursor > buffer.address) this.sink(this.heap.bytes.subarray(buffer.address, cursor));
+  }
+
   private makeRoom(): void {
-    const { heap, buffer, cursor, task } = this;
-    if (this.size === BUFFER_BYTES) {
-      this.drain();
+    const { buffer, cursor, length } = this;
+    if (buffer.size === BUFFER_BYTES) {
+      this.empty();
       return;
     }
-    this.size = BUFFER_BYTES;
-    this.buffer = heap.allocate(BUFFER_BYTES + SLACK);
-    heap.bytes.copyWithin(this.buffer, buffer, cursor);
-    heap.words.set([this.buffer + cursor - buffer, this.buffer + BUFFER_BYTES], task);
+    this.use(this.allocate(BUFFER_BYTES), length);
+    this.heap.bytes.copyWithin(this.buffer.address, buffer.address, cursor);
   }
 
   private add(text: string): void {
     const mostBytes = 3 * text.length;
-    if (this.size < BUFFER_BYTES && this.cursor + mostBytes > this.buffer + this.size) this.makeRoom();
-    if (this.cursor + mostBytes > this.buffer + this.size) this.drain();
+    this.takeBuffer();
+    if (this.buffer.size < BUFFER_BYTES && this.length + mostBytes > this.buffer.size) this.makeRoom();
+    if (this.length + mostBytes > this.buffer.size) this.empty();
     if (mostBytes > BUFFER_BYTES) this.sink(encode(text));
     else this.heap.words[this.task] = this.cursor + this.heap.write(text, this.cursor);
   }
@@ -127,7 +163,7 @@ class TextOutput implements Output {
     const layout = heap.region(this, 4 * words.length);
     const task: Record<(typeof TASK_FIELDS)[number], number> = {
       cursor: this.cursor,
-      limit: this.buffer + this.size,
+      limit: this.buffer.address + this.buffer.size,
       layout,
       layoutEnd: layout + 4 * words.length,
       before: heap.constant(style.before),

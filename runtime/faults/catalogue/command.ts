@@ -42,6 +42,10 @@ export function cannotCutInput(): Fault {
   return badOption("--cut and --part need one uncompressed file on disk, and do not go with --max-rows or --preview");
 }
 
+export function cannotSplitParts(): Fault {
+  return badOption("--cut and --part do not go with --split-by or --split-rows", "Map the file whole.");
+}
+
 export function cannotJoinParts(): Fault {
   return badOption(
     "parts cannot be joined as JSON, or without a line end after the last row",

@@ -101,6 +101,28 @@ export function notPaths(): Fault {
   return badOption("mapFile takes the input's path, and the output's path or a path for each group");
 }
 
+export function bothSplits(): Fault {
+  return badOption("an output can be split by a column or by a number of rows, but not by both", "Leave one of them out.");
+}
+
+export function noPlaceholder(option: OptionName): Fault {
+  return new Fault({ code: "bad-option", option, cause: "needs an output file with {} in its name, such as part-{}.csv" });
+}
+
+export function placeholderInFolder(path: string): Fault {
+  return badOption(`${show(path)} has {} in a folder's name, and no folders are made`, "Put it in the file's own name.");
+}
+
+export function repeatedSplitColumn(name: string): Fault {
+  const advice = ["Give one of them another name in the mapping."];
+  return new Fault({
+    code: "repeated-column",
+    option: "splitBy",
+    cause: `names ${show(name)}, which the output has twice`,
+    advice,
+  });
+}
+
 export function sameOutputTwice(path: string): Fault {
   return badOption(`two outputs have the same path, ${show(path)}`);
 }

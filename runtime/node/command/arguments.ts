@@ -2,11 +2,11 @@ import { nearest } from "../../base/suggest.js";
 import { flagNeedsValue, unknownFlag, wrongFlagValue } from "../../faults/catalogue/command.js";
 import { failure } from "../../faults/error.js";
 import { formOf } from "../../options/kinds.js";
-import type { InputOptions, OutputOptions } from "../../public-types.js";
+import type { InputOptions, OutputOptions, SplitOptions } from "../../public-types.js";
 import type { Flag } from "./flags.js";
 
 /** A parsed command line. The keys are those of the flags. */
-export interface Command {
+export interface Command extends SplitOptions {
   readonly inputs: readonly string[];
   readonly input: InputOptions;
   readonly output: OutputOptions;

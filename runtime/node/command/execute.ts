@@ -4,6 +4,7 @@ import { DEFAULT_GROUP } from "../../contracts/columns.js";
 import type { Program } from "../../contracts/program.js";
 import {
   cannotCutInput,
+  cannotSplitParts,
   interrupted,
   largeLastPart,
   limitWithoutRejects,
@@ -77,7 +78,8 @@ async function readLookups(locations: ReadonlyMap<string, string>, rules: FetchR
   return Object.fromEntries(tables);
 }
 
-function readPart({ cut, part: text, inputs, preview }: Command): Part | undefined {
+function readPart({ cut, part: text, inputs, preview, splitBy, splitRows }: Command): Part | undefined {
+  if ((cut ?? text) !== undefined && (splitBy ?? splitRows) !== undefined) throw failure(cannotSplitParts());
   if ((cut ?? text) !== undefined && (inputs.length !== 1 || preview)) throw failure(cannotCutInput());
   const part = text === undefined ? undefined : partFromText(text);
   if (text !== undefined && !part) throw failure(wrongFlagValue("part", "a line that --cut printed", text));

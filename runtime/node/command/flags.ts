@@ -52,6 +52,10 @@ export const allFlags = (): Flag[] => [
     placeholder: "NAME",
     default: "default",
   }),
+  runFlag("splitBy", "text", "Write a file for each value of this output column, which takes the place of {} in the file's name", {
+    placeholder: "COLUMN",
+  }),
+  runFlag("splitRows", "integer", "Write files of this many rows, whose numbers take the place of {} in the file's name"),
   runFlag("rejects", "text", "Put bad rows in this file, and go on", { placeholder: "FILE" }),
   runFlag("maxRejects", "count", "Fail if more than this many rows are rejected"),
   runFlag("params", "labels", "Give a parameter its value. It may be given several times", {

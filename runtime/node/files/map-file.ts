@@ -2,7 +2,7 @@ import { ListenerPromises } from "../../api/listener-promises.js";
 import { type AnyRunOptions, listenerFor, type Mapping } from "../../api/mapping.js";
 import { notPaths } from "../../faults/catalogue/options.js";
 import { failure } from "../../faults/error.js";
-import type { Summary } from "../../public-types.js";
+import type { SplitOptions, Summary } from "../../public-types.js";
 import { FileSet } from "../system/file-set.js";
 import { type OwnFile, realPathOf, type Script, scriptOf } from "../threads/script.js";
 import { type GroupPath, runFiles } from "./run-files.js";
@@ -16,7 +16,7 @@ export async function toMappedFile<Result extends Summary>(
   { program, ownFile }: NodeMapping,
   input: string,
   output: string | Partial<Record<string, string>>,
-  options: AnyRunOptions = {},
+  options: AnyRunOptions & SplitOptions = {},
 ): Promise<Result> {
   const outputs: GroupPath[] =
     typeof output === "string"

@@ -13,7 +13,7 @@ import { failure } from "../../faults/error.js";
 import type { Voice } from "../../faults/wording.js";
 import { feedBytes, pacer } from "../../job/feed.js";
 import { Job, type JobListener } from "../../job/job.js";
-import type { Summary } from "../../public-types.js";
+import type { SplitOptions, Summary } from "../../public-types.js";
 import { Reader } from "../../read/reader.js";
 import { encodingSink } from "../../write/encodings.js";
 import { optionsForName, styleOf } from "../../write/style.js";
@@ -30,6 +30,8 @@ import type { Team } from "../threads/split.js";
 import { feedFile } from "./feed-file.js";
 import { cuttableFile, enterPart, type Part } from "./parts.js";
 import { RejectsFile } from "./rejects-file.js";
+import { SplitFiles, splitRuleOf } from "./split-files.js";
+import { PLACEHOLDER } from "./split-names.js";
 
 export interface GroupPath {
   /** None for the default group. */
@@ -42,7 +44,7 @@ export interface FileRequest {
   /** Paths, URLs, or `-`. */
   readonly inputs: readonly string[];
   readonly outputs: readonly GroupPath[];
-  readonly options: JobOptions;
+  readonly options: JobOptions & SplitOptions;
   readonly listener: JobListener;
   readonly files: FileSet;
   readonly fetchRules?: FetchRules;
@@ -74,6 +76,7 @@ interface OpenOutput {
 /** All that a run writes. */
 interface OpenFiles {
   readonly outputs: readonly OpenOutput[];
+  readonly splits: readonly SplitFiles[];
   readonly rejects: RejectsFile | undefined;
   readonly summary: Destination | undefined;
 }
@@ -81,16 +84,26 @@ interface OpenFiles {
 async function openFiles(request: FileRequest): Promise<OpenFiles> {
   const { program, inputs, outputs, options, files, rejects, summary, ignoresEndings, part } = request;
   const isLaterPart = part !== undefined && part.from.offset > 0;
+  const rule = splitRuleOf(
+    options,
+    outputs.map(({ path }) => path),
+  );
   const opened: OpenOutput[] = [];
+  const splits: SplitFiles[] = [];
   for (const { group, path } of outputs) {
     const style = styleOf(program, group, options, ignoresEndings ? {} : optionsForName(path));
     if (!ignoresEndings && /\.xlsx?$/i.test(path)) request.listener.warn(notWorkbook(style.format).at({ input: path }));
     if (part && style.before !== "") throw failure(cannotJoinParts());
+    if (rule && path.includes(PLACEHOLDER)) {
+      splits.push(new SplitFiles({ program, group, style: { ...style, goesOn: false }, pattern: path, rule, files }));
+      continue;
+    }
     const destination = await files.open(path, style.gzipLevel);
     opened.push({ group, style: isLaterPart ? { ...style, goesOn: true } : style, destination });
   }
   return {
     outputs: opened,
+    splits,
     rejects:
       rejects &&
       new RejectsFile(await files.open(rejects.path), { ...rejects, inputCount: inputs.length, hasHeader: !isLaterPart }),
@@ -109,7 +122,7 @@ class FileRun {
 
   constructor(request: FileRequest, open: OpenFiles) {
     const { program, options } = request;
-    const { outputs, rejects } = open;
+    const { outputs, splits, rejects } = open;
     const listener: JobListener = {
       ...request.listener,
       ...(rejects && { reject: (fault, cells, input) => rejects.add(fault, cells, input) }),
@@ -122,6 +135,7 @@ class FileRun {
     const targets = outputs.map(({ group, style, destination }) =>
       program.formats.write(group, style, encodingSink(style, destination.write)),
     );
+    targets.push(...splits.map((split) => split.target()));
     this.request = request;
     this.open = open;
     this.listener = listener;
@@ -142,6 +156,7 @@ class FileRun {
       if (this.isAbandoned) return { counts: job.counts, isAbandoned: true };
     }
     for (const _step of job.finishing()) if (!(await this.keepUp())) return { counts: job.counts, isAbandoned: true };
+    for (const split of open.splits) split.close(this.listener.warn);
     await this.pace();
     open.rejects?.drain();
     open.summary?.write(encode(`${JSON.stringify(job.counts, null, 2)}\n`));
@@ -158,12 +173,13 @@ class FileRun {
   }
 
   private get isAbandoned(): boolean {
-    return this.open.outputs.every(({ destination }) => destination.isAbandoned);
+    return this.open.splits.length === 0 && this.open.outputs.every(({ destination }) => destination.isAbandoned);
   }
 
   private async map(input: Input): Promise<void> {
     const { job } = this;
     const { signal } = job.options;
+    for (const split of this.open.splits) split.protect(input);
     const reader = job.reader(input.name, { declared: input.charset });
     // Only CSV can be read straight from its file, in parts and by threads.
     const csv = reader instanceof Reader ? reader : undefined;
@@ -207,6 +223,7 @@ class FileRun {
 
   /** Threads can write only to plain files. */
   private team(): Team | undefined {
+    if (this.open.splits.length > 0) return undefined;
     const outputs: SharedOutput[] = [];
     for (const { group, style, destination } of this.open.outputs) {
       if (destination.descriptor === undefined) return undefined;

@@ -97,7 +97,12 @@ interface Modules {
     };
   };
   fs: {
-    readonly constants: { readonly W_OK: number; readonly O_NONBLOCK: number };
+    readonly constants: {
+      readonly W_OK: number;
+      readonly O_APPEND: number;
+      readonly O_WRONLY: number;
+      readonly O_NONBLOCK: number;
+    };
     accessSync(path: string, mode: number): void;
     chmodSync(path: string, mode: number): void;
     closeSync(file: number): void;
@@ -109,7 +114,7 @@ interface Modules {
     lchownSync(path: string, owner: number, group: number): void;
     linkSync(existing: string, added: string): void;
     open(path: string, flags: string, done: Callback): void;
-    openSync(path: string, flags: string, mode?: number): number;
+    openSync(path: string, flags: string | number, mode?: number): number;
     read(file: number, into: Uint8Array, offset: number, length: number, position: null, done: Callback): void;
     readFileSync(path: string): Uint8Array;
     readlinkSync(path: string): string;
@@ -171,6 +176,7 @@ interface Modules {
     createBrotliDecompress(): Duplex;
     createInflate(): Duplex;
     createInflateRaw(): Duplex;
+    gzipSync(bytes: Uint8Array, options: { level: number }): Uint8Array;
     gunzipSync(bytes: Uint8Array, options: { info: true }): { buffer: Uint8Array; engine: Pick<Duplex, "bytesWritten"> };
   };
 }

@@ -50,7 +50,7 @@ export function writeWhole(descriptor: number, bytes: Uint8Array): void {
 }
 
 /** Runs the work on a file that is open meanwhile. */
-export function withFile<Result>(path: string, flags: string, work: (descriptor: number) => Result): Result {
+export function withFile<Result>(path: string, flags: string | number, work: (descriptor: number) => Result): Result {
   const descriptor = fs.openSync(path, flags, 0o600);
   try {
     return work(descriptor);

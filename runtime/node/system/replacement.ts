@@ -111,6 +111,11 @@ export class Replacement {
     }
   }
 
+  /** Adds to the contents after `file` is closed. If they have been removed meanwhile, it fails rather than begin again. */
+  append(bytes: Uint8Array): void {
+    withFile(this.temporary, fs.constants.O_WRONLY | fs.constants.O_APPEND, (descriptor) => writeWhole(descriptor, bytes));
+  }
+
   /** A rename is all or nothing, so the last of a run's files needs no way back. */
   commit(isLast: boolean): void {
     if (this.mayRename && unless(this.existed ? NOT_REPLACEABLE : [], () => this.renameOver(isLast))) return;
