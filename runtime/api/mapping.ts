@@ -1,5 +1,5 @@
+import type { Target } from "../contracts/formats.js";
 import type { Host } from "../contracts/host.js";
-import type { Target } from "../contracts/output.js";
 import type { Program } from "../contracts/program.js";
 import type { JobOptions } from "../contracts/row-state.js";
 import { type RowCells, textsOf } from "../contracts/rows.js";

@@ -1,5 +1,5 @@
 import { abortable } from "../base/waiting.js";
-import type { Target } from "../contracts/output.js";
+import type { Target } from "../contracts/formats.js";
 import { pacer } from "../job/feed.js";
 import { ListenerPromises } from "./listener-promises.js";
 import { type AnyRunOptions, type Mapping, startJob } from "./mapping.js";

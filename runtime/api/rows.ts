@@ -1,4 +1,4 @@
-import { findGroup } from "../bind/groups.js";
+import { findGroup } from "../contracts/groups.js";
 import { objectOutput } from "../write/object-output.js";
 import type { AnyRunOptions, Mapping } from "./mapping.js";
 import { createPump } from "./pump.js";

@@ -1,5 +1,5 @@
 import { concat } from "../base/bytes.js";
-import type { Target } from "../contracts/output.js";
+import type { Target } from "../contracts/formats.js";
 import type { Transform } from "../public-types.js";
 import { encodingSink } from "../write/encodings.js";
 import { styleOf } from "../write/style.js";

@@ -6,7 +6,8 @@ import type { Manners } from "../options/manners.js";
 import type { InputSettings, OutputSettings } from "../options/settle.js";
 import type { Summary } from "../public-types.js";
 import type { Host } from "./host.js";
-import type { Target } from "./output.js";
+import type { Output } from "./output.js";
+import type { RowState } from "./row-state.js";
 import type { Expectations, Header, RowSink } from "./rows.js";
 
 /** What reading an input needs, whatever its form. */
@@ -54,6 +55,13 @@ export interface Style extends OutputSettings, Pick<Manners, "quotesLoneEmpty"> 
   /** The text around every row but the first. */
   readonly before: string;
   readonly after: string;
+}
+
+export interface Target {
+  /** None for the default group. */
+  readonly group: string | undefined;
+  /** The state is that of the stage whose rows it takes. */
+  open(heap: Heap, state: RowState): Output;
 }
 
 export interface Formats {

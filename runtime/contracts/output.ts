@@ -1,5 +1,4 @@
 import type { Heap, Value } from "../memory/heap.js";
-import type { RowState } from "./row-state.js";
 import type { Header } from "./rows.js";
 
 // A record is a few neighbouring words that hold one row's results. These come first, and then one for each computed step.
@@ -53,11 +52,4 @@ export interface Output {
   /** Passes on what it holds until the end, some at each step. Then comes `finish`. */
   releasing?(): Iterable<void>;
   finish?(): void;
-}
-
-export interface Target {
-  /** None for the default group. */
-  readonly group: string | undefined;
-  /** The state is that of the stage whose rows it takes. */
-  open(heap: Heap, state: RowState): Output;
 }

@@ -5,8 +5,8 @@ import type { Heap, Value } from "../memory/heap.js";
 import type { Manners } from "../options/manners.js";
 import type { InputOptions, OutputOptions } from "../public-types.js";
 import type { Binding, BoundInput, ColumnPlan, Expansion } from "./columns.js";
-import type { Formats } from "./formats.js";
-import type { Output, Target } from "./output.js";
+import type { Formats, Target } from "./formats.js";
+import type { Output } from "./output.js";
 import type { RowState } from "./row-state.js";
 import type { Counts, Header, HeapRow, RowCells, RowSink } from "./rows.js";
 

@@ -1,12 +1,12 @@
 import { aliasSpellings, headerTexts, namesOf } from "../base/names.js";
 import { oncePerKey } from "../base/once.js";
 import { Binder } from "../bind/binder.js";
-import { findGroup } from "../bind/groups.js";
 import { positionsRead } from "../bind/positions-read.js";
 import type { BoundInput, Group } from "../contracts/columns.js";
-import type { InputReader, ReadContext, ReaderRequest } from "../contracts/formats.js";
+import type { InputReader, ReadContext, ReaderRequest, Target } from "../contracts/formats.js";
+import { findGroup } from "../contracts/groups.js";
 import type { Host } from "../contracts/host.js";
-import type { Output, Target } from "../contracts/output.js";
+import type { Output } from "../contracts/output.js";
 import type { KeyWatch, Program, RowListener, RowStages } from "../contracts/program.js";
 import { type JobOptions, RowState } from "../contracts/row-state.js";
 import { type Expectations, type Header, type HeapRow, noRows } from "../contracts/rows.js";

@@ -1,6 +1,7 @@
 import { Binder } from "../bind/binder.js";
 import { DEFAULT_GROUP } from "../contracts/columns.js";
-import type { CheckRecord, Output, OutputColumn, Target } from "../contracts/output.js";
+import type { Target } from "../contracts/formats.js";
+import type { CheckRecord, Output, OutputColumn } from "../contracts/output.js";
 import type { Program, RowStages, RowsRequest, Stage } from "../contracts/program.js";
 import { RowState } from "../contracts/row-state.js";
 import { type Counts, type Header, NO_FLAGS, noRows } from "../contracts/rows.js";

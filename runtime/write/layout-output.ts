@@ -161,7 +161,7 @@ class LayoutOutput implements Output {
     if (filled === undefined || style.encoding.startsWith("utf-")) return filled;
     const text = toText(this.heap, filled);
     const character = findUnencodable(text, style);
-    if (character) throw unencodableValue(text, character);
+    if (character) throw unencodableValue(text, character, style.encoding);
     return filled;
   }
 

@@ -1,9 +1,10 @@
 // Which columns get quotes whether they need them or not, under `quoting: text` and `quoted`.
 
 import { namesOf } from "../base/names.js";
-import { type ColumnPlan, DEFAULT_GROUP } from "../contracts/columns.js";
+import { DEFAULT_GROUP } from "../contracts/columns.js";
 import type { Style } from "../contracts/formats.js";
 import type { OutputColumn } from "../contracts/output.js";
+import type { Program } from "../contracts/program.js";
 import { unknownOutputColumn } from "../faults/catalogue/options.js";
 import { failure } from "../faults/error.js";
 import { EMPTY, type Heap } from "../memory/heap.js";
@@ -25,9 +26,12 @@ export function quotingByColumn(heap: Heap, columns: readonly OutputColumn[], st
 }
 
 /** The columns that the other groups are known to write or copy. One `quoted` may serve all groups. */
-export function columnsOfOtherGroups({ groups, steps }: ColumnPlan, group = DEFAULT_GROUP): string[] {
+export function columnsOfOtherGroups({ columns: { groups, steps }, later }: Program, group = DEFAULT_GROUP): string[] {
   const others = groups.filter(({ name }) => name !== group);
-  const made = steps.filter((step) => others.some(({ name }) => step.groups.includes(name)));
+  const made = others.flatMap(({ name }) => [
+    ...steps.filter((step) => step.groups.includes(name)),
+    ...(later?.chains.get(name) ?? []).flatMap((stage) => stage.columns.steps),
+  ]);
   return made.flatMap((step) => {
     if (step.kind === "copy") return [...(step.include ?? []), ...(step.rename ?? []).map(([, name]) => name)];
     return step.kind === "column" ? step.name : [];

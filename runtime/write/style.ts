@@ -1,6 +1,6 @@
 import { oncePerKey } from "../base/once.js";
-import { findGroup } from "../bind/groups.js";
 import type { Style } from "../contracts/formats.js";
+import { findGroup } from "../contracts/groups.js";
 import type { Program } from "../contracts/program.js";
 import type { JobOptions } from "../contracts/row-state.js";
 import { settleOutput } from "../options/settle.js";
@@ -42,7 +42,7 @@ function settleStyle(program: Program, group: string | undefined, options: JobOp
     lineEnd,
     before: endsEachRow ? "" : `${format === "json" ? "," : ""}${lineEnd}`,
     after: endsEachRow ? lineEnd : "",
-    writtenElsewhere: settings.quoted && columnsOfOtherGroups(program.columns, group),
+    writtenElsewhere: settings.quoted && columnsOfOtherGroups(program, group),
     quotesLoneEmpty: program.manners.quotesLoneEmpty,
     goesOn: hasOnlyRows && (options.startIndex ?? 0) > 0,
   };

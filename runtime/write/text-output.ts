@@ -1,7 +1,7 @@
 import { encode, NOT_UTF8 } from "../base/bytes.js";
 import { oncePerKey } from "../base/once.js";
-import type { ByteSink, Style } from "../contracts/formats.js";
-import type { CheckRecord, Output, OutputColumn, Target } from "../contracts/output.js";
+import type { ByteSink, Style, Target } from "../contracts/formats.js";
+import type { CheckRecord, Output, OutputColumn } from "../contracts/output.js";
 import type { Dialect, Header } from "../contracts/rows.js";
 import { type Heap, SLACK } from "../memory/heap.js";
 import type { Kernels } from "../simd/kernels.js";

@@ -1,4 +1,4 @@
-import type { Target } from "../../contracts/output.js";
+import type { Target } from "../../contracts/formats.js";
 import { CsvmapError } from "../../faults/error.js";
 import { feedBytes } from "../../job/feed.js";
 import { Job } from "../../job/job.js";

@@ -1,8 +1,8 @@
 import { encode } from "../../base/bytes.js";
 import { abortable } from "../../base/waiting.js";
-import { findGroup } from "../../bind/groups.js";
 import type { BoundInput } from "../../contracts/columns.js";
 import type { InputReader, Style } from "../../contracts/formats.js";
+import { findGroup } from "../../contracts/groups.js";
 import type { Program } from "../../contracts/program.js";
 import type { JobOptions } from "../../contracts/row-state.js";
 import type { Header } from "../../contracts/rows.js";

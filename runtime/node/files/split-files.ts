@@ -1,7 +1,6 @@
 import { encode, NO_BYTES } from "../../base/bytes.js";
 import { foldCase } from "../../base/names.js";
-import type { ByteSink, Style } from "../../contracts/formats.js";
-import type { Target } from "../../contracts/output.js";
+import type { ByteSink, Style, Target } from "../../contracts/formats.js";
 import type { Program } from "../../contracts/program.js";
 import { bothSplits, noPlaceholder, overwritesInput, wrongOptionValue } from "../../faults/catalogue/options.js";
 import { earlierFileLeft, namesClash, nameTooLong, noFiles, tooManyFiles } from "../../faults/catalogue/splitting.js";

@@ -1,6 +1,5 @@
 import { CHUNK_BYTES, concat } from "../../base/bytes.js";
-import type { Style } from "../../contracts/formats.js";
-import type { Target } from "../../contracts/output.js";
+import type { Style, Target } from "../../contracts/formats.js";
 import { type KeyWatch, type Program, WATCHED_GROUPS } from "../../contracts/program.js";
 import type { JobOptions } from "../../contracts/row-state.js";
 import { type Header, noRows, textsOf } from "../../contracts/rows.js";
