@@ -29,7 +29,7 @@ import { fromText, isBlank, toText } from "../runtime/memory/text.js";
 import { type NodeMapping, toMappedFile } from "../runtime/node/files/map-file.js";
 import { nodeHost } from "../runtime/node/system/host.js";
 import { OWN_MANNERS } from "../runtime/options/manners.js";
-import type { CsvSource, RunOptions, Summary, Transform } from "../runtime/public-types.js";
+import type { CsvSource, RunOptions, SplitOptions, Summary, Transform } from "../runtime/public-types.js";
 import { readCsv } from "../runtime/read/reader.js";
 import { whenKeyChanges } from "../runtime/rows/boundaries.js";
 import { TO_UPPER, upper } from "../runtime/values/casing.js";
@@ -361,6 +361,6 @@ export function createTransform(options?: Options): Transform {
 }
 
 /** Maps a file or URL to one file, or one for each group. They appear whole or not at all. */
-export function mapFile(input: string, output: string | Partial<Record<Group, string>>, options?: Options): Promise<Summary> {
+export function mapFile(input: string, output: string | Partial<Record<Group, string>>, options?: Options & SplitOptions): Promise<Summary> {
   return toMappedFile(mapping, input, output, options);
 }

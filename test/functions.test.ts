@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { parse } from "yaml";
 import { checkMapping } from "../compiler/front-end.js";
 import { FUNCTIONS } from "../compiler/functions/index.js";
 import { compileInMemory, mapTable } from "./support/in-memory.js";
@@ -36,6 +37,17 @@ test.each([...examples, ...MORE].map(([formula, result, cells = {}]) => ({ formu
       ["r", ...Object.values(cells)],
     ]);
     expect(error ? { error: error.code } : written[0][0]).toEqual(result);
+  },
+);
+
+test.each(FUNCTIONS.flatMap(({ overRows = [] }) => overRows))(
+  "$formula under $stage",
+  async ({ formula, stage = "", columns, results }) => {
+    const mapping = { version: 2, ...parse(stage), columns: { result: `= ${formula}`, row: "row" } };
+    const cells = Object.values(columns);
+    const rows = cells[0].map((_, index) => ["r", ...cells.map((column) => column[index])]);
+    const { written } = await mapTable(await compileInMemory(mapping), [["row", ...Object.keys(columns)], ...rows]);
+    expect(written.map(([result]) => result)).toEqual(results);
   },
 );
 

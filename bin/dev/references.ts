@@ -1,7 +1,7 @@
 // The reference pages, made from the tables that the product itself runs on.
 
 import { CATALOGUE } from "../../compiler/diagnostics/catalogue.js";
-import type { FunctionExample } from "../../compiler/formula/function.js";
+import type { FunctionExample, RowsExample } from "../../compiler/formula/function.js";
 import { FUNCTION_GROUPS } from "../../compiler/functions/index.js";
 import type { Example } from "../../compiler/language/transformer.js";
 import { TRANSFORMER_GROUPS } from "../../compiler/transformers/index.js";
@@ -85,13 +85,21 @@ function functionExample([formula, result, cells = {}]: FunctionExample): string
   return `- ${code(formula)} gives ${outcome}${given.length > 0 ? ` where ${given.join(" and ")}` : ""}.`;
 }
 
+function rowsExample({ formula, stage, columns, results }: RowsExample): string {
+  const given = Object.entries(columns).map(
+    ([name, cells]) => `${name} is ${cells.map((cell) => JSON.stringify(cell)).join(", ")}`,
+  );
+  const where = `${stage ? `under ${code(stage)}, ` : ""}where ${given.join(" and ")}`;
+  return `- ${code(formula)} gives ${results.map(code).join(", ")} ${where}.`;
+}
+
 function functionsPage(): string {
   const sections = Object.entries(FUNCTION_GROUPS).flatMap(([purpose, functions]) => [
     `## ${purpose}`,
-    ...functions.flatMap(({ name, signature, description, examples }) => [
+    ...functions.flatMap(({ name, signature, description, examples, overRows = [] }) => [
       `### ${name}`,
       `${code(signature)}: ${description}`,
-      examples.map(functionExample).join("\n"),
+      [...examples.map(functionExample), ...overRows.map(rowsExample)].join("\n"),
     ]),
   ]);
   const about =

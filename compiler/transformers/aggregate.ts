@@ -16,7 +16,7 @@ function resultOf({ of, where }: SpecOf<"aggregate">, cell: Known): Known {
 
 export const aggregate = defineTransformer("aggregate", {
   description:
-    "Gives a value over the row's [group](language.md#row-groups), from the cells of `col` that are not blank, in the rows that meet `where`. With no such cell it is blank, or 0 for `count`. " +
+    "Gives a value over the row's [group](rows.md#row-groups), from the cells of `col` that are not blank, in the rows that meet `where`. With no such cell it is blank, or 0 for `count`. " +
     "`sum`, `min` and `max` are exact, and have the fewest digits that state them. They and `count` make the column a number.",
   examples: [
     {

@@ -4,7 +4,7 @@ import { PLAIN_ORIGIN } from "../language/known.js";
 import { defineTransformer } from "../language/transformer.js";
 
 export const groupCounter = defineTransformer("groupCounter", {
-  description: "Gives `startAt` plus the row's index in its [row group](language.md#row-groups).",
+  description: "Gives `startAt` plus the row's index in its [row group](rows.md#row-groups).",
   examples: [
     {
       yaml: "{ type: groupCounter, startAt: 1 }",

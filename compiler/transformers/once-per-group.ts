@@ -6,7 +6,7 @@ import { defineTransformer } from "../language/transformer.js";
 
 export const oncePerGroup = defineTransformer("oncePerGroup", {
   description:
-    "Runs its chain for the first row of each [row group](language.md#row-groups), and gives that result to the others. Equal names share one result. In a branch of `case` or `fallback`, the first row is the first that gets a result from it.",
+    "Runs its chain for the first row of each [row group](rows.md#row-groups), and gives that result to the others. Equal names share one result. In a branch of `case` or `fallback`, the first row is the first that gets a result from it.",
   examples: [
     {
       yaml: "{ type: oncePerGroup, name: title, valueTransformers: [{ type: upper }] }",

@@ -6,7 +6,7 @@ const { uniqueCheck } = helpers("values/unique", "uniqueCheck");
 
 export const unique = defineTransformer("unique", {
   description:
-    "A row error, which names the earlier line, if a written row had this value. Blanks pass, and `--disable-asserts` turns it off. To drop such rows instead, see [distinct](language.md#distinct).",
+    "A row error, which names the earlier line, if a written row had this value. Blanks pass, and `--disable-asserts` turns it off. To drop such rows instead, see [distinct](rows.md#distinct).",
   examples: [
     {
       yaml: "unique",
