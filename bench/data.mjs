@@ -89,6 +89,8 @@ const KINDS = {
     bookings(rows, ([id, account, amount, qty]) => (below(2) ? [id, account, amount] : [id, account, `+${below(500)}.5`, qty])),
   "bad-bookings": (rows) =>
     bookings(rows, ([id, account, , qty]) => [id, account, pick(["n/a", "open", `${below(500)} or so`]), qty]),
+  "scattered-bookings": (rows) =>
+    lines(words("id account amount qty"), rows, (row) => [row, 1000 + below(rows / 8), mixedAmount(), 1 + below(20)]),
   *catalogue(rows) {
     for (const cells of catalogueRows(rows)) yield csvLine(cells);
   },

@@ -9,11 +9,17 @@ const reshape = `select sku SKU, name Title, description Body, brand Vendor, pri
 
 const amounts = `select id, round(amount::decimal(14, 3) * qty::decimal(4, 0), 2) total from ${table}`;
 
+const scatteredTotals = (key) =>
+  `select ${key}, count(amount) bookings, sum(amount::decimal(14, 3)) total from ${table} group by ${key} order by min(id::int)`;
+
 const queries = {
   amounts,
   odd: amounts,
   rejects: `${amounts} where amount is null or try_cast(amount as decimal(14, 3)) is not null`,
   totals: `select account, count(amount) bookings, sum(amount::decimal(14, 3)) total from ${table} group by account order by account::int`,
+  "few-groups": scatteredTotals("qty"),
+  "many-groups": scatteredTotals("account"),
+  sort: `select * from ${table} order by country, price::decimal(9, 2) desc, id::int`,
   reshape,
   quoted: reshape,
   ndjson: reshape,

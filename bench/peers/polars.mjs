@@ -37,14 +37,19 @@ const price = col("price").cast(pl.Decimal(18, 2));
 const amount = col("amount").cast(pl.Decimal(18, 3), false);
 const amounts = (rows = table) => rows.select(col("id"), inCents(amount.mul(col("qty").cast(pl.Decimal(18, 0)))).alias("total"));
 
+function totalsBy(key) {
+  const grouped = table.groupBy(key, true).agg(...as({ bookings: col("amount").count(), total: amount.sum() }));
+  return grouped.withColumns(pl.when(col("bookings").gt(0)).then(col("total")).otherwise(lit(null)).alias("total"));
+}
+
 const plans = {
   amounts,
   odd: amounts,
   rejects: () => amounts(table.filter(col("amount").isNull().or(amount.isNotNull()))),
-  totals() {
-    const grouped = table.groupBy("account", true).agg(...as({ bookings: col("amount").count(), total: amount.sum() }));
-    return grouped.withColumns(pl.when(col("bookings").gt(0)).then(col("total")).otherwise(lit(null)).alias("total"));
-  },
+  totals: () => totalsBy("account"),
+  "few-groups": () => totalsBy("qty"),
+  "many-groups": () => totalsBy("account"),
+  sort: () => table.sort({ by: [col("country"), col("price").cast(pl.Float64)], descending: [false, true], maintainOrder: true }),
   formula() {
     const net = col("net");
     const sale = pl.maxHorizontal([net.sub(fixed("50")), net.mul(fixed("0.85"))]).add(fixed("4.90"));

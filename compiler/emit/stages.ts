@@ -1,5 +1,5 @@
 import { type Code, helpers, js, literal } from "../code/code.js";
-import type { Grouping, Plan } from "../language/plan.js";
+import { type Grouping, isArithmetic, type Plan } from "../language/plan.js";
 
 const { streamRows } = helpers("rows/pipeline", "streamRows");
 const { holdGroups } = helpers("rows/group-holder", "holdGroups");
@@ -13,6 +13,8 @@ const { itemsOf } = helpers("rows/items", "itemsOf");
 const { reordering } = helpers("rows/reorderer", "reordering");
 const { sortRows } = helpers("rows/sort-rows", "sortRows");
 const { Gatherer } = helpers("rows/gatherer", "Gatherer");
+const { Folder } = helpers("rows/folder", "Folder");
+const { packFraction } = helpers("values/figure-cells", "packFraction");
 const { distinctKeys } = helpers("values/key-set", "distinctKeys");
 const boundaries = helpers("rows/boundaries", "whenFilled", "whenKeyChanges", "whenOrderBreaks");
 
@@ -25,7 +27,20 @@ function boundaryOf({ type }: Grouping, isCompat: boolean): Code {
   return js`(heap) => ${call}`;
 }
 
-function leadOf({ holdsGroups, batched, expansion, reorders, sort, grouping }: Plan): Code {
+/** Nothing unless the first rows of the groups, and a few numbers for each, are all that the stage needs. */
+function foldingOf({ grouping, writesFirst, sort, distinct, reorders, gathering }: Plan): object | undefined {
+  const aggregates = gathering?.aggregates ?? [];
+  if (!grouping?.gathers || !writesFirst || sort || distinct || reorders?.keepsEarly) return undefined;
+  if (!aggregates.every(({ of }) => of === "count" || isArithmetic(of))) return undefined;
+  const folds = aggregates.map(({ of, cell }) => ({
+    of,
+    pack: isArithmetic(of) && cell.known.mayBeFraction ? packFraction : undefined,
+  }));
+  return { folder: Folder, folds, lead: streamRows };
+}
+
+function leadOf(plan: Plan): Code {
+  const { holdsGroups, batched, expansion, reorders, sort, grouping } = plan;
   const [holding, streaming] = batched ? [holdBatches, expansion ? expandBatches : streamBatches] : [holdGroups, streamRows];
   const lead = holdsGroups ? holding : streaming;
   if (!reorders) return lead;
@@ -33,6 +48,7 @@ function leadOf({ holdsGroups, batched, expansion, reorders, sort, grouping }: P
     lead,
     sort: sort && sortRows,
     gatherer: grouping?.gathers ? Gatherer : undefined,
+    folding: foldingOf(plan),
     keepsEarly: reorders.keepsEarly || undefined,
   };
   return js`${reordering}(${literal(how)})`;

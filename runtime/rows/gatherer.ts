@@ -16,10 +16,11 @@ export type Repeat = (held: number, twin: number) => void;
 export class Gatherer {
   /** How many of a held row's key words are its. */
   readonly keyWords: number;
+  /** The number of the last row's group, in the order of the input. */
+  group = 0;
   private readonly state: RowState;
   private readonly groups: KeySet;
   private readonly claims: KeySet | undefined;
-  private group = 0;
   private claim = NO_CLAIM;
 
   constructor(state: RowState, isDistinct: boolean) {

@@ -9,6 +9,7 @@ import { asFault, type Fault } from "../faults/fault.js";
 import type { Heap, Value } from "../memory/heap.js";
 import { Packer, type Unpacker } from "../memory/packed.js";
 import { Feeder, TABLE_ROWS } from "./feeder.js";
+import type { Fold, Folder } from "./folder.js";
 import type { Gatherer } from "./gatherer.js";
 import { reportRejected } from "./mapper.js";
 import { FIRST_KEY, LINE, RowStore } from "./row-store.js";
@@ -22,6 +23,8 @@ export interface Reordering {
   readonly lead: (request: RowsRequest) => RowStages;
   readonly sort?: typeof sortRows;
   readonly gatherer?: typeof Gatherer;
+  /** Set if the groups can be added up as their rows come. Their first rows are then led on by its `lead`. */
+  readonly folding?: { readonly folder: typeof Folder; readonly folds: readonly Fold[]; readonly lead: Reordering["lead"] };
   /** What is worked out early waits with its row, as `fillDown` or a function must not run twice. Otherwise it is worked out again. */
   readonly keepsEarly?: boolean;
 }
@@ -42,6 +45,7 @@ class Reorderer implements RowStages {
   private readonly next: RowStages;
   private readonly store: RowStore;
   private readonly gatherer: Gatherer | undefined;
+  private readonly folder: Folder | undefined;
   private readonly packer = new Packer();
   private readonly inputs: Input[] = [];
   private current = 0;
@@ -63,10 +67,12 @@ class Reorderer implements RowStages {
     this.store = new RowStore(state.heap);
     this.gatherer = how.gatherer && new how.gatherer(state, stages.distinct !== undefined);
     this.holdsFaults = rejectsGroups && stages.boundary !== undefined && listener.reject !== undefined;
+    const folding = listener.reject ? undefined : how.folding;
+    this.folder = folding && new folding.folder(state, folding.folds);
     const { distinct: _distinct, ...withoutDistinct } = stages;
     const bind = (_state: RowState, input: object): RowCode => this.adopt(input as BoundInput);
     const rows = { ...program.rows, bind, stages: this.gatherer ? withoutDistinct : stages };
-    this.next = how.lead({
+    this.next = (folding ?? how).lead({
       ...request,
       program: { ...program, rows },
       listener: this.gatherer && stages.distinct ? this.noting(listener) : listener,
@@ -101,6 +107,7 @@ class Reorderer implements RowStages {
       if (fault && !this.holdsFaults) throw fault;
       if (gatherer) gatherer.noteGroup(code, row, record);
       else key ??= code.sortKey!(row, record);
+      if (this.folder && !this.fold(code, row)) return;
     } catch (error) {
       this.next.malformed(row, bound.names.length, line, fault ?? asFault(error));
       return;
@@ -161,8 +168,18 @@ class Reorderer implements RowStages {
       if (fault) throw fault;
       return true;
     };
+    if (this.folder) return { ...rest, fill: () => this.folder!.takeNext() };
     const fill = (_row: Value, record: number): void => this.restoreEarly(record, bound.recordSize);
     return { ...rest, ...(this.holdsFaults && { keeps }), ...(this.how.keepsEarly && { fill }) };
+  }
+
+  /** Returns whether the row is the first of its group. */
+  private fold(code: RowCode, row: Value): boolean {
+    const { group } = this.gatherer!;
+    this.folder!.select(group);
+    code.gather?.(row, this.record);
+    if (group < this.store.count) this.request.counts.filtered++;
+    return group === this.store.count;
   }
 
   private noting(listener: RowListener): RowListener {
