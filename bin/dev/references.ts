@@ -90,7 +90,7 @@ function rowsExample({ formula, stage, columns, results }: RowsExample): string 
     ([name, cells]) => `${name} is ${cells.map((cell) => JSON.stringify(cell)).join(", ")}`,
   );
   const where = `${stage ? `under ${code(stage)}, ` : ""}where ${given.join(" and ")}`;
-  return `- ${code(formula)} gives ${results.map(code).join(", ")} ${where}.`;
+  return `- ${code(formula)} gives ${results.map((result) => (result === "" ? "a blank" : code(result))).join(", ")} ${where}.`;
 }
 
 function functionsPage(): string {

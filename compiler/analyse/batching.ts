@@ -3,7 +3,14 @@
 import { READ } from "../language/basics.js";
 import type { Expr } from "../language/expression.js";
 import { hasKernels, is, readsAggregate } from "../language/nodes.js";
-import { afterReordering, type Batched, MOST_COLUMN_FUNCTIONS, type StagePlan } from "../language/plan.js";
+import {
+  afterReordering,
+  type Batched,
+  isArithmetic,
+  MOST_COLUMN_FUNCTIONS,
+  type Reordering,
+  type StagePlan,
+} from "../language/plan.js";
 import type { Read } from "../language/values.js";
 
 type Settled = Omit<StagePlan, "batched">;
@@ -26,6 +33,22 @@ function finishesGroups(plan: Settled, words: ReadonlySet<number>): boolean {
   const aggregates = gathering?.aggregates ?? [];
   const read = [...grouping.key, ...aggregates.flatMap(({ cell, figure = cell, where = figure }) => [figure, where])];
   return aggregates.every(({ of }) => of !== "join") && read.every((expr) => isPure(expr, words) && hasKernels(expr));
+}
+
+export function planFolds(plan: Settled): Reordering["folds"] {
+  const { filter, sort, distinct, grouping, gathering, writesFirst, reorders, early, computations } = plan;
+  const aggregates = gathering?.aggregates ?? [];
+  if (!grouping?.gathers || !writesFirst || sort || distinct || reorders?.keepsEarly) return undefined;
+  if (!aggregates.every(({ of, where }) => (of === "count" || isArithmetic(of)) && !where)) return undefined;
+  const ahead = computations.filter(({ step }) => early.has(step));
+  const words = new Set(ahead.flatMap(({ word }) => word ?? []));
+  const read = [...grouping.key, ...aggregates.map(({ cell, figure = cell }) => figure)];
+  const arePure = [...read, ...ahead.map(({ value }) => value), ...(filter ? [filter.condition] : [])].every(
+    (expr) => isPure(expr, words) && !readsAggregate(expr),
+  );
+  const haveFigures = aggregates.every(({ of, figure }) => of === "count" || figure);
+  const fits = arePure && haveFigures && words.size === ahead.length && computations.length <= MOST_COLUMN_FUNCTIONS;
+  return fits && read.every(hasKernels) ? "in batches" : "row by row";
 }
 
 /** Nothing if the rows must go one by one. */

@@ -71,10 +71,12 @@ class LayoutPlanner {
   async plan(): Promise<PlannedLayout> {
     const { spec, asStage, context } = this;
     const templates: PlannedLayout["templates"] = {};
+    let afterReadsRow = false;
     for (const key of TEMPLATES) {
       const given = spec[key];
       if (given === undefined) continue;
       const owner = this.ownerFor(key);
+      const needsBefore = asStage.needs.length;
       const parts: Expr[] = [];
       for (const [index, line] of [given].flat().entries())
         parts.push(
@@ -84,12 +86,13 @@ class LayoutPlanner {
             owner,
           )),
         );
+      if (key === "after") afterReadsRow = asStage.needs.length > needsBefore;
       templates[key] = node(CONCAT, [], { args: parts });
     }
     const startsGroup = framesGroups(spec)
       ? node(IS_TRUE, null, { args: [readOf(asStage.readFrom("input", STARTS_GROUP, context.places.of(spec)))] })
       : undefined;
-    return { templates, startsGroup, needs: [...new Set(asStage.needs.flatMap(({ column }) => column ?? []))] };
+    return { templates, startsGroup, afterReadsRow, needs: [...new Set(asStage.needs.flatMap(({ column }) => column ?? []))] };
   }
 
   /** A name is a column, else an entry of `let`, else a parameter. */
@@ -111,18 +114,23 @@ class LayoutPlanner {
   private async line(line: LineSpec, span: Span, owner: Owner): Promise<Expr[]> {
     if (typeof line === "string") return this.parts(line, span, owner);
     const test = await analyseCondition(line.when, topScope(this.context, owner, line), false);
-    const text = node(CONCAT, [], { args: this.parts(line.text, this.context.places.of(line, "text"), owner) });
+    const text = node(CONCAT, [], { args: await this.parts(line.text, this.context.places.of(line, "text"), owner) });
     return [node(IF_TEXT, null, { args: [test, text, textNode("")] })];
   }
 
-  private parts(text: string, span: Span, owner: Owner): Expr[] {
+  private async parts(text: string, span: Span, owner: Owner): Promise<Expr[]> {
     const { context, spec } = this;
     const scope = topScope(context, owner, spec);
     warnOfEscape(text, span, context);
-    return templateParts(text, span, scope, (name, own) => {
-      const value = scope.read(name, own);
-      return node(ESCAPED, spec.escape, { args: [value], place: context.placeOf(own, name, undefined) });
-    });
+    const parts: Expr[] = [];
+    for (const part of templateParts(text, span, scope, (name, own) => ({ name, own }))) {
+      if ("op" in part) parts.push(part);
+      else {
+        const value = await owner.ways.readKey(part.name, part.own, scope);
+        parts.push(node(ESCAPED, spec.escape, { args: [value], place: value.place }));
+      }
+    }
+    return parts;
   }
 }
 

@@ -6,7 +6,7 @@ import type { Computation, GroupShape, StagePlan } from "../language/plan.js";
 import { type Entry, isVirtual, writesColumn } from "../names/entries.js";
 import { type EarlierStage, InputColumns } from "../names/input-columns.js";
 import type { Names, Version } from "../names/names.js";
-import { planBatches } from "./batching.js";
+import { planBatches, planFolds } from "./batching.js";
 import { planColumnsRead } from "./binding.js";
 import { analyseExpansion } from "./expansion.js";
 import { sharedSteps } from "./items.js";
@@ -135,7 +135,11 @@ export async function analyseStage({ context, version, spec, source, nests }: St
       helpers: [...helpers],
       ...analyseOrder({ stages: keys, expands: expansion !== undefined || keys.items !== undefined, effects, compat }),
     };
-    return { ...plan, batched: effects.has("randomDelay") ? undefined : planBatches(plan) };
+    return {
+      ...plan,
+      reorders: plan.reorders && { ...plan.reorders, folds: planFolds(plan) },
+      batched: effects.has("randomDelay") ? undefined : planBatches(plan),
+    };
   }
   return { shapes, effects, handed: handOn(shapes[0], ranked, names, helpers), finish };
 }

@@ -3,7 +3,7 @@ import { batch, numbers, tests, texts } from "../code/symbols.js";
 import { READ } from "../language/basics.js";
 import type { Expr } from "../language/expression.js";
 import { hasKernels, is, readsAggregate } from "../language/nodes.js";
-import { type Aggregate, afterReordering, type Computation, isArithmetic } from "../language/plan.js";
+import { type Aggregate, afterReordering, type Computation, isArithmetic, type Plan } from "../language/plan.js";
 import type { Read } from "../language/values.js";
 import { asNumber, nameOf } from "../numbers/operators.js";
 import { keysOfAll } from "../tables/emit.js";
@@ -79,6 +79,19 @@ function aggregating(aggregates: readonly Aggregate[], out: BatchWriter, steps: 
   return [...apart, together];
 }
 
+const precedesFilter = (filter: Plan["filter"], step: number): boolean =>
+  filter?.prerequisites.some((some) => some.steps.includes(step)) === true;
+
+function filtering(condition: Expr, out: BatchWriter): Code {
+  out.row.beginFunction("filter");
+  return out.statement(() => js`${batch}.keep(${hasKernels(condition) ? out.vector(condition) : js`undefined`}, this.keeps!);`);
+}
+
+function withKits(body: Code): Code {
+  return js`${KITS.map(({ name, kit }) => body.has(name) && js`const ${name} = ${batch}.use(${kit});`)}
+    ${body}`;
+}
+
 /** The body of `batch`: the same phases as a single row goes through, each for all rows. */
 export function emitBatch(module: ModuleWriter, steps: StepCode): Code {
   const { computations, filter, distinct, grouping, gathering, holdsGroups, writesFirst, early, batched } = afterReordering(
@@ -104,14 +117,8 @@ export function emitBatch(module: ModuleWriter, steps: StepCode): Code {
     });
   }
 
-  const phases = workOut((step) => filter?.prerequisites.some((some) => some.steps.includes(step)) === true);
-  if (filter) {
-    module.beginFunction("filter");
-    const { condition } = filter;
-    phases.push(
-      out.statement(() => js`${batch}.keep(${hasKernels(condition) ? out.vector(condition) : js`undefined`}, this.keeps!);`),
-    );
-  }
+  const phases = workOut((step) => precedesFilter(filter, step));
+  if (filter) phases.push(filtering(filter.condition, out));
   if (holdsGroups) {
     phases.push(...workOut((step) => early.has(step)));
     module.beginFunction("group");
@@ -125,7 +132,32 @@ export function emitBatch(module: ModuleWriter, steps: StepCode): Code {
     phases.push(
       out.statement(() => js`${batch}.setKeys(${keysOfAll(distinct!.key.map((part) => out.vector(part)))}, this.distinctKey!);`),
     );
-  const body = js`${phases}`;
-  return js`${KITS.map(({ name, kit }) => body.has(name) && js`const ${name} = ${batch}.use(${kit});`)}
-    ${body}`;
+  return withKits(js`${phases}`);
+}
+
+/** The body of `shares`: what a single row goes through until it is added to its group, for all rows. */
+export function emitShares(module: ModuleWriter, steps: StepCode): Code {
+  const { computations, early, filter, grouping, gathering } = module.plan;
+  const out = new BatchWriter(module);
+  const workOut = (isDue: (step: number) => boolean): Code[] =>
+    computations
+      .filter(({ step }) => early.has(step) && isDue(step))
+      .map((computation) => {
+        module.beginFunction(computation.name, computation);
+        return join([doc(JSON.stringify(computation.name)), out.statement(() => storing(computation, out, steps))], "\n");
+      });
+  const phases = [
+    ...workOut((step) => precedesFilter(filter, step)),
+    filter && filtering(filter.condition, out),
+    ...workOut((step) => !precedesFilter(filter, step)),
+  ];
+  module.beginFunction("group");
+  const result = out.statement(() => {
+    const keys = keysOfAll(grouping!.key.map((part) => out.vector(part)));
+    const cells = (gathering?.aggregates ?? []).map(({ cell, figure }) =>
+      figure ? out.vector(figure) : js`${tests}.blank(${out.vector(cell)})`,
+    );
+    return js`return ${literal({ keys, cells })};`;
+  });
+  return withKits(js`${[...phases, result]}`);
 }

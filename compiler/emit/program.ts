@@ -15,6 +15,7 @@ const Program = helperType("contracts/program", "Program");
 const Stage = helperType("contracts/program", "Stage");
 const RowCode = helperType("contracts/program", "RowCode");
 const BatchRowCode = helperType("batch/look-ahead", "BatchRowCode");
+const FoldingRowCode = helperType("batch/folder", "FoldingRowCode");
 const ColumnPlan = helperType("contracts/columns", "ColumnPlan");
 const Binding = helperType("contracts/columns", "Binding");
 const RowState = helperType("contracts/row-state", "RowState");
@@ -108,7 +109,7 @@ function emitBind(out: ModuleWriter, name: Code): Code {
     body.has(binding) && js`binding: ${Binding}`,
   ];
   return js`/** Runs once for each input, when its header is known. */
-    function ${name}(${join(parameters, ", ")}): ${out.plan.batched ? BatchRowCode : RowCode} {
+    function ${name}(${join(parameters, ", ")}): ${out.plan.batched ? BatchRowCode : RowCode}${out.plan.reorders?.folds && js` & ${FoldingRowCode}`} {
       ${body}
     }`;
 }
@@ -138,6 +139,8 @@ function listGroups(plan: Plan): object[] {
     nests: nests || undefined,
     output,
     layout: layout && (layout.templates.row ? "rows" : "frame"),
+    endsWithTotals:
+      (layout?.afterReadsRow && plan.ties?.some((tie) => ["running values", "counters", "row groups"].includes(tie))) || undefined,
   }));
 }
 

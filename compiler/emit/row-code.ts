@@ -3,7 +3,7 @@ import { batch, debts, heap, record, row, state } from "../code/symbols.js";
 import type { Expr } from "../language/expression.js";
 import type { Prepared, SortPart } from "../language/plan.js";
 import { keyOfAll } from "../tables/emit.js";
-import { emitBatch } from "./batch-code.js";
+import { emitBatch, emitShares } from "./batch-code.js";
 import { emitGathering } from "./gathering.js";
 import type { ModuleWriter } from "./module-writer.js";
 import { rowParameters, StepCode } from "./step-code.js";
@@ -78,6 +78,12 @@ export function emitRowCode(out: ModuleWriter): Code {
   const steps = new StepCode(out);
   const methods = js`return {
     ${phaseMethods(out, steps)}
+    ${
+      out.plan.reorders?.folds === "in batches" &&
+      js`shares(${batch}) {
+      ${emitShares(out, steps)}
+    },`
+    }
     ${out.plan.batched && batchMethods(out, steps, out.plan.batched.steps)}
   };`;
   return withHeap(join([join(out.inputLevel, "\n"), ...steps.functions, methods], "\n\n"));

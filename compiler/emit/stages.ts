@@ -13,7 +13,7 @@ const { itemsOf } = helpers("rows/items", "itemsOf");
 const { reordering } = helpers("rows/reorderer", "reordering");
 const { sortRows } = helpers("rows/sort-rows", "sortRows");
 const { Gatherer } = helpers("rows/gatherer", "Gatherer");
-const { Folder } = helpers("rows/folder", "Folder");
+const { folding } = helpers("batch/folder", "folding");
 const { packFraction } = helpers("values/figure-cells", "packFraction");
 const { distinctKeys } = helpers("values/key-set", "distinctKeys");
 const boundaries = helpers("rows/boundaries", "whenFilled", "whenKeyChanges", "whenOrderBreaks");
@@ -27,16 +27,11 @@ function boundaryOf({ type }: Grouping, isCompat: boolean): Code {
   return js`(heap) => ${call}`;
 }
 
-/** Nothing unless the first rows of the groups, and a few numbers for each, are all that the stage needs. */
-function foldingOf({ grouping, writesFirst, sort, distinct, reorders, gathering }: Plan): object | undefined {
-  const aggregates = gathering?.aggregates ?? [];
-  if (!grouping?.gathers || !writesFirst || sort || distinct || reorders?.keepsEarly) return undefined;
-  if (!aggregates.every(({ of }) => of === "count" || isArithmetic(of))) return undefined;
-  const folds = aggregates.map(({ of, cell }) => ({
+function foldsOf({ gathering }: Plan): object[] {
+  return (gathering?.aggregates ?? []).map(({ of, cell }) => ({
     of,
     pack: isArithmetic(of) && cell.known.mayBeFraction ? packFraction : undefined,
   }));
-  return { folder: Folder, folds, lead: streamRows };
 }
 
 function leadOf(plan: Plan): Code {
@@ -48,10 +43,10 @@ function leadOf(plan: Plan): Code {
     lead,
     sort: sort && sortRows,
     gatherer: grouping?.gathers ? Gatherer : undefined,
-    folding: foldingOf(plan),
     keepsEarly: reorders.keepsEarly || undefined,
   };
-  return js`${reordering}(${literal(how)})`;
+  const holdingAll = js`${reordering}(${literal(how)})`;
+  return reorders.folds ? js`${folding}(${literal(foldsOf(plan))}, ${holdingAll})` : holdingAll;
 }
 
 /** The parts of the runtime that the stage's rows go through. */

@@ -68,6 +68,13 @@ export interface SortPart {
   readonly order: Order;
 }
 
+export interface Reordering {
+  /** What is worked out before the rows are held must wait with them. */
+  readonly keepsEarly: boolean;
+  /** Set if the first row of each group, and a few numbers, are all that need be held. */
+  readonly folds?: "row by row" | "in batches" | undefined;
+}
+
 /** The items of `rows`. */
 export interface RowItems {
   /** None for an item that always holds. */
@@ -118,6 +125,7 @@ export interface PlannedLayout {
   /** A test of whether a row is the first of its group, if a template needs that. */
   readonly startsGroup: Expr | undefined;
   readonly needs: readonly string[];
+  readonly afterReadsRow: boolean;
 }
 
 /** A group that can be asked for. */
@@ -166,8 +174,8 @@ export interface StagePlan {
   readonly gathering: Prepared<{ readonly aggregates: readonly Prepared<Aggregate>[] }> | undefined;
   readonly writesFirst: boolean;
   readonly items: Prepared<RowItems> | undefined;
-  /** Set if it sorts or gathers. It says whether what is worked out before that must wait with its row. */
-  readonly reorders: { readonly keepsEarly: boolean } | undefined;
+  /** Set if it sorts or gathers. */
+  readonly reorders: Reordering | undefined;
   /** The steps that feed `fillDown`, by the phase in which they see every row. */
   readonly filling: Readonly<Record<InputPhase, readonly number[]>>;
   /** The steps that may be worked out before their turn, each with the word of a record that tells whether it has been. */

@@ -6,16 +6,16 @@ import { node } from "../language/nodes.js";
 import type { Scope } from "../language/scope.js";
 import { defineTransformer } from "../language/transformer.js";
 
-export function templateParts(
+export function templateParts<Named>(
   value: string,
   span: Span,
   scope: Scope,
-  read: (name: string, span: Span) => Expr,
+  read: (name: string, span: Span) => Named,
   hasCurrent = false,
-): Expr[] {
+): (Expr | Named)[] {
   const { context } = scope;
   const inMapping = context.reporter.locator(span, value);
-  return [...value.matchAll(/((?:[^{}]|\{\{|\}\})+)|\{([^{}]*)\}|[{}]/g)].map((match): Expr => {
+  return [...value.matchAll(/((?:[^{}]|\{\{|\}\})+)|\{([^{}]*)\}|[{}]/g)].map((match): Expr | Named => {
     const [piece, text, name] = match;
     const own = inMapping({ start: match.index, end: match.index + piece.length });
     if (name) return read(name, own);

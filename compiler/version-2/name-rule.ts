@@ -224,7 +224,9 @@ export class NameRule extends Names {
       this.input.has(name) === false
     )
       return;
-    if (keepsValueOf(name, this.writers.resultOf(output).value, this.request.written)) return;
+    const { value, effects } = this.writers.resultOf(output);
+    const couldBeMeant = reader.owner.user === undefined || positionalEffect(effects) === undefined;
+    if (!couldBeMeant || keepsValueOf(name, value, this.request.written)) return;
     const hint = `write output.${inFormula(output.spec.toCol)} for the new value, or input.${inFormula(name)} for the input's, in a formula`;
     reporter.report(
       "made-again",

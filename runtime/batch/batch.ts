@@ -128,6 +128,11 @@ export class Batch {
     this.heap.words[(this.fates >> 2) + index] = Fate.dropped;
   }
 
+  /** Hands the row to the row code, unless the filter has dropped it. */
+  leave(index: number): void {
+    if (this.fateOf(index) === Fate.ready) this.heap.words[(this.fates >> 2) + index] = Fate.left;
+  }
+
   recordOf(index: number): number {
     return this.records + index * this.recordSize;
   }

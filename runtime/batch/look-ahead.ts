@@ -13,7 +13,7 @@ export interface BatchRowCode extends RowCode {
 }
 
 /** Fewer rows are quicker one by one. */
-const LEAST_ROWS = 32;
+export const LEAST_ROWS = 32;
 const LONGEST_PAUSE = 64;
 
 /** Has the rows of a table worked on before their turn, while that pays. */

@@ -122,6 +122,8 @@ export interface Group {
   readonly output?: OutputOptions;
   /** Whether a layout writes its rows, or only text around them. */
   readonly layout?: "rows" | "frame";
+  /** The end of its layout may tell of all the rows so far. */
+  readonly endsWithTotals?: boolean;
 }
 
 export interface ColumnPlan {

@@ -141,6 +141,12 @@ export interface Boundary {
   readonly lose?: ((key: Value | undefined, line: number) => void) | undefined;
 }
 
+/** Bytes that compare as the rows are to be sorted. A whole word may be read or written at their end. */
+export interface KeyBytes {
+  readonly view: DataView;
+  readonly length: number;
+}
+
 /**
  * A mapping's code for one input, in the order of the phases. `record` is the word where the row's results are kept.
  * A step is worked out in the first phase that needs it, and later ones find it there.
@@ -152,8 +158,8 @@ export interface RowCode {
   times?(row: Value, record: number): number;
   /** The filter. */
   keeps?(row: Value, record: number): boolean;
-  /** Bytes that are in the order of the rows. They are good until the next call. */
-  sortKey?(row: Value, record: number): { readonly view: DataView; readonly length: number };
+  /** It is good until the next call. */
+  sortKey?(row: Value, record: number): KeyBytes;
   distinctKey?(row: Value, record: number): Value;
   groupKey?(row: Value, record: number): Value;
   /** Hands the row's cells to the accumulators. */

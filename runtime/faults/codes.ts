@@ -76,6 +76,10 @@ export const RUN_CODES = {
       "A rejects file is mapped by a mapping that looks at other rows: for row groups, counters, `distinct`, `unique` or `fillDown`.",
   },
   "mixed-rejects": { kind: "warning", about: "A rejects file is mapped whose rows come from inputs with different columns." },
+  "split-totals": {
+    kind: "warning",
+    about: "An output is split into files, and the end of its layout may count or add up the rows of all of them.",
+  },
   "source-is-text": { kind: "warning", about: "A source that looks like a path is taken for the CSV text itself." },
   "not-a-workbook": { kind: "warning", about: "An output is named `.xlsx` or `.xls`, but it is text." },
   rejected: { kind: "warning", about: "The run is done, but some rows are in the rejects file." },

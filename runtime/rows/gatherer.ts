@@ -16,10 +16,10 @@ export type Repeat = (held: number, twin: number) => void;
 export class Gatherer {
   /** How many of a held row's key words are its. */
   readonly keyWords: number;
+  readonly groups: KeySet;
   /** The number of the last row's group, in the order of the input. */
   group = 0;
   private readonly state: RowState;
-  private readonly groups: KeySet;
   private readonly claims: KeySet | undefined;
   private claim = NO_CLAIM;
 

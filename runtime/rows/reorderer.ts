@@ -1,7 +1,7 @@
 import type { BoundInput } from "../contracts/columns.js";
 import type { Debt } from "../contracts/debts.js";
 import { DEBTS_WORD, FIRST_STEP_WORD } from "../contracts/output.js";
-import type { RowCode, RowListener, RowStages, RowsRequest } from "../contracts/program.js";
+import type { KeyBytes, RowCode, RowListener, RowStages, RowsRequest } from "../contracts/program.js";
 import type { RowState } from "../contracts/row-state.js";
 import { type Header, NO_FLAGS } from "../contracts/rows.js";
 import { withItsTwin } from "../faults/catalogue/limits.js";
@@ -9,7 +9,6 @@ import { asFault, type Fault } from "../faults/fault.js";
 import type { Heap, Value } from "../memory/heap.js";
 import { Packer, type Unpacker } from "../memory/packed.js";
 import { Feeder, TABLE_ROWS } from "./feeder.js";
-import type { Fold, Folder } from "./folder.js";
 import type { Gatherer } from "./gatherer.js";
 import { reportRejected } from "./mapper.js";
 import { FIRST_KEY, LINE, RowStore } from "./row-store.js";
@@ -23,13 +22,11 @@ export interface Reordering {
   readonly lead: (request: RowsRequest) => RowStages;
   readonly sort?: typeof sortRows;
   readonly gatherer?: typeof Gatherer;
-  /** Set if the groups can be added up as their rows come. Their first rows are then led on by its `lead`. */
-  readonly folding?: { readonly folder: typeof Folder; readonly folds: readonly Fold[]; readonly lead: Reordering["lead"] };
   /** What is worked out early waits with its row, as `fillDown` or a function must not run twice. Otherwise it is worked out again. */
   readonly keepsEarly?: boolean;
 }
 
-interface Input {
+export interface Input {
   readonly bound: BoundInput;
   readonly code: RowCode;
   /** Noted only if a row may be the twin of a repeat. */
@@ -37,19 +34,18 @@ interface Input {
 }
 
 /** For `sort` and `groupBy`. It holds the rows that pass the filter until the last input ends, and then leads them on in their order. */
-class Reorderer implements RowStages {
-  private readonly request: RowsRequest;
+export class Reorderer implements RowStages {
+  protected readonly request: RowsRequest;
   private readonly how: Reordering;
-  private readonly state: RowState;
-  private readonly heap: Heap;
+  protected readonly state: RowState;
+  protected readonly heap: Heap;
   private readonly next: RowStages;
-  private readonly store: RowStore;
-  private readonly gatherer: Gatherer | undefined;
-  private readonly folder: Folder | undefined;
+  protected readonly store: RowStore;
+  protected readonly gatherer: Gatherer | undefined;
   private readonly packer = new Packer();
   private readonly inputs: Input[] = [];
   private current = 0;
-  private record = 0;
+  protected record = 0;
   /** A row that is at fault must take its group with it, so it is held like any other. */
   private readonly holdsFaults: boolean;
   private readonly faults = new Map<number, Fault>();
@@ -67,12 +63,10 @@ class Reorderer implements RowStages {
     this.store = new RowStore(state.heap);
     this.gatherer = how.gatherer && new how.gatherer(state, stages.distinct !== undefined);
     this.holdsFaults = rejectsGroups && stages.boundary !== undefined && listener.reject !== undefined;
-    const folding = listener.reject ? undefined : how.folding;
-    this.folder = folding && new folding.folder(state, folding.folds);
     const { distinct: _distinct, ...withoutDistinct } = stages;
     const bind = (_state: RowState, input: object): RowCode => this.adopt(input as BoundInput);
     const rows = { ...program.rows, bind, stages: this.gatherer ? withoutDistinct : stages };
-    this.next = (folding ?? how).lead({
+    this.next = how.lead({
       ...request,
       program: { ...program, rows },
       listener: this.gatherer && stages.distinct ? this.noting(listener) : listener,
@@ -91,7 +85,7 @@ class Reorderer implements RowStages {
   row(row: Value, line: number, flags: number): void {
     const { gatherer, record } = this;
     const { bound, code } = this.open(row, line, flags);
-    let key: ReturnType<NonNullable<RowCode["sortKey"]>> | undefined;
+    let key: KeyBytes | undefined;
     let fault: Fault | undefined;
     try {
       if (code.keeps && !code.keeps(row, record)) {
@@ -107,13 +101,12 @@ class Reorderer implements RowStages {
       if (fault && !this.holdsFaults) throw fault;
       if (gatherer) gatherer.noteGroup(code, row, record);
       else key ??= code.sortKey!(row, record);
-      if (this.folder && !this.fold(code, row)) return;
+      if (!this.mustHold(row)) return;
     } catch (error) {
       this.next.malformed(row, bound.names.length, line, fault ?? asFault(error));
       return;
     }
-    const held = this.hold(row, flags, key);
-    this.heap.words[held + LINE] = line;
+    const held = this.hold(row, line, flags, key);
     gatherer?.mark(held, fault !== undefined);
     if (fault) this.faults.set(held, fault);
   }
@@ -158,8 +151,17 @@ class Reorderer implements RowStages {
     this.next.finish();
   }
 
+  protected get input(): Input {
+    return this.inputs[this.current]!;
+  }
+
+  /** For a row whose keys are known. It may throw the row's Fault. */
+  protected mustHold(_row: Value): boolean {
+    return true;
+  }
+
   /** Gives the code for the rows that are led on, which have been through `fillDown` and the filter. */
-  private adopt(bound: BoundInput): RowCode {
+  protected adopt(bound: BoundInput): RowCode {
     const code = this.request.program.rows.bind(this.state, bound);
     const { fill: _fill, keeps: _keeps, ...rest } = code;
     this.inputs.push({ bound, code, rejectedLines: new Set() });
@@ -168,18 +170,8 @@ class Reorderer implements RowStages {
       if (fault) throw fault;
       return true;
     };
-    if (this.folder) return { ...rest, fill: () => this.folder!.takeNext() };
     const fill = (_row: Value, record: number): void => this.restoreEarly(record, bound.recordSize);
     return { ...rest, ...(this.holdsFaults && { keeps }), ...(this.how.keepsEarly && { fill }) };
-  }
-
-  /** Returns whether the row is the first of its group. */
-  private fold(code: RowCode, row: Value): boolean {
-    const { group } = this.gatherer!;
-    this.folder!.select(group);
-    code.gather?.(row, this.record);
-    if (group < this.store.count) this.request.counts.filtered++;
-    return group === this.store.count;
   }
 
   private noting(listener: RowListener): RowListener {
@@ -202,24 +194,25 @@ class Reorderer implements RowStages {
   }
 
   private open(row: Value, line: number, flags: number): Input {
-    const input = this.inputs[this.current]!;
+    const { input } = this;
     this.state.line = line;
     openRecord(this.heap, this.record, row, flags, input.bound.recordSize);
     input.code.fill?.(row, this.record);
     return input;
   }
 
-  private hold(row: Value, flags: number, key: { readonly view: DataView; readonly length: number } | undefined): number {
+  protected hold(row: Value, line: number, flags: number, key?: KeyBytes): number {
     const { heap, store, current } = this;
     const first = this.gatherer?.keyWords ?? 0;
     const sortWords = key ? (key.length + 3) >> 2 : 0;
-    const cells = this.inputs[current]!.bound.names.length;
+    const cells = this.input.bound.names.length;
     const isPlain = !this.how.keepsEarly && !heap.hasMarks;
     const held =
       (isPlain ? store.add(row, cells, flags, current, first + sortWords) : undefined) ??
       this.holdPacked(row, cells, first + sortWords);
-    if (!key) return held;
     const { words } = heap;
+    words[held + LINE] = line;
+    if (!key) return held;
     key.view.setInt32(key.length, 0);
     for (let word = 0; word < sortWords; word++) words[held + FIRST_KEY + first + word] = key.view.getInt32(4 * word);
     return held;
@@ -227,7 +220,7 @@ class Reorderer implements RowStages {
 
   private holdPacked(row: Value, cells: number, keyWords: number): number {
     const { heap, packer, record, current } = this;
-    const end = this.how.keepsEarly ? this.inputs[current]!.bound.recordSize : 0;
+    const end = this.how.keepsEarly ? this.input.bound.recordSize : 0;
     packer.length = 0;
     packer.cells(heap, row, cells);
     for (let word = FIRST_STEP_WORD; word < end; word++) packer.value(heap, heap.words[record + word]!);
@@ -246,12 +239,13 @@ class Reorderer implements RowStages {
 
   private leadOn(rows: Int32Array, feeder: Feeder): void {
     const { store, heap, faults } = this;
+    store.expect(rows);
     for (const held of rows) {
       if (store.inputOf(held) !== this.current) {
         feeder.feed();
         this.use(store.inputOf(held));
       }
-      const cells = this.inputs[this.current]!.bound.names.length;
+      const cells = this.input.bound.names.length;
       const line = heap.words[held + LINE]!;
       const unpacker = store.unpackerOf(held);
       const row = unpacker ? unpacker.cells(cells) : store.cellsOf(held, cells);

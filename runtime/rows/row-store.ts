@@ -7,6 +7,9 @@ import { type Packer, Unpacker } from "../memory/packed.js";
 const MOST_BYTES = 2 ** 30;
 const FIRST_BLOCK_BYTES = 1 << 14;
 const BLOCK_BYTES = 1 << 22;
+/** The words of a cache line. */
+const LINE_WORDS = 16;
+const MOST_EXPECTED_BYTES = SLACK;
 
 // The words that a held row begins with. The words of its keys follow, and then its cells.
 export const LINE = 0;
@@ -27,8 +30,11 @@ const heldBytes = new WeakMap<Heap, number>();
 /** Rows that stay in the heap until the run ends. Each is known by the word where it begins. */
 export class RowStore {
   count = 0;
+  /** Nothing reads it. It keeps V8 from leaving out what `expect` loads. */
+  loaded = 0;
   private readonly heap: Heap;
   private order = new Int32Array(FIRST_BLOCK_BYTES);
+  private usedBytes = 0;
   private top = 0;
   private end = 0;
   private blockBytes = FIRST_BLOCK_BYTES;
@@ -59,7 +65,7 @@ export class RowStore {
     let to = lengths + cells;
     for (let position = 0; position < cells; position++)
       bytes[lengths + position] = words[row + 2 * position + 1]! - words[row + 2 * position]!;
-    if (isVerbatim) copy(view, words[row]!, words[row + 2 * cells - 1]!, to);
+    if (isVerbatim) bytes.copyWithin(to, words[row]!, words[row + 2 * cells - 1]);
     else for (let cell = row; cell < row + 2 * cells; cell += 2) to = copy(view, words[cell]!, words[cell + 1]!, to) + 1;
     return held;
   }
@@ -70,6 +76,16 @@ export class RowStore {
     this.heap.words[first] = length;
     this.heap.bytes.set(bytes.subarray(0, length), 4 * (first + 1));
     return held;
+  }
+
+  /** The rows will soon be read. Loading many in a row waits for their memory all at once. */
+  expect(rows: Int32Array): void {
+    const { words } = this.heap;
+    const rowWords = Math.min(this.usedBytes / this.count, MOST_EXPECTED_BYTES) >> 2;
+    let loaded = 0;
+    for (let word = 0; word < rowWords + LINE_WORDS; word += LINE_WORDS)
+      for (let at = 0; at < rows.length; at++) loaded ^= words[rows[at]! + Math.min(word, rowWords)]!;
+    this.loaded = loaded;
   }
 
   inputOf(held: number): number {
@@ -111,6 +127,7 @@ export class RowStore {
     }
     const held = this.top >> 2;
     this.top += size;
+    this.usedBytes += size;
     this.order[this.count++] = held;
     this.heap.words[held + FORM] = (input << FORM_BITS) | form;
     this.heap.words[held + HEAD_WORDS] = FIRST_KEY + keyWords;

@@ -30,3 +30,12 @@ export function earlierFileLeft(): Fault {
   const advice = ["If an earlier run wrote it, remove it and those after it."];
   return new Fault({ code: "detected", cause: "this file follows the last one of this run, and is left as it was", advice });
 }
+
+export function totalsAcrossFiles(): Fault {
+  return new Fault({
+    code: "split-totals",
+    cause:
+      "the layout ends each file with values of its last row, but running values and aggregates do not start again with each file",
+    advice: ["Count with written. For a total of each file, make each file a row group, and move the trailer to afterGroup."],
+  });
+}

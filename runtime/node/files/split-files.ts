@@ -1,9 +1,17 @@
 import { encode, NO_BYTES } from "../../base/bytes.js";
 import { foldCase } from "../../base/names.js";
 import type { ByteSink, Style, Target } from "../../contracts/formats.js";
+import { findGroup } from "../../contracts/groups.js";
 import type { Program } from "../../contracts/program.js";
 import { bothSplits, noPlaceholder, overwritesInput, wrongOptionValue } from "../../faults/catalogue/options.js";
-import { earlierFileLeft, namesClash, nameTooLong, noFiles, tooManyFiles } from "../../faults/catalogue/splitting.js";
+import {
+  earlierFileLeft,
+  namesClash,
+  nameTooLong,
+  noFiles,
+  tooManyFiles,
+  totalsAcrossFiles,
+} from "../../faults/catalogue/splitting.js";
 import { failure } from "../../faults/error.js";
 import type { Warn } from "../../faults/fault.js";
 import { checkOption } from "../../options/kinds.js";
@@ -93,9 +101,10 @@ export class SplitFiles {
 
   /** Writes what still waits, and tells what a look at the folder would not show. */
   close(warn: Warn): void {
-    const { pattern } = this.request;
+    const { program, group, pattern } = this.request;
     for (const split of this.byName.values()) if (split.waiting > 0 || !split.hasBegun) this.write(split);
     if (this.byName.size === 0) warn(noFiles().at({ input: pattern }));
+    if (this.byName.size > 1 && findGroup(program, group).endsWithTotals) warn(totalsAcrossFiles().at({ input: pattern }));
     if (this.column !== undefined) return;
     const next = this.names.folder + this.names.nameOf(String(this.byName.size + 1));
     if (identityOf(next)) warn(earlierFileLeft().at({ input: next }));
