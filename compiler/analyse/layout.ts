@@ -11,21 +11,17 @@ import { CONCAT } from "../language/concat.js";
 import type { Context } from "../language/context.js";
 import type { Expr, Operator } from "../language/expression.js";
 import { numberKnown } from "../language/known.js";
-import { warnOfEscape } from "../language/literal-text.js";
 import { node } from "../language/nodes.js";
 import { type PlannedLayout, TEMPLATES } from "../language/plan.js";
 import type { Owner } from "../language/scope.js";
 import type { Places } from "../load/places.js";
-import { type EarlierStage, InputColumns } from "../names/input-columns.js";
+import { type EarlierStage, InputColumns, STARTS_GROUP } from "../names/input-columns.js";
 import type { Version } from "../names/names.js";
 import { templateParts } from "../transformers/template.js";
 import { topScope } from "./chains.js";
 import { columnsOf } from "./stage.js";
 
 const escapes = helpers("values/layout-text", "escapeJson", "escapeXml", "withoutLineEnd");
-
-/** An entry of `let` that tells a layout where groups start. No template can name it, as it has braces. */
-const STARTS_GROUP = "{starts group}";
 
 const ESCAPED: Operator<LayoutSpec["escape"]> = {
   name: "escaped",
@@ -121,7 +117,14 @@ class LayoutPlanner {
   private async parts(text: string, span: Span, owner: Owner): Promise<Expr[]> {
     const { context, spec } = this;
     const scope = topScope(context, owner, spec);
-    warnOfEscape(text, span, context);
+    const [escaped] = /\\[nrt]/.exec(text) ?? [];
+    if (escaped && !/[\n\r]/.test(text))
+      scope.report(
+        "taken-literally",
+        span,
+        { what: escaped },
+        { hint: "for a line end or a tab, put the template in double quotes" },
+      );
     const parts: Expr[] = [];
     for (const part of templateParts(text, span, scope, (name, own) => ({ name, own }))) {
       if ("op" in part) parts.push(part);

@@ -68,7 +68,7 @@ export class RowPlanner {
     const scope = this.scopeFor("the count of expand", spec);
     const { owner } = scope;
     const span = scope.at("times");
-    const value = await owner.ways.readKey(spec.times!, span, scope);
+    const value = await owner.ways.readKey(/^[-\d.]+$/.test(spec.times!) ? `= ${spec.times}` : spec.times!, span, scope);
     const { writers } = this.names;
     const sources = owner.needs.flatMap(
       ({ column, step }) => column ?? (step === undefined ? [] : writers.sourcesOf({ index: step })),
@@ -114,6 +114,7 @@ export class RowPlanner {
     user: string,
     node: { readonly [Name in Key]?: string | readonly string[] },
     key: Key,
+    { isKey = true } = {},
   ): Promise<NonNullable<Plan["distinct"]>> {
     const scope = this.scopeFor(user, node);
     const names: string | readonly string[] = node[key]!;
@@ -125,7 +126,7 @@ export class RowPlanner {
         typeof names === "string" ? scope.at(key) : this.context.places.of(names, index),
         scope,
       );
-      parts.push(user === "groupColumn" ? part : ways.asKey(part));
+      parts.push(isKey ? ways.asKey(part) : part);
     }
     return { key: parts, prerequisites: this.phases.meeting(scope.owner.needs) };
   }
@@ -140,7 +141,11 @@ export class RowPlanner {
       });
     // Under the other types a value only marks where a group starts, and is no key.
     const watchesKeys = type === "constant" && (write === "first" || aggregates.length > 0) && repeats !== "allow" && !compat;
-    return { type, watchesKeys, ...(await this.planKey("groupColumn", spec, cols ? "cols" : "col")) };
+    return {
+      type,
+      watchesKeys,
+      ...(await this.planKey("groupColumn", spec, cols ? "cols" : "col", { isKey: type === "constant" })),
+    };
   }
 
   private planGathering({ groupBy, groupColumn, expand, rows }: StageSpec): Plan["gathering"] {

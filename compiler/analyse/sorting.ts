@@ -5,10 +5,11 @@ import type { Span } from "../diagnostics/reporter.js";
 import { typeOf } from "../formula/term.js";
 import type { Context } from "../language/context.js";
 import type { Expr } from "../language/expression.js";
+import { is } from "../language/nodes.js";
 import type { SortPart } from "../language/plan.js";
 import type { Scope } from "../language/scope.js";
 import type { Known } from "../language/values.js";
-import { asFigure } from "../numbers/figures.js";
+import { asFigure, WRITE_FIGURE } from "../numbers/figures.js";
 
 function warnIfSortedAsText(
   { reporter, numbers, datedColumns }: Context,
@@ -30,6 +31,7 @@ function warnIfSortedAsText(
 /** A condition is sorted as its word, since `false` comes before `true`. */
 function comparable(value: Expr): Expr {
   const type = typeOf(value.known);
+  if (is(value, WRITE_FIGURE) && value.data.scale === undefined) return value.args[0]!;
   return type === "number" ? asFigure(value) : type === "date" ? secondsOf(value) : value;
 }
 

@@ -169,6 +169,11 @@ function typeHint(found: TermType, wanted: TermType, quoted: string | undefined)
   return found === "boolean" ? "write if(condition, 1, 0)" : "text is joined with &, and a column's name goes in {braces}";
 }
 
+/** Warns of what is valid, but can hardly be meant. */
+export function doubt({ setting, span }: Site, cause: string, hint: string): void {
+  setting.scope.report("bad-formula", span, { cause }, { hint, severity: "warning" });
+}
+
 export function textTerm(site: Site, value: Expr, known = value.known): Term {
   return new Term(site, { known, value: () => value });
 }

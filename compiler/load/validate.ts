@@ -256,8 +256,11 @@ export function validateMapping(root: unknown, reading: Reading): MappingSpec | 
   return typeof root === "object" && root !== null && !Array.isArray(root) ? root : undefined;
 }
 
-export function hasColumns({ version, columnMapping, columns, copy, then, layout }: MappingSpec, reporter: Reporter): boolean {
-  if (Array.isArray(columnMapping) || Object.keys(columns ?? {}).length > 0 || copy || then || layout?.row) return true;
+export function hasColumns(
+  { version, columnMapping, columns, copy, then, outputs, layout }: MappingSpec,
+  reporter: Reporter,
+): boolean {
+  if (Array.isArray(columnMapping) || Object.keys(columns ?? {}).length > 0 || copy || then || outputs || layout?.row) return true;
   const keys = version === 2 ? "columns or copy" : "columns or columnMapping";
   const hint = "list the output's columns, as in columns: { sku: Article }";
   if (!reporter.hasErrors) reporter.report("missing-key", TOP, { owner: "the mapping", keys }, { hint });

@@ -8,6 +8,9 @@ import type { Context } from "../language/context.js";
 import { cutFrom, numberKnown } from "../language/known.js";
 import type { Known } from "../language/values.js";
 
+/** An entry of `let` that tells a layout where groups start. No template can name it, as it has braces. */
+export const STARTS_GROUP = "{starts group}";
+
 /** What a stage hands to a later one, or to its layout. */
 export interface EarlierStage {
   /** Its columns, as far as they are known without a file. */
@@ -79,7 +82,10 @@ export class InputColumns {
 
   /** What to say of a name that is not there. */
   describe(): string {
-    if (this.earlier && this.names) return `the stage before has ${showList([...this.names, ...this.earlier.helperNames])}`;
+    if (this.earlier && this.names) {
+      const all = [...this.names, ...this.earlier.helperNames].filter((name) => name !== STARTS_GROUP);
+      return `the names here are ${showList(all)}; to read another column of the input, give it an entry under let`;
+    }
     return this.names ? `the input has ${showList(this.names)}` : "expand has turned that column into rows";
   }
 }

@@ -1,7 +1,7 @@
 import { helpers, join, js, literal } from "../code/code.js";
 import { heap, texts } from "../code/symbols.js";
 import { defineFunction } from "../formula/function.js";
-import { textTerm } from "../formula/term.js";
+import { doubt, textTerm } from "../formula/term.js";
 import { textNode } from "../language/basics.js";
 import { IN_A_FORMULA, warnOfEscape } from "../language/literal-text.js";
 import { node } from "../language/nodes.js";
@@ -42,6 +42,8 @@ export const joinFunction = defineFunction("join(separator, a, …)", {
   examples: [['join(", ", street, extra, town)', "1 Mill Lane, Leeds", { street: "1 Mill Lane", extra: "", town: "Leeds" }]],
   build(site, separator, ...parts) {
     warnOfEscape(separator.parts.quoted, separator.site.span, site.setting.scope.context, IN_A_FORMULA);
+    if (parts.length === 1)
+      doubt(site, "joins only one value", "for the values in the rows of a group, write joined(x, separator)");
     const isFilled = parts.some(({ known }) => known.isFilled);
     return textTerm(site, node(joinColumns, null, { args: [separator, ...parts].map((part) => part.text()) }), { isFilled });
   },

@@ -5,6 +5,7 @@ import type { WrittenFormat } from "../../runtime/values/decimal.js";
 import type { EntrySpec } from "../../schema/mapping.js";
 import type { Span } from "../diagnostics/reporter.js";
 import { sharedOrigin } from "../formula/choices.js";
+import { FUNCTIONS } from "../functions/index.js";
 import type { Context } from "../language/context.js";
 import { positionalEffect } from "../language/effects.js";
 import type { PlannedParam } from "../language/plan.js";
@@ -190,15 +191,19 @@ export class NameRule extends Names {
   }
 
   /** What a name may stand for, if the input has no such column. */
-  private otherMeaning({ rank }: Reader, name: string): string | undefined {
+  private otherMeaning({ rank, owner }: Reader, name: string): string | undefined {
     const [helper, output] = [this.entryOf("let", name), this.outputs.get(foldCase(name))];
     if (helper && helper.rank > rank) return `let has ${show(name)} further down, but an entry sees only those above it`;
     if (this.entryOf("items", name))
       return `rows sets ${show(name)}, but only columns see that; a further stage, under then, can read it`;
+    if (output && output.rank < rank && owner.user && positionalEffect(this.writers.resultOf(output).effects))
+      return `columns works ${show(output.spec.toCol)} out later, so read it in a further stage, under then`;
     if (output && output.rank < rank) return `for the entry of columns, write output.${inFormula(output.spec.toCol)} in a formula`;
     if (output && output.rank > rank) return `columns has ${show(output.spec.toCol)} further down; to read it here, move it to let`;
     if (/^(input|output)\./.test(name)) return `only a formula can read that, as in = ${name}`;
     if (name.startsWith("=")) return "a formula starts with = and a space";
+    if (FUNCTIONS.some((some) => name.startsWith(`${some.name}(`))) return "a formula starts with = and a space";
+    if (owner.user === "sort" && /^-| (asc|desc)$/i.test(name)) return "give the order as in { by: x, order: desc }";
     return Object.hasOwn(FUNCTIONS_FOR_NAMES, name) ? FUNCTIONS_FOR_NAMES[name] : undefined;
   }
 
