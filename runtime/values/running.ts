@@ -12,6 +12,10 @@ import { KeySet } from "./key-set.js";
 /** Its `take` hears of every row. Rows are rejected only back to the last commit, so one copy of how it was then is enough. */
 abstract class Running implements Undoable {
   protected readonly state: RowState;
+  /** The current row is the first of its group that it hears of. Under `rows`, it may not hear of all. */
+  protected startsGroup = false;
+  private group = -1;
+  private savedGroup = -1;
   private savedAt = -1;
 
   constructor(state: RowState) {
@@ -20,19 +24,20 @@ abstract class Running implements Undoable {
 
   undo(): void {
     this.savedAt = -1;
+    this.group = this.savedGroup;
     this.restore();
   }
 
-  protected get startsGroup(): boolean {
-    return this.state.index === this.state.groupFirstIndex;
-  }
-
-  protected willChange(): void {
-    const { journal } = this.state;
-    if (this.savedAt === journal.commits) return;
-    this.savedAt = journal.commits;
-    this.save();
-    journal.note(this, 0);
+  protected beginRow(): void {
+    const { journal, groupFirstIndex } = this.state;
+    if (this.savedAt !== journal.commits) {
+      this.savedAt = journal.commits;
+      this.savedGroup = this.group;
+      this.save();
+      journal.note(this, 0);
+    }
+    this.startsGroup = this.group !== groupFirstIndex;
+    this.group = groupFirstIndex;
   }
 
   protected abstract save(): void;
@@ -57,7 +62,7 @@ export class Previous extends Running {
   }
 
   take(value: Value): void {
-    this.willChange();
+    this.beginRow();
     this.isFirst = this.restarts ? this.startsGroup : !this.hasRows;
     this.value = this.isFirst ? ABSENT : this.last.value;
     this.last.value = value;
@@ -86,7 +91,7 @@ export class RunningSum extends Running {
   }
 
   take(figure: Figure): void {
-    this.willChange();
+    this.beginRow();
     if (this.restarts && this.startsGroup) this.sum.setSmall(0, 1);
     if (figure) this.sum.add(figure);
   }
@@ -105,7 +110,7 @@ export class GroupNumber extends Running {
   private saved = 0;
 
   take(): void {
-    this.willChange();
+    this.beginRow();
     if (this.startsGroup) this.number++;
   }
 
