@@ -89,7 +89,7 @@ const CASES = [
   [["todo-left 2"], entry("name # TODO: is this it?")],
   [[], entry("{ constant: '# TODO' }")],
   [["number-read-again 2"], entry("[price, number, number: { decimal: ',' }]")],
-  [["sorted-as-text 2"], "version: 2\nsort: [n]\ncolumns: { twice: = n * 2 }"],
+  [["sorted-as-text 2"], "version: 2\nsort: [price]\ncolumns: { z: = price * 2 }"],
   [["no-source 2"], entry("{ default: 0 }")],
   [["transformer-as-name 2", "unknown-column 2"], entry("[trim, upper]")],
   [["read-as-null 2"], entry("[name, lookup: { values: { a: Smith, John } }]")],

@@ -93,12 +93,16 @@ function inputOf(part: Expr): string | undefined {
 }
 
 /** A sentence for each way in which the mapping leaves rows out on purpose. */
-export function describeFiltering({ filter, distinct, writesFirst }: Plan): string[] {
+export function describeFiltering({ filter, times, items, distinct, writesFirst, groups }: Plan): string[] {
   const key = distinct?.key.map(inputOf) ?? [];
   const sameness = key.includes(undefined) ? "that repeat one another" : `with the same ${key.join(" and ")}`;
+  const later = groups[0]!.stages;
+  const dropsMore =
+    times ?? (items?.tests.every(Boolean) || later.some((stage) => stage.filter ?? stage.distinct ?? stage.times ?? stage.items));
   return [
     filter && `Only rows where ${wordCondition(filter.spec)(false, false)} are kept.`,
     distinct && `Of rows ${sameness}, only the first is kept.`,
-    writesFirst && "Rows that belong together are made into one.",
+    (writesFirst || later.some((stage) => stage.writesFirst)) && "Rows that belong together are made into one.",
+    dropsMore && "Some rows give no result.",
   ].filter((sentence) => typeof sentence === "string");
 }

@@ -121,6 +121,7 @@ function rowPlan(plan: Plan, bind: Code, { isFirst }: { readonly isFirst: boolea
   return literal({
     ...{ recordSize, cutting, readsIndex, ties: isFirst ? ties : undefined, isRandom: plan.isRandom || undefined, waits },
     rejectsGroups: writesFirst ?? (plan.gathering && true),
+    reorders: plan.reorders && true,
     writesFirst,
     worksAhead: plan.early.size > 0 || undefined,
     hasLists: (isFirst && keepsValues && plan.hasLists) || undefined,

@@ -68,6 +68,8 @@ export interface RowPlan {
   readonly waits: boolean;
   /** A row error rejects the row's whole group, so that no total is short. */
   readonly rejectsGroups?: boolean;
+  /** Rows come out in another order than they went in. */
+  readonly reorders?: boolean;
   /** Only each group's first row is written. */
   readonly writesFirst?: boolean;
   /** Some steps are worked out before their turn, so a record must tell which have been. */

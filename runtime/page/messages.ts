@@ -58,6 +58,8 @@ export interface Result {
   readonly files: readonly SavedFile[];
   readonly rejectsFile: SavedFile;
   readonly outputs: readonly (Excerpt & { readonly group: string })[];
+  /** The first rows of each output are those that are made of the input's first rows. */
+  readonly followsInput: boolean;
   /** The first few. */
   readonly rejected: readonly RejectedRow[];
 }

@@ -26,7 +26,7 @@ export function showRows({ outcome, input }: Report): void {
     return;
   }
   const views = outcome.outputs.flatMap((output, position) => {
-    const [before, after] = paired(input, output, outcome);
+    const [before, after] = outcome.followsInput ? paired(input, output, outcome) : [input.rows, output.rows];
     if (position === 0) return [view("Your file", input, before), view("The result", output, after)];
     const further = view(`Also made: ${output.group}`, output, after);
     further.classList.add("whole-width");

@@ -1,8 +1,9 @@
 import { encode } from "../base/bytes.js";
 import { namesOf } from "../base/names.js";
 import { messageOf } from "../base/show.js";
-import { type BoundInput, DEFAULT_GROUP } from "../contracts/columns.js";
+import { type BoundInput, DEFAULT_GROUP, type Group } from "../contracts/columns.js";
 import type { InputReader, Style, Target } from "../contracts/formats.js";
+import { findGroup } from "../contracts/groups.js";
 import type { Program } from "../contracts/program.js";
 import { type RowCells, textsOf } from "../contracts/rows.js";
 import { CsvmapError, faultOf } from "../faults/error.js";
@@ -42,7 +43,8 @@ interface PageOutput {
   readonly excerpt: Excerpt & { readonly group: string };
 }
 
-function endingOf({ format, delimiter }: OutputSettings): string {
+function endingOf({ format, delimiter }: OutputSettings, { layout }: Group): string {
+  if (layout === "rows" && format === "csv") return "txt";
   return format === "csv" && delimiter === "\t" ? "tsv" : format;
 }
 
@@ -159,7 +161,7 @@ class PageRun implements JobListener {
     const stem = this.task.file.name.replace(/\.[^.]*$/, "");
     const files = this.outputs.map(({ file, style, excerpt: { group } }, position) => ({
       label: position === 0 ? "Save the result" : `Save ${group}`,
-      name: `${stem}-${position === 0 ? "mapped" : group}.${endingOf(style)}`,
+      name: `${stem}-${position === 0 ? "mapped" : group}.${endingOf(style, findGroup(this.job.program, group))}`,
       blob: file.finish(),
     }));
     return {
@@ -168,6 +170,7 @@ class PageRun implements JobListener {
       files,
       rejectsFile: { label: "Save the rows that need correcting", name: `${stem}-rejects.csv`, blob: this.rejectsFile.finish() },
       outputs: this.outputs.map(({ excerpt }) => excerpt),
+      followsInput: !this.job.program.later && !this.job.program.rows.reorders,
       rejected: this.rejected,
     };
   }

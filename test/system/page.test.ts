@@ -87,6 +87,23 @@ describe.skipIf(!executablePath)("in Chromium", () => {
     await shoot("settings");
   });
 
+  test("it sorts, groups and lays out, and offers each output", async () => {
+    const mapping = {
+      version: 2,
+      sort: ["k"],
+      columns: { k: "k", x: ["x", "number"] },
+      layout: { row: "{k}={x};" },
+      outputs: { totals: { groupBy: ["k"], columns: { k: "k", total: "= sum(x)" } }, none: { filter: "x > 9" } },
+    };
+    folder.write("stages.yaml", mappingText(mapping));
+    await compile(folder.at("stages.yaml"), { output: folder.at("stages.html") });
+    const { page, trouble, give, result } = await open("stages.html");
+    expect(await give("k,x\nb,1\na,2\nb,3\n")).toBe("All done");
+    expect(await result()).toBe("a=2;b=1;b=3;");
+    expect(String(await saved(page, () => page.getByText("Save totals").click()))).toBe("k,total\na,2\nb,4\n");
+    expect([await lines(page, "The result"), trouble]).toEqual([["3\ta\t2", "2\tb\t1", "4\tb\t3"], []]);
+  });
+
   async function verdict(page) {
     await page.locator("#details").waitFor();
     return page.locator("#verdict").textContent();
