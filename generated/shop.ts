@@ -17,13 +17,13 @@ import type { BatchRowCode } from "../runtime/batch/look-ahead.js";
 import { BatchMemory } from "../runtime/batch/memory.js";
 import { BatchNumbers } from "../runtime/batch/numbers.js";
 import { streamBatches } from "../runtime/batch/pipeline.js";
-import { lookUp } from "../runtime/batch/tables.js";
+import { cellsOfRows, lookUp } from "../runtime/batch/tables.js";
 import { BatchTests } from "../runtime/batch/tests.js";
 import { BatchTexts } from "../runtime/batch/texts.js";
 import type { Binding, ColumnPlan } from "../runtime/contracts/columns.js";
-import type { Program } from "../runtime/contracts/program.js";
+import type { Program, Stage } from "../runtime/contracts/program.js";
 import type { RowState } from "../runtime/contracts/row-state.js";
-import { blankValue, lookupMiss, noMatch } from "../runtime/faults/catalogue/cells.js";
+import { blankValue, noMatch } from "../runtime/faults/catalogue/cells.js";
 import { ABSENT, type Value, slice } from "../runtime/memory/heap.js";
 import { fromText, isBlank, toText } from "../runtime/memory/text.js";
 import { type NodeMapping, toMappedFile } from "../runtime/node/files/map-file.js";
@@ -32,15 +32,16 @@ import { OWN_MANNERS } from "../runtime/options/manners.js";
 import type { CsvSource, RunOptions, SplitOptions, Summary, Transform } from "../runtime/public-types.js";
 import { readCsv } from "../runtime/read/reader.js";
 import { whenKeyChanges } from "../runtime/rows/boundaries.js";
+import { connectStages } from "../runtime/rows/relay.js";
 import { TO_UPPER, upper } from "../runtime/values/casing.js";
 import { Exact } from "../runtime/values/exact.js";
 import { exactTable } from "../runtime/values/exact-table.js";
+import { FigureReader, FigureWriter } from "../runtime/values/figure-cells.js";
+import { Calculation } from "../runtime/values/figures.js";
 import { fromInteger } from "../runtime/values/integer.js";
 import { namedTable } from "../runtime/values/lookup-file.js";
-import { MISS } from "../runtime/values/lookup-table.js";
-import { NumberConverter } from "../runtime/values/number.js";
+import { TableRows, cellOfRow } from "../runtime/values/table-rows.js";
 import { transliteratedSlug } from "../runtime/values/transliterate.js";
-import { trimmingThatHelps } from "../runtime/values/trim-advice.js";
 import { numberCells } from "../runtime/write/cell-types.js";
 import { textTarget } from "../runtime/write/text-output.js";
 
@@ -49,39 +50,39 @@ export type { InputOptions, MapperError, OutputOptions, Progress, Rejection, Sum
 /** The columns that the mapping reads. */
 export interface InputRow {
   Product: string;
-  Article: string;
-  Stock: string;
   Name: string;
+  Article: string;
   Colour: string;
   Origin: string;
   "Net price": string;
+  Stock?: string;
 }
 
 /** A row of the main output. */
 export interface OutputRow {
-  /** From shop.yaml:8:3. */
+  /** From shop.yaml:19:3. */
   handle: string;
-  /** From shop.yaml:9:3. */
-  variant: string;
-  /** From shop.yaml:10:3. */
+  /** From shop.yaml:20:3. */
+  variant: number;
+  /** From shop.yaml:21:3. */
   sku: string;
-  /** From shop.yaml:11:3. */
+  /** From shop.yaml:22:3. */
   title: string;
-  /** From shop.yaml:12:3. */
+  /** From shop.yaml:23:3. */
   colour: string;
-  /** From shop.yaml:13:3. */
+  /** From shop.yaml:24:3. */
   country: string;
-  /** From shop.yaml:14:3. */
+  /** From shop.yaml:25:3. */
   price: number | null;
 }
 
 /** A row of each column group. */
 export interface OutputRows {
+  default: OutputRow;
   stock: {
     sku: string;
     quantity: string;
   };
-  default: OutputRow;
 }
 
 /** The name of a column group. */
@@ -97,31 +98,29 @@ export type Options<Chosen extends Group = Group> = RunOptions<Chosen, "countrie
 
 /** The known output columns of each group. */
 export const columns = {
-  stock: ["sku", "quantity"],
   default: ["handle", "variant", "sku", "title", "colour", "country", "price"],
+  stock: ["sku", "quantity"],
 } as const;
 
-const SKU_PLACE = { column: "Article", target: "sku", mapping: "shop.yaml:18:97" };
-const QUANTITY_PLACE = { column: "Stock", target: "quantity", mapping: "shop.yaml:23:25" };
-const SKU_PLACE2 = { column: "Article", target: "sku", mapping: "shop.yaml:10:18" };
-const COUNTRIES_SHAPE = { keys: ["code"], value: "name", header: true, build: exactTable };
+const PIECES_PLACE = { column: "Stock", target: "pieces", mapping: "shop.yaml:16:19" };
+const SKU_PLACE = { column: "Article", target: "sku", mapping: "shop.yaml:21:18" };
+const COUNTRIES_SHAPE = { keys: ["code"], value: ["name"], header: true, build: exactTable };
 const COUNTRIES_TABLE = exactTable([
-  "DE\tGermany",
-  "FR\tFrance",
-  "PL\tPoland",
-  "PT\tPortugal",
-  "SE\tSweden",
+  "DE\t+\\,Germany",
+  "FR\t+\\,France",
+  "PL\t+\\,Poland",
+  "PT\t+\\,Portugal",
+  "SE\t+\\,Sweden",
 ]);
-const COUNTRY_PLACE = { column: "Origin", target: "country", mapping: "shop.yaml:13:21" };
-const PRICE_PLACE = { column: "Net price", target: "price", mapping: "shop.yaml:14:22" };
+const COUNTRY_PLACE = { column: "Origin", target: "country", mapping: "shop.yaml:24:12" };
+const PRICE_PLACE = { column: "Net price", target: "price", mapping: "shop.yaml:25:10" };
 
 /** Runs once for each input, when its header is known. */
 function bind(state: RowState, binding: Binding): BatchRowCode {
   const { heap } = state;
-  const articleAt = binding.offset("Article");
   const stockAt = binding.offset("Stock");
   /** The pattern ^(\d+) pcs$, on bytes. */
-  function quantityReplaced(value: Value): Value {
+  function piecesReplaced(value: Value): Value {
     const start = heap.words[value]!;
     const end = heap.words[value + 1]!;
     const { bytes } = heap;
@@ -140,43 +139,31 @@ function bind(state: RowState, binding: Binding): BatchRowCode {
   }
   const nameAt = binding.offset("Name");
   const handleMemo = state.memo("handle");
+  const articleAt = binding.offset("Article");
   const colourAt = binding.offset("Colour");
   const naturalText = heap.constant("natural");
-  const originAt = binding.offset("Origin");
   const countriesTable = namedTable(state, "countries", COUNTRIES_SHAPE, COUNTRIES_TABLE);
+  const countriesRows = new TableRows(heap, "countries", countriesTable);
+  const originAt = binding.offset("Origin");
+  const priceWriter = new FigureWriter(heap, { scale: 2 });
+  const priceProduct = new Calculation("multiply");
+  const netPriceNumber = new FigureReader(heap);
   const netPriceAt = binding.offset("Net price");
-  const priceNumber = new NumberConverter({ decimal: ".", multiply: "1.19", scale: 2, outDecimal: "." });
-  const productAt = binding.offset("Product");
-  const skuIsWanted = binding.runs(0);
-  const quantityIsWanted = binding.runs(1);
-  const handleIsWanted = binding.runs(2);
-  const variantIsWanted = binding.runs(3);
-  const skuIsWanted2 = binding.runs(4);
-  const colourIsWanted = binding.runs(6);
-  const countryIsWanted = binding.runs(7);
-  const priceIsWanted = binding.runs(8);
   const number1Point19 = new Exact("1.19");
+  const productAt = binding.offset("Product");
 
-  /** "sku", from shop.yaml:18:5 */
-  function skuColumn(row: Value): Value {
-    let value = row + articleAt;
-    if (isBlank(heap, value) && state.asserting) throw blankValue(toText(heap, value)).at(SKU_PLACE);
-    value = upper(heap, value);
-    return value;
-  }
-
-  /** "quantity", from shop.yaml:19:5 */
-  function quantityColumn(row: Value): Value {
-    let value = row + stockAt;
+  /** "pieces", from shop.yaml:16:3 */
+  function piecesColumn(row: Value): Value {
+    let value = (stockAt >= 0 ? row + stockAt : ABSENT);
     if (!isBlank(heap, value)) {
-      const replaced = quantityReplaced(value);
+      const replaced = piecesReplaced(value);
       if (replaced !== ABSENT) value = replaced;
-      else throw noMatch(toText(heap, value), "^(\\d+) pcs$").at(QUANTITY_PLACE);
+      else throw noMatch(toText(heap, value), "^(\\d+) pcs$").at(PIECES_PLACE);
     }
     return value;
   }
 
-  /** "handle", from shop.yaml:8:3 */
+  /** "handle", from shop.yaml:19:3 */
   function handleColumn(row: Value): Value {
     let value = row + nameAt;
     if (handleMemo.index < state.groupFirstIndex) {
@@ -187,42 +174,34 @@ function bind(state: RowState, binding: Binding): BatchRowCode {
     return value;
   }
 
-  /** "variant", from shop.yaml:9:3 */
+  /** "variant", from shop.yaml:20:3 */
   function variantColumn(): Value {
-    return fromInteger(heap, 1 + state.index - state.groupFirstIndex);
+    return fromInteger(heap, state.index - state.groupFirstIndex + 1);
   }
 
-  /** "sku", from shop.yaml:10:3 */
-  function skuColumn2(row: Value): Value {
+  /** "sku", from shop.yaml:21:3 */
+  function skuColumn(row: Value): Value {
     let value = row + articleAt;
-    if (isBlank(heap, value) && state.asserting) throw blankValue(toText(heap, value)).at(SKU_PLACE2);
+    if (isBlank(heap, value) && state.asserting) throw blankValue(toText(heap, value)).at(SKU_PLACE);
     value = upper(heap, value);
     return value;
   }
 
-  /** "colour", from shop.yaml:12:3 */
+  /** "colour", from shop.yaml:23:3 */
   function colourColumn(row: Value): Value {
     let value = row + colourAt;
     if (isBlank(heap, value)) value = naturalText;
     return value;
   }
 
-  /** "country", from shop.yaml:13:3 */
+  /** "country", from shop.yaml:24:3 */
   function countryColumn(row: Value): Value {
-    let value = row + originAt;
-    if (!isBlank(heap, value)) {
-      const found = countriesTable.find(value);
-      if (found === MISS) throw lookupMiss(toText(heap, value), trimmingThatHelps(heap, [value], (trimmed) => (countriesTable.find(trimmed[0]!)) !== MISS)).at(COUNTRY_PLACE);
-      value = found;
-    }
-    return value;
+    return cellOfRow(heap, countriesRows.require([row + originAt], COUNTRY_PLACE), 0);
   }
 
-  /** "price", from shop.yaml:14:3 */
+  /** "price", from shop.yaml:25:3 */
   function priceColumn(row: Value): Value {
-    let value = row + netPriceAt;
-    if (!isBlank(heap, value)) value = priceNumber.convert(heap, value, PRICE_PLACE);
-    return value;
+    return priceWriter.figure(priceProduct.of(netPriceNumber.figure(row + netPriceAt, PRICE_PLACE), number1Point19), PRICE_PLACE);
   }
 
   return {
@@ -230,14 +209,13 @@ function bind(state: RowState, binding: Binding): BatchRowCode {
       return row + productAt;
     },
     map(row, record) {
-      if (skuIsWanted) heap.setWord(record + 4, skuColumn(row));
-      if (quantityIsWanted) heap.setWord(record + 5, quantityColumn(row));
-      if (handleIsWanted) heap.setWord(record + 6, handleColumn(row));
-      if (variantIsWanted) heap.setWord(record + 7, variantColumn());
-      if (skuIsWanted2) heap.setWord(record + 8, skuColumn2(row));
-      if (colourIsWanted) heap.setWord(record + 9, colourColumn(row));
-      if (countryIsWanted) heap.setWord(record + 10, countryColumn(row));
-      if (priceIsWanted) heap.setWord(record + 11, priceColumn(row));
+      heap.setWord(record + 4, piecesColumn(row));
+      heap.setWord(record + 5, handleColumn(row));
+      heap.setWord(record + 6, variantColumn());
+      heap.setWord(record + 7, skuColumn(row));
+      heap.setWord(record + 8, colourColumn(row));
+      heap.setWord(record + 9, countryColumn(row));
+      heap.setWord(record + 10, priceColumn(row));
     },
     /** The same for many rows at once. A row function decides each cell that a kernel declines, and finds the errors. */
     batch(batch) {
@@ -245,69 +223,79 @@ function bind(state: RowState, binding: Binding): BatchRowCode {
       const texts = batch.use(BatchTexts);
       const numbers = batch.use(BatchNumbers);
       const memory = batch.use(BatchMemory);
+      /** "pieces" */
+      memory.store(4, (stockAt >= 0 ? batch.column(stockAt) : batch.constant(ABSENT)), (row) => piecesColumn(row));
       /** "sku" */
-      if (skuIsWanted) {
-        const articleVector = batch.column(articleAt);
-        const skuRequiredVector = tests.declineIf(tests.blank(articleVector), articleVector);
-        batch.store(4, texts.changeCase(skuRequiredVector, TO_UPPER), (row) => skuColumn(row));
-      }
-      /** "quantity" */
-      if (quantityIsWanted) {
-        memory.store(5, batch.column(stockAt), (row) => quantityColumn(row));
-      }
-      /** "sku" */
-      if (skuIsWanted2) {
-        const articleVector2 = batch.column(articleAt);
-        const skuRequiredVector2 = tests.declineIf(tests.blank(articleVector2), articleVector2);
-        batch.store(8, texts.changeCase(skuRequiredVector2, TO_UPPER), (row) => skuColumn2(row));
-      }
+      const articleVector = batch.column(articleAt);
+      const skuRequiredVector = tests.declineIf(tests.blank(articleVector), articleVector);
+      batch.store(7, texts.changeCase(skuRequiredVector, TO_UPPER), (row) => skuColumn(row));
       /** "colour" */
-      if (colourIsWanted) {
-        const colourVector = batch.column(colourAt);
-        const colourDefaultVector = tests.pick(tests.blank(colourVector), batch.constant(naturalText), colourVector);
-        batch.store(9, colourDefaultVector, (row) => colourColumn(row));
-      }
+      const colourVector = batch.column(colourAt);
+      const colourDefaultVector = tests.pick(tests.blank(colourVector), batch.constant(naturalText), colourVector);
+      batch.store(8, colourDefaultVector, (row) => colourColumn(row));
       /** "country" */
-      if (countryIsWanted) {
-        const originVector = batch.column(originAt);
-        const countryLookupVector = lookUp(batch, countriesTable, originVector, { skipsBlank: true });
-        batch.store(10, countryLookupVector, (row) => countryColumn(row));
-      }
+      const originVector = batch.column(originAt);
+      const countriesHasNoKeyVector = tests.blank(originVector);
+      const countriesFoundVector = lookUp(batch, countriesTable, originVector, { missing: ABSENT });
+      const countriesRowVector = tests.pick(countriesHasNoKeyVector, batch.constant(ABSENT), tests.declineIf(tests.blank(countriesFoundVector), countriesFoundVector));
+      batch.store(9, cellsOfRows(batch, countriesRowVector, 0), (row) => countryColumn(row));
       /** "price" */
-      if (priceIsWanted) {
-        const netPriceVector = batch.column(netPriceAt);
-        const priceNumberVector = tests.pick(tests.blank(netPriceVector), netPriceVector, numbers.write(numbers.calculate(numbers.read(netPriceVector, { decimal: "." }), "multiply", numbers.constant(number1Point19)), { scale: 2, outDecimal: "." }));
-        batch.store(11, priceNumberVector, (row) => priceColumn(row));
-      }
+      const netPriceVector = batch.column(netPriceAt);
+      const netPriceNumberVector = numbers.figures(netPriceVector);
+      const priceCalculationVector = numbers.calculate(netPriceNumberVector, "multiply", numbers.constant(number1Point19));
+      const priceWriteFigureVector = numbers.write(priceCalculationVector, { scale: 2 });
+      batch.store(10, priceWriteFigureVector, (row) => priceColumn(row));
     },
     finish(row, record) {
-      if (handleIsWanted) heap.setWord(record + 6, handleColumn(row));
-      if (variantIsWanted) heap.setWord(record + 7, variantColumn());
+      heap.setWord(record + 5, handleColumn(row));
+      heap.setWord(record + 6, variantColumn());
     },
   };
 }
 
 /** What is read and written, and in which order. */
 const columnPlan: ColumnPlan = {
-  names: ["Product", "Article", "Stock", "Name", "Colour", "Origin", "Net price"],
+  names: ["Product", "Name", "Article", "Colour", "Origin", "Net price", "Stock"],
   groups: [
-    { name: "stock", required: ["Product", "Article", "Stock"], optional: [], isOpen: false },
-    { name: "default", required: ["Product", "Name", "Article", "Colour", "Origin", "Net price"], optional: [], isOpen: false },
+    { name: "default", required: ["Product", "Name", "Article", "Colour", "Origin", "Net price"], optional: ["Stock"], isOpen: false },
+    { name: "stock", required: ["Product", "Name", "Article", "Colour", "Origin", "Net price"], optional: ["Stock"], isOpen: false },
   ],
   steps: [
-    { kind: "column", name: "sku", source: 4, groups: ["stock"], rank: 0, needs: [{ column: "Article", at: "shop.yaml:18:39" }] },
-    { kind: "column", name: "quantity", source: 5, groups: ["stock"], rank: 1, needs: [{ column: "Stock", at: "shop.yaml:20:14" }] },
-    { kind: "column", name: "handle", source: 6, groups: ["default"], rank: 2, needs: [{ column: "Name", at: "shop.yaml:8:12" }] },
-    { kind: "column", name: "variant", source: 7, groups: ["default"], rank: 3 },
-    { kind: "column", name: "sku", source: 8, groups: ["default"], rank: 4, needs: [{ column: "Article", at: "shop.yaml:10:9" }] },
-    { kind: "column", name: "title", source: "Name", groups: ["default"], rank: 5, needs: [{ column: "Name", at: "shop.yaml:11:10" }] },
-    { kind: "column", name: "colour", source: 9, groups: ["default"], rank: 6, needs: [{ column: "Colour", at: "shop.yaml:12:12" }] },
-    { kind: "column", name: "country", source: 10, groups: ["default"], rank: 7, needs: [{ column: "Origin", at: "shop.yaml:13:13" }] },
-    { kind: "column", name: "price", source: 11, groups: ["default"], rank: 8, type: numberCells("."), needs: [{ column: "Net price", at: "shop.yaml:14:11" }] },
+    { kind: "column", name: "pieces", source: 4, groups: ["virtual"], rank: 0, needs: [{ column: "Stock", missing: "absent", at: "shop.yaml:16:12" }] },
+    { kind: "column", name: "handle", source: 5, groups: ["default", "stock"], rank: 1, needs: [{ column: "Name", at: "shop.yaml:19:12" }] },
+    { kind: "column", name: "variant", source: 6, groups: ["default", "stock"], rank: 2, type: numberCells(".") },
+    { kind: "column", name: "sku", source: 7, groups: ["default", "stock"], rank: 3, needs: [{ column: "Article", at: "shop.yaml:21:9" }] },
+    { kind: "column", name: "title", source: "Name", groups: ["default", "stock"], rank: 4, needs: [{ column: "Name", at: "shop.yaml:22:10" }] },
+    { kind: "column", name: "colour", source: 8, groups: ["default", "stock"], rank: 5, needs: [{ column: "Colour", at: "shop.yaml:23:12" }] },
+    { kind: "column", name: "country", source: 9, groups: ["default", "stock"], rank: 6, needs: [{ column: "Origin", at: "shop.yaml:24:24" }] },
+    { kind: "column", name: "price", source: 10, groups: ["default", "stock"], rank: 7, type: numberCells("."), needs: [{ column: "Net price", at: "shop.yaml:25:18" }] },
   ],
   needs: [
-    { column: "Product", at: "shop.yaml:5:21" },
+    { column: "Product", at: "shop.yaml:12:21" },
   ],
+  helpers: [0],
+};
+
+/** Runs once for each input, when its header is known. */
+function bindStockStage(): BatchRowCode {
+  return {
+    map() {
+    },
+    /** The same for many rows at once. A row function decides each cell that a kernel declines, and finds the errors. */
+    batch() {
+    },
+  };
+}
+
+/** What is read and written, and in which order. */
+const stockColumns: ColumnPlan = {
+  names: ["sku", "pieces"],
+  groups: [],
+  steps: [
+    { kind: "column", name: "sku", source: "sku", groups: ["default"], rank: 0, needs: [{ column: "sku", at: "shop.yaml:30:21" }] },
+    { kind: "column", name: "quantity", source: "pieces", groups: ["default"], rank: 1, needs: [{ column: "pieces", at: "shop.yaml:30:36" }] },
+  ],
+  needs: [],
 };
 
 const program: Program = {
@@ -315,7 +303,14 @@ const program: Program = {
   manners: OWN_MANNERS,
   formats: { read: readCsv, write: textTarget },
   columns: columnPlan,
-  rows: { recordSize: 12, cutting: "between groups", readsIndex: false, ties: ["row groups"], waits: false, stages: { lead: streamBatches, boundary: whenKeyChanges }, bind },
+  rows: { recordSize: 12, cutting: "nowhere", readsIndex: false, ties: ["row groups"], waits: false, lineWord: 11, stages: { lead: streamBatches, boundary: whenKeyChanges }, bind },
+  later: {
+    connect: connectStages, chains: new Map<string, Stage[]>([
+      ["stock", [
+        { columns: stockColumns, rows: { recordSize: 4, cutting: "between rows", readsIndex: false, waits: false, stages: { lead: streamBatches }, bind: bindStockStage } },
+      ]],
+    ])
+  },
   lookups: {
     swappable: [
       { name: "countries", load: (state) => namedTable(state, "countries", COUNTRIES_SHAPE, COUNTRIES_TABLE) },
