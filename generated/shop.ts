@@ -38,6 +38,7 @@ import { Exact } from "../runtime/values/exact.js";
 import { exactTable } from "../runtime/values/exact-table.js";
 import { FigureReader, FigureWriter } from "../runtime/values/figure-cells.js";
 import { Calculation } from "../runtime/values/figures.js";
+import { unlessBlank } from "../runtime/values/formula-text.js";
 import { fromInteger } from "../runtime/values/integer.js";
 import { namedTable } from "../runtime/values/lookup-file.js";
 import { TableRows, cellOfRow } from "../runtime/values/table-rows.js";
@@ -206,7 +207,7 @@ function bind(state: RowState, binding: Binding): BatchRowCode {
 
   return {
     groupKey(row) {
-      return row + productAt;
+      return (unlessBlank(heap, row + productAt) ?? ABSENT);
     },
     map(row, record) {
       heap.setWord(record + 4, piecesColumn(row));
