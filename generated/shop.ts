@@ -115,6 +115,7 @@ const COUNTRIES_TABLE = exactTable([
 ]);
 const COUNTRY_PLACE = { column: "Origin", target: "country", mapping: "shop.yaml:24:12" };
 const PRICE_PLACE = { column: "Net price", target: "price", mapping: "shop.yaml:25:10" };
+const QUANTITY_PLACE = { column: "pieces", target: "quantity", mapping: "shop.yaml:30:45" };
 
 /** Runs once for each input, when its header is known. */
 function bind(state: RowState, binding: Binding): BatchRowCode {
@@ -278,12 +279,28 @@ const columnPlan: ColumnPlan = {
 };
 
 /** Runs once for each input, when its header is known. */
-function bindStockStage(): BatchRowCode {
+function bindStockStage(state: RowState, binding: Binding): BatchRowCode {
+  const { heap } = state;
+  const piecesAt = binding.offset("pieces");
+
+  /** "quantity", from shop.yaml:30:26 */
+  function quantityColumn(row: Value): Value {
+    const value = row + piecesAt;
+    if (isBlank(heap, value) && state.asserting) throw blankValue(toText(heap, value)).at(QUANTITY_PLACE);
+    return value;
+  }
+
   return {
-    map() {
+    map(row, record) {
+      heap.setWord(record + 4, quantityColumn(row));
     },
     /** The same for many rows at once. A row function decides each cell that a kernel declines, and finds the errors. */
-    batch() {
+    batch(batch) {
+      const tests = batch.use(BatchTests);
+      /** "quantity" */
+      const piecesVector = batch.column(piecesAt);
+      const quantityRequiredVector = tests.declineIf(tests.blank(piecesVector), piecesVector);
+      batch.store(4, quantityRequiredVector, (row) => quantityColumn(row));
     },
   };
 }
@@ -294,7 +311,7 @@ const stockColumns: ColumnPlan = {
   groups: [],
   steps: [
     { kind: "column", name: "sku", source: "sku", groups: ["default"], rank: 0, needs: [{ column: "sku", at: "shop.yaml:30:21" }] },
-    { kind: "column", name: "quantity", source: "pieces", groups: ["default"], rank: 1, needs: [{ column: "pieces", at: "shop.yaml:30:36" }] },
+    { kind: "column", name: "quantity", source: 4, groups: ["default"], rank: 1, needs: [{ column: "pieces", at: "shop.yaml:30:37" }] },
   ],
   needs: [],
 };
@@ -304,11 +321,11 @@ const program: Program = {
   manners: OWN_MANNERS,
   formats: { read: readCsv, write: textTarget },
   columns: columnPlan,
-  rows: { recordSize: 12, cutting: "nowhere", readsIndex: false, ties: ["row groups"], waits: false, lineWord: 11, stages: { lead: streamBatches, boundary: whenKeyChanges }, bind },
+  rows: { recordSize: 12, cutting: "between groups", readsIndex: false, ties: ["row groups"], waits: false, lineWord: 11, stages: { lead: streamBatches, boundary: whenKeyChanges }, bind },
   later: {
     connect: connectStages, chains: new Map<string, Stage[]>([
       ["stock", [
-        { columns: stockColumns, rows: { recordSize: 4, cutting: "between rows", readsIndex: false, waits: false, stages: { lead: streamBatches }, bind: bindStockStage } },
+        { columns: stockColumns, rows: { recordSize: 5, cutting: "between rows", readsIndex: false, waits: false, stages: { lead: streamBatches }, bind: bindStockStage } },
       ]],
     ])
   },

@@ -71,7 +71,6 @@ class MappingAnalysis {
     return {
       ...options,
       ...own,
-      ...((hasLater || groups.some(({ layout }) => layout)) && { cutting: "nowhere" }),
       ...(options.input.columns && { inputColumns: { required: [...new Set(options.input.columns)], optional: [] } }),
       ...(await this.version.finish()),
       file: context.files.main.shortName,

@@ -27,7 +27,7 @@ columns:
 outputs:
   # Write it with -o stock=FILE.
   stock:
-    columns: { sku: sku, quantity: pieces }
+    columns: { sku: sku, quantity: [pieces, required] }
 
 tests:
   - name: adds tax and fills in the colour

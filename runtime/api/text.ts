@@ -2,6 +2,7 @@ import { decode, encode, piecesOf } from "../base/bytes.js";
 import { messageOf } from "../base/show.js";
 import { block } from "../base/waiting.js";
 import type { InputReader } from "../contracts/formats.js";
+import { canBeCut } from "../contracts/groups.js";
 import type { Dialect, Header, RowSink } from "../contracts/rows.js";
 import { notWholeText } from "../faults/catalogue/options.js";
 import { listenerFailedLate } from "../faults/catalogue/system.js";
@@ -134,9 +135,9 @@ function mapWithLastRun(mapping: Mapping, source: string | Uint8Array): string |
 export function toMappedText(mapping: Mapping, given: unknown, options?: AnyRunOptions): string {
   const source = viewed(given);
   if (!isCsv(source)) throw failure(notWholeText());
-  const { cutting, isRandom } = mapping.program.rows;
+  const { program } = mapping;
   // As with threads, a job can go on elsewhere only if no row leaves a trace for later ones.
-  const mayShare = options === undefined && source.length <= SMALL_TEXT && cutting !== "nowhere" && !isRandom;
+  const mayShare = options === undefined && source.length <= SMALL_TEXT && canBeCut(program, [undefined]) && !program.rows.isRandom;
   const shared = mayShare ? mapWithLastRun(mapping, source) : undefined;
   if (shared !== undefined) return shared;
   const run = new TextRun(mapping, options ?? {});

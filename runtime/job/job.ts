@@ -71,6 +71,7 @@ export class Job {
   readonly host: Host;
   readonly options: JobOptions;
   readonly settings: InputSettings;
+  readonly groups: readonly Group[];
   readonly expected: Expectations;
   readonly state: RowState;
   readonly sink: RowStages;
@@ -79,7 +80,6 @@ export class Job {
   /** Whoever feeds the job keeps these. */
   readonly meter: Pick<Progress, "bytes" | "totalBytes"> = { bytes: 0, totalBytes: undefined };
   private readonly listener: JobListener;
-  private readonly groups: readonly Group[];
   private readonly outputs: readonly Output[];
 
   constructor({ program, host, options, targets: asked, listener, keyWatch }: JobRequest) {

@@ -142,8 +142,8 @@ class Execution {
   private async cut({ program, options, inputs, outputs }: FileRequest, partBytes: number): Promise<void> {
     const input = await openInput(inputs[0]!, {});
     try {
-      const file = cuttableFile(program, options, input);
-      const parts = cutFile({ program, options, groups: outputs.map(({ group }) => group), file }, partBytes);
+      const run = { program, options, groups: outputs.map(({ group }) => group) };
+      const parts = cutFile({ ...run, file: cuttableFile(run, input) }, partBytes);
       const { from, end } = parts.at(-1)!;
       if (end - from.offset > 2 * partBytes + CHUNK_BYTES) this.tell(largeLastPart().at({ input: input.name, line: from.line }));
       emit(STDOUT, parts.map((part) => `${partToText(part)}\n`).join(""));

@@ -1,4 +1,6 @@
 import { CHUNK_BYTES } from "../../base/bytes.js";
+import { namesOf } from "../../base/names.js";
+import { canBeCut } from "../../contracts/groups.js";
 import type { Feed } from "../../job/feed.js";
 import type { Job } from "../../job/job.js";
 import type { Reader } from "../../read/reader.js";
@@ -15,8 +17,8 @@ const CHUNKS_PER_THREAD = 32;
 const MOST_THREADS = 64;
 
 /** Nothing leaves it to the run to choose. */
-function askedThreads({ program, settings, options }: Job): number | undefined {
-  if (program.rows.cutting === "nowhere" || settings.maxRows !== undefined) return 1;
+function askedThreads({ program, groups, settings, options }: Job): number | undefined {
+  if (!canBeCut(program, namesOf(groups)) || settings.maxRows !== undefined) return 1;
   return options.threads ? Math.min(options.threads, MOST_THREADS) : undefined;
 }
 

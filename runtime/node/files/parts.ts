@@ -1,5 +1,4 @@
-import type { Program } from "../../contracts/program.js";
-import type { JobOptions } from "../../contracts/row-state.js";
+import { canBeCut } from "../../contracts/groups.js";
 import { cannotCutInput, cannotCutMapping, partOfAnotherFile } from "../../faults/catalogue/command.js";
 import { failure } from "../../faults/error.js";
 import { settleInput } from "../../options/settle.js";
@@ -33,8 +32,9 @@ export function partFromText(text: string): Part | undefined {
 }
 
 /** The file, if this run can be done in parts. */
-export function cuttableFile({ rows, defaults }: Program, options: JobOptions, { file }: Input): SeekableFile {
-  if (rows.cutting === "nowhere" || rows.readsIndex) throw failure(cannotCutMapping());
+export function cuttableFile({ program, options, groups }: Omit<ScoutRequest, "file">, { file }: Input): SeekableFile {
+  const { rows, defaults } = program;
+  if (!canBeCut(program, groups) || rows.readsIndex) throw failure(cannotCutMapping());
   if (!file || settleInput(defaults.input, options.input).maxRows !== undefined) throw failure(cannotCutInput());
   return file;
 }

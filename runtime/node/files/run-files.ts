@@ -186,13 +186,8 @@ class FileRun {
     const file = job.program.rows.waits || !csv ? undefined : input.file;
     const { part, outputs, files } = this.request;
     if (part && csv) {
-      const { program, options } = job;
-      enterPart(csv, part, {
-        program,
-        options,
-        groups: outputs.map(({ group }) => group),
-        file: cuttableFile(program, options, input),
-      });
+      const run = { program: job.program, options: job.options, groups: outputs.map(({ group }) => group) };
+      enterPart(csv, part, { ...run, file: cuttableFile(run, input) });
       const isReplaced = this.open.outputs.some(({ destination }) => input.identity && files.replaces(destination, input.identity));
       if (isReplaced) throw failure(overwritesInput("output", input.name));
     }
