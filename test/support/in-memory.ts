@@ -44,3 +44,22 @@ export async function mapTable(mapStream, table, { collectsRejects = false, disa
     return { error: { line: error.line, code: error.code } };
   }
 }
+
+/** Runs a mapper on rows of cells, and gives the output as text. The lines of the rejected rows are in ascending order. */
+export async function mapToText(mapStream, table, { collectsRejects, chunkSize, group }) {
+  const rejected = [];
+  let progress;
+  const options = {
+    group,
+    onReject: collectsRejects ? ({ line }) => rejected.push(line) : undefined,
+    onProgress: (latest) => (progress = latest),
+  };
+  try {
+    const text = await new Response(mapStream(inChunks(Buffer.from(stringify(table)), chunkSize), options)).text();
+    const { bytes: _, totalBytes: __, ...counts } = progress;
+    return { text, rejected: rejected.sort((a, b) => a - b), counts: { expanded: 0, ...counts } };
+  } catch (error) {
+    if (error.line === undefined) throw error;
+    return { error };
+  }
+}

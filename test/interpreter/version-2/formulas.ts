@@ -1,5 +1,5 @@
 // A formula is a tree: `{ digits }`, `{ quoted }`, `{ name, side }`, `{ table, column, args }` or `{ op, args }`.
-// A scope has `read(node)`, `typeOf(node)`, `isConstant(node)` and `tables`.
+// A scope has `read(node)`, `typeOf(node)`, `isConstant(node)` and `tables`, and `call(node)` for what looks at other rows.
 import { fail, isBlank } from "../values.js";
 import {
   asType,
@@ -22,8 +22,8 @@ import {
 
 const DAY = 86_400_000;
 const quotient = (a, b) => (b.top === 0n ? fail("division-by-zero") : fraction(a.top * b.bottom, a.bottom * b.top));
-const minus = (a, b) => fraction(a.top * b.bottom - b.top * a.bottom, a.bottom * b.bottom);
-const negated = (a) => fraction(-a.top, a.bottom);
+export const minus = (a, b) => fraction(a.top * b.bottom - b.top * a.bottom, a.bottom * b.bottom);
+export const negated = (a) => fraction(-a.top, a.bottom);
 
 const OF_TWO = {
   "+": (a, b) => minus(a, negated(b)),
@@ -146,6 +146,9 @@ const TYPES = {
   date: Object.keys(MOVES),
 };
 
+export const isAggregate = ({ op, args }) =>
+  ["sum", "avg", "count", "first", "last", "joined"].includes(op) || (["min", "max"].includes(op) && args.length === 1);
+
 function branchesOf({ op, args }) {
   if (op === "if") return [...args.filter((_, at) => at % 2 === 1), args.length % 2 === 1 ? args.at(-1) : { quoted: "" }];
   return { coalesce: args, nth: args?.slice(1) }[op];
@@ -165,7 +168,7 @@ export function typeOf(node, scope) {
   return types.size === 1 ? [...types][0] : "text";
 }
 
-const plainType = (node, scope) => typeOf(node, scope).replace(/cell|nothing/, "text");
+export const plainType = (node, scope) => typeOf(node, scope).replace(/cell|nothing/, "text");
 
 function isConstant(node, scope) {
   if (node.op)
@@ -249,6 +252,7 @@ export function evaluate(node, scope) {
     return row.isBlank ? BLANK : text((row.cells ?? fail("lookup-miss"))[node.column]);
   }
   if (branchesOf(node)) return choose(node, scope);
+  if (isAggregate(node)) return scope.call(node);
   if (op in RELATIONS) return truth(compare(op, args, scope));
   if (op in OF_TWO) {
     const [a, b] = args.map((_, at) => toNumber(value(at)));

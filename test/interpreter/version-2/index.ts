@@ -1,7 +1,7 @@
 // Version 2 on trees of formulas. A mapping here has `let`, `columns`, `filter`, `distinct`, `tables`, `params` and `input.numbers`.
 import { attempt, isBlank, remembered } from "../values.js";
 import { evaluate, spell, typeOf } from "./formulas.js";
-import { asType, blank, holds, text, toText } from "./values.js";
+import { asType, holds, keyOf, text, toText } from "./values.js";
 
 const namesIn = (node) => (node.name === undefined ? (node.args ?? []).flatMap(namesIn) : [node]);
 
@@ -42,11 +42,6 @@ class Row {
       return value;
     });
   }
-
-  keyOf(formula) {
-    const value = this.resultOf(formula);
-    return blank(value) ? "" : toText(value.type === "number" ? { exact: value.exact } : value);
-  }
 }
 
 /** Gives `{ columns, written, rejected }`, where a rejected row is known by its line. */
@@ -57,7 +52,7 @@ export function interpretVersion2(mapping, [header, ...rows]) {
     const row = new Row(mapping, Object.fromEntries(header.map((name, at) => [name, texts[at]])));
     const map = () => {
       if (mapping.filter && !holds(row.resultOf(mapping.filter))) return;
-      const key = mapping.distinct && JSON.stringify(mapping.distinct.map((part) => row.keyOf(part)));
+      const key = mapping.distinct && JSON.stringify(mapping.distinct.map((part) => keyOf(row.resultOf(part))));
       if (key && keys.has(key)) return;
       for (const helper of Object.values(mapping.let ?? {})) row.resultOf(helper);
       written.push(Object.values(mapping.columns).map((formula) => toText(row.resultOf(formula))));

@@ -51,16 +51,17 @@ export function holds(value) {
   return blank(value) || value.text === "false" ? false : value.text === "true" || fail("bad-boolean");
 }
 
-/** `{ clock, hasTime }`, where the clock is a `Date` in UTC. */
+/** `{ clock, hasTime, offset }`, where the clock is a `Date` in UTC. Only `date`, `sort` and the aggregates heed the offset. */
 export function toMoment(value) {
-  const [, day, time] = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d)?))?$/.exec(value.text.trim()) ?? fail("bad-date");
+  const [, day, time, offset] =
+    /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d)?)(Z|[+-]\d\d:\d\d)?)?$/.exec(value.text.trim()) ?? fail("bad-date");
   const clock = new Date(`${day}T${time ?? "00:00"}Z`);
-  return clock.toJSON()?.startsWith(day) ? { clock, hasTime: time !== undefined } : fail("bad-date");
+  return clock.toJSON()?.startsWith(day) ? { clock, hasTime: time !== undefined, offset } : fail("bad-date");
 }
 
-export function fromMoment({ clock, hasTime }) {
+export function fromMoment({ clock, hasTime, offset = "" }) {
   const written = clock.toJSON() ?? "";
-  return /^(?!0000)\d{4}-/.test(written) ? { type: "date", text: written.slice(0, hasTime ? 19 : 10) } : fail("bad-date");
+  return /^(?!0000)\d{4}-/.test(written) ? { type: "date", text: written.slice(0, hasTime ? 19 : 10) + offset } : fail("bad-date");
 }
 
 /** What a choice of this type makes of a branch. */
@@ -69,4 +70,16 @@ export function asType(type, value) {
   if (type === "number") return toNumber(value);
   if (type === "boolean") holds(value);
   return type === "date" && !blank(value) ? fromMoment(toMoment(value)) : { type, text: value.text };
+}
+
+/** Equal numbers are one key, and so are all blanks. */
+export const keyOf = (value) => (blank(value) ? "" : toText(value.type === "number" ? { exact: value.exact } : value));
+
+const instantOf = ({ clock, offset = "Z" }) => Date.parse(clock.toJSON().replace("Z", offset));
+
+/** Orders two values of one type, neither of which is blank. UTF-8 has the order of the code points, and `false` is before `true`. */
+export function compareValues(a, b) {
+  if (a.type === "number") return order(a.exact, b.exact);
+  if (a.type === "date") return instantOf(toMoment(a)) - instantOf(toMoment(b));
+  return Buffer.compare(Buffer.from(a.text), Buffer.from(b.text));
 }
