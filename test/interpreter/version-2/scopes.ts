@@ -94,11 +94,11 @@ export function inputScope(source, params, place) {
 
 /** A scope with one more name, which hides an earlier one. Its value is worked out when it is first read. */
 export function withName(outer, name, type, make) {
-  let value;
+  const values = new Map();
   return {
     ...outer,
     typeOf: (node) => (node.name === name ? type() : outer.typeOf(node)),
-    read: (node) => (node.name === name ? (value ??= make()) : outer.read(node)),
+    read: (node) => (node.name === name ? remembered(values, name, make) : outer.read(node)),
   };
 }
 

@@ -29,7 +29,7 @@ class Stage {
   constructor(keys, { params, columns, layout }) {
     const grouping = keys.groupBy ?? keys.groupColumn;
     Object.assign(this, { keys, params, layout });
-    this.columns = keys.columns ?? Object.fromEntries(columns.map((name) => [name, { name }]));
+    this.columns = keys.columns ?? Object.fromEntries([...columns, keys.expand?.as ?? []].flat().map((name) => [name, { name }]));
     this.groupKey = grouping && (grouping.cols ?? grouping);
     this.writes = grouping && (grouping.write ?? (keys.groupBy ? "first" : "all"));
     this.aggregates = nodesIn([keys.let, keys.rows, keys.columns]).filter((node) => node.op && isAggregate(node));
