@@ -47,8 +47,12 @@ test.for(seeds)("mapping %d does what the interpreter does", async (seed) => {
     const { diagnostics } = (await checkMapping("m.yaml", { text: spelled })).reporter;
     expect.fail(`${diagnostics.filter(({ severity }) => severity === "error").map(({ message }) => message)} ${spelled}`);
   }
-  for (const badCount of [0, 3 + pick(20)]) {
-    const table = stagedTable(pick, ROWS, badCount);
+  for (const [length, badCount] of [
+    [ROWS, 0],
+    [ROWS, 3 + pick(20)],
+    [pick(3), 0],
+  ]) {
+    const table = stagedTable(pick, length, badCount);
     for (const group of [undefined, ...outputs]) {
       const expected = interpretStages(mapping, [table], group);
       written += expected.counts.written;
@@ -56,7 +60,7 @@ test.for(seeds)("mapping %d does what the interpreter does", async (seed) => {
       for (const options of [300, 1 << 20].flatMap((chunkSize) =>
         [true, false].map((collectsRejects) => ({ chunkSize, collectsRejects, group })),
       )) {
-        const label = `${JSON.stringify({ ...options, badCount })} ${spelled}`;
+        const label = `${JSON.stringify({ ...options, length, badCount })} ${spelled}`;
         const got = await mapToText(mapStream, table, options);
         const stops = [...expected.fatal, ...(options.collectsRejects ? [] : expected.rejected)];
         if (stops.length > 0) expect(linesOf(stops), `${got.error?.message} ${label}`).toContain(got.error?.line);

@@ -150,6 +150,12 @@ class StageDrawing {
         names.filter(() => at === 0 || this.pick(4) > 0).map(({ name, type }) => [name, this.formula(type, level)]),
       ),
     }));
+    // An entry of an item may read one above it.
+    const [above, below] = names;
+    for (const { let: own } of items) {
+      if (below?.type === "text" && above.name in own && below.name in own)
+        own[below.name] = call("&", named(above.name), own[below.name]);
+    }
     for (const { name, type } of names) {
       this.maybe(25, () => Object.assign(entries, { [name]: this.formula(type, ROW, 1) }));
     }
@@ -190,8 +196,10 @@ class StageDrawing {
     keys.filter = this.maybe(35, () => call("or", this.formula("boolean", ROW, 1), this.formula("boolean", ROW, 1)));
     keys.sort = this.maybe(keys.expand ? 0 : 55, () => this.sort());
     keys.distinct = this.maybe(25, () => [this.leaf("key", ROW), this.formula(this.oneOf(...TYPES), ROW, 0)]);
-    const cols = this.some(2, () => this.leaf("key", ROW));
+    const cols = this.some(2, () => this.leaf(this.pick(8) > 0 ? "key" : this.oneOf("date", "boolean"), ROW));
     if (grouping === "groupColumn") keys.groupColumn = { cols, write: this.oneOf(undefined, "first"), repeats: "allow" };
+    if (keys.groupColumn && !keys.distinct && !keys.expand && this.pick(3) === 0)
+      keys.groupColumn = { col: this.depth === 0 ? named("u") : cols[0], type: "filled", write: keys.groupColumn.write };
     if (grouping === "groupBy")
       keys.groupBy = this.oneOf(
         cols,
@@ -219,6 +227,8 @@ class StageDrawing {
     // biome-ignore lint/suspicious/noThenProperty: it is a key of the language
     if (later > 0) keys.then = next(later - 1);
     else if (!hasOutputs) keys.layout = this.maybe(40, () => this.layout(own.map(({ name }) => name)));
+    // Beside `then`, it serves the last stage too.
+    if (keys.then?.layout && this.pick(2) === 0) [keys.layout, keys.then.layout] = [keys.then.layout, undefined];
     if (hasOutputs) keys.outputs = Object.fromEntries(this.some(2, (at) => [`extra${at}`, next(this.oneOf(0, 0, 1))]));
     if (Object.keys(keys.let).length === 0) keys.let = undefined;
     return keys;
@@ -231,6 +241,7 @@ export const stagedMapping = (pick) => ({
   ...new StageDrawing(pick, INPUT, 0).stage(),
 });
 
+const HEADER = ["row", ..."grknmtudzbq"];
 const WORDS = [
   "a",
   "A",
@@ -287,7 +298,7 @@ export function stagedTable(pick, length, badCount) {
     const name = oneOf("n", ...Object.keys(BAD_CELLS));
     oneOf(...rows)[name] = oneOf(...BAD_CELLS[name]);
   }
-  return [Object.keys(rows[0]), ...rows.map(Object.values)];
+  return [HEADER, ...rows.map((row) => HEADER.map((name) => row[name]))];
 }
 
 /** The same rows as three tables, each with its own order of columns. */

@@ -18,6 +18,15 @@ function compareRows(sort, a, b) {
   return orders.find((order) => order !== 0) ?? 0;
 }
 
+/** Under `type: filled`, a row with a blank key joins the group before it, and is bad if that group's first row is. */
+function joinFilled(rows) {
+  let first = {};
+  for (const row of rows) {
+    if (row.group !== '[""]') first = row;
+    Object.assign(row, { group: first, isBad: row.isBad || first.isBad });
+  }
+}
+
 class Stage {
   written = [];
   filtered = [];
@@ -30,20 +39,21 @@ class Stage {
     const grouping = keys.groupBy ?? keys.groupColumn;
     Object.assign(this, { keys, params, layout });
     this.columns = keys.columns ?? Object.fromEntries([...columns, keys.expand?.as ?? []].flat().map((name) => [name, { name }]));
-    this.groupKey = grouping && (grouping.cols ?? grouping);
+    this.groupKey = grouping && (grouping.col ? [grouping.col] : (grouping.cols ?? grouping));
     this.writes = grouping && (grouping.write ?? (keys.groupBy ? "first" : "all"));
     this.aggregates = nodesIn([keys.let, keys.rows, keys.columns]).filter((node) => node.op && isAggregate(node));
     this.waits = grouping && (this.aggregates.length > 0 || this.writes === "first");
   }
 
   run(sources) {
-    const { sort, groupBy } = this.keys;
+    const { sort, groupBy, groupColumn } = this.keys;
     let rows = this.expand(sources).filter((row) => this.admit(row));
     if (sort) {
       // A row without its keys has no place in the order.
       const placed = rows.filter((row) => row.sortKeys).sort((a, b) => compareRows(sort, a, b));
       rows = [...placed, ...rows.filter((row) => !row.sortKeys)];
     }
+    if (groupColumn?.type === "filled") joinFilled(rows.filter((row) => !sort || row.sortKeys));
     if (groupBy) this.gather(rows);
     else this.stream(rows);
     this.filtered = this.filtered.filter(({ source }) => !this.rejected.has(source));
@@ -217,7 +227,7 @@ const chainOf = (keys) => (keys ? [keys, ...chainOf(keys.then)] : []);
  */
 export function interpretStages(mapping, tables, output) {
   const chain = output ? [mapping, ...chainOf(mapping.outputs[output])] : chainOf(mapping);
-  const layout = Object.assign({}, chain.slice(output ? 1 : 0).findLast((keys) => keys.layout)?.layout);
+  const layout = chain.slice(output ? 1 : 0).findLast((keys) => keys.layout)?.layout ?? {};
   const [sources, stages, params] = [sourcesOf(tables), [], mapping.params ?? {}];
   for (const [at, keys] of chain.entries()) {
     const before = stages.at(-1);
