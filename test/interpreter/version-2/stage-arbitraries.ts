@@ -187,11 +187,12 @@ class StageDrawing {
     const keys = {};
     if (this.pick(6) === 0) {
       const count = call("mod", call("length", this.leaf("text", ROW)), digits(3));
-      keys.expand = { times: this.depth === 0 ? this.oneOf(named("q"), count) : count, as: `copy${this.depth}` };
+      keys.expand = { times: this.depth === 0 ? this.oneOf(named("q"), named("q"), count, 2) : count, as: `copy${this.depth}` };
       this.known.push({ type: "number", formula: named(keys.expand.as), level: ROW });
     }
     const grouping = this.oneOf(...(keys.expand ? [] : ["groupBy", "groupBy"]), "groupColumn", "");
-    this.aggregates = (grouping || keys.expand) && this.pick(4) > 0;
+    const hasItems = this.pick(4) === 0;
+    this.aggregates = (grouping || keys.expand || hasItems) && this.pick(4) > 0;
     keys.let = this.entries();
     keys.filter = this.maybe(35, () => call("or", this.formula("boolean", ROW, 1), this.formula("boolean", ROW, 1)));
     keys.sort = this.maybe(keys.expand ? 0 : 55, () => this.sort());
@@ -208,7 +209,7 @@ class StageDrawing {
         { cols, write: "all" },
         this.oneOf([], { cols: [], write: "all" }),
       );
-    keys.rows = this.maybe(25, () => this.items(keys.let));
+    if (hasItems) keys.rows = this.items(keys.let);
     let own = columns;
     if (this.depth === 0 || this.pick(5) > 0) {
       own = this.some(5, (at) => ({ name: `column${this.depth}_${at}`, type: this.oneOf(...TYPES, "number", "key") }));

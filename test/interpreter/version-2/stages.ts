@@ -84,7 +84,10 @@ class Stage {
       }
       if (!this.keys.expand) return [row];
       const times = () => {
-        const { exact = fail("blank-operand") } = toNumber(work(this.keys.expand.times, this.scopeOf(row)));
+        const count = this.keys.expand.times;
+        const { exact = fail("blank-operand") } = toNumber(
+          typeof count === "number" ? text(`${count}`) : work(count, this.scopeOf(row)),
+        );
         if (exact.top < 0n || exact.top % exact.bottom !== 0n || floor(exact) > 1e6) fail("bad-number");
         if (exact.top === 0n) this.filtered.push(row);
         return Array.from({ length: Number(floor(exact)) }, (_, at) => ({ ...row, number: at + 1 }));
