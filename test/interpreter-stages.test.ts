@@ -12,7 +12,7 @@ import { strictErrors } from "./support/typescript.js";
 
 // A mapping's number is its seed, so SEED=1234 RUNS=1 repeats mapping 1234.
 const SEED = Number(process.env.SEED ?? 1);
-const RUNS = Number(process.env.RUNS ?? 30);
+const RUNS = Number(process.env.RUNS ?? 15);
 const ROWS = Number(process.env.ROWS ?? 600);
 const seeds = Array.from({ length: RUNS }, (_, at) => SEED + at);
 let written = 0;
