@@ -49,6 +49,11 @@ describe("sort", () => {
   });
 });
 
+test("groupNumber counts the groups that an item has no row in", async () => {
+  const mapping = "rows:\n  - { when: x > 1, let: { g: = groupNumber() } }\n  - {}\ncolumns: { x: x, g: g }";
+  expect(await mapped(mapping, "x\n1\n2\n")).toBe("x,g\n1,\n2,2\n2,\n");
+});
+
 test("times may be a number", async () => {
   expect(await mapped("expand: { times: 2, as: n }\ncopy: true", "k,x\na,2\n")).toBe("k,x,n\na,2,1\na,2,2\n");
 });

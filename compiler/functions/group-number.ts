@@ -1,19 +1,17 @@
-import { helpers, js } from "../code/code.js";
-import { fromInteger, heap } from "../code/symbols.js";
+import { js } from "../code/code.js";
+import { fromInteger, heap, state } from "../code/symbols.js";
 import { defineFunction } from "../formula/function.js";
-import { type Runner, runnerOf, running } from "../formula/other-rows.js";
+import { inTurn } from "../formula/other-rows.js";
 import { textTerm } from "../formula/term.js";
 import type { Operator } from "../language/expression.js";
 import { numberKnown } from "../language/known.js";
 import { node } from "../language/nodes.js";
 
-const { GroupNumber } = helpers("values/running", "GroupNumber");
-
-const GROUP_NUMBER: Operator<Runner> = {
+const GROUP_NUMBER: Operator<null> = {
   name: "groupNumber",
   ignoresCurrent: true,
   effect: "running values",
-  express: ({ data }, _current, out) => js`${fromInteger}(${heap}, ${runnerOf(data, out)}.number)`,
+  express: () => js`${fromInteger}(${heap}, ${state}.groupNumber)`,
 };
 
 export const groupNumberFunction = defineFunction("groupNumber()", {
@@ -27,6 +25,8 @@ export const groupNumberFunction = defineFunction("groupNumber()", {
       results: ["1", "1", "2"],
     },
   ],
-  build: (site) =>
-    textTerm(site, node(GROUP_NUMBER, running(site, "groupNumber", { kind: GroupNumber })), numberKnown(".", 0, true)),
+  build(site) {
+    inTurn(site, "groupNumber", "running values");
+    return textTerm(site, node(GROUP_NUMBER, null), numberKnown(".", 0, true));
+  },
 });

@@ -66,6 +66,8 @@ export class RowState implements RunContext {
   index: number;
   groupFirstIndex: number;
   groupRows = 1;
+  /** How many groups have a written row, with the current one. Rows that a batch finishes are not counted. */
+  groupNumber = 0;
   /** The item of `rows` that the current row is made for. */
   item = 0;
   /** The heap's values below this are an earlier stage's, and must not be recycled. */

@@ -52,6 +52,7 @@ export class Mapper implements Undoable {
   private dropped = 0;
   /** The journal has the index from before the rows that are not yet accepted. */
   private hasNotedIndex = false;
+  private notedGroupNumber = 0;
 
   constructor(request: RowsRequest) {
     this.request = request;
@@ -175,6 +176,7 @@ export class Mapper implements Undoable {
   undo(index: number): void {
     const { state } = this;
     state.index = index;
+    state.groupNumber = this.notedGroupNumber;
     state.groupFirstIndex = Math.min(state.groupFirstIndex, index);
     this.hasNotedIndex = false;
   }
@@ -202,8 +204,12 @@ export class Mapper implements Undoable {
 
   private workOne(record: number, map: RowCode["map"]): void {
     const { state, checks } = this;
-    if (!this.hasNotedIndex) state.journal.note(this, state.index);
+    if (!this.hasNotedIndex) {
+      state.journal.note(this, state.index);
+      this.notedGroupNumber = state.groupNumber;
+    }
     this.hasNotedIndex = true;
+    if (state.index === state.groupFirstIndex) state.groupNumber++;
     map(this.heap.words[record + ROW_WORD]!, record);
     for (let check = 0; check < checks.length; check++) checks[check]!(record);
     state.index++;

@@ -105,24 +105,6 @@ export class RunningSum extends Running {
   }
 }
 
-export class GroupNumber extends Running {
-  number = 0;
-  private saved = 0;
-
-  take(): void {
-    this.beginRow();
-    if (this.startsGroup) this.number++;
-  }
-
-  protected save(): void {
-    this.saved = this.number;
-  }
-
-  protected restore(): void {
-    this.number = this.saved;
-  }
-}
-
 export class Ids implements Undoable {
   private readonly state: RowState;
   private readonly keys: KeySet;
