@@ -88,6 +88,25 @@ columns:
     fc.assert(fc.property(rows, holds), { seed: SEED, numRuns: 20 });
   });
 
+  test("keys of any length are told apart, however many there are", async () => {
+    const { mapText } = await build(`${V2}groupBy: [k]\ncolumns:\n  k: k\n  n: = count()`);
+    const keys = Array.from({ length: 30_000 }, (_, index) =>
+      `${"é\0".repeat(index % 4)}${index % 10_007}`.padEnd(index % 9, "\0"),
+    );
+    const counts = new Map();
+    for (const key of [...keys, ...keys]) counts.set(key, (counts.get(key) ?? 0) + 1);
+    const csv = linesOf(
+      "k,x",
+      [...keys, ...keys].map((key) => `${key},1`),
+    );
+    expect(mapText(csv, { input: { encoding: "utf-8" } })).toBe(
+      linesOf(
+        "k,n",
+        [...counts].map((pair) => pair.join()),
+      ),
+    );
+  });
+
   test("the repeat of a rejected row is rejected too", async () => {
     const lines = [];
     const mapping = "distinct: [id]\ngroupBy: [k]\ncolumns:\n  k: k\n  total: = sum(x)";

@@ -7,6 +7,7 @@ import { Gatherer } from "../rows/gatherer.js";
 import { streamRows } from "../rows/pipeline.js";
 import { Reorderer } from "../rows/reorderer.js";
 import { type Fold, FoldedCount, FoldedTotal, Partials } from "../values/folds.js";
+import { MOST_CACHED_KEYS } from "../values/key-numbers.js";
 import { Batch, DECLINED, type Numbers, type Tests, type Texts } from "./batch.js";
 import { LEAST_ROWS } from "./look-ahead.js";
 
@@ -119,6 +120,7 @@ class Folder extends Reorderer {
     const earlier = this.store.count;
     this.gatherer!.groups.numberAll(keys, count, groups);
     this.partials.makeRoom(this.gatherer!.groups.count);
+    if (earlier > MOST_CACHED_KEYS) this.partials.expect(groups, count);
     for (const [aggregate, folded] of this.folded.entries()) {
       if (folded instanceof FoldedTotal) this.addNumbers(folded, this.shares.cells[aggregate]!, count);
       else this.addCounts(folded, this.shares.cells[aggregate]!, count);

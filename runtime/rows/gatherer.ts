@@ -1,7 +1,7 @@
 import type { RowCode } from "../contracts/program.js";
 import type { RowState } from "../contracts/row-state.js";
 import type { Value } from "../memory/heap.js";
-import { KeySet } from "../values/key-set.js";
+import { KeyNumbers } from "../values/key-numbers.js";
 import { FIRST_KEY } from "./row-store.js";
 
 /** In place of the number of a `distinct` key, for a row that claims none. */
@@ -16,17 +16,17 @@ export type Repeat = (held: number, twin: number) => void;
 export class Gatherer {
   /** How many of a held row's key words are its. */
   readonly keyWords: number;
-  readonly groups: KeySet;
+  readonly groups: KeyNumbers;
   /** The number of the last row's group, in the order of the input. */
   group = 0;
   private readonly state: RowState;
-  private readonly claims: KeySet | undefined;
+  private readonly claims: KeyNumbers | undefined;
   private claim = NO_CLAIM;
 
   constructor(state: RowState, isDistinct: boolean) {
     this.state = state;
-    this.groups = new KeySet(state, "groupBy");
-    this.claims = isDistinct ? new KeySet(state, "distinct") : undefined;
+    this.groups = new KeyNumbers(state, "groupBy");
+    this.claims = isDistinct ? new KeyNumbers(state, "distinct") : undefined;
     this.keyWords = isDistinct ? 2 : 1;
   }
 

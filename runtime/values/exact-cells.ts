@@ -89,9 +89,9 @@ export class NumberWriter {
     if (fixedScale === undefined)
       for (; Math.abs(shifted) < SAFE && !Number.isInteger(shifted / denominator); scale++) shifted *= 10;
     const units = !number.big && Math.abs(shifted) < SAFE ? divideSafe(shifted, denominator, this.rounding) : Number.NaN;
-    return isShort(units, scale, this.pointByte)
-      ? writeUnits(this.heap, units, scale, this.pointByte)
-      : this.writeText(number.fraction, place, fixedScale);
+    if (isShort(units, scale, this.pointByte)) return writeUnits(this.heap, units, scale, this.pointByte);
+    if (Number.isNaN(units)) return this.writeText(number.fraction, place, fixedScale);
+    return fromText(this.heap, decimalText({ units: BigInt(units), scale }, this.point));
   }
 
   protected endless(start: string): Fault {

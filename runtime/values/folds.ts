@@ -25,6 +25,8 @@ export class Partials {
   numbers: Float64Array;
   /** The one that the row code adds to, or takes. */
   group = 0;
+  /** Nothing reads it. It keeps V8 from leaving out what `expect` loads. */
+  loaded = 0;
   readonly stride: number;
   /** The numbers that doubles cannot hold. For a sum it is only a part, so that most rows can still be added to the doubles. */
   readonly bigs = new Map<number, Fraction>();
@@ -34,9 +36,18 @@ export class Partials {
     this.numbers = new Float64Array(this.stride * FIRST_GROUPS);
   }
 
+  /** The first so many groups will soon be added to. Loading them in a row waits for their memory all at once. */
+  expect(groups: Int32Array, count: number): void {
+    const { numbers, stride } = this;
+    let loaded = 0;
+    for (let at = 0; stride > 0 && at < count; at++)
+      loaded += numbers[groups[at]! * stride]! + numbers[(groups[at]! + 1) * stride - 1]!;
+    this.loaded = loaded;
+  }
+
   makeRoom(groups: number): void {
     if (groups * this.stride <= this.numbers.length) return;
-    const larger = new Float64Array(2 * groups * this.stride);
+    const larger = new Float64Array(2 * groups * this.stride).fill(0);
     larger.set(this.numbers);
     this.numbers = larger;
   }

@@ -13,8 +13,6 @@ const SLOT_WORDS = 2;
 /** An entry has its claim, its length, and then the key, padded to whole words. */
 const HEAD_WORDS = 2;
 const FREE = -1;
-/** More than this do not stay in the processor's cache. */
-const MOST_CACHED_KEYS = 1 << 13;
 /** The share of the slots that may be taken. */
 const FULLEST = 0.75;
 
@@ -41,11 +39,12 @@ export class KeySet implements Keys, Undoable {
   }
 
   expect(key: Value): void {
-    this.loaded ^= this.slots[(this.hashOf(key) << 1) & (this.slots.length - 1)]!;
+    const { view, words } = this.state.heap;
+    this.loaded ^= this.slots[(hashBytes(view, words[key]!, words[key + 1]!) << 1) & (this.slots.length - 1)]!;
   }
 
   claim(key: Value): boolean {
-    const entry = this.entryOf(this.state.heap, key, this.hashOf(key));
+    const entry = this.entryOf(this.state.heap, key);
     const holder = this.entries[entry]!;
     if (holder !== FREE) {
       this.holder = holder;
@@ -56,41 +55,23 @@ export class KeySet implements Keys, Undoable {
     return true;
   }
 
-  /** Numbers the keys from 0, in the order of first sight, for good. */
-  numberOf(key: Value, hash = this.hashOf(key)): number {
-    const entry = this.entryOf(this.state.heap, key, hash);
-    if (this.entries[entry] === FREE) this.entries[entry] = this.count++;
+  /** The number that the key has been given. A new key gets this one, for good. */
+  numberOf(key: Value, ifNew: number): number {
+    const entry = this.entryOf(this.state.heap, key);
+    if (this.entries[entry] === FREE) this.entries[entry] = ifNew;
     return this.entries[entry]!;
-  }
-
-  /** The same for the first so many keys. Each loop waits for the memory of all of them at once. */
-  numberAll(keys: Int32Array, count: number, numbers: Int32Array): void {
-    const { slots, entries } = this;
-    const mask = slots.length - 1;
-    for (let at = 0; at < count; at++) numbers[at] = this.hashOf(keys[at]!);
-    if (this.count > MOST_CACHED_KEYS) {
-      let loaded = 0;
-      for (let at = 0; at < count; at++) loaded ^= slots[(numbers[at]! << 1) & mask]!;
-      for (let at = 0; at < count; at++) loaded ^= entries[slots[((numbers[at]! << 1) & mask) + 1]!]!;
-      this.loaded = loaded;
-    }
-    for (let at = 0; at < count; at++) numbers[at] = this.numberOf(keys[at]!, numbers[at]);
   }
 
   undo(entry: number): void {
     this.entries[entry] = FREE;
   }
 
-  private hashOf(key: Value): number {
-    const { view, words } = this.state.heap;
-    return hashBytes(view, words[key]!, words[key + 1]!);
-  }
-
   /** Finds the key's entry, or adds a free one. */
-  private entryOf({ view, words }: Heap, key: Value, hash: number): number {
+  private entryOf({ view, words }: Heap, key: Value): number {
     const { slots, entries } = this;
     const start = words[key]!;
     const length = words[key + 1]! - start;
+    const hash = hashBytes(view, start, start + length);
     const mask = slots.length - 1;
     for (let slot = (hash << 1) & mask; ; slot = (slot + SLOT_WORDS) & mask) {
       const entry = slots[slot + 1]!;
