@@ -42,7 +42,7 @@ export class GroupHolder implements RowStages {
     this.sieve = sieve;
     this.mapper = mapper;
     this.state = mapper.state;
-    this.hold = new Hold(this.state);
+    this.hold = new Hold(this.state, { isLimited: !plan.reorders });
     this.release = new Release({ plan, sieve, mapper, hold: this.hold });
   }
 

@@ -28,10 +28,13 @@ export class Hold {
   place: Place = {};
   private readonly state: RowState;
   private readonly unpacked: HeldRows;
+  private readonly isLimited: boolean;
   private bytes = 0;
 
-  constructor(state: RowState) {
+  /** Where `sort` or `groupBy` has held the rows before, their limit is the only one. */
+  constructor(state: RowState, { isLimited }: { readonly isLimited: boolean }) {
     this.state = state;
+    this.isLimited = isLimited;
     this.recent = new HeldRows(state);
     this.unpacked = new HeldRows(state);
   }
@@ -49,7 +52,7 @@ export class Hold {
       packer.cells(heap, totals, accumulators.length);
       groups[index]!.totals = packer;
     }
-    if (this.bytes > LARGEST_GROUP) throw failure(groupTooLarge(), this.place);
+    if (this.isLimited && this.bytes > LARGEST_GROUP) throw failure(groupTooLarge(), this.place);
   }
 
   /**
