@@ -8,17 +8,11 @@ import { DuckDBInstance } from "@duckdb/node-api";
 import { parse } from "csv-parse/sync";
 import { stringify } from "csv-stringify/sync";
 import { CSVMAP, node } from "./race.mjs";
+import { below, startFrom } from "./random.mjs";
 
 const option = (fallback) => ({ type: "string", default: fallback });
 const { values } = parseArgs({ options: { seed: option("1"), runs: option("20"), rows: option("20000") } });
 
-let state = 0;
-function below(limit) {
-  state ^= state << 13;
-  state ^= state >>> 17;
-  state ^= state << 5;
-  return (state >>> 0) % limit;
-}
 const oneOf = (...options) => options[below(options.length)];
 const some = (least, most, make) => Array.from({ length: least + below(most - least + 1) }, make);
 const digits = (least, most) => some(least, most, () => below(10)).join("");
@@ -101,7 +95,7 @@ await connection.run("set TimeZone = 'UTC'");
 
 let compared = 0;
 for (let seed = Number(values.seed); seed < Number(values.seed) + Number(values.runs); seed++) {
-  state = Math.imul(seed, 0x9e3779b1) | 1;
+  startFrom(Math.imul(seed, 0x9e3779b1) | 1);
   const { mapping, query } = drawJob();
   const row = (_, id) => [id, ...Object.values(COLUMNS).map(({ cell }) => (below(12) === 0 ? "" : cell()))];
   writeFileSync(input, stringify([["id", ...Object.keys(COLUMNS)], ...Array.from({ length: Number(values.rows) }, row)]));

@@ -2,16 +2,10 @@
 import { closeSync, existsSync, mkdirSync, openSync, renameSync, writeSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { below, startFrom } from "./random.mjs";
 
 export const SCRATCH = join(existsSync("/dev/shm") ? "/dev/shm" : tmpdir(), "csvmap-benchmarks");
 
-let state = 0;
-function below(limit) {
-  state ^= state << 13;
-  state ^= state >>> 17;
-  state ^= state << 5;
-  return (state >>> 0) % limit;
-}
 const pick = (list) => list[below(list.length)];
 const words = (text) => text.split(" ");
 const some = (list, least, more) => Array.from({ length: least + below(more) }, () => pick(list));
@@ -134,7 +128,7 @@ export function dataFile(kind, rows) {
   const path = join(SCRATCH, `${kind}-${rows}.csv`);
   if (existsSync(path)) return path;
   mkdirSync(SCRATCH, { recursive: true });
-  state = 2654435761;
+  startFrom(2654435761);
   const file = openSync(`${path}.part`, "w");
   let pending = "";
   for (const line of KINDS[kind](rows)) {
