@@ -8,7 +8,7 @@ import { shareType } from "../formula/choices.js";
 import { IF_TEXT } from "../formula/operators.js";
 import { readOf, textNode } from "../language/basics.js";
 import type { Context } from "../language/context.js";
-import { positionalEffect } from "../language/effects.js";
+import { effectBeyondGroups } from "../language/effects.js";
 import type { Expr, Operator } from "../language/expression.js";
 import { node } from "../language/nodes.js";
 import type { Computation, RowItems } from "../language/plan.js";
@@ -62,7 +62,6 @@ export async function analyseItemTests(context: Context, specs: readonly ItemSpe
 
 /** The entries of `let`, but for those that count the rows that are written. */
 export function sharedSteps(computations: readonly Computation[], ranked: readonly Entry[], writers: Writers): number[] {
-  const isShared = (entry: Entry): boolean =>
-    entry.section === "let" && !positionalEffect([...writers.resultOf(entry).effects].filter((effect) => effect !== "aggregate"));
+  const isShared = (entry: Entry): boolean => entry.section === "let" && !effectBeyondGroups(writers.resultOf(entry).effects);
   return computations.map(({ step }) => step).filter((step) => isShared(ranked[step]!));
 }

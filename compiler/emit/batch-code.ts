@@ -3,7 +3,7 @@ import { batch, numbers, tests, texts } from "../code/symbols.js";
 import { READ } from "../language/basics.js";
 import type { Expr } from "../language/expression.js";
 import { hasKernels, is, readsAggregate } from "../language/nodes.js";
-import { type Aggregate, afterReordering, type Computation, isArithmetic, type Plan } from "../language/plan.js";
+import { type Aggregate, afterReordering, type Computation, isArithmetic, isPacked, type Plan } from "../language/plan.js";
 import type { Read } from "../language/values.js";
 import { asNumber, nameOf } from "../numbers/operators.js";
 import { keysOfAll } from "../tables/emit.js";
@@ -61,8 +61,7 @@ function aggregating(aggregates: readonly Aggregate[], out: BatchWriter, steps: 
     const name = out.locals.camel(`${of} of ${nameOf(cell)}`, "Vector");
     const isNumber = of === "count" || isArithmetic(of);
     const isWanted = steps.isWanted(step!);
-    const isPacked = isArithmetic(of) && cell.known.mayBeFraction;
-    out.totals[index] = isNumber ? js`${numbers}.${isPacked ? js`pack` : js`write`}(${name})` : name;
+    out.totals[index] = isNumber ? js`${numbers}.${isPacked(aggregate) ? js`pack` : js`write`}(${name})` : name;
     if (!isWanted) {
       shared.set(name, index);
       return [];

@@ -3,7 +3,7 @@ import { heap, isBlank, state } from "../code/symbols.js";
 import { enclosed } from "../conditions/operators.js";
 import type { Expr } from "../language/expression.js";
 import { fingerprint } from "../language/nodes.js";
-import { type Aggregate, isArithmetic, type Plan, type Prepared } from "../language/plan.js";
+import { type Aggregate, isArithmetic, isPacked, type Plan, type Prepared } from "../language/plan.js";
 import { asNumber, nameOf } from "../numbers/operators.js";
 import type { ModuleWriter } from "./module-writer.js";
 import type { StepCode } from "./step-code.js";
@@ -27,9 +27,10 @@ interface Takers {
   readonly accumulators: Code[];
 }
 
-function newAccumulator({ of, separator, cell }: Aggregate): Code {
+function newAccumulator(aggregate: Aggregate): Code {
+  const { of, separator } = aggregate;
   if (of === "earliest" || of === "latest") return js`new ${Extreme}(${heap}, ${of})`;
-  if (isArithmetic(of) && cell.known.mayBeFraction) return js`new ${Total}(${heap}, ${of}, ${packFraction})`;
+  if (isPacked(aggregate)) return js`new ${Total}(${heap}, ${of}, ${packFraction})`;
   if (of === "count") return js`new ${Count}(${heap})`;
   if (of === "join") return js`new ${Joined}(${heap}, ${separator})`;
   return js`new ${isArithmetic(of) ? Total : Choice}(${heap}, ${of})`;

@@ -1,5 +1,5 @@
 import { type Code, helpers, js, literal } from "../code/code.js";
-import { type Grouping, isArithmetic, type Plan } from "../language/plan.js";
+import { type Grouping, isPacked, type Plan } from "../language/plan.js";
 
 const { streamRows } = helpers("rows/pipeline", "streamRows");
 const { holdGroups } = helpers("rows/group-holder", "holdGroups");
@@ -28,9 +28,9 @@ function boundaryOf({ type }: Grouping, isCompat: boolean): Code {
 }
 
 function foldsOf({ gathering }: Plan): object[] {
-  return (gathering?.aggregates ?? []).map(({ of, cell }) => ({
-    of,
-    pack: isArithmetic(of) && cell.known.mayBeFraction ? packFraction : undefined,
+  return (gathering?.aggregates ?? []).map((aggregate) => ({
+    of: aggregate.of,
+    pack: isPacked(aggregate) ? packFraction : undefined,
   }));
 }
 

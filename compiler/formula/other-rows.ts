@@ -1,7 +1,7 @@
 // What the functions share that look at other rows than their own.
 
 import { type Code, js, literal } from "../code/code.js";
-import { state } from "../code/symbols.js";
+import { fromInteger, heap, state } from "../code/symbols.js";
 import { secondsOf } from "../dates/operators.js";
 import { textNode } from "../language/basics.js";
 import type { Effect } from "../language/effects.js";
@@ -35,6 +35,13 @@ export function checkTurn({ setting, span }: Site, name: string, { isAggregate =
 export function inTurn(site: Site, name: string, effect: Effect): void {
   checkTurn(site, name);
   site.setting.scope.owner.effects.add(effect);
+}
+
+/** A count from 1 that the run keeps of the written rows. `number` is the code that reads it. */
+export function positionTerm(site: Site, name: string, effect: Effect, number: Code): Term {
+  const position: Operator<null> = { name, ignoresCurrent: true, effect, express: () => js`${fromInteger}(${heap}, ${number})` };
+  inTurn(site, name, effect);
+  return textTerm(site, node(position, null), numberKnown(".", 0, true));
 }
 
 /** A list is only its text once it is kept for another row. */

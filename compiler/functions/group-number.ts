@@ -1,18 +1,7 @@
 import { js } from "../code/code.js";
-import { fromInteger, heap, state } from "../code/symbols.js";
+import { state } from "../code/symbols.js";
 import { defineFunction } from "../formula/function.js";
-import { inTurn } from "../formula/other-rows.js";
-import { textTerm } from "../formula/term.js";
-import type { Operator } from "../language/expression.js";
-import { numberKnown } from "../language/known.js";
-import { node } from "../language/nodes.js";
-
-const GROUP_NUMBER: Operator<null> = {
-  name: "groupNumber",
-  ignoresCurrent: true,
-  effect: "running values",
-  express: () => js`${fromInteger}(${heap}, ${state}.groupNumber)`,
-};
+import { positionTerm } from "../formula/other-rows.js";
 
 export const groupNumberFunction = defineFunction("groupNumber()", {
   description: "The number of the row's group among those that are written, from 1.",
@@ -25,8 +14,5 @@ export const groupNumberFunction = defineFunction("groupNumber()", {
       results: ["1", "1", "2"],
     },
   ],
-  build(site) {
-    inTurn(site, "groupNumber", "running values");
-    return textTerm(site, node(GROUP_NUMBER, null), numberKnown(".", 0, true));
-  },
+  build: (site) => positionTerm(site, "groupNumber", "running values", js`${state}.groupNumber`),
 });

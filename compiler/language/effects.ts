@@ -36,3 +36,8 @@ export function effectsWhere(effects: Iterable<Effect | undefined>, holds: (cons
 export function positionalEffect(effects: Iterable<Effect | undefined>): Effect | undefined {
   return effectsWhere(effects, ({ isPositional }) => isPositional)[0];
 }
+
+/** The same for what comes after the groups, when their aggregates are known. */
+export function effectBeyondGroups(effects: Iterable<Effect | undefined>): Effect | undefined {
+  return positionalEffect([...effects].filter((effect) => effect !== "aggregate"));
+}

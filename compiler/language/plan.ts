@@ -53,6 +53,9 @@ export interface Aggregate {
 
 export const isArithmetic = (of: Aggregate["of"]): boolean => of === "sum" || of === "min" || of === "max";
 
+/** Its result may be a quotient that never ends, and so is kept as a packed fraction. */
+export const isPacked = ({ of, cell }: Aggregate): boolean => isArithmetic(of) && cell.known.mayBeFraction === true;
+
 export interface Grouping {
   readonly type: "constant" | "asc" | "desc" | "filled";
   readonly key: readonly Expr[];

@@ -7,7 +7,7 @@ import type { Span } from "../diagnostics/reporter.js";
 import { sharedOrigin } from "../formula/choices.js";
 import { FUNCTIONS } from "../functions/index.js";
 import type { Context } from "../language/context.js";
-import { positionalEffect } from "../language/effects.js";
+import { effectBeyondGroups, positionalEffect } from "../language/effects.js";
 import type { PlannedParam } from "../language/plan.js";
 import type { Owner, Ways } from "../language/scope.js";
 import { ABSENT_READ, type Known, type Resolved } from "../language/values.js";
@@ -155,7 +155,7 @@ export class NameRule extends Names {
     const { read, known, effects } = this.writers.resultOf(entry);
     const name = entry.spec.toCol;
     const { user, seesAggregates } = owner;
-    const cause = positionalEffect([...effects].filter((effect) => effect !== "aggregate" || !seesAggregates));
+    const cause = seesAggregates ? effectBeyondGroups(effects) : positionalEffect(effects);
     this.writers.used.add(entry.index);
     if (user && cause) {
       const hint = "that is known only when the rows are written, so read it in a further stage, under then";

@@ -3,7 +3,7 @@ import type { BoundExpansion, BoundInput, ColumnStep, Expansion } from "../contr
 import type { CellType } from "../contracts/output.js";
 import type { Program } from "../contracts/program.js";
 import type { RowState } from "../contracts/row-state.js";
-import { type Header, LACKS_COLUMN, mixesInputs } from "../contracts/rows.js";
+import { fileNameOf, type Header, LACKS_COLUMN, mixesInputs } from "../contracts/rows.js";
 import {
   columnsDiffer,
   hiddenColumn,
@@ -88,7 +88,7 @@ export class Binder {
       names: own.names,
       expansion: expanded,
       recordSize: sources.recordSize * (1 + (program.rows.itemCount ?? 0)),
-      fileName: header.input?.split(/[\\/]/).at(-1) ?? "",
+      fileName: fileNameOf(header),
       layouts: layouts.map((columns) => columns.map((column) => sources.of(column))),
       helpers: helpers.map((index) => sources.ofStep(steps[index] as ColumnStep)),
       runs: (step) => runs[step]!,

@@ -78,6 +78,11 @@ export interface Header {
   readonly dialect?: Dialect | undefined;
 }
 
+/** The input's name without its folder. */
+export function fileNameOf({ input }: Header): string {
+  return input?.split(/[\\/]/).at(-1) ?? "";
+}
+
 /** A row's own cells where they lie. They are good only during the call that gives them. */
 export interface HeapRow {
   readonly heap: Heap;

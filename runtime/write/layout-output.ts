@@ -1,9 +1,10 @@
 import { concat, encode } from "../base/bytes.js";
+import { isUnicode } from "../base/code-pages.js";
 import { type Binding, DEFAULT_GROUP } from "../contracts/columns.js";
 import type { ByteSink, Formats, Style } from "../contracts/formats.js";
 import type { CheckRecord, Output, OutputColumn } from "../contracts/output.js";
 import { RowState } from "../contracts/row-state.js";
-import type { Header } from "../contracts/rows.js";
+import { fileNameOf, type Header } from "../contracts/rows.js";
 import { unencodableValue } from "../faults/catalogue/cells.js";
 import { notInLayout } from "../faults/catalogue/stages.js";
 import { failure } from "../faults/error.js";
@@ -87,7 +88,7 @@ class LayoutOutput implements Output {
   begin(): void {
     if (!this.hasBegun) {
       const { bom, encoding } = this.request.style;
-      if (bom && encoding.startsWith("utf-")) this.gather(encode("\ufeff"));
+      if (bom && isUnicode(encoding)) this.gather(encode("\ufeff"));
       this.add(this.input.code.before, this.lastRow());
     }
     this.hasBegun = true;
@@ -135,7 +136,7 @@ class LayoutOutput implements Output {
     const lacking = layout.needs.find((name) => !rows.names.includes(name));
     if (lacking !== undefined) throw failure(notInLayout(rows.names), { input, line, column: lacking });
     const offset = (name: string): number => 2 * rows.names.lastIndexOf(name);
-    return { rows, code: layout.bind(this.state, { offset, fileName: input?.split(/[\\/]/).at(-1) ?? "" }) };
+    return { rows, code: layout.bind(this.state, { offset, fileName: fileNameOf(header) }) };
   }
 
   /** Any row may turn out to be the last, so each must suit the templates that read that one. */
@@ -158,7 +159,7 @@ class LayoutOutput implements Output {
   private fill(template: Template | undefined, row: Value): Value | undefined {
     const { style } = this.request;
     const filled = template?.(row);
-    if (filled === undefined || style.encoding.startsWith("utf-")) return filled;
+    if (filled === undefined || isUnicode(style.encoding)) return filled;
     const text = toText(this.heap, filled);
     const character = findUnencodable(text, style);
     if (character) throw unencodableValue(text, character, style.encoding);
