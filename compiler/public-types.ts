@@ -42,6 +42,8 @@ export interface CompileOptions extends MappingOptions {
   /** The file to write: `.js`, `.mjs`, `.cjs`, `.ts` or `.html`. */
   readonly output: string;
   readonly target?: "node" | "web" | undefined;
+  /** Read and write Excel workbooks too. A page always can, and so can a mapping that names a sheet or the format `xlsx`. */
+  readonly workbooks?: boolean | undefined;
   /** It has no effect: every mapper has the fast paths. */
   readonly fast?: boolean | undefined;
   readonly format?: "esm" | "cjs" | undefined;

@@ -2,6 +2,8 @@
 
 /** How to read CSV. What is left out is detected, or has the default of the option reference. */
 export interface InputOptions {
+  /** In a workbook: the sheet's name, or its number from 1. */
+  sheet?: string | number | undefined;
   encoding?: string | undefined;
   delimiter?: string | undefined;
   /** For aligned columns: a run of delimiters is one, and those at a line's ends are ignored. */

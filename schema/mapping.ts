@@ -85,6 +85,7 @@ const alias = either(
 
 const OPTION_SHAPES: Record<Extract<OptionKind, string>, (description: string) => Shape<unknown>> = {
   text,
+  sheet: (description) => shape({ description, type: ["string", "integer"] }),
   pattern: text,
   names: (description) => list(description, text("As it is spelled in the file.")),
   switch: flag,

@@ -1,5 +1,4 @@
-import type { JsonSchema, Shape, TypeOf } from "./shape.js";
-import { choice, flag, integer, list, object, optional, shape } from "./shape.js";
+import { choice, flag, integer, type JsonSchema, list, object, optional, type Shape, shape, type TypeOf } from "./shape.js";
 
 /** What `csvmap compile` can be told, in the words of both its help and the project file's schema. */
 export const COMPILE_HELP = {
@@ -11,6 +10,7 @@ export const COMPILE_HELP = {
   target: "Where the mapper will run; by default, node",
   format: "The kind of module; by default, the one that Node would assume there",
   importExtension: "How a .ts mapper's imports end; by default, js",
+  workbooks: "Read and write Excel workbooks too",
   fast: "Has no effect: every mapper has the fast paths",
   force: "Overwrite files that csvmap did not write",
   strict: "Fail on warnings too",
@@ -32,6 +32,7 @@ const mapper = object("A mapping, and the mapper to make of it.", {
   target: optional(choice(`${COMPILE_HELP.target}.`, TARGETS)),
   format: optional(choice(`${COMPILE_HELP.format}.`, MODULE_FORMATS)),
   importExtension: optional(choice(`${COMPILE_HELP.importExtension}.`, IMPORT_EXTENSIONS)),
+  workbooks: optional(flag(`${COMPILE_HELP.workbooks}.`)),
   fast: optional(flag(`${COMPILE_HELP.fast}.`)),
   force: optional(flag(`${COMPILE_HELP.force}.`)),
   strict: optional(flag(`${COMPILE_HELP.strict}.`)),

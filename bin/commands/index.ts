@@ -67,6 +67,7 @@ export async function dispatch(argv: readonly string[]): Promise<number> {
     .addOption(new Option("--target <TARGET>", COMPILE_HELP.target).choices(TARGETS))
     .addOption(new Option("--format <FORMAT>", COMPILE_HELP.format).choices(MODULE_FORMATS))
     .addOption(new Option("--import-extension <ENDING>", COMPILE_HELP.importExtension).choices(IMPORT_EXTENSIONS))
+    .option("--workbooks", COMPILE_HELP.workbooks)
     .option("--fast", COMPILE_HELP.fast)
     .option("--force", COMPILE_HELP.force)
     .option("--strict", COMPILE_HELP.strict)

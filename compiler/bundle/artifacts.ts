@@ -132,9 +132,10 @@ export async function buildScript(plan: Plan, files: MappingFiles, target: Platf
   return isNode ? `${SHEBANG}${banner(plan)}\n${code}${TRAILER}\n` : `${banner(plan)}\n${code}`;
 }
 
-export async function buildArtifacts(plan: Plan, files: MappingFiles, options: ArtifactOptions): Promise<Artifacts> {
-  const { output, target = "node", format } = options;
+export async function buildArtifacts(analysed: Plan, files: MappingFiles, options: ArtifactOptions): Promise<Artifacts> {
+  const { output, target = "node", format, workbooks } = options;
   const ending = extname(output);
+  const plan = workbooks || ending === ".html" ? { ...analysed, hasWorkbooks: true } : analysed;
   if (ending === ".html") return new Map([[output, await buildPage(plan, files)]]);
   if (ending === ".ts") return typeScriptFiles(plan, options);
   const text = await buildScript(plan, files, target, format ?? FIXED_FORMATS[ending] ?? assumedFormat(realFolderOf(output)));

@@ -74,6 +74,9 @@ export interface Header {
   readonly isRejectsFile?: boolean;
   /** It comes from an earlier stage, and so many of its last names are entries of `let`, which no copy takes. */
   readonly helpers?: number;
+  /** In a workbook: the sheet that is read, and the names of all that are visible. */
+  readonly sheet?: string;
+  readonly sheets?: readonly string[];
   /** Records have none. */
   readonly dialect?: Dialect | undefined;
 }

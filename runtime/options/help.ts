@@ -3,6 +3,7 @@ import type { InputOptions, OutputOptions } from "../public-types.js";
 // The words for the option table, kept apart so that a mapper without a command line does not carry them.
 
 export const INPUT_HELP: Record<keyof InputOptions, string> = {
+  sheet: "In a workbook: a name, or a number from 1. By default, the first visible one that has the columns",
   encoding: "A WHATWG label, or cp437, cp850 or cp852. Detected among utf-8, utf-16 and windows-1252, or by the column names",
   delimiter: "Any text, or tab. Detected among , ; tab and |",
   collapseDelimiters: "Take a run of delimiters for one, and ignore those at a line's ends. A space is then detected too",

@@ -43,6 +43,7 @@ function isMapOf(value: unknown, holds: (item: unknown) => boolean): boolean {
 
 const FORMS: Record<Extract<OptionKind, string>, Form> = {
   text: { wanted: "some text", holds: (value) => typeof value === "string" && value !== "" },
+  sheet: { wanted: "a name, or a number from 1", holds: (value) => (isText(value) && value !== "") || isFromOne(value) },
   pattern: { wanted: "a regular expression", holds: isPattern },
   switch: { wanted: "true or false", holds: (value) => typeof value === "boolean" },
   count: { wanted: "a whole number from 0", holds: (value) => Number.isSafeInteger(value) && Number(value) >= 0 },

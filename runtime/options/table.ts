@@ -1,7 +1,18 @@
 import type { InputOptions, OutputOptions } from "../public-types.js";
 
 export type OptionKind =
-  "text" | "pattern" | "switch" | "count" | "level" | "integer" | "size" | "names" | "aliases" | "labels" | readonly string[];
+  | "text"
+  | "sheet"
+  | "pattern"
+  | "switch"
+  | "count"
+  | "level"
+  | "integer"
+  | "size"
+  | "names"
+  | "aliases"
+  | "labels"
+  | readonly string[];
 
 export interface OptionSpec {
   readonly kind: OptionKind;
@@ -10,6 +21,7 @@ export interface OptionSpec {
 
 // These two tables drive the mapping's keys, the flags, the API and the reference page.
 export const INPUT_OPTIONS = {
+  sheet: { kind: "sheet" },
   encoding: { kind: "text" },
   delimiter: { kind: "text" },
   collapseDelimiters: { kind: "switch", default: false },

@@ -89,6 +89,7 @@ export const allFlags = (): Flag[] => [
 
 const PLACEHOLDERS = {
   text: "TEXT",
+  sheet: "NAME|N",
   pattern: "PATTERN",
   count: "N",
   level: "N",
