@@ -56,6 +56,9 @@ export function hasPlainMarks({ delimiter, quote, escape: escapeMark = quote }: 
   return isOneByte(delimiter) && (quote === "" || isOneByte(quote)) && escapeMark === quote;
 }
 
+/** A rejects file begins with `_line`, `_code` and `_error`. */
+export const REJECTS_OWN_CELLS = 3;
+
 /** Where a run's inputs have different columns, its rejects file begins with this one. It lists those that a row's input lacks. */
 export const LACKS_COLUMN = "_lacks";
 export const LACKS_SEPARATOR = "|";
@@ -77,7 +80,7 @@ export interface Header {
   /** In a workbook: the sheet that is read, and the names of all that are visible. */
   readonly sheet?: string;
   readonly sheets?: readonly string[];
-  /** Records have none. */
+  /** Only CSV text has one. */
   readonly dialect?: Dialect | undefined;
 }
 

@@ -26,7 +26,7 @@ function waysToWiden(header: Header, rows: readonly (readonly string[])[]): Advi
   // More names would only hide a cell that was split at its own comma.
   const isSplitNumber = (row: readonly string[]): boolean => /(^|\n)-?\d+\n\d\d(\n|$)/.test(row.join("\n"));
   const isSplitText = (row: readonly string[]): boolean => row.some((cell, position) => position > 0 && /^ \p{L}/u.test(cell));
-  if (header.dialect!.delimiter === "," && !startsWithRowNames(rows)) {
+  if (header.dialect?.delimiter === "," && !startsWithRowNames(rows)) {
     if (rows.length > 1 && rows.every(isSplitNumber)) return [QUOTE_DECIMALS];
     if (rows.some(isSplitText) && !rows.every(isSplitText)) return [];
   }

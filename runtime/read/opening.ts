@@ -1,11 +1,9 @@
 import { countLines } from "../base/bytes.js";
 import type { ReaderRequest } from "../contracts/formats.js";
 import type { Dialect, Header } from "../contracts/rows.js";
-import { headerBelow, shortRowsAbove, withCommentAdvice } from "../faults/catalogue/layout.js";
+import { headerBelow, withCommentAdvice } from "../faults/catalogue/layout.js";
 import {
   guessedDelimiter,
-  guessedFirstRow,
-  guessedHeaderLine,
   guessedPadding,
   readingRejects,
   rowTooLarge,
@@ -20,7 +18,8 @@ import type { PendingText } from "./pending-text.js";
 import type { RowGate } from "./row-gate.js";
 import { ScalarScanner } from "./scalar-scanner.js";
 import { Sniffer } from "./sniffer.js";
-import { type Stretch, TopLines } from "./top-lines.js";
+import { positionalNames } from "./table-search.js";
+import { type Stretch, TextLines } from "./text-lines.js";
 
 const LEAST_SNIFF_WINDOW = 1 << 20;
 
@@ -42,7 +41,7 @@ export class Opening {
   private readonly stretch: Stretch = { start: 0, end: 0, isFinal: false, isCut: false, needsMore: false };
   private readonly sniffer: Sniffer;
   private isRejectsFile = false;
-  private firstLines: TopLines | undefined;
+  private firstLines: TextLines | undefined;
 
   constructor(request: OpeningRequest, gate: RowGate) {
     const { heap, settings, expected } = request;
@@ -75,7 +74,7 @@ export class Opening {
   private findTable(end: number, outlook: Outlook): void {
     const { heap, text, input, settings } = this.request;
     this.moveStretch(end, outlook);
-    const { offset, dialect, hasTitles, isDoubtful, width, rival, isRejectsFile = false } = this.sniffer.find();
+    const { offset, dialect, note, width, rival, isRejectsFile = false } = this.sniffer.find();
     // The answer depends on the text, and never on where a chunk ends.
     if (this.stretch.needsMore || (offset === undefined && this.stretch.isCut)) return;
     if (offset === undefined && outlook !== "end") this.fail(skippedLinesTooLarge());
@@ -91,15 +90,10 @@ export class Opening {
     if (isRejectsFile) this.request.settings = forRejectsFile(settings);
     if (isRejectsFile) this.note(readingRejects());
     else if (!settings.delimiter && dialect.delimiter !== ",") this.note(guessedDelimiter(dialect.delimiter));
-    if (isDoubtful) this.note(shortRowsAbove(), text.line);
-    else if (hasTitles) this.note(settings.header ? guessedHeaderLine() : guessedFirstRow(), text.line);
+    if (note) this.note(note, text.line);
     if (dialect.padded && !dialect.trim) this.note(guessedPadding());
     this.dialect = dialect;
-    if (width !== undefined) this.gate.begin({ input, line: text.line, names: this.namesFor(width), dialect });
-  }
-
-  private namesFor(width: number): readonly string[] {
-    return this.request.settings.columns ?? Array.from({ length: width }, (_, position) => String(position));
+    if (width !== undefined) this.gate.begin({ input, line: text.line, names: positionalNames(settings, width), dialect });
   }
 
   /** Returns whether there was a whole row. Without a header that row only gives the width, and is scanned again as data. */
@@ -115,7 +109,7 @@ export class Opening {
     const hasHeader = settings.header;
     const isKept = !hasHeader && settings.emptyRows === "keep" && (settings.columns !== undefined || count > 1);
     if (isComment || (isEmpty && !isKept)) text.advance(next, lines);
-    else if (!hasHeader) this.gate.begin({ input, line, names: this.namesFor(count), dialect });
+    else if (!hasHeader) this.gate.begin({ input, line, names: positionalNames(settings, count), dialect });
     else {
       const fault = badCell === undefined ? undefined : this.gate.quoteFault(row, badCell);
       if (fault) this.fail(fault);
@@ -138,7 +132,7 @@ export class Opening {
     const dialect = header.dialect!;
     if (!settings.watchesTable) return true;
     this.moveStretch(end, outlook);
-    this.firstLines ??= new TopLines({ heap, stretch, offset: 0, dialect, delimiters: [dialect.delimiter], mayBePadded: false });
+    this.firstLines ??= new TextLines({ heap, stretch, offset: 0, dialect, delimiters: [dialect.delimiter], mayBePadded: false });
     const firstRows = inspectFirstRows(this.firstLines, header, expected);
     if (stretch.needsMore) return false;
     if (firstRows.doubt) this.note(firstRows.doubt, header.line);

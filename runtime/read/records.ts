@@ -38,7 +38,8 @@ export class RecordReader {
     this.heap = context.heap;
     this.settings = context.settings;
     this.positionsRead = positionsRead;
-    this.gate = new RowGate(context);
+    // Records have their keys, so they cannot be misread as a file can.
+    this.gate = new RowGate({ ...context, settings: { ...context.settings, detects: false } });
     if (stopAt !== undefined || skipFooter) this.recordEnd = new RecordEnd(context, (values, line) => this.take(values, line));
     this.required = columns ?? group.required;
     this.aliased = aliased;

@@ -42,8 +42,6 @@ export class RowGate implements RowTaker {
   private watch: TableWatch | undefined;
   private echo!: HeaderEcho;
   private current: Header | undefined;
-  /** Whether it looks for what may show the file to be misread. */
-  private detects = false;
   /** Nothing is left to do for a row of the right width that is not empty. */
   private isRoutine = false;
   private width = 0;
@@ -77,16 +75,15 @@ export class RowGate implements RowTaker {
 
   begin(header: Header): void {
     const { heap, settings, expected, sink } = this.context;
-    const { names, dialect, lastLine } = header;
+    const { names, lastLine } = header;
     if (!this.current) this.toSkip = settings.skipRows;
     this.current = header;
     this.width = names.length;
     this.widths.begin(names);
     this.isDone = this.taken === settings.maxRows;
-    this.detects = dialect !== undefined && settings.detects;
-    const mayRepeat = this.detects && lastLine !== undefined && names.length > 1 && settings.repeatedHeaders === "skip";
+    const mayRepeat = settings.detects && lastLine !== undefined && names.length > 1 && settings.repeatedHeaders === "skip";
     this.echo = new HeaderEcho(heap, mayRepeat ? names : []);
-    if (this.detects && settings.watchesTable)
+    if (settings.detects && settings.watchesTable)
       this.watch = new TableWatch({ heap, settings, expected, header, findings: this.findings });
     this.checkWidth(this.width, header.line);
     sink.begin(header);
@@ -203,7 +200,7 @@ export class RowGate implements RowTaker {
     }
     this.isDone = ++this.taken === settings.maxRows;
     if (!isEmpty) this.watch?.take(row, count, line);
-    if (this.detects) this.lookForMisreading(row, count, line, flags);
+    if (settings.detects) this.lookForMisreading(row, count, line, flags);
     if (!isEmpty) this.widths.learnFrom(row, count);
     this.isRoutine = this.hasLearned && settings.maxRows === undefined && this.nullValues.length === 0;
 

@@ -1,15 +1,14 @@
 import { LF, nextLine } from "../base/bytes.js";
-import { indexNames, withAliases } from "../base/names.js";
-import type { Dialect, Expectations } from "../contracts/rows.js";
+import { type Dialect, type Expectations, REJECTS_OWN_CELLS } from "../contracts/rows.js";
+import type { Fault } from "../faults/fault.js";
 import type { Heap } from "../memory/heap.js";
 import type { InputSettings } from "../options/settle.js";
 import { REJECTS_HEADER } from "./encodings/signature.js";
-import { chooseDelimiter, delimiterAt, findFirstRow, findHeader, type TableStart } from "./table-start.js";
-import { type Stretch, TopLines } from "./top-lines.js";
+import { searchTable } from "./table-search.js";
+import { type Stretch, TextLines } from "./text-lines.js";
+import type { TopLines } from "./top-lines.js";
 
 const USUAL_DELIMITERS = [",", ";", "\t", "|"];
-/** `_line`, `_code` and `_error`. */
-const REJECTS_OWN_CELLS = 3;
 /** Excel's way of naming the delimiter. */
 const SEP_LINE = /^"?sep=([^\r\n])"?\1*[\r\n]/i;
 /** Quotes, marks and padding need the full search. */
@@ -21,9 +20,8 @@ export interface FoundTable {
   readonly offset: number | undefined;
   readonly dialect: Dialect;
   readonly isRejectsFile?: boolean;
-  /** Text above it is taken for titles. */
-  readonly hasTitles?: boolean;
-  readonly isDoubtful?: boolean | undefined;
+  /** What to tell of the text above it. */
+  readonly note?: Fault | undefined;
   /** Without a header: how many cells the first row with text has. */
   readonly width?: number | undefined;
   /** Where another line that may be the header begins, and whether it has more cells. */
@@ -100,62 +98,27 @@ export class Sniffer {
     if (offset === undefined || stretch.needsMore) return plain;
     const mayBePadded = hasHeader && settings.detects;
     this.ways ??= delimiters.map(
-      (delimiter) => new TopLines({ ...this.request, offset, dialect: { delimiter, ...marks }, delimiters, mayBePadded }),
+      (delimiter) => new TextLines({ ...this.request, offset, dialect: { delimiter, ...marks }, delimiters, mayBePadded }),
     );
     return this.ways.every((lines) => lines.candidate(0)) ? this.search(this.ways, plain) : plain;
   }
 
   private search(ways: readonly TopLines[], plain: FoundTable): FoundTable {
-    const { settings, expected } = this.request;
-    const looksFurther = settings.skipLines === undefined;
-    const byNames = settings.header ? this.findNames(ways, looksFurther) : undefined;
-    const width = settings.header ? undefined : settings.columns?.length;
-    const lines = byNames?.lines ?? (looksFurther ? chooseDelimiter(ways, width) : delimiterAt(ways, 0, width));
-    const first = lines.candidate(0)!;
-    const byShape = (): TableStart => (settings.header ? findHeader(lines) : findFirstRow(lines, width !== undefined));
-    const { line, rival, isDoubtful }: TableStart = byNames ?? (looksFurther ? byShape() : { line: first });
-    const hasTitles = line !== first;
+    const { settings, expected, stretch } = this.request;
+    const { line, hasTitles, note, rival, namesFound } = searchTable(ways, this.request);
+    // The header may lie in what cannot be read, which is then the error to tell.
+    if (settings.header && namesFound < expected.needed.length && settings.skipLines === undefined && stretch.isCut)
+      stretch.needsMore = true;
     const keepsEmptyRows = !settings.header && settings.emptyRows === "keep" && !hasTitles;
+    const width = (settings.header ? undefined : settings.columns?.length) ?? line.cells.length;
     return {
       offset: keepsEmptyRows ? plain.offset : line.offset,
       // A table of one column has no delimiter to go by.
-      dialect: (width ?? line.cells.length) > 1 ? line.dialect : plain.dialect,
-      hasTitles,
-      isDoubtful,
+      dialect: width > 1 ? line.dialect : plain.dialect,
+      note,
       width: settings.header ? undefined : line.cells.length,
-      rival:
-        rival && expected.needed.length === 0
-          ? { offset: rival.offset, isWider: rival.cells.length > line.cells.length }
-          : undefined,
+      rival: rival && { offset: rival.offset, isWider: rival.cells.length > line.cells.length },
     };
-  }
-
-  /** The first line with every needed name, or else the one with most, so that the error names what it lacks. */
-  private findNames(ways: readonly TopLines[], looksFurther: boolean): (TableStart & { readonly lines: TopLines }) | undefined {
-    const { needed } = this.request.expected;
-    const { aliases, matchesLoosely } = this.request.settings;
-    const { stretch } = this.request;
-    const countIn = (cells: readonly string[]): number => {
-      const find = withAliases(
-        indexNames(cells, () => matchesLoosely),
-        cells,
-        aliases,
-      );
-      return needed.filter((name) => find(name).length > 0).length;
-    };
-    let best = { count: 0, index: 0, ways };
-    for (let index = 0; best.count < needed.length && (looksFurther || index === 0); index++) {
-      const lines = ways.map((some) => some.candidate(index));
-      if (!lines.some(Boolean)) break;
-      const counts = lines.map((line) => (line ? countIn(line.cells) : 0));
-      const count = Math.max(...counts);
-      if (count > best.count) best = { count, index, ways: ways.filter((_, position) => counts[position] === count) };
-    }
-    // The header may lie in what cannot be read, which is then the error to tell.
-    if (best.count < needed.length && looksFurther && stretch.isCut) stretch.needsMore = true;
-    if (best.count === 0) return undefined;
-    const lines = delimiterAt(best.ways, best.index);
-    return { lines, line: lines.candidate(best.index)! };
   }
 
   /** A dump's rows end in LF, and a CR in it is data. Without any LF, it is CR that ends them. */

@@ -3,16 +3,17 @@ import type { ReadContext } from "../contracts/formats.js";
 import { EMPTY_ROW, NO_FLAGS, VERBATIM } from "../contracts/rows.js";
 import { footerLikeData } from "../faults/catalogue/layout.js";
 import type { Fault } from "../faults/fault.js";
-import { isAbsent, NULL_ADDRESS, setCell, type Value } from "../memory/heap.js";
-import { fromText, rowTexts, toText } from "../memory/text.js";
+import type { Value } from "../memory/heap.js";
+import { toText } from "../memory/text.js";
+import { type KeptCells, keepCells, restoreCells } from "./kept-cells.js";
 import type { RowGate } from "./row-gate.js";
 import { type RowTaker, takeEntry } from "./scanner.js";
 import { isFilled } from "./shapes.js";
 
 /** A row that may yet turn out to be part of the footer. */
 interface WaitingRow {
-  /** Its cells, or their texts once its batch is over. Null is absent. */
-  cells: Value | readonly (string | null)[];
+  /** Its cells leave the heap once its batch is over. */
+  cells: Value | KeptCells;
   readonly count: number;
   readonly line: number;
   readonly flags: number;
@@ -66,9 +67,7 @@ export class TableEnd implements RowTaker {
     for (let index = waiting.length - 1; index >= this.passed; index--) {
       const { cells, count } = waiting[index]!;
       if (typeof cells !== "number") break;
-      waiting[index]!.cells = rowTexts(heap, cells, count).map((text, position) =>
-        isAbsent(heap, cells + 2 * position) ? null : text,
-      );
+      waiting[index]!.cells = keepCells(heap, cells, count);
     }
     if (2 * this.passed > waiting.length) {
       this.waiting = waiting.slice(this.passed);
@@ -85,7 +84,7 @@ export class TableEnd implements RowTaker {
     if (this.stop?.test(firstCell ?? "")) return true;
     if (lines.length > this.footerRows) return false;
     this.endBatch();
-    for (const cell of lines) this.hold({ cells: [cell], count: 1, line, flags: NO_FLAGS, fault: undefined, times: 1 });
+    for (const cell of lines) this.hold({ cells: { texts: [cell] }, count: 1, line, flags: NO_FLAGS, fault: undefined, times: 1 });
     return true;
   }
 
@@ -98,7 +97,7 @@ export class TableEnd implements RowTaker {
       counts.read += times;
       counts.skipped += times;
     }
-    const lost = rows.find(({ cells }) => typeof cells !== "number" && this.gate.wouldFit(cells.map((cell) => cell ?? "")));
+    const lost = rows.find(({ cells }) => typeof cells !== "number" && this.gate.wouldFit(cells.texts));
     if (lost) warn(footerLikeData().at({ input: this.gate.header!.input, line: lost.line }));
   }
 
@@ -120,17 +119,6 @@ export class TableEnd implements RowTaker {
 
   private pass({ cells, count, line, flags, fault }: WaitingRow): void {
     if (typeof cells === "number") this.gate.take(cells, count, line, flags, fault);
-    else this.gate.take(this.restore(cells), count, line, flags & ~VERBATIM, fault);
-  }
-
-  private restore(texts: readonly (string | null)[]): Value {
-    const { heap } = this.context;
-    const row = heap.spans(texts.length);
-    for (const [position, text] of texts.entries()) {
-      const cell = row + 2 * position;
-      if (text === null) heap.words.fill(NULL_ADDRESS, cell, cell + 2);
-      else setCell(heap, cell, fromText(heap, text));
-    }
-    return row;
+    else this.gate.take(restoreCells(this.context.heap, cells), count, line, flags & ~VERBATIM, fault);
   }
 }
