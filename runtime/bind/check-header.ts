@@ -20,8 +20,8 @@ export interface HeaderCheck {
 }
 
 /** For a file in which none of the mapping's columns is found. */
-function rereadingsOf({ names, line, lastLine, dialect, isRejectsFile }: Header, column: string): Advice[] {
-  if (!dialect || isRejectsFile) return [];
+function rereadingsOf({ names, line, lastLine, dialect, sheet, isRejectsFile }: Header, column: string): Advice[] {
+  if ((dialect ?? sheet ?? lastLine) === undefined || isRejectsFile) return [];
   if (lastLine === undefined) return [{ set: { "input.columns": ANY_VALUE }, purpose: "to name the columns in their order" }];
   // What stands between the name and its neighbour, where both were read as one.
   const joined = names
@@ -31,7 +31,7 @@ function rereadingsOf({ names, line, lastLine, dialect, isRejectsFile }: Header,
   const delimiter = joined && (/^[^\p{L}\p{N}]+/u.exec(joined[1]!) ?? /[^\p{L}\p{N}]+$/u.exec(joined[0]!))?.[0];
   const splitting: Advice = { set: { "input.delimiter": delimiter ?? ANY_VALUE }, purpose: "if the names are split wrongly" };
   const lower: Advice = { set: { "input.skipLines": ANY_VALUE }, purpose: "if the header is on another line" };
-  return [...(names.length === 1 ? [splitting] : []), readWithoutHeader(line - 1, ANY_VALUE), lower];
+  return [...(dialect && names.length === 1 ? [splitting] : []), readWithoutHeader(line - 1, ANY_VALUE), lower];
 }
 
 function describeMissing(need: ColumnNeed, needs: readonly ColumnNeed[], check: HeaderCheck): Fault {
@@ -66,7 +66,7 @@ export function checkHeader(needs: readonly ColumnNeed[], check: HeaderCheck): v
     const place = { input: header.input, line: header.line, column, mapping: need.at };
     const isRepeated = positions.length > 1;
     if (isRepeated && !program.manners.allowsRepeats) {
-      const canRename = header.dialect !== undefined && !header.isRejectsFile;
+      const canRename = (header.dialect ?? header.lastLine) !== undefined && !header.isRejectsFile;
       const renaming = canRename ? nameColumns(header, header.names, "to read the first of them") : undefined;
       throw failure(repeatedColumn(positions, renaming), place);
     }

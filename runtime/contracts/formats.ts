@@ -18,6 +18,8 @@ export interface ReadContext {
   readonly sink: RowSink;
   readonly counts: Summary;
   readonly warn: Warn;
+  /** Which of a header's columns can matter to the result. Without it, all can. */
+  readonly positionsRead?: ((names: readonly string[]) => readonly number[]) | undefined;
 }
 
 export interface ReaderRequest extends ReadContext {

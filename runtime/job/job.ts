@@ -131,8 +131,7 @@ export class Job {
 
   /** Records go to one group. */
   recordReader(): RecordReader {
-    const group = this.groups[0]!;
-    return new RecordReader(this.readContext(), group, (names) => positionsRead(this.program, group.name, this.settings, names));
+    return new RecordReader(this.readContext(), this.groups[0]!);
   }
 
   /** Does some reading, and then passes on the rows that it gave, even if it failed: where a chunk ends must not show. */
@@ -183,8 +182,10 @@ export class Job {
     this.listener.progress?.({ ...this.counts, ...this.meter });
   }
 
-  private readContext(): ReadContext {
-    const { settings, expected, sink, counts } = this;
-    return { heap: this.state.heap, settings, expected, sink, counts, warn: this.listener.warn };
+  readContext(): ReadContext {
+    const { program, groups, settings, expected, sink, counts, state } = this;
+    const read = (names: readonly string[]): number[] =>
+      groups.flatMap(({ name }) => positionsRead(program, name, settings, names));
+    return { heap: state.heap, settings, expected, sink, counts, warn: this.listener.warn, positionsRead: read };
   }
 }

@@ -10,14 +10,11 @@ import { has, toCell, trimmed, type Values } from "./record-cells.js";
 import { RecordEnd } from "./record-end.js";
 import { RowGate } from "./row-gate.js";
 
-/** Which of a header's columns the mapping reads. */
-type PositionsRead = (names: readonly string[]) => readonly number[];
-
 /** Reads objects as rows. The first one's keys are the header, and each one's number is its line. */
 export class RecordReader {
   private readonly heap: Heap;
   private readonly settings: InputSettings;
-  private readonly positionsRead: PositionsRead;
+  private readonly positionsRead: ReadContext["positionsRead"];
   private readonly gate: RowGate;
   private readonly recordEnd: RecordEnd | undefined;
   private readonly required: readonly string[];
@@ -30,14 +27,14 @@ export class RecordReader {
   private readKeys = new Set<string>();
   private line = 0;
 
-  constructor(context: ReadContext, group: Group, positionsRead: PositionsRead) {
+  constructor(context: ReadContext, group: Group) {
     const { columns, aliases = {}, stopAt, skipFooter } = context.settings;
     const aliased = Object.values(aliases).flatMap((meaning) =>
       typeof meaning === "string" || Array.isArray(meaning) ? meaning : [],
     );
     this.heap = context.heap;
     this.settings = context.settings;
-    this.positionsRead = positionsRead;
+    this.positionsRead = context.positionsRead;
     // Records have their keys, so they cannot be misread as a file can.
     this.gate = new RowGate({ ...context, settings: { ...context.settings, detects: false } });
     if (stopAt !== undefined || skipFooter) this.recordEnd = new RecordEnd(context, (values, line) => this.take(values, line));
@@ -77,7 +74,7 @@ export class RecordReader {
     for (const key of moreKeys) this.names.add(key);
     const keys = [...this.names];
     const names = keys.map((key) => trimmed(key, this.settings));
-    this.readKeys = new Set(this.positionsRead(names).map((position) => keys[position]!));
+    this.readKeys = new Set(this.positionsRead?.(names).map((position) => keys[position]!) ?? keys);
     this.gate.begin({ line, names });
   }
 
