@@ -17,7 +17,7 @@ const LAYERS = [
   ["runtime/read/encodings"],
   ["runtime/read", "runtime/bind", "runtime/write"],
   ["runtime/values"],
-  ["runtime/rows"],
+  ["runtime/rows", "runtime/workbook"],
   ["runtime/job", "runtime/batch"],
   ["runtime/api"],
   ["runtime/web", "runtime/node/system"],

@@ -89,7 +89,7 @@ async function readTarget(like: string | undefined): Promise<Pick<DraftRequest, 
 /** Maps all of the sample, and returns the draft's diagnostics. A fault in the run is thrown. */
 async function tryDraft(text: string, path: string, source: SampleSource): Promise<{ works: boolean; diagnostics: Diagnostic[] }> {
   const { plan, files, reporter } = await checkMapping(path, { text });
-  if (plan) await (await streamMapper(plan, files))(source.chunks()).pipeTo(new WritableStream());
+  if (plan) await (await streamMapper({ ...plan, hasWorkbooks: true }, files))(source.chunks()).pipeTo(new WritableStream());
   return { works: plan !== undefined, diagnostics: reporter.diagnostics };
 }
 

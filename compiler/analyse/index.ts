@@ -76,7 +76,7 @@ class MappingAnalysis {
       file: context.files.main.shortName,
       description: spec.description,
       isCompat: context.compat,
-      hasWorkbooks: context.runsAtOnce,
+      hasWorkbooks: context.runsAtOnce || options.input.sheet !== undefined,
       addsRows: [own, ...later].some(({ expansion, items }) => expansion ?? items),
       ties: ties.length > 0 ? ties : undefined,
       isRandom: effects.has("random"),

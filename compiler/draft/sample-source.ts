@@ -5,7 +5,7 @@ import { NOT_WESTERN, WESTERN_ENCODING } from "../../runtime/base/windows-1252.j
 import { unpack } from "../../runtime/node/system/compression.js";
 import { type Input, openInput } from "../../runtime/node/system/input.js";
 import { STANDARD_STREAM } from "../../runtime/node/system/standard-streams.js";
-import { readSignature } from "../../runtime/read/encodings/signature.js";
+import { containerOf, readSignature } from "../../runtime/read/encodings/signature.js";
 import { looksWestern } from "../../runtime/read/encodings/western-words.js";
 
 const JUDGED_BYTES = 1 << 18;
@@ -54,7 +54,7 @@ async function tellingLines(source: SampleSource): Promise<string> {
     if (/[\x80-\xff]/.test(line) && decode(Buffer.from(line, "latin1")).includes("\ufffd")) lines += `${line}\n`;
   };
   for await (const chunk of source.chunks()) {
-    if (isFirst && chunk.length > 0 && readSignature(chunk, true, source.name)?.shown) return "";
+    if (isFirst && chunk.length > 0 && (containerOf(chunk) || readSignature(chunk, true, source.name)?.shown)) return "";
     isFirst &&= chunk.length === 0;
     const pieces = (rest + Buffer.from(chunk).toString("latin1")).split(/[\r\n]/);
     rest = pieces.pop()!;

@@ -7,7 +7,8 @@ import { nodeHost } from "../../runtime/node/system/host.js";
 import { settleInput } from "../../runtime/options/settle.js";
 import type { InputOptions } from "../../runtime/public-types.js";
 import { isFilled } from "../../runtime/read/shapes.js";
-import { tableReader } from "../../runtime/read/table.js";
+import { readTableInSteps } from "../../runtime/read/table.js";
+import { readCsvOrWorkbook } from "../../runtime/workbook/reader.js";
 import { type DetectedEncoding, detectEncoding, type SampleSource } from "./sample-source.js";
 
 /** The most different values of a column that are kept. */
@@ -40,7 +41,8 @@ interface Reading {
 async function read(source: SampleSource, input: InputOptions): Promise<Reading> {
   const warnings: Fault[] = [];
   let values: Set<string>[] = [];
-  const reader = tableReader({
+  const header = await readTableInSteps(source.chunks(), {
+    read: readCsvOrWorkbook,
     host: nodeHost,
     name: source.name,
     settings: settleInput(input),
@@ -54,12 +56,7 @@ async function read(source: SampleSource, input: InputOptions): Promise<Reading>
       };
     },
   });
-  for await (const chunk of source.chunks()) {
-    reader.push(chunk);
-    if (reader.isDone) break;
-  }
-  reader.end();
-  return { header: reader.header!, values, warnings };
+  return { header, values, warnings };
 }
 
 function lacksHeader({ header, warnings }: Reading): boolean {
@@ -75,14 +72,16 @@ export async function surveySample(source: SampleSource, told: InputOptions): Pr
   const lower = reading.warnings.find(({ code, place }) => code === "doubtful-header" && place.line! > reading.header.line);
   const skipped = lower ? { skipLines: lower.place.line! - 1 } : {};
   if (lower) reading = await read(source, { ...input, ...skipped });
-  const { line, dialect } = reading.header;
+  const { line, dialect, sheet, sheets = [] } = reading.header;
   const notes = [
     encoding && guessedEncoding(encoding.encoding, encoding.word, false),
     line > 1 && told.skipLines === undefined && guessedHeaderLine().at({ line }),
   ].flatMap((note) => (note ? note.at({ input: source.name }) : []));
-  if (dialect!.delimiter !== "," && !reading.header.isRejectsFile) input = { delimiter: dialect!.delimiter, ...input };
+  if (dialect && dialect.delimiter !== "," && !reading.header.isRejectsFile) input = { delimiter: dialect.delimiter, ...input };
+  // The next workbook may have its sheets in another order.
+  if (sheets.length > 1) input = { sheet, ...input };
   const found: InputOptions = {
-    ...(told.header === undefined && lacksHeader(reading) && { header: false, trim: told.trim ?? dialect!.padded }),
+    ...(told.header === undefined && lacksHeader(reading) && { header: false, trim: told.trim ?? dialect?.padded }),
     ...(told.excelText === undefined && reading.warnings.some(({ code }) => code === "excel-text") && { excelText: true }),
   };
   input = { ...input, ...found };

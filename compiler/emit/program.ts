@@ -21,6 +21,7 @@ const Binding = helperType("contracts/columns", "Binding");
 const RowState = helperType("contracts/row-state", "RowState");
 const { CSV_MAPPER_MANNERS, OWN_MANNERS } = helpers("options/manners", "CSV_MAPPER_MANNERS", "OWN_MANNERS");
 const { readCsv } = helpers("read/reader", "readCsv");
+const { readCsvOrWorkbook } = helpers("workbook/reader", "readCsvOrWorkbook");
 const { textTarget } = helpers("write/text-output", "textTarget");
 const { withLayouts } = helpers("write/layout-output", "withLayouts");
 const { connectStages } = helpers("rows/relay", "connectStages");
@@ -196,7 +197,7 @@ export function emitProgram(plan: Plan): EmittedProgram {
   const program = js`const program: ${Program} = {
     defaults: ${literal({ input, output })},
     manners: ${isCompat ? CSV_MAPPER_MANNERS : OWN_MANNERS},
-    formats: ${literal({ read: readCsv, write })},
+    formats: ${literal({ read: plan.hasWorkbooks ? readCsvOrWorkbook : readCsv, write })},
     columns: columnPlan,
     rows: ${rowPlan(plan, js`bind`, { isFirst: true })},
     ${later}

@@ -66,6 +66,8 @@ export interface Evaluation {
 
 /** What the whole mapping has settled, and any expression may need. */
 export interface Constants {
+  /** The mapper carries the reader and the writer of workbooks. */
+  readonly hasWorkbooks: boolean;
   readonly tables: readonly Table[];
   /** The formats that the mapping's own `number` gives to input cells, by `cellsKey`. */
   readonly numberFormats: ReadonlyMap<string, WrittenFormat>;

@@ -207,8 +207,6 @@ export interface Plan extends Constants, StagePlan {
   readonly input: InputOptions;
   readonly output: OutputOptions;
   readonly isCompat: boolean;
-  /** The mapper carries the reader and the writer of workbooks. */
-  readonly hasWorkbooks: boolean;
   /** Some stage makes several rows of one, so the counts have `expanded`. */
   readonly addsRows: boolean;
   readonly isRandom: boolean;

@@ -7,7 +7,8 @@ import { openInput } from "../../runtime/node/system/input.js";
 import type { Manners } from "../../runtime/options/manners.js";
 import { settleInput } from "../../runtime/options/settle.js";
 import type { InputOptions } from "../../runtime/public-types.js";
-import { tableReader } from "../../runtime/read/table.js";
+import { readTableInSteps } from "../../runtime/read/table.js";
+import { readCsvOrWorkbook } from "../../runtime/workbook/reader.js";
 
 export interface SampleRequest {
   readonly input: InputOptions;
@@ -25,7 +26,8 @@ export async function readSample(
 ): Promise<{ header: Header; rows: string[][] }> {
   const { name, charset, chunks, close } = await openInput(location, rules);
   const rows: string[][] = [];
-  const reader = tableReader({
+  const header = await readTableInSteps(unpack(chunks, name), {
+    read: readCsvOrWorkbook,
     host: nodeHost,
     name,
     declared: charset,
@@ -33,15 +35,6 @@ export async function readSample(
     expected,
     warn,
     begin: () => (cells) => void rows.push(cells),
-  });
-  try {
-    for await (const chunk of unpack(chunks, name)) {
-      reader.push(chunk);
-      if (reader.isDone) break;
-    }
-    reader.end();
-  } finally {
-    close();
-  }
-  return { header: reader.header!, rows };
+  }).finally(close);
+  return { header, rows };
 }

@@ -8,6 +8,7 @@ const { exactTable } = helpers("values/exact-table", "exactTable");
 const { byBytes } = helpers("values/small-table", "byBytes");
 const { caselessPatternTable, patternTable } = helpers("values/pattern-table", "caselessPatternTable", "patternTable");
 const { namedTable } = helpers("values/lookup-file", "namedTable");
+const { readCsvOrWorkbook } = helpers("workbook/reader", "readCsvOrWorkbook");
 const { lower, upper, TO_LOWER, TO_UPPER } = helpers("values/casing", "lower", "upper", "TO_LOWER", "TO_UPPER");
 const { joinKey } = helpers("values/lookup-table", "joinKey");
 
@@ -26,7 +27,8 @@ export function tableBuilder({ search }: Table): Code {
 export function searchOf(table: number, swap: Swap | undefined, out: Emitter): Code {
   if (!swap) return out.inputConstant("Table", js`${out.table(table)}(${heap})`);
   const { name, shape, mustBeGiven } = swap;
-  const described = out.moduleConstant("SHAPE", literal({ ...shape, build: tableBuilder(out.plan.tables[table]!) }), name);
+  const read = out.plan.hasWorkbooks ? readCsvOrWorkbook : undefined;
+  const described = out.moduleConstant("SHAPE", literal({ ...shape, build: tableBuilder(out.plan.tables[table]!), read }), name);
   const named = js`${namedTable}(${join([state, literal(name), described, !mustBeGiven && out.table(table)], ", ")})`;
   return out.once(named.text, () => {
     out.swappable(name, named);

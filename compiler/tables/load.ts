@@ -6,6 +6,7 @@ import { publicName } from "../../runtime/node/system/urls.js";
 import { settleInput } from "../../runtime/options/settle.js";
 import { entryValue, findTableColumn, readEntries, type TableShape } from "../../runtime/values/lookup-file.js";
 import { packEntry } from "../../runtime/values/lookup-table.js";
+import { readCsvOrWorkbook } from "../../runtime/workbook/reader.js";
 import type { SpecOf } from "../../schema/transformers.js";
 import type { TableSpec } from "../../schema/version-2.js";
 import type { Span } from "../diagnostics/reporter.js";
@@ -66,7 +67,9 @@ async function readFile(file: string, shape: TableShape, site: TableSite, take: 
   const warn = site.context.reporter.listenTo(span, TABLE_VOICE);
   try {
     const bytes = await files.read(location);
-    readEntries({ host: nodeHost, name: publicName(location), warn, bytes, shape }, (key, value) => take(key, value, span));
+    readEntries({ host: nodeHost, name: publicName(location), warn, read: readCsvOrWorkbook, bytes, shape }, (key, value) =>
+      take(key, value, span),
+    );
   } catch (error) {
     const hint =
       files.fileAt(span).isRemote && !compat && location !== file

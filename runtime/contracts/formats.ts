@@ -30,6 +30,12 @@ export interface ReaderRequest extends ReadContext {
   readonly declared?: string | undefined;
 }
 
+/** An input that can be read at any place. */
+export interface Slices {
+  readonly size: number;
+  slice(start: number, end: number): Uint8Array | Promise<Uint8Array>;
+}
+
 /** Takes one input's chunks, and hands its header and rows to a sink. */
 export interface InputReader {
   /** It wants no more of the input. */
@@ -38,6 +44,11 @@ export interface InputReader {
   readonly encoding: string;
   push(chunk: Uint8Array): void;
   end(): void;
+  /**
+   * A reader has this once it knows that it needs its input whole. It then stands in for `end`, and yields after each piece of work.
+   * If the input has slices, the rest need not be pushed.
+   */
+  readonly endInSteps?: ((slices: Slices | undefined) => AsyncIterable<void>) | undefined;
 }
 
 /** The bytes are good only during the call. */
@@ -66,8 +77,10 @@ export interface Target {
   open(heap: Heap, state: RowState): Output;
 }
 
+export type OpenReader = (request: ReaderRequest) => InputReader;
+
 export interface Formats {
-  read(request: ReaderRequest): InputReader;
+  readonly read: OpenReader;
   /** The sink gets UTF-8, whatever the style's encoding. */
   write(group: string | undefined, style: Style, sink: ByteSink): Target;
 }

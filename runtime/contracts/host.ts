@@ -11,7 +11,8 @@ export interface Host {
   encode(text: string): Uint8Array;
   /** Lets the event loop run. */
   nextTurn(): Promise<void>;
-  /** These unpack gzip data if the platform can, and pass on all else. */
+  readonly hasZlib: boolean;
+  /** With zlib these unpack gzip data. They pass on all else. */
   unpack(chunks: AsyncIterable<Uint8Array>, input: string | undefined): AsyncIterable<Uint8Array>;
-  unpackWhole(bytes: Uint8Array, input: string | undefined): Uint8Array;
+  unpackWhole(bytes: Uint8Array, input: string | undefined, mostBytes?: number): Uint8Array;
 }

@@ -23,6 +23,10 @@ export const RUN_CODES = {
   "long-row": { kind: "row error", about: "A row has more cells than the header. See `longRows`." },
   "short-row": { kind: "warning or row error", about: "A row has fewer cells than the header. See `shortRows`." },
   "bad-record": { kind: "row error", about: "A record is not an object, or one of its values has no text form." },
+  "error-cell": {
+    kind: "row error",
+    about: "A workbook's cell that is read holds an error such as `#N/A`, or a formula with no result.",
+  },
   "unknown-column": {
     kind: "error",
     about: "The input lacks a column that the mapping reads. Under csv-mapper's rules this is a warning.",
@@ -32,7 +36,10 @@ export const RUN_CODES = {
   "unclosed-quote": { kind: "error", about: "A quote never closes." },
   "bad-encoding": { kind: "error", about: "The bytes are not valid in the input's encoding." },
   "empty-input": { kind: "error", about: "The input has no header and no row." },
-  "not-csv": { kind: "error", about: "The input is a workbook, an archive, a PDF or a picture." },
+  "not-csv": { kind: "error", about: "The input is an archive, a PDF, a picture, or a workbook that the mapper cannot read." },
+  "bad-workbook": { kind: "error", about: "The workbook is cut short or damaged." },
+  "workbook-too-large": { kind: "error", about: "A part of the workbook unpacks to more than its limit." },
+  "unknown-sheet": { kind: "error", about: "The workbook has no sheet of cells with that name or number." },
   "bad-gzip": { kind: "error", about: "The gzip data is cut short or damaged." },
   "record-too-large": { kind: "error", about: "A row is over `maxRecordSize`, often because a quote was left open." },
   "too-many-columns": { kind: "error", about: "A row has more than 65,536 cells." },

@@ -2,7 +2,7 @@
 
 import { piecesOf } from "../base/bytes.js";
 import { abortable, sleep } from "../base/waiting.js";
-import type { InputReader } from "../contracts/formats.js";
+import type { InputReader, Slices } from "../contracts/formats.js";
 import type { Job } from "./job.js";
 
 const LONGEST_HOLD_MS = 25;
@@ -35,6 +35,8 @@ export function pacer(job: Job): () => Promise<void> {
 export interface ByteSource {
   readonly name?: string | undefined;
   readonly chunks: AsyncIterable<Uint8Array>;
+  /** The same bytes, if they can be had from any place. */
+  readonly slices?: Slices | undefined;
   /** The most to unpack in one go. */
   readonly chunkBytes?: number | undefined;
   /** The most to map in one step. */
@@ -51,16 +53,33 @@ async function* metered({ meter }: Job, { chunks, chunkBytes }: ByteSource): Asy
   }
 }
 
+/** Progress counts each slice, though some are read twice. */
+function meteredSlices({ meter }: Job, { size, slice }: Slices): Slices {
+  return {
+    size,
+    slice(start, end) {
+      meter.bytes = Math.min(size, meter.bytes + end - start);
+      return slice(start, end);
+    },
+  };
+}
+
 export async function* feedBytes(job: Job, reader: InputReader, source: ByteSource): Feed {
-  const { name, pieceBytes } = source;
+  const { name, pieceBytes, slices } = source;
   for await (const chunk of job.host.unpack(metered(job, source), name)) {
     for (const piece of piecesOf(chunk, job.program.rows.waits ? WAITING_PIECE_BYTES : pieceBytes)) {
       job.advance(() => reader.push(piece));
       yield;
       if (reader.isDone) return;
     }
+    if (reader.endInSteps && slices) break;
   }
-  job.advance(() => reader.end());
+  try {
+    if (!reader.endInSteps) reader.end();
+    else for await (const _step of reader.endInSteps(slices && meteredSlices(job, slices))) yield job.drain();
+  } finally {
+    job.drain();
+  }
   yield;
 }
 

@@ -69,6 +69,11 @@ export class CellRows {
     return this.gate?.header;
   }
 
+  /** No row has had text. */
+  get isEmpty(): boolean {
+    return this.topRowsWithText === 0;
+  }
+
   get isDone(): boolean {
     return this.taker?.isDone === true;
   }
@@ -102,9 +107,8 @@ export class CellRows {
     this.gate!.finish();
   }
 
-  /** The rest cannot be read. The rows so far still count, and so an error of theirs comes first. */
-  breakOff(): void {
-    this.flush();
+  /** For when the rest cannot be read: an error of the rows so far comes first. */
+  throwDeferred(): void {
     this.gate?.throwDeferred();
   }
 

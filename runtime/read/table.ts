@@ -1,14 +1,17 @@
 import { piecesOf } from "../base/bytes.js";
+import type { InputReader, OpenReader, ReadContext } from "../contracts/formats.js";
 import type { Host } from "../contracts/host.js";
 import { type Expectations, type Header, noRows, type RowSink } from "../contracts/rows.js";
 import { failure } from "../faults/error.js";
 import type { Warn } from "../faults/fault.js";
 import { rowTexts } from "../memory/text.js";
 import type { InputSettings } from "../options/settle.js";
-import { Reader } from "./reader.js";
+import { readCsv } from "./reader.js";
 import { withReadingAdvice } from "./row-advice.js";
 
-export interface TableRequest {
+export interface TableRequest extends Pick<ReadContext, "positionsRead"> {
+  /** By default it reads only CSV. */
+  readonly read?: OpenReader | undefined;
   readonly host: Host;
   readonly name: string | undefined;
   readonly declared?: string | undefined;
@@ -20,7 +23,8 @@ export interface TableRequest {
 }
 
 /** A reader that gives strings: for lookup tables, samples and previews. */
-export function tableReader({ host, name, declared, settings, expected, warn, begin }: TableRequest): Reader {
+export function tableReader(request: TableRequest): InputReader {
+  const { read = readCsv, host, name, declared, settings, expected, positionsRead, warn, begin } = request;
   const heap = host.createHeap();
   let take: ReturnType<TableRequest["begin"]>;
   let width = 0;
@@ -35,13 +39,14 @@ export function tableReader({ host, name, declared, settings, expected, warn, be
     },
     flush: () => heap.recycle(),
   };
-  return new Reader({
+  return read({
     host,
     heap,
     input: name,
     declared,
     settings,
     expected,
+    positionsRead,
     sink,
     counts: noRows(),
     warn,
@@ -52,4 +57,19 @@ export function readTable(bytes: Uint8Array, request: TableRequest): void {
   const reader = tableReader(request);
   for (const piece of piecesOf(request.host.unpackWhole(bytes, request.name))) reader.push(piece);
   reader.end();
+}
+
+/** It takes no more of the chunks than it needs. They are unpacked already. */
+export async function readTableInSteps(
+  chunks: Iterable<Uint8Array> | AsyncIterable<Uint8Array>,
+  request: TableRequest,
+): Promise<Header> {
+  const reader = tableReader(request);
+  for await (const chunk of chunks) {
+    reader.push(chunk);
+    if (reader.isDone) break;
+  }
+  if (!reader.endInSteps) reader.end();
+  else for await (const _step of reader.endInSteps(undefined));
+  return reader.header!;
 }

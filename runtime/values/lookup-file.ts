@@ -1,4 +1,5 @@
 import { foldCase, indexNames } from "../base/names.js";
+import type { OpenReader } from "../contracts/formats.js";
 import type { RowState } from "../contracts/row-state.js";
 import { missingTableColumn, repeatedTableColumn } from "../faults/catalogue/columns.js";
 import { lookupNeedsCsv, missingTable } from "../faults/catalogue/options.js";
@@ -25,6 +26,7 @@ export interface TableShape {
 /** What a run needs to read a table that it is given. */
 interface SwapShape extends TableShape {
   readonly build: BuildTable;
+  readonly read?: OpenReader;
 }
 
 export type TakeEntry = (key: string[], cells: string[], line: number) => void;
@@ -45,21 +47,36 @@ export function findTableColumn(column: string | number, names: readonly string[
   throw failure(positions.length > 1 ? repeatedTableColumn(positions) : missingTableColumn(column, names), place);
 }
 
-export interface TableFile extends Pick<TableRequest, "host" | "name" | "warn"> {
+export interface TableFile extends Pick<TableRequest, "host" | "name" | "warn" | "read"> {
   readonly bytes: Uint8Array;
   readonly shape: TableShape;
 }
 
-export function readEntries({ host, name, warn, bytes, shape }: TableFile, take: TakeEntry): void {
-  const { header, delimiter, quote } = shape;
-  const columns = [shape.keys, shape.value].flat();
-  readTable(bytes, {
-    host,
-    name,
-    warn,
+export function readingOfTable({
+  keys,
+  value,
+  header,
+  delimiter,
+  quote,
+}: TableShape): Pick<TableRequest, "settings" | "expected" | "positionsRead"> {
+  const columns = [keys, value].flat();
+  return {
     // Every row of a table is an entry, though it may look like a header or a total.
     settings: settleInput({ header, delimiter, quote, repeatedHeaders: "keep", skipFooter: 0 }),
     expected: { needed: columns.filter((column) => typeof column === "string") },
+    positionsRead: (names) =>
+      columns.flatMap((column) => (typeof column === "string" ? indexNames(names, () => true)(column) : column)),
+  };
+}
+
+export function readEntries({ host, name, warn, read, bytes, shape }: TableFile, take: TakeEntry): void {
+  const columns = [shape.keys, shape.value].flat();
+  readTable(bytes, {
+    ...readingOfTable(shape),
+    host,
+    name,
+    warn,
+    read,
     begin({ names }) {
       const positions = columns.map((column) => findTableColumn(column, names, name));
       const values = positions.splice(shape.keys.length);
@@ -88,7 +105,7 @@ function loadSwapped({ host, warn }: RowState, name: string, source: LookupSourc
     entries.push(packEntry(shape.ignoreCase ? key.map(foldCase) : key, entryValue(shape, cells)));
   };
   if (typeof source === "string" || source instanceof Uint8Array) {
-    readSwapped({ host, warn, shape, name: `lookup ${name}`, bytes: toBytes(source) }, take);
+    readSwapped({ host, warn, shape, read: shape.read, name: `lookup ${name}`, bytes: toBytes(source) }, take);
   } else if (shape.keys.length > 1 || [shape.value].flat().length > 1) throw failure(lookupNeedsCsv(name));
   else for (const [key, value] of tableEntries(source)) take([key], [value]);
   return shape.build(entries.length > 0 ? [entries.join("\n")] : []);

@@ -25,6 +25,7 @@ export const webHost: Host = {
   isAscii: isAsciiOnWeb,
   encode,
   nextTurn: () => sleep(0),
+  hasZlib: false,
   unpack: (chunks) => chunks,
   unpackWhole: (bytes) => bytes,
 };

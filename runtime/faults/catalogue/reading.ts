@@ -28,13 +28,17 @@ export function readingRejects(): Fault {
   return new Fault({ code: "detected", cause: "this is a file of rejected rows, so its first three columns are left out" });
 }
 
-export function workbook(): Fault {
-  const cause = "this is a workbook (xlsx, xls, ods) or a zip archive";
+export function workbookNotCarried(): Fault {
   return new Fault({
     code: "not-csv",
-    cause,
-    advice: ["Save the sheet as CSV, or feed its rows to the mapper as csvmap's examples/recipes/read-workbook.mjs does."],
+    cause: "this is a workbook or another zip archive, and this mapper reads only CSV",
+    advice: ["To read .xlsx files, compile the mapper with --workbooks. Or save the sheet as CSV."],
   });
+}
+
+export function oldWorkbook(): Fault {
+  const cause = "this is an old workbook (.xls), or one with a password";
+  return new Fault({ code: "not-csv", cause, advice: ["Open it in a spreadsheet program, and save the sheet as CSV."] });
 }
 
 export function otherFormat(name: string): Fault {

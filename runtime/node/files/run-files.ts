@@ -180,11 +180,12 @@ class FileRun {
     const { job } = this;
     const { signal } = job.options;
     for (const split of this.open.splits) split.protect(input);
-    const reader = job.reader(input.name, { declared: input.charset });
-    // Only CSV can be read straight from its file, in parts and by threads.
-    const csv = reader instanceof Reader ? reader : undefined;
-    const file = job.program.rows.waits || !csv ? undefined : input.file;
     const { part, outputs, files } = this.request;
+    const request = job.readerRequest(input.name, { declared: input.charset });
+    // Only CSV can be read straight from its file, in parts and by threads.
+    const csv = input.file || part ? new Reader(request) : undefined;
+    const reader = csv ?? job.program.formats.read(request);
+    const file = job.program.rows.waits ? undefined : input.file;
     if (part && csv) {
       const run = { program: job.program, options: job.options, groups: outputs.map(({ group }) => group) };
       enterPart(csv, part, { ...run, file: cuttableFile(run, input) });

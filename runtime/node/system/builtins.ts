@@ -177,7 +177,10 @@ interface Modules {
     createInflate(): Duplex;
     createInflateRaw(): Duplex;
     gzipSync(bytes: Uint8Array, options: { level: number }): Uint8Array;
-    gunzipSync(bytes: Uint8Array, options: { info: true }): { buffer: Uint8Array; engine: Pick<Duplex, "bytesWritten"> };
+    gunzipSync(
+      bytes: Uint8Array,
+      options: { info: true; maxOutputLength?: number | undefined },
+    ): { buffer: Uint8Array; engine: Pick<Duplex, "bytesWritten"> };
   };
 }
 

@@ -105,7 +105,7 @@ export async function* decompress(
 export const createGunzip = (): Duplex => builtin("zlib").createGunzip({ chunkSize: CHUNK_BYTES });
 
 function gzipError(error: unknown, input: string | undefined): unknown {
-  return isZlibError(error) ? failure(damagedGzip(messageOf(error)), { input }) : error;
+  return isZlibError(error) || codeOf(error) === "ERR_BUFFER_TOO_LARGE" ? failure(damagedGzip(messageOf(error)), { input }) : error;
 }
 
 /** Unpacks gzip data, and passes on all else. */
@@ -129,12 +129,12 @@ export async function* unpack(given: AsyncIterable<Uint8Array>, input: string | 
   }
 }
 
-export function unpackWhole(bytes: Uint8Array, input: string | undefined): Uint8Array {
+export function unpackWhole(bytes: Uint8Array, input: string | undefined, mostBytes?: number): Uint8Array {
   if (!isGzip(bytes)) return bytes;
   const parts: Uint8Array[] = [];
   try {
     for (let rest = bytes; rest.length > 0; ) {
-      const { buffer, engine } = builtin("zlib").gunzipSync(rest, { info: true });
+      const { buffer, engine } = builtin("zlib").gunzipSync(rest, { info: true, maxOutputLength: mostBytes });
       parts.push(buffer);
       rest = withoutPadding(rest.subarray(engine.bytesWritten));
     }

@@ -33,6 +33,7 @@ export const nodeHost: Host = {
     return room.subarray(0, ENCODER.encodeInto(text, room).written);
   },
   nextTurn,
+  hasZlib: true,
   unpack,
   unpackWhole,
 };

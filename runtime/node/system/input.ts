@@ -1,7 +1,9 @@
 import { CHUNK_BYTES } from "../../base/bytes.js";
+import type { Slices } from "../../contracts/formats.js";
 import { emptyInput } from "../../faults/catalogue/reading.js";
 import { fileShrank, readingNotPermitted, unreadable } from "../../faults/catalogue/system.js";
 import { CsvmapError, failure } from "../../faults/error.js";
+import { CONTAINER_MARK_BYTES, containerOf } from "../../read/encodings/signature.js";
 import type { Reader } from "../../read/reader.js";
 import { codeOf, fs, NOT_PERMITTED, nodeProcess, systemCause, tidy } from "./builtins.js";
 import { isGzip } from "./compression.js";
@@ -31,7 +33,9 @@ export interface Input {
   /** Each chunk is good until the next is asked for. */
   readonly chunks: AsyncIterable<Uint8Array>;
   readonly chunkBytes?: number | undefined;
+  /** A file on disk has one of these: the first for text, and the second for a workbook. */
   readonly file?: SeekableFile | undefined;
+  readonly slices?: Slices | undefined;
   close(): void;
 }
 
@@ -92,18 +96,23 @@ async function* chunksFrom(
 }
 
 function seekableInput(open: OpenFile, file: SeekableFile, identity: Identity | undefined): Input {
-  const head = new Uint8Array(2);
-  readAt(file, head, 0);
   // Asking for the number again refuses a read after the file is closed.
+  const read = (buffer: Uint8Array, offset: number): number => readAt({ ...file, descriptor: open.number }, buffer, offset);
+  const slice = (start: number, end: number): Uint8Array => {
+    const buffer = new Uint8Array(end - start);
+    return buffer.subarray(0, read(buffer, start));
+  };
+  const head = slice(0, CONTAINER_MARK_BYTES);
+  const isContainer = containerOf(head) !== undefined;
   const chunkBytes = isGzip(head) ? GZIP_CHUNK_BYTES : CHUNK_BYTES;
-  const chunks = chunksFrom((buffer, offset) => readAt({ ...file, descriptor: open.number }, buffer, offset), chunkBytes);
   return {
     name: file.name,
     size: file.size,
     identity,
-    chunks,
+    chunks: chunksFrom(read, chunkBytes),
     chunkBytes,
-    file: isGzip(head) ? undefined : file,
+    file: isGzip(head) || isContainer ? undefined : file,
+    slices: isContainer ? { size: file.size, slice } : undefined,
     close: () => open.close(),
   };
 }

@@ -1,6 +1,6 @@
 import { nextLine } from "../../base/bytes.js";
 import { utf32 } from "../../faults/catalogue/encodings.js";
-import { otherFormat, stillPacked, workbook } from "../../faults/catalogue/reading.js";
+import { oldWorkbook, otherFormat, stillPacked, workbookNotCarried } from "../../faults/catalogue/reading.js";
 import { failure } from "../../faults/error.js";
 
 const LONGEST_LOOK = 1024;
@@ -50,9 +50,21 @@ const OTHER_FORMATS: Readonly<Record<string, RegExp>> = {
   "a HEIF picture or a video": /^\0\0\0[\s\S]ftyp/,
 };
 
+/** What workbooks come in. */
+export type Container = "zip" | "compound file";
+
+export const CONTAINER_MARK_BYTES = 4;
+
+const containerOfHead = (head: string): Container | undefined =>
+  head.startsWith("PK\x03\x04") ? "zip" : head.startsWith("\xd0\xcf\x11\xe0") ? "compound file" : undefined;
+
+export const containerOf = (bytes: Uint8Array): Container | undefined =>
+  containerOfHead(headOf(bytes.subarray(0, CONTAINER_MARK_BYTES)));
+
 function refuseOtherFormats(head: string, input: string | undefined): void {
   const startsWith = (...prefixes: string[]): boolean => prefixes.some((prefix) => head.startsWith(prefix));
-  if (startsWith("PK\x03\x04", "\xd0\xcf\x11\xe0")) throw failure(workbook(), { input });
+  const container = containerOfHead(head);
+  if (container) throw failure(container === "zip" ? workbookNotCarried() : oldWorkbook(), { input });
   for (const name in OTHER_FORMATS) if (OTHER_FORMATS[name]!.test(head)) throw failure(otherFormat(name), { input });
   if (startsWith("\x1f\x8b")) throw failure(stillPacked(), { input });
   if (startsWith("\xff\xfe\0\0", "\0\0\xfe\xff")) throw failure(utf32(), { input });
