@@ -6,6 +6,8 @@ import { below, startFrom } from "./random.mjs";
 
 export const SCRATCH = join(existsSync("/dev/shm") ? "/dev/shm" : tmpdir(), "csvmap-benchmarks");
 
+export const SEED = 2654435761;
+
 const pick = (list) => list[below(list.length)];
 const words = (text) => text.split(" ");
 const some = (list, least, more) => Array.from({ length: least + below(more) }, () => pick(list));
@@ -34,7 +36,7 @@ function description() {
   return text.join(" ");
 }
 
-function* catalogueRows(rows) {
+export function* catalogueRows(rows) {
   yield words("id product sku name brand colour size price country contact updated description");
   let [product, variantsLeft, name, brand] = [1000, 0, "", ""];
   for (let row = 1; row <= rows; row++) {
@@ -128,7 +130,7 @@ export function dataFile(kind, rows) {
   const path = join(SCRATCH, `${kind}-${rows}.csv`);
   if (existsSync(path)) return path;
   mkdirSync(SCRATCH, { recursive: true });
-  startFrom(2654435761);
+  startFrom(SEED);
   const file = openSync(`${path}.part`, "w");
   let pending = "";
   for (const line of KINDS[kind](rows)) {

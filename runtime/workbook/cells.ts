@@ -1,8 +1,8 @@
-import { decode, isDigit, SPACE, ZERO } from "../base/bytes.js";
+import { decode, isDigit, NO_BYTES, SPACE, ZERO } from "../base/bytes.js";
 import { show } from "../base/show.js";
 import { errorCell, formulaWithoutResult, impossibleDate } from "../faults/catalogue/workbooks.js";
 import type { Fault } from "../faults/fault.js";
-import { ByteList } from "./byte-list.js";
+import type { ByteList } from "./byte-list.js";
 import { DateSpeller } from "./dates.js";
 import { type CellFormat, PLAIN_NUMBER, type TimeKind } from "./formats.js";
 import { NumberSpeller } from "./numbers.js";
@@ -22,13 +22,16 @@ export function wholeNumberAt(bytes: Uint8Array, start: number, end: number): nu
   return value;
 }
 
-/** Turns what a cell stores into its text. Whoever reads the sheet fills the fields in for each cell. */
+/** Turns what a cell stores into its text. One serves all of a sheet's cells in turn. */
 export class StoredCell {
+  position = 0;
   type: StoredType = "number";
-  style = 0;
   hasFormula = false;
-  hasValue = false;
-  readonly value = new ByteList();
+  private style = 0;
+  /** What is stored, if anything is. */
+  private bytes: Uint8Array | undefined;
+  private start = 0;
+  private end = 0;
   /** After `addTo`: its text is a number with a point, which must not be read in a format of the mapping's. */
   isFraction = false;
   private readonly book: Workbook;
@@ -42,19 +45,32 @@ export class StoredCell {
     this.dates = new DateSpeller(book.countsFrom1904);
   }
 
+  begin(position: number, type: StoredType, style: number): void {
+    this.position = position;
+    this.type = type;
+    this.style = style;
+    this.hasFormula = false;
+    this.bytes = undefined;
+  }
+
+  hold(bytes: Uint8Array, start: number, end: number): void {
+    this.bytes = bytes;
+    this.start = start;
+    this.end = end;
+  }
+
   /** Returns what is wrong with the cell, if anything is. */
   addTo(row: ByteList): Fault | undefined {
-    const { type } = this;
-    const { bytes } = this.value;
-    let start = 0;
-    let end = this.value.length;
+    const { type, bytes = NO_BYTES } = this;
+    let { start, end } = this;
+    if (!this.bytes) end = start;
     if (type !== "text") {
       while (start < end && bytes[start]! <= SPACE) start++;
       while (start < end && bytes[end - 1]! <= SPACE) end--;
     }
     this.isFraction = false;
     if (start === end) {
-      if (!this.hasFormula || (type === "text" && this.hasValue)) return undefined;
+      if (!this.hasFormula || (type === "text" && this.bytes)) return undefined;
       row.addAscii(NO_RESULT);
       return formulaWithoutResult(NO_RESULT, this.nullValues);
     }
@@ -73,7 +89,7 @@ export class StoredCell {
   }
 
   private textAt(start: number, end: number): string {
-    return decode(this.value.bytes.subarray(start, end));
+    return decode(this.bytes!.subarray(start, end));
   }
 
   private addShared(row: ByteList, index: number): void {
@@ -83,7 +99,7 @@ export class StoredCell {
   }
 
   private booleanAt(start: number, end: number): string {
-    const stored = end === start + 1 ? String.fromCharCode(this.value.bytes[start]!) : this.textAt(start, end).toLowerCase();
+    const stored = end === start + 1 ? String.fromCharCode(this.bytes![start]!) : this.textAt(start, end).toLowerCase();
     return Object.hasOwn(BOOLEANS, stored) ? BOOLEANS[stored]! : damaged(`a boolean cell holds ${show(stored)}`);
   }
 
@@ -96,9 +112,9 @@ export class StoredCell {
   private addNumber(row: ByteList, start: number, end: number): Fault | undefined {
     const { numbers } = this;
     const { kind, leastDigits } = this.format;
-    if (!numbers.read(this.value.bytes, start, end)) {
+    if (!numbers.read(this.bytes!, start, end)) {
       // Some programs store NaN or an infinity, or even text, as a number.
-      row.add(this.value.bytes, start, end);
+      row.add(this.bytes!, start, end);
       return errorCell(this.textAt(start, end), this.nullValues);
     }
     if (kind !== undefined) return this.addDate(row, kind);

@@ -9,22 +9,24 @@ import { StoredCell, type StoredType, wholeNumberAt } from "./cells.js";
 import { readPart } from "./parts.js";
 import type { Readings } from "./reading.js";
 import { holdsText } from "./strings.js";
+import { NOT_USUAL, readUsualCell } from "./usual-cell.js";
 import type { Workbook } from "./workbook.js";
 import { type Name, namesFor, type Xml, type XmlListener } from "./xml.js";
 
 const Names = /* @__PURE__ */ namesFor("worksheet", "sheetData", "row", "c", "v", "f", "is", "r", "s", "t");
 /** How many elements are around each of these. */
 const Depth = { row: 2, cell: 3, value: 4 } as const;
-const TYPES: Readonly<Record<string, StoredType>> = {
-  n: "number",
-  s: "shared",
-  str: "text",
-  inlineStr: "text",
-  b: "boolean",
-  e: "error",
-  d: "date",
-};
-const [BEFORE_A, CAPITAL_Z, SMALL_N, SMALL_S] = [0x40, 0x5a, 0x6e, 0x73];
+const Types = /* @__PURE__ */ namesFor("n", "s", "str", "inlineStr", "b", "e", "d");
+const TYPES = /* @__PURE__ */ new Map<Name | undefined, StoredType>([
+  [Types.n, "number"],
+  [Types.s, "shared"],
+  [Types.str, "text"],
+  [Types.inlineStr, "text"],
+  [Types.b, "boolean"],
+  [Types.e, "error"],
+  [Types.d, "date"],
+]);
+const [BEFORE_A, CAPITAL_Z] = [0x40, 0x5a];
 /** Excel's last column is XFD. Its last row is 1,048,576, but LibreOffice can go on to 16 times that. */
 const MOST_COLUMNS = 16384;
 const MOST_ROWS = 2 ** 24;
@@ -56,6 +58,9 @@ export class SheetReader implements XmlListener {
   line = 0;
   private readonly request: SheetRequest;
   private readonly cell: StoredCell;
+  /** What the open cell stores. */
+  private readonly value = new ByteList();
+  private hasValue = false;
   private xml!: Xml;
   private isInData = false;
   private hasData = false;
@@ -87,6 +92,17 @@ export class SheetReader implements XmlListener {
     if (!this.hasData) this.xml.fail("is no sheet");
   }
 
+  readAhead(xml: Xml, start: number): number {
+    if (xml.depth !== Depth.cell || !this.isInData) return start;
+    const { bytes, view } = xml;
+    for (let at = start; ; ) {
+      const next = readUsualCell(bytes, view, at, this.cell);
+      if (next === NOT_USUAL) return at;
+      this.addCell();
+      at = next;
+    }
+  }
+
   open(name: Name, xml: Xml): void {
     const { depth } = xml;
     if (!this.isInData) {
@@ -115,31 +131,34 @@ export class SheetReader implements XmlListener {
   }
 
   private openCell(xml: Xml): void {
-    const { cell } = this;
     const position = xml.find(Names.r) ? columnOfReference(xml) : this.position + 1;
-    if (!(position > this.position && position < MOST_COLUMNS)) xml.fail("has a cell that is out of place");
-    this.position = position;
-    cell.style = xml.find(Names.s) ? wholeNumberAt(xml.bytes, xml.valueStart, xml.valueEnd) : 0;
-    cell.type = xml.find(Names.t) ? typeOf(xml) : "number";
-    cell.hasFormula = false;
-    cell.hasValue = false;
-    cell.value.length = 0;
+    const style = xml.find(Names.s) ? wholeNumberAt(xml.bytes, xml.valueStart, xml.valueEnd) : 0;
+    this.cell.begin(position, xml.find(Names.t) ? typeOf(xml) : "number", style);
+    this.hasValue = false;
   }
 
   /** Some programs give a text both ways, and then the later one counts. */
   private openValue(name: Name, xml: Xml): void {
-    const { cell } = this;
-    if (name !== Names.t) cell.value.length = 0;
-    if (name === Names.is) cell.type = "text";
-    else xml.textSink = cell.value;
-    cell.hasValue = true;
+    if (name !== Names.t) this.value.length = 0;
+    if (name === Names.is) this.cell.type = "text";
+    else xml.textSink = this.value;
+    this.hasValue = true;
   }
 
   private closeCell(): void {
-    const { cell, texts, ends, position } = this;
+    const { value } = this;
+    if (this.hasValue) this.cell.hold(value.bytes, 0, value.length);
+    value.length = 0;
+    this.addCell();
+  }
+
+  private addCell(): void {
+    const { cell, texts, ends } = this;
+    const { position } = cell;
+    if (!(position > this.position && position < MOST_COLUMNS)) this.xml.fail("has a cell that is out of place");
+    this.position = position;
     const start = texts.length;
     const fault = cell.addTo(texts);
-    cell.value.length = 0;
     if (texts.length === start) return;
     this.checkSize();
     for (let empty = this.count; empty < position; empty++) ends[empty] = start;
@@ -183,7 +202,7 @@ export class SheetReader implements XmlListener {
 
   private checkSize(): void {
     const { maxRecordSize } = this.request.settings;
-    if (this.texts.length + this.cell.value.length > maxRecordSize)
+    if (this.texts.length + this.value.length > maxRecordSize)
       throw failure(rowTooLarge(maxRecordSize, false), { line: this.line });
   }
 
@@ -203,10 +222,5 @@ function columnOfReference({ bytes, valueStart, valueEnd }: Xml): number {
 }
 
 function typeOf(xml: Xml): StoredType {
-  const { bytes, valueStart, valueEnd } = xml;
-  // Making a string of each cell's type would take a third of the time.
-  if (valueEnd === valueStart + 1 && bytes[valueStart] === SMALL_S) return "shared";
-  if (valueEnd === valueStart + 1 && bytes[valueStart] === SMALL_N) return "number";
-  const type = xml.attribute(Names.t)!;
-  return Object.hasOwn(TYPES, type) ? TYPES[type]! : xml.fail("has a cell of an unknown type");
+  return TYPES.get(xml.valueAsName()) ?? xml.fail("has a cell of an unknown type");
 }

@@ -8,6 +8,8 @@ import { addText, unescapeXml } from "./xml-text.js";
 const [LESS, GREATER, SLASH, COLON, EQUALS, QUOTE, APOSTROPHE, QUESTION, EXCLAMATION] = [60, 62, 47, 58, 61, 34, 39, 63, 33];
 const CDATA_OPENING = "<![CDATA[";
 const MOST_TOKEN_BYTES = 1 << 26;
+/** So much room follows the text, and starts with a zero. That ends every loop over a name or over spaces. */
+const LOOK_AHEAD_BYTES = 16;
 const MOST_DEPTH = 256;
 const MOST_ATTRIBUTES = 256;
 const ATTRIBUTE_WORDS = 3;
@@ -29,6 +31,8 @@ export interface XmlListener {
   /** The element's attributes can be asked for during the call. */
   open(name: Name, xml: Xml): void;
   close?(name: Name): void;
+  /** May read whole elements from here on in a quicker way. Returns where it stopped. */
+  readAhead?(xml: Xml, start: number): number;
 }
 
 /** Reads one XML part of a workbook as it comes, and refuses it unless it is well-formed. */
@@ -37,6 +41,7 @@ export class Xml {
   textSink: ByteList | undefined;
   /** The piece that is being read. After `find`, the attribute's value lies in it. */
   bytes = NO_BYTES;
+  view: DataView = new DataView(NO_BYTES.buffer);
   valueStart = 0;
   valueEnd = 0;
   /** How many elements are around the one that is opened or closed. */
@@ -95,6 +100,11 @@ export class Xml {
     return false;
   }
 
+  /** For a value that is one of a few words. */
+  valueAsName(): Name | undefined {
+    return this.readName(this.valueStart) === this.valueEnd ? this.name : undefined;
+  }
+
   attribute(name: Name): string | undefined {
     if (!this.find(name)) return undefined;
     return unescapeXml(decode(this.bytes.subarray(this.valueStart, this.valueEnd))) ?? this.fail("has a stray &");
@@ -102,14 +112,15 @@ export class Xml {
 
   private scanPending(): void {
     const { pending, listener } = this;
-    // A zero ends every loop over a name or over spaces.
-    const bytes = pending.reserve(1);
+    const bytes = pending.reserve(LOOK_AHEAD_BYTES);
     const end = pending.length;
     bytes[end] = 0;
     this.bytes = bytes;
+    this.view = new DataView(bytes.buffer);
     this.end = end;
     let at = 0;
     while (at < end && listener.isDone !== true) {
+      if (listener.readAhead) at = listener.readAhead(this, at);
       const next = bytes[at] === LESS ? this.readMarkup(at) : this.readText(at);
       if (next === UNFINISHED) break;
       at = next;
@@ -123,8 +134,8 @@ export class Xml {
     const { bytes, end, textSink } = this;
     let at = start;
     while (at < end && bytes[at] !== LESS) at++;
+    if (at === end) return textSink ? UNFINISHED : end;
     if (!textSink) return at;
-    if (at === end) return UNFINISHED;
     if (!addText(textSink, bytes, start, at, true)) this.fail("has text that cannot be read");
     return at;
   }
