@@ -9,6 +9,7 @@ const EPOCH_FROM_1900 = 25569;
 const EPOCH_FROM_1904 = 24107;
 /** The 1900 system counts a 29 February 1900 that never was. */
 const FALSE_LEAP_DAY = 60;
+const END_OF_CALENDAR = 253402300800;
 const MOST_REMEMBERED_DAYS = 1 << 16;
 const STORED_DATE = /^(\d{4}-\d\d-\d\d)?T?(?:(\d\d):(\d\d)(?::(\d\d(?:\.\d+)?))?)?Z?$/;
 
@@ -55,7 +56,9 @@ export class DateSpeller {
     return (this.dayText(day) === date && this.ofSeconds(day * DAY_SECONDS + seconds, kind ?? "date")) || text;
   }
 
-  private ofSeconds(since1970: number, kind: TimeKind): string | undefined {
+  private ofSeconds(seconds: number, kind: TimeKind): string | undefined {
+    // Databases write the last moment of the year 9999 for "no end", and that must not be rounded out of the calendar.
+    const since1970 = seconds === END_OF_CALENDAR ? seconds - 1 : seconds;
     const day = Math.floor(since1970 / DAY_SECONDS);
     const date = this.dayText(day);
     const clock = since1970 - day * DAY_SECONDS;

@@ -47,12 +47,12 @@ export function mappingText(mapping) {
 }
 
 /** Writes the mapper.cjs that `compile` would, but no declarations, to a new folder. Gives the folder with that file's exports. */
-export async function build(mapping, files = {}, { target = "node", ...options } = {}) {
+export async function build(mapping, files = {}, { target = "node", workbooks = false, ...options } = {}) {
   const folder = folderWith({ "m.yaml": mappingText(mapping), ...files });
   const { plan, files: sources, reporter } = await checkMapping(folder.at("m.yaml"), options);
   if (!plan) throw new Error(reporter.diagnostics.map(({ message }) => message).join("\n"));
   const { buildScript } = await import("../../compiler/bundle/artifacts.js");
-  folder.write("mapper.cjs", await buildScript(plan, sources, target, "cjs"));
+  folder.write("mapper.cjs", await buildScript(workbooks ? { ...plan, hasWorkbooks: true } : plan, sources, target, "cjs"));
   return {
     ...folder,
     ...createRequire(import.meta.url)(folder.at("mapper.cjs")),
