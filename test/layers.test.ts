@@ -16,6 +16,7 @@ const LAYERS = [
   ["runtime/contracts"],
   ["runtime/read/encodings"],
   ["runtime/read", "runtime/bind", "runtime/write"],
+  ["runtime/write/workbook"],
   ["runtime/values"],
   ["runtime/rows", "runtime/workbook"],
   ["runtime/job", "runtime/batch"],

@@ -15,4 +15,6 @@ export interface Host {
   /** With zlib these unpack gzip data. They pass on all else. */
   unpack(chunks: AsyncIterable<Uint8Array>, input: string | undefined): AsyncIterable<Uint8Array>;
   unpackWhole(bytes: Uint8Array, input: string | undefined, mostBytes?: number): Uint8Array;
+  /** Raw deflate blocks that others may follow, if the platform can make them without waiting. */
+  readonly deflateBlock?: (bytes: Uint8Array) => Uint8Array;
 }

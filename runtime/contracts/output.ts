@@ -16,8 +16,10 @@ export type CheckRecord = (record: number) => void;
 /** As in assembly/write-json.ts. Text is 0. */
 export const SimdForm = { literal: 1, textOrNull: 2 } as const;
 
-/** How JSON and row objects hold a column that is not text. */
+/** How JSON, workbooks and row objects hold a column that is not text. */
 export interface CellType {
+  /** What its cells are in a workbook, if they are not text. */
+  readonly kind?: "number" | "date" | "boolean" | undefined;
   /** CSV has it as text all the same. */
   readonly isText?: boolean;
   /** How the SIMD writer writes it, if it can. */
@@ -52,4 +54,11 @@ export interface Output {
   /** Passes on what it holds until the end, some at each step. Then comes `finish`. */
   releasing?(): Iterable<void>;
   finish?(): void;
+  /** Work that goes on in the background. The run waits for it after each step, and after `finish`. */
+  pending?(): Promise<unknown> | undefined;
+}
+
+export function pendingOf(outputs: readonly Output[]): Promise<unknown> | undefined {
+  const work = outputs.flatMap((output) => output.pending?.() ?? []);
+  return work.length > 0 ? Promise.all(work) : undefined;
 }

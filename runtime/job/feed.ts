@@ -15,13 +15,15 @@ export type Feed = AsyncGenerator<void>;
 export type SourceStep = IteratorResult<unknown, unknown>;
 export type NextStep = () => SourceStep | Promise<SourceStep>;
 
-/** What follows each piece of work: progress, the waits that rows asked for, and now and then a turn for the event loop. */
+/** What follows each piece of work: progress, the waits that outputs and rows ask for, and now and then a turn for the event loop. */
 export function pacer(job: Job): () => Promise<void> {
   const { state, host } = job;
   const { signal } = job.options;
   let lastTurn = Date.now();
   return async () => {
     job.reportProgress();
+    const pending = job.pending();
+    if (pending) await abortable(pending, signal);
     if (state.owedMs > 0) await abortable(sleep(Math.ceil(state.owedMs)), signal);
     state.owedMs = 0;
     if (Date.now() - lastTurn > LONGEST_HOLD_MS) {

@@ -6,7 +6,7 @@ import type { BoundInput, Group } from "../contracts/columns.js";
 import type { InputReader, ReadContext, ReaderRequest, Target } from "../contracts/formats.js";
 import { findGroup } from "../contracts/groups.js";
 import type { Host } from "../contracts/host.js";
-import type { Output } from "../contracts/output.js";
+import { type Output, pendingOf } from "../contracts/output.js";
 import type { KeyWatch, Program, RowListener, RowStages } from "../contracts/program.js";
 import { type JobOptions, RowState } from "../contracts/row-state.js";
 import { type Expectations, type Header, type HeapRow, noRows } from "../contracts/rows.js";
@@ -172,6 +172,12 @@ export class Job {
     }
     for (const output of this.outputs) output.finish?.();
     this.drain();
+    if (this.pending()) yield;
+  }
+
+  /** What the outputs still do in the background. Whoever paces the job waits for it. */
+  pending(): Promise<unknown> | undefined {
+    return pendingOf(this.outputs);
   }
 
   finish(): void {

@@ -1,7 +1,7 @@
 import { Binder } from "../bind/binder.js";
 import { DEFAULT_GROUP } from "../contracts/columns.js";
 import type { Target } from "../contracts/formats.js";
-import type { CheckRecord, Output, OutputColumn } from "../contracts/output.js";
+import { type CheckRecord, type Output, type OutputColumn, pendingOf } from "../contracts/output.js";
 import type { Program, RowStages, RowsRequest, Stage } from "../contracts/program.js";
 import { RowState } from "../contracts/row-state.js";
 import { type Counts, type Header, NO_FLAGS, noRows } from "../contracts/rows.js";
@@ -104,6 +104,10 @@ class Relay implements Output {
 
   finish(): void {
     for (const output of this.outputs) output.finish?.();
+  }
+
+  pending(): Promise<unknown> | undefined {
+    return pendingOf(this.outputs);
   }
 }
 

@@ -176,6 +176,8 @@ interface Modules {
     createBrotliDecompress(): Duplex;
     createInflate(): Duplex;
     createInflateRaw(): Duplex;
+    readonly constants: { readonly Z_SYNC_FLUSH: number };
+    deflateRawSync(bytes: Uint8Array, options: { level: number; finishFlush: number }): Uint8Array;
     gzipSync(bytes: Uint8Array, options: { level: number }): Uint8Array;
     gunzipSync(
       bytes: Uint8Array,

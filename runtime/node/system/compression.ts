@@ -102,6 +102,11 @@ export async function* decompress(
   }
 }
 
+export function deflateBlock(bytes: Uint8Array): Uint8Array {
+  const zlib = builtin("zlib");
+  return zlib.deflateRawSync(bytes, { level: 1, finishFlush: zlib.constants.Z_SYNC_FLUSH });
+}
+
 export const createGunzip = (): Duplex => builtin("zlib").createGunzip({ chunkSize: CHUNK_BYTES });
 
 function gzipError(error: unknown, input: string | undefined): unknown {

@@ -5,7 +5,7 @@ import { Heap } from "../../memory/heap.js";
 import type { TextViews } from "../../memory/text-window.js";
 import { loadKernels } from "../../simd/kernels.js";
 import { builtin, nextTurn } from "./builtins.js";
-import { unpack, unpackWhole } from "./compression.js";
+import { deflateBlock, unpack, unpackWhole } from "./compression.js";
 
 const { isAscii, isUtf8, Buffer } = builtin("buffer");
 
@@ -36,4 +36,5 @@ export const nodeHost: Host = {
   hasZlib: true,
   unpack,
   unpackWhole,
+  deflateBlock,
 };
