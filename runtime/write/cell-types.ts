@@ -20,16 +20,16 @@ function nullable(literal: (text: string) => string, parse: (text: string) => un
 }
 
 export function booleanCells(): CellType {
-  return nullable(String, (text) => text === "true", SimdForm.literal);
+  return { ...nullable(String, (text) => text === "true", SimdForm.literal), kind: "boolean" };
 }
 
 export function textOrNullCells(): CellType {
-  return { ...isoDateCells(), isText: true };
+  return { ...nullable(JSON.stringify, String, SimdForm.textOrNull), isText: true };
 }
 
 /** For a date that stays text in row objects. */
 export function isoDateCells(): CellType {
-  return nullable(JSON.stringify, String, SimdForm.textOrNull);
+  return { ...nullable(JSON.stringify, String, SimdForm.textOrNull), kind: "date" };
 }
 
 /** It takes the marks that the column is written with. */
@@ -38,6 +38,7 @@ export function numberCells(point: string, thousands?: string): CellType {
   const isPlain = !thousands && (point === "." || point === ",");
   return {
     ...nullable(literal, (text) => Number(literal(text)), isPlain ? SimdForm.literal : undefined),
+    kind: "number",
     check(heap, cell, column) {
       if (byteLength(heap, cell) <= SURE_DIGITS) return;
       const text = toText(heap, cell);
@@ -56,7 +57,7 @@ function toDate(text: string): Date {
 }
 
 export function dateCells(): CellType {
-  return nullable(JSON.stringify, toDate, SimdForm.textOrNull);
+  return { ...nullable(JSON.stringify, toDate, SimdForm.textOrNull), kind: "date" };
 }
 
 /** Without a type, the items are text. */
