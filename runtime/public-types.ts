@@ -43,7 +43,7 @@ export interface InputOptions {
 
 /** How to write the result. */
 export interface OutputOptions {
-  format?: "csv" | "ndjson" | "json" | undefined;
+  format?: "csv" | "ndjson" | "json" | "xlsx" | undefined;
   delimiter?: string | undefined;
   quote?: string | undefined;
   escape?: string | undefined;

@@ -67,6 +67,7 @@ class MappingAnalysis {
     const later = groups.flatMap(({ stages }) => stages);
     const effects = new Set([first, ...routes.flatMap(({ stages }) => stages)].flatMap((stage) => [...stage.effects]));
     const ties = [...new Set([own, ...later].flatMap((stage) => stage.ties ?? []))];
+    const writesWorkbook = [options, ...groups].some(({ output }) => output?.format === "xlsx");
     const isOpen = (group: GroupShape): boolean => (hasLater ? first.shapes[0]! : group).isOpen;
     return {
       ...options,
@@ -76,7 +77,7 @@ class MappingAnalysis {
       file: context.files.main.shortName,
       description: spec.description,
       isCompat: context.compat,
-      hasWorkbooks: context.runsAtOnce || options.input.sheet !== undefined,
+      hasWorkbooks: context.runsAtOnce || writesWorkbook || options.input.sheet !== undefined,
       addsRows: [own, ...later].some(({ expansion, items }) => expansion ?? items),
       ties: ties.length > 0 ? ties : undefined,
       isRandom: effects.has("random"),
@@ -127,6 +128,10 @@ class MappingAnalysis {
     const withOutput = later.filter((spec) => spec.output);
     for (const spec of context.isWellFormed ? withOutput : []) checkNamedColumns(context, spec, shapes);
     const output = withOutput.reduce((inherited, spec) => analyseOutput(context, inherited, spec.output!), this.options.output);
+    if (layoutSpec && output.format === "xlsx") {
+      const hint = "leave the layout out, or give this output the format csv";
+      context.reporter.report("bad-value", context.places.of(layoutSpec), { cause: "a workbook cannot have a layout" }, { hint });
+    }
     if (shapes.length === 0 && context.isWellFormed)
       context.reporter.report("missing-key", context.places.of(chain.at(-1)!), { owner: "the stage", keys: "columns or copy" });
     return {

@@ -24,6 +24,7 @@ const { readCsv } = helpers("read/reader", "readCsv");
 const { readCsvOrWorkbook } = helpers("workbook/reader", "readCsvOrWorkbook");
 const { textTarget } = helpers("write/text-output", "textTarget");
 const { withLayouts } = helpers("write/layout-output", "withLayouts");
+const { withWorkbookOutput } = helpers("write/workbook/workbook-output", "withWorkbookOutput");
 const { connectStages } = helpers("rows/relay", "connectStages");
 const { settleParams } = helpers("job/params", "settleParams");
 const params = helpers("values/params", "BOOLEAN_PARAM", "DATE_PARAM", "NUMBER_PARAM", "STRING_PARAM", "oneOf");
@@ -147,7 +148,7 @@ function listGroups(plan: Plan): object[] {
 }
 
 /** Declares what follows the first stage, and gives the members of the program that lead to it. */
-function emitRoutes({ groups }: Plan, out: ModuleWriter): { declarations: Code[]; write: Code; later: Code | false } {
+function emitRoutes({ groups, hasWorkbooks }: Plan, out: ModuleWriter): { declarations: Code[]; write: Code; later: Code | false } {
   const declarations: Code[] = [];
   const [chains, layouts]: [Code[], Code[]] = [[], []];
   for (const { name, stages, layout } of groups) {
@@ -164,9 +165,10 @@ function emitRoutes({ groups }: Plan, out: ModuleWriter): { declarations: Code[]
     declarations.push(emitLayout(layout, name, layoutName, out));
     layouts.push(js`[${name}, ${layoutName}]`);
   }
+  const writeText = layouts.length > 0 ? js`${withLayouts}(${textTarget}, new Map(${literal(layouts)}))` : textTarget;
   return {
     declarations,
-    write: layouts.length > 0 ? js`${withLayouts}(${textTarget}, new Map(${literal(layouts)}))` : textTarget,
+    write: hasWorkbooks ? js`${withWorkbookOutput}(${writeText})` : writeText,
     later: chains.length > 0 && js`later: { connect: ${connectStages}, chains: new Map<string, ${Stage}[]>(${lines(chains)}) },`,
   };
 }

@@ -67,7 +67,8 @@ function runMappingTest(
 ): string[] {
   const { output: options = plan.output, layout } = plan.groups.find(({ name }) => name === (group ?? DEFAULT_GROUP)) ?? {};
   // A mapping that writes JSON may be tested with JSON, or with CSV like any other.
-  const format = layout || /^\s*[[{]/.test(output ?? "") ? options.format : "csv";
+  const expectsJson = options.format !== "xlsx" && /^\s*[[{]/.test(output ?? "");
+  const format = layout || expectsJson ? options.format : "csv";
   let actual: string;
   try {
     actual = mapText(input, { group, params, lookups, seed: TEST_SEED, output: layout ? {} : { format } });

@@ -6,6 +6,7 @@ import { canBeCut } from "../contracts/groups.js";
 import type { Dialect, Header, RowSink } from "../contracts/rows.js";
 import { notWholeText } from "../faults/catalogue/options.js";
 import { listenerFailedLate } from "../faults/catalogue/system.js";
+import { workbookIsNoText } from "../faults/catalogue/workbook-output.js";
 import { failure } from "../faults/error.js";
 import type { Fault } from "../faults/fault.js";
 import type { Job } from "../job/job.js";
@@ -35,7 +36,9 @@ class TextRun {
   private result = "";
 
   constructor(mapping: Mapping, options: AnyRunOptions) {
-    const target = mapping.program.formats.write(options.group, styleOf(mapping.program, options.group, options), (utf8) => {
+    const style = styleOf(mapping.program, options.group, options);
+    if (style.format === "xlsx") throw failure(workbookIsNoText());
+    const target = mapping.program.formats.write(options.group, style, (utf8) => {
       this.result += decode(utf8);
     });
     this.job = startJob(mapping, options, target, latePromises(options));

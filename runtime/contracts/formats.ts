@@ -81,6 +81,6 @@ export type OpenReader = (request: ReaderRequest) => InputReader;
 
 export interface Formats {
   readonly read: OpenReader;
-  /** The sink gets UTF-8, whatever the style's encoding. */
+  /** The sink gets UTF-8, whatever the style's encoding, or else a workbook's bytes. */
   write(group: string | undefined, style: Style, sink: ByteSink): Target;
 }

@@ -17,7 +17,7 @@ export const RUN_CODES = {
   "broken-surrogate": { kind: "row error", about: "A result holds half of a surrogate pair." },
   "unwritable-value": {
     kind: "row error",
-    about: "A value does not fit the output's encoding, its lack of quotes, its layout, or a JavaScript number.",
+    about: "A value does not fit the output's encoding, its lack of quotes, its layout, a workbook's cell, or a JavaScript number.",
   },
   "bad-quote": { kind: "row error", about: "Text follows a closing quote. See `relaxQuotes`." },
   "long-row": { kind: "row error", about: "A row has more cells than the header. See `longRows`." },
@@ -46,6 +46,7 @@ export const RUN_CODES = {
   "group-too-large": { kind: "error", about: "A row group that is held back is over 256 MiB." },
   "too-many-keys": { kind: "error", about: "The keys of `distinct` or `unique` are over 1 GiB." },
   "too-much-held": { kind: "error", about: "The rows that `sort` and `groupBy` hold are over 1 GiB." },
+  "sheet-full": { kind: "error", about: "An output has more rows, columns or bytes than a workbook's sheet holds." },
   "too-many-rejects": { kind: "error", about: "More rows were rejected than `maxRejects` allows." },
   "cannot-read": { kind: "error", about: "An input cannot be opened or read." },
   "cannot-write": { kind: "error", about: "An output cannot be created or written, as on a full disk." },
@@ -88,7 +89,10 @@ export const RUN_CODES = {
     about: "An output is split into files, and the end of its layout may count or add up the rows of all of them.",
   },
   "source-is-text": { kind: "warning", about: "A source that looks like a path is taken for the CSV text itself." },
-  "not-a-workbook": { kind: "warning", about: "An output is named `.xlsx` or `.xls`, but it is text." },
+  "not-a-workbook": {
+    kind: "warning",
+    about: "Text has a workbook's name: an output named `.xls`, a rejects file, or an `.xlsx` for which another format was asked.",
+  },
   rejected: { kind: "warning", about: "The run is done, but some rows are in the rejects file." },
   detected: { kind: "note", about: "An encoding, delimiter, title or padding was detected." },
 };

@@ -31,7 +31,7 @@ export const INPUT_HELP: Record<keyof InputOptions, string> = {
 };
 
 export const OUTPUT_HELP: Record<keyof OutputOptions, string> = {
-  format: "If not given, taken from the file's ending",
+  format: "If not given, taken from the file's ending. xlsx is an Excel workbook",
   delimiter: "Any text, or tab",
   quote: "One character, or none",
   escape: "What stands before an inner quote, if not a quote",
@@ -40,7 +40,7 @@ export const OUTPUT_HELP: Record<keyof OutputOptions, string> = {
   newline: "What ends a row",
   finalNewline: "End the last row too",
   header: "Write the column names",
-  labels: "The text in a CSV header for a column, which may repeat",
+  labels: "The text in the header of CSV or a workbook for a column, which may repeat",
   encoding:
     "utf-8, utf-16le, shift_jis, gbk, or a single-byte encoding such as windows-1252. A character that it lacks is a row error",
   bom: "Start with a byte order mark, in UTF-8 and UTF-16",

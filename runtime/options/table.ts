@@ -49,7 +49,7 @@ export const INPUT_OPTIONS = {
 } as const satisfies Record<keyof InputOptions, OptionSpec>;
 
 export const OUTPUT_OPTIONS = {
-  format: { kind: ["csv", "ndjson", "json"], default: "csv" },
+  format: { kind: ["csv", "ndjson", "json", "xlsx"], default: "csv" },
   delimiter: { kind: "text", default: "," },
   quote: { kind: "text", default: '"' },
   escape: { kind: "text" },

@@ -3,6 +3,8 @@ import { oncePerKey } from "../base/once.js";
 import type { ByteSink, Style, Target } from "../contracts/formats.js";
 import type { CheckRecord, Output, OutputColumn } from "../contracts/output.js";
 import type { Dialect, Header } from "../contracts/rows.js";
+import { cannotWriteWorkbooks } from "../faults/catalogue/command.js";
+import { failure } from "../faults/error.js";
 import { type Heap, SLACK } from "../memory/heap.js";
 import type { Kernels } from "../simd/kernels.js";
 import { PlainWriter } from "./plain-writer.js";
@@ -181,5 +183,6 @@ class TextOutput implements Output {
 }
 
 export function textTarget(group: string | undefined, style: Style, sink: ByteSink): Target {
+  if (style.format === "xlsx") throw failure(cannotWriteWorkbooks());
   return { group, open: (heap) => new TextOutput(heap, style, sink) };
 }

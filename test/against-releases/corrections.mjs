@@ -11,6 +11,12 @@ const replacing = (pattern, plain) => (trial) => ({ ...trial, text: trial.text.r
 
 export const CORRECTIONS = [
   {
+    reason:
+      "An output named .xlsx is a workbook, or is refused by a mapper that cannot write one. It was CSV. No trial has such a name.",
+    releases: BOTH,
+    without: (trial) => trial,
+  },
+  {
     reason: "Under maxRows, progress counts the bytes that were read to find the table, which may lie past the last row.",
     releases: BOTH,
     without: (trial) => (trial.options.input?.maxRows === undefined ? trial : { ...trial, countsBytes: false }),

@@ -74,6 +74,10 @@ export function someRejected({ rejected, read }: Summary, file: string | undefin
   return new Fault({ code: "rejected", cause: `${rejected} of ${read} rows rejected`, advice: [advice] });
 }
 
+export function cannotWriteWorkbooks(): Fault {
+  return badOption("this mapper was compiled without the code that writes workbooks", "Compile it with --workbooks, or write CSV.");
+}
+
 export function notInNode(): Fault {
   const cause = "this mapper was compiled for Node 20.19 or later, and is loaded somewhere else";
   return badOption(cause, "For a browser or an edge runtime, compile it with --target web.");

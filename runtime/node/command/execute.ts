@@ -26,7 +26,7 @@ import { nodeProcess } from "../system/builtins.js";
 import type { FetchRules } from "../system/download.js";
 import { FileSet } from "../system/file-set.js";
 import { openInput, readWhole } from "../system/input.js";
-import { isTerminal, STANDARD_STREAM, STDERR, STDIN, STDOUT } from "../system/standard-streams.js";
+import { isTerminal, STANDARD_STREAM, STDERR, STDIN, STDOUT, showsOnTerminal } from "../system/standard-streams.js";
 import { isUrl, publicName } from "../system/urls.js";
 import type { Command } from "./arguments.js";
 import { formatTable, sampleRows } from "./preview.js";
@@ -163,7 +163,7 @@ class Execution {
   private async write(request: FileRequest): Promise<void> {
     const { progress } = this;
     const { quiet, dryRun, rejects } = this.command;
-    const showsData = request.outputs.some(({ path }) => path === STANDARD_STREAM || path === "/dev/stdout") && isTerminal(STDOUT);
+    const showsData = request.outputs.some(({ path }) => showsOnTerminal(path));
     const showsProgress = !quiet && !showsData && takesControlCodes(STDERR);
     const listener: JobListener = { ...request.listener, progress: showsProgress ? (step) => progress.update(step) : undefined };
     const { counts, isAbandoned } = await runFiles({ ...request, listener });

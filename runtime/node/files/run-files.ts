@@ -9,6 +9,7 @@ import type { Header } from "../../contracts/rows.js";
 import { cannotJoinParts } from "../../faults/catalogue/command.js";
 import { notWorkbook, overwritesInput } from "../../faults/catalogue/options.js";
 import { rejectsUnread } from "../../faults/catalogue/system.js";
+import { workbookInParts, workbookOnTerminal } from "../../faults/catalogue/workbook-output.js";
 import { failure } from "../../faults/error.js";
 import type { Voice } from "../../faults/wording.js";
 import { feedBytes, pacer } from "../../job/feed.js";
@@ -23,6 +24,7 @@ import type { FetchRules } from "../system/download.js";
 import type { FileSet } from "../system/file-set.js";
 import { nodeHost } from "../system/host.js";
 import { type Input, type InputContext, openInput, totalSize } from "../system/input.js";
+import { showsOnTerminal } from "../system/standard-streams.js";
 import type { SharedOutput } from "../threads/member.js";
 import type { Audience } from "../threads/news.js";
 import type { Script } from "../threads/script.js";
@@ -88,11 +90,17 @@ async function openFiles(request: FileRequest): Promise<OpenFiles> {
     options,
     outputs.map(({ path }) => path),
   );
+  function warnOfName(path: string, textFormat: string): void {
+    if (!ignoresEndings && /\.xlsx?$/i.test(path)) request.listener.warn(notWorkbook(textFormat).at({ input: path }));
+  }
+  if (rejects) warnOfName(rejects.path, "csv");
   const opened: OpenOutput[] = [];
   const splits: SplitFiles[] = [];
   for (const { group, path } of outputs) {
     const style = styleOf(program, group, options, ignoresEndings ? {} : optionsForName(path));
-    if (!ignoresEndings && /\.xlsx?$/i.test(path)) request.listener.warn(notWorkbook(style.format).at({ input: path }));
+    if (style.format !== "xlsx") warnOfName(path, style.format);
+    else if (part) throw failure(workbookInParts());
+    else if (showsOnTerminal(path)) throw failure(workbookOnTerminal());
     if (part && style.before !== "") throw failure(cannotJoinParts());
     if (rule && path.includes(PLACEHOLDER)) {
       splits.push(new SplitFiles({ program, group, style: { ...style, goesOn: false }, pattern: path, rule, files }));
@@ -217,12 +225,12 @@ class FileRun {
       throw failure(overwritesInput("rejects", name));
   }
 
-  /** Threads can write only to plain files. */
+  /** Threads can write only text, to plain files. */
   private team(): Team | undefined {
     if (this.open.splits.length > 0) return undefined;
     const outputs: SharedOutput[] = [];
     for (const { group, style, destination } of this.open.outputs) {
-      if (destination.descriptor === undefined) return undefined;
+      if (destination.descriptor === undefined || style.format === "xlsx") return undefined;
       outputs.push({ group, style, name: destination.name, descriptor: destination.descriptor });
     }
     const { rejects } = this.open;

@@ -18,3 +18,7 @@ export function windowsConsole(descriptor: number): Writable | undefined {
     return undefined;
   return descriptor === STDOUT ? nodeProcess.stdout : nodeProcess.stderr;
 }
+
+export function showsOnTerminal(outputPath: string): boolean {
+  return (outputPath === STANDARD_STREAM || outputPath === "/dev/stdout") && isTerminal(STDOUT);
+}
