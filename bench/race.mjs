@@ -17,11 +17,11 @@ export const node = (...args) => execFileSync(process.execPath, args, { stdio: [
 export const usageOf = (args) => JSON.parse(node("-r", here("usage.cjs"), ...args));
 
 /** Compiles a workload beside the data, where its lookup file is. */
-export function compiled(name) {
+export function compiled(name, ...flags) {
   const [mapping, mapper] = ["yaml", "mjs"].map((ending) => join(SCRATCH, `${name}.${ending}`));
   mkdirSync(SCRATCH, { recursive: true });
   copyFileSync(here(`workloads/${name}.yaml`), mapping);
-  node(CSVMAP, "compile", mapping, "-o", mapper);
+  node(CSVMAP, "compile", mapping, "-o", mapper, ...flags);
   return mapper;
 }
 

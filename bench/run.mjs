@@ -6,8 +6,10 @@ import { pipeline } from "node:stream/promises";
 import { parseArgs } from "node:util";
 import { dataFile, SCRATCH } from "./data.mjs";
 import { compiled, here, MACHINE, OUTPUTS, race, removeOutputs, usageOf } from "./race.mjs";
+import { workbookFile } from "./workbook-data.mjs";
 
 const PEERS = ["polars", "duckdb", "udsv", "csv-parse"];
+const WORKBOOK_PEERS = ["hucre", "read-excel-file", "exceljs"];
 const CATALOGUE = ["catalogue", 1_000_000];
 const WORKLOADS = {
   reshape: { data: CATALOGUE, peers: PEERS },
@@ -61,6 +63,32 @@ async function tryOut(args) {
   return { ...usage, digest: hash.digest("hex") };
 }
 
+/** Runs each entrant once, and makes sure that they do the same job. */
+async function tryAll(name, entrants) {
+  for (const peer of values.without) delete entrants[peer];
+  const tried = {};
+  for (const [entrant, args] of Object.entries(entrants)) {
+    tried[entrant] = await tryOut(args);
+    if (entrant !== "copy" && tried[entrant].digest !== tried.csvmap.digest)
+      throw new Error(`${name}: ${entrant} and csvmap wrote different bytes`);
+  }
+  return tried;
+}
+
+/** Other libraries read workbooks, so it has a table of its own. */
+async function raceWorkbook() {
+  const input = await workbookFile(200_000);
+  const entrants = {
+    csvmap: [compiled("reshape", "--workbooks"), input, "-o", OUTPUTS[0]],
+    ...Object.fromEntries(WORKBOOK_PEERS.map((library) => [library, [here("peers/workbook.mjs"), library, input, OUTPUTS[0]]])),
+  };
+  const tried = await tryAll("workbook", entrants);
+  const seconds = race(entrants, Number(values.rounds));
+  console.log("\n| workbook | time | against csvmap | peak memory |\n| --- | --- | --- | --- |");
+  for (const [name, time] of Object.entries(seconds))
+    console.log(`| ${name} | ${time.toFixed(2)} s | ${(time / seconds.csvmap).toFixed(2)}× | ${tried[name].megabytes} MB |`);
+}
+
 const { values, positionals } = parseArgs({
   options: { rounds: { type: "string", default: "5" }, without: { type: "string", multiple: true, default: [] } },
   allowPositionals: true,
@@ -70,16 +98,12 @@ console.log(
   "| workload | csvmap | one thread | Polars | DuckDB | uDSV | csv-parse | plain copy |\n| --- | --- | --- | --- | --- | --- | --- | --- |",
 );
 const usages = [];
-for (const name of positionals.length > 0 ? positionals : Object.keys(WORKLOADS)) {
-  if (!WORKLOADS[name]) throw new Error(`the workloads are ${Object.keys(WORKLOADS).join(", ")}`);
+const all = [...Object.keys(WORKLOADS), "workbook"];
+const asked = positionals.length > 0 ? positionals : all;
+for (const name of asked.filter((some) => some !== "workbook")) {
+  if (!WORKLOADS[name]) throw new Error(`the workloads are ${all.join(", ")}`);
   const entrants = entrantsOf(name, WORKLOADS[name]);
-  for (const peer of values.without) delete entrants[peer];
-  const tried = {};
-  for (const [entrant, args] of Object.entries(entrants)) {
-    tried[entrant] = await tryOut(args);
-    if (entrant !== "copy" && tried[entrant].digest !== tried.csvmap.digest)
-      throw new Error(`${name}: ${entrant} and csvmap wrote different bytes`);
-  }
+  const tried = await tryAll(name, entrants);
   const used = [tried.csvmap, tried.polars, tried.duckdb].map(
     (one) => one && `${one.cpuSeconds.toFixed(2)} s, ${one.megabytes} MB`,
   );
@@ -92,4 +116,5 @@ for (const name of positionals.length > 0 ? positionals : Object.keys(WORKLOADS)
 console.log(
   `\nCPU time and peak memory, of one run.\n\n| workload | csvmap | Polars | DuckDB |\n| --- | --- | --- | --- |\n${usages.join("\n")}`,
 );
+if (asked.includes("workbook")) await raceWorkbook();
 removeOutputs();
