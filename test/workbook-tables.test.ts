@@ -145,3 +145,14 @@ test("init, check --sample and a compiled table read workbooks", async () => {
   folder.write("in.csv", "sku,size\nA1,M\n");
   expect((await folder.csvmap("run", "m.yaml", "in.csv")).out).toBe("price,size\n2.5,M\n");
 });
+
+test("rejects are warned of if their numbers would be misread, and a rejects file is known as a workbook too", async () => {
+  for (const mapper of [priced, open]) mapper.write("in.xlsx", sheetOf([...PRICES, ["A3", null, "lots"]]));
+  expect((await priced.run("in.xlsx", "--rejects", "bad.csv")).err).toContain("warning[rejects-lose-numbers]: bad.csv: ");
+  expect((await open.run("in.xlsx", "--rejects", "bad.csv")).err).not.toContain("rejects-lose-numbers");
+  const saved = sheetOf([
+    ["_line", "_code", "_error", "sku", "price"],
+    [7, "bad-number", NOT_AVAILABLE, "A3", 1.659],
+  ]);
+  expect(run(open, saved).text).toBe("sku,price\nA3,1.659\n");
+});

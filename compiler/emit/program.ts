@@ -22,6 +22,7 @@ const RowState = helperType("contracts/row-state", "RowState");
 const { CSV_MAPPER_MANNERS, OWN_MANNERS } = helpers("options/manners", "CSV_MAPPER_MANNERS", "OWN_MANNERS");
 const { readCsv } = helpers("read/reader", "readCsv");
 const { readCsvOrWorkbook } = helpers("workbook/reader", "readCsvOrWorkbook");
+const { numbersAmongRejects } = helpers("faults/catalogue/workbooks", "numbersAmongRejects");
 const { textTarget } = helpers("write/text-output", "textTarget");
 const { withLayouts } = helpers("write/layout-output", "withLayouts");
 const { withWorkbookOutput } = helpers("write/workbook/workbook-output", "withWorkbookOutput");
@@ -190,6 +191,12 @@ function paramOf({ name, type, choices, default: fallback, description }: Planne
   return { name, type: choices ? js`${params.oneOf}(${own}, ${literal(choices)})` : own, default: fallback, description };
 }
 
+function readingOf({ hasWorkbooks, readsOtherPoints }: Plan): object {
+  return hasWorkbooks
+    ? { read: readCsvOrWorkbook, warnOfRejects: readsOtherPoints ? numbersAmongRejects : undefined }
+    : { read: readCsv };
+}
+
 export function emitProgram(plan: Plan): EmittedProgram {
   const { input, output, isCompat } = plan;
   const out = new ModuleWriter(plan);
@@ -199,7 +206,7 @@ export function emitProgram(plan: Plan): EmittedProgram {
   const program = js`const program: ${Program} = {
     defaults: ${literal({ input, output })},
     manners: ${isCompat ? CSV_MAPPER_MANNERS : OWN_MANNERS},
-    formats: ${literal({ read: plan.hasWorkbooks ? readCsvOrWorkbook : readCsv, write })},
+    formats: ${literal({ ...readingOf(plan), write })},
     columns: columnPlan,
     rows: ${rowPlan(plan, js`bind`, { isFirst: true })},
     ${later}

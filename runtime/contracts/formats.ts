@@ -1,6 +1,6 @@
 // What reads an input's bytes into rows, and what writes rows as bytes.
 
-import type { Warn } from "../faults/fault.js";
+import type { Fault, Warn } from "../faults/fault.js";
 import type { Heap } from "../memory/heap.js";
 import type { Manners } from "../options/manners.js";
 import type { InputSettings, OutputSettings } from "../options/settle.js";
@@ -81,6 +81,8 @@ export type OpenReader = (request: ReaderRequest) => InputReader;
 
 export interface Formats {
   readonly read: OpenReader;
+  /** What to tell if a workbook's rows go to a rejects file. */
+  readonly warnOfRejects?: () => Fault;
   /** The sink gets UTF-8, whatever the style's encoding, or else a workbook's bytes. */
   write(group: string | undefined, style: Style, sink: ByteSink): Target;
 }

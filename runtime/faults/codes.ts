@@ -84,6 +84,11 @@ export const RUN_CODES = {
       "A rejects file is mapped by a mapping that looks at other rows: for row groups, counters, `distinct`, `unique` or `fillDown`.",
   },
   "mixed-rejects": { kind: "warning", about: "A rejects file is mapped whose rows come from inputs with different columns." },
+  "rejects-lose-numbers": {
+    kind: "warning",
+    about:
+      "A workbook's rows are in a rejects file, where their numbers have a point, and the mapping reads text with another decimal mark.",
+  },
   "split-totals": {
     kind: "warning",
     about: "An output is split into files, and the end of its layout may count or add up the rows of all of them.",

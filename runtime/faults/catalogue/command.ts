@@ -74,6 +74,14 @@ export function someRejected({ rejected, read }: Summary, file: string | undefin
   return new Fault({ code: "rejected", cause: `${rejected} of ${read} rows rejected`, advice: [advice] });
 }
 
+export function cannotReadWorkbooks(): Fault {
+  return new Fault({
+    code: "not-csv",
+    cause: "this is a workbook or another zip archive, and this mapper reads only CSV",
+    advice: ["To read .xlsx files, compile the mapper with --workbooks. Or save the sheet as CSV."],
+  });
+}
+
 export function cannotWriteWorkbooks(): Fault {
   return badOption("this mapper was compiled without the code that writes workbooks", "Compile it with --workbooks, or write CSV.");
 }

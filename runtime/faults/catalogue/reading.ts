@@ -28,14 +28,6 @@ export function readingRejects(): Fault {
   return new Fault({ code: "detected", cause: "this is a file of rejected rows, so its first three columns are left out" });
 }
 
-export function workbookNotCarried(): Fault {
-  return new Fault({
-    code: "not-csv",
-    cause: "this is a workbook or another zip archive, and this mapper reads only CSV",
-    advice: ["To read .xlsx files, compile the mapper with --workbooks. Or save the sheet as CSV."],
-  });
-}
-
 export function oldWorkbook(): Fault {
   const cause = "this is an old workbook (.xls), or one with a password";
   return new Fault({ code: "not-csv", cause, advice: ["Open it in a spreadsheet program, and save the sheet as CSV."] });

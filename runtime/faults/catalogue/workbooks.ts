@@ -99,3 +99,12 @@ export function impossibleDate(value: string): Fault {
   const cause = `the cell is formatted as a date, but ${value} is none`;
   return new Fault({ code: "error-cell", cause, value, advice: ["Give it another format in the workbook."] });
 }
+
+export function numbersAmongRejects(): Fault {
+  return new Fault({
+    code: "rejects-lose-numbers",
+    cause:
+      "the rejects file is text, so a workbook's number such as 1.659 would be read from it in the mapping's format, which has another decimal mark",
+    advice: ["Mend the workbook and map it again, or write the numbers among the rejects as the mapping expects."],
+  });
+}

@@ -5,12 +5,13 @@ import type { InputReader, Style } from "../../contracts/formats.js";
 import { findGroup } from "../../contracts/groups.js";
 import type { Program } from "../../contracts/program.js";
 import type { JobOptions } from "../../contracts/row-state.js";
-import type { Header } from "../../contracts/rows.js";
+import type { Header, RowCells } from "../../contracts/rows.js";
 import { cannotJoinParts } from "../../faults/catalogue/command.js";
 import { notWorkbook, overwritesInput } from "../../faults/catalogue/options.js";
 import { rejectsUnread } from "../../faults/catalogue/system.js";
 import { workbookInParts, workbookOnTerminal } from "../../faults/catalogue/workbook-output.js";
 import { failure } from "../../faults/error.js";
+import type { Fault } from "../../faults/fault.js";
 import type { Voice } from "../../faults/wording.js";
 import { feedBytes, pacer } from "../../job/feed.js";
 import { Job, type JobListener } from "../../job/job.js";
@@ -127,13 +128,14 @@ class FileRun {
   private readonly listener: JobListener;
   private firstHeader: Header | undefined;
   private bound: BoundInput | undefined;
+  private hasWarnedOfRejects = false;
 
   constructor(request: FileRequest, open: OpenFiles) {
     const { program, options } = request;
     const { outputs, splits, rejects } = open;
     const listener: JobListener = {
       ...request.listener,
-      ...(rejects && { reject: (fault, cells, input) => rejects.add(fault, cells, input) }),
+      ...(rejects && { reject: (fault, cells, input) => this.reject(rejects, fault, cells, input) }),
       begin: (input) => {
         this.firstHeader ??= input.header;
         this.bound = input;
@@ -178,6 +180,15 @@ class FileRun {
     files.commit();
     job.reportProgress();
     return { counts: job.counts, isAbandoned: false };
+  }
+
+  private reject(rejects: RejectsFile, fault: Fault, cells: RowCells, input: BoundInput): void {
+    const { warnOfRejects } = this.request.program.formats;
+    if (warnOfRejects && input.header.sheet !== undefined && !this.hasWarnedOfRejects) {
+      this.hasWarnedOfRejects = true;
+      this.listener.warn(warnOfRejects().at({ input: rejects.destination.name }));
+    }
+    rejects.add(fault, cells, input);
   }
 
   private get isAbandoned(): boolean {

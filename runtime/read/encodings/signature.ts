@@ -1,6 +1,7 @@
 import { nextLine } from "../../base/bytes.js";
+import { cannotReadWorkbooks } from "../../faults/catalogue/command.js";
 import { utf32 } from "../../faults/catalogue/encodings.js";
-import { oldWorkbook, otherFormat, stillPacked, workbookNotCarried } from "../../faults/catalogue/reading.js";
+import { oldWorkbook, otherFormat, stillPacked } from "../../faults/catalogue/reading.js";
 import { failure } from "../../faults/error.js";
 
 const LONGEST_LOOK = 1024;
@@ -64,7 +65,7 @@ export const containerOf = (bytes: Uint8Array): Container | undefined =>
 function refuseOtherFormats(head: string, input: string | undefined): void {
   const startsWith = (...prefixes: string[]): boolean => prefixes.some((prefix) => head.startsWith(prefix));
   const container = containerOfHead(head);
-  if (container) throw failure(container === "zip" ? workbookNotCarried() : oldWorkbook(), { input });
+  if (container) throw failure(container === "zip" ? cannotReadWorkbooks() : oldWorkbook(), { input });
   for (const name in OTHER_FORMATS) if (OTHER_FORMATS[name]!.test(head)) throw failure(otherFormat(name), { input });
   if (startsWith("\x1f\x8b")) throw failure(stillPacked(), { input });
   if (startsWith("\xff\xfe\0\0", "\0\0\xfe\xff")) throw failure(utf32(), { input });
