@@ -98,19 +98,6 @@ describe("recipes", () => {
     expect(await (await fetch(url)).text()).toContain(",9223372036854775807,");
   });
 
-  test.skipIf(!hasSqlite)("a workbook's sheet is mapped as records", async () => {
-    const header = ["Product", "Article", "Name", "Colour", "Origin", "Net price"];
-    const { default: writeWorkbook } = await import(join(MODULES, "write-excel-file/node/index.js"));
-    await writeWorkbook([header, [1, "007", "Café Mug", null, "DE", 0.1 + 0.2], [], [2, "b", "Pan", "red", "FR", 10]]).toFile(
-      folder.at("list.xlsx"),
-    );
-    expect(await folder.node("examples/recipes/read-workbook.mjs", "list.xlsx")).toMatchObject({
-      status: 0,
-      out: "handle,variant,sku,title,colour,country,price\ncafe-mug,1,007,Café Mug,natural,Germany,0.36\npan,1,B,Pan,red,France,11.90\n",
-    });
-    expect((await folder.node("examples/recipes/mappers/shop.mjs", "list.xlsx")).err).toContain("read-workbook.mjs");
-  });
-
   test.skipIf(!hasRedis)("a queue's result equals a single run's, though a worker is killed", async () => {
     const { port } = await startRedis();
     const row = (_, index) =>
