@@ -26,7 +26,10 @@ const stored = (text) => raw("", `<v>${text}</v>`);
 test("text is as it is", () =>
   expectCells([
     ["a &amp; &lt;b&gt; &#233;&#x1F600;", "a & <b> é😀"],
-    ['<r><rPr><b/></rPr><t>Oak</t></r>\n<r><t> desk </t></r><rPh sb="0"><t>hint</t></rPh><phoneticPr/>', "Oak desk "],
+    [
+      "<r><rPr><b/></rPr><t>Oak</t></r>\n<r><t> desk </t></r><rPh><t>hint</t></rPh><rPh><r><t>run</t></r></rPh><phoneticPr/>",
+      "Oak desk ",
+    ],
     ["a_x000D_\r\nb_x005F_x000D_ _xD83D__xDE00_ _xD83D_ _X000D_", "a\r\nb_x000D_ 😀 _xD83D_ _X000D_"],
     ["<t/>", ""],
     [raw(' t="inlineStr"', "<is><t>0<![CDATA[<0&amp;]]>7<!-- a > b --></t></is>"), "0<0&amp;7"],

@@ -10,7 +10,7 @@ const Names = /* @__PURE__ */ namesFor("si", "t", "rPh");
 const MOST_FIRST_BYTES = 1 << 26;
 
 /** Whether an element that opens in a string holds some of its text, and not a hint on how to say it. */
-export const holdsText = (name: Name, xml: Xml): boolean => name === Names.t && xml.parent !== Names.rPh;
+export const holdsText = (name: Name, xml: Xml): boolean => name === Names.t && !xml.isInside(Names.rPh);
 
 /** The texts that a workbook's cells refer to by number. */
 export class SharedStrings implements XmlListener {

@@ -69,6 +69,11 @@ export class Xml {
     return this.ancestors[this.depth - 1];
   }
 
+  isInside(name: Name): boolean {
+    for (let depth = 0; depth < this.depth; depth++) if (this.ancestors[depth] === name) return true;
+    return false;
+  }
+
   /** The pieces are UTF-8. */
   push(piece: Uint8Array): void {
     const { pending } = this;
