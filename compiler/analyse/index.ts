@@ -77,7 +77,7 @@ class MappingAnalysis {
       file: context.files.main.shortName,
       description: spec.description,
       isCompat: context.compat,
-      readsOtherPoints: context.numbers.conversions.some(({ format }) => format.decimal !== "."),
+      columnsWithOtherPoint: context.numbers.columnsWithOtherPoint,
       hasWorkbooks: context.runsAtOnce || writesWorkbook || options.input.sheet !== undefined,
       addsRows: [own, ...later].some(({ expansion, items }) => expansion ?? items),
       ties: ties.length > 0 ? ties : undefined,

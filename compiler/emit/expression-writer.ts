@@ -1,9 +1,11 @@
-import { type Code, join, js, NOTHING, variable } from "../code/code.js";
+import { type Code, helpers, join, js, NOTHING, variable } from "../code/code.js";
 import { Namer } from "../code/namer.js";
 import { ABSENT, heap, isBlank, ROW_PARAMETERS, Value } from "../code/symbols.js";
-import { CURRENT, linksOf } from "../language/basics.js";
+import { CHAIN, CURRENT, linksOf } from "../language/basics.js";
 import type { Emitter, Evaluation, Expr } from "../language/expression.js";
 import { holds } from "../language/nodes.js";
+
+const { keepNumber } = helpers("values/given-number", "keepNumber");
 
 const CURRENT_VALUE = variable("current");
 const GIVEN_VALUE = variable("given");
@@ -19,9 +21,11 @@ export abstract class ExpressionWriter {
   protected abstract get out(): Emitter;
 
   express(expr: Expr, current: Code): Code {
-    if (this.named.has(expr) || isExpression(expr)) return this.expressOwn(expr, current);
+    if (this.named.has(expr) || this.isExpression(expr)) return this.expressOwn(expr, current);
     const links = linksOf(expr);
-    const nests = links.every((link, index) => isExpression(link) && (index === 0 || !holds(link.op.ignoresCurrent, link.data)));
+    const nests = links.every(
+      (link, index) => this.isExpression(link) && (index === 0 || !holds(link.op.ignoresCurrent, link.data)),
+    );
     return nests ? links.reduce((value, link) => this.express(link, value), current) : this.declareFunction(expr, current);
   }
 
@@ -39,6 +43,15 @@ export abstract class ExpressionWriter {
   assign(expr: Expr, value: Code): Code {
     const { op } = expr;
     if (op === CURRENT) return NOTHING;
+    if (!this.mayRewriteNumber(expr)) return this.assignOwn(expr, value);
+    const given = this.locals.camel(`before ${op.name}`, "");
+    return js`const ${given} = ${value};
+      ${this.assignOwn(expr, value)}
+      ${keepNumber}(${heap}, ${given}, ${value});`;
+  }
+
+  private assignOwn(expr: Expr, value: Code): Code {
+    const { op } = expr;
     const statements = op.express
       ? js`${value} = ${this.expressOwn(expr, value)};`
       : op.emit!(expr as Expr<never>, value, this.out);
@@ -61,13 +74,24 @@ export abstract class ExpressionWriter {
 
   workOut(expr: Expr, current: Code): Evaluation {
     const [first, ...others] = linksOf(expr);
-    const isOne = !first || (others.length === 0 && isExpression(first) && !first.readsCurrent) || expr.op.form !== undefined;
+    const isOne = !first || (others.length === 0 && this.isExpression(first) && !first.readsCurrent) || expr.op.form !== undefined;
     return isOne ? { statements: NOTHING, result: this.express(expr, current) } : this.evaluate(expr, current, "value");
   }
 
   protected beginLocals(): void {
     this.locals = new Namer([]);
     this.named = new Map();
+  }
+
+  private isExpression(expr: Expr): boolean {
+    return expr.op.express !== undefined && !testsForBlank(expr) && !this.mayRewriteNumber(expr);
+  }
+
+  /** It makes text of a cell that is later read as a number, in a format where a point does not mean what it does in a workbook. */
+  private mayRewriteNumber({ op, known, readsCurrent }: Expr): boolean {
+    const isText = op.form === undefined && (known.type?.name ?? "string") === "string";
+    const rewrites = readsCurrent && !op.passesOn && op !== CHAIN;
+    return rewrites && isText && known.column !== undefined && this.out.plan.columnsWithOtherPoint.has(known.column);
   }
 
   private expressOwn(expr: Expr, current: Code): Code {
@@ -101,9 +125,8 @@ export abstract class ExpressionWriter {
     const links = linksOf(expr);
     const [first, ...others] = links;
     if (!first || first.readsCurrent) return { initial: current, rest: links };
-    return isExpression(first) ? { initial: this.express(first, current), rest: others } : { initial: ABSENT, rest: links };
+    return this.isExpression(first) ? { initial: this.express(first, current), rest: others } : { initial: ABSENT, rest: links };
   }
 }
 
 const testsForBlank = ({ op, data }: Expr): boolean => holds(op.skipsBlank, data) && !op.keepsBlank;
-const isExpression = (expr: Expr): boolean => expr.op.express !== undefined && !testsForBlank(expr);

@@ -191,9 +191,9 @@ function paramOf({ name, type, choices, default: fallback, description }: Planne
   return { name, type: choices ? js`${params.oneOf}(${own}, ${literal(choices)})` : own, default: fallback, description };
 }
 
-function readingOf({ hasWorkbooks, readsOtherPoints }: Plan): object {
+function readingOf({ hasWorkbooks, columnsWithOtherPoint }: Plan): object {
   return hasWorkbooks
-    ? { read: readCsvOrWorkbook, warnOfRejects: readsOtherPoints ? numbersAmongRejects : undefined }
+    ? { read: readCsvOrWorkbook, warnOfRejects: columnsWithOtherPoint.size > 0 ? numbersAmongRejects : undefined }
     : { read: readCsv };
 }
 

@@ -71,6 +71,7 @@ export interface Constants {
   readonly tables: readonly Table[];
   /** The formats that the mapping's own `number` gives to input cells, by `cellsKey`. */
   readonly numberFormats: ReadonlyMap<string, WrittenFormat>;
+  readonly columnsWithOtherPoint: ReadonlySet<string | undefined>;
 }
 
 /** What an operator's code is written with. It collects the declarations that the code relies on. */

@@ -49,6 +49,12 @@ export class NumberFormats {
     return settled;
   }
 
+  /** The columns that may be read as numbers whose decimal mark is not the point. Undefined stands for any that has no name. */
+  get columnsWithOtherPoint(): Set<string | undefined> {
+    const others = this.conversions.filter(({ format }) => format.decimal !== ".");
+    return new Set([...others, ...(others.length > 0 ? this.readings : [])].map(({ column }) => column));
+  }
+
   /** The one format that the mapping's `number` gives these cells. */
   agreedFormat(cells: Cells): WrittenFormat | undefined {
     const formats = this.conversions.filter((conversion) => covers(conversion, cells)).map(({ format }) => format);

@@ -207,8 +207,6 @@ export interface Plan extends Constants, StagePlan {
   readonly input: InputOptions;
   readonly output: OutputOptions;
   readonly isCompat: boolean;
-  /** It reads some number with another decimal mark than the point. */
-  readonly readsOtherPoints: boolean;
   /** Some stage makes several rows of one, so the counts have `expanded`. */
   readonly addsRows: boolean;
   readonly isRandom: boolean;
