@@ -4,7 +4,7 @@ import { webHost } from "../runtime/web/host.js";
 import { tableAsCsv } from "../runtime/workbook/table.js";
 import { csvmapIn } from "./support/in-process.js";
 import { build, collect, folderWith, inChunks, thrown } from "./support/project.js";
-import { formatted, NOT_AVAILABLE, sheetOf, workbookOf } from "./support/workbook.js";
+import { formatted, NOT_AVAILABLE, partsOf, raw, sheetOf, workbookOf, zipOf } from "./support/workbook.js";
 
 const PRICED = 'columns: { sku: sku, price: [price, number: { decimal: ",", thousands: "." }] }';
 const PRICES = [["Price list"], [], ["sku", "note", "price"], ["A1", null, 1.659], [], ["A2", NOT_AVAILABLE, "1.659"]];
@@ -155,4 +155,58 @@ test("rejects are warned of if their numbers would be misread, and a rejects fil
     [7, "bad-number", NOT_AVAILABLE, "A3", 1.659],
   ]);
   expect(run(open, saved).text).toBe("sku,price\nA3,1.659\n");
+});
+
+test("what a step leaves of a number is still a number, and text is still in the mapping's format", async () => {
+  const mapping = `
+version: 2
+input: { numbers: { decimal: ",", thousands: "." } }
+let: { unsigned: [p, replace: { find: "-", replace: "" }] }
+columns:
+  a: [p, upper, lower, number]
+  b: [unsigned, number]
+  c: [p, substring: { start: 1 }, number]
+  d: = number(upper(p)) * 2`;
+  const mapper = await build(mapping, {}, { workbooks: true });
+  expect(mapper.mapText(sheetOf([["p"], [-1.659], ["-1.659"]]))).toBe(
+    "a,b,c,d\n-1.659,1.659,1.659,-3.318\n-1659,1659,1659,-3318\n",
+  );
+});
+
+test("an error cell is not filled down, nor taken for a column's name", async () => {
+  const mapper = await build("columns: { k: k, p: [p, fillDown], q: q }", {}, { workbooks: true });
+  const rows = [["k", "p", "q"], ["a", "X", NOT_AVAILABLE], ["b"], ["c", NOT_AVAILABLE], [], ["d"], ["e", "Y"], ["f"]];
+  expect(run(mapper, sheetOf(rows))).toMatchObject({
+    text: "k,p,q\nb,X,\ne,Y,\nf,Y,\n",
+    rejects: ["2,error-cell,q,a,X,#N/A", "4,error-cell,p,c,#N/A,", "6,error-cell,p,d,,"],
+  });
+  expect(
+    thrown(() =>
+      open.mapText(
+        sheetOf([
+          ["a", NOT_AVAILABLE],
+          [1, 2],
+        ]),
+      ),
+    ),
+  ).toMatchObject({ code: "error-cell", line: 1 });
+});
+
+test("a formula's 0 is doubted once if the workbook is yet to be calculated", () => {
+  const zero = raw("", "<f>2*21</f><v>0</v>");
+  const parts = partsOf({ One: [OLD[0], ["A1", 0], ["A2", zero], ["A3", zero]] });
+  const waiting = parts["xl/workbook.xml"].replace("</workbook>", '<calcPr fullCalcOnLoad="1"/>$&');
+  expect(run(priced, zipOf(parts)).warnings).toEqual([]);
+  expect(run(priced, zipOf({ ...parts, "xl/workbook.xml": waiting })).warnings).toEqual([
+    expect.stringMatching(/^line 3: column "price": this formula/),
+  ]);
+});
+
+test("a workbook is not replaced by its own result, and markup under its name is told apart", async () => {
+  priced.write("in.xlsx", SEVERAL);
+  expect(await priced.run("in.xlsx", "-o", "in.xlsx")).toMatchObject({
+    status: 2,
+    err: expect.stringContaining("would overwrite the input"),
+  });
+  expect(thrown(() => priced.mapText("<html>\n<table>\n")).message).toContain("The input is HTML or XML");
 });

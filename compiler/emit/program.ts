@@ -23,6 +23,7 @@ const { CSV_MAPPER_MANNERS, OWN_MANNERS } = helpers("options/manners", "CSV_MAPP
 const { readCsv } = helpers("read/reader", "readCsv");
 const { readCsvOrWorkbook } = helpers("workbook/reader", "readCsvOrWorkbook");
 const { numbersAmongRejects } = helpers("faults/catalogue/workbooks", "numbersAmongRejects");
+const { positionsReadBy } = helpers("bind/positions-read", "positionsReadBy");
 const { textTarget } = helpers("write/text-output", "textTarget");
 const { withLayouts } = helpers("write/layout-output", "withLayouts");
 const { withWorkbookOutput } = helpers("write/workbook/workbook-output", "withWorkbookOutput");
@@ -191,10 +192,14 @@ function paramOf({ name, type, choices, default: fallback, description }: Planne
   return { name, type: choices ? js`${params.oneOf}(${own}, ${literal(choices)})` : own, default: fallback, description };
 }
 
-function readingOf({ hasWorkbooks, columnsWithOtherPoint }: Plan): object {
-  return hasWorkbooks
-    ? { read: readCsvOrWorkbook, warnOfRejects: columnsWithOtherPoint.size > 0 ? numbersAmongRejects : undefined }
-    : { read: readCsv };
+function readingOf({ hasWorkbooks, columnsWithOtherPoint, filling }: Plan): object {
+  if (!hasWorkbooks) return { read: readCsv };
+  const filled = [...filling.read, ...filling.written];
+  return {
+    read: readCsvOrWorkbook,
+    warnOfRejects: columnsWithOtherPoint.size > 0 ? numbersAmongRejects : undefined,
+    positionsFilled: filled.length > 0 ? js`${positionsReadBy}(${literal(filled)})` : undefined,
+  };
 }
 
 export function emitProgram(plan: Plan): EmittedProgram {

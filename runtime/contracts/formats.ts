@@ -5,6 +5,7 @@ import type { Heap } from "../memory/heap.js";
 import type { Manners } from "../options/manners.js";
 import type { InputSettings, OutputSettings } from "../options/settle.js";
 import type { Summary } from "../public-types.js";
+import type { ColumnPlan } from "./columns.js";
 import type { Host } from "./host.js";
 import type { Output } from "./output.js";
 import type { RowState } from "./row-state.js";
@@ -20,6 +21,8 @@ export interface ReadContext {
   readonly warn: Warn;
   /** Which of a header's columns can matter to the result. Without it, all can. */
   readonly positionsRead?: ((names: readonly string[]) => readonly number[]) | undefined;
+  /** Those in which a blank takes the cell above it. */
+  readonly positionsFilled?: (names: readonly string[]) => readonly number[];
 }
 
 export interface ReaderRequest extends ReadContext {
@@ -83,6 +86,8 @@ export interface Formats {
   readonly read: OpenReader;
   /** What to tell if a workbook's rows go to a rejects file. */
   readonly warnOfRejects?: () => Fault;
+  /** The columns of a header that `fillDown` sees. */
+  positionsFilled?(columns: ColumnPlan, settings: InputSettings, header: readonly string[]): readonly number[];
   /** The sink gets UTF-8, whatever the style's encoding, or else a workbook's bytes. */
   write(group: string | undefined, style: Style, sink: ByteSink): Target;
 }

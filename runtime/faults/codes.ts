@@ -68,6 +68,7 @@ export const RUN_CODES = {
     about: "The line that is taken for the header looks like data, or a later one looks like the header.",
   },
   "doubtful-encoding": { kind: "warning", about: "A word suggests that the encoding was guessed wrongly. See `encoding`." },
+  "doubtful-formula": { kind: "warning", about: "A formula's stored 0 may be only a placeholder, as some libraries write." },
   "repeated-header": { kind: "warning", about: "A row has the header's names, as in joined files. See `repeatedHeaders`." },
   "repeated-group": {
     kind: "warning",

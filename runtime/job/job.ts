@@ -190,8 +190,10 @@ export class Job {
 
   readContext(): ReadContext {
     const { program, groups, settings, expected, sink, counts, state } = this;
-    const read = (names: readonly string[]): number[] =>
-      groups.flatMap(({ name }) => positionsRead(program, name, settings, names));
-    return { heap: state.heap, settings, expected, sink, counts, warn: this.listener.warn, positionsRead: read };
+    return {
+      ...{ heap: state.heap, settings, expected, sink, counts, warn: this.listener.warn },
+      positionsRead: (names) => groups.flatMap(({ name }) => positionsRead(program, name, settings, names)),
+      positionsFilled: (names) => program.formats.positionsFilled?.(program.columns, settings, names) ?? [],
+    };
   }
 }

@@ -4,11 +4,11 @@ import { EMPTY_ROW, type Header, NO_FLAGS, REJECTS_OWN_CELLS } from "../contract
 import { headerBelow } from "../faults/catalogue/layout.js";
 import { emptyInput, readingRejects } from "../faults/catalogue/reading.js";
 import { failure } from "../faults/error.js";
-import type { Fault } from "../faults/fault.js";
 import { EMPTY, type Heap, type Value } from "../memory/heap.js";
 import { isBlank, toText } from "../memory/text.js";
 import { forRejectsFile } from "../options/settle.js";
 import { unescapeCell } from "./backslashes.js";
+import { type CellFault, CellFaults } from "./cell-faults.js";
 import { REJECTS_HEADER } from "./encodings/signature.js";
 import { unwrapExcelText } from "./excel-text.js";
 import { inspectFirstRows } from "./first-rows.js";
@@ -18,12 +18,6 @@ import type { RowTaker } from "./scanner.js";
 import { TableEnd } from "./table-end.js";
 import { positionalNames, searchTable } from "./table-search.js";
 import { TOP_ROWS, TopCells, type TopRow } from "./top-cells.js";
-
-/** What is wrong with one of a row's cells. It counts only if the cell is read. */
-export interface CellFault {
-  readonly position: number;
-  readonly fault: Fault;
-}
 
 export type Origin = Pick<Header, "input" | "sheet" | "sheets">;
 
@@ -55,8 +49,7 @@ export class CellRows {
   private tableEnd: TableEnd | undefined;
   private lastLine: number;
   private ownCells = 0;
-  /** Nothing if all are. */
-  private positionsRead: ReadonlySet<number> | undefined;
+  private cellFaults!: CellFaults;
 
   constructor(context: ReadContext, origin: Origin) {
     this.context = context;
@@ -149,10 +142,12 @@ export class CellRows {
 
     const names = settings.header ? cells.slice(this.ownCells) : positionalNames(settings, cells.length);
     const header: Header = { ...origin, line, lastLine: settings.header ? line : undefined, names, isRejectsFile };
+    this.cellFaults = new CellFaults(this.context, header);
+    const badName = top
+      .find((row) => row.line === header.lastLine)
+      ?.faults?.find(({ position, isDoubt }) => !isDoubt && this.cellFaults.reads(position));
+    if (badName && !settings.nullValues?.includes(badName.fault.value!)) throw failure(badName.fault, { input, line });
     const rows = top.splice(0).filter((row) => row.line >= line + Number(settings.header));
-    // A column beyond the header has no name.
-    const positions = this.context.positionsRead?.([...names, ""]);
-    this.positionsRead = positions && new Set(positions);
     this.gate = new RowGate(this.context);
     if (settings.stopAt !== undefined || settings.skipFooter) this.tableEnd = new TableEnd(this.context, this.gate);
     this.gate.begin(header);
@@ -173,7 +168,15 @@ export class CellRows {
     const ownCells = Math.min(this.ownCells, givenCount - 1);
     const count = this.widthFor(givenCount - ownCells);
     const row = this.padded(given + 2 * ownCells, givenCount - ownCells, count);
-    taker.take(row, count, line, isEmptyRow(heap, row, count) ? EMPTY_ROW : NO_FLAGS, faults && this.faultOf(faults));
+    const isEmpty = !faults && isEmptyRow(heap, row, count);
+    const own = faults?.map((some) => ({ ...some, position: some.position - ownCells }));
+    taker.take(
+      row,
+      count,
+      line,
+      isEmpty ? EMPTY_ROW : NO_FLAGS,
+      isEmpty ? undefined : this.cellFaults.of(row, count, line, own)[0],
+    );
   }
 
   private passGap(from: number, to: number): void {
@@ -186,7 +189,7 @@ export class CellRows {
   private widthFor(count: number): number {
     const { names, lastLine } = this.header!;
     if (!this.isGrid) return count;
-    return count > names.length && (lastLine === undefined || this.reads(names.length)) ? count : names.length;
+    return count > names.length && (lastLine === undefined || this.cellFaults.reads(names.length)) ? count : names.length;
   }
 
   private padded(row: Value, count: number, width: number): Value {
@@ -195,20 +198,5 @@ export class CellRows {
     const padded = heap.spans(width);
     heap.words.copyWithin(padded, row, row + 2 * count).fill(0, padded + 2 * count, padded + 2 * width);
     return padded;
-  }
-
-  private reads(position: number): boolean {
-    return this.positionsRead?.has(position) !== false;
-  }
-
-  private faultOf(faults: readonly CellFault[]): Fault | undefined {
-    const { names } = this.header!;
-    const { nullValues } = this.context.settings;
-    for (const { position: given, fault } of faults) {
-      const position = given - this.ownCells;
-      if (position >= 0 && this.reads(position) && !nullValues?.includes(fault.value!))
-        return fault.at({ column: names[position] });
-    }
-    return undefined;
   }
 }

@@ -79,7 +79,7 @@ export class RowGate implements RowTaker {
     if (!this.current) this.toSkip = settings.skipRows;
     this.current = header;
     this.width = names.length;
-    this.widths.begin(names);
+    this.widths.begin(header);
     this.isDone = this.taken === settings.maxRows;
     const mayRepeat = settings.detects && lastLine !== undefined && names.length > 1 && settings.repeatedHeaders === "skip";
     this.echo = new HeaderEcho(heap, mayRepeat ? names : []);

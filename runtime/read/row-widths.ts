@@ -1,5 +1,5 @@
 import type { ReadContext } from "../contracts/formats.js";
-import { NO_FLAGS } from "../contracts/rows.js";
+import { type Header, NO_FLAGS } from "../contracts/rows.js";
 import { longRow, shortRow } from "../faults/catalogue/reading.js";
 import type { Advice, Fault } from "../faults/fault.js";
 import type { Value } from "../memory/heap.js";
@@ -19,13 +19,15 @@ export class RowWidths {
   private names: readonly string[] = [];
   /** The width up to the last column with a name. */
   private namedWidth = 0;
+  private isText = true;
 
   constructor(context: ReadContext, findings: Findings) {
     this.context = context;
     this.findings = findings;
   }
 
-  begin(names: readonly string[]): void {
+  begin({ names, dialect }: Header): void {
+    this.isText = dialect !== undefined;
     this.names = names;
     this.namedWidth = names.map(isFilled).lastIndexOf(true) + 1;
     if (!this.context.settings.allowsSpareCells) this.spareCells = 0;
@@ -65,7 +67,8 @@ export class RowWidths {
     if (settings.longRows === "truncate" || (filled === width && count - width <= this.spareCells!)) return undefined;
     const advice = watch?.adviseOnLongRow(row, count, line) ?? [];
     const lastCell = toText(heap, row + 2 * Math.max(width, filled - 1));
-    return longRow(count, width, lastCell, advice.length > 0 ? advice : (this.widening ?? (filled >= 2 * width ? [] : undefined)));
+    const instead = advice.length > 0 ? advice : (this.widening ?? (this.isText && filled >= 2 * width ? [] : undefined));
+    return longRow(count, width, lastCell, instead, this.isText);
   }
 
   /** The row's cells, less the blank ones past the header's width. */

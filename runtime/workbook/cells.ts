@@ -82,6 +82,11 @@ export class StoredCell {
     return type === "error" ? errorCell(this.textAt(start, end), this.nullValues) : undefined;
   }
 
+  /** Libraries that cannot calculate store a 0 with each formula. */
+  get mayBeUncalculated(): boolean {
+    return this.hasFormula && this.book.awaitsCalculation && this.end === this.start + 1 && this.bytes?.[this.start] === ZERO;
+  }
+
   private get format(): CellFormat {
     const { formats } = this.book;
     // Without its style, a date could not be told from a number.

@@ -35,9 +35,9 @@ export class DateSpeller {
     if (kind === "duration" || (kind === "time" && seconds < 0)) return (seconds < 0 ? "-" : "") + clockText(Math.abs(seconds));
     const day = Math.floor(seconds / DAY_SECONDS);
     // The 1900 system has no day 0.
-    if (day === 0 && (kind === "time" || !this.countsFrom1904)) return clockText(seconds);
-    // A time of day that is rounded up to midnight, or that is typed as 24:00.
-    if (kind === "time" && seconds === DAY_SECONDS) return clockText(seconds);
+    if (day === 0 && !this.countsFrom1904) return clockText(seconds);
+    // Such a time is 24:00 or a sum of hours, and not a moment in the year 1900.
+    if (kind === "time" && day <= FALSE_LEAP_DAY) return clockText(seconds);
     if (this.countsFrom1904) return this.ofSeconds(seconds - EPOCH_FROM_1904 * DAY_SECONDS, kind);
     if (day === FALSE_LEAP_DAY) return undefined;
     // Excel has no earlier days. The programs that write negative numbers count back from 30 December 1899.

@@ -30,9 +30,10 @@ function builtInKind(id: number): TimeKind | undefined {
   return isIn(id, [14, 17], [27, 36], [50, 58], [71, 74], [81, 81]) ? "date" : undefined;
 }
 
-function kindOf(code: string): TimeKind | undefined {
-  // What is quoted or escaped, the fills, and the brackets for a colour, a condition or a language say nothing of the value.
-  const tokens = code.replace(/"[^"]*"?|[\\_*].|\[(?!(h+|m+|s+)\])[^\]]*\]|General/gi, "").split(";")[0]!;
+/** What is quoted or escaped, the fills, and the brackets for a colour, a condition or a language say nothing of the value. */
+const tokensOf = (code: string): string => code.replace(/"[^"]*"?|[\\_*].|\[(?!(h+|m+|s+)\])[^\]]*\]|General/gi, "").split(";")[0]!;
+
+function kindOf(tokens: string): TimeKind | undefined {
   if (/[0#?@]/.test(tokens.replace(/(?<=s\]?)[.,]0+/i, ""))) return undefined;
   if (tokens.includes("[")) return "duration";
   const hasTime = /[hs]|A\/P|AM\/PM/i.test(tokens);
@@ -42,7 +43,10 @@ function kindOf(code: string): TimeKind | undefined {
 }
 
 export function formatOfCode(code: string): CellFormat {
-  return { kind: kindOf(code), leastDigits: /^0{1,255}$/.test(code) ? code.length : 1 };
+  const tokens = tokensOf(code);
+  // Zeros with marks between them, as in 000-00-0000, stand for so many digits just as well.
+  const zeros = /^0[0 -]{0,254}$/.test(tokens) ? tokens.replace(/[ -]/g, "") : "0";
+  return { kind: kindOf(tokens), leastDigits: zeros.length };
 }
 
 /** The format of each style that a cell can have. */

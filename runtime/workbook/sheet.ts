@@ -1,9 +1,9 @@
 import { rowTooLarge } from "../faults/catalogue/reading.js";
-import { workbookTooLarge } from "../faults/catalogue/workbooks.js";
+import { doubtfulResult, workbookTooLarge } from "../faults/catalogue/workbooks.js";
 import { failure } from "../faults/error.js";
 import type { Heap, Value } from "../memory/heap.js";
 import type { InputSettings } from "../options/settle.js";
-import type { CellFault } from "../read/cell-rows.js";
+import type { CellFault } from "../read/cell-faults.js";
 import { ByteList } from "./byte-list.js";
 import { StoredCell, type StoredType, wholeNumberAt } from "./cells.js";
 import { readPart } from "./parts.js";
@@ -165,7 +165,9 @@ export class SheetReader implements XmlListener {
     ends[position] = texts.length;
     this.count = position + 1;
     if (cell.isFraction) this.fractions.push(position);
-    if (fault) this.faults = [...(this.faults ?? []), { position, fault }];
+    if (!fault && !cell.mayBeUncalculated) return;
+    this.faults ??= [];
+    this.faults.push({ position, fault: fault ?? doubtfulResult(), isDoubt: !fault });
   }
 
   private closeRow(): void {

@@ -4,11 +4,22 @@ import { type CellFormat, readFormats } from "./formats.js";
 import { type Link, MOST_DESCRIBING_BYTES, readLinks, readPart } from "./parts.js";
 import { damaged, type Readings } from "./reading.js";
 import { readSharedStrings, SharedStrings } from "./strings.js";
-import { namesFor, type XmlListener } from "./xml.js";
+import { type Name, namesFor, type XmlListener } from "./xml.js";
 import { unescapeExcel } from "./xml-text.js";
 import { Zip } from "./zip.js";
 
-const Names = /* @__PURE__ */ namesFor("workbook", "workbookPr", "date1904", "sheets", "sheet", "name", "state", "id");
+const Names = /* @__PURE__ */ namesFor(
+  "workbook",
+  "workbookPr",
+  "date1904",
+  "calcPr",
+  "fullCalcOnLoad",
+  "sheets",
+  "sheet",
+  "name",
+  "state",
+  "id",
+);
 
 export interface Sheet {
   readonly name: string;
@@ -22,6 +33,8 @@ export interface Workbook {
   readonly zip: Zip;
   readonly sheets: readonly Sheet[];
   readonly countsFrom1904: boolean;
+  /** The program that wrote it asks for its formulas to be worked out when it is opened. */
+  readonly awaitsCalculation: boolean;
   /** By a cell's style. None if the workbook has no styles. */
   readonly formats: readonly CellFormat[] | undefined;
   readonly strings: SharedStrings;
@@ -43,30 +56,32 @@ function* findMainPart(zip: Zip): Readings<string> {
   return path;
 }
 
-function* readSheetList(
-  zip: Zip,
-  path: string,
-): Readings<{ sheets: (Omit<Sheet, "path"> & { id: string })[]; countsFrom1904: boolean }> {
-  const sheets: (Omit<Sheet, "path"> & { id: string })[] = [];
-  let countsFrom1904 = false;
+type ListedSheet = Omit<Sheet, "path"> & { readonly id: string };
+type Properties = Pick<Workbook, "countsFrom1904" | "awaitsCalculation">;
+
+function* readSheetList(zip: Zip, path: string): Readings<Properties & { sheets: ListedSheet[] }> {
+  const sheets: ListedSheet[] = [];
+  const properties = { countsFrom1904: false, awaitsCalculation: false };
   const open: XmlListener["open"] = (name, xml) => {
     if (xml.depth === 0 && name !== Names.workbook)
       throw failure(otherArchive("an Office document, but no workbook", "Ask for the table as a workbook or a CSV file."));
-    if (xml.depth === 1 && name === Names.workbookPr) countsFrom1904 = /^(1|true|on)$/i.test(xml.attribute(Names.date1904) ?? "");
+    const isSet = (key: Name): boolean => /^(1|true|on)$/i.test(xml.attribute(key) ?? "");
+    if (xml.depth === 1 && name === Names.workbookPr) properties.countsFrom1904 = isSet(Names.date1904);
+    if (name === Names.calcPr) properties.awaitsCalculation = isSet(Names.fullCalcOnLoad);
     if (name !== Names.sheet || xml.parent !== Names.sheets) return;
     const [title, id] = [Names.name, Names.id].map((key) => xml.attribute(key) ?? xml.fail("has a sheet without a name"));
     sheets.push({ name: unescapeExcel(title!), id: id!, isVisible: !/hidden/i.test(xml.attribute(Names.state) ?? "") });
   };
   yield* readPart(zip, { path, listener: { open }, mostBytes: MOST_DESCRIBING_BYTES });
   if (sheets.length === 0) damaged("it has no sheet");
-  return { sheets, countsFrom1904 };
+  return { sheets, ...properties };
 }
 
 export function* openWorkbook(size: number): Readings<Workbook> {
   const zip = new Zip(size);
   yield* zip.readDirectory();
   const main = yield* findMainPart(zip);
-  const { sheets: listed, countsFrom1904 } = yield* readSheetList(zip, main);
+  const { sheets: listed, ...properties } = yield* readSheetList(zip, main);
   const links = yield* readLinks(zip, main);
   const sheets = listed.map(({ name, isVisible, id }) => {
     const { kind, path } = links.get(id) ?? damaged("it does not say where one of its sheets is");
@@ -79,5 +94,5 @@ export function* openWorkbook(size: number): Readings<Workbook> {
   const hasStrings = stringsPath !== undefined && zip.sizeOf(stringsPath) !== undefined;
   const formats = stylesPath === undefined ? undefined : yield* readFormats(zip, stylesPath);
   const strings = hasStrings ? yield* readSharedStrings(zip, stringsPath) : new SharedStrings(0);
-  return { zip, sheets, countsFrom1904, formats, strings };
+  return { zip, sheets, ...properties, formats, strings };
 }

@@ -51,6 +51,9 @@ export function missingColumn(missing: MissingColumn): Fault {
   });
 }
 
+/** Some programs call such a file .xls. */
+export const SAVE_MARKUP_AS_TABLE = "The input is HTML or XML: open it in a spreadsheet program, and save it as CSV.";
+
 const USE_MAP_FILE = "A string is taken for the CSV text itself. To map a file by its path, use mapFile, or pass a stream of it.";
 
 export function pathAsSource(): Fault {

@@ -28,6 +28,11 @@ export function readingRejects(): Fault {
   return new Fault({ code: "detected", cause: "this is a file of rejected rows, so its first three columns are left out" });
 }
 
+export function filledFromBadCell({ code, value, advice, place }: Fault): Fault {
+  const cause = `the cell is blank, and would be filled with ${show(value ?? "")} from line ${place.line}`;
+  return new Fault({ code, cause, value, advice, place: { column: place.column } });
+}
+
 export function oldWorkbook(): Fault {
   const cause = "this is an old workbook (.xls), or one with a password";
   return new Fault({ code: "not-csv", cause, advice: ["Open it in a spreadsheet program, and save the sheet as CSV."] });
@@ -98,8 +103,14 @@ export function textAfterQuote(value: string): Fault {
 }
 
 /** `instead` takes the place of truncating, where that would hide the cause or drop much of the row. */
-export function longRow(count: number, width: number, value: string, instead: readonly Advice[] | undefined): Fault {
-  const quote = "If a cell holds the delimiter, put it in quotes.";
+export function longRow(
+  count: number,
+  width: number,
+  value: string,
+  instead: readonly Advice[] | undefined,
+  isText: boolean,
+): Fault {
+  const quote = isText ? "If a cell holds the delimiter, put it in quotes." : "Give the column a name in the header.";
   return new Fault({
     code: "long-row",
     value,

@@ -108,3 +108,11 @@ export function numbersAmongRejects(): Fault {
     advice: ["Mend the workbook and map it again, or write the numbers among the rejects as the mapping expects."],
   });
 }
+
+export function doubtfulResult(): Fault {
+  return new Fault({
+    code: "doubtful-formula",
+    cause: "this formula's stored result is 0, but the workbook says that its formulas are yet to be worked out",
+    advice: ["Open it in a spreadsheet program, have it calculate all formulas, and save it."],
+  });
+}

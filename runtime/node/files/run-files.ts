@@ -231,6 +231,9 @@ class FileRun {
     const { files } = this.request;
     const { rejects, summary } = this.open;
     if (identity === undefined) return;
+    // What the run writes has neither the other sheets nor the formulas.
+    if (header?.sheet !== undefined && this.open.outputs.some(({ destination }) => files.replaces(destination, identity)))
+      throw failure(overwritesInput("output", name));
     if (files.replaces(summary, identity)) throw failure(overwritesInput("summary", name));
     if (files.replaces(rejects?.destination, identity) && (isDone || !header?.isRejectsFile))
       throw failure(overwritesInput("rejects", name));
