@@ -18,10 +18,11 @@ export interface InputOptions {
   /**
    * Gives input columns the names that the mapping reads. Text is the header's name for that column,
    * and a list has names to try if the header lacks the alias itself. Positions and occurrences count from 1.
+   * Null says that the input lacks the column, whatever its header has.
    */
   aliases?:
     | Readonly<
-        Record<string, string | readonly string[] | { name: string; occurrence?: number | undefined } | { position: number }>
+        Record<string, string | readonly string[] | { name: string; occurrence?: number | undefined } | { position: number } | null>
       >
     | undefined;
   skipLines?: number | undefined;
@@ -96,6 +97,9 @@ export interface MapperError extends Error {
   /** The physical line, from 1. For records, the record's number. */
   readonly line: number | undefined;
   readonly column: string | undefined;
+  /** Where one cell of the input is at fault: the file's name for its column, and its index in the row. */
+  readonly header: string | undefined;
+  readonly position: number | undefined;
   readonly value: string | undefined;
   /** The place in the mapping, as `file:line:column`. */
   readonly mapping: string | undefined;
@@ -113,6 +117,108 @@ export interface Warning {
   readonly code: string;
   readonly message: string;
   readonly line: number | undefined;
+}
+
+/** What can be wrong with a row. */
+export type IssueCode =
+  | "assert-failed"
+  | "bad-boolean"
+  | "bad-date"
+  | "bad-number"
+  | "bad-quote"
+  | "bad-record"
+  | "blank-operand"
+  | "broken-surrogate"
+  | "division-by-zero"
+  | "endless-quotient"
+  | "error-cell"
+  | "function-failed"
+  | "group-rejected"
+  | "long-row"
+  | "lookup-miss"
+  | "no-match"
+  | "not-unique"
+  | "part-size"
+  | "required"
+  | "short-row"
+  | "unwritable-value";
+
+/** One problem of a row. */
+export interface Issue {
+  readonly code: IssueCode;
+  /** An `assert`'s own, or everyday words. */
+  readonly message: string;
+  /** What is at fault, as the mapping had it by then. */
+  readonly value: string | undefined;
+  /** The mapping's name for the input column, or else for the value. */
+  readonly column: string | undefined;
+  /** Where one cell is at fault: the file's name for its column, and its index in `cells`. */
+  readonly header: string | undefined;
+  readonly position: number | undefined;
+  /** The column that was being made. */
+  readonly target: string | undefined;
+  /** How to write it: a sample number, a date pattern or a regular expression. */
+  readonly form?: string;
+  /** The values that would do, if there are at most 1,000. */
+  readonly allowed?: readonly string[];
+  /** The row that has the value already, or the one that this row is rejected with. */
+  readonly earlierLine?: number;
+}
+
+export interface GoodRow<Row> {
+  readonly ok: true;
+  readonly line: number;
+  readonly cells: readonly string[];
+  readonly row: Row;
+}
+
+export interface BadRow {
+  readonly ok: false;
+  readonly line: number;
+  readonly cells: readonly string[];
+  /** There is at least one. */
+  readonly issues: readonly Issue[];
+}
+
+export type CheckedRow<Row> = GoodRow<Row> | BadRow;
+
+/** For a row's line: new text for its cells by their positions, or null to leave the row out. */
+export type Corrections = { readonly [line: number]: { readonly [position: number]: string } | null };
+
+export interface CheckOptions {
+  corrections?: Corrections | undefined;
+}
+
+/** A column that the mapping reads. */
+export interface Input<Name extends string = string> {
+  readonly name: Name;
+  readonly required: boolean;
+  /** The other headers under which the mapping finds it. */
+  readonly aliases: readonly string[];
+}
+
+/** What the start of a file shows. */
+export interface Inspection<Name extends string = string> {
+  /** Only CSV has these. Where the start is all ASCII, the encoding is `utf-8`, though a later byte may show another. */
+  readonly encoding: string | undefined;
+  readonly isEncodingGuessed: boolean;
+  readonly delimiter: string | undefined;
+  /** Only a workbook has these: the sheet that is read, and all that are visible. */
+  readonly sheet: string | undefined;
+  readonly sheets: readonly string[] | undefined;
+  /** Without a header, it is the first row's. */
+  readonly headerLine: number;
+  readonly headers: string[];
+  /** Up to 20 rows, and the line of each. */
+  readonly rows: string[][];
+  readonly lines: number[];
+  readonly warnings: Warning[];
+  /** The header that a run would read for each input. */
+  readonly matches: { [Key in Name]: string | null };
+  /** Likely headers for the others, ready for `input.aliases`. */
+  readonly suggestions: { [Key in Name]?: string } & Record<string, string>;
+  /** The required inputs that have no match. */
+  readonly missing: Name[];
 }
 
 /** CSV text: whole, or in pieces. */

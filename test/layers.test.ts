@@ -19,7 +19,7 @@ const LAYERS = [
   ["runtime/write/workbook"],
   ["runtime/values"],
   ["runtime/rows", "runtime/workbook"],
-  ["runtime/job", "runtime/batch"],
+  ["runtime/job", "runtime/batch", "runtime/check"],
   ["runtime/api"],
   ["runtime/web", "runtime/node/system"],
   ["runtime/page", "runtime/node/threads"],

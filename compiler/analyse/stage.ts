@@ -15,6 +15,7 @@ import { Phases } from "./phases.js";
 import { RowPlanner } from "./rows.js";
 import { shapeGroups } from "./shapes.js";
 import { StepPlanner } from "./steps.js";
+import { traitsOf } from "./traits.js";
 import { settleSuspicions, warnOfLostWork } from "./warnings.js";
 
 export interface StageRequest {
@@ -110,7 +111,11 @@ export async function analyseStage({ context, version, spec, source, nests }: St
 
   function finish({ handsOn, groups }: Finishing): StagePlan {
     if (context.isWellFormed) warnOfLostWork(context, ranked, names);
-    const steps = planner.steps.map((step, index) => (groups && !isVirtual(ranked[index]!) ? { ...step, groups } : step));
+    const steps = planner.steps.map((step, index) => ({
+      ...step,
+      groups: groups && !isVirtual(ranked[index]!) ? groups : step.groups,
+      traits: traitsOf(index, names.writers.results.get(index)?.effects ?? new Set(), { filling, gathering: keys.gathering }),
+    }));
     let recordSize = planner.nextWord;
     const early = computations.filter(({ step }) => phases.early.has(step));
     const doneWords = new Map(early.map(({ step, word }) => [step, word ?? recordSize++]));

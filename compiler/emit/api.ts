@@ -7,6 +7,7 @@ import {
   StructureKind,
 } from "ts-morph";
 import { namesOf } from "../../runtime/base/names.js";
+import { inputsOf } from "../../runtime/check/matches.js";
 import { type Code, commentText, helpers, helperType, join, js, key, literal, variable } from "../code/code.js";
 import { type GroupShape, type Plan, type PlannedParam, tablesToGive } from "../language/plan.js";
 import { expandsUnnamed, indexType, mainGroup, rowMembers, rowType } from "./row-types.js";
@@ -18,6 +19,11 @@ const NodeMapping = helperType("node/files/map-file", "NodeMapping");
 const { toMappedText } = helpers("api/text", "toMappedText");
 const { toMappedRows } = helpers("api/rows", "toMappedRows");
 const { toMappedStream, toTransform } = helpers("api/streams", "toMappedStream", "toTransform");
+const { toCheckedRows } = helpers("api/check-rows", "toCheckedRows");
+const { toInspection } = helpers("api/inspect", "toInspection");
+const [CheckedRow, CheckOptions, Input, Inspection] = ["CheckedRow", "CheckOptions", "Input", "Inspection"].map((name) =>
+  helperType("public-types", name),
+);
 const { toMappedFile } = helpers("node/files/map-file", "toMappedFile");
 const [CsvSource, RunOptions, Transform] = ["CsvSource", "RunOptions", "Transform"].map((name) => helperType("public-types", name));
 const SplitOptions = helperType("public-types", "SplitOptions");
@@ -34,13 +40,15 @@ const MOST_LITERAL_COLUMNS = 127;
 /** The runtime's public types that a mapper exports too. */
 export function reexportedTypes({ addsRows }: Plan): string[] {
   const counts = addsRows ? [] : ["Progress", "Summary"];
-  return ["InputOptions", "MapperError", "OutputOptions", "Rejection", "Warning", ...counts].sort();
+  const checking = ["BadRow", "CheckedRow", "Corrections", "GoodRow", "Inspection", "Issue", "IssueCode"];
+  return [...checking, "InputOptions", "MapperError", "OutputOptions", "Rejection", "Warning", ...counts].sort();
 }
 
 /** A mapper's exports as ts-morph structures, from which both the module and its declarations are printed. */
 export interface Api {
   readonly types: StatementStructures[];
   readonly columns: { readonly value: Code; readonly type: Code };
+  readonly inputs: { readonly value: Code; readonly type: Code };
   readonly functions: FunctionDeclarationStructure[];
   readonly untypedFunctions: Code[];
   /** What the function bodies need before them. */
@@ -112,6 +120,7 @@ function ownOptions(plan: Plan): Code | false {
 function typesOf(plan: Plan): StatementStructures[] {
   const { groups, lookupNames, addsRows } = plan;
   const main = mainGroup(plan);
+  const inputNames = namesOf(inputsOf(plan.groupColumns, plan.input));
   const alias = (name: string, comment: string, type: Code, isExported = true): StatementStructures => ({
     kind: StructureKind.TypeAlias,
     name,
@@ -127,6 +136,11 @@ function typesOf(plan: Plan): StatementStructures[] {
         ]
       : []),
     inputRow(plan),
+    alias(
+      "InputName",
+      "The name of a column that the mapping reads.",
+      inputNames.length > 0 ? join(inputNames.map(literal), " | ") : js`never`,
+    ),
     exportedInterface("OutputRow", "A row of the main output.", outputProperties(main), main.isOpen ? indexType(main) : undefined),
     exportedInterface(
       "OutputRows",
@@ -173,9 +187,11 @@ interface Exported {
   readonly name: string;
   readonly comment: string;
   readonly parameters: Readonly<Record<string, string>>;
-  readonly returnType: string;
-  /** What it takes beside the options of all. */
-  readonly moreOptions?: Code;
+  readonly returnType: Code;
+  /** In place of `Options`. */
+  readonly options?: Code;
+  /** It maps no row, and so needs no parameters or tables. */
+  readonly onlyReads?: boolean;
   readonly helper: Code;
   /** Its types depend on the group that is chosen. */
   readonly isGeneric?: boolean;
@@ -186,14 +202,14 @@ const ON_EVERY_PLATFORM: readonly Exported[] = [
     name: "mapText",
     comment: "Maps CSV text that is all in memory.",
     parameters: { source: "string | Uint8Array | ArrayBuffer" },
-    returnType: "string",
+    returnType: js`string`,
     helper: toMappedText,
   },
   {
     name: "mapRows",
     comment: "Gives each row as an object. Leaving the loop early releases the source.",
     parameters: { source: "Source" },
-    returnType: "AsyncIterable<OutputRows[Chosen]>",
+    returnType: js`AsyncIterable<OutputRows[Chosen]>`,
     helper: toMappedRows,
     isGeneric: true,
   },
@@ -201,15 +217,33 @@ const ON_EVERY_PLATFORM: readonly Exported[] = [
     name: "mapStream",
     comment: "Gives the output as a stream, such as for an HTTP body.",
     parameters: { source: "Source" },
-    returnType: "ReadableStream<Uint8Array>",
+    returnType: js`ReadableStream<Uint8Array>`,
     helper: toMappedStream,
   },
   {
     name: "createTransform",
     comment: "For `pipeThrough()`, or Node's `pipeline()`.",
     parameters: {},
-    returnType: "Transform",
+    returnType: js`Transform`,
     helper: toTransform,
+  },
+  {
+    name: "inspect",
+    comment: "Reads only the start of a file, and tells which of its headers are the mapping's inputs.",
+    parameters: { source: "Source" },
+    returnType: js`Promise<${Inspection}<InputName>>`,
+    options: js`Partial<Options>`,
+    onlyReads: true,
+    helper: toInspection,
+  },
+  {
+    name: "checkRows",
+    comment: "Gives each row as an object, or else all of its problems, in the file's order.",
+    parameters: { source: "Source" },
+    returnType: js`AsyncIterable<${CheckedRow}<OutputRows[Chosen]>>`,
+    options: js`Omit<Options<Chosen>, "onReject"> & ${CheckOptions}`,
+    helper: toCheckedRows,
+    isGeneric: true,
   },
 ];
 
@@ -217,8 +251,8 @@ const MAP_FILE: Exported = {
   name: "mapFile",
   comment: "Maps a file or URL to one file, or one for each group. They appear whole or not at all.",
   parameters: { input: "string", output: "string | Partial<Record<Group, string>>" },
-  returnType: "Promise<Summary>",
-  moreOptions: SplitOptions,
+  returnType: js`Promise<Summary>`,
+  options: js`Options & ${SplitOptions}`,
   helper: toMappedFile,
 };
 
@@ -227,15 +261,15 @@ const exportedOn = (platform: Platform): readonly Exported[] =>
 
 /** All that a mapper exports but for its types. */
 export function exportedNames(platform: Platform): string[] {
-  return ["columns", ...namesOf(exportedOn(platform))];
+  return ["columns", "inputs", ...namesOf(exportedOn(platform))];
 }
 
 const argumentsOf = ({ parameters }: Exported): Code => join([...Object.keys(parameters), "options"].map(variable), ", ");
 const bodyOf = (exported: Exported): Code => js`return ${exported.helper}(mapping, ${argumentsOf(exported)});`;
 
 function toFunction(exported: Exported, plan: Plan): FunctionDeclarationStructure {
-  const { name, comment, parameters, returnType, isGeneric, moreOptions } = exported;
-  const options = js`Options${isGeneric && js`<Chosen>`}${moreOptions && js` & ${moreOptions}`}`;
+  const { name, comment, parameters, returnType, isGeneric, onlyReads } = exported;
+  const options = exported.options ?? js`Options${isGeneric && js`<Chosen>`}`;
   return {
     kind: StructureKind.Function,
     name,
@@ -244,9 +278,9 @@ function toFunction(exported: Exported, plan: Plan): FunctionDeclarationStructur
     typeParameters: isGeneric ? [{ name: "Chosen", constraint: "Group", default: literal(mainGroup(plan).name).text }] : [],
     parameters: [
       ...Object.entries(parameters).map(([parameter, type]) => ({ name: parameter, type })),
-      { name: "options", type: options.text, hasQuestionToken: !needsOptions(plan) },
+      { name: "options", type: options.text, hasQuestionToken: onlyReads === true || !needsOptions(plan) },
     ],
-    returnType,
+    returnType: returnType.text,
     statements: [bodyOf(exported).text],
   };
 }
@@ -261,6 +295,12 @@ export function describeApi(plan: Plan, target: Platform, ownFile?: Code): Api {
     value: byGroup((tuple, name) => js`${key(name)}: ${tuple},`),
     type: byGroup((tuple, name) => js`readonly ${key(name, true)}: readonly ${tuple};`),
   };
+  const inputs = {
+    value: js`[
+      ${inputsOf(plan.groupColumns, plan.input).map((input) => js`${literal(input)},`)}
+    ]`,
+    type: js`readonly ${Input}<InputName>[]`,
+  };
   const setup = js`const mapping: ${target === "node" ? NodeMapping : Mapping} = {
     program,
     host: ${target === "node" ? nodeHost : webHost},
@@ -271,12 +311,14 @@ export function describeApi(plan: Plan, target: Platform, ownFile?: Code): Api {
   return {
     types: typesOf(plan),
     columns,
+    inputs,
     functions: exported.map((some) => toFunction(some, plan)),
     untypedFunctions: exported.map((some) => js`export function ${variable(some.name)}(${argumentsOf(some)}) { ${bodyOf(some)} }`),
     setup,
     uses: join(
       [
-        ...exported.flatMap(({ helper, moreOptions }) => [helper, moreOptions]),
+        ...exported.flatMap(({ helper, options, returnType }) => [helper, options, returnType]),
+        inputs.type,
         setup,
         CsvSource,
         RunOptions,

@@ -19,6 +19,7 @@ export interface ModuleRequest {
 /** The runtime calls these built-ins, whatever the target of the project that it is in. */
 const LIBRARY = '/// <reference lib="es2022" />';
 const COLUMNS_COMMENT = "/** The known output columns of each group. */";
+const INPUTS_COMMENT = "/** The input columns that the mapping reads. */";
 
 function createFile(statements: string | (string | StatementStructures)[]): SourceFile {
   const manipulationSettings = { indentationText: IndentationText.TwoSpaces, newLineKind: NewLineKind.LineFeed };
@@ -47,6 +48,7 @@ export function emitModule(plan: Plan, { target, paths, ownFile, ending = NOTHIN
     },
     ...api.types,
     `\n${COLUMNS_COMMENT}\n${js`export const columns = ${api.columns.value} as const;`.text}`,
+    `\n${INPUTS_COMMENT}\n${js`export const inputs: ${api.inputs.type} = ${api.inputs.value};`.text}`,
     `\n${program.code.text}\n\n${api.setup.text}`,
     ...api.functions,
   ]);
@@ -58,7 +60,8 @@ export function emitModuleToBundle(plan: Plan, { target, paths, ownFile, ending 
   const program = emitProgram(plan);
   const api = describeApi(plan, target, ownFile);
   const columns = js`export const columns = ${api.columns.value};`;
-  const code = join([columns, program.code, api.setup, ...api.untypedFunctions, program.largeTables, ending], "\n");
+  const inputs = js`export const inputs = ${api.inputs.value};`;
+  const code = join([columns, inputs, program.code, api.setup, ...api.untypedFunctions, program.largeTables, ending], "\n");
   return join([emitImports(code, plan, program, paths), code], "\n").text;
 }
 
@@ -82,6 +85,7 @@ export function emitDeclarations(plan: Plan, target: Platform): string {
     `${banner(plan)}\n\n`,
     ...api.types,
     `\n${COLUMNS_COMMENT}\n${js`export declare const columns: ${api.columns.type};`.text}\n\n`,
+    `${INPUTS_COMMENT}\n${js`export declare const inputs: ${api.inputs.type};`.text}\n\n`,
     ...functions,
   ]);
   return `${own}\n${inlinedTypes(plan)}\nexport {};\n`;

@@ -60,7 +60,7 @@ export class StepCode {
 
   /** Works out those of the steps that the requested outputs need, and settles what is due of their debts. */
   run(steps: readonly number[], due: DueName): Code {
-    return this.dealOut(steps.map((step) => this.ifWanted(step, this.runOne(step, due))));
+    return this.dealOut(steps.map((step) => this.ifWanted(step, due, this.runOne(step, due))));
   }
 
   prepare(prerequisites: readonly Prerequisite[], due: DueName): Code[] {
@@ -84,10 +84,11 @@ export class StepCode {
     return alwaysRuns ? undefined : this.out.inputConstant("IsWanted", js`${binding}.runs(${step})`, name);
   }
 
-  private ifWanted(step: number, statement: Code): Code {
+  private ifWanted(step: number, due: DueName, statement: Code): Code {
     const { item } = this.steps.get(step)!.computation;
-    const test = item === undefined ? this.isWanted(step) : js`${state}.item === ${item}`;
-    return test ? js`if (${test}) ${statement}` : statement;
+    const isWanted = item === undefined ? this.isWanted(step) : js`${state}.item === ${item}`;
+    const tests = [isWanted, due === "effects" && js`${binding}.enters(${step})`];
+    return tests.some(Boolean) ? js`if (${join(tests, " && ")}) ${statement}` : statement;
   }
 
   private runOne(step: number, due: DueName): Code {
@@ -96,7 +97,7 @@ export class StepCode {
     if (early) return js`${early}(${row}, ${record}, ${dues.Due}.${key(due)});`;
     const store =
       computation.word === undefined
-        ? js`${convertCopied}(${heap}, ${this.copying(step, result)});`
+        ? js`${convertCopied}(${heap}, ${binding}, ${this.copying(step, result)});`
         : js`${heap}.setWord(${record} + ${computation.word}, ${result});`;
     if (statements === NOTHING) return store;
     return js`{

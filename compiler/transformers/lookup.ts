@@ -60,12 +60,17 @@ function shapeOf(spec: SpecOf<"lookup">, scope: Scope): TableShape | undefined {
 const tableOf = ({ table, name, shape }: Lookup, out: Emitter): Code =>
   searchOf(table, name === undefined ? undefined : { name, shape }, out);
 
+function smallTableOf({ table }: Lookup, out: Emitter): Code {
+  const entries = out.plan.tables[table]!.entries.map(unpackEntry);
+  return smallTable(
+    entries.map(([key, value]) => [key, value?.[0] ?? null]),
+    out,
+  );
+}
+
 function find(data: Lookup, keys: readonly Code[], out: Emitter): Code {
   if (data.kind !== "small") return js`${tableOf(data, out)}.find(${keyOfAll(keys)})`;
-  return js`${smallTable(
-    out.plan.tables[data.table]!.entries.map(unpackEntry).map(([key, value]) => [key, value?.[0] ?? null]),
-    out,
-  )}(${keys[0]}) ?? ${MISS}`;
+  return js`${smallTableOf(data, out)}(${keys[0]}) ?? ${MISS}`;
 }
 
 export const lookup = defineTransformer<"lookup", Lookup>("lookup", {
@@ -152,8 +157,9 @@ export const lookup = defineTransformer<"lookup", Lookup>("lookup", {
     const trimmed = out.locals.exact("trimmed");
     const trimmedKeys = sources.map((_, index) => fold(js`${trimmed}[${index}]!`));
     const trimming = js`${trimmingThatHelps}(${heap}, ${literal(sources)}, (${trimmed}) => (${find(data, trimmedKeys, out)}) !== ${MISS})`;
+    const allowed = js`${data.kind === "small" ? smallTableOf(data, out) : tableOf(data, out)}.keys`;
     return js`const ${result} = ${found};
-      if (${result} === ${MISS}) ${out.fail(js`${lookupMiss}(${keyText}, ${trimming}${hasKeys && js`, true`})`, place)}
+      if (${result} === ${MISS}) ${out.fail(js`${lookupMiss}(${keyText}, ${allowed}, ${trimming}${hasKeys && js`, true`})`, place)}
       ${value} = ${result};`;
   },
   kernel({ data, args }, values, out) {

@@ -39,6 +39,13 @@ export function listenerFor({ onWarning, onReject, onProgress }: AnyRunOptions, 
   };
 }
 
-export function startJob({ program, host }: Mapping, options: AnyRunOptions, target: Target, promises: ListenerPromises): Job {
-  return new Job({ program, host, options, targets: [target], listener: listenerFor(options, promises) });
+export function startJob(
+  { program, host }: Mapping,
+  options: AnyRunOptions,
+  target: Target,
+  promises: ListenerPromises,
+  reject?: JobListener["reject"],
+): Job {
+  const listener = listenerFor(options, promises);
+  return new Job({ program, host, options, targets: [target], listener: reject ? { ...listener, reject } : listener });
 }

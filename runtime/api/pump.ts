@@ -1,6 +1,7 @@
 import { abortable } from "../base/waiting.js";
 import type { Target } from "../contracts/formats.js";
 import { pacer } from "../job/feed.js";
+import type { JobListener } from "../job/job.js";
 import { ListenerPromises } from "./listener-promises.js";
 import { type AnyRunOptions, type Mapping, startJob } from "./mapping.js";
 import { openSource } from "./sources.js";
@@ -18,10 +19,15 @@ export interface PumpRequest<Item> {
   readonly options: AnyRunOptions;
   readonly pieceBytes?: number;
   target(take: (item: Item) => void): Target;
+  /** In place of `onReject`. */
+  readonly reject?: JobListener["reject"];
+  /** Takes the items of each step of the run, and gives those that are to go out now. */
+  readonly settle?: (items: Item[], isLast: boolean) => Item[];
 }
 
 /** Runs a job only as far as its consumer asks. What the job gives before it fails is handed over first. */
-export function createPump<Item>({ mapping, source: given, options, pieceBytes, target }: PumpRequest<Item>): Pump<Item> {
+export function createPump<Item>(request: PumpRequest<Item>): Pump<Item> {
+  const { mapping, source: given, options, pieceBytes, target, reject, settle = (some) => some } = request;
   const { signal } = options;
   const source = openSource(given);
   const items: Item[] = [];
@@ -42,13 +48,15 @@ export function createPump<Item>({ mapping, source: given, options, pieceBytes, 
         options,
         target((item) => items.push(item)),
         promises,
+        reject,
       );
       const pace = pacer(job);
       for (const steps of [source.feed(job, pieceBytes), job.finishing()]) {
         for await (const _step of steps) {
           await pace();
           if (isClosed) return;
-          if (items.length > 0) yield items.splice(0);
+          const ready = settle(items.splice(0), false);
+          if (ready.length > 0) yield ready;
         }
       }
       job.reportProgress();
@@ -56,7 +64,8 @@ export function createPump<Item>({ mapping, source: given, options, pieceBytes, 
       await promises.fulfilled();
     } finally {
       close();
-      if (items.length > 0) yield items;
+      const rest = settle(items, true);
+      if (rest.length > 0) yield rest;
     }
   }
 

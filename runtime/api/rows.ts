@@ -1,14 +1,13 @@
 import { findGroup } from "../contracts/groups.js";
 import { objectOutput } from "../write/object-output.js";
 import type { AnyRunOptions, Mapping } from "./mapping.js";
-import { createPump } from "./pump.js";
+import { createPump, type Pump } from "./pump.js";
 
 /** Few enough rows at a time that they die young. */
-const PIECE_BYTES = 1 << 15;
+export const PIECE_BYTES = 1 << 15;
 
-/** Written by hand because an async generator costs several promises for each row. */
 export function toMappedRows<Row>(mapping: Mapping, source: unknown, options: AnyRunOptions = {}): AsyncIterableIterator<Row> {
-  const { pull, close } = createPump<object>({
+  const pump = createPump<object>({
     mapping,
     source,
     options,
@@ -18,9 +17,13 @@ export function toMappedRows<Row>(mapping: Mapping, source: unknown, options: An
       open: (heap) => objectOutput(heap, take, findGroup(mapping.program, options.group).nests === true, mapping.rowLiteral),
     }),
   });
-  const { signal } = options;
+  return iterate(pump, options.signal) as AsyncIterableIterator<Row>;
+}
+
+/** Written by hand because an async generator costs several promises for each row. */
+export function iterate<Row>({ pull, close }: Pump<Row>, signal: AbortSignal | undefined): AsyncIterableIterator<Row> {
   /** None once it is over. */
-  let rows: object[] | undefined = [];
+  let rows: Row[] | undefined = [];
   let taken = 0;
   let refill: Promise<void> | undefined;
 

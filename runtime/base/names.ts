@@ -48,6 +48,7 @@ function respell(header: readonly string[], find: FindName, spellings: ReadonlyS
 type Aliases = NonNullable<InputOptions["aliases"]>;
 
 function findAlias(alias: string, meaning: Aliases[string], names: readonly string[], find: FindName): readonly number[] {
+  if (meaning === null) return [];
   const own = find(alias);
   const firstThere = (...choices: (readonly number[])[]): readonly number[] => choices.find(({ length }) => length > 0) ?? [];
   if (typeof meaning === "string") return firstThere(find(meaning), own);
@@ -71,7 +72,7 @@ export function headerTexts(names: readonly string[], aliases: Aliases = {}): st
   return names.flatMap((name) => {
     const meaning = Object.hasOwn(aliases, name) ? aliases[name]! : name;
     if (typeof meaning === "string") return meaning;
-    return "name" in meaning ? meaning.name : [];
+    return meaning && "name" in meaning ? meaning.name : [];
   });
 }
 
@@ -79,7 +80,7 @@ export function headerTexts(names: readonly string[], aliases: Aliases = {}): st
 export function aliasSpellings(aliases: Aliases = {}): string[] {
   return Object.values(aliases).flatMap((meaning) => {
     if (typeof meaning === "string" || Array.isArray(meaning)) return meaning;
-    return "name" in meaning ? meaning.name : [];
+    return meaning && "name" in meaning ? meaning.name : [];
   });
 }
 

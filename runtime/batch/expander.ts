@@ -1,4 +1,4 @@
-import { ENTRY_WORDS, Fate, MOST_TABLE_ROWS, type RowTable, type TakeRun } from "../contracts/batch.js";
+import { ENTRY_WORDS, Fate, lineOfEntry, MOST_TABLE_ROWS, type RowTable, type TakeRun } from "../contracts/batch.js";
 import type { Expansion } from "../contracts/columns.js";
 import type { Bound, RowStages, RowsRequest } from "../contracts/program.js";
 import { mixesInputs } from "../contracts/rows.js";
@@ -58,10 +58,18 @@ class BatchExpander extends Pipeline {
       if (!this.isWorked) break;
       const start = index;
       while (index < this.end && this.isFinished(index)) index++;
+      if (this.mapper.lineWord) this.noteLines(start, index, this.mapper.lineWord);
       this.ahead.queueReady(this.madeBefore(start), this.madeBefore(index));
       this.mapper.countExpanded(this.madeBefore(index) - this.madeBefore(start) - (index - start));
     } while (index === this.end && index < this.table.count);
     return index;
+  }
+
+  private noteLines(from: number, to: number, lineWord: number): void {
+    const { heap } = this.state;
+    for (let index = from; index < to; index++)
+      for (let made = this.madeBefore(index); made < this.madeBefore(index + 1); made++)
+        heap.words[this.ahead.batch.recordOf(made) + lineWord] = lineOfEntry(heap, this.table, index);
   }
 
   private madeBefore(index: number): number {

@@ -92,6 +92,7 @@ export class Binder {
       layouts: layouts.map((columns) => columns.map((column) => sources.of(column))),
       helpers: helpers.map((index) => sources.ofStep(steps[index] as ColumnStep)),
       runs: (step) => runs[step]!,
+      enters: () => true,
       offset: (name) => sources.offset(name),
       copied: (step) => sources.copied(steps[step]!),
       copiedWord: (step, name) => sources.copiedWord(steps[step]!, sources.offset(name)),

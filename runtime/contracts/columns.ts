@@ -1,5 +1,6 @@
 // What a generated module tells the runtime about its columns.
 
+import type { Fault } from "../faults/fault.js";
 import type { Value } from "../memory/heap.js";
 import type { OutputOptions } from "../public-types.js";
 import type { CellType, OutputColumn } from "./output.js";
@@ -35,7 +36,14 @@ interface Ranked {
   readonly groups: readonly string[];
   /** Its turn in the order of evaluation. */
   readonly rank: number;
+  readonly traits?: readonly Trait[] | undefined;
 }
+
+/**
+ * What matters of a step when a bad row is searched for more faults: it reads its row's position or its group's totals,
+ * feeds a `fillDown`, has effects outside of the run, or is read by the aggregates.
+ */
+export type Trait = "position" | "totals" | "fills" | "outside" | "gathered";
 
 /** Which input columns a copy takes. */
 export interface Selection {
@@ -146,6 +154,10 @@ export interface Binding {
   offset(name: string): number;
   /** Whether the requested outputs need the step at this place in the list. */
   runs(step: number): boolean;
+  /** Asked as a row reaches a step, so that a bad row can be led past the steps that it has failed. */
+  enters(step: number): boolean;
+  /** If there is this, a copy tells it of each bad cell, and goes on to the others before it throws. */
+  readonly cellFailed?: (fault: Fault) => void;
   /** The cells of a copy that has transformers. There are none unless it runs. */
   copied(step: number): readonly CopiedCell[];
   /** The word of the record where such a copy leaves this input column's result, or -1 if it does not take that column. */

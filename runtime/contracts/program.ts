@@ -6,7 +6,7 @@ import type { Manners } from "../options/manners.js";
 import type { InputOptions, OutputOptions } from "../public-types.js";
 import type { Binding, BoundInput, ColumnPlan, Expansion } from "./columns.js";
 import type { Formats, Target } from "./formats.js";
-import type { Output } from "./output.js";
+import type { CheckRecord, Output } from "./output.js";
 import type { RowState } from "./row-state.js";
 import type { Counts, Header, HeapRow, RowCells, RowSink } from "./rows.js";
 
@@ -21,6 +21,8 @@ export interface LaterStages {
   readonly chains: ReadonlyMap<string, readonly Stage[]>;
   /** Gives the targets of the first stage, which lead on to these. */
   connect(first: Pick<RowsRequest, "program" | "counts">, targets: readonly Target[]): Target[];
+  /** Without it, a bad row in one of these stages ends the run. */
+  readonly reject?: RowListener["reject"];
 }
 
 export interface Program extends Stage {
@@ -174,6 +176,17 @@ export interface RowCode {
   map(row: Value, record: number): void;
   /** In place of `map`, for a row that is not written: the steps with `fillDown` that depend on its position. It throws no Fault. */
   passOver?(row: Value, record: number): void;
+  /** Only a run that wants all of a bad row's faults has this. It throws no Fault. */
+  examine?(lost: LostRecord): void;
+}
+
+/** The record of a row that is rejected, for a fault of its own or with its group. */
+export interface LostRecord {
+  readonly record: number;
+  readonly fault: Fault | undefined;
+  /** Otherwise it would only have fed its group's aggregates. */
+  readonly isWritten: boolean;
+  readonly checks: readonly CheckRecord[];
 }
 
 /** A mapping, bound to one input. */

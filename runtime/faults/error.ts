@@ -11,6 +11,8 @@ export class CsvmapError extends Error implements MapperError {
   readonly input: string | undefined;
   readonly line: number | undefined;
   readonly column: string | undefined;
+  readonly header: string | undefined;
+  readonly position: number | undefined;
   readonly value: string | undefined;
   readonly mapping: string | undefined;
   declare readonly fault: Fault;
@@ -21,6 +23,8 @@ export class CsvmapError extends Error implements MapperError {
     this.input = fault.place.input;
     this.line = fault.place.line;
     this.column = fault.place.column;
+    this.header = fault.place.header;
+    this.position = fault.place.position;
     this.value = fault.value;
     this.mapping = fault.place.mapping;
     // It is not part of the API, so it stays out of logs.

@@ -9,7 +9,13 @@ export interface Place {
   readonly target?: string | undefined;
   /** The place in the mapping. */
   readonly mapping?: string | undefined;
+  /** The input's cell that is at fault: the file's name for its column, and its index in the row. */
+  readonly header?: string | undefined;
+  readonly position?: number | undefined;
 }
+
+/** Lists the values that would do, unless they are too many. Few ask, so the list is made only then. */
+export type Allowed = () => readonly string[] | undefined;
 
 export type OptionName =
   | `input.${keyof InputOptions}`
@@ -57,8 +63,9 @@ export interface FaultFacts {
   readonly option?: OptionName | undefined;
   /** The cell that is at fault. */
   readonly value?: string | undefined;
-  /** What would put it right, for those who word the fault anew: a sample, a date pattern, words, a message, or a line to mend. */
+  /** What would put it right, for those who word the fault anew: a sample, a pattern, words, a message, or another row's line. */
   readonly wanted?: string | undefined;
+  readonly allowed?: Allowed | undefined;
   /** The likeliest comes first. */
   readonly advice?: readonly (Advice | undefined)[] | undefined;
   readonly place?: Place | undefined;
@@ -74,25 +81,27 @@ export class Fault {
   readonly option: OptionName | undefined;
   readonly value: string | undefined;
   readonly wanted: string | undefined;
+  readonly allowed: Allowed | undefined;
   readonly advice: readonly Advice[];
   readonly place: Place;
 
-  constructor({ code, cause, option, value, wanted, advice = [], place = {} }: FaultFacts) {
+  constructor({ code, cause, option, value, wanted, allowed, advice = [], place = {} }: FaultFacts) {
     this.code = code;
     this.cause = cause;
     this.option = option;
     this.value = value;
     this.wanted = wanted;
+    this.allowed = allowed;
     this.advice = (advice.includes(undefined) ? advice.filter((some) => some !== undefined) : advice) as readonly Advice[];
     this.place = place;
   }
 
   /** The same fault, with more known of its place. It runs for every rejected row, where spreading would be slow. */
   at(more: Place): Fault {
-    const { code, cause, option, value, wanted, advice } = this;
-    const { input, line, column, target, mapping } = this.place;
-    const place = Object.assign({ input, line, column, target, mapping }, more);
-    return new Fault({ code, cause, option, value, wanted, advice, place });
+    const { code, cause, option, value, wanted, allowed, advice } = this;
+    const { input, line, column, target, mapping, header, position } = this.place;
+    const place = Object.assign({ input, line, column, target, mapping, header, position }, more);
+    return new Fault({ code, cause, option, value, wanted, allowed, advice, place });
   }
 
   /** For a file that the run's options do not apply to. */

@@ -30,7 +30,7 @@ function isPattern(value: unknown): boolean {
 }
 
 function isAlias(value: unknown): boolean {
-  if (isText(value) || isNames(value)) return true;
+  if (value === null || isText(value) || isNames(value)) return true;
   const { name, occurrence, position } = Object(value);
   return name === undefined
     ? isFromOne(position) && occurrence === undefined

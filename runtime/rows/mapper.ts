@@ -1,3 +1,4 @@
+import { originOf } from "../bind/origins.js";
 import type { BoundInput } from "../contracts/columns.js";
 import type { Undoable } from "../contracts/journal.js";
 import { type CheckRecord, ROW_WORD } from "../contracts/output.js";
@@ -8,14 +9,24 @@ import { tooManyRejects } from "../faults/catalogue/limits.js";
 import { failure } from "../faults/error.js";
 import type { Fault } from "../faults/fault.js";
 import type { Heap, Value } from "../memory/heap.js";
+import { toText } from "../memory/text.js";
 
 const BATCH_WORDS = 1 << 13;
+
+function positionOf({ program }: RowsRequest, input: BoundInput, { heap, row }: HeapRow, fault: Fault): number | undefined {
+  if (fault.code === "long-row") return input.names.length;
+  const { positions = [] } = originOf(program.columns.steps, input, fault) ?? {};
+  if (positions.length === 1) return positions[0];
+  return positions.find((position) => toText(heap, row + 2 * position).trim() === fault.value?.trim());
+}
 
 /** Sets a bad row aside, or ends the run if that is not allowed. */
 export function reportRejected(request: RowsRequest, input: BoundInput, cells: HeapRow, line: number, found: Fault): void {
   const { counts, listener, advise, state } = request;
   const fault = advise(found, cells);
-  const place = { input: input.header.input, line };
+  const position = positionOf(request, input, cells, found);
+  const header = position === undefined ? undefined : input.header.names[position];
+  const place = { input: input.header.input, line, header, position };
   if (!listener.reject) throw failure(fault, place);
   if (counts.rejected === state.options.maxRejects) throw failure(tooManyRejects(counts.rejected, fault), place);
   counts.rejected++;
@@ -123,6 +134,11 @@ export class Mapper implements Undoable {
     const mark = this.state.journal.mark();
     code.passOver(this.heap.words[record + ROW_WORD]!, record);
     this.state.journal.rollBack(mark);
+  }
+
+  /** Has a row that will be rejected searched for more faults, if the run wants them all. */
+  examine(record: number, fault?: Fault, { isWritten = true } = {}): void {
+    this.bound.code.examine?.({ record, fault, isWritten, checks: this.checks });
   }
 
   accept(): void {

@@ -55,7 +55,7 @@ export class Pipeline implements RowStages {
     this.state.line = line;
     this.hasStartedGroup = false;
     this.mapper.reject(row, count, fault);
-    this.passOver(this.bound.expand?.(row) ?? [row]);
+    this.passOver(this.bound.expand?.(row) ?? [row], fault);
     this.sieve.loseLongRow(this.bound, row, count);
   }
 
@@ -99,6 +99,7 @@ export class Pipeline implements RowStages {
   protected reject(row: Value, record: number, fault: Fault): void {
     this.mapper.reject(row, this.bound.input.names.length, fault);
     this.mapper.passOver(record);
+    this.mapper.examine(record, fault);
     if (!this.hasStartedGroup) this.sieve.lose(this.bound, record);
   }
 
@@ -115,11 +116,12 @@ export class Pipeline implements RowStages {
   }
 
   /** For the rows made from a rejected one, which `fillDown` and the boundary must still see. */
-  private passOver(rows: readonly Value[]): void {
+  private passOver(rows: readonly Value[], fault?: Fault): void {
     const { sieve, mapper, bound } = this;
     for (const row of rows) {
       sieve.open(bound, mapper.record, row, NO_FLAGS);
       mapper.passOver(mapper.record);
+      mapper.examine(mapper.record, fault);
       if (!this.hasStartedGroup) sieve.lose(bound, mapper.record);
     }
   }

@@ -52,7 +52,7 @@ class Relay implements Output {
       state,
       outputs: this.outputs,
       counts,
-      listener: {},
+      listener: { reject: program.later!.reject },
       keyWatch: program.rows.stages.watchKeys?.(state.warn),
       bind: (header) => binder.bind(header),
       advise: inLaterStage,

@@ -25,6 +25,8 @@ export class Release {
   private nextGroup = 0;
   /** The first error among the rows that stand or fall together, and where its row is. */
   private failed: { readonly fault: Fault; readonly line: number; readonly bound: Bound } | undefined;
+  /** The line of the last row that has failed, whose keys are free again. */
+  private lastFailedLine = 0;
   /** Rows of other groups, which were dropped only as repeats of a row that has been rejected since. */
   private strays: Parcel[] = [];
   private readonly working = this.visitor((rows, held) => this.work(rows, held));
@@ -90,16 +92,26 @@ export class Release {
     const { plan, sieve } = this.request;
     for (let record = held.firstRecord; record < held.endRecord; record += rows.stride) {
       if (rows.roleOf(record) === Role.first) this.startGroup();
+      let fault: Fault | undefined;
       try {
         if (sieve.keys && !plan.rejectsGroups && !this.failed) this.claimAgain(rows, record);
-        if (!this.failed && this.isWritten(rows.roleOf(record))) this.mapper.work(record);
-        else this.mapper.passOver(record);
+        if (!this.failed && this.isWritten(rows.roleOf(record))) {
+          this.mapper.work(record);
+          continue;
+        }
       } catch (error) {
-        this.fail(rows, held, asFault(error));
-        this.mapper.passOver(record);
+        fault = asFault(error);
+        this.fail(rows, held, fault);
       }
+      this.mapper.passOver(record);
+      if (this.failed || held.fault) this.examine(rows.roleOf(record), record, fault ?? held.fault);
     }
     if (held.fault) this.fail(rows, held, held.fault);
+  }
+
+  private examine(role: Role, record: number, fault: Fault | undefined): void {
+    if (role === Role.unjudged || role >= Role.member)
+      this.mapper.examine(record, fault, { isWritten: role === Role.unjudged || this.isWritten(role) });
   }
 
   private settle(rows: HeldRows, held: InputRow): void {
@@ -109,7 +121,7 @@ export class Release {
     if (own) mapper.reject(held.row, held.count, own);
     else if (role >= Role.member) mapper.reject(held.row, held.count, withItsGroup(failed!.line));
     else if (role === Role.strayRepeat && this.request.sieve.boundary?.isKeyed) this.setAside(rows, held);
-    else if (role >= Role.repeat) mapper.reject(held.row, held.count, withItsTwin());
+    else if (role >= Role.repeat) mapper.reject(held.row, held.count, withItsTwin(failed!.line));
     else {
       for (let record = held.firstRecord; record < held.endRecord; record += rows.stride) {
         if (this.isWritten(rows.roleOf(record))) mapper.queue(record);
@@ -135,6 +147,7 @@ export class Release {
     // It ends the run, so the rejection of a row that is merely in its group must not come first.
     if (!this.mapper.collectsRejects) this.mapper.reject(row, count, fault);
     this.failed ??= { fault, line, bound };
+    if (fault.code !== "group-rejected") this.lastFailedLine = line;
   }
 
   private claims({ bound }: HeldRows, record: number): boolean {
@@ -145,7 +158,7 @@ export class Release {
   private claimAgain(rows: HeldRows, record: number): void {
     const role = rows.roleOf(record);
     if (role < Role.repeat || !this.claims(rows, record) || role >= Role.member) return;
-    if (role === Role.strayRepeat) throw withItsTwin();
+    if (role === Role.strayRepeat) throw withItsTwin(this.lastFailedLine);
     rows.setRole(record, Role.member);
   }
 

@@ -263,14 +263,15 @@ export class Reorderer implements RowStages {
   /** A repeat has missed its group, so it cannot take the place of a twin that is rejected. It is rejected too. */
   private settleRepeat(held: number, twin: number): void {
     const { store, heap, inputs } = this;
-    if (!inputs[store.inputOf(twin)]!.rejectedLines.has(heap.words[twin + LINE]!)) {
+    const twinLine = heap.words[twin + LINE]!;
+    if (!inputs[store.inputOf(twin)]!.rejectedLines.has(twinLine)) {
       this.request.counts.filtered++;
       return;
     }
     const { bound } = inputs[store.inputOf(held)]!;
     const { length } = bound.names;
     const row = store.unpackerOf(held)?.cells(length) ?? store.cellsOf(held, length);
-    reportRejected(this.request, bound, { heap, row, count: length }, heap.words[held + LINE]!, withItsTwin());
+    reportRejected(this.request, bound, { heap, row, count: length }, heap.words[held + LINE]!, withItsTwin(twinLine));
     this.next.flush();
   }
 }

@@ -1,4 +1,4 @@
-import type { CopiedCell } from "../contracts/columns.js";
+import type { Binding, CopiedCell } from "../contracts/columns.js";
 import type { Debt } from "../contracts/debts.js";
 import type { RowState } from "../contracts/row-state.js";
 import { asFault, Fault } from "../faults/fault.js";
@@ -18,13 +18,27 @@ function inColumn(error: unknown, { name }: CopiedCell): Fault {
 }
 
 /** Runs a copy's transformers on each of its cells. */
-export function convertCopied(heap: Heap, cells: readonly CopiedCell[], { row, record }: CopiedRow, convert: Convert): void {
-  let index = 0;
-  try {
-    for (; index < cells.length; index++) heap.setWord(record + cells[index]!.word, convert(row + cells[index]!.offset, index));
-  } catch (error) {
-    throw inColumn(error, cells[index]!);
+export function convertCopied(
+  heap: Heap,
+  { cellFailed }: Binding,
+  cells: readonly CopiedCell[],
+  { row, record }: CopiedRow,
+  convert: Convert,
+): void {
+  let first: Fault | undefined;
+  for (let index = 0; index < cells.length; index++) {
+    const cell = cells[index]!;
+    try {
+      heap.setWord(record + cell.word, convert(row + cell.offset, index));
+    } catch (error) {
+      const fault = inColumn(error, cell);
+      if (!cellFailed) throw fault;
+      cellFailed(fault);
+      heap.setWord(record + cell.word, ABSENT);
+      first ??= fault;
+    }
   }
+  if (first) throw first;
 }
 
 function debtInColumn({ step, due, what }: Debt, cell: CopiedCell): Debt {

@@ -1,12 +1,15 @@
 import { once } from "../base/once.js";
+import type { Allowed } from "../faults/fault.js";
 import type { Heap, Value } from "../memory/heap.js";
 import { HeapTable } from "./heap-table.js";
-import { lookupTable } from "./lookup-table.js";
+import { listKeys, lookupTable } from "./lookup-table.js";
 
 /** One run's way into a table. */
 export interface Search {
   /** The key's value, or `MISS`. */
   find(key: Value): Value;
+  /** Only a table of whole keys can list them. */
+  readonly keys?: Allowed;
   /** The table in the heap, if it is worth having there for so many more keys. */
   inHeap?(keys: number): HeapTable | undefined;
 }
@@ -29,6 +32,7 @@ const MOST_IN_HEAP = 1 << 27;
 export function exactTable(blocks: readonly string[]): Table {
   const size = blocks.reduce((sum, block) => sum + block.length, 0);
   const shared = once(() => lookupTable(blocks));
+  const keys = once(() => listKeys(blocks));
   const searches = new WeakMap<Heap, Search>();
   let isFirstRun = true;
 
@@ -39,8 +43,9 @@ export function exactTable(blocks: readonly string[]): Table {
     isFirstRun = false;
     return {
       find: (key) => (own ? own.find(key) : shared()(heap, key)),
-      inHeap(keys) {
-        asked += keys;
+      keys,
+      inHeap(count) {
+        asked += count;
         if (fits && asked * CHARACTERS_PER_KEY >= size) own ??= new HeapTable(heap, blocks);
         return own;
       },

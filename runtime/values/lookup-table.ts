@@ -6,6 +6,7 @@ const SLOT_WORDS = 4;
 const SLOTS_PER_ENTRY = 1.5;
 const LONG_VALUE = 64;
 const BACKSLASH = 92;
+const MOST_LISTED_KEYS = 1000;
 
 /** What a table gives for a key that is not there. */
 export const MISS: Value = -1;
@@ -86,6 +87,14 @@ export function countEntries(blocks: readonly string[]): number {
   let count = blocks.length;
   for (const block of blocks) for (let at = block.indexOf("\n"); at >= 0; at = block.indexOf("\n", at + 1)) count++;
   return count;
+}
+
+/** Nothing if they are too many to choose from, or have several columns. */
+export function listKeys(blocks: readonly string[]): string[] | undefined {
+  if (countEntries(blocks) > MOST_LISTED_KEYS) return undefined;
+  const entries = blocks.flatMap((block) => block.split("\n"));
+  if (entries.some((entry) => /^(?:[^\\\t]|\\[^,])*\\,/.test(entry))) return undefined;
+  return [...new Set(entries.map((entry) => unpackEntry(entry)[0]))];
 }
 
 function unpack(blocks: readonly string[]): Unpacked {

@@ -1,8 +1,13 @@
 import type { Heap, Value } from "../memory/heap.js";
 import { equal } from "../memory/text.js";
 
+export interface SmallTable {
+  (key: Value): Value | undefined;
+  keys(): readonly string[];
+}
+
 /** Finds a key in a small table by its bytes, as `get` would by its text. */
-export const byBytes = (heap: Heap, table: ReadonlyMap<string, Value>): ((key: Value) => Value | undefined) => {
+export const byBytes = (heap: Heap, table: ReadonlyMap<string, Value>): SmallTable => {
   const bucketOf = (key: Value): number => {
     const { bytes, words } = heap;
     let bucket = 0;
@@ -15,9 +20,11 @@ export const byBytes = (heap: Heap, table: ReadonlyMap<string, Value>): ((key: V
     const key = heap.constant(text);
     buckets[bucketOf(key)] = [...buckets[bucketOf(key)]!, key, value];
   }
-  return (key) => {
+  const find = (key: Value): Value | undefined => {
     const bucket = buckets[bucketOf(key)]!;
     for (let at = 0; at < bucket.length; at += 2) if (equal(heap, key, bucket[at]!)) return bucket[at + 1];
     return undefined;
   };
+  const keys = [...table.keys()];
+  return Object.assign(find, { keys: () => keys });
 };

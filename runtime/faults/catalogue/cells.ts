@@ -2,16 +2,16 @@
 
 import { messageOf, show, showList } from "../../base/show.js";
 import type { RunCode } from "../codes.js";
-import { type Advice, Fault, type Place } from "../fault.js";
+import { type Advice, type Allowed, Fault, type Place } from "../fault.js";
 
 export function badValue(code: RunCode, value: string, complaint: string, ...advice: (Advice | undefined)[]): Fault {
   return new Fault({ code, value, cause: `${show(value)} ${complaint}`, advice });
 }
 
-export function wanting(wanted: string | undefined, fault: Fault): Fault {
+export function wanting(wanted: string | undefined, fault: Fault, allowed?: Allowed): Fault {
   // It runs for rejected rows, where spreading would be slow.
   const { code, cause, value, advice } = fault;
-  return new Fault({ code, cause, value, advice, wanted });
+  return new Fault({ code, cause, value, advice, wanted, allowed });
 }
 
 /** What the `trim` transformer does without `collapse`, and with it. */
@@ -31,33 +31,39 @@ export function blankValue(value: string): Fault {
   return badValue("required", value, "is blank, but a value is required");
 }
 
-export function failedAssertion(value: string, message: string): Fault {
-  // Without a message of its own, an assertion has its condition as JSON.
-  const own = message.startsWith('{"') ? undefined : message;
-  return wanting(own, badValue("assert-failed", value, `fails the assertion: ${message}`));
+export interface Assertion {
+  readonly message?: string;
+  /** It stands in for a message. */
+  readonly condition?: string;
+  readonly allowed?: readonly string[];
+}
+
+export function failedAssertion(value: string, { message, condition, allowed }: Assertion): Fault {
+  return wanting(message, badValue("assert-failed", value, `fails the assertion: ${message ?? condition}`), () => allowed);
 }
 
 /** `trimming` is what would make it a key of the table. */
-export function lookupMiss(key: string, trimming?: Trimming, hasOwnColumns = false): Fault {
+export function lookupMiss(key: string, allowed: Allowed | undefined, trimming?: Trimming, hasOwnColumns = false): Fault {
   const where = hasOwnColumns ? "on the columns of fromCols, under let" : "before the lookup";
   const advice = trimming
     ? `It is there without its extra white space, so put ${trimStep(trimming)} ${where}.`
     : "Add it to the table, or give the lookup a missingValue.";
-  return badValue("lookup-miss", key, "is not in the lookup table", advice);
+  return wanting(undefined, badValue("lookup-miss", key, "is not in the lookup table", advice), allowed);
 }
 
 export function noMatch(value: string, pattern: string): Fault {
-  return badValue("no-match", value, `does not match /${pattern}/`);
+  return wanting(pattern, badValue("no-match", value, `does not match /${pattern}/`));
 }
 
 export function notBoolean(value: string, trueWords: readonly string[], falseWords: readonly string[]): Fault {
   const complaint = `is neither true (${showList(trueWords)}) nor false (${showList(falseWords)})`;
-  return wanting(showList([...trueWords, ...falseWords]), badValue("bad-boolean", value, complaint));
+  const words = [...trueWords, ...falseWords];
+  return wanting(showList(words), badValue("bad-boolean", value, complaint), () => words);
 }
 
 export function notUnique(value: string, earlier: Place): Fault {
   const where = `line ${earlier.line}${earlier.input === undefined ? "" : ` of ${earlier.input}`}`;
-  return badValue("not-unique", value, `must be unique, but ${where} has it too`);
+  return wanting(String(earlier.line), badValue("not-unique", value, `must be unique, but ${where} has it too`));
 }
 
 /** `keys` are those that would read it, as they are written in a mapping. */
@@ -73,7 +79,10 @@ export function numberTooLong(value: string, most: number): Fault {
 
 export function notOfType(value: string, type: "number" | "boolean" | "date"): Fault {
   const form = { number: "a plain number such as -1234.5", boolean: "true or false", date: "an ISO 8601 date" }[type];
-  return badValue(`bad-${type}`, value, `is not ${form}`, `Convert it with ${type} first.`);
+  const fault = badValue(`bad-${type}`, value, `is not ${form}`, `Convert it with ${type} first.`);
+  return type === "boolean"
+    ? wanting(undefined, fault, () => ["true", "false"])
+    : wanting(type === "date" ? "yyyy-MM-dd" : "-1234.5", fault);
 }
 
 export function blankOperand(value: string): Fault {
@@ -95,7 +104,7 @@ export function notPlainNumber(value: string): Fault {
   const advice = /^\d{4}-\d\d-\d\d/.test(value)
     ? "Dates are compared with before and after, and an aggregate takes the first or the last of them."
     : (placeholderAdvice(value) ?? "Convert it with number first.");
-  return badValue("bad-number", value, "is not a plain number such as -1234.5", advice);
+  return wanting("-1234.5", badValue("bad-number", value, "is not a plain number such as -1234.5", advice));
 }
 
 function dateAdvice(value: string, patterns: readonly string[]): string {

@@ -1,7 +1,7 @@
 // The row errors of version 2's formulas, whose ways out are formulas too.
 
 import { show } from "../../base/show.js";
-import { Fault } from "../fault.js";
+import { type Allowed, Fault } from "../fault.js";
 import { badValue, placeholderAdvice, type Trimming, wanting } from "./cells.js";
 
 export function blankBesideNumber(): Fault {
@@ -46,10 +46,10 @@ export function dateBeyondCalendar(value: string): Fault {
 }
 
 /** `trimming` is what would make it a key of the table. */
-export function notInTable(key: string, table: string, trimming?: Trimming): Fault {
+export function notInTable(key: string, table: string, allowed: Allowed | undefined, trimming?: Trimming): Fault {
   const advice =
     trimming === "ends"
       ? "It is there without its extra white space, so put the key in trim(…)."
       : `Add it to the table, or say what a miss gives, as in coalesce(${table}[…], "other").`;
-  return badValue("lookup-miss", key, `is not in the table ${show(table)}`, advice);
+  return wanting(undefined, badValue("lookup-miss", key, `is not in the table ${show(table)}`, advice), allowed);
 }

@@ -31,9 +31,9 @@ export function withItsGroup(line: number): Fault {
   });
 }
 
-export function withItsTwin(): Fault {
+export function withItsTwin(line: number): Fault {
   const cause = "an earlier row has the same distinct key, and that one is rejected";
-  return new Fault({ code: "group-rejected", cause, advice: ["Map both again."] });
+  return new Fault({ code: "group-rejected", cause, wanted: String(line), advice: ["Map both again."] });
 }
 
 export function groupUnknown(fault: Fault): Fault {

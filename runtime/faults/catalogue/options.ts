@@ -97,6 +97,12 @@ export function mixedSource(): Fault {
   return badOption("the source cannot mix text and records");
 }
 
+export function badCorrection(position: string, cells: number): Fault {
+  return badOption(
+    `the correction for position ${show(position)} must be text, for one of the row's ${cells} cells, counted from 0`,
+  );
+}
+
 export function notPaths(): Fault {
   return badOption("mapFile takes the input's path, and the output's path or a path for each group");
 }
