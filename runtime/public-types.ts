@@ -221,6 +221,12 @@ export interface Inspection<Name extends string = string> {
   readonly missing: Name[];
 }
 
+/** An object with its own `toString` or `toJSON`, as a decimal is. */
+export type OwnText = { toString(): string; readonly length?: never } & object;
+
+/** What a record or an array may hold for a cell. */
+export type CellValue = string | number | bigint | boolean | Date | OwnText | null | undefined;
+
 /** CSV text: whole, or in pieces. */
 export type CsvSource = string | Uint8Array | ArrayBuffer | Blob | ReadableStream<Uint8Array> | AsyncIterable<Uint8Array | string>;
 

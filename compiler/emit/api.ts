@@ -27,6 +27,7 @@ const [CheckedRow, CheckOptions, Input, Inspection] = ["CheckedRow", "CheckOptio
 const { toMappedFile } = helpers("node/files/map-file", "toMappedFile");
 const [CsvSource, RunOptions, Transform] = ["CsvSource", "RunOptions", "Transform"].map((name) => helperType("public-types", name));
 const SplitOptions = helperType("public-types", "SplitOptions");
+const CellValue = helperType("public-types", "CellValue");
 const LookupSource = helperType("public-types", "LookupSource");
 const [Summary, ExpandedSummary, ExpandedProgress] = ["Summary", "ExpandedSummary", "ExpandedProgress"].map((name) =>
   helperType("public-types", name),
@@ -151,7 +152,7 @@ function typesOf(plan: Plan): StatementStructures[] {
     alias(
       "InputFields",
       "A row as a database gives it. Null and undefined are read as an empty cell, and a date as ISO 8601 in UTC.",
-      js`{ readonly [Name in keyof InputRow]: InputRow[Name] | number | bigint | boolean | Date | null | undefined }`,
+      js`{ readonly [Name in keyof InputRow]: ${CellValue} }`,
       false,
     ),
     alias(
@@ -160,7 +161,19 @@ function typesOf(plan: Plan): StatementStructures[] {
       js`InputFields | (InputFields & { readonly [key: string]: unknown })`,
       false,
     ),
-    alias("Source", "CSV text, or records.", js`${CsvSource} | Iterable<InputRecord> | AsyncIterable<InputRecord>`),
+    alias(
+      "Records",
+      "Objects, or arrays of cells with a header among them.",
+      js`Iterable<InputRecord> | Iterable<readonly unknown[]>`,
+      false,
+    ),
+    alias(
+      "AsyncRecords",
+      "The same from a cursor or a stream.",
+      js`AsyncIterable<InputRecord> | AsyncIterable<readonly unknown[]>`,
+      false,
+    ),
+    alias("Source", "CSV text, or records.", js`${CsvSource} | Records | AsyncRecords`),
     alias(
       "Options<Chosen extends Group = Group>",
       "How to run.",
@@ -200,8 +213,8 @@ interface Exported {
 const ON_EVERY_PLATFORM: readonly Exported[] = [
   {
     name: "mapText",
-    comment: "Maps CSV text that is all in memory.",
-    parameters: { source: "string | Uint8Array | ArrayBuffer" },
+    comment: "Maps CSV text or records that are all in memory.",
+    parameters: { source: "string | Uint8Array | ArrayBuffer | Records" },
     returnType: js`string`,
     helper: toMappedText,
   },
@@ -249,8 +262,8 @@ const ON_EVERY_PLATFORM: readonly Exported[] = [
 
 const MAP_FILE: Exported = {
   name: "mapFile",
-  comment: "Maps a file or URL to one file, or one for each group. They appear whole or not at all.",
-  parameters: { input: "string", output: "string | Partial<Record<Group, string>>" },
+  comment: "Maps a file, a URL or records to one file, or one for each group. They appear whole or not at all.",
+  parameters: { input: "string | Records | AsyncRecords", output: "string | Partial<Record<Group, string>>" },
   returnType: js`Promise<Summary>`,
   options: js`Options & ${SplitOptions}`,
   helper: toMappedFile,
@@ -321,6 +334,7 @@ export function describeApi(plan: Plan, target: Platform, ownFile?: Code): Api {
         inputs.type,
         setup,
         CsvSource,
+        CellValue,
         RunOptions,
         Transform,
         ownOptions(plan),

@@ -9,6 +9,7 @@ import { listenerFailedLate } from "../faults/catalogue/system.js";
 import { workbookIsNoText } from "../faults/catalogue/workbook-output.js";
 import { failure } from "../faults/error.js";
 import type { Fault } from "../faults/fault.js";
+import { RECORDS_PER_STEP, recordReader } from "../job/feed.js";
 import type { Job } from "../job/job.js";
 import type { Value } from "../memory/heap.js";
 import { toBytes } from "../memory/text.js";
@@ -44,21 +45,56 @@ class TextRun {
     this.job = startJob(mapping, options, target, latePromises(options));
   }
 
-  /** A run that fails is not used again, so its memory goes to the next. */
   map(source: string | Uint8Array, reader: InputReader): string {
-    try {
-      return this.mapWhole(source, reader);
-    } catch (error) {
-      this.release();
-      throw error;
-    }
+    return this.run(() => this.readWhole(source, reader));
+  }
+
+  mapRecords(records: Iterable<unknown>): string {
+    return this.run(() => this.readRecords(records));
   }
 
   release(): void {
     this.job.state.heap.release();
   }
 
-  private mapWhole(source: string | Uint8Array, reader: InputReader): string {
+  /** A run that fails is not used again, so its memory goes to the next. */
+  private run(read: () => void): string {
+    const { job } = this;
+    try {
+      read();
+      job.finish();
+      if (job.state.owedMs > 0) block(job.state.owedMs);
+      job.reportProgress();
+    } catch (error) {
+      this.release();
+      throw error;
+    }
+    const { result } = this;
+    this.result = "";
+    return result;
+  }
+
+  private readRecords(records: Iterable<unknown>): void {
+    const { job } = this;
+    let reader: ReturnType<typeof recordReader> | undefined;
+    let count = 0;
+    job.options.signal?.throwIfAborted();
+    for (const record of records) {
+      reader ??= recordReader(job, record);
+      reader.push(record);
+      if (reader.isDone) break;
+      if (++count % RECORDS_PER_STEP !== 0) continue;
+      job.options.signal?.throwIfAborted();
+      reader.flush();
+      job.drain();
+      job.reportProgress();
+    }
+    reader ??= recordReader(job, undefined);
+    if (!reader.isDone) reader.end();
+    reader.flush();
+  }
+
+  private readWhole(source: string | Uint8Array, reader: InputReader): void {
     const { job } = this;
     const bytes = job.host.unpackWhole(toBytes(source, source.length <= SMALL_TEXT ? job.host.encode : encode), undefined);
     job.meter.totalBytes = bytes.length;
@@ -69,13 +105,7 @@ class TextRun {
       job.reportProgress();
     }
     job.advance(() => reader.end());
-    job.finish();
-    if (job.state.owedMs > 0) block(job.state.owedMs);
-    job.reportProgress();
     this.header = reader.header;
-    const { result } = this;
-    this.result = "";
-    return result;
   }
 }
 
@@ -135,9 +165,17 @@ function mapWithLastRun(mapping: Mapping, source: string | Uint8Array): string |
   }
 }
 
+function mapRecords(mapping: Mapping, source: unknown, options: AnyRunOptions = {}): string {
+  if (!(Symbol.iterator in Object(source)) || ArrayBuffer.isView(source)) throw failure(notWholeText());
+  const run = new TextRun(mapping, options);
+  const result = run.mapRecords(source as Iterable<unknown>);
+  run.release();
+  return result;
+}
+
 export function toMappedText(mapping: Mapping, given: unknown, options?: AnyRunOptions): string {
   const source = viewed(given);
-  if (!isCsv(source)) throw failure(notWholeText());
+  if (!isCsv(source)) return mapRecords(mapping, source, options);
   const { program } = mapping;
   // As with threads, a job can go on elsewhere only if no row leaves a trace for later ones.
   const mayShare = options === undefined && source.length <= SMALL_TEXT && canBeCut(program, [undefined]) && !program.rows.isRandom;

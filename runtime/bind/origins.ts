@@ -47,12 +47,17 @@ function trace(steps: readonly Step[], input: BoundInput, named: string, target:
 
 const traced = /* @__PURE__ */ oncePerKey((_input: BoundInput) => new Map<string, Origin | undefined>());
 
+/** It was found before any step saw the row. */
+export function isOfReading({ code, place }: Fault): boolean {
+  return place.mapping === undefined && code !== "unwritable-value";
+}
+
 /** Nothing if the value comes from several columns, or from none. A later stage has no cells of the input. */
-export function originOf(steps: readonly Step[], input: BoundInput, { code, place }: Fault): Origin | undefined {
-  const { column, target = column, mapping } = place;
+export function originOf(steps: readonly Step[], input: BoundInput, fault: Fault): Origin | undefined {
+  const { column, target = column } = fault.place;
   if (column === undefined || input.header.helpers !== undefined) return undefined;
   // The reader knows a column by the file's name for it.
-  const own = mapping === undefined && code !== "unwritable-value" ? input.header.names.indexOf(column) : -1;
+  const own = isOfReading(fault) ? input.header.names.indexOf(column) : -1;
   if (own >= 0) return { column: input.names[own]!, positions: [own] };
   const known = traced(input);
   const key = `${column}\0${target}`;

@@ -4,7 +4,7 @@ import { type Header, NO_FLAGS } from "../contracts/rows.js";
 import { badCorrection } from "../faults/catalogue/options.js";
 import { longRow } from "../faults/catalogue/reading.js";
 import { failure } from "../faults/error.js";
-import { asFault, type Fault } from "../faults/fault.js";
+import { asFault, type Fault, together } from "../faults/fault.js";
 import { NULL_ADDRESS, setCell, type Value } from "../memory/heap.js";
 import { fromText, rowTexts } from "../memory/text.js";
 import { settleInput } from "../options/settle.js";
@@ -33,17 +33,19 @@ class Correcting extends Front {
     else if (this.correct(row, this.width, line)) this.next.row(row, line, NO_FLAGS);
   }
 
+  /** A correction vouches for the cells that it sets, and for a long row whose extra cells it leaves empty. */
   malformed(row: Value, count: number, line: number, fault: Fault): void {
+    const { width, names, next } = this;
     const correction = this.corrections[line];
-    const { heap } = this.request.state;
-    const width = Math.max(count, this.width);
-    if (correction !== undefined && !this.correct(row, width, line)) return;
-    const extra = correction ? rowTexts(heap, row + 2 * this.width, width - this.width).filter((cell) => cell.trim() !== "") : [];
-    const isMended =
-      fault.code === "long-row" || this.names.some((name, at) => name === fault.place.column && correction?.[at] !== undefined);
-    if (!correction || !isMended) this.next.malformed(row, correction ? width : count, line, fault);
-    else if (extra.length > 0) this.next.malformed(row, count, line, longRow(count, this.width, extra.at(-1)!, []));
-    else this.next.row(row, line, NO_FLAGS);
+    const cells = Math.max(count, width);
+    if (correction === undefined) next.malformed(row, count, line, fault);
+    if (correction === undefined || !this.correct(row, cells, line)) return;
+    const isSet = ({ place }: Fault): boolean => names.some((name, at) => name === place.column && correction![at] !== undefined);
+    const left = [fault, ...(fault.others ?? [])].filter((some) => some.code !== "long-row" && !isSet(some));
+    const extra = rowTexts(this.request.state.heap, row + 2 * width, cells - width).filter((cell) => cell.trim() !== "");
+    const wrong = together(left) ?? (extra.length > 0 ? longRow(count, width, extra.at(-1)!, [], false) : undefined);
+    if (wrong) next.malformed(row, cells, line, wrong);
+    else next.row(row, line, NO_FLAGS);
   }
 
   lookAhead(table: RowTable): TakeRun | undefined {

@@ -1,4 +1,4 @@
-import { originOf, type Reads, readsOf } from "../bind/origins.js";
+import { isOfReading, originOf, type Reads, readsOf } from "../bind/origins.js";
 import type { BoundInput, Step, Trait } from "../contracts/columns.js";
 import { Due } from "../contracts/debts.js";
 import { DEBTS_WORD, ROW_WORD } from "../contracts/output.js";
@@ -139,8 +139,10 @@ export class FaultSearch {
     this.record = record;
     this.failedSteps = new Set();
     this.unreadColumns.clear();
-    if (fault) this.note(fault);
-    if (fault && fault.place.mapping === undefined && fault.code !== "unwritable-value") this.noteUnread(fault);
+    for (const some of fault ? [fault, ...(fault.others ?? [])] : []) {
+      this.note(some);
+      if (isOfReading(some)) this.noteUnread(some);
+    }
     if (fault?.code === "unwritable-value") this.check(checks);
     else if (this.passesSieve()) this.examineSteps(stop, fault, isWritten, checks);
     this.uncopiedColumns.clear();

@@ -1,3 +1,4 @@
+import { isOfReading } from "../bind/origins.js";
 import type { Fault } from "../faults/fault.js";
 import type { Issue, IssueCode } from "../public-types.js";
 import { plainMessage } from "./plain-message.js";
@@ -15,7 +16,6 @@ function toIssue({ fault, column, header, position }: Finding): Issue {
   const code = fault.code as IssueCode;
   const allowed = fault.allowed?.();
   const hasForm = code === "bad-number" || code === "bad-date" || code === "no-match";
-  const isOfReading = place.mapping === undefined && code !== "unwritable-value";
   return {
     code,
     message: plainMessage(fault),
@@ -23,7 +23,7 @@ function toIssue({ fault, column, header, position }: Finding): Issue {
     column,
     header,
     position,
-    target: isOfReading ? undefined : (place.target ?? place.column),
+    target: isOfReading(fault) ? undefined : (place.target ?? place.column),
     ...(hasForm && wanted !== undefined && { form: wanted }),
     ...(allowed && { allowed }),
     ...((code === "not-unique" || code === "group-rejected") && { earlierLine: Number(wanted) }),

@@ -22,7 +22,10 @@ export const RUN_CODES = {
   "bad-quote": { kind: "row error", about: "Text follows a closing quote. See `relaxQuotes`." },
   "long-row": { kind: "row error", about: "A row has more cells than the header. See `longRows`." },
   "short-row": { kind: "warning or row error", about: "A row has fewer cells than the header. See `shortRows`." },
-  "bad-record": { kind: "row error", about: "A record is not an object, or one of its values has no text form." },
+  "bad-record": {
+    kind: "row error",
+    about: "A record is neither an object nor an array of cells, or one of its values has no text form.",
+  },
   "error-cell": {
     kind: "row error",
     about: "A workbook's cell that is read holds an error such as `#N/A`, or a formula with no result.",

@@ -66,6 +66,8 @@ export interface FaultFacts {
   /** What would put it right, for those who word the fault anew: a sample, a pattern, words, a message, or another row's line. */
   readonly wanted?: string | undefined;
   readonly allowed?: Allowed | undefined;
+  /** The faults of the row's other cells that could not be read. */
+  readonly others?: readonly Fault[] | undefined;
   /** The likeliest comes first. */
   readonly advice?: readonly (Advice | undefined)[] | undefined;
   readonly place?: Place | undefined;
@@ -82,32 +84,39 @@ export class Fault {
   readonly value: string | undefined;
   readonly wanted: string | undefined;
   readonly allowed: Allowed | undefined;
+  readonly others: readonly Fault[] | undefined;
   readonly advice: readonly Advice[];
   readonly place: Place;
 
-  constructor({ code, cause, option, value, wanted, allowed, advice = [], place = {} }: FaultFacts) {
+  constructor({ code, cause, option, value, wanted, allowed, others, advice = [], place = {} }: FaultFacts) {
     this.code = code;
     this.cause = cause;
     this.option = option;
     this.value = value;
     this.wanted = wanted;
     this.allowed = allowed;
+    this.others = others;
     this.advice = (advice.includes(undefined) ? advice.filter((some) => some !== undefined) : advice) as readonly Advice[];
     this.place = place;
   }
 
   /** The same fault, with more known of its place. It runs for every rejected row, where spreading would be slow. */
   at(more: Place): Fault {
-    const { code, cause, option, value, wanted, allowed, advice } = this;
+    const { code, cause, option, value, wanted, allowed, others, advice } = this;
     const { input, line, column, target, mapping, header, position } = this.place;
     const place = Object.assign({ input, line, column, target, mapping, header, position }, more);
-    return new Fault({ code, cause, option, value, wanted, allowed, advice, place });
+    return new Fault({ code, cause, option, value, wanted, allowed, others, advice, place });
   }
 
   /** For a file that the run's options do not apply to. */
   withoutOptionAdvice(): Fault {
     return new Fault({ ...this, advice: this.advice.filter((some) => typeof some === "string") });
   }
+}
+
+/** The first of a row's unreadable cells speaks for them all. */
+export function together([first, ...others]: readonly Fault[]): Fault | undefined {
+  return first && others.length > 0 ? new Fault({ ...first, others }) : first;
 }
 
 export type Warn = (fault: Fault) => void;

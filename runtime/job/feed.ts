@@ -3,12 +3,14 @@
 import { piecesOf } from "../base/bytes.js";
 import { abortable, sleep } from "../base/waiting.js";
 import type { InputReader, Slices } from "../contracts/formats.js";
+import { ArrayReader } from "../read/arrays.js";
+import { RecordReader } from "../read/records.js";
 import type { Job } from "./job.js";
 
 const LONGEST_HOLD_MS = 25;
 /** Small pieces keep the waits of `randomDelay` close to their rows. */
 const WAITING_PIECE_BYTES = 64;
-const RECORDS_PER_STEP = 512;
+export const RECORDS_PER_STEP = 512;
 const CURSOR_PAUSE_MS = 5;
 
 export type Feed = AsyncGenerator<void>;
@@ -85,9 +87,18 @@ export async function* feedBytes(job: Job, reader: InputReader, source: ByteSour
   yield;
 }
 
+/** The first item tells arrays of cells from objects. */
+export function recordReader(job: Job, first: unknown): ArrayReader | RecordReader {
+  if (Array.isArray(first)) return new ArrayReader(job.readContext());
+  const { groups } = job;
+  const required = groups.flatMap((group) => group.required);
+  const optional = groups.flatMap((group) => group.optional);
+  return new RecordReader(job.readContext(), { required, optional, isOpen: groups.some(({ isOpen }) => isOpen) });
+}
+
 /** Rows go out in batches, but those that a cursor has given do not wait for it when it pauses. */
 export async function* feedRecords(job: Job, first: SourceStep, next: NextStep): Feed {
-  const reader = job.recordReader();
+  const reader = recordReader(job, first.value);
   const batchSize = job.program.rows.waits ? 1 : RECORDS_PER_STEP;
   let coming: ReturnType<NextStep> | undefined = first;
 
@@ -109,7 +120,7 @@ export async function* feedRecords(job: Job, first: SourceStep, next: NextStep):
 
   for (let hasMore = true; hasMore; ) {
     hasMore = await readBatch().finally(() => job.drain());
-    job.advance(() => job.sink.flush());
+    job.advance(() => reader.flush());
     yield;
   }
 }

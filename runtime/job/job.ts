@@ -16,7 +16,6 @@ import type { Fault, Warn } from "../faults/fault.js";
 import { checkOption } from "../options/kinds.js";
 import { type InputSettings, settleInput } from "../options/settle.js";
 import type { InputOptions, Progress } from "../public-types.js";
-import { RecordReader } from "../read/records.js";
 import { withReadingAdvice } from "../read/row-advice.js";
 import { releaseAll } from "../rows/ending.js";
 
@@ -127,11 +126,6 @@ export class Job {
   /** For bytes that come from a string, whatever encoding the mapping expects of files. */
   stringReader(changes: Partial<ReaderRequest>): InputReader {
     return this.reader(undefined, { settings: forStrings(this.settings), ...changes });
-  }
-
-  /** Records go to one group. */
-  recordReader(): RecordReader {
-    return new RecordReader(this.readContext(), this.groups[0]!);
   }
 
   /** Does some reading, and then passes on the rows that it gave, even if it failed: where a chunk ends must not show. */

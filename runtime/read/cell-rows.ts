@@ -4,6 +4,7 @@ import { EMPTY_ROW, type Header, NO_FLAGS, REJECTS_OWN_CELLS } from "../contract
 import { headerBelow } from "../faults/catalogue/layout.js";
 import { emptyInput, readingRejects } from "../faults/catalogue/reading.js";
 import { failure } from "../faults/error.js";
+import { together } from "../faults/fault.js";
 import { EMPTY, type Heap, type Value } from "../memory/heap.js";
 import { isBlank, toText } from "../memory/text.js";
 import { forRejectsFile } from "../options/settle.js";
@@ -175,7 +176,7 @@ export class CellRows {
       count,
       line,
       isEmpty ? EMPTY_ROW : NO_FLAGS,
-      isEmpty ? undefined : this.cellFaults.of(row, count, line, own)[0],
+      isEmpty ? undefined : together(this.cellFaults.of(row, count, line, own)),
     );
   }
 

@@ -3,7 +3,7 @@ import type { ReadContext } from "../contracts/formats.js";
 import { NO_FLAGS } from "../contracts/rows.js";
 import { notRecord, recordLacksKey } from "../faults/catalogue/reading.js";
 import { failure } from "../faults/error.js";
-import { asFault, type Fault } from "../faults/fault.js";
+import { asFault, type Fault, together } from "../faults/fault.js";
 import { EMPTY, type Heap, setCell } from "../memory/heap.js";
 import type { InputSettings } from "../options/settle.js";
 import { has, toCell, trimmed, type Values } from "./record-cells.js";
@@ -13,6 +13,7 @@ import { RowGate } from "./row-gate.js";
 /** Reads objects as rows. The first one's keys are the header, and each one's number is its line. */
 export class RecordReader {
   private readonly heap: Heap;
+  private readonly sink: ReadContext["sink"];
   private readonly settings: InputSettings;
   private readonly positionsRead: ReadContext["positionsRead"];
   private readonly gate: RowGate;
@@ -27,12 +28,13 @@ export class RecordReader {
   private readKeys = new Set<string>();
   private line = 0;
 
-  constructor(context: ReadContext, group: Group) {
+  constructor(context: ReadContext, group: Pick<Group, "required" | "optional" | "isOpen">) {
     const { columns, aliases = {}, stopAt, skipFooter } = context.settings;
     const aliased = Object.values(aliases).flatMap((meaning) =>
       typeof meaning === "string" || Array.isArray(meaning) ? meaning : [],
     );
     this.heap = context.heap;
+    this.sink = context.sink;
     this.settings = context.settings;
     this.positionsRead = context.positionsRead;
     // Records have their keys, so they cannot be misread as a file can.
@@ -65,6 +67,10 @@ export class RecordReader {
     }
   }
 
+  flush(): void {
+    this.sink.flush();
+  }
+
   end(): void {
     if (this.line === 0) this.begin([...this.required, ...this.optional], 0);
     this.recordEnd?.finish();
@@ -90,20 +96,20 @@ export class RecordReader {
     const { heap, gate, names } = this;
     const row = heap.spans(names.size);
     let cell = row;
-    let firstFault: Fault | undefined;
+    let lackFault: Fault | undefined;
+    const faults: Fault[] = [];
     for (const column of names) {
       let value = EMPTY;
       try {
         if (has(values, column)) value = toCell(heap, values[column], column, this.settings, this.readKeys.has(column));
         else if (this.takesEveryKey || this.required.includes(column) || this.aliased.includes(column))
-          firstFault ??= gate.widths.lackFault(recordLacksKey, column, line);
+          lackFault ??= faults.length > 0 ? undefined : gate.widths.lackFault(recordLacksKey, column, line);
       } catch (error) {
-        const fault = asFault(error);
-        firstFault ??= fault;
+        faults.push(asFault(error));
       }
       setCell(heap, cell, value);
       cell += 2;
     }
-    gate.take(row, names.size, line, NO_FLAGS, firstFault);
+    gate.take(row, names.size, line, NO_FLAGS, lackFault ?? together(faults));
   }
 }

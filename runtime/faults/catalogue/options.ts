@@ -86,7 +86,7 @@ export function wrongParam(name: string, wanted: string, value: string | undefin
 }
 
 export function notWholeText(): Fault {
-  return badOption("the source must be text or bytes", "For a stream or for records, use mapStream.");
+  return badOption("the source must be text, bytes or records that are in memory", "For a stream or a cursor, use mapStream.");
 }
 
 export function notSource(): Fault {
@@ -104,7 +104,7 @@ export function badCorrection(position: string, cells: number): Fault {
 }
 
 export function notPaths(): Fault {
-  return badOption("mapFile takes the input's path, and the output's path or a path for each group");
+  return badOption("mapFile takes the input's path or records, and the output's path or a path for each group");
 }
 
 export function bothSplits(): Fault {

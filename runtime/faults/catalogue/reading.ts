@@ -139,9 +139,14 @@ export function notRecord(kind: string): Fault {
   return new Fault({ code: "bad-record", cause: `a record must be an object, not ${kind}` });
 }
 
+export function notCells(): Fault {
+  return new Fault({ code: "bad-record", cause: "the first row is an array of cells, so every row must be one" });
+}
+
 export function badRecordValue(): Fault {
   return new Fault({
     code: "bad-record",
-    cause: "a record's value must be text, a number other than NaN, a boolean, a valid date or null",
+    cause:
+      "a record's value must be text, a number other than NaN, a boolean, a valid date, null, or an object with its own toString or toJSON",
   });
 }

@@ -1,5 +1,6 @@
 import { ListenerPromises } from "../../api/listener-promises.js";
 import { type AnyRunOptions, listenerFor, type Mapping } from "../../api/mapping.js";
+import { isCsv, openSource } from "../../api/sources.js";
 import { notPaths } from "../../faults/catalogue/options.js";
 import { failure } from "../../faults/error.js";
 import type { SplitOptions, Summary } from "../../public-types.js";
@@ -14,7 +15,7 @@ export interface NodeMapping extends Mapping {
 
 export async function toMappedFile<Result extends Summary>(
   { program, ownFile }: NodeMapping,
-  input: string,
+  input: unknown,
   output: string | Partial<Record<string, string>>,
   options: AnyRunOptions & SplitOptions = {},
 ): Promise<Result> {
@@ -22,7 +23,10 @@ export async function toMappedFile<Result extends Summary>(
     typeof output === "string"
       ? [{ group: options.group, path: output }]
       : Object.entries(output ?? {}).flatMap(([group, path]) => (path === undefined ? [] : { group, path }));
-  if (typeof input !== "string" || outputs.length === 0) throw failure(notPaths());
+  const isPath = typeof input === "string";
+  // Bytes may as well be meant for a path, as Node's own functions take them.
+  const areRecords = !isCsv(input) && (Symbol.iterator in Object(input) || Symbol.asyncIterator in Object(input));
+  if (!(isPath || areRecords) || outputs.length === 0) throw failure(notPaths());
   const script = (): Script | undefined => scriptOf(ownFile);
   const ownPath = ownFile && realPathOf(ownFile);
 
@@ -31,12 +35,14 @@ export async function toMappedFile<Result extends Summary>(
   const stop = new AbortController();
   const passOnAbort = (): void => stop.abort(signal?.reason);
   const promises = new ListenerPromises((reason) => stop.abort(reason));
-  signal?.throwIfAborted();
+  const source = isPath ? undefined : openSource(input);
   signal?.addEventListener("abort", passOnAbort);
   try {
+    signal?.throwIfAborted();
     const { counts } = await runFiles({
       program,
-      inputs: [input],
+      inputs: isPath ? [input] : [],
+      feed: source?.feed,
       outputs,
       // A copy would lose the options that are inherited.
       options: Object.create(options, { signal: { value: stop.signal } }),
@@ -47,6 +53,7 @@ export async function toMappedFile<Result extends Summary>(
     await promises.fulfilled();
     return counts as Result;
   } finally {
+    source?.close();
     signal?.removeEventListener("abort", passOnAbort);
   }
 }

@@ -13,7 +13,7 @@ import { workbookInParts, workbookOnTerminal } from "../../faults/catalogue/work
 import { failure } from "../../faults/error.js";
 import type { Fault } from "../../faults/fault.js";
 import type { Voice } from "../../faults/wording.js";
-import { feedBytes, pacer } from "../../job/feed.js";
+import { type Feed, feedBytes, pacer } from "../../job/feed.js";
 import { Job, type JobListener } from "../../job/job.js";
 import type { SplitOptions, Summary } from "../../public-types.js";
 import { Reader } from "../../read/reader.js";
@@ -46,6 +46,8 @@ export interface FileRequest {
   readonly program: Program;
   /** Paths, URLs, or `-`. */
   readonly inputs: readonly string[];
+  /** In place of those, for rows that come from no file. */
+  readonly feed?: ((job: Job) => Feed) | undefined;
   readonly outputs: readonly GroupPath[];
   readonly options: JobOptions & SplitOptions;
   readonly listener: JobListener;
@@ -158,6 +160,9 @@ class FileRun {
     const { inputs, options, files, fetchRules, ownsStandardInput } = this.request;
     const { signal } = options;
     const context: InputContext = { ownsStandardInput, appendedSize: (identity) => files.sizeBeforeAppending(identity) };
+    const feed = this.request.feed?.(job);
+    while (feed && !(await abortable(feed.next(), signal)).done)
+      if (!(await this.keepUp())) return { counts: job.counts, isAbandoned: true };
     for (const location of inputs) {
       const opening = openInput(location, { ...fetchRules, signal }, context);
       const input = await abortable(opening, signal, ({ close }) => close());
