@@ -98,8 +98,8 @@ export interface MapperError extends Error {
   readonly line: number | undefined;
   readonly column: string | undefined;
   /** Where one cell of the input is at fault: the file's name for its column, and its index in the row. */
-  readonly header: string | undefined;
-  readonly position: number | undefined;
+  readonly header?: string | undefined;
+  readonly position?: number | undefined;
   readonly value: string | undefined;
   /** The place in the mapping, as `file:line:column`. */
   readonly mapping: string | undefined;
@@ -222,7 +222,7 @@ export interface Inspection<Name extends string = string> {
 }
 
 /** An object with its own `toString` or `toJSON`, as a decimal is. */
-export type OwnText = { toString(): string; readonly length?: never } & object;
+export type OwnText = { toString(): string; toJSON?(): unknown; readonly length?: never } & object;
 
 /** What a record or an array may hold for a cell. */
 export type CellValue = string | number | bigint | boolean | Date | OwnText | null | undefined;

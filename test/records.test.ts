@@ -137,6 +137,8 @@ test("records type-check with undefined in a field, and with anything under othe
     // @ts-expect-error
     mapRows([{ b: "x" }]);
     // @ts-expect-error
-    mapRows([{ a: {} }]);`;
+    mapRows([{ a: [1] }]);
+    mapRows([{ a: new URL("https://example.com") }]);
+    mapRows([["a"], [1]]);`;
   expect(await strictErrors("columns: { a: a }", { "use.ts": use })).toEqual([]);
 });

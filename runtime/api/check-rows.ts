@@ -1,5 +1,6 @@
 import { withCorrections } from "../check/corrections.js";
 import { Examiner } from "../check/examiner.js";
+import { CellKeeper, goodRow, textsOfCells } from "../check/input-cells.js";
 import { type KeptRows, keepingRows } from "../check/kept-rows.js";
 import { DEFAULT_GROUP } from "../contracts/columns.js";
 import type { Target } from "../contracts/formats.js";
@@ -7,7 +8,6 @@ import { findGroup } from "../contracts/groups.js";
 import { type Output, ROW_WORD } from "../contracts/output.js";
 import type { Program, Stage } from "../contracts/program.js";
 import type { Heap } from "../memory/heap.js";
-import { rowTexts } from "../memory/text.js";
 import type { CheckedRow, CheckOptions } from "../public-types.js";
 import { objectOutput } from "../write/object-output.js";
 import type { AnyRunOptions, Mapping } from "./mapping.js";
@@ -51,7 +51,7 @@ class Check {
     this.waitsForEnd = stages.some(movesRows);
     this.holdsRows = program.rows.stages.boundary !== undefined;
     this.kept = kept;
-    this.examiner = new Examiner(program, kept && { cellsOn: (line) => kept.get(line)! });
+    this.examiner = new Examiner(program, kept && { cellsOn: (line) => textsOfCells(kept.get(line)!) });
     const keeping = kept ? keepingRows(this.examiner.program, kept) : this.examiner.program;
     this.mapping = { ...mapping, program: corrections ? withCorrections(keeping, corrections) : keeping };
   }
@@ -87,10 +87,11 @@ class Check {
 
   private output(heap: Heap, take: (result: Result) => void): Output {
     const { mapping, lineWord, kept } = this;
+    const keeper = new CellKeeper(heap);
     let [width, record, size] = [0, 0, 0];
     const give = (row: object): void => {
       const line = heap.words[record + lineWord]!;
-      take({ ok: true, line, cells: kept ? kept.get(line)! : rowTexts(heap, heap.words[record + ROW_WORD]!, width), row });
+      take(goodRow(line, kept ? kept.get(line)! : keeper.keep(heap.words[record + ROW_WORD]!, width), row));
       record += size;
     };
     const objects = objectOutput(heap, give, findGroup(mapping.program, this.group).nests === true, mapping.rowLiteral);

@@ -11,6 +11,17 @@ interface Rejected {
   readonly findings: Finding[];
 }
 
+/** A repeat is rejected with its twin, which may itself only be in the group of the row at fault. */
+function pointToCauses(rows: BadRow[]): BadRow[] {
+  const followers = new Map(
+    rows.flatMap(({ line, issues: [issue] }) => (issue!.code === "group-rejected" ? [[line, issue!]] : [])),
+  );
+  return rows.map((row) => {
+    const twins = followers.get(followers.get(row.line)?.earlierLine ?? -1);
+    return twins ? { ...row, issues: [twins] } : row;
+  });
+}
+
 export interface ExaminerOptions {
   /** With it, a later stage rejects a bad row, and does not end the run. It gives the input's cells on a line. */
   readonly cellsOn?: (line: number) => readonly string[];
@@ -51,7 +62,7 @@ export class Examiner {
       return { ok: false, line, cells, issues: toIssues([...others, ...found]) };
     });
     this.rejected.clear();
-    return rows;
+    return pointToCauses(rows);
   }
 
   private examining(stage: Stage): Stage {

@@ -2,22 +2,24 @@ import { CELL_COUNT, ENTRY_WORDS, FIRST_CELL, lineOfEntry, type RowTable, type T
 import type { Program, RowStages, RowsRequest } from "../contracts/program.js";
 import type { Fault } from "../faults/fault.js";
 import type { Value } from "../memory/heap.js";
-import { rowTexts } from "../memory/text.js";
 import { Front, withFront } from "./front.js";
+import { CellKeeper, type InputCells } from "./input-cells.js";
 
 /** The input's cells by their lines, which rise. */
-export type KeptRows = Map<number, readonly string[]>;
+export type KeptRows = Map<number, InputCells>;
 
 class Keeping extends Front {
   private readonly kept: KeptRows;
+  private readonly keeper: CellKeeper;
 
   constructor(next: RowStages, request: RowsRequest, kept: KeptRows) {
     super(next, request);
     this.kept = kept;
+    this.keeper = new CellKeeper(request.state.heap);
   }
 
   row(row: Value, line: number, flags: number): void {
-    if (!this.kept.has(line)) this.kept.set(line, rowTexts(this.request.state.heap, row, this.width));
+    if (!this.kept.has(line)) this.kept.set(line, this.keeper.keep(row, this.width));
     this.next.row(row, line, flags);
   }
 
@@ -30,7 +32,7 @@ class Keeping extends Front {
     const takeRun = this.next.lookAhead?.(table);
     for (let index = 0, entry = table.entries; takeRun && index < table.count; index++, entry += ENTRY_WORDS)
       if (heap.words[entry + CELL_COUNT] === this.width)
-        this.kept.set(lineOfEntry(heap, table, index), rowTexts(heap, heap.words[entry + FIRST_CELL]!, this.width));
+        this.kept.set(lineOfEntry(heap, table, index), this.keeper.keep(heap.words[entry + FIRST_CELL]!, this.width));
     return takeRun;
   }
 }
