@@ -9,14 +9,18 @@ import { checkMapping } from "../../compiler/front-end.js";
 import { inChunks } from "./project.js";
 
 const { toMappedStream } = helpers("api/streams", "toMappedStream");
+const { toMappedRows } = helpers("api/rows", "toMappedRows");
+const { toCheckedRows } = helpers("api/check-rows", "toCheckedRows");
 const { Batch } = helpers("batch/batch", "Batch");
 const { nodeHost } = helpers("node/system/host", "nodeHost");
 
-/** Gives a mapping's `mapStream`, or nothing if it has an error. It is far quicker than `build`, which checks types. Tests may spy on its `Batch`. */
+/** Gives a mapping's `mapStream`, or nothing if it has an error. It is far quicker than `build`, which checks types. It has `mapRows`, `checkRows`, and a `Batch` to spy on. */
 export async function compileInMemory(mapping) {
   const { plan, files } = await checkMapping("m.yaml", { text: JSON.stringify(mapping) });
   if (!plan) return undefined;
   const ending = js`export const mapStream = (source, options) => ${toMappedStream}({ program, host: ${nodeHost} }, source, options);
+    mapStream.mapRows = (source, options) => ${toMappedRows}({ program, host: ${nodeHost} }, source, options);
+    mapStream.checkRows = (source, options) => ${toCheckedRows}({ program, host: ${nodeHost} }, source, options);
     mapStream.Batch = ${Batch};`;
   const source = emitBare(plan, bundlePaths(files), ending);
   const bundled = await bundle({ source, format: "cjs", platform: "node", isInMemory: true, files });
