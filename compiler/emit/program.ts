@@ -57,7 +57,13 @@ function lines(items: readonly unknown[]): Code {
   ]`;
 }
 
+/** It is marked as pure, so that importing only `inputs` or `columns` brings none of the runtime. */
 function cellType(type: ColumnType | undefined): Code | undefined {
+  const call = cellTypeCall(type);
+  return call && js`/* @__PURE__ */ ${call}`;
+}
+
+function cellTypeCall(type: ColumnType | undefined): Code | undefined {
   if (!type || (type.name === "string" && !type.isNullable)) return undefined;
   if (type.name === "string") return js`${cells.textOrNullCells}()`;
   if (type.name === "date" && type.isText) return js`${cells.isoDateCells}()`;

@@ -8,7 +8,7 @@ import type { InputSettings } from "../options/settle.js";
 const NULL_WORD = /^(NULL|null|NA|N\/A|n\/a|#N\/A|None|NaN|nil)$/;
 
 /** The same object serves each row again, by which the rejects file knows that it has worded it before. */
-const nullAdvice = oncePerKey(({ nullValues = [] }: InputSettings) => {
+const nullAdvice = /* @__PURE__ */ oncePerKey(({ nullValues = [] }: InputSettings) => {
   const known: Record<string, OptionAdvice> = {};
   return (word: string): OptionAdvice => (known[word] ??= readAsNull([...nullValues, word]));
 });
