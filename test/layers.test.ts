@@ -23,6 +23,7 @@ const LAYERS = [
   ["runtime/api"],
   ["runtime/web", "runtime/node/system"],
   ["runtime/page", "runtime/node/threads"],
+  ["runtime/page/view", "runtime/page/work"],
   ["runtime/node/files"],
   ["runtime/node/command"],
   ["schema", "generated"],

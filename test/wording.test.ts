@@ -4,7 +4,7 @@ import { check } from "../compiler/index.js";
 import { ANY_VALUE, Fault } from "../runtime/faults/fault.js";
 import { API_VOICE, describeFault } from "../runtime/faults/wording.js";
 import { FLAG_VOICE } from "../runtime/node/command/voice.js";
-import { remarkOn } from "../runtime/page/plain-words.js";
+import { remarkOn } from "../runtime/page/work/plain-words.js";
 import { build, copy, folderWith, from, mappingText, thrown, use } from "./support/project.js";
 
 const fault = new Fault({

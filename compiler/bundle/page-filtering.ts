@@ -93,7 +93,7 @@ function inputOf(part: Expr): string | undefined {
 }
 
 /** A sentence for each way in which the mapping leaves rows out on purpose. */
-export function describeFiltering({ filter, times, items, distinct, writesFirst, groups }: Plan): string[] {
+export function describeFiltering({ filter, times, items, distinct, groups }: Plan): string[] {
   const key = distinct?.key.map(inputOf) ?? [];
   const sameness = key.includes(undefined) ? "that repeat one another" : `with the same ${key.join(" and ")}`;
   const later = groups[0]!.stages;
@@ -102,7 +102,6 @@ export function describeFiltering({ filter, times, items, distinct, writesFirst,
   return [
     filter && `Only rows where ${wordCondition(filter.spec)(false, false)} are kept.`,
     distinct && `Of rows ${sameness}, only the first is kept.`,
-    (writesFirst || later.some((stage) => stage.writesFirst)) && "Rows that belong together are made into one.",
     dropsMore && "Some rows give no result.",
   ].filter((sentence) => typeof sentence === "string");
 }
