@@ -8,11 +8,13 @@ import type { Offer, Remark } from "../messages.js";
 
 const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
-const sentencesOf = ({ advice }: Fault): string[] => advice.filter((some) => typeof some === "string");
+const withSentences = ({ cause, advice }: Fault): string =>
+  [`${capitalised(cause)}.`, ...advice.filter((some) => typeof some === "string")].join(" ");
 
 /** For what concerns a whole file. A row's faults have the words that `checkRows` gives them. */
 const REASONS: { readonly [Code in RunCode]?: (fault: Fault) => string } = {
-  "not-csv": (fault) => [`${capitalised(fault.cause)}.`, ...sentencesOf(fault)].join(" "),
+  "not-csv": withSentences,
+  "doubtful-formula": withSentences,
   "bad-workbook": () => "The workbook is cut short or damaged. Get the file again, or have Excel repair it.",
   "bad-encoding": () => "Some of the file's letters cannot be read. Choose the right ones below, or save the file as CSV UTF-8.",
   "empty-input": ({ cause }) => (cause.includes("sheet") ? `${capitalised(cause)}.` : "The file is empty."),
