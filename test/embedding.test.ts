@@ -4,6 +4,7 @@ import { stringify } from "csv-stringify/sync";
 import { describe, expect, test } from "vitest";
 import { RUN_CODES } from "../runtime/faults/codes.js";
 import { build, collect, thrown } from "./support/project.js";
+import { NOT_AVAILABLE, sheetOf } from "./support/workbook.js";
 
 const products = await build(`version: 2
 params: { vat: { type: number } }
@@ -241,5 +242,41 @@ describe("sources", async () => {
       expect(await mapper.mapFile(Readable.from(source), mapper.at("out.csv"))).toMatchObject({ written: 1500 });
       expect(mapper.read("out.csv")).toBe(expected);
     }
+  });
+});
+
+describe("rows that depend on another", () => {
+  test("a row that is left out still fills down, and is warned of if it starts a group", async () => {
+    const filled = "columns: { n: [n, number], cat: [cat, fillDown] }";
+    expect(await check(filled, "n,cat\n1,a\nx,b\n3,\n", { corrections: { 3: null } })).toEqual(["2 1,a", "4 3,b"]);
+    const grouped = "version: 2\ngroupColumn: { col: o, type: filled }\ncolumns:\n  t: = sum(n)";
+    const warnings = [];
+    const onWarning = ({ code, line }) => warnings.push(`${code} ${line}`);
+    await check(grouped, "o,n\nA,1\n,2\nB,x\n,10\n", { corrections: { 3: null, 4: null, 9: null }, onWarning });
+    expect(warnings).toEqual(["row-left-out 4", "bad-option 9"]);
+  });
+
+  test("a blank that is filled with a bad value points to its cause", async () => {
+    const mapping = "columns: { cat: [cat, fillDown, lookup: { values: { a: A } }], n: [n, number] }";
+    expect(await check(mapping, "cat,n\nzz,1\n,2\n,x\n")).toEqual(["2 lookup-miss@0", "3 group-rejected>2", "4 bad-number@1"]);
+  });
+
+  test("correcting a sheet's error cell mends the blanks below it", async () => {
+    const mapper = await build("columns: { k: k, p: [p, fillDown] }", {}, { workbooks: true });
+    const book = sheetOf([["k", "p"], ["a", NOT_AVAILABLE], ["b"]]);
+    expect((await collect(mapper.checkRows(book))).map(({ issues }) => issues[0].code)).toEqual(["error-cell", "group-rejected"]);
+    expect((await collect(mapper.checkRows(book, { corrections: { 2: { 1: "X" } } }))).map(({ row }) => row.p)).toEqual(["X", "X"]);
+    expect(await mapper.inspect(book)).toMatchObject({ sheet: "One", headers: ["k", "p"], delimiter: undefined });
+  });
+
+  test("a miss on a key of two cells blames neither", async () => {
+    const mapping = "version: 2\ntables: { fees: { key: [a, b] } }\ncolumns:\n  fee: = fees[a, b].fee";
+    expect(await check(mapping, "a,b\nDE,M\n", { lookups: { fees: "a,b,fee\nDE,S,1\n" } })).toEqual(["2 lookup-miss"]);
+  });
+
+  test("the arrays before one that is none still count, and an error is no value", async () => {
+    const results = products.checkRows([["sku", "price", "state"], ["A1", 1, "A"], [new Error("x"), 1, "A"], null], given);
+    expect([(await results.next()).value.ok, (await results.next()).value.issues[0].code]).toEqual([true, "bad-record"]);
+    await expect(results.next()).rejects.toMatchObject({ line: 4 });
   });
 });

@@ -178,7 +178,7 @@ test("an error cell is not filled down, nor taken for a column's name", async ()
   const rows = [["k", "p", "q"], ["a", "X", NOT_AVAILABLE], ["b"], ["c", NOT_AVAILABLE], [], ["d"], ["e", "Y"], ["f"]];
   expect(run(mapper, sheetOf(rows))).toMatchObject({
     text: "k,p,q\nb,X,\ne,Y,\nf,Y,\n",
-    rejects: ["2,error-cell,q,a,X,#N/A", "4,error-cell,p,c,#N/A,", "6,error-cell,p,d,,"],
+    rejects: ["2,error-cell,q,a,X,#N/A", "4,error-cell,p,c,#N/A,", "6,group-rejected,p,d,,"],
   });
   expect(
     thrown(() =>

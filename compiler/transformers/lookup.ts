@@ -152,14 +152,14 @@ export const lookup = defineTransformer<"lookup", Lookup>("lookup", {
       return js`${value} = ${found};
         if (${value} === ${MISS}) ${missingValue === undefined ? js`break ${out.missLabel}` : js`${value} = ${out.text(missingValue)}`};`;
     }
-    const keyText = sources.length > 1 ? js`${literal(sources.map(textOf))}.join(", ")` : textOf(sources[0]!);
+    const keyTexts = literal(sources.map(textOf));
     const result = out.locals.exact("found");
     const trimmed = out.locals.exact("trimmed");
     const trimmedKeys = sources.map((_, index) => fold(js`${trimmed}[${index}]!`));
     const trimming = js`${trimmingThatHelps}(${heap}, ${literal(sources)}, (${trimmed}) => (${find(data, trimmedKeys, out)}) !== ${MISS})`;
     const allowed = js`${data.kind === "small" ? smallTableOf(data, out) : tableOf(data, out)}.keys`;
     return js`const ${result} = ${found};
-      if (${result} === ${MISS}) ${out.fail(js`${lookupMiss}(${keyText}, ${allowed}, ${trimming}${hasKeys && js`, true`})`, place)}
+      if (${result} === ${MISS}) ${out.fail(js`${lookupMiss}(${keyTexts}, ${allowed}, ${trimming}${hasKeys && js`, true`})`, place)}
       ${value} = ${result};`;
   },
   kernel({ data, args }, values, out) {

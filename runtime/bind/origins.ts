@@ -55,7 +55,7 @@ export function isOfReading({ code, place }: Fault): boolean {
 /** Nothing if the value comes from several columns, or from none. A later stage has no cells of the input. */
 export function originOf(steps: readonly Step[], input: BoundInput, fault: Fault): Origin | undefined {
   const { column, target = column } = fault.place;
-  if (column === undefined || input.header.helpers !== undefined) return undefined;
+  if (column === undefined || fault.isOfSeveral || input.header.helpers !== undefined) return undefined;
   // The reader knows a column by the file's name for it.
   const own = isOfReading(fault) ? input.header.names.indexOf(column) : -1;
   if (own >= 0) return { column: input.names[own]!, positions: [own] };

@@ -1,7 +1,8 @@
 import { lineOfEntry, type RowTable, type TakeRun } from "../contracts/batch.js";
-import type { Program, RowStages, RowsRequest } from "../contracts/program.js";
+import type { BoundInput } from "../contracts/columns.js";
+import type { Program, RowCode, RowStages, RowsRequest } from "../contracts/program.js";
 import { type Header, NO_FLAGS } from "../contracts/rows.js";
-import { badCorrection } from "../faults/catalogue/options.js";
+import { badCorrection, unusedCorrection } from "../faults/catalogue/options.js";
 import { longRow } from "../faults/catalogue/reading.js";
 import { failure } from "../faults/error.js";
 import { asFault, type Fault, together } from "../faults/fault.js";
@@ -10,15 +11,21 @@ import { fromText, rowTexts } from "../memory/text.js";
 import { settleInput } from "../options/settle.js";
 import type { Corrections } from "../public-types.js";
 import { Front, withFront } from "./front.js";
+import { leaveOut } from "./left-out.js";
+
+type Bound = { readonly input: BoundInput; readonly code: RowCode };
 
 /** Lays corrections over the cells as they were read. The other cells stay what they are, as a sheet's numbers must. */
 class Correcting extends Front {
   private readonly corrections: Corrections;
   private readonly nullValues: readonly string[];
   private names: readonly string[] = [];
+  private readonly bound: () => Bound;
+  private readonly usedLines = new Set<string>();
 
-  constructor(next: RowStages, request: RowsRequest, corrections: Corrections) {
+  constructor(next: RowStages, request: RowsRequest, corrections: Corrections, bound: () => Bound) {
     super(next, request);
+    this.bound = bound;
     this.corrections = corrections;
     this.nullValues = settleInput(request.program.defaults.input, request.state.options.input).nullValues ?? [];
   }
@@ -36,11 +43,18 @@ class Correcting extends Front {
   /** A correction vouches for the cells that it sets, and for a long row whose extra cells it leaves empty. */
   malformed(row: Value, count: number, line: number, fault: Fault): void {
     const { width, names, next } = this;
-    const correction = this.corrections[line];
     const cells = Math.max(count, width);
-    if (correction === undefined) next.malformed(row, count, line, fault);
-    if (correction === undefined || !this.correct(row, cells, line)) return;
-    const isSet = ({ place }: Fault): boolean => names.some((name, at) => name === place.column && correction![at] !== undefined);
+    const isCorrected = this.corrections[line] !== undefined;
+    if (isCorrected && !this.correct(row, cells, line)) return;
+    // A blank that would be filled with a bad cell is mended with that one.
+    const isSet = ({ code, wanted, place }: Fault): boolean =>
+      [line, ...(code === "group-rejected" ? [Number(wanted)] : [])].some((where) =>
+        names.some((name, at) => name === place.column && this.corrections[where]?.[at] !== undefined),
+      );
+    if (!isCorrected && !isSet(fault)) {
+      next.malformed(row, count, line, fault);
+      return;
+    }
     const left = [fault, ...(fault.others ?? [])].filter((some) => some.code !== "long-row" && !isSet(some));
     const extra = rowTexts(this.request.state.heap, row + 2 * width, cells - width).filter((cell) => cell.trim() !== "");
     const wrong = together(left) ?? (extra.length > 0 ? longRow(count, width, extra.at(-1)!, [], false) : undefined);
@@ -55,12 +69,18 @@ class Correcting extends Front {
     return this.next.lookAhead?.(table);
   }
 
+  override finish(): void {
+    const unused = Object.keys(this.corrections).find((line) => !this.usedLines.has(line));
+    if (unused !== undefined) this.request.state.warn(unusedCorrection().at({ line: Number(unused) }));
+    super.finish();
+  }
+
   /** Returns whether the row stays. */
   private correct(row: Value, count: number, line: number): boolean {
-    const { counts, state } = this.request;
-    const { heap } = state;
+    const { heap } = this.request.state;
     const correction = this.corrections[line];
-    if (!correction) counts.skipped++;
+    this.usedLines.add(String(line));
+    if (!correction) leaveOut(this.request, this.bound().input, this.bound().code, row, line);
     for (const [key, text] of Object.entries(correction ?? {})) {
       if (!/^\d+$/.test(key) || Number(key) >= count || typeof text !== "string")
         throw failure(badCorrection(key, count), { line });
@@ -77,5 +97,11 @@ class Correcting extends Front {
 }
 
 export function withCorrections(program: Program, corrections: Corrections): Program {
-  return withFront(program, (next, request) => new Correcting(next, request, corrections));
+  let bound: Bound;
+  const bind: Program["rows"]["bind"] = (state, binding) => {
+    bound = { input: binding as BoundInput, code: program.rows.bind(state, binding) };
+    return bound.code;
+  };
+  const binding = { ...program, rows: { ...program.rows, bind } };
+  return withFront(binding, (next, request) => new Correcting(next, request, corrections, () => bound));
 }

@@ -1,8 +1,9 @@
 import type { BoundInput } from "../contracts/columns.js";
 import type { Program, Stage } from "../contracts/program.js";
 import { type RowCells, textsOf } from "../contracts/rows.js";
+import { withItsGroup } from "../faults/catalogue/limits.js";
 import type { Fault } from "../faults/fault.js";
-import type { BadRow } from "../public-types.js";
+import type { BadRow, Issue } from "../public-types.js";
 import { FaultSearch } from "./fault-search.js";
 import { type Finding, toIssues } from "./issues.js";
 
@@ -34,9 +35,13 @@ export class Examiner {
   /** By line. A row's faults are found both before and after it is rejected. */
   private readonly found = new Map<number, Finding[]>();
   private readonly rejected = new Map<number, Rejected>();
+  private readonly fills: boolean;
+  /** Under `fillDown`: the last issue of a cell that is not blank, by position. */
+  private readonly badAbove = new Map<number, Pick<Issue, "code" | "value"> & { readonly line: number }>();
 
   constructor(program: Program, { cellsOn }: ExaminerOptions = {}) {
     const { later } = program;
+    this.fills = program.columns.steps.some(({ traits }) => traits?.includes("fills"));
     this.program = { ...program, ...this.examining(program) };
     if (!later || !cellsOn) return;
     const chains = new Map([...later.chains].map(([group, chain]) => [group, chain.map((stage) => this.examining(stage))]));
@@ -62,7 +67,24 @@ export class Examiner {
       return { ok: false, line, cells, issues: toIssues([...others, ...found]) };
     });
     this.rejected.clear();
-    return pointToCauses(rows);
+    return pointToCauses(this.fills ? rows.map((row) => this.withFilledAsFollowers(row)) : rows);
+  }
+
+  /** A blank cell whose issue is that of the bad cell above it has been filled from there. */
+  private withFilledAsFollowers(row: BadRow): BadRow {
+    const { line, cells } = row;
+    const sourceOf = ({ code, value, position = -1 }: Issue): number | undefined => {
+      const above = this.badAbove.get(position);
+      if (cells[position]?.trim()) this.badAbove.set(position, { code, value, line });
+      else if (value && above?.code === code && above.value === value) return above.line;
+      return undefined;
+    };
+    const sources = row.issues.map(sourceOf);
+    const source = sources.find((some) => some !== undefined);
+    if (source === undefined) return row;
+    const own = row.issues.filter((_, index) => sources[index] === undefined);
+    const follower = { fault: withItsGroup(source), column: undefined, header: undefined, position: undefined };
+    return { ...row, issues: own.length > 0 ? own : toIssues([follower]) };
   }
 
   private examining(stage: Stage): Stage {

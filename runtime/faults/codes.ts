@@ -6,7 +6,10 @@ export const RUN_CODES = {
   "blank-operand": { kind: "row error", about: "Some of a formula's columns are blank, and others are not. See its `blank`." },
   "division-by-zero": { kind: "row error", about: "A formula divides by zero." },
   "endless-quotient": { kind: "row error", about: "A formula's result has no last digit, and there is no `scale`." },
-  "group-rejected": { kind: "row error", about: "Another row of the same row group is at fault." },
+  "group-rejected": {
+    kind: "row error",
+    about: "Another row is at fault: one of the same row group, or the one that `fillDown` takes a cell from.",
+  },
   "lookup-miss": { kind: "row error", about: "A key is not in the table, and there is no `missingValue`." },
   "no-match": { kind: "row error", about: "A `regexp` with `onMismatch: error` did not match." },
   "part-size": { kind: "row error", about: "A part of a `multipartString` is absent, too long, or too short without `pad`." },
@@ -78,7 +81,11 @@ export const RUN_CODES = {
     about: "A key of `groupColumn` comes back, so its rows are totalled or written twice. See `groupColumn.repeats`.",
   },
   "total-row": { kind: "warning", about: "The last rows are unlike those above, as a total or small print is. See `skipFooter`." },
-  "row-left-out": { kind: "warning", about: "A row that is left out as a footer or a title may be one of the table's own." },
+  "row-left-out": {
+    kind: "warning",
+    about:
+      "A row that is left out as a footer or a title may be one of the table's own, or one that is left out on purpose starts a row group.",
+  },
   "swallowed-rows": { kind: "warning", about: "A quoted cell seems to hold whole rows. See `quote`." },
   "excel-text": { kind: "warning", about: 'A cell in the first rows is written as `="007"`. See `excelText`.' },
   "cells-dropped": { kind: "warning", about: "`longRows: truncate` dropped cells that are not blank." },

@@ -66,6 +66,8 @@ export interface FaultFacts {
   /** What would put it right, for those who word the fault anew: a sample, a pattern, words, a message, or another row's line. */
   readonly wanted?: string | undefined;
   readonly allowed?: Allowed | undefined;
+  /** Its value is made of several cells, none of which is to blame alone. */
+  readonly isOfSeveral?: boolean | undefined;
   /** The faults of the row's other cells that could not be read. */
   readonly others?: readonly Fault[] | undefined;
   /** The likeliest comes first. */
@@ -84,17 +86,19 @@ export class Fault {
   readonly value: string | undefined;
   readonly wanted: string | undefined;
   readonly allowed: Allowed | undefined;
+  readonly isOfSeveral: boolean | undefined;
   readonly others: readonly Fault[] | undefined;
   readonly advice: readonly Advice[];
   readonly place: Place;
 
-  constructor({ code, cause, option, value, wanted, allowed, others, advice = [], place = {} }: FaultFacts) {
+  constructor({ code, cause, option, value, wanted, allowed, isOfSeveral, others, advice = [], place = {} }: FaultFacts) {
     this.code = code;
     this.cause = cause;
     this.option = option;
     this.value = value;
     this.wanted = wanted;
     this.allowed = allowed;
+    this.isOfSeveral = isOfSeveral;
     this.others = others;
     this.advice = (advice.includes(undefined) ? advice.filter((some) => some !== undefined) : advice) as readonly Advice[];
     this.place = place;
@@ -102,10 +106,10 @@ export class Fault {
 
   /** The same fault, with more known of its place. It runs for every rejected row, where spreading would be slow. */
   at(more: Place): Fault {
-    const { code, cause, option, value, wanted, allowed, others, advice } = this;
+    const { code, cause, option, value, wanted, allowed, isOfSeveral, others, advice } = this;
     const { input, line, column, target, mapping, header, position } = this.place;
     const place = Object.assign({ input, line, column, target, mapping, header, position }, more);
-    return new Fault({ code, cause, option, value, wanted, allowed, others, advice, place });
+    return new Fault({ code, cause, option, value, wanted, allowed, isOfSeveral, others, advice, place });
   }
 
   /** For a file that the run's options do not apply to. */

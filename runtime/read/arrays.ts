@@ -26,7 +26,11 @@ export class ArrayReader {
   push(values: unknown): void {
     const { heap, settings } = this.context;
     const line = ++this.line;
-    if (!Array.isArray(values)) throw failure(notCells(), { line });
+    if (!Array.isArray(values)) {
+      // The rows before it still count, though they may not have been enough to settle the header.
+      if (!this.rows.isEmpty) this.end();
+      throw failure(notCells(), { line });
+    }
     if (values.length === 0) return;
     const row = heap.spans(values.length);
     let faults: CellFault[] | undefined;

@@ -16,9 +16,9 @@ export function trimmed(text: string, { trim }: InputSettings): string {
   return trim ? text.replace(/^[ \t]+|(?<![ \t])[ \t]+$/g, "") : text;
 }
 
-/** `toJSON` comes first, as the dates of libraries give ISO 8601 only there. Lists and bytes have no one text form. */
+/** `toJSON` comes first, as the dates of libraries give ISO 8601 only there. Lists and bytes have no one text form, and an error is no value. */
 function ownText(value: object): string | undefined {
-  if (Array.isArray(value) || ArrayBuffer.isView(value)) return undefined;
+  if (Array.isArray(value) || ArrayBuffer.isView(value) || value instanceof Error) return undefined;
   try {
     const json: unknown = (value as { toJSON?(): unknown }).toJSON?.();
     if (json === null || Number.isNaN(json)) return undefined;

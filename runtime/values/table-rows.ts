@@ -39,7 +39,12 @@ export class TableRows {
     const row = this.find(keys);
     if (row !== ABSENT || this.areBlank(keys)) return row;
     const trimming = trimmingThatHelps(heap, keys, (trimmed) => this.find(trimmed) !== ABSENT);
-    throw notInTable(keys.map((key) => toText(heap, key)).join(", "), this.name, this.search.keys, trimming).at(place);
+    throw notInTable(
+      keys.map((key) => toText(heap, key)),
+      this.name,
+      this.search.keys,
+      trimming,
+    ).at(place);
   }
 
   private areBlank(keys: readonly Value[]): boolean {

@@ -43,12 +43,22 @@ export function failedAssertion(value: string, { message, condition, allowed }: 
 }
 
 /** `trimming` is what would make it a key of the table. */
-export function lookupMiss(key: string, allowed: Allowed | undefined, trimming?: Trimming, hasOwnColumns = false): Fault {
+export function missingKey(keys: readonly string[], complaint: string, way: string, allowed: Allowed | undefined): Fault {
+  const { code, cause, value, advice } = badValue("lookup-miss", keys.join(", "), complaint, way);
+  return new Fault({ code, cause, value, advice, allowed, isOfSeveral: keys.length > 1 });
+}
+
+export function lookupMiss(
+  keys: readonly string[],
+  allowed: Allowed | undefined,
+  trimming?: Trimming,
+  hasOwnColumns = false,
+): Fault {
   const where = hasOwnColumns ? "on the columns of fromCols, under let" : "before the lookup";
   const advice = trimming
     ? `It is there without its extra white space, so put ${trimStep(trimming)} ${where}.`
     : "Add it to the table, or give the lookup a missingValue.";
-  return wanting(undefined, badValue("lookup-miss", key, "is not in the lookup table", advice), allowed);
+  return missingKey(keys, "is not in the lookup table", advice, allowed);
 }
 
 export function noMatch(value: string, pattern: string): Fault {

@@ -2,7 +2,7 @@
 
 import { show } from "../../base/show.js";
 import { type Allowed, Fault } from "../fault.js";
-import { badValue, placeholderAdvice, type Trimming, wanting } from "./cells.js";
+import { badValue, missingKey, placeholderAdvice, type Trimming, wanting } from "./cells.js";
 
 export function blankBesideNumber(): Fault {
   const advice = 'To count a blank as 0, write coalesce(x, 0) in place of x. For a blank result, write if(blank(x), "", …).';
@@ -46,10 +46,10 @@ export function dateBeyondCalendar(value: string): Fault {
 }
 
 /** `trimming` is what would make it a key of the table. */
-export function notInTable(key: string, table: string, allowed: Allowed | undefined, trimming?: Trimming): Fault {
+export function notInTable(keys: readonly string[], table: string, allowed: Allowed | undefined, trimming?: Trimming): Fault {
   const advice =
     trimming === "ends"
       ? "It is there without its extra white space, so put the key in trim(…)."
       : `Add it to the table, or say what a miss gives, as in coalesce(${table}[…], "other").`;
-  return wanting(undefined, badValue("lookup-miss", key, `is not in the table ${show(table)}`, advice), allowed);
+  return missingKey(keys, `is not in the table ${show(table)}`, advice, allowed);
 }

@@ -103,6 +103,10 @@ export function badCorrection(position: string, cells: number): Fault {
   );
 }
 
+export function unusedCorrection(): Fault {
+  return badOption("there is a correction for this line, but no row begins on it", "Check that the corrections are for this file.");
+}
+
 export function notPaths(): Fault {
   return badOption("mapFile takes the input's path or records, and the output's path or a path for each group");
 }

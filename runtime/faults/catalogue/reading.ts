@@ -28,9 +28,9 @@ export function readingRejects(): Fault {
   return new Fault({ code: "detected", cause: "this is a file of rejected rows, so its first three columns are left out" });
 }
 
-export function filledFromBadCell({ code, value, advice, place }: Fault): Fault {
+export function filledFromBadCell({ value, advice, place }: Fault): Fault {
   const cause = `the cell is blank, and would be filled with ${show(value ?? "")} from line ${place.line}`;
-  return new Fault({ code, cause, value, advice, place: { column: place.column } });
+  return new Fault({ code: "group-rejected", cause, value, wanted: String(place.line), advice, place: { column: place.column } });
 }
 
 export function oldWorkbook(): Fault {

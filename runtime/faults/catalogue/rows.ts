@@ -33,3 +33,11 @@ export function keyCameBack(key: readonly string[], first: Place, again: Place):
     place: again,
   });
 }
+
+export function headLeftOut(): Fault {
+  return new Fault({
+    code: "row-left-out",
+    cause: "this row is left out, but it starts a group, so any further rows of that group now belong to the one above",
+    advice: ["Correct the row instead, or leave those out too."],
+  });
+}
