@@ -298,6 +298,45 @@ describe.skipIf(lacksChromium)("in Chromium", () => {
     });
   });
 
+  describe("a run leaves the user's field alone", () => {
+    const limited = {
+      version: 2,
+      params: { most: { type: "number", default: 5 } },
+      columns: { id: ["id", { assert: { that: { formula: "number(id) <= most" } } }], p: ["p", "number"] },
+    };
+
+    test.each([
+      ["the same problems", "7", 0],
+      ["other problems", "1", 1],
+    ])("when a parameter is left for a cell's box, and the run finds %s", async (_, most, notices) => {
+      const { page, give, press, verdict, result, box } = await open(limited);
+      await give("id,p\n2,1\n3,1\n1,x\n");
+      await page.getByLabel("most").fill(most);
+      await box(/^p$/).click();
+      await page.keyboard.type("6");
+      await verdict();
+      await page.keyboard.type("5");
+      expect([await page.getByLabel("most").inputValue(), await box(/^p$/).inputValue()]).toEqual([most, "x65"]);
+      expect(await page.getByRole("button", { name: "Show the new list" }).count()).toBe(notices);
+      await box(/^p$/).fill("65");
+      await press("Use my corrections");
+      expect(await result()).toMatch(/\n1,65\n$/);
+      expect(await page.getByRole("heading", { level: 4 }).count()).toBe(2 * notices);
+    });
+
+    test("when a delimiter is chosen by keyboard", async () => {
+      const { page, give, verdict, list } = await open(copying);
+      await give("a;b\n1;2\n");
+      await page.getByText("Wrong letters").click();
+      await list("between the cells").focus();
+      for (const delimiter of [",", ";"]) {
+        await page.keyboard.press("ArrowDown");
+        await verdict();
+        expect(await page.evaluate(() => document.activeElement.value)).toBe(delimiter);
+      }
+    });
+  });
+
   describe("questions", () => {
     test("it asks for parameters, and for a table that must be given", async () => {
       const params = {

@@ -1,7 +1,17 @@
 // What the user can do. Each of these makes a new state, and most then map the file again.
 
 import type { InputOptions } from "../../public-types.js";
-import { type Change, type Correction, type News, type Picks, type Report, type Rows, type Task, versionOf } from "../messages.js";
+import {
+  type Change,
+  type Correction,
+  type Mishap,
+  type News,
+  type Picks,
+  type Report,
+  type Rows,
+  type Task,
+  versionOf,
+} from "../messages.js";
 import { change, embedded, type Finished, lackingSettings, type State, state, type Work, workOf } from "./state.js";
 
 const workerUrl = URL.createObjectURL(new Blob([embedded("worker") as string], { type: "text/javascript" }));
@@ -29,9 +39,24 @@ function work(task: Task, hear: (news: News) => void): void {
   worker = own;
 }
 
-/** Someone who is filling in the settings is left there. */
-function showVerdict(): void {
-  if (!document.activeElement?.closest("#settings")) document.getElementById("verdict")?.focus();
+const fieldInUse = (): Element | null | undefined => document.activeElement?.closest("input, select, textarea");
+
+export function showVerdict(): void {
+  document.getElementById("verdict")?.focus();
+}
+
+export function showLatestLists(): void {
+  change({ listed: state.report, picking: {}, opened: new Map() });
+}
+
+/** Someone who is in a field is left there, and a list stays as it is around them. */
+function endRun(run: Finished | Mishap): void {
+  const field = fieldInUse();
+  const report = run.kind === "finished" ? run.report : state.report;
+  change({ run, report, ...(!field?.closest("#lists") && { listed: report }) });
+  if (field) return;
+  showLatestLists();
+  showVerdict();
 }
 
 function finished(task: Task, report: Report): Finished {
@@ -43,7 +68,7 @@ function finished(task: Task, report: Report): Finished {
 export function mapAgain(changes: Partial<State> = {}): void {
   stop();
   if (state.run.kind === "finished") for (const url of state.run.urls.values()) URL.revokeObjectURL(url);
-  change({ ...changes, run: { kind: "waiting" }, saving: undefined, picking: {}, opened: new Set() });
+  change({ ...changes, run: { kind: "waiting" }, saving: undefined });
   const { file, picks, params, tables, isForExcel } = state;
   if (!file || lackingSettings(state).length > 0) return;
   const { reading, corrections } = workOf(state);
@@ -51,8 +76,7 @@ export function mapAgain(changes: Partial<State> = {}): void {
   change({ run: { kind: "running" } });
   work(task, (news) => {
     if (news.kind === "progress") return change({ run: { kind: "running", progress: news.progress } });
-    change({ run: news.kind === "report" ? finished(task, news) : news });
-    showVerdict();
+    endRun(news.kind === "report" ? finished(task, news) : news);
   });
 }
 
@@ -70,7 +94,7 @@ function changeWork(changes: Partial<Work>): void {
 export function takeFiles(files: ArrayLike<File>): void {
   const file = files[0];
   if (!file) return;
-  change({ file, wasGivenSeveral: files.length > 1 });
+  change({ file, wasGivenSeveral: files.length > 1, report: undefined, listed: undefined, picking: {}, opened: new Map() });
   if (workOf(state).version !== versionOf(file)) changeWork({ version: versionOf(file), reading: {} });
   mapAgain();
 }
@@ -81,11 +105,11 @@ export function readAs(input: InputOptions, earlier = workOf(state).reading): vo
 }
 
 export function usePicks(layout: string, picks: Picks): void {
-  mapAgain({ picks: { ...state.picks, [layout]: picks } });
+  mapAgain({ picks: { ...state.picks, [layout]: picks }, picking: {} });
 }
 
 export function setOpen(id: string, isOpen: boolean): void {
-  change({ opened: new Set(isOpen ? [...state.opened, id] : [...state.opened].filter((other) => other !== id)) });
+  change({ opened: new Map(state.opened).set(id, isOpen) });
 }
 
 export function revise(id: string, revised: Correction | undefined): void {

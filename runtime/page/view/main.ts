@@ -1,26 +1,40 @@
-import { takeFiles } from "./actions.js";
+import { showLatestLists, takeFiles } from "./actions.js";
 import { columnsView } from "./columns.js";
 import { correctionsView } from "./corrections.js";
-import { patch, type View } from "./dom.js";
+import { h, patch, type View } from "./dom.js";
 import { excerptsView } from "./excerpts.js";
 import { chooserView, settingsView } from "./inputs.js";
 import { outcomeView } from "./outcome.js";
+import { actions, button } from "./parts.js";
 import { problemsView } from "./problems.js";
 import { lettersView, readingView } from "./reading.js";
 import { change, drawWith, inForce, remember, type State, state } from "./state.js";
 
+function listsView(now: State): View {
+  const { report, listed } = now;
+  if (!report || !listed) return undefined;
+  const isOutdated = report !== listed && JSON.stringify(report.causes) !== JSON.stringify(listed.causes);
+  return h(
+    "div",
+    { id: "lists" },
+    columnsView(now, listed),
+    isOutdated &&
+      actions(h("p", {}, "The problems have changed since this list was made."), button("Show the new list", showLatestLists)),
+    problemsView(now, listed),
+  );
+}
+
 function pageView(now: State): View[] {
-  const report = now.run.kind === "finished" ? now.run.report : undefined;
+  const { report, run } = now;
   return [
     settingsView(now),
     chooserView(now),
     now.file && outcomeView(now, now.file),
     report && lettersView(report),
-    report && columnsView(now, report),
-    report && problemsView(now, report),
+    listsView(now),
     correctionsView(now),
     report && readingView(now, report),
-    report && excerptsView(report),
+    run.kind === "finished" && excerptsView(run.report),
   ];
 }
 

@@ -131,7 +131,7 @@ export function outcomeView(now: State, file: File): View {
     h("h2", { id: "verdict", tabIndex: -1 }, title),
     h("div", { id: "facts", role: "status" }, ...facts.map((fact) => fact && h("p", {}, fact))),
     warnings.length > 0 && h("ul", { className: "remarks" }, ...warnings),
-    report && sheetField(report),
+    now.report && sheetField(now.report),
     actions(...controls),
   );
 }

@@ -1,7 +1,7 @@
 // The small pieces that several sections are made of.
 
 import type { Offer, Rows } from "../messages.js";
-import { readAs, setOpen } from "./actions.js";
+import { readAs, setOpen, showVerdict } from "./actions.js";
 import { h, type View } from "./dom.js";
 import type { State } from "./state.js";
 
@@ -36,6 +36,8 @@ export function offerButtons(offers: readonly Offer[]): View[] {
 export function form(label: string, submit: () => void, ...children: View[]): View {
   const onsubmit = (event: Event): void => {
     event.preventDefault();
+    // Whoever sends a form is done with it, except that one setting may follow another.
+    if (!(event.target as Element).closest("#settings")) showVerdict();
     submit();
   };
   return h("form", { className: "card", ariaLabel: label, onsubmit }, ...children);
@@ -51,8 +53,8 @@ export function cellBox(from: string, value: string, isWrong: boolean, change: (
 }
 
 /** A file may have thousands of columns, so what is folded away is not made. */
-export function fold({ opened }: State, id: string, summary: string, content: () => View[]): View {
-  const open = opened.has(id);
+export function fold({ opened }: State, id: string, summary: string, content: () => View[], startsOpen = false): View {
+  const open = opened.get(id) ?? startsOpen;
   const onclick = (event: Event): void => {
     event.preventDefault();
     setOpen(id, !open);

@@ -1,7 +1,7 @@
 // How the file is read: its letters, its header's line and its delimiter.
 
 import type { Preview, Report } from "../messages.js";
-import { readAs } from "./actions.js";
+import { readAs, setOpen } from "./actions.js";
 import { h, type View } from "./dom.js";
 import { actions, button, field, fold, heading, option, typedIn } from "./parts.js";
 import { type State, workOf } from "./state.js";
@@ -46,7 +46,11 @@ export function readingView(now: State, report: Report): View {
   const { sheet } = report;
   const chosen = { ...reading, sheet: sheet === undefined ? reading.sheet : undefined };
   const { warnings, outcome, notes } = report;
-  const onchange = (event: Event): void => readAs({ delimiter: typedIn(event) || undefined });
+  const onchange = (event: Event): void => {
+    // It may have been open only for a doubt that this choice ends.
+    setOpen("reading", true);
+    readAs({ delimiter: typedIn(event) || undefined });
+  };
   const delimiters = Object.entries(DELIMITERS).map(([value, text]) => option(value, text));
   const content = (): View[] => [
     !asksForLetters(report) && choices("Which of these reads right?", report.encodings),
@@ -62,7 +66,7 @@ export function readingView(now: State, report: Report): View {
   return h(
     "section",
     { className: "card", ariaLabel: "How the file is read" },
-    isInDoubt ? h("div", {}, heading(title), ...content()) : fold(now, "reading", title, content),
+    fold(now, "reading", title, content, isInDoubt),
     hasChosen && actions(button("Undo my choices on how to read the file", () => readAs({ sheet }, {}))),
   );
 }

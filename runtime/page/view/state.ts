@@ -33,12 +33,16 @@ export interface State extends Kept, Pick<Task, "tables"> {
   readonly wasGivenSeveral?: boolean;
   readonly isDraggedOver?: boolean;
   readonly run: Run;
+  /** The last on this file. Its fields stay in place during the next run, as the user may be in one. */
+  readonly report?: Report | undefined;
+  /** The one whose columns and problems are shown. It is an earlier one if the user was among those when the last came. */
+  readonly listed?: Report | undefined;
   /** How the making of a workbook stands, in a sentence. */
   readonly saving?: string | undefined;
   /** What is chosen in the lists of columns, but not yet used. */
   readonly picking: Picks;
-  /** The folds that are open. */
-  readonly opened: ReadonlySet<string>;
+  /** The folds that the user has opened or closed. */
+  readonly opened: ReadonlyMap<string, boolean>;
 }
 
 export const embedded = (id: string): unknown => JSON.parse(document.getElementById(id)!.textContent!);
@@ -76,7 +80,7 @@ export let state: State = {
   tables: new Map(),
   run: { kind: "waiting" },
   picking: {},
-  opened: new Set(),
+  opened: new Map(),
 };
 
 let draw: (state: State) => void;
