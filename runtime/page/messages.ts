@@ -34,12 +34,19 @@ export interface CellPlace {
   readonly header: string;
 }
 
+/** Makes one cell of this one and the next. `to` is what that gives in the first of the rows. */
+export interface Join extends CellPlace {
+  readonly to: string;
+}
+
 export type Change =
   | (CellPlace & { readonly kind: "set"; readonly from: string; readonly to: string })
-  /** Makes one cell of this one and the next. `to` is what that gives in the first of the rows. */
-  | (CellPlace & { readonly kind: "join"; readonly to: string })
-  /** Takes a row that lacks cells, or has empty ones too many. */
+  /** They are made in turn, from the left. */
+  | { readonly kind: "join"; readonly joins: readonly Join[] }
+  /** Takes a row that lacks cells. */
   | { readonly kind: "accept" }
+  /** Takes a row without the empty cells that it has too many. */
+  | { readonly kind: "drop" }
   | { readonly kind: "leave" };
 
 /** It names its rows, so an equal cell in a row without that problem stays as it is. */
@@ -88,6 +95,8 @@ export interface BadRow extends Row {
   readonly own: Rows;
   /** The changes that need no typing, the likeliest first. */
   readonly remedies: readonly Change[];
+  /** Every other join of two of its cells. */
+  readonly otherJoins?: readonly Change[];
 }
 
 /** Rows that are wrong in just the same way, so that one correction serves them all. */
@@ -100,6 +109,8 @@ export interface Problem extends Remark {
   /** What is wrong, which may be only a part of that cell. */
   readonly value: string | undefined;
   readonly allowed: readonly string[] | undefined;
+  /** What their shared join gives in each of the rows. */
+  readonly joined: readonly string[];
 }
 
 /** One kind of problem in one column. */
@@ -150,6 +161,8 @@ export interface Result {
 
 export interface Failure extends Remark {
   readonly kind: "failed";
+  /** A later stage has refused a row. */
+  readonly isLate: boolean;
 }
 
 /** One of the mapping's columns, and its position in the file. */
@@ -198,5 +211,13 @@ export interface Mishap {
 }
 
 export type News = Report | Mishap | { readonly kind: "progress"; readonly progress: Progress };
+
+/** Where three cells become one, only the last join tells what it holds. */
+export const lastJoins = (joins: readonly Join[]): Join[] =>
+  joins.filter(({ position }, index) => position !== joins[index + 1]?.position);
+
+/** Both are for the same cell as it was. */
+export const areRivals = (one: Change, other: Change): boolean =>
+  one.kind === "set" && other.kind === "set" && one.position === other.position && one.from === other.from;
 
 export const versionOf = ({ size, lastModified }: File): string => `${size} ${lastModified}`;

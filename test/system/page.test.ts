@@ -28,6 +28,9 @@ const orders = {
     price: ["price", { number: { decimal: "," } }],
   },
 };
+const decimal = { number: { decimal: "," } };
+const prices = { version: 2, columns: { id: "id", p: ["p", decimal], name: "name" } };
+const costs = { version: 2, columns: { sku: ["sku", "unique"], cost: ["cost", decimal], qty: ["qty", decimal], land: "land" } };
 const ordersOf = (...rows) => `sku,country,price\n${rows.join("\n")}\n`;
 
 describe.skipIf(lacksChromium)("in Chromium", () => {
@@ -182,12 +185,13 @@ describe.skipIf(lacksChromium)("in Chromium", () => {
 
     test("an equal cell in a good row stays, and what is typed for one row beats what is typed for all", async () => {
       const qty = ["qty", { assert: { that: { formula: "qty <= stock" }, message: "there are not so many" } }];
-      const { page, give, press, result, box } = await open({ version: 2, columns: { qty } });
+      const { page, give, press, result, box, text } = await open({ version: 2, columns: { qty } });
       await give("qty,stock\n5,9\n5,3\n5,4\n5,2\n");
       await box("qty, in all 3 rows").fill("2");
       await page.getByText("Correct them one by one").click();
       await box(/^qty$/).nth(1).fill("4");
       expect([await press("Use my corrections"), await result()]).toEqual(["All done", "qty\n5\n2\n4\n2\n"]);
+      expect(await text()).not.toMatch(/not fit|Not used/);
     });
 
     test("all of a row's bad cells show at once, and a pattern has an example from a good row", async () => {
@@ -264,8 +268,78 @@ describe.skipIf(lacksChromium)("in Chromium", () => {
     test("a row with two split numbers is joined in the right places", async () => {
       const { give, press, result } = await open(copying);
       await give('n,a,b\nx,"1,5","2,5"\ny,20,50,3,25\n');
-      await press("Join");
       expect([await press("Join"), await result()]).toEqual(["All done", 'n,a,b\nx,"1,5","2,5"\ny,"20,50","3,25"\n']);
+    });
+
+    test("a join serves only the rows that plainly need it, and shows what it makes of each", async () => {
+      const { give, press, result, text, review } = await open(prices, PHONE);
+      await give("id,p,name\n1,20,50,a\n2,3,4,\n3,7,8 Main St,Leeds\n5,1,c\n6,9,95,d\n");
+      expect(await text()).toContain('Joining gives "20,50" in line 2, "9,95" in line 6.');
+      await review("joins");
+      expect(await press('"20,50" as p, and likewise in 1 more row')).toBe("Done, but 2 rows are left out");
+      await press("Drop the empty extra cell");
+      expect([await press('"8 Main St,Leeds" as name'), await result()]).toEqual([
+        "All done",
+        'id,p,name\n1,20.50,a\n2,3,4\n3,7,"8 Main St,Leeds"\n5,1,c\n6,9.95,d\n',
+      ]);
+    });
+
+    test("all the values of a shared join can be seen", async () => {
+      const { page, give, box } = await open(prices);
+      await give(`id,p,name\n1,2,a\n${Array.from({ length: 500 }, (_, index) => `1,${index},50,a\n`).join("")}`);
+      await page.getByText("Show all 500 joined values").click();
+      expect((await box("The joined values").inputValue()).split("\n").at(-1)).toBe("Line 502: 499,50");
+    });
+
+    test("joins that pass the mapping come first, a doubtful one is not shared, and every join can be reached", async () => {
+      const { page, give } = await open(prices);
+      const joinsOf = async (line) => {
+        const card = page.getByRole("listitem").filter({ hasText: `Line ${line}:` });
+        const labels = await card.getByRole("button", { name: "Join" }).allInnerTexts();
+        return labels.map((label) => label.replace("Join two cells into ", ""));
+      };
+      await give("id,p,name\n1,20,50,a\n2,3,10,Downing St\n3,7,Smith,John\n");
+      expect(await joinsOf(3)).toEqual(['"3,10" as p', '"2,3" as id', '"10,Downing St" as name']);
+      expect(await joinsOf(4)).toEqual(['"Smith,John" as name']);
+      await page.getByText("Other ways to join").last().click();
+      expect(await joinsOf(4)).toEqual(['"Smith,John" as name', '"3,7" as id', '"7,Smith" as p']);
+    });
+
+    test.each(['a,"1,5",2,DE', "a,1,2,DE"])("beside the good row %s, a price is joined and not a quantity", async (good) => {
+      const { page, give } = await open(costs);
+      await give(`sku,cost,qty,land\nd,20,50,1,DE\n${good}\n`);
+      expect(await page.getByRole("button", { name: "Join" }).first().innerText()).toContain('"20,50" as cost');
+    });
+
+    test("rows that have a bad value from above come back with its correction", async () => {
+      const cat = ["cat", "fillDown", { lookup: { values: { a: "A" } } }];
+      const { page, give, press, result, box, text } = await open({ version: 2, columns: { id: "id", cat } });
+      await give("id,cat\n1,a\n2,zz\n3,\n4,\n");
+      expect(await page.getByRole("heading", { level: 4 }).allInnerTexts()).toEqual([expect.stringContaining("Line 3")]);
+      expect(await text()).toContain("2 more rows");
+      await box(/^cat$/).fill("a");
+      expect([await press("Use my corrections"), await result()]).toEqual(["All done", "id,cat\n1,A\n2,A\n3,A\n4,A\n"]);
+    });
+
+    test("the value that is to be corrected is not given as an example", async () => {
+      const qty = ["qty", { assert: { that: { formula: "qty <= stock" } } }];
+      const { give, box, text } = await open({ version: 2, columns: { qty } });
+      await give("qty,stock\n5,9\n5,3\n");
+      expect([await box(/^qty$/).inputValue(), await text()]).toEqual(["5", expect.not.stringContaining("a good row has")]);
+    });
+
+    test("rows that a later stage refuses can be corrected or left out, and until then there is no result", async () => {
+      const then = { columns: { id: ["id", "number"], sum: "= runningSum(n)" } };
+      const { page, give, press, result, box } = await open({ version: 2, sort: ["n"], columns: { id: "id", n: "n" }, then });
+      expect(await give("id,n\nq,2\n1,1\nr,4\n")).toMatch(/cannot be used/);
+      await box(/^id$/).first().fill("s");
+      expect(await press("Use my corrections")).toMatch(/cannot be used/);
+      await box(/^id$/).first().fill("2");
+      expect([await press("Use my corrections"), await page.getByRole("link").count()]).toEqual([
+        expect.stringMatching(/cannot be used/),
+        0,
+      ]);
+      expect([await press("Leave out this row"), await result()]).toEqual(["All done", "id,sum\n1,1\n2,3\n"]);
     });
 
     test("a known value replaces only the unknown part of a cell", async () => {
@@ -291,7 +365,7 @@ describe.skipIf(lacksChromium)("in Chromium", () => {
       const columns = { sum: { aggregate: { of: "sum", col: "qty" } } };
       const { page, give, press, result, box, verdict } = await open({ groupColumn: { col: "id", write: "first" }, columns });
       expect(await give("id,qty\nA,1\nA,2,\nA,x\nB,1\n")).toMatch(/cannot be used/);
-      expect(await press("Accept this row")).toBe("Done, but 3 rows are left out");
+      expect(await press("Drop the empty extra cell")).toBe("Done, but 3 rows are left out");
       await box("qty").fill("4");
       await page.getByLabel("open the result in Excel").check();
       expect([await verdict(), await result()]).toEqual(["All done", "\ufeffsum\r\n7\r\n1\r\n"]);

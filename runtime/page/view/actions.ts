@@ -2,6 +2,7 @@
 
 import type { InputOptions } from "../../public-types.js";
 import {
+  areRivals,
   type Change,
   type Correction,
   type Mishap,
@@ -118,7 +119,7 @@ export function revise(id: string, revised: Correction | undefined): void {
 
 /** A cell that is corrected again has its correction changed. A row may need several joins, though. */
 export function correctionId(rows: Rows, made: Change): string {
-  return [rows.id, made.kind, "position" in made && made.position, made.kind === "join" && made.to].join();
+  return [rows.id, made.kind, "position" in made && made.position, made.kind === "join" && JSON.stringify(made.joins)].join();
 }
 
 export function correct(version: string, rows: Rows, made: Change): void {
@@ -132,8 +133,7 @@ export function correct(version: string, rows: Rows, made: Change): void {
   }
   // The first to find a cell changes it, so what is typed for one row goes before what is typed for many.
   const others = corrections.filter((some) => some.id !== id);
-  const isRival = ({ change: other, rows: { lines } }: Correction): boolean =>
-    made.kind === "set" && other.kind === "set" && other.position === made.position && other.from === made.from && lines.length > 1;
+  const isRival = ({ change: other, rows: { lines } }: Correction): boolean => areRivals(made, other) && lines.length > 1;
   const rival = rows.lines.length === 1 ? others.findIndex(isRival) : -1;
   others.splice(rival < 0 ? others.length : rival, 0, { id, version, rows, change: made, isUndone: false });
   changeWork({ corrections: others });

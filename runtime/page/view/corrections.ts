@@ -1,16 +1,31 @@
 // The list of what the user has corrected, where each entry can be changed or undone.
 
-import type { Change, Correction } from "../messages.js";
+import type { Correction } from "../messages.js";
 import { mapAgain, revise } from "./actions.js";
 import { h, type View } from "./dom.js";
-import { button, cellBox, columnName, count, field, form, heading, linesOf, quoted, soft, submitButton } from "./parts.js";
+import {
+  button,
+  cellBox,
+  columnName,
+  count,
+  field,
+  form,
+  heading,
+  joinsInWords,
+  linesOf,
+  quoted,
+  soft,
+  submitButton,
+} from "./parts.js";
 import { isStale, type State, workOf } from "./state.js";
 
-function describe(change: Change): string {
+function describe({ change, rows }: Correction): string {
   if (change.kind === "leave") return "Left out on purpose";
   if (change.kind === "accept") return "Accepted as it is";
+  if (change.kind === "drop") return "Empty extra cells are dropped";
+  if (change.kind === "join")
+    return `Cells are joined into ${joinsInWords(change.joins)}${rows.lines.length > 1 ? ", and likewise in the other rows" : ""}`;
   const column = columnName(change.header, change.position);
-  if (change.kind === "join") return `Two cells are joined as ${column}, such as ${quoted(change.to)}`;
   return `${change.from === "" ? "An empty cell" : quoted(change.from)} in ${column} becomes`;
 }
 
@@ -28,7 +43,7 @@ function correctionView(now: State, correction: Correction): View {
     revise(id, { ...correction, isUndone: !isUndone });
     mapAgain();
   };
-  const text = describe(change);
+  const text = describe(correction);
   let what = h("p", {}, change.kind === "set" ? `${text} ${quoted(change.to)}` : text);
   if (change.kind === "set" && !isUndone) {
     const edit = (to: string): void => revise(id, { ...correction, change: { ...change, to } });

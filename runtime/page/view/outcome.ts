@@ -75,9 +75,13 @@ function resultVerdict(now: State, run: Finished, result: Result): Verdict {
   return { ...judge(run.report, result), facts, controls };
 }
 
-function failureVerdict(report: Report, { text, offers }: Failure): Verdict {
+function failureVerdict(report: Report, { text, offers, isLate }: Failure): Verdict {
   const missing = namesOf(missingIn(report));
   const title = "This file cannot be used as it is";
+  if (isLate) {
+    const merged = about.merges && "The value may be made of several rows that belong together. Only the first is shown below.";
+    return { mood: "bad", title, facts: [text, merged, "There is no result until each such row is corrected or left out below."] };
+  }
   if (missing.length === 0) return { mood: "bad", title, facts: [text], controls: offerButtons(offers) };
   const unclear = `It is not clear which of its columns ${missing.length === 1 ? "is" : "are"} ${showList(missing)}.`;
   return { mood: "bad", title, facts: [`${unclear} Choose below, or check that this is the right file.`] };

@@ -1,6 +1,6 @@
 // The small pieces that several sections are made of.
 
-import type { Offer, Rows } from "../messages.js";
+import { type Join, lastJoins, type Offer, type Rows } from "../messages.js";
 import { readAs, setOpen, showVerdict } from "./actions.js";
 import { h, type View } from "./dom.js";
 import type { State } from "./state.js";
@@ -18,6 +18,11 @@ export function linesOf({ lines }: Rows): string {
   const more = lines.length > MOST_LINES ? ` and ${(lines.length - MOST_LINES).toLocaleString("en")} more` : "";
   return `${lines.length === 1 ? "Line" : "Lines"} ${lines.slice(0, MOST_LINES).join(", ")}${more}`;
 }
+
+export const joinsInWords = (joins: readonly Join[]): string =>
+  lastJoins(joins)
+    .map(({ to, header, position }) => `${quoted(to)} as ${columnName(header, position)}`)
+    .join(" and ");
 
 export const soft = (...children: View[]): View => h("p", { className: "soft" }, ...children);
 export const actions = (...children: View[]): View => h("div", { className: "actions" }, ...children);

@@ -15,6 +15,7 @@ import {
   fold,
   form,
   heading,
+  joinsInWords,
   linesOf,
   offerButtons,
   option,
@@ -26,7 +27,12 @@ import {
 import { inForce, type State, workOf } from "./state.js";
 
 const FIRST_PROBLEMS = 10;
+const FIRST_JOINED = 10;
+const FIRST_OPEN_ROWS = 3;
+const MOST_OPEN_CELLS = 40;
 const LONGEST_CONTEXT = 200;
+
+const LEAVE: Change = { kind: "leave" };
 
 const TITLES: Readonly<Record<string, string>> = {
   required: "Empty cells",
@@ -78,9 +84,10 @@ function editField({ name, from, text, type }: Edit, isAtFault: boolean, label =
 
 function remedyLabel(remedy: Change, rows: number): string {
   const which = rows === 1 ? "this row" : `these ${count(rows, "row")}`;
+  if (remedy.kind === "drop") return `Drop the empty extra ${rows === 1 ? "cell" : `cells of ${which}`}`;
   if (remedy.kind !== "join") return remedy.kind === "leave" ? `Leave out ${which}` : `Accept ${which}`;
   const others = rows > 1 ? `, and likewise in ${count(rows - 1, "more row")}` : "";
-  return `Join two cells into ${quoted(remedy.to)} as ${columnName(remedy.header, remedy.position)}${others}`;
+  return `Join ${remedy.joins.length === 1 ? "two cells" : "cells"} into ${joinsInWords(remedy.joins)}${others}`;
 }
 
 function remedyButtons({ report }: Context, rows: Rows, remedies: readonly Change[]): View[] {
@@ -88,34 +95,61 @@ function remedyButtons({ report }: Context, rows: Rows, remedies: readonly Chang
     correct(report.version, rows, remedy);
     mapAgain();
   };
-  return [...remedies, { kind: "leave" } as const].map((remedy) =>
-    button(remedyLabel(remedy, rows.lines.length), () => use(remedy), "small"),
-  );
+  return remedies.map((remedy) => button(remedyLabel(remedy, rows.lines.length), () => use(remedy), "small"));
 }
 
 const rowInBrief = ({ cells }: BadRow): string => clipped(cells.filter(Boolean).join(" · "), LONGEST_CONTEXT);
 
-function otherCells(context: Context, id: string, { own, cells }: BadRow, marked: number | undefined): View {
-  const { names } = context.report.input;
-  const positions = [...(cells.length > names.length ? cells : names).keys()].filter((position) => position !== marked);
-  const content = (): View[] => [fields(...positions.map((position) => editField(editOf(context, own, cells, position), false)))];
-  return positions.length > 0 && fold(context.now, id, marked === undefined ? "Change its cells" : "Change other cells", content);
+/** With no cell to mark, the user must look for it among them all. */
+function showsAllCells({ report }: Context, { code, position }: Problem): boolean {
+  return position === undefined && !code.endsWith("-row") && report.input.names.length <= MOST_OPEN_CELLS;
 }
 
-function oneByOne(context: Context, id: string, { samples, rows, position }: Problem): View {
-  const single = (row: BadRow): View =>
+/** The ways to change one row that are folded away. */
+function rowFolds(context: Context, id: string, row: BadRow, marked: number | undefined, startsOpen: boolean): View[] {
+  const { own, cells, otherJoins = [] } = row;
+  const { now, report } = context;
+  const { names } = report.input;
+  const positions = [...(cells.length > names.length ? cells : names).keys()].filter((position) => position !== marked);
+  const boxes = (): View[] => [fields(...positions.map((position) => editField(editOf(context, own, cells, position), false)))];
+  return [
+    otherJoins.length > 0 &&
+      fold(now, `${id} joins`, "Other ways to join its cells", () => [actions(...remedyButtons(context, own, otherJoins))]),
+    positions.length > 0 && fold(now, id, marked === undefined ? "Change its cells" : "Change other cells", boxes, startsOpen),
+  ];
+}
+
+function oneByOne(context: Context, id: string, problem: Problem): View {
+  const { samples, rows, position } = problem;
+  const isOpen = showsAllCells(context, problem);
+  const single = (row: BadRow, index: number): View =>
     h(
       "li",
       {},
       soft(`Line ${row.line}: ${rowInBrief(row)}`),
       position !== undefined && editField(editOf(context, row.own, row.cells, position), true),
-      otherCells(context, `${id} ${row.line}`, row, position),
-      actions(...remedyButtons(context, row.own, row.remedies)),
+      actions(...remedyButtons(context, row.own, [...row.remedies, LEAVE])),
+      ...rowFolds(context, `${id} ${row.line}`, row, position, isOpen && index < FIRST_OPEN_ROWS),
     );
-  return fold(context.now, id, "Correct them one by one", () => [
+  const content = (): View[] => [
     h("ul", { className: "items inner" }, ...samples.map(single)),
     samples.length < rows.lines.length && soft(`These are the first ${samples.length}. More come as you correct them.`),
-  ]);
+  ];
+  return fold(context.now, id, "Correct them one by one", content, isOpen);
+}
+
+/** What a shared join would make of each row. */
+function joinedValues({ now }: Context, id: string, { joined, rows }: Problem): View[] {
+  if (joined.length < 2) return [];
+  const first = joined.slice(0, FIRST_JOINED).map((value, index) => `${quoted(value)} in line ${rows.lines[index]}`);
+  const all = (): View[] => {
+    const value = joined.map((some, index) => `Line ${rows.lines[index]}: ${some}`).join("\n");
+    return [field("The joined values", h("textarea", { value, readOnly: true, rows: FIRST_JOINED }))];
+  };
+  return [
+    h("p", {}, `Joining gives ${first.join(", ")}.`),
+    joined.length > FIRST_JOINED && fold(now, `${id} joined`, `Show all ${count(joined.length, "joined value")}`, all),
+  ];
 }
 
 /** Where the unknown value is a part of the cell, as one size among several is, the rest of the cell stays. */
@@ -133,12 +167,15 @@ function problemView(context: Context, id: string, problem: Problem, example: st
   const first = samples[0]!;
   const { length } = rows.lines;
   const edit = position === undefined ? undefined : editOf(context, rows, first.cells, position);
+  // The rows have only their likeliest remedy in common.
+  const remedies = length === 1 ? first.remedies : first.remedies.slice(0, 1);
   return h(
     "li",
     {},
     h("h4", {}, length === 1 ? `Line ${first.line}: ` : `${count(length, "row")}: `, h("span", { className: "reason" }, text)),
     soft(length === 1 ? rowInBrief(first) : `${linesOf(rows)}. The first is: ${rowInBrief(first)}`),
-    example !== undefined && h("p", {}, `For example, a good row has ${quoted(example)}.`),
+    // A value may be good in one row and bad in another.
+    example !== undefined && example.trim() !== edit?.from.trim() && h("p", {}, `For example, a good row has ${quoted(example)}.`),
     edit &&
       fields(
         editField(
@@ -148,8 +185,9 @@ function problemView(context: Context, id: string, problem: Problem, example: st
         ),
         allowed && knownValues(edit, allowed, problem.value),
       ),
-    actions(...remedyButtons(context, rows, first.remedies), ...offerButtons(offers)),
-    length === 1 ? otherCells(context, id, first, position) : oneByOne(context, id, problem),
+    ...joinedValues(context, id, problem),
+    actions(...remedyButtons(context, rows, [...remedies, LEAVE]), ...offerButtons(offers)),
+    ...(length === 1 ? rowFolds(context, id, first, position, showsAllCells(context, problem)) : [oneByOne(context, id, problem)]),
   );
 }
 

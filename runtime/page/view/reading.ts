@@ -47,9 +47,9 @@ export function readingView(now: State, report: Report): View {
   const chosen = { ...reading, sheet: sheet === undefined ? reading.sheet : undefined };
   const { warnings, outcome, notes } = report;
   const onchange = (event: Event): void => {
+    readAs({ delimiter: typedIn(event) || undefined });
     // It may have been open only for a doubt that this choice ends.
     setOpen("reading", true);
-    readAs({ delimiter: typedIn(event) || undefined });
   };
   const delimiters = Object.entries(DELIMITERS).map(([value, text]) => option(value, text));
   const content = (): View[] => [

@@ -1,5 +1,5 @@
 import type { Header } from "../../contracts/rows.js";
-import { type CellPlace, type Change, type Correction, type Row, versionOf } from "../messages.js";
+import { areRivals, type CellPlace, type Change, type Correction, type Join, type Row, versionOf } from "../messages.js";
 import { joined } from "./joins.js";
 import { printOf } from "./rows.js";
 
@@ -54,12 +54,16 @@ export class Corrector {
     const ownPrint = printOf(own);
     this.prints.set(line, ownPrint);
     let cells = own;
+    const applied: Change[] = [];
     for (const { correction, print } of candidates) {
       // In another version of the file, the line may hold another row.
       const isSameRow = correction.version === this.version || print === ownPrint;
-      const changed = isSameRow && this.apply(correction.change, cells, own);
+      // What is typed for many rows gives way to what is typed for this one, and has fitted all the same.
+      const hasGivenWay = applied.some((earlier) => areRivals(earlier, correction.change));
+      const changed = isSameRow && (hasGivenWay ? cells : this.apply(correction.change, cells, own));
       if (!changed) continue;
       cells = changed;
+      applied.push(correction.change);
       this.uses.set(correction.id, (this.uses.get(correction.id) ?? 0) + 1);
       if (correction.change.kind === "leave") this.leftOut.add(line);
     }
@@ -69,16 +73,21 @@ export class Corrector {
 
   /** Nothing if the change does not fit. */
   private apply(change: Change, cells: readonly string[], own: readonly string[]): string[] | undefined {
-    const { names, dialect } = this.header;
+    const { names } = this.header;
     const padded = Array.from({ length: Math.max(cells.length, names.length) }, (_, position) => cells[position] ?? "");
-    if (change.kind === "leave" || change.kind === "accept") return padded;
+    if (change.kind === "join") return this.join(change.joins, cells);
+    if (change.kind !== "set") return padded;
     const { position } = change;
     const cell = padded[position];
     if (cell === undefined || !this.hasColumn(change)) return undefined;
-    if (change.kind === "join")
-      return cells.length > names.length && dialect ? joined(cells, position, dialect.delimiter) : undefined;
     const isReadOtherwise = cell === own[position] && (cell === "" || skeleton(cell) === skeleton(change.from));
     return cell === change.from || isReadOtherwise ? padded.with(position, change.to) : undefined;
+  }
+
+  private join(joins: readonly Join[], cells: readonly string[]): string[] | undefined {
+    const { names, dialect } = this.header;
+    if (!dialect || cells.length - joins.length < names.length || !joins.every((join) => this.hasColumn(join))) return undefined;
+    return joins.reduce((row, { position }) => joined(row, position, dialect.delimiter), [...cells]);
   }
 
   private hasColumn({ position, header }: CellPlace): boolean {

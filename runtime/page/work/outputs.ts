@@ -64,6 +64,11 @@ function endingOf({ format, delimiter }: OutputSettings, { layout }: Group): str
   return format === "csv" && delimiter === "\t" ? "tsv" : format;
 }
 
+/** For a job that works out every group, and writes none. */
+export function noOutputs({ columns }: Program): Target[] {
+  return columns.groups.map(({ name }) => ({ group: name, open: () => ({ bind: () => [], write() {} }) }));
+}
+
 /** Writes one group to a file, and keeps its first rows. */
 export interface PageOutput {
   readonly targets: readonly Target[];

@@ -7,14 +7,15 @@ import type { Row } from "../messages.js";
 import type { Corrector } from "./corrector.js";
 
 const EXCERPT_ROWS = 20;
+const MOST_USUAL_ROWS = 200;
 
 /** Stands between the gate and the stages. It shows the corrector its rows before they are mapped, and keeps some for the page. */
 export class RowWatch implements RowSink {
   /** These have their corrections. */
   readonly firstRows: Row[] = [];
   lastMalformed: Row | undefined;
-  /** The first that has the right number of cells. */
-  usualRow: readonly string[] | undefined;
+  /** The first that have the right number of cells and no correction, by their lines. The run takes out those that are bad. */
+  readonly usualRows = new Map<number, readonly string[]>();
   /** That of the last row which the user has not left out. */
   lastLine = 0;
   /** That of the first such row which has been padded. */
@@ -46,7 +47,7 @@ export class RowWatch implements RowSink {
     if (corrector.has(line) || this.firstRows.length < EXCERPT_ROWS) this.see(row, this.width, line);
     if (!corrector.leftOut.has(line)) {
       this.lastLine = line;
-      this.usualRow ??= rowTexts(heap, row, this.width);
+      if (this.usualRows.size < MOST_USUAL_ROWS && !corrector.has(line)) this.usualRows.set(line, rowTexts(heap, row, this.width));
       // A cell that padding has made has no place in the heap.
       if (heap.words[row + 2 * this.lastNamed] === 0) this.firstShortLine ??= line;
     }

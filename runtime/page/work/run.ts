@@ -9,24 +9,33 @@ import type { JobOptions } from "../../contracts/row-state.js";
 import { type RowCells, textsOf } from "../../contracts/rows.js";
 import { CsvmapError } from "../../faults/error.js";
 import { type Fault, levelOf } from "../../faults/fault.js";
-import { feedBytes, pacer } from "../../job/feed.js";
+import { type Feed, feedBytes, pacer } from "../../job/feed.js";
 import { Job, type JobListener } from "../../job/job.js";
 import type { Progress } from "../../public-types.js";
 import { RejectsFormat } from "../../write/rejects.js";
 import type { Remark, Report, Result, Survey, Task } from "../messages.js";
 import { Causes } from "./causes.js";
 import { Corrector } from "./corrector.js";
-import { GrowingFile, type PageOutput, pageOutputs } from "./outputs.js";
+import { JoinJudge } from "./joins.js";
+import { LateFaults, RowPicker } from "./late-rows.js";
+import { GrowingFile, noOutputs, type PageOutput, pageOutputs } from "./outputs.js";
 import { offersOf, placedReason, remarkOn } from "./plain-words.js";
 import { previewHeaderLines, previewsOf } from "./previews.js";
 import { RowWatch } from "./row-watch.js";
 import { examplesIn, topOfSheet } from "./survey.js";
+import { trialOf } from "./trial.js";
 
 const PROGRESS_EVERY_MS = 50;
 
 async function* chunksOf(file: File): AsyncGenerator<Uint8Array> {
   const reader = file.stream().getReader();
   for (let step = await reader.read(); !step.done; step = await reader.read()) yield step.value;
+}
+
+function feedFile(job: Job, reader: InputReader, file: File): Feed {
+  const slice = async (start: number, end: number): Promise<Uint8Array> =>
+    new Uint8Array(await file.slice(start, end).arrayBuffer());
+  return feedBytes(job, reader, { chunks: chunksOf(file), slices: { size: file.size, slice } });
 }
 
 const isAboutEncoding = ({ code, advice }: Fault): boolean =>
@@ -49,6 +58,8 @@ export class PageRun implements JobListener {
   /** The faults of the rows that the examiner has not yet handed over, by their lines. */
   private readonly faults = new Map<number, Fault>();
   private readonly told: Fault[] = [];
+  private readonly late = new LateFaults();
+  private input: BoundInput | undefined;
   private causes: Causes | undefined;
   private lastProgress = 0;
 
@@ -61,14 +72,15 @@ export class PageRun implements JobListener {
     this.outputs = pageOutputs(program, task.output);
     const targets = this.outputs.flatMap((output) => output.targets);
     this.corrector = new Corrector(task.file, task.corrections);
-    const corrected = withCorrections(this.examiner.program, this.corrector.overlay);
+    const corrected = withCorrections(this.late.watching(this.examiner.program), this.corrector.overlay);
     this.job = new Job({ program: corrected, host, options, targets, listener: this });
     this.watch = new RowWatch(this.job, this.corrector);
     this.reader = this.job.reader(task.file.name, { sink: this.watch });
   }
 
   begin(bound: BoundInput): void {
-    this.causes = new Causes(bound.header, () => this.watch.usualRow);
+    this.input = bound;
+    this.causes = new Causes(bound.header);
     this.rejectsFormat.begin(bound);
     // The mark lets a spreadsheet open it as UTF-8.
     this.rejectsFile.add(encode(`\ufeff${this.rejectsFormat.header()}`));
@@ -80,6 +92,7 @@ export class PageRun implements JobListener {
     const line = fault.place.line!;
     this.rejectsFile.add(encode(this.rejectsFormat.row(fault, textsOf(row), bound)));
     if (line <= this.watch.firstRows.at(-1)!.line) this.rejectedLines.push(line);
+    if (fault.code !== "group-rejected") this.watch.usualRows.delete(line);
     this.faults.set(line, fault);
     this.examiner.reject(fault, row, bound);
   }
@@ -92,7 +105,10 @@ export class PageRun implements JobListener {
 
   async report(seen: Survey): Promise<Report> {
     const { mapping, task, job, reader, corrector, told } = this;
-    const fault = await this.map();
+    const ending = await this.map();
+    const [firstLate] = this.late.byLine.values();
+    const fault = ending ?? firstLate;
+    if (firstLate) await this.addLateRows();
     const { header } = reader;
     const isGuessed = told.some(isAboutEncoding);
     const isEncodingInDoubt = isGuessed || (fault !== undefined && isAboutEncoding(fault));
@@ -103,15 +119,17 @@ export class PageRun implements JobListener {
       examples ??= examplesIn(mapping, task.file, { ...job.options, corrections: corrector.overlay });
       return (await examples)[position];
     };
+    const judge = (): JoinJudge =>
+      new JoinJudge(header!, [...this.watch.usualRows.values()], trialOf(mapping, job.options, header!));
     const remarks = told.filter((some) => !(isEncodingGuessed && isAboutEncoding(some)));
     return {
       kind: "report",
       ...seen,
       ...previews,
       ...(!fault && { input: { names: header!.names, rows: this.watch.firstRows } }),
-      outcome: fault ? { kind: "failed", ...remarkOn(fault) } : this.result(),
+      outcome: fault ? { kind: "failed", ...remarkOn(fault), isLate: fault === firstLate } : this.result(),
       version: corrector.version,
-      causes: (await this.causes?.list(exampleOf)) ?? [],
+      causes: (await this.causes?.list(judge, exampleOf)) ?? [],
       uses: corrector.uses,
       warnings: remarks.filter((some) => levelOf(some) === "warning").flatMap((some) => this.warningOf(some)),
       notes: remarks.filter((some) => levelOf(some) === "note").map(placedReason),
@@ -135,14 +153,9 @@ export class PageRun implements JobListener {
     const { job, reader } = this;
     const { file } = this.task;
     const pace = pacer(job);
-    const slice = async (start: number, end: number): Promise<Uint8Array> =>
-      new Uint8Array(await file.slice(start, end).arrayBuffer());
     job.meter.totalBytes = file.size;
     try {
-      for (const steps of [
-        feedBytes(job, reader, { chunks: chunksOf(file), slices: { size: file.size, slice } }),
-        job.finishing(),
-      ]) {
+      for (const steps of [feedFile(job, reader, file), job.finishing()]) {
         for await (const _step of steps) {
           this.sortBadRows();
           await pace();
@@ -172,6 +185,23 @@ export class PageRun implements JobListener {
     if (!row || row.line !== fault.place.line) return;
     const complaint = { code: fault.code, message: plainMessage(fault), value: fault.value, position: undefined };
     this.causes!.add(row, this.corrector.printOf(row), [complaint], () => []);
+  }
+
+  /** Keeping every row's cells for this would cost more than reading the file again. */
+  private async addLateRows(): Promise<void> {
+    const { mapping, task, late } = this;
+    const { program, host } = mapping;
+    const job = new Job({ program, host, options: this.job.options, targets: noOutputs(program), listener: { warn() {} } });
+    const corrector = new Corrector(task.file, task.corrections);
+    const sink = new RowPicker(job.state, corrector, late.byLine, (row) =>
+      this.causes!.add(row, corrector.printOf(row), [late.complaintOf(row, this.input!)], () => []),
+    );
+    try {
+      for await (const _step of feedFile(job, job.reader(task.file.name, { sink }), task.file));
+    } catch (error) {
+      // The run has met the same fault, and tells of it.
+      if (!(error instanceof CsvmapError)) throw error;
+    }
   }
 
   /** The reader has also seen the rows that the user has left out, and nothing need be said of those. */
