@@ -321,6 +321,29 @@ describe.skipIf(lacksChromium)("in Chromium", () => {
       expect([await press("Use my corrections"), await result()]).toEqual(["All done", "id,cat\n1,A\n2,A\n3,A\n4,A\n"]);
     });
 
+    test("a miss on a key of two columns shows all the row's cells", async () => {
+      const values = [
+        ["c", "s", "amount"],
+        ["DE", "S", 1],
+        ["FR", "M", 2],
+      ];
+      const tables = { fees: { key: ["c", "s"], values } };
+      const { give, press, result, box, text } = await open({ version: 2, tables, columns: { fee: "= fees[land, size].amount" } });
+      await give("land,size\nDE,S\nDE,M\n");
+      expect(await text()).not.toMatch(/values in land|a good row has/);
+      await box(/^size$/).fill("S");
+      expect([await press("Use my corrections"), await result()]).toEqual(["All done", "fee\n1\n1\n"]);
+    });
+
+    test("leaving out the row that starts a group is not all done", async () => {
+      const columns = { o: ["o", "fillDown"], n: ["n", "number"], total: "= sum(n)" };
+      const { give, press, text } = await open({ version: 2, groupColumn: { col: "o", type: "filled" }, columns });
+      await give("o,n\nA,1\n,2\nB,x\n,10\n");
+      expect(await press("Leave out this row")).toBe("Done, but please check this");
+      expect(await text()).toMatch(/Line 4: This row is left out, but it starts a group/);
+      expect(await text()).not.toContain("skipped as empty");
+    });
+
     test("the value that is to be corrected is not given as an example", async () => {
       const qty = ["qty", { assert: { that: { formula: "qty <= stock" } } }];
       const { give, box, text } = await open({ version: 2, columns: { qty } });
