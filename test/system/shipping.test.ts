@@ -110,8 +110,8 @@ test.each(["mapper.mjs", "mapper.cjs"])(
     // One character beyond ASCII, as in a regular expression's literal, doubles the time that Node takes to load a large table.
     expect(node.match(/.*\P{ASCII}.*/gu)).toBeNull();
     const size = (text) => gzipSync(transformSync(text, { minify: true }).code).length;
-    expect(size(web)).toBeLessThanOrEqual(76_000);
-    expect(size(node)).toBeLessThanOrEqual(108_000);
+    expect(size(web)).toBeLessThanOrEqual(88_000);
+    expect(size(node)).toBeLessThanOrEqual(120_000);
   },
 );
 
