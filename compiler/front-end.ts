@@ -101,7 +101,9 @@ export async function checkMapping(
   }
   if (expect !== undefined && !reporter.hasErrors) {
     const { checkExpectation } = await import("./typecheck/expect.js");
-    checkExpectation(plan, { expect, projects: await typeProjects(), files, reporter, span: outputSpan(places, spec) });
+    const span = outputSpan(places, spec);
+    const hasLongForm = spec.columnMapping !== undefined;
+    checkExpectation(plan, { expect, projects: await typeProjects(), files, reporter, span, hasLongForm });
   }
   return { ...loaded, files, plan: reporter.hasErrors ? undefined : plan };
 }

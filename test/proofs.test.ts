@@ -131,3 +131,27 @@ test.each([
     expect((await folder.node(output, "in.csv")).out).toBe("a\nx/\n");
   }
 });
+
+describe.each([
+  ["version 2", (chain) => `version: 2\ncolumns:\n  n: [a, ${chain}]`, false],
+  ["version 1", (chain) => `columns:\n  n: [a, ${chain}]`, false],
+  [
+    "the long form",
+    (chain) => `columnMapping:\n  - { type: addColumn, fromCol: a, toCol: n, valueTransformers: [${chain}] }`,
+    true,
+  ],
+])("in %s", (_form, mappingWith, needsAs) => {
+  test.each([
+    ["number", "number"],
+    ["number", "trim"],
+    ["boolean", "boolean"],
+    ["number[]", "trim"],
+    ["Date", "date, as: date"],
+  ])("the hint makes a %s of [%s]", async (type, chain) => {
+    const files = { "src/row.ts": `export interface Row { n: ${type} }` };
+    const [told] = await prove(mappingWith(chain), files);
+    const ending = /chain with (.*)$/.exec(told)[1].replace(/^\[(.*)\]$/, "$1");
+    expect(ending.includes("as: ")).toBe(needsAs);
+    expect(await prove(mappingWith(`${chain}, ${ending}`), files)).toEqual([]);
+  });
+});

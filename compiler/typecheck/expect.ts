@@ -23,11 +23,12 @@ interface Probe {
   readonly group: GroupShape;
   readonly at: Node;
   readonly checker: TypeChecker;
+  readonly hasLongForm: boolean;
 }
 
 /** `prefix` leads to the nested object that is compared, if it is not the row. */
 function explain(probe: Probe, actual: Type, expected: Type, prefix = ""): Mismatch[] {
-  const { group, at, checker } = probe;
+  const { group, at, checker, hasLongForm } = probe;
   const names = actual.getProperties().map((field) => field.getName());
   const fields = new Map(expected.getProperties().map((field) => [field.getName(), field]));
   const missing = [...fields].filter(([name, field]) => !names.includes(name) && !field.isOptional());
@@ -40,14 +41,14 @@ function explain(probe: Probe, actual: Type, expected: Type, prefix = ""): Misma
     if (!column && wanted.getNonNullableType().isObject()) return explain(probe, given, wanted.getNonNullableType(), `${name}.`);
     if (!column) return [{ cause: `${show(name)} is an object of columns, but must be ${wanted.getText(at)}` }];
     const cause = `the column ${show(name)} is ${columnType(column).text}, but must be ${wanted.getText(at)}`;
-    return [{ cause, hint: hintFor(name, given, wanted), span: column.span }];
+    return [{ cause, hint: hintFor(name, given, wanted, hasLongForm), span: column.span }];
   });
   const advice = (name: string): string => {
     if (names.some((other) => other.startsWith(`${name}.`))) return "to make objects of names with dots, set nest: true";
     const wanted = fields.get(name)!.getTypeAtLocation(at);
     return (
       didYouMean(name, names) ??
-      (kindOf(wanted).name === "object" ? hintFor(prefix + name, actual, wanted) : undefined) ??
+      (kindOf(wanted).name === "object" ? hintFor(prefix + name, actual, wanted, hasLongForm) : undefined) ??
       (group.isOpen ? "if it is copied, declare input.columns or give --sample" : "add a step that writes it")
     );
   };
@@ -80,10 +81,12 @@ export interface Expectation {
   readonly reporter: Reporter;
   /** Where the mapping lists its output. */
   readonly span: Span;
+  /** The mapping has a `columnMapping`, whose chains need other hints. */
+  readonly hasLongForm: boolean;
 }
 
 /** Proves that the main output's rows fit a type, or says in terms of columns why not. */
-export function checkExpectation(plan: Plan, { expect, projects, files, reporter, span }: Expectation): undefined {
+export function checkExpectation(plan: Plan, { expect, projects, files, reporter, span, hasLongForm }: Expectation): undefined {
   const name = parseTypeName(expect);
   if (!name) throw failure(wrongOptionValue("expect", "of the form FILE#Type", expect));
   const { type } = name;
@@ -101,7 +104,7 @@ export function checkExpectation(plan: Plan, { expect, projects, files, reporter
   if (checker.isTypeAssignableTo(actual, expected)) return;
 
   const candidates = (expected.isUnion() ? expected.getUnionTypes() : [expected]).map((member) =>
-    explain({ group, at, checker }, actual, member),
+    explain({ group, at, checker, hasLongForm }, actual, member),
   );
   const [fewest = []] = candidates.filter(({ length }) => length > 0).sort((left, right) => left.length - right.length);
   const mismatches =
