@@ -31,7 +31,8 @@ export function limitWithoutRejects(): Fault {
 }
 
 export function cannotCutMapping(): Fault {
-  const reasons = "counter, index, random, fillDown, unique, distinct, print, randomDelay, function, or expand with groupColumn";
+  const reasons =
+    "rowNumber, counter, index, random, fillDown, unique, distinct, print, randomDelay, function, or expand with groupColumn";
   const stages = "Nor can one that has sort, groupBy, a running value, a later stage or a layout.";
   return badOption(
     `this mapping cannot be run in parts, as a row depends on earlier ones by one of ${reasons}`,

@@ -43,12 +43,12 @@ const tableFlags = (side: "input" | "output", table: Record<string, OptionSpec>,
   }));
 
 export const allFlags = (): Flag[] => [
-  runFlag("outputs", "repeated", "Write a column group to a file. It may be given several times", {
+  runFlag("outputs", "repeated", "Write to this file. GROUP names a further output. It may be given several times", {
     name: "output",
     short: "o",
     placeholder: "[GROUP=]FILE",
   }),
-  runFlag("group", "text", "The main group, which goes to standard output unless it has a file", {
+  runFlag("group", "text", "The main output, which goes to standard output unless it has a file", {
     placeholder: "NAME",
     default: "default",
   }),
@@ -70,12 +70,12 @@ export const allFlags = (): Flag[] => [
   runFlag("dryRun", "switch", "Map everything, but create no file"),
   runFlag("preview", "switch", "Show the first rows as a table, and write nothing"),
   runFlag("seed", "integer", "Make random repeatable"),
-  runFlag("threads", "count", "How many threads to use. By default, as many as make the run faster"),
+  runFlag("threads", "count", "Use this many threads, if the run can be shared. By default one, and up to 4 if it proves long"),
   runFlag("cut", "size", "Map nothing, but print parts of the input of about this size, one on each line"),
   runFlag("part", "text", "Map only this part, as --cut printed it. The parts' outputs join into a whole run's", {
     placeholder: "PART",
   }),
-  runFlag("startIndex", "count", "The first row's index, for a shard", { default: 0 }),
+  runFlag("startIndex", "count", "The first row's index, for a file that you have cut yourself", { default: 0 }),
   runFlag("timeout", "count", "How long to wait for a server; 0 is for ever", {
     placeholder: "MS",
     default: DEFAULT_TIMEOUT_MS,
