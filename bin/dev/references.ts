@@ -146,7 +146,7 @@ function errorsPage(): string {
     "Each comes with `file:line:column`. `csvmap check --json` prints them as a list of objects with `severity`, `code`, `message`, `hint`, `file`, `line`, `column`, `endLine`, `endColumn` and `excerpt`.",
     table(["code", "kind", "meaning"], compiling),
     "## In a run",
-    "A row error stops the run, unless [rejects](files.md#rejects) are collected.",
+    "A row error stops the run, unless the row is [rejected](bad-rows.md).",
     table(
       ["code", "kind", "meaning"],
       Object.entries(RUN_CODES).map(([name, { kind, about }]) => [code(name), kind, about]),

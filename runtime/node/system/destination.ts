@@ -41,7 +41,7 @@ export function isReaderGone(error: unknown): boolean {
   return ["EPIPE", "ECONNRESET", "EOF"].includes(codeOf(error) ?? "");
 }
 
-/** A file on disk, which never makes its writer wait. */
+/** A file on disk, which never makes its writer wait. It is written in turn, as writing on another core gains a tenth at most. */
 export function regularFile(name: string, file: OpenFile): Destination {
   return {
     name,
