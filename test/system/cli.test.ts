@@ -38,6 +38,22 @@ test("--preview aligns wide characters, defuses control codes and writes nothing
   expect(out).toBe(`a     b\n────  ────\n日本  1↵2\nx     ␛[2J\n${"r     r\n".repeat(8)}`);
 });
 
+test("--preview marks each bad row and shows the rest, and fails where a run would", async () => {
+  const folder = project({ "in.csv": "a,b\n1,2,3\nx,y\n4,5,6\nz,w\n" });
+  const args = ["run", "m.yaml", "in.csv", "--preview", "--group", "all", "--skip-footer", "0"];
+  const out = "a  b\n─  ─\n✗ line 2: long-row\nx  y\n✗ line 4: long-row\nz  w\n";
+  expect(await folder.csvmap(...args)).toMatchObject({
+    status: 1,
+    out,
+    err: expect.stringMatching(/^error.*:2: .*\nerror.*:4: .*\n$/),
+  });
+  expect(await folder.csvmap(...args, "--rejects", "r.csv")).toMatchObject({
+    status: 0,
+    out,
+    err: expect.stringMatching(/^warning/),
+  });
+});
+
 test("--quiet keeps only errors, and --dry-run creates no file", async () => {
   const folder = project({ "in.csv": "a;b\nx\n" });
   expect(await folder.csvmap("run", "m.yaml", "in.csv", "-q", "--dry-run", "-o", "o.csv", "--rejects", "r.csv")).toMatchObject({

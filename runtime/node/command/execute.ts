@@ -13,22 +13,20 @@ import {
   someRejected,
   wrongFlagValue,
 } from "../../faults/catalogue/command.js";
-import { unknownLookup } from "../../faults/catalogue/options.js";
 import { failure } from "../../faults/error.js";
 import { type Fault, levelOf } from "../../faults/fault.js";
 import { describeFault, type Voice } from "../../faults/wording.js";
 import type { JobListener } from "../../job/job.js";
 import { parseSize } from "../../options/kinds.js";
-import type { RunOptions } from "../../public-types.js";
 import { cutFile, cuttableFile, type Part, partFromText, partToText } from "../files/parts.js";
 import { type FileRequest, type GroupPath, runFiles } from "../files/run-files.js";
 import { nodeProcess } from "../system/builtins.js";
 import type { FetchRules } from "../system/download.js";
 import { FileSet } from "../system/file-set.js";
-import { openInput, readWhole } from "../system/input.js";
+import { openInput } from "../system/input.js";
 import { isTerminal, STANDARD_STREAM, STDERR, STDIN, STDOUT, showsOnTerminal } from "../system/standard-streams.js";
-import { isUrl, publicName } from "../system/urls.js";
 import type { Command } from "./arguments.js";
+import { lookupLocations, readLookups } from "./lookups.js";
 import { formatTable, sampleRows } from "./preview.js";
 import { ProgressLine, summaryText } from "./progress.js";
 import { withSignals } from "./signals.js";
@@ -57,25 +55,6 @@ function chooseOutputs(program: Program, { outputs = [], group: asked }: Command
   const chosen = outputs.map((text) => parseOutput(text, groups, main));
   const needsNoMain = asked === undefined && chosen.length > 0 && !groups.includes(main);
   return needsNoMain || chosen.some(({ group }) => group === main) ? chosen : [{ group: main, path: STANDARD_STREAM }, ...chosen];
-}
-
-/** The file or URL of each table that is swapped in. */
-function lookupLocations({ lookups }: Program, command: Command): Map<string, string> {
-  const known = namesOf(lookups.swappable);
-  const locations = new Map<string, string>();
-  for (const text of command.lookups ?? []) {
-    const [, name, location] = (isUrl(text) ? undefined : /^([^=]+)=([\s\S]+)$/.exec(text)) ?? [];
-    if (name === undefined || location === undefined) throw failure(wrongFlagValue("lookup", "NAME=FILE", publicName(text)));
-    if (!known.includes(name)) throw failure(unknownLookup(name, known));
-    locations.set(name, location);
-  }
-  return locations;
-}
-
-async function readLookups(locations: ReadonlyMap<string, string>, rules: FetchRules): Promise<RunOptions["lookups"]> {
-  const tables = new Map<string, Uint8Array>();
-  for (const [name, location] of locations) tables.set(name, await readWhole(location, rules));
-  return Object.fromEntries(tables);
 }
 
 function readPart({ cut, part: text, inputs, preview, splitBy, splitRows }: Command): Part | undefined {
@@ -152,12 +131,17 @@ class Execution {
     }
   }
 
+  /** Bad rows are told below the table. Where they would end a run, the last of them ends this one. */
   private async preview(request: FileRequest): Promise<void> {
-    const { listener, outputs, rejects } = request;
-    const reject = rejects ? listener.warn : undefined;
-    const sample = await sampleRows({ ...request, listener: { ...listener, reject } }, this.command.group ?? outputs[0]!.group);
+    const { outputs, rejects } = request;
+    const preview = await sampleRows(request, this.command.group ?? outputs[0]!.group);
     const width = isTerminal(STDOUT) ? nodeProcess.stdout.columns : undefined;
-    emit(STDOUT, formatTable(sample, width || Number.POSITIVE_INFINITY, painter(STDOUT)));
+    emit(STDOUT, formatTable(preview, width || Number.POSITIVE_INFINITY, painter(STDOUT)));
+    for (const [index, { fault }] of preview.bad.entries()) {
+      if (rejects) this.tell(fault);
+      else if (index < preview.bad.length - 1) reportFailure(failure(fault), this.voice);
+      else throw failure(fault);
+    }
   }
 
   private async write(request: FileRequest): Promise<void> {

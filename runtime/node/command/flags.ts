@@ -68,7 +68,7 @@ export const allFlags = (): Flag[] => [
   }),
   runFlag("disableAsserts", "switch", "Turn required, assert and unique off"),
   runFlag("dryRun", "switch", "Map everything, but create no file"),
-  runFlag("preview", "switch", "Show the first rows as a table, and write nothing"),
+  runFlag("preview", "switch", "Show the first rows as a table, with a mark for each bad one, and write nothing"),
   runFlag("seed", "integer", "Make random repeatable"),
   runFlag("threads", "count", "Use this many threads, if the run can be shared. By default one, and up to 4 if it proves long"),
   runFlag("cut", "size", "Map nothing, but print parts of the input of about this size, one on each line"),

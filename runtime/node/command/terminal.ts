@@ -44,3 +44,10 @@ export function emit(descriptor: number, text: string): void {
 export const report = (level: "error" | "warning" | "note", code: string | undefined, message: string): void => {
   emit(STDERR, `${painter(STDERR)(level, code && level !== "note" ? `${level}[${code}]` : level)}: ${printable(message)}\n`);
 };
+
+const DOUBLE_WIDTH =
+  /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff00-\uff60\uffe0-\uffe6\u{20000}-\u{3fffd}\p{Emoji_Presentation}]/u;
+
+const characterWidth = (character: string): number => (/[\p{M}\p{Cf}]/u.test(character) ? 0 : DOUBLE_WIDTH.test(character) ? 2 : 1);
+/** How many places of a terminal the text takes. */
+export const widthOf = (text: string): number => [...text].reduce((width, character) => width + characterWidth(character), 0);
