@@ -26,6 +26,7 @@ const LAYERS = [
   ["runtime/page/view", "runtime/page/work"],
   ["runtime/node/files"],
   ["runtime/node/command"],
+  ["runtime/node/explain"],
   ["schema", "generated"],
   ["compiler/public-types.ts", "compiler/package-root.ts"],
   ["compiler/diagnostics", "compiler/code"],

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { PACKAGE_ROOT } from "../../compiler/package-root.js";
 import { COMPILE_HELP, IMPORT_EXTENSIONS, MODULE_FORMATS, TARGETS } from "../../schema/project.js";
+import { EXPLAIN_SUMMARY, explainCommand } from "./explain.js";
 import { INIT_SUMMARY, initCommand } from "./init.js";
 import { RUN_SUMMARY, runCommand } from "./run.js";
 
@@ -40,6 +41,7 @@ export async function dispatch(argv: readonly string[]): Promise<number> {
 
   program.command("init").description(INIT_SUMMARY).argument("<SAMPLE>");
   program.command("run").description(RUN_SUMMARY).argument("<MAPPING>").argument("[INPUT...]");
+  program.command("explain").description(EXPLAIN_SUMMARY).argument("<MAPPING>").argument("[INPUT]");
 
   readsMappings(
     program.command("check").description("Find the mistakes in mappings").argument("<MAPPING...>", "paths or http(s) URLs"),
@@ -99,9 +101,10 @@ export async function dispatch(argv: readonly string[]): Promise<number> {
       status = await (await import("./build.js")).buildCommand(options);
     });
 
-  // These two have a mapper's flags, and so its parser.
+  // These have a mapper's flags, and so its parser.
   const [name, ...rest] = argv[0] === "help" ? [...argv.slice(1, 2), "--help"] : argv;
   if (name === "run") return runCommand(rest);
+  if (name === "explain") return explainCommand(rest);
   if (name === "init") return initCommand(rest);
   try {
     await program.parseAsync(argv, { from: "user" });

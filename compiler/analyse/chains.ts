@@ -1,5 +1,5 @@
 import type { Place } from "../../runtime/faults/fault.js";
-import type { TransformerSpec } from "../../schema/transformers.js";
+import type { SpecOf, TransformerSpec } from "../../schema/transformers.js";
 import type { Reporter, Span } from "../diagnostics/reporter.js";
 import { chainOf, current, fold, linksOf, readOf, TEXT, textNode } from "../language/basics.js";
 import type { Context } from "../language/context.js";
@@ -136,8 +136,9 @@ async function analyseLink(transformer: AnyTransformer, spec: TransformerSpec, s
   const known = owner.ways.after(spec, knownAfter(transformer, link, input), input, link.op.passesOn === true);
   const place = link.place.mapping ? link.place : context.placeOf(scope.at(), link.known.column ?? input.column, owner.target);
   const folded = fold(link, input.constant);
-  if (folded === undefined) return { ...link, known, place };
-  return { ...textNode(folded), known: { ...constantKnown(folded), type: known.type } };
+  const written = spec.type === "formula" ? (spec as SpecOf<"formula">).value.replace(/^(= )?/, "= ") : spec.type;
+  if (folded === undefined) return { ...link, known, place, written };
+  return { ...textNode(folded), place, written, known: { ...constantKnown(folded), type: known.type } };
 }
 
 async function analyseChain(

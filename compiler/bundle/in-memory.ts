@@ -2,8 +2,10 @@ import { createRequire } from "node:module";
 import { join as joinPath } from "node:path";
 import { compileFunction } from "node:vm";
 import type { JobOptions } from "../../runtime/contracts/row-state.js";
+import type { Warn } from "../../runtime/faults/fault.js";
 import type { Command } from "../../runtime/node/command/arguments.js";
 import type { Launch } from "../../runtime/node/command/execute.js";
+import type { Story } from "../../runtime/node/explain/story.js";
 import { type Code, helpers, js } from "../code/code.js";
 import { emitBare } from "../emit/imports.js";
 import type { Plan } from "../language/plan.js";
@@ -15,6 +17,7 @@ const { execute } = helpers("node/command/execute", "execute");
 const { joinIfWorker } = helpers("node/threads/split", "joinIfWorker");
 const { toMappedText } = helpers("api/text", "toMappedText");
 const { toMappedStream } = helpers("api/streams", "toMappedStream");
+const { followLine } = helpers("node/explain/story", "followLine");
 const { nodeHost } = helpers("node/system/host", "nodeHost");
 
 /** Its threads get the very same source. */
@@ -65,4 +68,11 @@ export type MapText = (source: string, options: JobOptions) => string;
 export async function textMapper(plan: Plan, files: MappingFiles): Promise<MapText> {
   const ending = js`export const mapText = (source, options) => ${toMappedText}({ program, host: ${nodeHost} }, source, options);`;
   return (await evaluate<{ mapText: MapText }>(plan, files, ending)).exports.mapText;
+}
+
+export type FollowLine = (command: Command, line: number, warn: Warn) => Promise<Story>;
+
+export async function lineFollower(plan: Plan, files: MappingFiles): Promise<FollowLine> {
+  const ending = js`export const follow = (command, line, warn) => ${followLine}(program, command, line, warn);`;
+  return (await evaluate<{ follow: FollowLine }>(plan, files, ending)).exports.follow;
 }

@@ -49,6 +49,8 @@ export interface Expr<Data = unknown> {
   readonly known: Known;
   /** What a row error says of it. */
   readonly place: Place;
+  /** It is a step of the mapping's, and this is how `csvmap explain` names it. */
+  readonly written?: string;
   readonly canFail: boolean;
   /** It, or a part of it, changes something that later rows or the user can see. */
   readonly leavesTrace: boolean;

@@ -2,11 +2,12 @@ import { withCorrections } from "../check/corrections.js";
 import { Examiner } from "../check/examiner.js";
 import { CellKeeper, goodRow, textsOfCells } from "../check/input-cells.js";
 import { type KeptRows, keepingRows } from "../check/kept-rows.js";
+import { withLines } from "../check/lines.js";
 import { DEFAULT_GROUP } from "../contracts/columns.js";
 import type { Target } from "../contracts/formats.js";
 import { findGroup } from "../contracts/groups.js";
 import { type Output, ROW_WORD } from "../contracts/output.js";
-import type { Program, Stage } from "../contracts/program.js";
+import type { Stage } from "../contracts/program.js";
 import type { Heap } from "../memory/heap.js";
 import type { CheckedRow, CheckOptions } from "../public-types.js";
 import { objectOutput } from "../write/object-output.js";
@@ -15,17 +16,6 @@ import { createPump } from "./pump.js";
 import { iterate, PIECE_BYTES } from "./rows.js";
 
 type Result = CheckedRow<object>;
-
-/** Gives the records of the group's last stage a word for their line. */
-function withLines(program: Program, group: string): { program: Program; stages: readonly Stage[] } {
-  const { later } = program;
-  const chain = later?.chains.get(group) ?? [];
-  const { columns, rows } = chain.at(-1) ?? program;
-  const last = { columns, rows: rows.lineWord ? rows : { ...rows, lineWord: rows.recordSize, recordSize: rows.recordSize + 1 } };
-  if (!later || chain.length === 0) return { program: { ...program, ...last }, stages: [last] };
-  const chains = new Map([[group, [...chain.slice(0, -1), last]]]);
-  return { program: { ...program, later: { ...later, chains } }, stages: [program, ...chains.get(group)!] };
-}
 
 /** Whether a row can be settled after one below it. A repeat may take the place of a rejected row, once that one's group has ended. */
 function movesRows({ rows }: Stage, index: number): boolean {

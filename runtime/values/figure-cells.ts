@@ -15,7 +15,7 @@ const SMALL_FRACTION = 0xfe;
 const BIG_FRACTION = 0xfd;
 const SMALL_FRACTION_BYTES = 17;
 
-function isPacked(heap: Heap, value: Value): boolean {
+export function isPackedFraction(heap: Heap, value: Value): boolean {
   return byteLength(heap, value) > 0 && heap.bytes[heap.words[value]!]! >= BIG_FRACTION;
 }
 
@@ -45,7 +45,7 @@ function unpackFraction(heap: Heap, value: Value, into: Exact): Exact {
 
 export class FigureReader extends NumberReader {
   override read(value: Value, place: Place): Exact {
-    return isPacked(this.heap, value) ? unpackFraction(this.heap, value, this.number) : super.read(value, place);
+    return isPackedFraction(this.heap, value) ? unpackFraction(this.heap, value, this.number) : super.read(value, place);
   }
 
   figure(value: Value, place: Place): Figure {
@@ -73,7 +73,7 @@ export class FigureWriter extends NumberWriter {
 
   /** Makes digits of a packed fraction. Other values have theirs. */
   spell(value: Value, place: Place): Value {
-    return isPacked(this.heap, value) ? this.write(unpackFraction(this.heap, value, this.unpacked), place) : value;
+    return isPackedFraction(this.heap, value) ? this.write(unpackFraction(this.heap, value, this.unpacked), place) : value;
   }
 
   protected override endless(start: string): Fault {
