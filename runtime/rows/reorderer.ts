@@ -1,19 +1,18 @@
 import type { BoundInput } from "../contracts/columns.js";
-import type { Debt } from "../contracts/debts.js";
-import { DEBTS_WORD, FIRST_STEP_WORD } from "../contracts/output.js";
 import type { KeyBytes, RowCode, RowListener, RowStages, RowsRequest } from "../contracts/program.js";
 import type { RowState } from "../contracts/row-state.js";
 import { type Header, NO_FLAGS } from "../contracts/rows.js";
 import { withItsTwin } from "../faults/catalogue/limits.js";
 import { asFault, type Fault } from "../faults/fault.js";
 import type { Heap, Value } from "../memory/heap.js";
-import { Packer, type Unpacker } from "../memory/packed.js";
+import type { Unpacker } from "../memory/packed.js";
 import { Feeder, TABLE_ROWS } from "./feeder.js";
 import type { Gatherer } from "./gatherer.js";
 import { reportRejected } from "./mapper.js";
-import { FIRST_KEY, LINE, RowStore } from "./row-store.js";
+import type { RowStore } from "./row-store.js";
 import { openRecord } from "./sieve.js";
 import type { sortRows } from "./sort-rows.js";
+import { type RowOrigin, WaitingRows } from "./waiting-rows.js";
 
 const TABLES_PER_STEP = 16;
 
@@ -42,14 +41,13 @@ export class Reorderer implements RowStages {
   private readonly next: RowStages;
   protected readonly store: RowStore;
   protected readonly gatherer: Gatherer | undefined;
-  private readonly packer = new Packer();
+  private readonly waiting: WaitingRows;
   private readonly inputs: Input[] = [];
-  private current = 0;
-  protected record = 0;
+  /** That of the rows that come now. */
+  private origin: RowOrigin = { input: 0, cells: 0, record: 0, recordSize: 0 };
   /** A row that is at fault must take its group with it, so it is held like any other. */
   private readonly holdsFaults: boolean;
   private readonly faults = new Map<number, Fault>();
-  private readonly debts = new Map<number, Debt[]>();
   /** What waits with the row that is being led on singly. */
   private single: { readonly held: number; readonly early: Unpacker | undefined } | undefined;
 
@@ -60,8 +58,9 @@ export class Reorderer implements RowStages {
     this.how = how;
     this.state = state;
     this.heap = state.heap;
-    this.store = new RowStore(state.heap);
     this.gatherer = how.gatherer && new how.gatherer(state, stages.distinct !== undefined);
+    this.waiting = new WaitingRows(state, this.gatherer?.keyWords ?? 0, how);
+    this.store = this.waiting.store;
     this.holdsFaults = rejectsGroups && stages.boundary !== undefined && listener.reject !== undefined;
     const { distinct: _distinct, ...withoutDistinct } = stages;
     const bind = (_state: RowState, input: object): RowCode => this.adopt(input as BoundInput);
@@ -152,7 +151,11 @@ export class Reorderer implements RowStages {
   }
 
   protected get input(): Input {
-    return this.inputs[this.current]!;
+    return this.inputs[this.origin.input]!;
+  }
+
+  protected get record(): number {
+    return this.origin.record;
   }
 
   /** For a row whose keys are known. It may throw the row's Fault. */
@@ -170,7 +173,9 @@ export class Reorderer implements RowStages {
       if (fault) throw fault;
       return true;
     };
-    const fill = (_row: Value, record: number): void => this.restoreEarly(record, bound.recordSize);
+    const fill = (_row: Value, record: number): void => {
+      if (this.single?.early) this.waiting.restoreEarly(this.single.held, this.single.early, record, bound.recordSize);
+    };
     return { ...rest, ...(this.holdsFaults && { keeps }), ...(this.how.keepsEarly && { fill }) };
   }
 
@@ -187,9 +192,8 @@ export class Reorderer implements RowStages {
   }
 
   private use(input: number): void {
-    const { header, recordSize } = this.inputs[input]!.bound;
-    this.current = input;
-    this.record = this.heap.region(this, 4 * recordSize) >> 2;
+    const { header, names, recordSize } = this.inputs[input]!.bound;
+    this.origin = { input, cells: names.length, record: this.heap.region(this, 4 * recordSize) >> 2, recordSize };
     this.next.resume(header);
   }
 
@@ -202,51 +206,19 @@ export class Reorderer implements RowStages {
   }
 
   protected hold(row: Value, line: number, flags: number, key?: KeyBytes): number {
-    const { heap, store, current } = this;
-    const first = this.gatherer?.keyWords ?? 0;
-    const sortWords = key ? (key.length + 3) >> 2 : 0;
-    const cells = this.input.bound.names.length;
-    const isPlain = !this.how.keepsEarly && !heap.hasMarks;
-    const held =
-      (isPlain ? store.add(row, cells, flags, current, first + sortWords) : undefined) ??
-      this.holdPacked(row, cells, first + sortWords);
-    const { words } = heap;
-    words[held + LINE] = line;
-    if (!key) return held;
-    key.view.setInt32(key.length, 0);
-    for (let word = 0; word < sortWords; word++) words[held + FIRST_KEY + first + word] = key.view.getInt32(4 * word);
-    return held;
-  }
-
-  private holdPacked(row: Value, cells: number, keyWords: number): number {
-    const { heap, packer, record, current } = this;
-    const end = this.how.keepsEarly ? this.input.bound.recordSize : 0;
-    packer.length = 0;
-    packer.cells(heap, row, cells);
-    for (let word = FIRST_STEP_WORD; word < end; word++) packer.value(heap, heap.words[record + word]!);
-    const held = this.store.addPacked(packer, current, keyWords);
-    const debts = end > DEBTS_WORD ? this.state.debts.of(record) : undefined;
-    if (debts) this.debts.set(held, debts);
-    return held;
-  }
-
-  private restoreEarly(record: number, recordSize: number): void {
-    if (!this.single?.early) return;
-    const { held, early } = this.single;
-    for (let word = FIRST_STEP_WORD; word < recordSize; word++) this.heap.setWord(record + word, early.value());
-    if (this.debts.has(held)) this.state.debts.assign(record, this.debts.get(held)!);
+    return this.waiting.hold(this.origin, row, line, flags, key);
   }
 
   private leadOn(rows: Int32Array, feeder: Feeder): void {
-    const { store, heap, faults } = this;
+    const { store, faults } = this;
     store.expect(rows);
     for (const held of rows) {
-      if (store.inputOf(held) !== this.current) {
+      if (store.inputOf(held) !== this.origin.input) {
         feeder.feed();
         this.use(store.inputOf(held));
       }
       const cells = this.input.bound.names.length;
-      const line = heap.words[held + LINE]!;
+      const line = this.waiting.lineOf(held);
       const unpacker = store.unpackerOf(held);
       const row = unpacker ? unpacker.cells(cells) : store.cellsOf(held, cells);
       if (!unpacker && (faults.size === 0 || !faults.has(held))) feeder.add(row, cells, line, store.flagsOf(held));
@@ -263,7 +235,7 @@ export class Reorderer implements RowStages {
   /** A repeat has missed its group, so it cannot take the place of a twin that is rejected. It is rejected too. */
   private settleRepeat(held: number, twin: number): void {
     const { store, heap, inputs } = this;
-    const twinLine = heap.words[twin + LINE]!;
+    const twinLine = this.waiting.lineOf(twin);
     if (!inputs[store.inputOf(twin)]!.rejectedLines.has(twinLine)) {
       this.request.counts.filtered++;
       return;
@@ -271,7 +243,7 @@ export class Reorderer implements RowStages {
     const { bound } = inputs[store.inputOf(held)]!;
     const { length } = bound.names;
     const row = store.unpackerOf(held)?.cells(length) ?? store.cellsOf(held, length);
-    reportRejected(this.request, bound, { heap, row, count: length }, heap.words[held + LINE]!, withItsTwin(twinLine));
+    reportRejected(this.request, bound, { heap, row, count: length }, this.waiting.lineOf(held), withItsTwin(twinLine));
     this.next.flush();
   }
 }
