@@ -53,7 +53,7 @@ export function shape<Type>(json: JsonSchema): Shape<Type> {
 }
 
 /** Any scalar is taken as it is spelled, so `007` is text. */
-export const TEXT_TYPES = ["string", "number", "boolean"];
+const TEXT_TYPES = ["string", "number", "boolean"];
 
 export function text(description: string, more: JsonSchema = {}): Shape<string> {
   return shape({ description, type: TEXT_TYPES, ...more });

@@ -70,7 +70,7 @@ const combining = (name: "all" | "any", sign: " && " | " || "): Operator<null> =
 
 export const ALL = combining("all", " && ");
 export const ANY = combining("any", " || ");
-export const NOT: Operator<null> = defineTest("not", ({ args }, current, out) => js`!${enclosed(args[0]!, current, out)}`, {
+const NOT: Operator<null> = defineTest("not", ({ args }, current, out) => js`!${enclosed(args[0]!, current, out)}`, {
   kernel: ({ args }, current, out) => js`${tests}.not(${out.vector(args[0]!, current)})`,
 });
 export const BLANK: Operator<null> = defineTest(

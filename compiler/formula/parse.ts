@@ -5,7 +5,7 @@ import { signMeant } from "./lookalikes.js";
 import type { Sign, Syntax, Word } from "./syntax.js";
 import { type Lexeme, lexemesOf } from "./tokens.js";
 
-export const DEEPEST_FORMULA = 32;
+const DEEPEST_FORMULA = 32;
 
 const KEYWORDS = ["and", "or", "not", "in", "true", "false"];
 const COMPARISONS = ["=", "<>", "<", "<=", ">", ">=", "==", "!="];

@@ -4,7 +4,7 @@
 import { byteLength, type Heap, type Value } from "./heap.js";
 import { isBlank } from "./text.js";
 
-export function joinValues(heap: Heap, values: readonly Value[], separator: Value): Value {
+function joinValues(heap: Heap, values: readonly Value[], separator: Value): Value {
   heap.open();
   for (let index = 0; index < values.length; index++) {
     if (index > 0) heap.appendValue(separator);

@@ -16,7 +16,7 @@ export interface Seen {
   firstCutLine: number;
 }
 
-export function nothingSeen(): Seen {
+function nothingSeen(): Seen {
   return { warned: 0, footerRows: 0, footerLine: 0, cutRows: 0, firstCutLine: 0 };
 }
 

@@ -23,7 +23,7 @@ export interface TableRequest extends Pick<ReadContext, "positionsRead"> {
 }
 
 /** A reader that gives strings: for lookup tables, samples and previews. */
-export function tableReader(request: TableRequest): InputReader {
+function tableReader(request: TableRequest): InputReader {
   const { read = readCsv, host, name, declared, settings, expected, positionsRead, warn, begin } = request;
   const heap = host.createHeap();
   let take: ReturnType<TableRequest["begin"]>;

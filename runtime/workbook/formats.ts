@@ -42,7 +42,7 @@ function kindOf(tokens: string): TimeKind | undefined {
   return hasDate ? (hasTime ? "date and time" : "date") : hasTime ? "time" : undefined;
 }
 
-export function formatOfCode(code: string): CellFormat {
+function formatOfCode(code: string): CellFormat {
   const tokens = tokensOf(code);
   // Zeros with marks between them, as in 000-00-0000, stand for so many digits just as well.
   const zeros = /^0[0 -]{0,254}$/.test(tokens) ? tokens.replace(/[ -]/g, "") : "0";
