@@ -75,7 +75,10 @@ function transformersPage(): string {
       ...examples.map(exampleText),
     ]),
   ]);
-  const about = "Those marked \\* hand a blank value on untouched. Every example here is run as a test.";
+  const about =
+    "A transformer changes a value in a [column's chain](language.md#columns). Those marked \\* hand a blank value on untouched. " +
+    "An _absent_ value is no value at all, as when a pattern does not match. It counts as blank, and is written as an empty cell. " +
+    "Every example here is run as a test.";
   return page("Transformers", about, contents(TRANSFORMER_GROUPS), ...sections);
 }
 
@@ -86,11 +89,11 @@ function functionExample([formula, result, cells = {}]: FunctionExample): string
 }
 
 function rowsExample({ formula, stage, columns, results }: RowsExample): string {
-  const given = Object.entries(columns).map(
-    ([name, cells]) => `${name} is ${cells.map((cell) => JSON.stringify(cell)).join(", ")}`,
-  );
-  const where = `${stage ? `under ${code(stage)}, ` : ""}where ${given.join(" and ")}`;
-  return `- ${code(formula)} gives ${results.map((result) => (result === "" ? "a blank" : code(result))).join(", ")} ${where}.`;
+  const cells = Object.values(columns);
+  const rows = cells[0]!.map((_, row) => cells.map((column) => column[row]).join(",") || '""');
+  const outcome = results.map((result) => (result === "" ? "a blank" : code(result))).join(", then ");
+  const sentence = `${stage ? `Under ${code(stage)}, ` : ""}${code(formula)} gives ${outcome} for this input:`;
+  return [sentence, "", "```csv", Object.keys(columns).join(","), ...rows, "```"].join("\n");
 }
 
 function functionsPage(): string {
@@ -99,7 +102,8 @@ function functionsPage(): string {
     ...functions.flatMap(({ name, signature, description, examples, overRows = [] }) => [
       `### ${name}`,
       `${code(signature)}: ${description}`,
-      [...examples.map(functionExample), ...overRows.map(rowsExample)].join("\n"),
+      examples.map(functionExample).join("\n"),
+      ...overRows.map(rowsExample),
     ]),
   ]);
   const about =

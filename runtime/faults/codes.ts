@@ -35,10 +35,13 @@ export const RUN_CODES = {
   },
   "unknown-column": {
     kind: "error",
-    about: "The input lacks a column that the mapping reads. Under csv-mapper's rules this is a warning.",
+    about: "The input lacks a column that the mapping reads. Under `--compat` this is a warning.",
   },
   "repeated-column": { kind: "error", about: "A name that is read, or written to an object, stands twice." },
-  "columns-differ": { kind: "error", about: "An open copy met a later input with other columns than the first." },
+  "columns-differ": {
+    kind: "error",
+    about: "The mapping copies columns without naming them, and a later input has others than the first.",
+  },
   "unclosed-quote": { kind: "error", about: "A quote never closes." },
   "bad-encoding": { kind: "error", about: "The bytes are not valid in the input's encoding." },
   "empty-input": { kind: "error", about: "The input has no header and no row." },
@@ -49,7 +52,10 @@ export const RUN_CODES = {
   "bad-gzip": { kind: "error", about: "The gzip data is cut short or damaged." },
   "record-too-large": { kind: "error", about: "A row is over `maxRecordSize`, often because a quote was left open." },
   "too-many-columns": { kind: "error", about: "A row has more than 65,536 cells." },
-  "group-too-large": { kind: "error", about: "A row group that is held back is over 256 MiB." },
+  "group-too-large": {
+    kind: "error",
+    about: "A row group that is held back is over 256 MiB, or a thread needs over 2 GiB of memory.",
+  },
   "too-many-keys": { kind: "error", about: "The keys of `distinct` or `unique` are over 1 GiB." },
   "too-much-held": { kind: "error", about: "The rows that `sort` and `groupBy` hold are over 1 GiB." },
   "sheet-full": { kind: "error", about: "An output has more rows, columns or bytes than a workbook's sheet holds." },
