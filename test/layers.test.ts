@@ -40,6 +40,7 @@ const LAYERS = [
   ["compiler/functions", "compiler/names"],
   ["compiler/version-1", "compiler/version-2"],
   ["compiler/analyse", "compiler/emit"],
+  ["compiler/link"],
   ["compiler/bundle", "compiler/typecheck"],
   ["compiler/draft"],
   ["compiler"],
