@@ -23,8 +23,8 @@ export const IMPORT_EXTENSIONS = ["js", "ts", "none"] as const;
 const path = (description: string): Shape<string> => shape({ description, type: "string", minLength: 1 });
 
 const mapper = object("A mapping, and the mapper to make of it.", {
-  mapping: path("The mapping's path or http(s) URL."),
-  output: path(`${COMPILE_HELP.output}.`),
+  mapping: path("The mapping's path or http(s) URL, or a glob such as feeds/*.yaml."),
+  output: path(`${COMPILE_HELP.output}. Here and in sample and expect, [name] is the mapping's name.`),
   expect: optional(path(`${COMPILE_HELP.expect}, given as FILE#Type.`)),
   sample: optional(path(`${COMPILE_HELP.sample}.`)),
   compat: optional(flag(`${COMPILE_HELP.compat}.`)),
@@ -39,7 +39,7 @@ const mapper = object("A mapping, and the mapper to make of it.", {
 });
 
 const project = object("The mappers that csvmap build makes. Paths are relative to this file.", {
-  mappers: list("One entry for each mapper.", mapper, 1),
+  mappers: list("One entry for each mapper, or for each glob.", mapper, 1),
   runtime: optional(path("One runtime folder for all .ts mappers. Without it, each of their folders gets a csvmap.runtime.")),
 });
 

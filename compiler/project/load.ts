@@ -8,8 +8,9 @@ import { systemCause } from "../../runtime/node/system/builtins.js";
 import { isUrl } from "../../runtime/node/system/urls.js";
 import { type MapperSpec, PROJECT_SCHEMA, type ProjectSpec } from "../../schema/project.js";
 import { Reporter, type Span, TOP } from "../diagnostics/reporter.js";
+import { entryFor, isGlob, matchesOf, NAME } from "./globs.js";
 
-/** An entry, with its paths as seen from the working directory. */
+/** An entry for one mapping, with its paths as seen from the working directory. */
 export interface ProjectMapper extends MapperSpec {
   readonly span: Span;
 }
@@ -19,6 +20,8 @@ export interface Project {
   /** The entries that have no mistake. */
   readonly mappers: readonly ProjectMapper[];
   readonly runtime?: string | undefined;
+  /** Whether a glob would now give other files than it did. */
+  readonly hasOtherMatches?: (() => boolean) | undefined;
 }
 
 const EXAMPLE = "a project file is like: mappers: [{ mapping: feed.yaml, output: src/feed.ts }]";
@@ -86,6 +89,23 @@ function toData(document: Document, reporter: Reporter): { data: unknown } | und
   return undefined;
 }
 
+/** Whether a glob's matches can each have a mapper. If not, that is reported. */
+function checkMatches({ mapping, output }: MapperSpec, matches: readonly string[], span: Span, reporter: Reporter): boolean {
+  if (matches.length === 0) {
+    const hint = "a path or glob is relative to the project file, and has / between its folders";
+    reporter.report("bad-project", span, { cause: `no mapping matches ${show(mapping)}` }, { hint });
+  } else if (matches.length > 1 && !output.includes(NAME)) {
+    const hint = `put ${NAME} in the output, as in "src/${NAME}.ts"`;
+    reporter.report(
+      "bad-project",
+      span,
+      { cause: `${matches.length} mappings match ${show(mapping)}, and would have one output` },
+      { hint },
+    );
+  } else return true;
+  return false;
+}
+
 export function loadProject(path: string): Project {
   const { text, reporter } = readProjectFile(path);
   if (text === undefined) return { reporter, mappers: [] };
@@ -100,17 +120,27 @@ export function loadProject(path: string): Project {
   const { mappers, runtime } = Object(parsed.data) as Partial<ProjectSpec>;
   const beside = (named: string): string => (isUrl(named) || isAbsolute(named) ? named : join(dirname(path), named));
   const isSound = (index: number): boolean => !errors.some(({ instancePath }) => instancePath.split("/")[2] === String(index));
+  const spanOf = (index: number): Span => spanOfNode(document.getIn(["mappers", index], true));
   const place = (entry: MapperSpec, index: number): ProjectMapper => ({
     ...entry,
     mapping: beside(entry.mapping),
     output: beside(entry.output),
     ...(entry.sample && { sample: beside(entry.sample) }),
     ...(entry.expect && { expect: beside(entry.expect) }),
-    span: spanOfNode(document.getIn(["mappers", index], true)),
+    span: spanOf(index),
   });
+  const globs = new Map<string, readonly string[]>();
+  const expand = (entry: MapperSpec, index: number): ProjectMapper[] => {
+    const { mapping } = entry;
+    if (isGlob(mapping, path)) globs.set(mapping, matchesOf(mapping, path));
+    const matches = globs.get(mapping) ?? [mapping];
+    if (!checkMatches(entry, matches, spanOf(index), reporter)) return [];
+    return matches.map((match) => place(entryFor(match, entry), index));
+  };
   return {
     reporter,
-    mappers: Array.isArray(mappers) ? mappers.flatMap((entry, index) => (isSound(index) ? place(entry, index) : [])) : [],
+    mappers: Array.isArray(mappers) ? mappers.flatMap((entry, index) => (isSound(index) ? expand(entry, index) : [])) : [],
     runtime: typeof runtime === "string" ? beside(runtime) : undefined,
+    hasOtherMatches: () => [...globs].some(([glob, matches]) => matchesOf(glob, path).join() !== matches.join()),
   };
 }
