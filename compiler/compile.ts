@@ -1,4 +1,4 @@
-import { type ArtifactOptions, type Artifacts, buildArtifacts, checkCompileOptions, runtimeFolderOf } from "./bundle/artifacts.js";
+import { type Artifacts, buildArtifacts, checkCompileOptions, runtimeFolderOf } from "./bundle/artifacts.js";
 import { updateFiles } from "./bundle/update-files.js";
 import { refusalOf } from "./bundle/user-modules.js";
 import { passes } from "./diagnostics/reporter.js";
@@ -11,7 +11,7 @@ export interface Compiled extends CompileResult {
 }
 
 /** What esbuild refuses can only be in a user's function, such as a Node import under `--target web`. */
-async function buildOrReport({ plan, files, reporter }: Checked, options: ArtifactOptions): Promise<Artifacts | undefined> {
+async function buildOrReport({ plan, files, reporter }: Checked, options: CompileOptions): Promise<Artifacts | undefined> {
   try {
     return plan && (await buildArtifacts(plan, files, options));
   } catch (error) {
@@ -24,7 +24,7 @@ async function buildOrReport({ plan, files, reporter }: Checked, options: Artifa
 /** Checks a mapping, and makes its mapper's files in memory if it has no error. */
 export async function prepareMapper(
   mapping: string,
-  options: ArtifactOptions & FrontEndOptions,
+  options: CompileOptions & FrontEndOptions,
 ): Promise<{ checked: Checked; artifacts: Artifacts | undefined }> {
   checkCompileOptions(options);
   const checked = await checkMapping(mapping, options);

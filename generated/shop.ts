@@ -36,8 +36,8 @@ import { readCsv } from "../runtime/read/reader.js";
 import { whenKeyChanges } from "../runtime/rows/boundaries.js";
 import { connectStages } from "../runtime/rows/relay.js";
 import { TO_UPPER, upper } from "../runtime/values/casing.js";
-import { Exact } from "../runtime/values/exact.js";
 import { exactTable } from "../runtime/values/exact-table.js";
+import { Exact } from "../runtime/values/exact.js";
 import { FigureReader, FigureWriter } from "../runtime/values/figure-cells.js";
 import { Calculation } from "../runtime/values/figures.js";
 import { unlessBlank } from "../runtime/values/formula-text.js";
@@ -126,7 +126,7 @@ export const inputs: readonly Input<InputName>[] = [
 const PIECES_PLACE = { column: "Stock", target: "pieces", mapping: "shop.yaml:16:19" };
 const SKU_PLACE = { column: "Article", target: "sku", mapping: "shop.yaml:21:18" };
 const COUNTRIES_SHAPE = { keys: ["code"], value: ["name"], header: true, build: exactTable };
-const COUNTRIES_TABLE = exactTable([
+const COUNTRIES_TABLE = /* @__PURE__ */ exactTable([
   "DE\t+\\,Germany",
   "FR\t+\\,France",
   "PL\t+\\,Poland",

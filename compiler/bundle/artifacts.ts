@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { existsSync, readFileSync } from "node:fs";
-import { basename, dirname, extname, join, relative, resolve } from "node:path";
+import { basename, dirname, extname, join, resolve } from "node:path";
 import { show } from "../../runtime/base/show.js";
 import { badOption } from "../../runtime/faults/catalogue/options.js";
 import { failure } from "../../runtime/faults/error.js";
@@ -14,16 +14,16 @@ import { helpers, js, literal, NOTHING, variable } from "../code/code.js";
 import { aboutMapping } from "../emit/about.js";
 import { exportedNames, type Platform } from "../emit/api.js";
 import { banner, SHEBANG } from "../emit/banner.js";
-import { emitBare, type ImportPaths } from "../emit/imports.js";
-import { emitDeclarations, emitModule, emitModuleToBundle, type ModuleRequest } from "../emit/module.js";
+import { emitBare } from "../emit/imports.js";
+import { emitDeclarations, emitModuleToBundle, type ModuleRequest } from "../emit/module.js";
 import type { Plan } from "../language/plan.js";
 import type { MappingFiles } from "../load/files.js";
-import { PACKAGE_ROOT } from "../package-root.js";
 import type { CompileOptions } from "../public-types.js";
 import { RUNTIME_DIGEST } from "./digest.built.js";
 import { bundle, bundlePaths, MAPPER_MODULE } from "./esbuild.js";
+import { noticesFor } from "./notices.js";
 import { buildPage } from "./page.js";
-import { runtimeCopy, withExtension } from "./runtime-copy.js";
+import { typeScriptFiles } from "./typescript-files.js";
 
 const { startIfEntryPoint } = helpers("node/command/start", "startIfEntryPoint");
 
@@ -34,11 +34,6 @@ export type Artifacts = Map<string, string>;
 
 const DECLARATION_ENDINGS: Readonly<Record<string, string>> = { ".js": ".d.ts", ".mjs": ".d.mts", ".cjs": ".d.cts" };
 const FIXED_FORMATS: Readonly<Record<string, Format>> = { ".mjs": "esm", ".cjs": "cjs", ".ts": "esm" };
-
-export interface ArtifactOptions extends CompileOptions {
-  /** Where a `.ts` mapper's runtime goes, if it is shared with others. */
-  readonly runtimeFolder?: string;
-}
 
 export function checkCompileOptions({ output, target, format, importExtension }: CompileOptions): void {
   const ending = typeof output === "string" ? extname(output) : "";
@@ -78,25 +73,6 @@ export function runtimeFolderOf(output: string): string {
   return `${output.slice(0, -".ts".length)}.runtime`;
 }
 
-function importPath(fromFile: string, to: string): string {
-  const path = relative(dirname(resolve(fromFile)), to).replaceAll("\\", "/");
-  return path.startsWith("../") ? path : `./${path}`;
-}
-
-/** The readable module, and the files of the runtime that it imports. */
-function typeScriptFiles(plan: Plan, options: ArtifactOptions): Artifacts {
-  const { output, target = "node", importExtension = "js", runtimeFolder = runtimeFolderOf(output) } = options;
-  const runtime = importPath(output, runtimeFolder);
-  const paths: ImportPaths = {
-    runtimeModule: (name) => withExtension(`${runtime}/${name}.ts`, importExtension),
-    userModule: (path) => withExtension(importPath(output, path), importExtension),
-  };
-  const module = emitModule(plan, { target, paths });
-  // csvmap's own repository has the runtime itself.
-  const copy = resolve(runtimeFolder) === join(PACKAGE_ROOT, "runtime") ? [] : runtimeCopy(module, runtime, importExtension);
-  return new Map([[output, module], ...[...copy].map(([path, text]) => [`${runtimeFolder}/${path}`, text] as const)]);
-}
-
 /** esbuild would make getters of the exports and mark them `__esModule`, which breaks a default import and a test's spy. */
 function commonJsEntry(target: Platform): string {
   const names = exportedNames(target).join(", ");
@@ -129,15 +105,21 @@ export async function buildScript(plan: Plan, files: MappingFiles, target: Platf
   const source = emitModuleToBundle(plan, { target, paths: bundlePaths(files), ...(isNode && asCommand(plan, files, format)) });
   const entry = format === "cjs" ? commonJsEntry(target) : undefined;
   const code = await bundle({ source, entry, format, platform: isNode ? "node" : "browser", files });
-  return isNode ? `${SHEBANG}${banner(plan)}\n${code}${TRAILER}\n` : `${banner(plan)}\n${code}`;
+  const text = `${banner(plan)}\n${noticesFor(code)}\n${code}`;
+  return isNode ? `${SHEBANG}${text}${TRAILER}\n` : text;
 }
 
-export async function buildArtifacts(analysed: Plan, files: MappingFiles, options: ArtifactOptions): Promise<Artifacts> {
-  const { output, target = "node", format, workbooks } = options;
+/** The plan with what the options add to it. */
+export function planFor(analysed: Plan, { output, workbooks }: CompileOptions): Plan {
+  return workbooks || extname(output) === ".html" ? { ...analysed, hasWorkbooks: true } : analysed;
+}
+
+export async function buildArtifacts(analysed: Plan, files: MappingFiles, options: CompileOptions): Promise<Artifacts> {
+  const { output, target = "node", format } = options;
   const ending = extname(output);
-  const plan = workbooks || ending === ".html" ? { ...analysed, hasWorkbooks: true } : analysed;
+  const plan = planFor(analysed, options);
   if (ending === ".html") return new Map([[output, await buildPage(plan, files)]]);
-  if (ending === ".ts") return typeScriptFiles(plan, options);
+  if (ending === ".ts") return typeScriptFiles([{ plan, options }], runtimeFolderOf(output));
   const text = await buildScript(plan, files, target, format ?? FIXED_FORMATS[ending] ?? assumedFormat(realFolderOf(output)));
   return new Map([
     [output, text],

@@ -5,6 +5,7 @@ import { type Plan, tablesToGive } from "../language/plan.js";
 import type { MappingFiles } from "../load/files.js";
 import { readRuntimeFile } from "../package-root.js";
 import { bundle, bundlePaths } from "./esbuild.js";
+import { noticesFor } from "./notices.js";
 import { aboutForPage } from "./page-about.js";
 
 const { servePage } = helpers("page/work/serve", "servePage");
@@ -35,6 +36,7 @@ export async function buildPage(plan: Plan, files: MappingFiles): Promise<string
     POLICY: `default-src 'none'; script-src ${hashSource(script)} 'wasm-unsafe-eval'; style-src ${hashSource(style)}; worker-src blob:; base-uri 'none'; form-action 'none'`,
     TITLE: escapeHtml(isTitle ? description.replace(/\.$/, "") : plan.file.replace(/\.\w+$/, "")),
     ABOUT: escapeHtml(about.join(" ").trim()),
+    NOTICES: `<!--\n${noticesFor(worker)}\n-->`,
     STYLE: `<style>${style}</style>`,
     SCRIPTS: [embedded("about", aboutForPage(plan)), embedded("worker", worker), `<script>${script}</script>`].join("\n"),
   };

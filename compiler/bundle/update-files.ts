@@ -1,17 +1,17 @@
-import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, rmdirSync, rmSync, statSync } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
+import { chmodSync, mkdirSync, readdirSync, rmdirSync, rmSync, statSync } from "node:fs";
+import { dirname, resolve } from "node:path";
 import { encode } from "../../runtime/base/bytes.js";
 import { show } from "../../runtime/base/show.js";
 import { badOption } from "../../runtime/faults/catalogue/options.js";
 import { unwritable } from "../../runtime/faults/catalogue/system.js";
 import { failure } from "../../runtime/faults/error.js";
-import { NO_SUCH_PATH, tidy, unless } from "../../runtime/node/system/builtins.js";
+import { tidy } from "../../runtime/node/system/builtins.js";
 import { cannotWrite } from "../../runtime/node/system/destination.js";
 import { identityOf } from "../../runtime/node/system/file-identity.js";
 import { FileSet } from "../../runtime/node/system/file-set.js";
 import { isGenerated, SHEBANG } from "../emit/banner.js";
 import type { Artifacts } from "./artifacts.js";
-import { isRuntimeCopy } from "./runtime-copy.js";
+import { leftovers, textOnDisk } from "./runtime-folder.js";
 
 export interface Update {
   readonly artifacts: Artifacts;
@@ -23,26 +23,6 @@ export interface Update {
   readonly check: boolean | undefined;
   /** Whether this file may be replaced although csvmap did not write it. */
   mayOverwrite(path: string): boolean;
-}
-
-/** Git may have changed the line ends, which does not make a file stale. */
-function textOnDisk(path: string): string | undefined {
-  return unless([...NO_SUCH_PATH, "EISDIR"], () => readFileSync(path, "utf8").replaceAll("\r\n", "\n"));
-}
-
-function pathsUnder(folder: string): string[] {
-  const names = unless(NO_SUCH_PATH, () => readdirSync(folder, { recursive: true, encoding: "utf8" })) ?? [];
-  return names.map((name) => `${folder}/${name.replaceAll("\\", "/")}`);
-}
-
-/** Runtime files that no mapper needs any more. A folder is left alone if a mapper beside it, from another build, imports it. */
-function leftovers(folder: string, written: ReadonlySet<string>): string[] {
-  if (!existsSync(folder)) return [];
-  const neighbours = readdirSync(dirname(folder)).map((name) => join(dirname(folder), name));
-  const importsFolder = (path: string): boolean => textOnDisk(path)?.includes(`from "./${basename(folder)}/`) === true;
-  if (neighbours.some((path) => path.endsWith(".ts") && !written.has(resolve(path)) && importsFolder(path))) return [];
-  const own = pathsUnder(folder).filter((path) => !path.slice(folder.length).includes(".runtime/"));
-  return own.filter((path) => !written.has(resolve(path)) && isRuntimeCopy(textOnDisk(path) ?? ""));
 }
 
 /** Also removes the folders that it leaves empty. */

@@ -136,6 +136,8 @@ export function helpers<const Name extends string>(module: string, ...names: Nam
   return Object.fromEntries(names.map((name) => [name, importOf(module, name, false)])) as Record<Name, Code>;
 }
 
+export const helperNamed = (name: string): Use | undefined => helperUses.get(name);
+
 export function helperType(module: string, name: string): Code {
   return importOf(module, name, true);
 }

@@ -9,29 +9,33 @@ export interface ImportPaths {
   userModule(path: string): string;
 }
 
+/** A longer list has a line for each name, so that one more changes one line. */
+const MOST_NAMES_ON_A_LINE = 12;
+
 const byName = (left: Use, right: Use): number => (left.name < right.name ? -1 : 1);
 
 function runtimeImport(uses: readonly Use[], from: string): Code {
   const onlyTypes = uses.every(({ isType }) => isType);
   const names = uses.toSorted(byName).map(({ name, isType }) => js`${isType && !onlyTypes && js`type`} ${variable(name)}`);
-  return js`${onlyTypes ? js`import type` : js`import`} { ${join(names, ", ")} } from ${from};`;
+  const list = names.length > MOST_NAMES_ON_A_LINE ? js`{\n${names.map((name) => js`${name},`)}\n}` : js`{ ${join(names, ", ")} }`;
+  return js`${onlyTypes ? js`import type` : js`import`} ${list} from ${from};`;
 }
 
 /** Imports what the code uses, and nothing else. */
-export function emitImports(code: Code, plan: Plan, { functionNames }: EmittedProgram, paths: ImportPaths): Code {
-  const uses = [...code.uses];
-  const modules = [...new Set(uses.flatMap(({ module }) => module ?? []))].sort();
-  const runtime = modules.map((module) =>
-    runtimeImport(
-      uses.filter((use) => use.module === module),
-      paths.runtimeModule(module),
-    ),
-  );
+export function emitImports(code: Code, plan: Plan, { functionNames, sharedTables }: EmittedProgram, paths: ImportPaths): Code {
+  const usesByPath = new Map<string, Use[]>();
+  for (const use of code.uses) {
+    if (use.module === undefined) continue;
+    const path = paths.runtimeModule(use.module);
+    usesByPath.set(path, [...(usesByPath.get(path) ?? []), use]);
+  }
+  const runtime = [...usesByPath.keys()].sort().map((path) => runtimeImport(usesByPath.get(path)!, path));
+  const tables = [...sharedTables].map(([path, { name }]) => js`import { ENTRIES as ${name} } from ${paths.userModule(path)};`);
   const user = [...functionNames].map(([index, name]) => {
     const { path, export: exported } = plan.functions[index]!;
     return js`import { ${key(exported, true)} as ${name} } from ${paths.userModule(path)};`;
   });
-  return join([...runtime, ...user], "\n");
+  return join([...runtime, ...tables, ...user], "\n");
 }
 
 /** A module with the same program that `compile` writes, but without the API, whose types and formatting need ts-morph. */

@@ -5,13 +5,15 @@ import { Namer } from "../code/namer.js";
 import { ABSENT, binding, copiedIndex, debts, fromInteger, heap, record, row, state } from "../code/symbols.js";
 import type { Emitter } from "../language/expression.js";
 import type { Computation, Plan, StagePlan } from "../language/plan.js";
-import type { Builtin, Read } from "../language/values.js";
-import { tableBuilder } from "../tables/emit.js";
+import type { Builtin, Read, Table } from "../language/values.js";
+import { blocksOf, isLarge, tableBuilder } from "../tables/emit.js";
 import { ExpressionWriter } from "./expression-writer.js";
 
-/** A table with more entries goes to the end of the module, in blocks. */
-const MOST_READABLE_ENTRIES = 500;
-const BLOCK_ENTRIES = 2000;
+/** A table whose entries the module imports, and their name there. */
+export interface SharedTable {
+  readonly table: Table;
+  readonly name: Code;
+}
 
 const BUILTIN_CODE: Record<Exclude<Builtin, "inputName">, Code> = {
   index: js`${fromInteger}(${heap}, ${state}.index)`,
@@ -33,6 +35,8 @@ export class ModuleWriter extends ExpressionWriter implements Emitter {
   readonly swappables: { readonly name: string; readonly load: Code }[] = [];
   /** The names under which the plan's user functions are imported. */
   readonly functionNames = new Map<number, Code>();
+  /** By the paths of their files. */
+  readonly sharedTables = new Map<string, SharedTable>();
   subject = "";
   missLabel: Code | undefined;
   /** The step whose code is being written, and the same if it is a copy. */
@@ -166,22 +170,27 @@ export class ModuleWriter extends ExpressionWriter implements Emitter {
     return this.inputConstant("At", js`${binding}.offset(${name})`, name);
   }
 
+  sharedEntries(index: number): Code | undefined {
+    const table = this.plan.tables[index]!;
+    const path = table.sharedAs;
+    if (path === undefined) return undefined;
+    if (!this.sharedTables.has(path)) this.sharedTables.set(path, { table, name: this.names.capitals(table.hint, "ENTRIES") });
+    return this.sharedTables.get(path)!.name;
+  }
+
   table(index: number): Code {
     return this.once(
       `table ${index}`,
       () => {
-        const { hint, entries } = this.plan.tables[index]!;
-        const build = tableBuilder(this.plan.tables[index]!);
-        const isLarge = entries.length > MOST_READABLE_ENTRIES;
-        const blocks = isLarge
-          ? Array.from({ length: Math.ceil(entries.length / BLOCK_ENTRIES) }, (_, block) =>
-              entries.slice(block * BLOCK_ENTRIES, (block + 1) * BLOCK_ENTRIES).join("\n"),
-            )
-          : entries;
-        const initial = js`${build}([
-        ${blocks.map((block) => js`${block},`)}
-      ])`;
-        return this.declare(isLarge ? this.largeTables : this.moduleLevel, this.names.capitals(hint, "TABLE"), initial);
+        const table = this.plan.tables[index]!;
+        const shared = this.sharedEntries(index);
+        const blocks =
+          shared ??
+          js`[
+        ${blocksOf(table).map((block) => js`${block},`)}
+      ]`;
+        const level = isLarge(table) && !shared ? this.largeTables : this.moduleLevel;
+        return this.declare(level, this.names.capitals(table.hint, "TABLE"), js`/* @__PURE__ */ ${tableBuilder(table)}(${blocks})`);
       },
       this.declaredForModule,
     );

@@ -5,7 +5,7 @@ import { readRuntimeFile } from "../package-root.js";
 import { describeApi, type Platform, reexportedTypes } from "./api.js";
 import { banner } from "./banner.js";
 import { emitImports, type ImportPaths } from "./imports.js";
-import { emitProgram } from "./program.js";
+import { type EmittedProgram, emitProgram } from "./program.js";
 
 export interface ModuleRequest {
   readonly target: Platform;
@@ -16,8 +16,14 @@ export interface ModuleRequest {
   readonly ending?: Code | undefined;
 }
 
+export interface EmittedModule extends Pick<EmittedProgram, "sharedTables"> {
+  readonly text: string;
+  /** What it imports of the runtime. */
+  readonly runtimeNames: readonly string[];
+}
+
 /** The runtime calls these built-ins, whatever the target of the project that it is in. */
-const LIBRARY = '/// <reference lib="es2022" />';
+export const LIBRARY = '/// <reference lib="es2022" />';
 const COLUMNS_COMMENT = "/** The known output columns of each group. */";
 const INPUTS_COMMENT = "/** The input columns that the mapping reads. */";
 
@@ -34,10 +40,11 @@ function print(statements: (string | StatementStructures)[]): string {
 }
 
 /** The readable, specialised TypeScript module. */
-export function emitModule(plan: Plan, { target, paths, ownFile, ending = NOTHING }: ModuleRequest): string {
+export function emitModule(plan: Plan, { target, paths, ownFile, ending = NOTHING }: ModuleRequest): EmittedModule {
   const program = emitProgram(plan);
   const api = describeApi(plan, target, ownFile);
-  const imports = emitImports(join([program.code, program.largeTables, api.uses, ending], "\n"), plan, program, paths);
+  const code = join([program.code, program.largeTables, api.uses, ending], "\n");
+  const imports = emitImports(code, plan, program, paths);
   const formatted = print([
     `${banner(plan)}\n${LIBRARY}\n${imports.text}\n\n`,
     {
@@ -52,7 +59,12 @@ export function emitModule(plan: Plan, { target, paths, ownFile, ending = NOTHIN
     `\n${program.code.text}\n\n${api.setup.text}`,
     ...api.functions,
   ]);
-  return [formatted, ...[program.largeTables, ending].flatMap(({ text }) => (text ? `${text}\n` : []))].join("\n");
+  const helpers = [...code.uses].flatMap(({ name, module }) => (module === undefined ? [] : name));
+  return {
+    text: [formatted, ...[program.largeTables, ending].flatMap(({ text }) => (text ? `${text}\n` : []))].join("\n"),
+    runtimeNames: [...helpers, ...reexportedTypes(plan)],
+    sharedTables: program.sharedTables,
+  };
 }
 
 /** The same module for esbuild, which would drop its types and its layout. In a wide mapping, those take most of the time. */

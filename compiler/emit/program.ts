@@ -6,7 +6,7 @@ import { binding, state, Value } from "../code/symbols.js";
 import type { Plan, PlannedParam, Renamer } from "../language/plan.js";
 import type { ColumnType } from "../language/values.js";
 import { emitLayout } from "./layout.js";
-import { ModuleWriter } from "./module-writer.js";
+import { ModuleWriter, type SharedTable } from "./module-writer.js";
 import { emitRowCode, withHeap } from "./row-code.js";
 import { expandsUnnamed } from "./row-types.js";
 import { stagesOf } from "./stages.js";
@@ -47,6 +47,8 @@ export interface EmittedProgram {
   readonly largeTables: Code;
   /** The names under which the code expects the plan's user functions, by their index. */
   readonly functionNames: ReadonlyMap<number, Code>;
+  /** The tables that the code expects to be imported, by the paths of their files. */
+  readonly sharedTables: ReadonlyMap<string, SharedTable>;
 }
 
 /** A list with each item on a line of its own. */
@@ -229,5 +231,6 @@ export function emitProgram(plan: Plan): EmittedProgram {
     code: join([join(out.moduleLevel, "\n"), bind, columnPlan, ...declarations, program], "\n\n"),
     largeTables: join(out.largeTables, "\n"),
     functionNames: out.functionNames,
+    sharedTables: out.sharedTables,
   };
 }

@@ -107,6 +107,8 @@ export interface Emitter {
   swappable(name: string, load: Code): void;
   /** One of the plan's tables, as a function that opens it for a heap. */
   table(index: number): Code;
+  /** A table's packed entries, if they are imported from a file that mappers share. */
+  sharedEntries(index: number): Code | undefined;
 
   /** A fixed value. Null is absent. */
   text(value: string | null): Code;

@@ -90,6 +90,10 @@ export interface Table {
   readonly search?: "keyword" | "caselessKeyword" | "pattern" | "caselessPattern" | undefined;
   /** Packed entries. */
   readonly entries: readonly string[];
+  /** The file that they were read from. */
+  readonly file?: string | undefined;
+  /** The module to import them from, if other mappers have them too. */
+  readonly sharedAs?: string | undefined;
   /** For an entry of `tables`. */
   readonly swap?: Swap;
 }

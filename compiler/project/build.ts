@@ -1,7 +1,7 @@
 import { dirname, join, resolve } from "node:path";
 import { describeError, faultOf } from "../../runtime/faults/error.js";
-import { type Artifacts, runtimeFolderOf } from "../bundle/artifacts.js";
-import { isRuntimeCopy } from "../bundle/runtime-copy.js";
+import { type Artifacts, checkCompileOptions, planFor, runtimeFolderOf } from "../bundle/artifacts.js";
+import { type TypeScriptMapper, typeScriptFiles } from "../bundle/typescript-files.js";
 import { updateFiles } from "../bundle/update-files.js";
 import { type Compiled, prepareMapper } from "../compile.js";
 import { passes, TOP } from "../diagnostics/reporter.js";
@@ -19,6 +19,7 @@ export interface BuildOptions {
 export interface BuildResult extends Compiled {
   readonly mappers: number;
   readonly tests: number;
+  readonly hasOtherMatches: Project["hasOtherMatches"];
 }
 
 const SHARED_RUNTIME = "csvmap.runtime";
@@ -30,7 +31,9 @@ class Build {
   private readonly typeProjects = lazyTypeProjects();
   private readonly artifacts: Artifacts = new Map();
   /** The entry that first wrote each file, by its full path. */
-  private readonly owners = new Map<string, { readonly mapper: ProjectMapper; readonly text: string }>();
+  private readonly owners = new Map<string, ProjectMapper>();
+  /** The `.ts` mappers that share each runtime folder, by its full path. */
+  private readonly sharers = new Map<string, { readonly folder: string; readonly mappers: TypeScriptMapper[] }>();
   private readonly forced = new Set<string>();
   private readonly runtimeFolders = new Set<string>();
   private readonly sources: Set<string>;
@@ -56,12 +59,14 @@ class Build {
         reporter.report("bad-project", mapper.span, { cause: describeError(error, PROJECT_VOICE) });
       }
     }
+    this.addTypeScriptFiles();
     const { artifacts, sources, forced, runtimeFolders, tests } = this;
     const result = {
       diagnostics: [...reporter.diagnostics, ...this.diagnostics.values()],
       sources,
       tests,
       mappers: mappers.length,
+      hasOtherMatches: this.project.hasOtherMatches,
     };
     if (this.hasFailed || reporter.hasErrors) return { ...result, ok: false, files: [], changed: [] };
     const { check } = this.options;
@@ -71,19 +76,46 @@ class Build {
 
   private async prepare(mapper: ProjectMapper): Promise<void> {
     const { mapping, output, force } = mapper;
-    const runtimeFolder = this.project.runtime ?? join(dirname(output), SHARED_RUNTIME);
-    const { checked, artifacts } = await prepareMapper(mapping, { ...mapper, runtimeFolder, typeProjects: this.typeProjects });
+    const options = { ...mapper, typeProjects: this.typeProjects };
+    checkCompileOptions(options);
+    const isTypeScript = output.endsWith(".ts");
+    const { checked, artifacts } = isTypeScript
+      ? { checked: await checkMapping(mapping, options), artifacts: undefined }
+      : await prepareMapper(mapping, options);
     await this.test(mapper, checked);
     const { diagnostics } = checked.reporter;
     for (const some of diagnostics) this.diagnostics.set(`${some.file}:${some.line}:${some.column} ${some.message}`, some);
     for (const path of checked.files.paths) this.sources.add(path);
     if (!passes(diagnostics, this.options.strict || mapper.strict)) this.hasFailed = true;
-    // The second is where `compile` puts the runtime, which is of no use from now on.
-    if (output.endsWith(".ts")) this.runtimeFolders.add(runtimeFolder).add(runtimeFolderOf(output));
+    if (isTypeScript && checked.plan && this.claim(mapper, output)) this.share({ plan: planFor(checked.plan, mapper), options });
     for (const [path, text] of artifacts ?? []) {
-      if (!this.claim(mapper, path, text)) return;
-      this.artifacts.set(path, text);
-      if (force) this.forced.add(path);
+      if (!this.claim(mapper, path)) return;
+      this.add(path, text, force);
+    }
+  }
+
+  private add(path: string, text: string, force: boolean | undefined): void {
+    this.artifacts.set(path, text);
+    if (force) this.forced.add(path);
+  }
+
+  private share(mapper: TypeScriptMapper): void {
+    const { output } = mapper.options;
+    const folder = this.project.runtime ?? join(dirname(output), SHARED_RUNTIME);
+    if (!this.sharers.has(resolve(folder))) this.sharers.set(resolve(folder), { folder, mappers: [] });
+    this.sharers.get(resolve(folder))!.mappers.push(mapper);
+    // The second is where `compile` puts the runtime, which is of no use from now on.
+    this.runtimeFolders.add(folder).add(runtimeFolderOf(output));
+  }
+
+  /** They come last, because what a runtime folder holds depends on all of its mappers. */
+  private addTypeScriptFiles(): void {
+    for (const { folder, mappers } of this.sharers.values()) {
+      const forcesShared = mappers.some(({ options }) => options.force);
+      for (const [path, text] of typeScriptFiles(mappers, folder)) {
+        const owner = this.owners.get(resolve(path));
+        this.add(path, text, owner ? owner.force : forcesShared);
+      }
     }
   }
 
@@ -103,16 +135,24 @@ class Build {
     }
   }
 
-  /** Returns whether the file is this entry's alone, or a part of the runtime on which the entries agree. */
-  private claim(mapper: ProjectMapper, path: string, text: string): boolean {
+  /** Returns whether the file is this mapper's alone. */
+  private claim(mapper: ProjectMapper, path: string): boolean {
     const { reporter } = this.project;
     const owner = this.owners.get(resolve(path));
-    if (!owner) this.owners.set(resolve(path), { mapper, text });
-    const isRuntime = isRuntimeCopy(text);
-    if (!owner || (isRuntime && owner.text === text)) return true;
-    const other = `the entry on line ${reporter.position(owner.mapper.span.start).line}`;
-    const cause = isRuntime ? `this entry shares its runtime with ${other}` : `this entry writes ${path}, as does ${other}`;
-    const hint = isRuntime ? "give them the same importExtension" : "give one of them another output";
+    if (!owner) {
+      this.owners.set(resolve(path), mapper);
+      return true;
+    }
+    const [cause, hint] =
+      owner.span.start === mapper.span.start
+        ? [
+            `${owner.mapping} and ${mapper.mapping} would both be compiled to ${path}`,
+            "rename one of them, or give each folder an entry",
+          ]
+        : [
+            `this entry writes ${path}, as does the entry on line ${reporter.position(owner.span.start).line}`,
+            "give one of them another output",
+          ];
     reporter.report("bad-project", mapper.span, { cause }, { hint });
     return false;
   }

@@ -12,6 +12,20 @@ const { readCsvOrWorkbook } = helpers("workbook/reader", "readCsvOrWorkbook");
 const { lower, upper, TO_LOWER, TO_UPPER } = helpers("values/casing", "lower", "upper", "TO_LOWER", "TO_UPPER");
 const { joinKey } = helpers("values/lookup-table", "joinKey");
 
+/** A table with more entries is written in blocks. */
+const MOST_READABLE_ENTRIES = 500;
+const BLOCK_ENTRIES = 2000;
+
+export const isLarge = ({ entries }: Table): boolean => entries.length > MOST_READABLE_ENTRIES;
+
+export function blocksOf(table: Table): readonly string[] {
+  const { entries } = table;
+  if (!isLarge(table)) return entries;
+  return Array.from({ length: Math.ceil(entries.length / BLOCK_ENTRIES) }, (_, block) =>
+    entries.slice(block * BLOCK_ENTRIES, (block + 1) * BLOCK_ENTRIES).join("\n"),
+  );
+}
+
 const BUILDERS = {
   keyword: keywordTable,
   caselessKeyword: caselessKeywordTable,

@@ -159,7 +159,8 @@ async function load(spec: SpecOf<"lookup">, shape: TableShape, scope: Scope): Pr
   const columnAt = (column: string | undefined): Span =>
     scope.at(String(spec.valueCol) === column ? "valueCol" : spec.keyCols ? "keyCols" : "keyCol");
   const { entries, values } = await readEntriesOf(spec, shape, { context: scope.context, at: (key) => scope.at(key), columnAt });
-  const index = scope.context.tables.push({ hint: spec.name ?? scope.owner.target ?? "", search: searchKind(spec), entries }) - 1;
+  const hint = spec.name ?? scope.owner.target ?? "";
+  const index = scope.context.tables.push({ hint, file: spec.file, search: searchKind(spec), entries }) - 1;
   const literals = spec.file === undefined && entries.length <= MOST_LITERALS ? values.map((value) => value ?? "") : undefined;
   return { index, values: literals, holdsNumbers: values.every(isPlainOrBlank) };
 }

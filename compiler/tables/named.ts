@@ -60,7 +60,8 @@ export class NamedTable implements TableSite {
     const mustBeGiven = file === undefined && values === undefined;
     const { entries } = mustBeGiven ? { entries: [] } : await readEntriesOf(spec, shape, this);
     if (match === "regexp") await this.checkPatterns(entries);
-    context.tables[this.index] = { hint: name, search: searchKind(spec), entries, swap: { name, shape, mustBeGiven } };
+    const swap = { name, shape, mustBeGiven };
+    context.tables[this.index] = { hint: name, file: spec.file, search: searchKind(spec), entries, swap };
   }
 
   private hasSoundKeys(): boolean {

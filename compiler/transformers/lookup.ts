@@ -13,6 +13,7 @@ import { checkTableMarks, loadTable } from "../tables/load.js";
 
 const { MISS } = helpers("values/lookup-table", "MISS");
 const { trimmingThatHelps } = helpers("values/trim-advice", "trimmingThatHelps");
+const { entriesByBytes } = helpers("values/small-table", "entriesByBytes");
 const { lookUp } = helpers("batch/tables", "lookUp");
 
 const { lookupMiss } = faults("lookupMiss");
@@ -61,6 +62,8 @@ const tableOf = ({ table, name, shape }: Lookup, out: Emitter): Code =>
   searchOf(table, name === undefined ? undefined : { name, shape }, out);
 
 function smallTableOf({ table }: Lookup, out: Emitter): Code {
+  const shared = out.sharedEntries(table);
+  if (shared) return out.inputConstant("Table", js`${entriesByBytes}(${heap}, ${shared})`);
   const entries = out.plan.tables[table]!.entries.map(unpackEntry);
   return smallTable(
     entries.map(([key, value]) => [key, value?.[0] ?? null]),

@@ -1,5 +1,6 @@
-import type { Heap, Value } from "../memory/heap.js";
+import { ABSENT, type Heap, type Value } from "../memory/heap.js";
 import { equal } from "../memory/text.js";
+import { unpackEntry } from "./lookup-table.js";
 
 export interface SmallTable {
   (key: Value): Value | undefined;
@@ -28,3 +29,13 @@ export const byBytes = (heap: Heap, table: ReadonlyMap<string, Value>): SmallTab
   const keys = [...table.keys()];
   return Object.assign(find, { keys: () => keys });
 };
+
+/** The same for packed entries. */
+export function entriesByBytes(heap: Heap, entries: readonly string[]): SmallTable {
+  const table = new Map<string, Value>();
+  for (const [key, cells] of entries.map(unpackEntry)) {
+    const value = cells?.[0] ?? null;
+    table.set(key, value === null ? ABSENT : heap.constant(value));
+  }
+  return byBytes(heap, table);
+}
