@@ -39,18 +39,6 @@ function sharingHost(options) {
   return host;
 }
 
-const soundRuntimeFiles = new Set();
-
-/** The runtime imports nothing from a mapper, so a copy of one of its files needs checking only once under the same options. */
-function fileErrors(program, file, options) {
-  const inRuntime = /\.runtime\/(.*)/.exec(file.fileName)?.[1];
-  const key = inRuntime && JSON.stringify([options, inRuntime, file.impliedNodeFormat, file.text]);
-  if (soundRuntimeFiles.has(key)) return [];
-  const errors = [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)];
-  if (key && errors.length === 0) soundRuntimeFiles.add(key);
-  return errors;
-}
-
 /** With no ambient types: neither csvmap nor @types/node is there. */
 export function typeErrors(paths, options = {}) {
   const json = {
@@ -65,7 +53,8 @@ export function typeErrors(paths, options = {}) {
   const settings = ts.convertCompilerOptionsFromJson(json, "/").options;
   const program = ts.createProgram(paths, settings, sharingHost(settings));
   const errors = [
-    ...program.getSourceFiles().flatMap((file) => fileErrors(program, file, json)),
+    ...program.getSyntacticDiagnostics(),
+    ...program.getSemanticDiagnostics(),
     ...program.getOptionsDiagnostics(),
     ...program.getGlobalDiagnostics(),
   ];

@@ -30,10 +30,10 @@ test("mappers in a folder share one runtime, which holds only what they need", a
   expect((await folder.shell("app/bin/one.mjs app/in.csv")).out).toBe("z\nx\n");
   expect((await build("--check")).status).toBe(0);
 
-  const dates = folder.at("app/src/csvmap.runtime/values/date-reader.ts");
+  const hasDates = () => folder.read("app/src/csvmap.runtime/csvmap-node.ts").includes("class DateReader");
   folder.write("app/two.yaml", PLAIN);
-  expect([(await build("--check")).status, existsSync(dates)]).toEqual([1, true]);
-  expect([(await build()).status, existsSync(dates)]).toEqual([0, false]);
+  expect([(await build("--check")).status, hasDates()]).toEqual([1, true]);
+  expect([(await build()).status, hasDates()]).toEqual([0, false]);
 });
 
 test("the runtime of a mapper from elsewhere is left alone", async () => {
@@ -64,7 +64,7 @@ test("every mistake is told, and nothing is written", async () => {
   const { status, err } = await csvmapIn(folder, "build");
   const told = [...err.matchAll(/^(\S+:\d+):\d+: error\[(.*?)\]/gm)].map(([, place, code]) => `${place} ${code}`);
   expect(told).toEqual([
-    ...[3, 3, 4, 5, 6, 8].map((line) => `csvmap.yaml:${line} bad-project`),
+    ...[3, 3, 4, 5, 6].map((line) => `csvmap.yaml:${line} bad-project`),
     "bad.yaml:1 unknown-type",
     "tested.yaml:2 test-failed",
   ]);

@@ -66,16 +66,26 @@ test.each(["mapper.js", "mapper.ts", "mapper.html"])(
   },
 );
 
-test("mapper.ts drops runtime files that it no longer needs, and never overwrites a source", async () => {
-  const folder = folderWith({ ...FILES, "mapper.runtime/mine.ts": "" });
-  await compile(folder.at("m.yaml"), { output: folder.at("mapper.ts") });
-  await expect(compile(folder.at("m.yaml"), { output: folder.at("lib/f.ts") })).rejects.toMatchObject({ code: "bad-option" });
-  folder.write("m.yaml", mappingText([copy()]));
-  await compile(folder.at("m.yaml"), { output: folder.at("mapper.ts") });
-  expect(["values/lookup-table.ts", "mine.ts"].map((name) => existsSync(folder.at(`mapper.runtime/${name}`)))).toEqual([
-    false,
-    true,
+test.each(["mapper.mjs", "mapper.ts", "mapper.html"])("%s names the version once, and the licences that it owes", async (name) => {
+  const { version } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
+  const noticesOf = async (chain) => {
+    const folder = folderWith({ "m.yaml": `columns: { z: ${chain} }` });
+    const { files } = await compile(folder.at("m.yaml"), { output: folder.at(name) });
+    const text = [...files].map((path) => readFileSync(path, "utf8")).join("\n");
+    expect(text).toContain("The above copyright notice and this permission notice shall be included");
+    return text.match(/(?<=\/\*! ).*?(?= \|)/g);
+  };
+  expect(await noticesOf("[a, date: d MMM yyyy, slugify]")).toEqual([`csvmap ${version}`]);
+  expect(await noticesOf("[a, date: { from: d MMM yyyy, locale: fr }, slugify: { transliterate: true }]")).toEqual([
+    `csvmap ${version}`,
+    expect.stringContaining("AnyAscii"),
+    expect.stringContaining("CLDR"),
   ]);
+});
+
+test("mapper.ts never overwrites a source", async () => {
+  const folder = folderWith(FILES);
+  await expect(compile(folder.at("m.yaml"), { output: folder.at("lib/f.ts") })).rejects.toMatchObject({ code: "bad-option" });
 });
 
 test.each([
