@@ -1,9 +1,11 @@
+import { badOption } from "../runtime/faults/catalogue/options.js";
+import { failure } from "../runtime/faults/error.js";
 import { type Artifacts, buildArtifacts, checkCompileOptions, runtimeFolderOf } from "./bundle/artifacts.js";
 import { updateFiles } from "./bundle/update-files.js";
 import { refusalOf } from "./bundle/user-modules.js";
 import { passes } from "./diagnostics/reporter.js";
 import { type Checked, checkMapping, type FrontEndOptions } from "./front-end.js";
-import type { CompileOptions, CompileResult } from "./public-types.js";
+import type { CompileOptions, CompileResult, InMemoryResult } from "./public-types.js";
 
 export interface Compiled extends CompileResult {
   /** The local files that the result depends on. */
@@ -40,4 +42,12 @@ export async function compileMapping(mapping: string, options: CompileOptions): 
   const runtimeFolders = output.endsWith(".ts") ? [runtimeFolderOf(output)] : [];
   const changed = await updateFiles({ artifacts, sources, runtimeFolders, check, mayOverwrite: () => force });
   return { diagnostics, sources, ok: !check || changed.length === 0, files: [...artifacts.keys()], changed };
+}
+
+export async function compileInMemory(mapping: string, options: CompileOptions): Promise<InMemoryResult> {
+  if (options.check) throw failure(badOption("check compares the files on disk, so it does not go with write: false"));
+  const { checked, artifacts } = await prepareMapper(mapping, options);
+  const { diagnostics } = checked.reporter;
+  const ok = artifacts !== undefined && passes(diagnostics, options.strict);
+  return { ok, diagnostics, files: ok ? artifacts : new Map(), watchFiles: checked.files.fullPaths };
 }

@@ -63,3 +63,17 @@ export interface CompileResult extends CheckResult {
   /** The files that were stale or missing. Unless `check` is set, they are now up to date. */
   readonly changed: readonly string[];
 }
+
+export interface InMemoryResult extends CheckResult {
+  /** The text of each of the mapper's files, by its path. There are none unless `ok` is true. */
+  readonly files: ReadonlyMap<string, string>;
+  /** The full paths of the local files that the result depends on, even if it failed. One that was looked for may not exist. */
+  readonly watchFiles: readonly string[];
+}
+
+export interface BuildOptions {
+  /** Write nothing, and fail if the files on disk are stale or missing. */
+  readonly check?: boolean | undefined;
+  /** Fail on warnings too, and then write nothing. */
+  readonly strict?: boolean | undefined;
+}

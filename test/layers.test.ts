@@ -46,6 +46,7 @@ const LAYERS = [
   ["compiler"],
   ["compiler/tools"],
   ["compiler/project"],
+  ["compiler/index.ts"],
   ["bin/annotate.ts"],
   ["bin/print.ts"],
   ["bin/watch.ts"],

@@ -1,5 +1,6 @@
 import { passes } from "../../compiler/diagnostics/reporter.js";
-import { type BuildOptions, type BuildResult, buildProject } from "../../compiler/project/build.js";
+import { type BuildResult, buildProject } from "../../compiler/project/build.js";
+import type { BuildOptions } from "../../compiler/public-types.js";
 import { counted } from "../../runtime/base/show.js";
 import { badOption } from "../../runtime/faults/catalogue/options.js";
 import { failure } from "../../runtime/faults/error.js";

@@ -39,5 +39,5 @@ rmSync(DIST, { recursive: true, force: true });
 await bundleEntry("bin/csvmap.ts", "csvmap", true);
 await bundleEntry("bin/csv-mapper.ts", "csv-mapper", true);
 await bundleEntry("compiler/index.ts", "index", false);
-writeFileSync(join(DIST, "index.js"), 'export { check, compile } from "./index.cjs";\n');
+writeFileSync(join(DIST, "index.js"), 'export { build, check, compile } from "./index.cjs";\n');
 for (const name of ["index.d.ts", "index.d.cts"]) writeFileSync(join(DIST, name), declarations());

@@ -76,6 +76,11 @@ export class MappingFiles {
     return this.main.folder;
   }
 
+  /** Each of `paths` once, as a watcher needs it. */
+  get fullPaths(): string[] {
+    return [...new Set([...this.paths].map((path) => resolve(path)))];
+  }
+
   /** The file that has this place. */
   fileAt({ start }: Span): MappingFile {
     return this.bases.findLast((base) => base.start <= start) ?? this.main;

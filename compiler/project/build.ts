@@ -7,14 +7,9 @@ import { type Compiled, prepareMapper } from "../compile.js";
 import { passes, TOP } from "../diagnostics/reporter.js";
 import { MAPPING_VOICE, PROJECT_VOICE } from "../diagnostics/voices.js";
 import { type Checked, checkMapping, lazyTypeProjects } from "../front-end.js";
-import type { Diagnostic } from "../public-types.js";
+import type { BuildOptions, Diagnostic } from "../public-types.js";
 import { runMappingTests } from "../tools/mapping-tests.js";
 import { loadProject, type Project, type ProjectMapper } from "./load.js";
-
-export interface BuildOptions {
-  readonly check?: boolean | undefined;
-  readonly strict?: boolean | undefined;
-}
 
 export interface BuildResult extends Compiled {
   readonly mappers: number;
