@@ -34,12 +34,16 @@ const ASKS_PLACE = /\b__mapper(Url|File|Folder)\b/;
 /** Stands for `import.meta.url` until the last bundling, as esbuild would take a CommonJS module that has it for an ES module. */
 export const MAPPER_URL = "__ownUrl";
 
+const URL_OF_FILENAME = 'process.getBuiltinModule("node:url").pathToFileURL(__filename).href';
+/** A bundler that turns the mapper into CommonJS may leave `import.meta` empty. */
+const OWN_URL = `${MAPPER_URL} ?? ${URL_OF_FILENAME}`;
+
 /** Packages that a user's function imports may call `require`, which an ES module lacks. */
-const REQUIRE_SHIM = `const require = process.getBuiltinModule("node:module").createRequire(${MAPPER_URL});\n`;
+const REQUIRE_SHIM = `const require = process.getBuiltinModule("node:module").createRequire(${OWN_URL});\n`;
 
 function placeShim({ format, isInMemory }: Housing, path: string): string {
   const url = 'process.getBuiltinModule("node:url")';
-  const own = format === "esm" ? MAPPER_URL : `${url}.pathToFileURL(__filename).href`;
+  const own = format === "esm" ? OWN_URL : URL_OF_FILENAME;
   return `const __mapperUrl = ${isInMemory ? JSON.stringify(pathToFileURL(path).href) : own};
 const __mapperFile = ${url}.fileURLToPath(__mapperUrl);
 const __mapperFolder = process.getBuiltinModule("node:path").dirname(__mapperFile);\n`;
