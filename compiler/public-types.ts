@@ -44,6 +44,10 @@ export interface CompileOptions extends MappingOptions {
   readonly target?: "node" | "web" | undefined;
   /** Read and write Excel workbooks too. A page always can, and so can a mapping that names a sheet or the format `xlsx`. */
   readonly workbooks?: boolean | undefined;
+  /** Leave the command and its threads out of a mapper for Node, so that a bundler can drop what is not imported. */
+  readonly library?: boolean | undefined;
+  /** Read only UTF-8 text with the mapping's own delimiter, for a smaller mapper. All else is an error. */
+  readonly lean?: boolean | undefined;
   /** It has no effect: every mapper has the fast paths. */
   readonly fast?: boolean | undefined;
   readonly format?: "esm" | "cjs" | undefined;

@@ -11,6 +11,7 @@
 /// <reference lib="es2022" />
 import { toCheckedRows } from "../runtime/api/check-rows.js";
 import { toInspection } from "../runtime/api/inspect.js";
+import type { Mapping } from "../runtime/api/mapping.js";
 import { toMappedRows } from "../runtime/api/rows.js";
 import { toMappedStream, toTransform } from "../runtime/api/streams.js";
 import { toMappedText } from "../runtime/api/text.js";
@@ -20,8 +21,9 @@ import { BatchMemory } from "../runtime/batch/memory.js";
 import { BatchNumbers } from "../runtime/batch/numbers.js";
 import { streamBatches } from "../runtime/batch/pipeline.js";
 import { BatchTests } from "../runtime/batch/tests.js";
+import { positionsRead } from "../runtime/bind/positions-read.js";
 import type { Binding, ColumnPlan } from "../runtime/contracts/columns.js";
-import type { Program } from "../runtime/contracts/program.js";
+import { type Program, withWriter } from "../runtime/contracts/program.js";
 import type { RowState } from "../runtime/contracts/row-state.js";
 import { blankValue, failedAssertion, notBoolean, notDate } from "../runtime/faults/catalogue/cells.js";
 import { ABSENT, type Value, slice } from "../runtime/memory/heap.js";
@@ -30,7 +32,8 @@ import { type NodeMapping, toMappedFile } from "../runtime/node/files/map-file.j
 import { nodeHost } from "../runtime/node/system/host.js";
 import { OWN_MANNERS } from "../runtime/options/manners.js";
 import type { CellValue, CheckOptions, CheckedRow, CsvSource, Input, Inspection, RunOptions, SplitOptions, Summary, Transform } from "../runtime/public-types.js";
-import { readCsv } from "../runtime/read/reader.js";
+import { readRecords } from "../runtime/read/any-records.js";
+import { readCsv } from "../runtime/read/full-reader.js";
 import { lower, upper } from "../runtime/values/casing.js";
 import { DateReader } from "../runtime/values/date-reader.js";
 import { appendDigits } from "../runtime/values/date-writer.js";
@@ -329,17 +332,19 @@ const columnPlan: ColumnPlan = {
   ],
 };
 
-const program: Program = {
+const rowProgram: Program = {
   defaults: { input: { columns: ["Buchungstag", "Status", "Empfänger", "Verwendungszweck", "Betrag", "Lastschrift"] }, output: {} },
   manners: OWN_MANNERS,
-  formats: { read: readCsv, write: textTarget },
+  formats: { read: readCsv, readRecords, positionsRead },
   columns: columnPlan,
   rows: { recordSize: 11, cutting: "between rows", readsIndex: false, waits: false, stages: { lead: streamBatches }, bind },
   lookups: { swappable: [], bytes: 0 },
 };
 
-const mapping: NodeMapping = {
-  program,
+const program = /* @__PURE__ */ withWriter(rowProgram, textTarget);
+
+const rowMapping: Mapping = {
+  program: rowProgram,
   host: nodeHost,
   rowLiteral: {
     names: ["date", "payee", "amount", "kind", "directDebit", "invoice"],
@@ -354,6 +359,8 @@ const mapping: NodeMapping = {
   },
 };
 
+const mapping: NodeMapping = { program, host: nodeHost };
+
 /** Maps CSV text or records that are all in memory. */
 export function mapText(source: string | Uint8Array | ArrayBuffer | Records, options?: Options): string {
   return toMappedText(mapping, source, options);
@@ -361,7 +368,7 @@ export function mapText(source: string | Uint8Array | ArrayBuffer | Records, opt
 
 /** Gives each row as an object. Leaving the loop early releases the source. */
 export function mapRows<Chosen extends Group = "default">(source: Source, options?: Options<Chosen>): AsyncIterable<OutputRows[Chosen]> {
-  return toMappedRows(mapping, source, options);
+  return toMappedRows(rowMapping, source, options);
 }
 
 /** Gives the output as a stream, such as for an HTTP body. */
@@ -376,12 +383,12 @@ export function createTransform(options?: Options): Transform {
 
 /** Reads only the start of a file, and tells which of its headers are the mapping's inputs. */
 export function inspect(source: Source, options?: Partial<Options>): Promise<Inspection<InputName>> {
-  return toInspection(mapping, source, options);
+  return toInspection(rowMapping, source, options);
 }
 
 /** Gives each row as an object, or else all of its problems, in the file's order. */
 export function checkRows<Chosen extends Group = "default">(source: Source, options?: Omit<Options<Chosen>, "onReject"> & CheckOptions): AsyncIterable<CheckedRow<OutputRows[Chosen]>> {
-  return toCheckedRows(mapping, source, options);
+  return toCheckedRows(rowMapping, source, options);
 }
 
 /** Maps a file, a URL or records to one file, or one for each group. They appear whole or not at all. */

@@ -8,10 +8,11 @@ import { rowTexts } from "../runtime/memory/text.js";
 import { nodeHost } from "../runtime/node/system/host.js";
 import { CSV_MAPPER_MANNERS } from "../runtime/options/manners.js";
 import { settleInput } from "../runtime/options/settle.js";
+import { readCsv } from "../runtime/read/full-reader.js";
 import { PendingText } from "../runtime/read/pending-text.js";
-import { Reader } from "../runtime/read/reader.js";
 import { Sniffer } from "../runtime/read/sniffer.js";
 import { loadKernels } from "../runtime/simd/kernels.js";
+import { utf8Kernels } from "../runtime/simd/sets.js";
 import { webHost } from "../runtime/web/host.js";
 import { namesFor, table, textOf } from "./support/arbitraries.js";
 import { plainHost } from "./support/hosts.js";
@@ -32,7 +33,7 @@ function read(bytes, options, { simd = true, size = bytes.length || 1, needed = 
   };
   const warn = ({ cause, place }) => seen.warnings.push(`${place.line} ${cause}`);
   const context = { host, heap, sink, counts: seen.counts, warn, settings: settleInput(options) };
-  const reader = new Reader({ ...context, text: new PendingText(heap), expected: { needed }, input: "in" });
+  const reader = readCsv({ ...context, text: new PendingText(heap), expected: { needed }, input: "in" });
   try {
     for (let at = 0; at < bytes.length; at += size) reader.push(bytes.subarray(at, at + size));
     reader.end();
@@ -74,7 +75,7 @@ test("the UTF-8 kernel agrees with decoding", () => {
   const property = fc.property(text, fc.array(edge, { maxLength: 4 }), fc.oneof(text, fc.constant([])), (before, odd, after) => {
     const bytes = Uint8Array.from([...before, ...odd, ...after]);
     new Uint8Array(kernels.memory.buffer).fill(0, 0, 1000).set(bytes, 8);
-    expect(kernels.isUtf8(8, bytes.length) === 1).toBe(validUtf8Length(bytes) === bytes.length);
+    expect(utf8Kernels(kernels).isUtf8(8, bytes.length) === 1).toBe(validUtf8Length(bytes) === bytes.length);
     expect([webHost.validLength(bytes), webHost.isAscii(bytes)]).toEqual([validUtf8Length(bytes), plainHost.isAscii(bytes)]);
   });
   fc.assert(property, { numRuns: Number(process.env.RUNS ?? 5000) });

@@ -7,7 +7,7 @@ import { parseArguments } from "../runtime/node/command/arguments.js";
 import { execute } from "../runtime/node/command/execute.js";
 import { allFlags } from "../runtime/node/command/flags.js";
 import { OWN_MANNERS } from "../runtime/options/manners.js";
-import { readCsv } from "../runtime/read/reader.js";
+import { readCsv } from "../runtime/read/full-reader.js";
 import { streamRows } from "../runtime/rows/pipeline.js";
 import { textTarget } from "../runtime/write/text-output.js";
 import { folderWith } from "./support/project.js";
@@ -18,7 +18,8 @@ const copyTo = (group) => ({ kind: "copy", groups: [group], rank: 0, at: "", ...
 const program = {
   defaults: { input: {}, output: {} },
   manners: OWN_MANNERS,
-  formats: { read: readCsv, write: textTarget },
+  formats: { read: readCsv },
+  write: textTarget,
   columns: {
     names: [],
     needs: [],

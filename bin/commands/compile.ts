@@ -16,7 +16,7 @@ async function compileOnce(mapping: string, options: CompileOptions): Promise<Co
   else if (files.length > 0) say(describeChanges(result) || `${options.output} is up to date`);
   else if (passes(diagnostics)) say("nothing was written, as warnings fail under --strict");
   const isOnlyLibrary = options.output.endsWith(".ts") || (options.target === "web" && !options.output.endsWith(".html"));
-  if (isOnlyLibrary && changed.length > 0 && !options.check)
+  if (isOnlyLibrary && !options.library && changed.length > 0 && !options.check)
     report("note", undefined, "this mapper is a library only. For a command too, compile to a .js file with the target node.");
   return result;
 }

@@ -70,6 +70,8 @@ export async function dispatch(argv: readonly string[]): Promise<number> {
     .addOption(new Option("--format <FORMAT>", COMPILE_HELP.format).choices(MODULE_FORMATS))
     .addOption(new Option("--import-extension <ENDING>", COMPILE_HELP.importExtension).choices(IMPORT_EXTENSIONS))
     .option("--workbooks", COMPILE_HELP.workbooks)
+    .option("--library", COMPILE_HELP.library)
+    .option("--lean", COMPILE_HELP.lean)
     .option("--fast", COMPILE_HELP.fast)
     .option("--force", COMPILE_HELP.force)
     .option("--strict", COMPILE_HELP.strict)

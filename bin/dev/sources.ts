@@ -1,7 +1,7 @@
 // Source files that the build makes, and git ignores.
 import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { Ajv } from "ajv";
 import standalone from "ajv/dist/standalone/index.js";
 import anyAscii from "any-ascii";
@@ -18,7 +18,8 @@ function withDecorators(name: string, source: string): string {
 /** Enough that most runs never grow it. Growing detaches a buffer, after which V8 checks every typed-array access for that. */
 const MEMORY_PAGES = "64";
 
-/** Each set of kernels for batches is a module of its own, which works in the memory of the first. */
+/** Each set of kernels is a module of its own, which works in the memory of the first. */
+const SETS = ["casing", "scan-dialects", "transcode", "utf8", "write"];
 const BATCH_SETS = ["rows", "tests", "texts", "numbers", "memory", "groups", "expand", "tables"];
 
 async function kernels(entry: string, constant: string, memoryFlags: readonly string[]): Promise<string> {
@@ -38,7 +39,7 @@ async function kernels(entry: string, constant: string, memoryFlags: readonly st
   );
   if (error || !binary) throw new Error(`AssemblyScript failed:\n${stderr.toString()}`);
   return `/** WebAssembly, built from the AssemblyScript in csvmap's runtime/simd/assembly. */
-export const ${constant}_BASE64: string = "${Buffer.from(binary).toString("base64")}";\n`;
+export const ${constant}_HEX: string = "${Buffer.from(binary).toString("hex")}";\n`;
 }
 
 /** Compiling the schema would take longer than all the rest of a small run. */
@@ -94,14 +95,15 @@ function runtimeDigest(): string {
 }
 
 export async function builtSources(): Promise<Map<string, string>> {
-  const batchSets = new Map<string, string>();
-  for (const set of BATCH_SETS) {
-    const source = await kernels(`batch/${set}`, set.toUpperCase(), ["--importMemory", "--noExportMemory"]);
-    batchSets.set(join(PACKAGE_ROOT, `runtime/simd/batch-${set}.built.ts`), source);
+  const sets = new Map<string, string>();
+  for (const entry of [...SETS, ...BATCH_SETS.map((set) => `batch/${set}`)]) {
+    const constant = basename(entry).replace("-", "_").toUpperCase();
+    const source = await kernels(entry, constant, ["--importMemory", "--noExportMemory"]);
+    sets.set(join(PACKAGE_ROOT, `runtime/simd/${entry.replace("/", "-")}.built.ts`), source);
   }
   return new Map([
     [join(PACKAGE_ROOT, "runtime/simd/binary.built.ts"), await kernels("index", "KERNELS", ["--initialMemory", MEMORY_PAGES])],
-    ...batchSets,
+    ...sets,
     [join(PACKAGE_ROOT, "runtime/values/letters.built.ts"), letters()],
     [join(PACKAGE_ROOT, "compiler/load/validator.built.ts"), validator()],
     [join(PACKAGE_ROOT, "compiler/bundle/digest.built.ts"), runtimeDigest()],

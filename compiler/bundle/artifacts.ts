@@ -21,6 +21,7 @@ import type { MappingFiles } from "../load/files.js";
 import type { CompileOptions } from "../public-types.js";
 import { RUNTIME_DIGEST } from "./digest.built.js";
 import { bundle, bundlePaths, MAPPER_MODULE } from "./esbuild.js";
+import { leanPlan } from "./lean.js";
 import { noticesFor } from "./notices.js";
 import { buildPage } from "./page.js";
 import { typeScriptFiles } from "./typescript-files.js";
@@ -35,7 +36,7 @@ export type Artifacts = Map<string, string>;
 const DECLARATION_ENDINGS: Readonly<Record<string, string>> = { ".js": ".d.ts", ".mjs": ".d.mts", ".cjs": ".d.cts" };
 const FIXED_FORMATS: Readonly<Record<string, Format>> = { ".mjs": "esm", ".cjs": "cjs", ".ts": "esm" };
 
-export function checkCompileOptions({ output, target, format, importExtension }: CompileOptions): void {
+export function checkCompileOptions({ output, target, format, importExtension, library, lean }: CompileOptions): void {
   const ending = typeof output === "string" ? extname(output) : "";
   if (!/^\.([cm]?js|ts|html)$/.test(ending) || output.endsWith(".d.ts"))
     throw failure(badOption(`the output must end in .js, .mjs, .cjs, .ts or .html, not ${show(String(output))}`));
@@ -48,6 +49,7 @@ export function checkCompileOptions({ output, target, format, importExtension }:
     throw failure(badOption(`a ${ending} file cannot have the format ${format}`));
   if (ending === ".html" && (target === "node" || format !== undefined))
     throw failure(badOption("a page cannot have the target node, or a format"));
+  if (ending === ".html" && (library || lean)) throw failure(badOption("a page cannot be a library, or lean"));
 }
 
 /** What Node would take a `.js` file in this folder for. */
@@ -100,27 +102,35 @@ function asCommand(plan: Plan, files: MappingFiles, format: Format): Pick<Module
 }
 
 /** A mapper in one file, without its declarations. */
-export async function buildScript(plan: Plan, files: MappingFiles, target: Platform, format: Format): Promise<string> {
+export async function buildScript(
+  plan: Plan,
+  files: MappingFiles,
+  target: Platform,
+  format: Format,
+  isLibrary = false,
+): Promise<string> {
   const isNode = target === "node";
-  const source = emitModuleToBundle(plan, { target, paths: bundlePaths(files), ...(isNode && asCommand(plan, files, format)) });
+  const isCommand = isNode && !isLibrary;
+  const source = emitModuleToBundle(plan, { target, paths: bundlePaths(files), ...(isCommand && asCommand(plan, files, format)) });
   const entry = format === "cjs" ? commonJsEntry(target) : undefined;
   const code = await bundle({ source, entry, format, platform: isNode ? "node" : "browser", files });
   const text = `${banner(plan)}\n${noticesFor(code)}\n${code}`;
-  return isNode ? `${SHEBANG}${text}${TRAILER}\n` : text;
+  return isCommand ? `${SHEBANG}${text}${TRAILER}\n` : text;
 }
 
 /** The plan with what the options add to it. */
-export function planFor(analysed: Plan, { output, workbooks }: CompileOptions): Plan {
-  return workbooks || extname(output) === ".html" ? { ...analysed, hasWorkbooks: true } : analysed;
+export function planFor(analysed: Plan, { output, workbooks, lean }: CompileOptions): Plan {
+  const plan = workbooks || extname(output) === ".html" ? { ...analysed, hasWorkbooks: true } : analysed;
+  return lean ? leanPlan(plan) : plan;
 }
 
 export async function buildArtifacts(analysed: Plan, files: MappingFiles, options: CompileOptions): Promise<Artifacts> {
-  const { output, target = "node", format } = options;
+  const { output, target = "node", format, library } = options;
   const ending = extname(output);
   const plan = planFor(analysed, options);
   if (ending === ".html") return new Map([[output, await buildPage(plan, files)]]);
   if (ending === ".ts") return typeScriptFiles([{ plan, options }], runtimeFolderOf(output));
-  const text = await buildScript(plan, files, target, format ?? FIXED_FORMATS[ending] ?? assumedFormat(realFolderOf(output)));
+  const text = await buildScript(plan, files, target, format ?? FIXED_FORMATS[ending] ?? assumedFormat(realFolderOf(output)), library);
   return new Map([
     [output, text],
     [output.slice(0, -ending.length) + DECLARATION_ENDINGS[ending], emitDeclarations(plan, target)],

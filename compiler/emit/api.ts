@@ -12,9 +12,11 @@ import { type Code, commentText, helpers, helperType, join, js, key, literal, va
 import { type GroupShape, type Plan, type PlannedParam, tablesToGive } from "../language/plan.js";
 import { expandsUnnamed, indexType, mainGroup, rowMembers, rowType } from "./row-types.js";
 
-const { webHost } = helpers("web/host", "webHost");
+const { leanWebHost, webHost } = helpers("web/host", "leanWebHost", "webHost");
 const { nodeHost } = helpers("node/system/host", "nodeHost");
 const Mapping = helperType("api/mapping", "Mapping");
+const WritingMapping = helperType("api/mapping", "WritingMapping");
+const { threadsFrom } = helpers("node/threads/split", "threadsFrom");
 const NodeMapping = helperType("node/files/map-file", "NodeMapping");
 const { toMappedText } = helpers("api/text", "toMappedText");
 const { toMappedRows } = helpers("api/rows", "toMappedRows");
@@ -206,6 +208,8 @@ interface Exported {
   /** It maps no row, and so needs no parameters or tables. */
   readonly onlyReads?: boolean;
   readonly helper: Code;
+  /** It needs the writer. */
+  readonly writes?: boolean;
   /** Its types depend on the group that is chosen. */
   readonly isGeneric?: boolean;
 }
@@ -217,6 +221,7 @@ const ON_EVERY_PLATFORM: readonly Exported[] = [
     parameters: { source: "string | Uint8Array | ArrayBuffer | Records" },
     returnType: js`string`,
     helper: toMappedText,
+    writes: true,
   },
   {
     name: "mapRows",
@@ -232,6 +237,7 @@ const ON_EVERY_PLATFORM: readonly Exported[] = [
     parameters: { source: "Source" },
     returnType: js`ReadableStream<Uint8Array>`,
     helper: toMappedStream,
+    writes: true,
   },
   {
     name: "createTransform",
@@ -239,6 +245,7 @@ const ON_EVERY_PLATFORM: readonly Exported[] = [
     parameters: {},
     returnType: js`Transform`,
     helper: toTransform,
+    writes: true,
   },
   {
     name: "inspect",
@@ -267,6 +274,7 @@ const MAP_FILE: Exported = {
   returnType: js`Promise<Summary>`,
   options: js`Options & ${SplitOptions}`,
   helper: toMappedFile,
+  writes: true,
 };
 
 const exportedOn = (platform: Platform): readonly Exported[] =>
@@ -278,7 +286,8 @@ export function exportedNames(platform: Platform): string[] {
 }
 
 const argumentsOf = ({ parameters }: Exported): Code => join([...Object.keys(parameters), "options"].map(variable), ", ");
-const bodyOf = (exported: Exported): Code => js`return ${exported.helper}(mapping, ${argumentsOf(exported)});`;
+const bodyOf = (exported: Exported): Code =>
+  js`return ${exported.helper}(${variable(exported.writes ? "mapping" : "rowMapping")}, ${argumentsOf(exported)});`;
 
 function toFunction(exported: Exported, plan: Plan): FunctionDeclarationStructure {
   const { name, comment, parameters, returnType, isGeneric, onlyReads } = exported;
@@ -314,12 +323,14 @@ export function describeApi(plan: Plan, target: Platform, ownFile?: Code): Api {
     ]`,
     type: js`readonly ${Input}<InputName>[]`,
   };
-  const setup = js`const mapping: ${target === "node" ? NodeMapping : Mapping} = {
-    program,
-    host: ${target === "node" ? nodeHost : webHost},
-    ${ownFile && js`ownFile: ${ownFile},`}
+  const host = target === "node" ? nodeHost : plan.isLean ? leanWebHost : webHost;
+  const setup = js`const rowMapping: ${Mapping} = {
+    program: rowProgram,
+    host: ${host},
     ${rowLiteral(mainGroup(plan))}
-  };`;
+  };
+
+  const mapping: ${target === "node" ? NodeMapping : WritingMapping} = ${literal({ program: js`program`, host, ownFile, threadsFrom: ownFile && threadsFrom })};`;
   const countTypes = plan.addsRows ? [ExpandedSummary, ExpandedProgress] : [target === "node" && Summary];
   return {
     types: typesOf(plan),

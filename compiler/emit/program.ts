@@ -5,6 +5,7 @@ import { type Code, helpers, helperType, join, js, literal, variable } from "../
 import { binding, state, Value } from "../code/symbols.js";
 import type { Plan, PlannedParam, Renamer } from "../language/plan.js";
 import type { ColumnType } from "../language/values.js";
+import { formatsOf } from "./formats.js";
 import { emitLayout } from "./layout.js";
 import { ModuleWriter, type SharedTable } from "./module-writer.js";
 import { emitRowCode, withHeap } from "./row-code.js";
@@ -20,10 +21,8 @@ const ColumnPlan = helperType("contracts/columns", "ColumnPlan");
 const Binding = helperType("contracts/columns", "Binding");
 const RowState = helperType("contracts/row-state", "RowState");
 const { CSV_MAPPER_MANNERS, OWN_MANNERS } = helpers("options/manners", "CSV_MAPPER_MANNERS", "OWN_MANNERS");
-const { readCsv } = helpers("read/reader", "readCsv");
-const { readCsvOrWorkbook } = helpers("workbook/reader", "readCsvOrWorkbook");
-const { numbersAmongRejects } = helpers("faults/catalogue/workbooks", "numbersAmongRejects");
-const { positionsReadBy } = helpers("bind/positions-read", "positionsReadBy");
+const { EXPANDER } = helpers("bind/expander", "EXPANDER");
+const { withWriter } = helpers("contracts/program", "withWriter");
 const { textTarget } = helpers("write/text-output", "textTarget");
 const { withLayouts } = helpers("write/layout-output", "withLayouts");
 const { withWorkbookOutput } = helpers("write/workbook/workbook-output", "withWorkbookOutput");
@@ -109,6 +108,7 @@ function emitColumnPlan(out: ModuleWriter, name: Code, groups: readonly object[]
       needs: ${lines(needs)},
       ${namesakes.length > 0 && js`namesakes: ${lines(namesakes)},`}
       ${expansion && js`expansion: ${literal(expansion)},`}
+      ${expansion && js`expander: ${EXPANDER},`}
       ${handed.length > 0 && js`helpers: ${literal(handed)},`}
     };`;
   return join([...renamers.map((renamer) => emitRenamer(renamer, renamerNames.get(renamer.step)!, out)), plan], "\n\n");
@@ -175,10 +175,11 @@ function emitRoutes({ groups, hasWorkbooks }: Plan, out: ModuleWriter): { declar
     declarations.push(emitLayout(layout, name, layoutName, out));
     layouts.push(js`[${name}, ${layoutName}]`);
   }
-  const writeText = layouts.length > 0 ? js`${withLayouts}(${textTarget}, new Map(${literal(layouts)}))` : textTarget;
+  const writeText =
+    layouts.length > 0 ? js`/* @__PURE__ */ ${withLayouts}(${textTarget}, new Map(${literal(layouts)}))` : textTarget;
   return {
     declarations,
-    write: hasWorkbooks ? js`${withWorkbookOutput}(${writeText})` : writeText,
+    write: hasWorkbooks ? js`/* @__PURE__ */ ${withWorkbookOutput}(${writeText})` : writeText,
     later: chains.length > 0 && js`later: { connect: ${connectStages}, chains: new Map<string, ${Stage}[]>(${lines(chains)}) },`,
   };
 }
@@ -200,33 +201,25 @@ function paramOf({ name, type, choices, default: fallback, description }: Planne
   return { name, type: choices ? js`${params.oneOf}(${own}, ${literal(choices)})` : own, default: fallback, description };
 }
 
-function readingOf({ hasWorkbooks, columnsWithOtherPoint, filling }: Plan): object {
-  if (!hasWorkbooks) return { read: readCsv };
-  const filled = [...filling.read, ...filling.written];
-  return {
-    read: readCsvOrWorkbook,
-    warnOfRejects: columnsWithOtherPoint.size > 0 ? numbersAmongRejects : undefined,
-    positionsFilled: filled.length > 0 ? js`${positionsReadBy}(${literal(filled)})` : undefined,
-  };
-}
-
 export function emitProgram(plan: Plan): EmittedProgram {
   const { input, output, isCompat } = plan;
   const out = new ModuleWriter(plan);
   const bind = emitBind(out, js`bind`);
   const columnPlan = emitColumnPlan(out, js`columnPlan`, listGroups(plan));
   const { declarations, write, later } = emitRoutes(plan, out);
-  const program = js`const program: ${Program} = {
+  const program = js`const rowProgram: ${Program} = {
     defaults: ${literal({ input, output })},
     manners: ${isCompat ? CSV_MAPPER_MANNERS : OWN_MANNERS},
-    formats: ${literal({ ...readingOf(plan), write })},
+    formats: ${literal(formatsOf(plan))},
     columns: columnPlan,
     rows: ${rowPlan(plan, js`bind`, { isFirst: true })},
     ${later}
     ${plan.addsRows && js`addsRows: true,`}
     lookups: ${emitLookups(out)},
     ${plan.params.length > 0 && js`params: { settle: ${settleParams}, all: ${lines(plan.params.map(paramOf))} },`}
-  };`;
+  };
+
+  const program = /* @__PURE__ */ ${withWriter}(rowProgram, ${write});`;
   return {
     code: join([join(out.moduleLevel, "\n"), bind, columnPlan, ...declarations, program], "\n\n"),
     largeTables: join(out.largeTables, "\n"),

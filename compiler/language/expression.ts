@@ -70,6 +70,8 @@ export interface Evaluation {
 export interface Constants {
   /** The mapper carries the reader and the writer of workbooks. */
   readonly hasWorkbooks: boolean;
+  /** It reads only UTF-8 text with the delimiter that it is told. */
+  readonly isLean?: boolean;
   readonly tables: readonly Table[];
   /** The formats that the mapping's own `number` gives to input cells, by `cellsKey`. */
   readonly numberFormats: ReadonlyMap<string, WrittenFormat>;

@@ -1,6 +1,6 @@
 import { type Code, helpers, join, js, literal } from "../code/code.js";
 import { ABSENT, heap, state, texts, Value } from "../code/symbols.js";
-import type { Emitter } from "../language/expression.js";
+import type { Constants, Emitter } from "../language/expression.js";
 import type { Swap, Table } from "../language/values.js";
 
 const { caselessKeywordTable, keywordTable } = helpers("values/keyword-table", "caselessKeywordTable", "keywordTable");
@@ -9,6 +9,8 @@ const { byBytes } = helpers("values/small-table", "byBytes");
 const { caselessPatternTable, patternTable } = helpers("values/pattern-table", "caselessPatternTable", "patternTable");
 const { namedTable } = helpers("values/lookup-file", "namedTable");
 const { readCsvOrWorkbook } = helpers("workbook/reader", "readCsvOrWorkbook");
+const { readCsv } = helpers("read/full-reader", "readCsv");
+const { leanSearchingReader } = helpers("read/lean-reader", "leanSearchingReader");
 const { lower, upper, TO_LOWER, TO_UPPER } = helpers("values/casing", "lower", "upper", "TO_LOWER", "TO_UPPER");
 const { joinKey } = helpers("values/lookup-table", "joinKey");
 
@@ -37,11 +39,17 @@ export function tableBuilder({ search }: Table): Code {
   return search === undefined ? exactTable : BUILDERS[search];
 }
 
+/** What reads a table that the caller gives. It may lack a header, and so must be found by its shape. */
+function tableReader({ isLean, hasWorkbooks }: Constants): Code {
+  if (isLean) return js`/* @__PURE__ */ ${leanSearchingReader}()`;
+  return hasWorkbooks ? readCsvOrWorkbook : readCsv;
+}
+
 /** This run's way into one of the plan's tables, or into the one that the caller has given for it. */
 export function searchOf(table: number, swap: Swap | undefined, out: Emitter): Code {
   if (!swap) return out.inputConstant("Table", js`${out.table(table)}(${heap})`);
   const { name, shape, mustBeGiven } = swap;
-  const read = out.plan.hasWorkbooks ? readCsvOrWorkbook : undefined;
+  const read = tableReader(out.plan);
   const described = out.moduleConstant("SHAPE", literal({ ...shape, build: tableBuilder(out.plan.tables[table]!), read }), name);
   const named = js`${namedTable}(${join([state, literal(name), described, !mustBeGiven && out.table(table)], ", ")})`;
   return out.once(named.text, () => {

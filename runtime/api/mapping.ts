@@ -1,6 +1,6 @@
 import type { Target } from "../contracts/formats.js";
 import type { Host } from "../contracts/host.js";
-import type { Program } from "../contracts/program.js";
+import type { Program, WritingProgram } from "../contracts/program.js";
 import type { JobOptions } from "../contracts/row-state.js";
 import { type RowCells, textsOf } from "../contracts/rows.js";
 import { CsvmapError } from "../faults/error.js";
@@ -17,6 +17,11 @@ export interface Mapping {
   readonly host: Host;
   /** For the main group's rows. */
   readonly rowLiteral?: RowLiteral;
+}
+
+/** For those that write text. */
+export interface WritingMapping extends Mapping {
+  readonly program: WritingProgram;
 }
 
 /** Each mapper's own types say what its progress has. */

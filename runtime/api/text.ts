@@ -15,7 +15,7 @@ import type { Value } from "../memory/heap.js";
 import { toBytes } from "../memory/text.js";
 import { styleOf } from "../write/style.js";
 import { ListenerPromises } from "./listener-promises.js";
-import { type AnyRunOptions, type Mapping, startJob, toWarning } from "./mapping.js";
+import { type AnyRunOptions, startJob, toWarning, type WritingMapping } from "./mapping.js";
 import { isCsv, readerFor, viewed } from "./sources.js";
 
 /** Setting a job up costs more than mapping a text of this length. */
@@ -36,10 +36,10 @@ class TextRun {
   header: Header | undefined;
   private result = "";
 
-  constructor(mapping: Mapping, options: AnyRunOptions) {
+  constructor(mapping: WritingMapping, options: AnyRunOptions) {
     const style = styleOf(mapping.program, options.group, options);
     if (style.format === "xlsx") throw failure(workbookIsNoText());
-    const target = mapping.program.formats.write(options.group, style, (utf8) => {
+    const target = mapping.program.write(options.group, style, (utf8) => {
       this.result += decode(utf8);
     });
     this.job = startJob(mapping, options, target, latePromises(options));
@@ -146,10 +146,10 @@ class SameHeaderSink implements RowSink {
 }
 
 /** The run of each mapper's last small call, for the next one with the same header. */
-const lastRuns = /* @__PURE__ */ new WeakMap<Mapping, TextRun>();
+const lastRuns = /* @__PURE__ */ new WeakMap<WritingMapping, TextRun>();
 
 /** Nothing if there is no such run, or if the text needs another. */
-function mapWithLastRun(mapping: Mapping, source: string | Uint8Array): string | undefined {
+function mapWithLastRun(mapping: WritingMapping, source: string | Uint8Array): string | undefined {
   const run = lastRuns.get(mapping);
   if (!run) return undefined;
   lastRuns.delete(mapping);
@@ -165,7 +165,7 @@ function mapWithLastRun(mapping: Mapping, source: string | Uint8Array): string |
   }
 }
 
-function mapRecords(mapping: Mapping, source: unknown, options: AnyRunOptions = {}): string {
+function mapRecords(mapping: WritingMapping, source: unknown, options: AnyRunOptions = {}): string {
   if (!(Symbol.iterator in Object(source)) || ArrayBuffer.isView(source)) throw failure(notWholeText());
   const run = new TextRun(mapping, options);
   const result = run.mapRecords(source as Iterable<unknown>);
@@ -173,7 +173,7 @@ function mapRecords(mapping: Mapping, source: unknown, options: AnyRunOptions = 
   return result;
 }
 
-export function toMappedText(mapping: Mapping, given: unknown, options?: AnyRunOptions): string {
+export function toMappedText(mapping: WritingMapping, given: unknown, options?: AnyRunOptions): string {
   const source = viewed(given);
   if (!isCsv(source)) return mapRecords(mapping, source, options);
   const { program } = mapping;

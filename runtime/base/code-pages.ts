@@ -8,6 +8,9 @@ const DOS_PAGES: Readonly<Record<string, string>> = {
     "ÇüéâäůćçłëŐőîŹÄĆÉĹĺôöĽľŚśÖÜŤťŁ×čáíóúĄąŽžĘę¬źČş«»░▒▓│┤ÁÂĚŞ╣║╗╝Żż┐└┴┬├─┼Ăă╚╔╩╦╠═╬¤đĐĎËďŇÍÎě┘┌█▄ŢŮ▀ÓßÔŃńňŠšŔÚŕŰýÝţ´\xad˝˛ˇ˘§÷¸°¨˙űŘř■\xa0",
 };
 
+/** Apart from the pages, so that checking a label does not bring them. */
+const DOS_NAMES = ["cp437", "cp850", "cp852"];
+
 /** Labels that Windows, Python, Java and databases use, without their dashes. */
 const COMMON_LABELS: Readonly<Record<string, string>> = {
   cp866: "ibm866",
@@ -43,7 +46,7 @@ export function knownEncoding(label: string): string | undefined {
     .toLowerCase()
     .replace(/[\s_-]/g, "")
     .replace(/^(?:ibm|ms|dos|oem|windows|win)?(?=\d+$)/, "cp");
-  if (Object.hasOwn(DOS_PAGES, bare)) return bare;
+  if (DOS_NAMES.includes(bare)) return bare;
   return hostsName(label) ?? hostsName(Object.hasOwn(COMMON_LABELS, bare) ? COMMON_LABELS[bare]! : bare);
 }
 

@@ -2,7 +2,7 @@ import { Fate, MOST_TABLE_ROWS, type RowTable } from "../contracts/batch.js";
 import { DEBTS_WORD, ROW_WORD } from "../contracts/output.js";
 import { type Heap, SLACK, type Value } from "../memory/heap.js";
 import { NOT_YET } from "../memory/packed.js";
-import { ROWS_BASE64 } from "../simd/batch-rows.built.js";
+import { ROWS_HEX } from "../simd/batch-rows.built.js";
 import { linkKernels } from "../simd/link.js";
 
 /** The address of a value for each row of a batch. */
@@ -80,7 +80,7 @@ export class Batch {
   constructor(heap: Heap, { collectsRejects }: { readonly collectsRejects: boolean }) {
     this.heap = heap;
     this.collectsRejects = collectsRejects;
-    this.kernels = this.link(ROWS_BASE64);
+    this.kernels = this.link(ROWS_HEX);
     this.task = heap.allocate(TASK_BYTES);
     this.fates = heap.allocate(WORDS_BYTES);
     this.selection = heap.allocate(WORDS_BYTES);
@@ -94,8 +94,8 @@ export class Batch {
     return this.heap.words[(this.task >> 2) + TOP]!;
   }
 
-  link<Exports>(base64: string): Exports {
-    return linkKernels<Exports>(this.heap.kernels!, base64);
+  link<Exports>(hex: string): Exports {
+    return linkKernels<Exports>(this.heap.kernels!, hex);
   }
 
   use<Made>(kit: Kit<Made>): Made {

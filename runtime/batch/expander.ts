@@ -4,7 +4,7 @@ import type { Bound, RowStages, RowsRequest } from "../contracts/program.js";
 import { mixesInputs } from "../contracts/rows.js";
 import { ABSENT } from "../memory/heap.js";
 import { Pipeline } from "../rows/pipeline.js";
-import { EXPAND_BASE64 } from "../simd/batch-expand.built.js";
+import { EXPAND_HEX } from "../simd/batch-expand.built.js";
 import { linkKernels } from "../simd/link.js";
 import { LookAhead } from "./look-ahead.js";
 
@@ -88,7 +88,7 @@ class BatchExpander extends Pipeline {
     const { heap } = this.state;
     const { plan, entries, ends, rowBytes, room } = this.layout!;
     const addressOf = (index: number): number => 4 * (this.table.entries + ENTRY_WORDS * index);
-    const kernels = linkKernels<ExpandKernels>(heap.kernels!, EXPAND_BASE64);
+    const kernels = linkKernels<ExpandKernels>(heap.kernels!, EXPAND_HEX);
     heap.reserve(room * rowBytes);
     this.first = first;
     this.end = first + kernels.expand(4 * plan, addressOf(first), addressOf(this.table.count), heap.top, 4 * ends);

@@ -1,7 +1,7 @@
 import { MOST_TABLE_ROWS } from "../contracts/batch.js";
 import type { Accumulator } from "../contracts/row-state.js";
 import { ABSENT } from "../memory/heap.js";
-import { GROUPS_BASE64 } from "../simd/batch-groups.built.js";
+import { GROUPS_HEX } from "../simd/batch-groups.built.js";
 import type { Choice, Count, Total } from "../values/accumulators.js";
 import { Exact } from "../values/exact.js";
 import type { Batch, Numbers, Tests, Texts } from "./batch.js";
@@ -38,7 +38,7 @@ export class BatchGroups {
 
   constructor(batch: Batch) {
     this.batch = batch;
-    this.kernels = batch.link(GROUPS_BASE64);
+    this.kernels = batch.link(GROUPS_HEX);
     this.heads = batch.heap.allocate(4 * MOST_TABLE_ROWS);
     this.rests = batch.heap.allocate(4 * MOST_TABLE_ROWS) as Tests;
   }

@@ -1,5 +1,5 @@
 import { SLACK, type Value } from "../memory/heap.js";
-import { MEMORY_BASE64 } from "../simd/batch-memory.built.js";
+import { MEMORY_HEX } from "../simd/batch-memory.built.js";
 import type { Batch, ForRow, Texts } from "./batch.js";
 
 /** The exports of simd/assembly/batch/memory.ts. */
@@ -31,7 +31,7 @@ export class BatchMemory {
 
   constructor(batch: Batch) {
     this.batch = batch;
-    this.kernels = batch.link(MEMORY_BASE64);
+    this.kernels = batch.link(MEMORY_HEX);
   }
 
   /** Like the batch's `store`, but asks the row code only about cells that are new. */

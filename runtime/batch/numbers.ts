@@ -1,5 +1,5 @@
 import { ROUNDINGS, type Rounding } from "../base/rounding.js";
-import { NUMBERS_BASE64 } from "../simd/batch-numbers.built.js";
+import { NUMBERS_HEX } from "../simd/batch-numbers.built.js";
 import type { Exact } from "../values/exact.js";
 import type { NumberForm, ResultFormat } from "../values/exact-cells.js";
 import type { Operation } from "../values/figures.js";
@@ -40,7 +40,7 @@ export class BatchNumbers {
 
   constructor(batch: Batch) {
     this.batch = batch;
-    this.kernels = batch.link(NUMBERS_BASE64);
+    this.kernels = batch.link(NUMBERS_HEX);
   }
 
   /** A blank is zero. */

@@ -1,4 +1,4 @@
-import { TESTS_BASE64 } from "../simd/batch-tests.built.js";
+import { TESTS_HEX } from "../simd/batch-tests.built.js";
 import { type Batch, DECLINED, type Tests, type Texts } from "./batch.js";
 
 /** The exports of simd/assembly/batch/tests.ts. */
@@ -17,7 +17,7 @@ export class BatchTests {
 
   constructor(batch: Batch) {
     this.batch = batch;
-    this.kernels = batch.link(TESTS_BASE64);
+    this.kernels = batch.link(TESTS_HEX);
   }
 
   always(holds: boolean): Tests {

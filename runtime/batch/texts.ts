@@ -1,6 +1,6 @@
 import { NOT_UTF8 } from "../base/bytes.js";
 import { EMPTY, store, type Value } from "../memory/heap.js";
-import { TEXTS_BASE64 } from "../simd/batch-texts.built.js";
+import { TEXTS_HEX } from "../simd/batch-texts.built.js";
 import type { Casing } from "../values/casing.js";
 import type { Batch, Texts } from "./batch.js";
 
@@ -25,7 +25,7 @@ export class BatchTexts {
 
   constructor(batch: Batch) {
     this.batch = batch;
-    this.kernels = batch.link(TEXTS_BASE64);
+    this.kernels = batch.link(TEXTS_HEX);
   }
 
   changeCase(values: Texts, casing: Casing): Texts {

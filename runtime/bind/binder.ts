@@ -1,5 +1,5 @@
 import { type FindName, indexNames, namesOf, renameHeader, withAliases } from "../base/names.js";
-import type { BoundExpansion, BoundInput, ColumnStep, Expansion } from "../contracts/columns.js";
+import type { BoundInput, ColumnStep } from "../contracts/columns.js";
 import type { CellType } from "../contracts/output.js";
 import type { Program } from "../contracts/program.js";
 import type { RowState } from "../contracts/row-state.js";
@@ -19,7 +19,6 @@ import { ABSENT } from "../memory/heap.js";
 import { fromText, toText } from "../memory/text.js";
 import type { InputSettings } from "../options/settle.js";
 import { checkHeader } from "./check-header.js";
-import { bindExpansion, expandNames, expansionFault, findExpanded, narrowExpansion, sourcesOf } from "./expansion.js";
 import { isOpenCopy, keyOf, type LaidColumn, type LayoutRules, layOut, namesWanted, stepsFor } from "./layout.js";
 import { findDemand, isHidden } from "./needs.js";
 import { Sources } from "./sources.js";
@@ -60,11 +59,11 @@ export class Binder {
 
   bind(header: Header): BoundInput {
     const { program, groups, settings, state } = this.request;
-    const { steps, expansion, namesakes = [], helpers = [] } = program.columns;
+    const { steps, expansion, expander, namesakes = [], helpers = [] } = program.columns;
     const place: Place = { input: header.input, line: header.line };
     const own = this.readHeader(header);
-    const expanded = expansion && this.expand(expansion, own, place);
-    const { names, find }: Columns = expanded ? { names: expanded.names, find: findExpanded(expanded, own.find) } : own;
+    const expanded = expander?.bind(program.columns, groups, own, place);
+    const { names, find }: Columns = expanded ? { names: expanded.names, find: expander!.findExpanded(expanded, own.find) } : own;
 
     const { runs, needs } = findDemand(program.columns, groups, find);
     checkHeader(needs, { program, header, names: expanded?.names, find, aliases: settings.aliases, warn: state.warn });
@@ -78,7 +77,7 @@ export class Binder {
       for (const name of lacking) state.warn(nothingToCopy(name).at({ ...place, mapping: step.at }));
     }
 
-    const declared = settings.columns && (expansion ? expandNames(expansion, settings.columns) : settings.columns);
+    const declared = settings.columns && (expander ? expander.expandNames(expansion!, settings.columns) : settings.columns);
     const sources = new Sources({ steps, runs, names, find, declared, firstWord: program.rows.recordSize });
     const uncopied = mixesInputs(header) ? [LACKS_COLUMN] : header.names.slice(header.names.length - (header.helpers ?? 0));
     const copiable = names.filter((name) => !uncopied.includes(name));
@@ -103,34 +102,15 @@ export class Binder {
   private readHeader(header: Header): Columns {
     const { program, settings, state } = this.request;
     const { columns: declared = [], aliases = {} } = settings;
-    const { names: named, expansion } = program.columns;
+    const { names: named, expansion, expander } = program.columns;
     // A name that the mapping computes too, or a built-in, must not lose its meaning to a header that is merely like it.
     const spellings = new Set([...Object.keys(aliases), ...declared, ...(this.first?.names ?? []), ...named]);
     const exact = indexNames(header.names, (name) => settings.matchesLoosely && spellings.has(name));
     const find = withAliases(exact, header.names, aliases, header.isRejectsFile);
     const undelivered = declared.filter((name) => find(name).length === 0).map((column) => ({ column }));
-    const expanded = sourcesOf(expansion).map((column) => ({ column, at: expansion!.at }));
+    const expanded = (expander?.sourcesOf(expansion) ?? []).map((column) => ({ column, at: expansion!.at }));
     checkHeader([...undelivered, ...expanded], { program, header, find, aliases, warn: state.warn });
     return { names: renameHeader(header.names, find, spellings), find };
-  }
-
-  private expand(expansion: Expansion, own: Columns, place: Place): BoundExpansion {
-    const { program, groups } = this.request;
-    const whole = bindExpansion(expansion, own.names, own.find);
-    const fault = expansionFault(expansion, whole);
-    if (fault) throw failure(fault, { ...place, mapping: expansion.at });
-    const find = findExpanded(whole, own.find);
-    const { needs } = findDemand(program.columns, groups, find);
-    // A copy takes columns that nothing reads, and the message for a missing column lists all the others.
-    const needsAll =
-      program.columns.steps.some(({ kind }) => kind === "copy") ||
-      needs.some(({ column, missing }) => !missing && find(column).length === 0);
-    return needsAll
-      ? whole
-      : narrowExpansion(
-          whole,
-          needs.flatMap(({ column }) => find(column)),
-        );
   }
 
   private layOut(names: readonly string[], place: Place): Layouts {

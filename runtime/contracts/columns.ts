@@ -1,6 +1,7 @@
 // What a generated module tells the runtime about its columns.
 
-import type { Fault } from "../faults/fault.js";
+import type { FindName } from "../base/names.js";
+import type { Fault, Place } from "../faults/fault.js";
 import type { Value } from "../memory/heap.js";
 import type { OutputOptions } from "../public-types.js";
 import type { CellType, OutputColumn } from "./output.js";
@@ -90,6 +91,19 @@ export interface BoundExpansion {
   readonly names: readonly string[];
 }
 
+/** What binds an expansion. It comes with one, so that other mappers need not carry it. */
+export interface Expander {
+  sourcesOf(expansion: Expansion | undefined): readonly string[];
+  expandNames(expansion: Expansion, names: readonly string[]): readonly string[];
+  findExpanded(bound: BoundExpansion, find: FindName): FindName;
+  bind(
+    columns: ColumnPlan,
+    groups: readonly string[],
+    own: { readonly names: readonly string[]; readonly find: FindName },
+    place: Place,
+  ): BoundExpansion;
+}
+
 /** A cell that a copy runs its transformers on. */
 export interface CopiedCell {
   readonly name: string;
@@ -144,6 +158,7 @@ export interface ColumnPlan {
   readonly needs: readonly Need[];
   readonly namesakes?: readonly Namesake[];
   readonly expansion?: Expansion;
+  readonly expander?: Expander;
   /** The places in `steps` of the entries of `let` that a later stage or a layout reads. */
   readonly helpers?: readonly number[];
 }

@@ -5,11 +5,11 @@ import type { Heap } from "../memory/heap.js";
 import type { Manners } from "../options/manners.js";
 import type { InputSettings, OutputSettings } from "../options/settle.js";
 import type { Summary } from "../public-types.js";
-import type { ColumnPlan } from "./columns.js";
+import type { ColumnPlan, Group } from "./columns.js";
 import type { Host } from "./host.js";
 import type { Output } from "./output.js";
 import type { RowState } from "./row-state.js";
-import type { Expectations, Header, RowSink } from "./rows.js";
+import type { Expectations, Header, HeapRow, RowSink } from "./rows.js";
 
 /** What reading an input needs, whatever its form. */
 export interface ReadContext {
@@ -82,12 +82,32 @@ export interface Target {
 
 export type OpenReader = (request: ReaderRequest) => InputReader;
 
+/** Takes one input's objects or arrays of cells. */
+export interface RecordsReader {
+  readonly isDone: boolean;
+  push(record: unknown): void;
+  flush(): void;
+  end(): void;
+}
+
 export interface Formats {
   readonly read: OpenReader;
+  /** For CSV alone, if `read` takes workbooks too. */
+  readonly readCsv?: OpenReader;
+  /** A lean mapper lacks these three. */
+  advise?(fault: Fault, cells: HeapRow, settings: InputSettings): Fault;
+  readRecords?(context: ReadContext, groups: readonly Group[], first: unknown): RecordsReader;
+  positionsRead?(
+    stage: { readonly columns: ColumnPlan },
+    group: string,
+    settings: InputSettings,
+    header: readonly string[],
+  ): number[];
   /** What to tell if a workbook's rows go to a rejects file. */
   readonly warnOfRejects?: () => Fault;
   /** The columns of a header that `fillDown` sees. */
   positionsFilled?(columns: ColumnPlan, settings: InputSettings, header: readonly string[]): readonly number[];
-  /** The sink gets UTF-8, whatever the style's encoding, or else a workbook's bytes. */
-  write(group: string | undefined, style: Style, sink: ByteSink): Target;
 }
+
+/** The sink gets UTF-8, whatever the style's encoding, or else a workbook's bytes. */
+export type OpenWriter = (group: string | undefined, style: Style, sink: ByteSink) => Target;

@@ -5,7 +5,7 @@ import type { Heap, Value } from "../memory/heap.js";
 import type { Manners } from "../options/manners.js";
 import type { InputOptions, OutputOptions } from "../public-types.js";
 import type { Binding, BoundInput, ColumnPlan, Expansion } from "./columns.js";
-import type { Formats, Target } from "./formats.js";
+import type { Formats, OpenWriter, Target } from "./formats.js";
 import type { CheckRecord, Output } from "./output.js";
 import type { RowState } from "./row-state.js";
 import type { Counts, Header, HeapRow, RowCells, RowSink } from "./rows.js";
@@ -38,6 +38,15 @@ export interface Program extends Stage {
     readonly all: readonly Param[];
     settle(all: readonly Param[], given: object, heap: Heap): Map<string, string>;
   };
+}
+
+/** The writer stands apart, so that a bundle which only takes rows as objects does not carry it. */
+export interface WritingProgram extends Program {
+  readonly write: OpenWriter;
+}
+
+export function withWriter(program: Program, write: OpenWriter): WritingProgram {
+  return { ...program, write };
 }
 
 export interface ParamType {

@@ -2,9 +2,9 @@
 
 import { piecesOf } from "../base/bytes.js";
 import { abortable, sleep } from "../base/waiting.js";
-import type { InputReader, Slices } from "../contracts/formats.js";
-import { ArrayReader } from "../read/arrays.js";
-import { RecordReader } from "../read/records.js";
+import type { InputReader, RecordsReader, Slices } from "../contracts/formats.js";
+import { leanLacks } from "../faults/catalogue/command.js";
+import { failure } from "../faults/error.js";
 import type { Job } from "./job.js";
 
 const LONGEST_HOLD_MS = 25;
@@ -87,13 +87,10 @@ export async function* feedBytes(job: Job, reader: InputReader, source: ByteSour
   yield;
 }
 
-/** The first item tells arrays of cells from objects. */
-export function recordReader(job: Job, first: unknown): ArrayReader | RecordReader {
-  if (Array.isArray(first)) return new ArrayReader(job.readContext());
-  const { groups } = job;
-  const required = groups.flatMap((group) => group.required);
-  const optional = groups.flatMap((group) => group.optional);
-  return new RecordReader(job.readContext(), { required, optional, isOpen: groups.some(({ isOpen }) => isOpen) });
+export function recordReader(job: Job, first: unknown): RecordsReader {
+  const { readRecords } = job.program.formats;
+  if (!readRecords) throw failure(leanLacks("objects or arrays as a source"));
+  return readRecords(job.readContext(), job.groups, first);
 }
 
 /** Rows go out in batches, but those that a cursor has given do not wait for it when it pauses. */

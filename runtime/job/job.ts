@@ -1,7 +1,6 @@
 import { aliasSpellings, headerTexts, namesOf } from "../base/names.js";
 import { oncePerKey } from "../base/once.js";
 import { Binder } from "../bind/binder.js";
-import { positionsRead } from "../bind/positions-read.js";
 import type { BoundInput, Group } from "../contracts/columns.js";
 import type { InputReader, ReadContext, ReaderRequest, Target } from "../contracts/formats.js";
 import { findGroup } from "../contracts/groups.js";
@@ -16,7 +15,6 @@ import type { Fault, Warn } from "../faults/fault.js";
 import { checkOption } from "../options/kinds.js";
 import { type InputSettings, settleInput } from "../options/settle.js";
 import type { InputOptions, Progress } from "../public-types.js";
-import { withReadingAdvice } from "../read/row-advice.js";
 import { releaseAll } from "../rows/ending.js";
 
 export interface JobListener extends RowListener {
@@ -104,7 +102,7 @@ export class Job {
     if (plan.hasLists) heap.lists = new Set();
     this.outputs = targets.map((target) => target.open(heap, this.state));
     const advise = (fault: Fault, cells: HeapRow): Fault =>
-      this.settings.detects ? withReadingAdvice(fault, cells, this.settings) : fault;
+      (this.settings.detects && program.formats.advise?.(fault, cells, this.settings)) || fault;
     const binder = new Binder({ program, state: this.state, groups: namesOf(this.groups), settings: this.settings });
     const { state, outputs, counts } = this;
     this.keyWatch = keyWatch ?? plan.stages.watchKeys?.(warn);
@@ -184,9 +182,10 @@ export class Job {
 
   readContext(): ReadContext {
     const { program, groups, settings, expected, sink, counts, state } = this;
+    const { positionsRead } = program.formats;
     return {
       ...{ heap: state.heap, settings, expected, sink, counts, warn: this.listener.warn },
-      positionsRead: (names) => groups.flatMap(({ name }) => positionsRead(program, name, settings, names)),
+      positionsRead: positionsRead && ((names) => groups.flatMap(({ name }) => positionsRead(program, name, settings, names))),
       positionsFilled: (names) => program.formats.positionsFilled?.(program.columns, settings, names) ?? [],
     };
   }

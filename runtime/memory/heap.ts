@@ -2,6 +2,7 @@ import { concat, SHORT_TEXT } from "../base/bytes.js";
 import { outOfMemory } from "../faults/catalogue/limits.js";
 import { failure } from "../faults/error.js";
 import { type Kernels, returnKernels } from "../simd/kernels.js";
+import type { CasingKernels } from "../simd/sets.js";
 import { type TextViews, TextWindow } from "./text-window.js";
 
 /**
@@ -34,6 +35,8 @@ const PAGE_BYTES = 1 << 16;
 export class Heap {
   /** If there are any, the heap lies in their memory. */
   readonly kernels: Kernels | undefined;
+  /** None until `casingKernels` has linked them. */
+  casing: CasingKernels | undefined = undefined;
   bytes!: Uint8Array;
   words!: Int32Array;
   view!: DataView;

@@ -48,7 +48,7 @@ const FORMS: Record<Extract<OptionKind, string>, Form> = {
   switch: { wanted: "true or false", holds: (value) => typeof value === "boolean" },
   count: { wanted: "a whole number from 0", holds: (value) => Number.isSafeInteger(value) && Number(value) >= 0 },
   level: { wanted: "a whole number from 1 to 9", holds: (value) => isFromOne(value) && Number(value) <= 9 },
-  integer: { wanted: "a whole number", holds: Number.isSafeInteger },
+  integer: { wanted: "a whole number", holds: (value) => Number.isSafeInteger(value) },
   size: { wanted: "a size up to 256 MiB", holds: (value) => parseSize(value) > 0 && parseSize(value) <= LARGEST_SIZE },
   names: { wanted: "a list of names", holds: isNames },
   aliases: {

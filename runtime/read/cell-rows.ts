@@ -13,6 +13,7 @@ import { type CellFault, CellFaults } from "./cell-faults.js";
 import { REJECTS_HEADER } from "./encodings/signature.js";
 import { unwrapExcelText } from "./excel-text.js";
 import { inspectFirstRows } from "./first-rows.js";
+import { HeaderWatch } from "./header-watch.js";
 import { type KeptCells, keepCells, restoreCells } from "./kept-cells.js";
 import { RowGate } from "./row-gate.js";
 import type { RowTaker } from "./scanner.js";
@@ -149,7 +150,7 @@ export class CellRows {
       ?.faults?.find(({ position, isDoubt }) => !isDoubt && this.cellFaults.reads(position));
     if (badName && !settings.nullValues?.includes(badName.fault.value!)) throw failure(badName.fault, { input, line });
     const rows = top.splice(0).filter((row) => row.line >= line + Number(settings.header));
-    this.gate = new RowGate(this.context);
+    this.gate = new RowGate(this.context, HeaderWatch);
     if (settings.stopAt !== undefined || settings.skipFooter) this.tableEnd = new TableEnd(this.context, this.gate);
     this.gate.begin(header);
     if (settings.watchesTable && !this.isDone) {

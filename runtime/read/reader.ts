@@ -1,23 +1,24 @@
 import { CR, decode, encode, NO_BYTES, startOfLine } from "../base/bytes.js";
 import { oncePerKey } from "../base/once.js";
-import type { InputReader, ReaderRequest } from "../contracts/formats.js";
+import type { Formats, InputReader, ReaderRequest } from "../contracts/formats.js";
 import type { Dialect, Header } from "../contracts/rows.js";
+import { leanLacks } from "../faults/catalogue/command.js";
 import { emptyInput, lastLineEscaped, rowTooLarge, unclosedQuote } from "../faults/catalogue/reading.js";
 import { failure } from "../faults/error.js";
 import type { Fault } from "../faults/fault.js";
 import type { Heap } from "../memory/heap.js";
 import { forRejectsFile } from "../options/settle.js";
-import { Decoder, type DecoderListener } from "./encodings/decoder.js";
-import { EncodingFinder } from "./encodings/encoding-finder.js";
-import { GuessWatch } from "./encodings/guess-watch.js";
+import type { DecoderListener, Decoding } from "./encodings/decoding.js";
+import type { GuessWatch } from "./encodings/guess-watch.js";
 import type { Seen } from "./findings.js";
-import { Opening, type OpeningRequest, type Outlook } from "./opening.js";
+import type { Opening, OpeningRequest, Outlook } from "./opening.js";
+import type { ReaderParts } from "./parts.js";
 import { LONG_ROW, PendingText } from "./pending-text.js";
 import { type Learned, RowGate } from "./row-gate.js";
 import { ScalarScanner } from "./scalar-scanner.js";
 import type { RowTaker, Scanner } from "./scanner.js";
 import { fastestScanner } from "./simd-scanner.js";
-import { TableEnd } from "./table-end.js";
+import type { TableEnd } from "./table-end.js";
 
 /** With many more, row objects take half as long again. */
 const LINES_PER_FLUSH = 128;
@@ -40,8 +41,9 @@ interface Scanners {
 /** Takes one CSV input's chunks through the decoder, a scanner and the gate, which hands its header and rows to a sink. */
 export class Reader implements InputReader {
   private readonly request: OpeningRequest;
+  private readonly parts: ReaderParts;
   private readonly text: PendingText;
-  private readonly decoder: Decoder;
+  private readonly decoder: Decoding;
   private readonly gate: RowGate;
   private readonly opening: Opening;
   private tableEnd: TableEnd | undefined;
@@ -53,22 +55,22 @@ export class Reader implements InputReader {
   /** An unfinished long row is scanned again only when it has doubled. */
   private waitsForBytes = 0;
 
-  constructor(given: ReaderRequest) {
-    const request = Object.assign({ text: textIn(given.heap) }, given);
-    const { host, input, declared, settings, expected, text } = request;
+  constructor(given: ReaderRequest, parts: ReaderParts) {
+    const request = Object.assign({ text: textIn(given.heap), refuseDelimiter: parts.refuseDelimiter }, given);
+    const { text } = request;
     const listener: DecoderListener = {
       text: (utf8) => this.take(utf8),
-      guessed: (guess) => {
-        this.watch = new GuessWatch(guess);
+      guessed: (watch) => {
+        this.watch = watch;
       },
       failed: (fault) => this.refuseRest(fault),
     };
-    const finder = settings.header && settings.detects ? EncodingFinder.of(expected) : undefined;
     this.request = request;
+    this.parts = parts;
     this.text = text;
-    this.decoder = new Decoder({ host, input, named: settings.encoding, declared, finder, listener });
-    this.gate = new RowGate(request);
-    this.opening = new Opening(request, this.gate);
+    this.decoder = parts.openDecoder(request, listener);
+    this.gate = new RowGate(request, parts.Watch);
+    this.opening = new parts.Opening(request, this.gate);
     text.restart(1);
   }
 
@@ -250,10 +252,12 @@ export class Reader implements InputReader {
   }
 
   private useDialect(dialect: Dialect): void {
+    const { parts } = this;
     const { heap, settings } = this.request;
-    this.scanners = { scalar: new ScalarScanner(heap, dialect), fastest: fastestScanner(heap, dialect) };
-    const endsEarly = settings.stopAt !== undefined || Boolean(settings.skipFooter);
-    if (endsEarly) this.tableEnd = new TableEnd(this.request, this.gate);
+    this.scanners = { scalar: new ScalarScanner(heap, dialect), fastest: fastestScanner(heap, dialect, parts.dialectScan) };
+    if (settings.stopAt === undefined && !settings.skipFooter) return;
+    if (!parts.TableEnd) throw failure(leanLacks("leaving out the rows below a table"));
+    this.tableEnd = new parts.TableEnd(this.request, this.gate);
   }
 
   private fail(fault: Fault, address = this.text.start): never {
@@ -262,4 +266,7 @@ export class Reader implements InputReader {
   }
 }
 
-export const readCsv = (request: ReaderRequest): InputReader => new Reader(request);
+/** For those who need more of a reader than every format offers. */
+export function csvReaderOf({ read, readCsv = read }: Formats, request: ReaderRequest): Reader {
+  return readCsv(request) as Reader;
+}

@@ -1,6 +1,7 @@
 import type { ReadContext } from "../contracts/formats.js";
 import { EMPTY_ROW, NO_FLAGS } from "../contracts/rows.js";
 import { EMPTY, setCell, type Value } from "../memory/heap.js";
+import { HeaderWatch } from "./header-watch.js";
 import { has, textOfValue, toCell, type Values } from "./record-cells.js";
 import { RowGate } from "./row-gate.js";
 import { TableEnd } from "./table-end.js";
@@ -12,7 +13,7 @@ class ListeningGate extends RowGate {
   private readonly hear: (line: number) => void;
 
   constructor(context: ReadContext, hear: (line: number) => void) {
-    super(context);
+    super(context, HeaderWatch);
     this.hear = hear;
   }
 

@@ -14,7 +14,7 @@ import { findSwallowingCell, HeaderEcho } from "./odd-rows.js";
 import { RowWidths } from "./row-widths.js";
 import { type RowTaker, takeEntry } from "./scanner.js";
 import type { Shapes } from "./shapes.js";
-import { TableWatch } from "./table-watch.js";
+import type { TableWatch } from "./table-watch.js";
 
 /** What a gate has learned from an input's first rows. With it, another thread can take later ones. */
 export interface Learned {
@@ -34,6 +34,7 @@ export class RowGate implements RowTaker {
   isDone = false;
   readonly widths: RowWidths;
   private readonly context: ReadContext;
+  private readonly Watch: typeof TableWatch | undefined;
   private readonly findings: Findings;
   private readonly keepsEmpty: boolean;
   private readonly nullValues: readonly Value[];
@@ -48,9 +49,10 @@ export class RowGate implements RowTaker {
   private toSkip = 0;
   private taken = 0;
 
-  constructor(context: ReadContext) {
+  constructor(context: ReadContext, Watch?: typeof TableWatch) {
     const { heap, settings, warn } = context;
     this.context = context;
+    this.Watch = Watch;
     this.findings = new Findings((fault) => warn(fault.at({ input: this.current?.input })));
     this.widths = new RowWidths(context, this.findings);
     this.keepsEmpty = settings.emptyRows === "keep";
@@ -83,8 +85,8 @@ export class RowGate implements RowTaker {
     this.isDone = this.taken === settings.maxRows;
     const mayRepeat = settings.detects && lastLine !== undefined && names.length > 1 && settings.repeatedHeaders === "skip";
     this.echo = new HeaderEcho(heap, mayRepeat ? names : []);
-    if (settings.detects && settings.watchesTable)
-      this.watch = new TableWatch({ heap, settings, expected, header, findings: this.findings });
+    if (this.Watch && settings.detects && settings.watchesTable)
+      this.watch = new this.Watch({ heap, settings, expected, header, findings: this.findings });
     this.checkWidth(this.width, header.line);
     sink.begin(header);
   }

@@ -50,9 +50,9 @@ class SimdScanner implements Scanner {
   /** Shrinks where odd rows cut batches short, since what was scanned past one is wasted. */
   private batchRows = BATCH_ROWS;
 
-  constructor(heap: Heap, kernels: Kernels, dialect: Dialect) {
+  constructor(heap: Heap, kernel: Scan, dialect: Dialect) {
     this.heap = heap;
-    this.kernel = hasPlainMarks(dialect) && !dialect.trim && !dialect.padded ? kernels.scan : kernels.scanAnyDialect;
+    this.kernel = kernel;
     this.scalar = new ScalarScanner(heap, dialect);
     this.marks = heap.region(SimdScanner, MARKS_BYTES + TABLE_BYTES);
     this.table = (this.marks + MARKS_BYTES) >> 2;
@@ -78,10 +78,12 @@ class SimdScanner implements Scanner {
   }
 }
 
-/** The SIMD scanner, where the host and the dialect allow it. */
-export function fastestScanner(heap: Heap, dialect: Dialect): Scanner {
+/** The SIMD scanner, where the host, the dialect and the mapper's kernels allow it. */
+export function fastestScanner(heap: Heap, dialect: Dialect, dialectScan?: (kernels: Kernels) => Scan): Scanner {
   const { delimiter, quote, escape: escapeMark = quote, ownCells, backslashEscapes, excelText } = dialect;
   const hasShortMarks = encode(delimiter).length <= LONGEST_DELIMITER && /^[!-~]*$/.test(quote + escapeMark);
   const fits = hasShortMarks && !ownCells && !backslashEscapes && !excelText && !dialect.collapseDelimiters;
-  return heap.kernels && fits ? new SimdScanner(heap, heap.kernels, dialect) : new ScalarScanner(heap, dialect);
+  const isPlain = hasPlainMarks(dialect) && !dialect.trim && !dialect.padded;
+  const kernel = heap.kernels && fits && (isPlain ? heap.kernels.scan : dialectScan?.(heap.kernels));
+  return kernel ? new SimdScanner(heap, kernel, dialect) : new ScalarScanner(heap, dialect);
 }

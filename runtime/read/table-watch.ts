@@ -1,30 +1,20 @@
 import { CELL_COUNT, ENTRY_WORDS, FIRST_CELL, lineOfEntry, type RowTable } from "../contracts/batch.js";
 import type { Expectations, Header } from "../contracts/rows.js";
-import {
-  endTableAt,
-  footerRows,
-  leaveOutFooter,
-  namesBelow,
-  skipComments,
-  takeHeaderBelow,
-  withAdviceFirst,
-  withCommentAdvice,
-} from "../faults/catalogue/layout.js";
+import { LEAN_KNOWS_NO_MORE } from "../faults/catalogue/command.js";
+import { footerRows, leaveOutFooter, withAdviceFirst } from "../faults/catalogue/layout.js";
 import { CsvmapError } from "../faults/error.js";
 import type { Advice } from "../faults/fault.js";
 import type { Heap, Value } from "../memory/heap.js";
 import { rowTexts } from "../memory/text.js";
 import type { InputSettings } from "../options/settle.js";
 import type { Findings } from "./findings.js";
-import { areNames, breaks, fits, heads, isLikeData, type Key, keyIn } from "./row-shapes.js";
-import { isFilled, JUDGED_COLUMNS, learn, type Shapes, shapeOf, shapesOf } from "./shapes.js";
+import { breaks, fits, type Key, keyIn } from "./row-shapes.js";
+import { JUDGED_COLUMNS, learn, type Shapes, shapeOf, shapesOf } from "./shapes.js";
 
 /** The shapes are learned from so many rows. */
 const SAMPLE_ROWS = 24;
 /** A longer run of odd rows is no footer, but a table whose first rows were unusual. It is a power of two. */
 const MOST_FOOTER_ROWS = 64;
-/** Up to so many rows above a second header are likelier a title than a table. */
-const MOST_TITLE_ROWS = 4;
 const NOTED_WORDS = 3;
 
 export interface WatchRequest {
@@ -35,14 +25,12 @@ export interface WatchRequest {
   readonly findings: Findings;
 }
 
-interface SampledRow {
+export interface SampledRow {
   readonly cells: readonly string[];
   readonly line: number;
   /** An empty row stands above it. */
   readonly isSetApart: boolean;
 }
-
-const filledCount = (cells: readonly string[]): number => cells.filter(isFilled).length;
 
 /** Learns a table's shapes from its first rows, and tells of the rows at its ends that are no part of it. */
 export class TableWatch {
@@ -50,15 +38,15 @@ export class TableWatch {
   /** The first rows, while each has a key in the same column. None of them can break the shapes, so they are learned only if need be. */
   private unlearned: (readonly string[])[] | undefined = [];
   private key: Key | undefined;
-  private readonly request: WatchRequest;
+  protected readonly request: WatchRequest;
   /** None once it is complete. */
-  private sample: SampledRow[] | undefined = [];
+  protected sample: SampledRow[] | undefined = [];
   private followsGap = false;
   /** The last rows that have not been judged, in a ring: each one's cells, their count and its line. */
   private readonly noted: number[] = [];
   private notedRows = 0;
   /** The first cell of the row at `footerLine`. */
-  private footerLabel = "";
+  protected footerLabel = "";
   /** The error of a row that may be in the footer. It waits until the rows below have shown that. */
   private deferred: CsvmapError | undefined;
 
@@ -128,24 +116,8 @@ export class TableWatch {
     return fits(this.shapes, cells);
   }
 
-  /** A long row may be a comment, the header below a title, or that of a second table. */
-  adviseOnLongRow(row: Value, count: number, line: number): Advice[] {
-    const { settings, expected, header } = this.request;
-    this.endBatch();
-    const cells = this.cellsOf(row, count);
-    const labels = [cells[0]!, header.names[0]!, ...(this.footerRows > 0 ? [this.footerLabel] : [])];
-    const hasComments =
-      !settings.comment && labels.some((label) => /^#(\s|#|$)/.test(label) || (label === cells[0] && label.startsWith("#")));
-    const comments = hasComments ? [skipComments("#")] : [];
-    const isNames = !cells[0]!.startsWith("#") && cells.every(isFilled) && areNames(cells);
-    const isSetApart = this.sample?.at(-1)?.isSetApart === true;
-    if (!isNames || (this.footerRows === 0 && !isSetApart)) return comments;
-    const label = this.footerRows > 0 && !hasComments && isFilled(this.footerLabel) ? this.footerLabel : cells[0]!;
-    const mayBeHeader = this.sample !== undefined && expected.needed.length === 0 && header.lastLine !== undefined;
-    const [ending, lower] = [endTableAt(label), mayBeHeader ? [takeHeaderBelow(line - 1)] : []];
-    const isTitle =
-      this.shapes.rows <= MOST_TITLE_ROWS && !heads(header.names, this.sample?.slice(0, -1).map((some) => some.cells) ?? []);
-    return [...comments, ...(isTitle ? [...lower, ending] : [ending, ...lower])];
+  adviseOnLongRow(_row: Value, _count: number, _line: number): Advice[] {
+    return [LEAN_KNOWS_NO_MORE];
   }
 
   /** Whether the error, which the last row has caused, is to wait. */
@@ -179,18 +151,18 @@ export class TableWatch {
       findings.tell(footerRows(this.footerRows, settings.skipFooter).at({ line: findings.seen.footerLine }));
   }
 
-  private get footerRows(): number {
+  protected get footerRows(): number {
     const { findings } = this.request;
     // Below a header in another order, it is the columns that are odd.
     return findings.seen.footerRows < MOST_FOOTER_ROWS && !findings.hasTold("reorderedHeader") ? findings.seen.footerRows : 0;
   }
 
-  private useShapes(shapes: Shapes): void {
+  protected useShapes(shapes: Shapes): void {
     this.learned = shapes;
     this.unlearned = undefined;
   }
 
-  private cellsOf(row: Value, count: number): string[] {
+  protected cellsOf(row: Value, count: number): string[] {
     return rowTexts(this.request.heap, row, Math.min(count, JUDGED_COLUMNS));
   }
 
@@ -213,24 +185,7 @@ export class TableWatch {
     if (sample.length === SAMPLE_ROWS) this.closeSample(sample);
   }
 
-  /** A title block can be as wide as the table. Then the real header is among the first rows, and it alone heads those below. */
-  private closeSample(sample: readonly SampledRow[]): void {
-    const { settings, expected, header, findings } = this.request;
+  protected closeSample(_sample: readonly SampledRow[]): void {
     this.sample = undefined;
-    if (expected.needed.length > 0 || settings.skipLines !== undefined || header.lastLine === undefined) return;
-    const isSparse = filledCount(header.names) < header.names.length || header.names.some((name) => /:( |$)/.test(name));
-    const rows = sample.map(({ cells }) => cells);
-    const names = header.names.slice(0, JUDGED_COLUMNS);
-    for (const [index, { cells, line, isSetApart }] of sample.entries()) {
-      const followsTitle = isSetApart || (rows[index - 1] ?? names)[0]!.startsWith("#");
-      const leastNames = Math.max(2, filledCount(names) + (followsTitle ? 0 : 1));
-      if (!(followsTitle || isSparse) || filledCount(cells) < leastNames) continue;
-      const below = rows.slice(index + 1);
-      if (!heads(cells, below) || rows.slice(0, index).some((row) => isLikeData(row, below))) continue;
-      findings.tell(withCommentAdvice(namesBelow(line, header.line), names[0]!).at({ line }));
-      this.useShapes(shapesOf(below));
-      findings.seen.footerRows = 0;
-      return;
-    }
   }
 }

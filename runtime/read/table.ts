@@ -6,12 +6,10 @@ import { failure } from "../faults/error.js";
 import type { Warn } from "../faults/fault.js";
 import { rowTexts } from "../memory/text.js";
 import type { InputSettings } from "../options/settle.js";
-import { readCsv } from "./reader.js";
 import { withReadingAdvice } from "./row-advice.js";
 
 export interface TableRequest extends Pick<ReadContext, "positionsRead"> {
-  /** By default it reads only CSV. */
-  readonly read?: OpenReader | undefined;
+  readonly read: OpenReader;
   readonly host: Host;
   readonly name: string | undefined;
   readonly declared?: string | undefined;
@@ -24,7 +22,7 @@ export interface TableRequest extends Pick<ReadContext, "positionsRead"> {
 
 /** A reader that gives strings: for lookup tables, samples and previews. */
 function tableReader(request: TableRequest): InputReader {
-  const { read = readCsv, host, name, declared, settings, expected, positionsRead, warn, begin } = request;
+  const { read, host, name, declared, settings, expected, positionsRead, warn, begin } = request;
   const heap = host.createHeap();
   let take: ReturnType<TableRequest["begin"]>;
   let width = 0;

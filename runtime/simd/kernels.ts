@@ -1,4 +1,4 @@
-import { KERNELS_BASE64 } from "./binary.built.js";
+import { KERNELS_HEX } from "./binary.built.js";
 
 export type Scan = (
   start: number,
@@ -10,25 +10,11 @@ export type Scan = (
   rowLimit: number,
 ) => number;
 
-/** The exports of ./assembly, where each is described. They take addresses in `memory`, and give 1 for true. */
+/** The exports of ./assembly/index.ts, where each is described. They take addresses in `memory`, and give 1 for true. */
 export interface Kernels {
   readonly memory: { readonly buffer: ArrayBuffer; grow(pages: number): number };
   readonly scan: Scan;
-  readonly scanAnyDialect: Scan;
-  fromSingleBytes(start: number, end: number, out: number, table: number): number;
-  keepNearHighBytes(start: number, end: number, out: number): number;
-  swapBytePairs(start: number, end: number): void;
-  fromUtf16(start: number, end: number, out: number): number;
-  toUtf16(start: number, end: number, out: number): number;
-  toSingleBytes(start: number, end: number, out: number, table: number): number;
-  fitsTable(record: number, sources: number, sourcesEnd: number, table: number): number;
-  needsNoQuotes(record: number, sources: number, sourcesEnd: number, delimiter: number): number;
-  changeCase(start: number, length: number, out: number, firstLetter: number): number;
   isAscii(start: number, length: number): number;
-  isUtf8(start: number, length: number): number;
-  slugify(start: number, length: number, out: number): number;
-  writeCsv(firstRecord: number, end: number, stride: number, task: number): number;
-  writeJson(firstRecord: number, end: number, stride: number, task: number): number;
 }
 
 // Declared here so that the runtime type-checks with the DOM's types, Node's, or both.
@@ -63,7 +49,7 @@ export function loadKernels(): Kernels | undefined {
   if (spare.length > 0) return spare.pop();
   if (Date.now() < refusedUntil) return undefined;
   try {
-    compiled ??= new WebAssembly.Module(decodeBase64(KERNELS_BASE64));
+    compiled ??= new WebAssembly.Module(decodeHex(KERNELS_HEX));
     const kernels = new WebAssembly.Instance(compiled).exports;
     hasWorked = true;
     return kernels;
@@ -74,7 +60,16 @@ export function loadKernels(): Kernels | undefined {
   }
 }
 
-export function decodeBase64(base64: string): Uint8Array {
-  const characters = atob(base64);
-  return new Uint8Array(characters.length).map((_, at) => characters.charCodeAt(at));
+const ZERO = 0x30;
+const NINE = 0x39;
+const LOWER_A = 0x61;
+
+const digitValue = (code: number): number => (code <= NINE ? code - ZERO : code - LOWER_A + 10);
+
+/** Modules are embedded in hex, because base64 hides their repeats from gzip. */
+export function decodeHex(hex: string): Uint8Array {
+  const bytes = new Uint8Array(hex.length / 2);
+  for (let at = 0; at < bytes.length; at++)
+    bytes[at] = 16 * digitValue(hex.charCodeAt(2 * at)) + digitValue(hex.charCodeAt(2 * at + 1));
+  return bytes;
 }

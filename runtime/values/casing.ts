@@ -1,5 +1,6 @@
 import { isDigit } from "../base/bytes.js";
 import type { Heap, Value } from "../memory/heap.js";
+import { casingKernels } from "../simd/sets.js";
 import { lowerText, titleText, upperText, viaText } from "./text-forms.js";
 
 const APOSTROPHE = 0x27;
@@ -68,7 +69,7 @@ const caseChanger = ({ convert, firstLetter, table: tableOf }: Casing): ChangeCa
     const length = heap.words[value + 1]! - start;
     if (!length) return value;
     const out = heap.reserve(length);
-    return heap.kernels?.changeCase(start, length, out, firstLetter) ? heap.seal(out + length) : byTable(heap, value);
+    return casingKernels(heap)?.changeCase(start, length, out, firstLetter) ? heap.seal(out + length) : byTable(heap, value);
   };
 };
 

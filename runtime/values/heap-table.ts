@@ -1,6 +1,6 @@
 import { LF } from "../base/bytes.js";
 import { type Heap, SLACK, type Value } from "../memory/heap.js";
-import { TABLES_BASE64 } from "../simd/batch-tables.built.js";
+import { TABLES_HEX } from "../simd/batch-tables.built.js";
 import { linkKernels } from "../simd/link.js";
 import { countEntries, MISS } from "./lookup-table.js";
 
@@ -12,7 +12,7 @@ export interface TableKernels {
   cellsOfRows(task: number, out: number, rows: number, position: number): void;
 }
 
-export const tableKernels = (heap: Heap): TableKernels => linkKernels(heap.kernels!, TABLES_BASE64);
+export const tableKernels = (heap: Heap): TableKernels => linkKernels(heap.kernels!, TABLES_HEX);
 
 const INDEX_BYTES = 16;
 const SLOT_BYTES = 8;

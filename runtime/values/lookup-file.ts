@@ -26,7 +26,7 @@ export interface TableShape {
 /** What a run needs to read a table that it is given. */
 interface SwapShape extends TableShape {
   readonly build: BuildTable;
-  readonly read?: OpenReader;
+  readonly read: OpenReader;
 }
 
 export type TakeEntry = (key: string[], cells: string[], line: number) => void;

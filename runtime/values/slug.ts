@@ -1,4 +1,5 @@
 import type { Heap, Value } from "../memory/heap.js";
+import { casingKernels } from "../simd/sets.js";
 import { slugText, viaText } from "./text-forms.js";
 
 // What a character becomes, unless it is a letter or a digit.
@@ -45,5 +46,5 @@ export const slugify = (heap: Heap, value: Value): Value => {
   const start = heap.words[value]!;
   const length = heap.words[value + 1]! - start;
   const out = heap.reserve(length);
-  return heap.kernels?.slugify(start, length, out) ? heap.seal(out + length) : slugifyByTable(heap, value);
+  return casingKernels(heap)?.slugify(start, length, out) ? heap.seal(out + length) : slugifyByTable(heap, value);
 };

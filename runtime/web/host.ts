@@ -4,7 +4,7 @@ import type { Host } from "../contracts/host.js";
 import { Heap } from "../memory/heap.js";
 import type { TextViews } from "../memory/text-window.js";
 import { loadKernels } from "../simd/kernels.js";
-import { isAsciiOnWeb, validLengthOnWeb } from "./utf8-check.js";
+import { isAsciiByBytes, isAsciiOnWeb, validLengthByDecoding, validLengthOnWeb } from "./utf8-check.js";
 
 const WESTERN = /* @__PURE__ */ new TextDecoder("windows-1252");
 
@@ -19,13 +19,19 @@ export function webTextViews(buffer: ArrayBuffer): TextViews {
 }
 
 /** Only what every browser and edge runtime has. */
-export const webHost: Host = {
-  createHeap: () => new Heap(webTextViews, loadKernels()),
-  validLength: validLengthOnWeb,
-  isAscii: isAsciiOnWeb,
-  encode,
-  nextTurn: () => sleep(0),
-  hasZlib: false,
-  unpack: (chunks) => chunks,
-  unpackWhole: (bytes) => bytes,
-};
+function hostWith(checks: Pick<Host, "validLength" | "isAscii">): Host {
+  return {
+    ...checks,
+    createHeap: () => new Heap(webTextViews, loadKernels()),
+    encode,
+    nextTurn: () => sleep(0),
+    hasZlib: false,
+    unpack: (chunks) => chunks,
+    unpackWhole: (bytes) => bytes,
+  };
+}
+
+export const webHost = /* @__PURE__ */ hostWith({ validLength: validLengthOnWeb, isAscii: isAsciiOnWeb });
+
+/** It is slower, but needs no kernel for its checks. */
+export const leanWebHost = /* @__PURE__ */ hostWith({ validLength: validLengthByDecoding, isAscii: isAsciiByBytes });

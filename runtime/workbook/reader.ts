@@ -5,7 +5,7 @@ import { emptySheets, workbookTooLarge } from "../faults/catalogue/workbooks.js"
 import { CsvmapError, failure } from "../faults/error.js";
 import { CellRows } from "../read/cell-rows.js";
 import { CONTAINER_MARK_BYTES, type Container, containerOf } from "../read/encodings/signature.js";
-import { readCsv } from "../read/reader.js";
+import { readCsv } from "../read/full-reader.js";
 import { ByteList } from "./byte-list.js";
 import { refuseOldFile } from "./old-files.js";
 import type { Readings } from "./reading.js";

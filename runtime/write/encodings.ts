@@ -2,6 +2,7 @@ import { decode } from "../base/bytes.js";
 import { oncePerKey } from "../base/once.js";
 import type { ByteSink } from "../contracts/formats.js";
 import type { OutputSettings } from "../options/settle.js";
+import { transcodeKernels } from "../simd/sets.js";
 import { onWorkbench } from "../simd/workbench.js";
 import { type CodeTable, codeTableOf } from "./code-tables.js";
 
@@ -50,13 +51,15 @@ export function encodingSink({ encoding }: OutputSettings, sink: ByteSink): Byte
   if (!table) {
     return (utf8) => {
       const bench = onWorkbench(utf8);
-      sink(bench ? bench.output(bench.kernels.toUtf16(bench.start, bench.end, bench.out))! : toUtf16(decode(utf8)));
+      sink(
+        bench ? bench.output(transcodeKernels(bench.kernels).toUtf16(bench.start, bench.end, bench.out))! : toUtf16(decode(utf8)),
+      );
     };
   }
   const { bytes, isWhole } = kernelTable(table);
   return (utf8) => {
     const bench = isWhole ? onWorkbench(utf8, bytes) : undefined;
-    if (bench) sink(bench.output(bench.kernels.toSingleBytes(bench.start, bench.end, bench.out, bench.table))!);
+    if (bench) sink(bench.output(transcodeKernels(bench.kernels).toSingleBytes(bench.start, bench.end, bench.out, bench.table))!);
     else sink(byTable(decode(utf8), table));
   };
 }

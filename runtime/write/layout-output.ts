@@ -1,7 +1,7 @@
 import { concat, encode } from "../base/bytes.js";
 import { isUnicode } from "../base/code-pages.js";
 import { type Binding, DEFAULT_GROUP } from "../contracts/columns.js";
-import type { ByteSink, Formats, Style } from "../contracts/formats.js";
+import type { ByteSink, OpenWriter, Style } from "../contracts/formats.js";
 import type { CheckRecord, Output, OutputColumn } from "../contracts/output.js";
 import { RowState } from "../contracts/row-state.js";
 import { fileNameOf, type Header } from "../contracts/rows.js";
@@ -205,7 +205,7 @@ class LayoutOutput implements Output {
 }
 
 /** Writes the groups that have a layout with it. */
-export function withLayouts(write: Formats["write"], layouts: ReadonlyMap<string, Layout>): Formats["write"] {
+export function withLayouts(write: OpenWriter, layouts: ReadonlyMap<string, Layout>): OpenWriter {
   return (group, style, sink) => {
     if (!style.hasLayout) return write(group, style, sink);
     const layout = layouts.get(group ?? DEFAULT_GROUP)!;

@@ -2,6 +2,7 @@ import type { Style } from "../contracts/formats.js";
 import type { CheckRecord, OutputColumn } from "../contracts/output.js";
 import { hasPlainMarks } from "../contracts/rows.js";
 import type { Heap } from "../memory/heap.js";
+import { transcodeKernels } from "../simd/sets.js";
 import { codeTableOf } from "./code-tables.js";
 import { kernelTable } from "./encodings.js";
 
@@ -14,9 +15,9 @@ export interface CheckRequest {
 
 /** Asks the kernels whether a record can be written, and leaves it to the plain check only if they say no. */
 export function quickened(check: CheckRecord, heap: Heap, { owner, columns, style }: CheckRequest): CheckRecord {
-  const { kernels } = heap;
   const isUnquoted = style.format === "csv" && style.quote === "";
-  if (!kernels || (isUnquoted && !hasPlainMarks(style))) return check;
+  if (!heap.kernels || (isUnquoted && !hasPlainMarks(style))) return check;
+  const kernels = transcodeKernels(heap.kernels);
   const codes = codeTableOf(style.encoding);
   const characters = codes && kernelTable(codes).bytes;
   // All outputs in one encoding share its table.

@@ -6,7 +6,7 @@ import type { Dialect, Header } from "../contracts/rows.js";
 import { cannotWriteWorkbooks } from "../faults/catalogue/command.js";
 import { failure } from "../faults/error.js";
 import { type Heap, SLACK } from "../memory/heap.js";
-import type { Kernels } from "../simd/kernels.js";
+import { type Write, writeKernels } from "../simd/sets.js";
 import { PlainWriter } from "./plain-writer.js";
 import { quickened } from "./simd-check.js";
 import { type SimdLayout, simdLayout } from "./simd-layout.js";
@@ -51,7 +51,7 @@ class TextOutput implements Output {
   private readonly task: number;
   private readonly spare: Room[];
   private buffer = NO_BUFFER;
-  private kernel: Kernels["writeCsv"] | undefined;
+  private kernel: Write | undefined;
   private bound: Bound | undefined;
 
   constructor(heap: Heap, style: Style, sink: ByteSink) {
@@ -73,7 +73,7 @@ class TextOutput implements Output {
     const plainChecks = plain.bind(columns, header);
     const layout = simdLayout(heap, { columns, style, shape: plain.shape, dialect, quoting: plain.quoting });
     if (layout) this.fillTask(layout);
-    this.kernel = layout && heap.kernels?.[style.format === "csv" ? "writeCsv" : "writeJson"];
+    this.kernel = layout && writeKernels(heap.kernels!)[style.format === "csv" ? "writeCsv" : "writeJson"];
     const checks = plainChecks.map((check) => quickened(check, heap, { owner: plain, columns, style }));
     this.bound = { columns, dialect, checks };
     return checks;

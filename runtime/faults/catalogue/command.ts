@@ -2,7 +2,7 @@
 
 import { show } from "../../base/show.js";
 import type { Summary } from "../../public-types.js";
-import { Fault } from "../fault.js";
+import { ANY_VALUE, Fault } from "../fault.js";
 import { badOption } from "./options.js";
 
 export function unknownFlag(typed: string, near: string | undefined): Fault {
@@ -85,6 +85,29 @@ export function cannotReadWorkbooks(): Fault {
 
 export function cannotWriteWorkbooks(): Fault {
   return badOption("this mapper was compiled without the code that writes workbooks", "Compile it with --workbooks, or write CSV.");
+}
+
+const WITHOUT_LEAN = "Compile the mapper without --lean.";
+
+export function leanNeedsUtf8(byte: number): Fault {
+  const cause = `the byte 0x${byte.toString(16)} is no part of a UTF-8 text, and this mapper reads nothing else`;
+  return new Fault({ code: "bad-encoding", cause, advice: ["Save the file as CSV in UTF-8.", WITHOUT_LEAN] });
+}
+
+export function leanNeedsDelimiter(delimiter: string): Fault {
+  const cause = `the delimiter seems to be ${show(delimiter)}, and this mapper does not guess`;
+  return badOption(cause, { set: { "input.delimiter": delimiter }, purpose: "if that is right" }, WITHOUT_LEAN);
+}
+
+export function leanNeedsHeader(delimiter: string): Fault {
+  const cause = `split at ${show(delimiter)}, this line has none of the mapping's columns, and this mapper does not search for them`;
+  return badOption(cause, { set: { "input.delimiter": ANY_VALUE }, purpose: "if the file has another one" }, WITHOUT_LEAN);
+}
+
+export const LEAN_KNOWS_NO_MORE = "Compiled without --lean, the mapper may find another way to read the file.";
+
+export function leanLacks(what: string): Fault {
+  return badOption(`this mapper was compiled without the code for ${what}`, WITHOUT_LEAN);
 }
 
 export function notInNode(): Fault {

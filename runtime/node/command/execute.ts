@@ -1,7 +1,7 @@
 import { CHUNK_BYTES } from "../../base/bytes.js";
 import { namesOf } from "../../base/names.js";
 import { DEFAULT_GROUP } from "../../contracts/columns.js";
-import type { Program } from "../../contracts/program.js";
+import type { WritingProgram } from "../../contracts/program.js";
 import {
   cannotCutInput,
   cannotSplitParts,
@@ -25,6 +25,7 @@ import type { FetchRules } from "../system/download.js";
 import { FileSet } from "../system/file-set.js";
 import { openInput } from "../system/input.js";
 import { isTerminal, STANDARD_STREAM, STDERR, STDIN, STDOUT, showsOnTerminal } from "../system/standard-streams.js";
+import { split, type Threads } from "../threads/split.js";
 import type { Command } from "./arguments.js";
 import { lookupLocations, readLookups } from "./lookups.js";
 import { formatTable, sampleRows } from "./preview.js";
@@ -34,7 +35,7 @@ import { emit, painter, report, takesControlCodes } from "./terminal.js";
 import { FLAG_VOICE, reportFailure } from "./voice.js";
 
 /** What the program that starts a command adds to its flags. */
-export interface Launch extends Pick<FileRequest, "script" | "ignoresEndings">, Pick<FetchRules, "attempts"> {
+export interface Launch extends Pick<Threads, "script">, Pick<FileRequest, "ignoresEndings">, Pick<FetchRules, "attempts"> {
   /** For a command with other flags than a mapper's. */
   readonly voice?: Voice;
   /** The files that the program is made of. */
@@ -49,7 +50,7 @@ function parseOutput(text: string, groups: readonly string[], main: string): Gro
   return { group: group ?? main, path };
 }
 
-function chooseOutputs(program: Program, { outputs = [], group: asked }: Command): GroupPath[] {
+function chooseOutputs(program: WritingProgram, { outputs = [], group: asked }: Command): GroupPath[] {
   const groups = namesOf(program.columns.groups);
   const main = asked ?? DEFAULT_GROUP;
   const chosen = outputs.map((text) => parseOutput(text, groups, main));
@@ -67,12 +68,12 @@ function readPart({ cut, part: text, inputs, preview, splitBy, splitRows }: Comm
 
 class Execution {
   readonly progress = new ProgressLine();
-  private readonly program: Program;
+  private readonly program: WritingProgram;
   private readonly command: Command;
   private readonly launch: Launch;
   private readonly voice: Voice;
 
-  constructor(program: Program, command: Command, launch: Launch) {
+  constructor(program: WritingProgram, command: Command, launch: Launch) {
     this.program = program;
     this.command = command;
     this.launch = launch;
@@ -96,6 +97,7 @@ class Execution {
     const { program, command, launch, voice } = this;
     const request: FileRequest = {
       ...launch,
+      threads: { script: launch.script, split },
       program,
       inputs: command.inputs.length > 0 ? command.inputs : [STANDARD_STREAM],
       outputs: chooseOutputs(program, command),
@@ -160,7 +162,7 @@ class Execution {
 }
 
 /** Returns the exit status. */
-export async function execute(program: Program, command: Command, launch: Launch): Promise<number> {
+export async function execute(program: WritingProgram, command: Command, launch: Launch): Promise<number> {
   const execution = new Execution(program, command, launch);
   try {
     await execution.run();

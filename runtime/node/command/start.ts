@@ -1,4 +1,4 @@
-import type { Program } from "../../contracts/program.js";
+import type { WritingProgram } from "../../contracts/program.js";
 import { nodeProcess, paths } from "../system/builtins.js";
 import { STDOUT } from "../system/standard-streams.js";
 import { isBunExecutable, type OwnFile, realPathOf, scriptOf } from "../threads/script.js";
@@ -12,7 +12,7 @@ import { emit } from "./terminal.js";
 import { reportFailure } from "./voice.js";
 
 export interface Standalone {
-  readonly program: Program;
+  readonly program: WritingProgram;
   readonly ownFile: OwnFile;
   readonly about: About;
   readonly exports: Readonly<Record<string, unknown>>;

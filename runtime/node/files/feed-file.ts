@@ -6,7 +6,7 @@ import type { Job } from "../../job/job.js";
 import type { Reader } from "../../read/reader.js";
 import { readChunk, type SeekableFile } from "../system/input.js";
 import { threadChooser } from "../threads/chooser.js";
-import { split, type Team } from "../threads/split.js";
+import type { Team } from "../threads/split.js";
 import type { Part } from "./parts.js";
 
 /** Other encodings pass through strings, which are cheap only while they are small. */
@@ -54,7 +54,7 @@ export async function* feedFile(
     // The first row is written in a way of its own, so it must be behind.
     if (threads === undefined || threads === 1 || offset >= file.size || !learned || job.counts.written === 0) continue;
     const team = findTeam();
-    if (team) offset = await split(job, reader, { ...team, file, offset, learned, chunkBytes, threads });
+    if (team) offset = await team.split(job, reader, { ...team, file, offset, learned, chunkBytes, threads });
     threads = 1;
   }
   job.advance(() => (file.size < whole.size ? reader.catchUp() : reader.end()));

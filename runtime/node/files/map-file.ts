@@ -1,20 +1,22 @@
 import { ListenerPromises } from "../../api/listener-promises.js";
-import { type AnyRunOptions, listenerFor, type Mapping } from "../../api/mapping.js";
+import { type AnyRunOptions, listenerFor, type WritingMapping } from "../../api/mapping.js";
 import { isCsv, openSource } from "../../api/sources.js";
 import { notPaths } from "../../faults/catalogue/options.js";
 import { failure } from "../../faults/error.js";
 import type { SplitOptions, Summary } from "../../public-types.js";
 import { FileSet } from "../system/file-set.js";
-import { type OwnFile, realPathOf, type Script, scriptOf } from "../threads/script.js";
+import { type OwnFile, realPathOf } from "../threads/script.js";
+import type { Threads } from "../threads/split.js";
 import { type GroupPath, runFiles } from "./run-files.js";
 
-export interface NodeMapping extends Mapping {
-  /** A module that is compiled along with a program has none. */
+export interface NodeMapping extends WritingMapping {
+  /** A module that is compiled along with a program has neither. */
   readonly ownFile?: OwnFile;
+  readonly threadsFrom?: (ownFile: OwnFile) => Threads;
 }
 
 export async function toMappedFile<Result extends Summary>(
-  { program, ownFile }: NodeMapping,
+  { program, ownFile, threadsFrom }: NodeMapping,
   input: unknown,
   output: string | Partial<Record<string, string>>,
   options: AnyRunOptions & SplitOptions = {},
@@ -27,7 +29,6 @@ export async function toMappedFile<Result extends Summary>(
   // Bytes may as well be meant for a path, as Node's own functions take them.
   const areRecords = !isCsv(input) && (Symbol.iterator in Object(input) || Symbol.asyncIterator in Object(input));
   if (!(isPath || areRecords) || outputs.length === 0) throw failure(notPaths());
-  const script = (): Script | undefined => scriptOf(ownFile);
   const ownPath = ownFile && realPathOf(ownFile);
 
   // The caller's signal stops the run, and so does a listener's promise that rejects.
@@ -46,7 +47,7 @@ export async function toMappedFile<Result extends Summary>(
       outputs,
       // A copy would lose the options that are inherited.
       options: Object.create(options, { signal: { value: stop.signal } }),
-      script,
+      threads: ownFile && threadsFrom?.(ownFile),
       listener: listenerFor(options, promises),
       files: new FileSet({ sources: ownPath ? [ownPath] : [], approval: () => promises.fulfilled() }),
     });

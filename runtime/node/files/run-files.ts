@@ -3,7 +3,7 @@ import { abortable } from "../../base/waiting.js";
 import type { BoundInput } from "../../contracts/columns.js";
 import type { InputReader, Style } from "../../contracts/formats.js";
 import { findGroup } from "../../contracts/groups.js";
-import type { Program } from "../../contracts/program.js";
+import type { WritingProgram } from "../../contracts/program.js";
 import type { JobOptions } from "../../contracts/row-state.js";
 import type { Header, RowCells } from "../../contracts/rows.js";
 import { cannotJoinParts } from "../../faults/catalogue/command.js";
@@ -16,7 +16,7 @@ import type { Voice } from "../../faults/wording.js";
 import { type Feed, feedBytes, pacer } from "../../job/feed.js";
 import { Job, type JobListener } from "../../job/job.js";
 import type { SplitOptions, Summary } from "../../public-types.js";
-import { Reader } from "../../read/reader.js";
+import { csvReaderOf } from "../../read/reader.js";
 import { encodingSink } from "../../write/encodings.js";
 import { optionsForName, styleOf } from "../../write/style.js";
 import { nextTurn } from "../system/builtins.js";
@@ -28,8 +28,7 @@ import { type Input, type InputContext, openInput, totalSize } from "../system/i
 import { showsOnTerminal } from "../system/standard-streams.js";
 import type { SharedOutput } from "../threads/member.js";
 import type { Audience } from "../threads/news.js";
-import type { Script } from "../threads/script.js";
-import type { Team } from "../threads/split.js";
+import type { Team, Threads } from "../threads/split.js";
 import { feedFile } from "./feed-file.js";
 import { cuttableFile, enterPart, type Part } from "./parts.js";
 import { RejectsFile } from "./rejects-file.js";
@@ -43,7 +42,7 @@ export interface GroupPath {
 }
 
 export interface FileRequest {
-  readonly program: Program;
+  readonly program: WritingProgram;
   /** Paths, URLs, or `-`. */
   readonly inputs: readonly string[];
   /** In place of those, for rows that come from no file. */
@@ -62,8 +61,7 @@ export interface FileRequest {
   readonly ownsStandardInput?: boolean | undefined;
   /** Take no format from a file's name. */
   readonly ignoresEndings?: boolean | undefined;
-  /** What other threads would run, if there is such a thing. */
-  script(): Script | undefined;
+  readonly threads: Threads | undefined;
 }
 
 export interface FileResult {
@@ -145,7 +143,7 @@ class FileRun {
       },
     };
     const targets = outputs.map(({ group, style, destination }) =>
-      program.formats.write(group, style, encodingSink(style, destination.write)),
+      program.write(group, style, encodingSink(style, destination.write)),
     );
     targets.push(...splits.map((split) => split.target()));
     this.request = request;
@@ -207,7 +205,7 @@ class FileRun {
     const { part, outputs, files } = this.request;
     const request = job.readerRequest(input.name, { declared: input.charset });
     // Only CSV can be read straight from its file, in parts and by threads.
-    const csv = input.file || part ? new Reader(request) : undefined;
+    const csv = input.file || part ? csvReaderOf(job.program.formats, request) : undefined;
     const reader = csv ?? job.program.formats.read(request);
     const file = job.program.rows.waits ? undefined : input.file;
     if (part && csv) {
@@ -246,18 +244,19 @@ class FileRun {
 
   /** Threads can write only text, to plain files. */
   private team(): Team | undefined {
-    if (this.open.splits.length > 0) return undefined;
+    const { program, threads } = this.request;
+    if (!threads || this.open.splits.length > 0) return undefined;
     const outputs: SharedOutput[] = [];
     for (const { group, style, destination } of this.open.outputs) {
       if (destination.descriptor === undefined || style.format === "xlsx") return undefined;
       outputs.push({ group, style, name: destination.name, descriptor: destination.descriptor });
     }
     const { rejects } = this.open;
-    const script = rejects && rejects.destination.descriptor === undefined ? undefined : this.request.script();
+    const script = rejects && rejects.destination.descriptor === undefined ? undefined : threads.script();
     const { warn, reject } = this.listener;
     const { keyWatch } = this.job;
     const audience: Audience = { warn, keyWatch, reject: reject && ((fault, cells) => reject(fault, cells, this.bound!)) };
-    return script && { script, outputs, audience, firstHeader: this.firstHeader! };
+    return script && { program, script, split: threads.split, outputs, audience, firstHeader: this.firstHeader! };
   }
 }
 

@@ -2,7 +2,7 @@ import { encode, NO_BYTES } from "../../base/bytes.js";
 import { foldCase } from "../../base/names.js";
 import type { ByteSink, Style, Target } from "../../contracts/formats.js";
 import { findGroup } from "../../contracts/groups.js";
-import type { Program } from "../../contracts/program.js";
+import type { WritingProgram } from "../../contracts/program.js";
 import { bothSplits, noPlaceholder, overwritesInput, wrongOptionValue } from "../../faults/catalogue/options.js";
 import {
   earlierFileLeft,
@@ -42,7 +42,7 @@ export function splitRuleOf({ splitBy, splitRows }: SplitOptions, outputPaths: r
 }
 
 export interface SplitRequest {
-  readonly program: Program;
+  readonly program: WritingProgram;
   readonly group: string | undefined;
   readonly style: Style;
   /** A path with the placeholder. */
@@ -81,7 +81,7 @@ export class SplitFiles {
     return {
       group,
       open: (heap, run) => {
-        const outputTo = (sink: ByteSink) => program.formats.write(group, style, sink).open(heap, run);
+        const outputTo = (sink: ByteSink) => program.write(group, style, sink).open(heap, run);
         return new SplitOutput(heap, rule, {
           probe: outputTo(() => {}),
           safeKeyBytes: this.names.safeKeyBytes,

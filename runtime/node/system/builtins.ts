@@ -205,16 +205,20 @@ interface Process {
   on(signal: string, listener: (signal: string) => void): void;
 }
 
-export const nodeProcess = (globalThis as unknown as { process: Process }).process;
+function findProcess(): Process {
+  const found = (globalThis as unknown as { process?: Process }).process;
+  if (typeof found?.getBuiltinModule !== "function") throw failure(notInNode());
+  return found;
+}
 
-if (typeof nodeProcess?.getBuiltinModule !== "function") throw failure(notInNode());
+export const nodeProcess = /* @__PURE__ */ findProcess();
 
 export const builtin = <Name extends keyof Modules>(name: Name): Modules[Name] =>
   nodeProcess.getBuiltinModule(`node:${name}`) as Modules[Name];
 
 // Node has always loaded these.
-export const fs = builtin("fs");
-export const paths = builtin("path");
+export const fs = /* @__PURE__ */ builtin("fs");
+export const paths = /* @__PURE__ */ builtin("path");
 
 export const called = (start: (done: Callback) => void): Promise<number> =>
   new Promise((resolve, reject) => start((error, result) => (error ? reject(error) : resolve(result))));

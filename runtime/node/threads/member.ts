@@ -1,12 +1,12 @@
 import { CHUNK_BYTES, concat } from "../../base/bytes.js";
 import type { Style, Target } from "../../contracts/formats.js";
-import { type KeyWatch, type Program, WATCHED_GROUPS } from "../../contracts/program.js";
+import { type KeyWatch, WATCHED_GROUPS, type WritingProgram } from "../../contracts/program.js";
 import type { JobOptions } from "../../contracts/row-state.js";
 import { type Header, noRows, textsOf } from "../../contracts/rows.js";
 import { CsvmapError } from "../../faults/error.js";
 import type { Warn } from "../../faults/fault.js";
 import { Job, type JobListener } from "../../job/job.js";
-import { Reader } from "../../read/reader.js";
+import { csvReaderOf, type Reader } from "../../read/reader.js";
 import type { Learned } from "../../read/row-gate.js";
 import { encodingSink } from "../../write/encodings.js";
 import { regularFile } from "../system/destination.js";
@@ -75,7 +75,7 @@ export class Member {
   private chunks = 0;
   private repeats = 0;
 
-  constructor(program: Program, assignment: Assignment, post: (bulletin: Bulletin) => void) {
+  constructor(program: WritingProgram, assignment: Assignment, post: (bulletin: Bulletin) => void) {
     const { memory, file, firstHeader, learned, options, outputs, mostRejects } = assignment;
     this.assignment = assignment;
     this.post = post;
@@ -91,7 +91,7 @@ export class Member {
     this.scanned = new ScannedRows(this.job.state.heap, this.job.settings);
     for (const header of new Set([firstHeader, learned.header])) this.job.sink.begin(header);
     const warn: Warn = (fault) => this.scanned.inItsPlace(() => this.news.push({ fault }));
-    this.reader = new Reader(this.job.readerRequest(learned.header.input, { sink: this.scanned, warn }));
+    this.reader = csvReaderOf(program.formats, this.job.readerRequest(learned.header.input, { sink: this.scanned, warn }));
     this.reader.resume(learned);
     const groups = outputs.map(({ group }) => group);
     if (program.rows.cutting === "between groups") this.scout = new Scout({ program, options, groups, file }).resume(learned);
@@ -113,9 +113,9 @@ export class Member {
     }
   }
 
-  private targetFor(program: Program, { group, style, name, descriptor }: SharedOutput): Target {
+  private targetFor(program: WritingProgram, { group, style, name, descriptor }: SharedOutput): Target {
     const write = encodingSink(style, regularFile(name, new OpenFile(descriptor)).write);
-    return program.formats.write(group, { ...style, goesOn: true }, (bytes) => {
+    return program.write(group, { ...style, goesOn: true }, (bytes) => {
       if (this.mayWrite) write(bytes);
       else this.writes.push(write.bind(undefined, concat(bytes)));
     });

@@ -7,7 +7,7 @@ import { CsvmapError } from "../../faults/error.js";
 import { asFault } from "../../faults/fault.js";
 import { Job } from "../../job/job.js";
 import type { Value } from "../../memory/heap.js";
-import { Reader } from "../../read/reader.js";
+import { csvReaderOf, type Reader } from "../../read/reader.js";
 import type { Learned } from "../../read/row-gate.js";
 import { nodeHost } from "../system/host.js";
 import { readAt, readChunk, type SeekableFile } from "../system/input.js";
@@ -44,7 +44,7 @@ export class Scout implements RowSink {
     // Whoever maps the rows tells of what is odd in them.
     this.job = new Job({ program, host: nodeHost, options, targets, listener: { warn() {} } });
     this.file = file;
-    this.reader = new Reader(this.job.readerRequest(file.name, { sink: this }));
+    this.reader = csvReaderOf(program.formats, this.job.readerRequest(file.name, { sink: this }));
   }
 
   /** Reads the top of the file. Nothing if it cannot be taken up in the middle. */

@@ -1,4 +1,4 @@
-import type { Program } from "../../contracts/program.js";
+import type { WritingProgram } from "../../contracts/program.js";
 import type { JobOptions } from "../../contracts/row-state.js";
 import type { Header } from "../../contracts/rows.js";
 import { failure } from "../../faults/error.js";
@@ -14,16 +14,25 @@ import { type Mark, markOf, readUpTo } from "./mark.js";
 import { type Assignment, Member, type SharedOutput } from "./member.js";
 import { type Audience, Newsroom } from "./news.js";
 import { LONGEST_SEARCH, Scout } from "./scout.js";
-import type { Script } from "./script.js";
+import { type OwnFile, type Script, scriptOf } from "./script.js";
 import { Turns } from "./turns.js";
 
 const WORKER_FLAG = "--csvmap-thread";
 /** Permissions, or a limit on processes, may rule threads out. */
 const THREADS_REFUSED = ["ERR_ACCESS_DENIED", "ERR_WORKER_INIT_FAILED"];
 
+/** Whoever can start threads hands these over, so that a library carries none of their code. */
+export interface Threads {
+  /** What they would run, if there is such a thing. */
+  script(): Script | undefined;
+  readonly split: (job: Job, reader: Reader, request: SplitRequest) => Promise<number>;
+}
+
 /** What threads need of a run, whichever of its inputs they share. */
 export interface Team {
+  readonly program: WritingProgram;
   readonly script: Script;
+  readonly split: Threads["split"];
   readonly outputs: readonly SharedOutput[];
   readonly firstHeader: Header;
   readonly audience: Audience;
@@ -89,7 +98,7 @@ function finishGroup(job: Job, reader: Reader, { file, offset, learned, outputs 
 
 /** Maps the file on several threads as far as they get, and returns the offset from which the reader is to go on. */
 export async function split(job: Job, reader: Reader, request: SplitRequest): Promise<number> {
-  const { script, outputs, firstHeader, audience, file, offset, learned, chunkBytes, threads } = request;
+  const { program, script, outputs, firstHeader, audience, file, offset, learned, chunkBytes, threads } = request;
   const { counts, state, meter } = job;
   const start = finishGroup(job, reader, request);
   if (!start) return offset;
@@ -119,7 +128,7 @@ export async function split(job: Job, reader: Reader, request: SplitRequest): Pr
   const stopWorkers = (): Promise<unknown> => Promise.all(workers.map((worker) => worker?.terminate()));
   const pace = pacer(job);
   try {
-    await new Member(job.program, assignment, (bulletin) => newsroom.post(bulletin)).takeChunks(() => {
+    await new Member(program, assignment, (bulletin) => newsroom.post(bulletin)).takeChunks(() => {
       turns.copyCountsTo(counts);
       newsroom.tell();
       meter.bytes = Math.max(meter.bytes, bytesBefore + turns.mark("write").offset);
@@ -144,8 +153,13 @@ export async function split(job: Job, reader: Reader, request: SplitRequest): Pr
   return reached.offset;
 }
 
+/** For a mapper that is a file of its own. */
+export function threadsFrom(ownFile: OwnFile): Threads {
+  return { script: () => scriptOf(ownFile), split };
+}
+
 /** Does a thread's work, if this is one that `split` started. */
-export function joinIfWorker(program: Program, ownBuild: string): boolean {
+export function joinIfWorker(program: WritingProgram, ownBuild: string): boolean {
   if (nodeProcess.argv.at(-1) !== WORKER_FLAG || builtin("worker_threads").isMainThread) return false;
   const { assignment, build, hasJoined, port } = builtin("worker_threads").workerData as WorkerData;
   if (build !== ownBuild) return true;

@@ -4,7 +4,7 @@ import { DEFAULT_GROUP, type Group } from "../../contracts/columns.js";
 import type { Target } from "../../contracts/formats.js";
 import { findGroup } from "../../contracts/groups.js";
 import type { Output, OutputColumn } from "../../contracts/output.js";
-import type { Program } from "../../contracts/program.js";
+import type { Program, WritingProgram } from "../../contracts/program.js";
 import type { RowState } from "../../contracts/row-state.js";
 import type { Heap } from "../../memory/heap.js";
 import type { OutputSettings } from "../../options/settle.js";
@@ -76,7 +76,7 @@ export interface PageOutput {
 }
 
 /** The main one comes first. */
-export function pageOutputs(program: Program, output: OutputOptions): PageOutput[] {
+export function pageOutputs(program: WritingProgram, output: OutputOptions): PageOutput[] {
   const groups = namesOf(program.columns.groups).sort(
     (left, right) => Number(right === DEFAULT_GROUP) - Number(left === DEFAULT_GROUP),
   );
@@ -87,7 +87,7 @@ export function pageOutputs(program: Program, output: OutputOptions): PageOutput
     const sink = encodingSink(style, (bytes) => file.add(bytes));
     const ending = `${position === 0 ? "mapped" : group}.${endingOf(style, findGroup(program, group))}`;
     return {
-      targets: [program.formats.write(group, style, sink), { group, open: (heap, state) => excerptOutput(heap, excerpt, state) }],
+      targets: [program.write(group, style, sink), { group, open: (heap, state) => excerptOutput(heap, excerpt, state) }],
       finish: (stem) => ({ ...excerpt, group, file: { name: `${stem}-${ending}`, blob: file.finish() } }),
     };
   });

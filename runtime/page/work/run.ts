@@ -1,4 +1,4 @@
-import type { Mapping } from "../../api/mapping.js";
+import type { WritingMapping } from "../../api/mapping.js";
 import { encode } from "../../base/bytes.js";
 import { withCorrections } from "../../check/corrections.js";
 import { Examiner } from "../../check/examiner.js";
@@ -43,7 +43,7 @@ const isAboutEncoding = ({ code, advice }: Fault): boolean =>
 
 /** Maps one file to all outputs at once, and gathers what the page shows of it. Only bad rows become objects. */
 export class PageRun implements JobListener {
-  private readonly mapping: Mapping;
+  private readonly mapping: WritingMapping;
   private readonly task: Task;
   private readonly tellProgress: (progress: Progress) => void;
   private readonly job: Job;
@@ -63,7 +63,7 @@ export class PageRun implements JobListener {
   private causes: Causes | undefined;
   private lastProgress = 0;
 
-  constructor(mapping: Mapping, task: Task, options: JobOptions, tellProgress: (progress: Progress) => void) {
+  constructor(mapping: WritingMapping, task: Task, options: JobOptions, tellProgress: (progress: Progress) => void) {
     const { program, host } = mapping;
     this.mapping = mapping;
     this.task = task;

@@ -1,7 +1,7 @@
 // The worker's entry: it takes a task, and answers with news.
 
 import { messageOf } from "../../base/show.js";
-import type { Program } from "../../contracts/program.js";
+import type { WritingProgram } from "../../contracts/program.js";
 import { faultOf } from "../../faults/error.js";
 import type { TableShape } from "../../values/lookup-file.js";
 import { webHost } from "../../web/host.js";
@@ -19,7 +19,7 @@ interface Table {
 
 const tell = (news: News): void => postMessage(news);
 
-async function serve(program: Program, tables: readonly Table[], task: Task): Promise<Report> {
+async function serve(program: WritingProgram, tables: readonly Table[], task: Task): Promise<Report> {
   const mapping = { program, host: webHost };
   const read = tables.map(async ({ name, shape }) => {
     const bytes = new Uint8Array(await task.tables.get(name)!.arrayBuffer());
@@ -52,7 +52,7 @@ async function explain(error: unknown, { file, tables }: Task): Promise<Mishap> 
   };
 }
 
-export function servePage(program: Program, tables: readonly Table[]): void {
+export function servePage(program: WritingProgram, tables: readonly Table[]): void {
   addEventListener("message", async ({ data: task }: MessageEvent<Task>) => {
     tell(await serve(program, tables, task).catch((error) => explain(error, task)));
   });

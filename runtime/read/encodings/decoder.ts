@@ -3,21 +3,12 @@ import { NOT_WESTERN, WESTERN_ENCODING } from "../../base/windows-1252.js";
 import type { Host } from "../../contracts/host.js";
 import { notUtf8, undecodable } from "../../faults/catalogue/encodings.js";
 import { failure } from "../../faults/error.js";
-import type { Fault } from "../../faults/fault.js";
+import { completeLength, type DecoderListener, type Decoding } from "./decoding.js";
 import type { EncodingFinder } from "./encoding-finder.js";
-import type { Guess } from "./guess-watch.js";
+import { type Guess, GuessWatch } from "./guess-watch.js";
 import { readSignature } from "./signature.js";
 import { transcoderFor } from "./simd-transcoders.js";
 import type { Doubt, Transcoder } from "./transcoder.js";
-
-/** Hears what is found, in the order of the input. A chunk may lie in the listener's memory, and so not outlast a call to it. */
-export interface DecoderListener {
-  text(utf8: Uint8Array): void;
-  /** The text that follows is read by a guess. */
-  guessed(guess: Guess): void;
-  /** What comes next cannot be read. */
-  failed(fault: Fault): void;
-}
 
 export interface DecoderRequest {
   readonly host: Host;
@@ -30,15 +21,8 @@ export interface DecoderRequest {
   readonly listener: DecoderListener;
 }
 
-/** Where a last character that is not ASCII begins, as the next chunk may go on with it. */
-function completeLength(bytes: Uint8Array): number {
-  let end = bytes.length;
-  for (let at = end - 1; at > bytes.length - 4 && bytes[at]! > 0x7f; at--) if (bytes[at]! >= 0xc0) end = at;
-  return end;
-}
-
-/** Turns an input's bytes into valid UTF-8, with the same result wherever its chunks end. */
-export class Decoder {
+/** Reads any encoding, and finds out which it is. */
+export class Decoder implements Decoding {
   private readonly request: DecoderRequest;
   /** While there is only ASCII, the text may yet turn out to be Windows-1252. */
   private stage: "start" | "ascii" | "utf-8" | "other" = "start";
@@ -52,7 +36,6 @@ export class Decoder {
     this.request = request;
   }
 
-  /** So far, offsets in the text are offsets in the file. */
   get keepsOffsets(): boolean {
     return this.stage !== "other";
   }
@@ -69,13 +52,11 @@ export class Decoder {
     return this.carry.length;
   }
 
-  /** Goes on at another place in a UTF-8 file. */
   restart(isSurelyUtf8: boolean): void {
     this.carry = NO_BYTES;
     this.stage = isSurelyUtf8 || this.isSurelyUtf8 ? "utf-8" : "ascii";
   }
 
-  /** Gives back the bytes that wait, so that they can be put before the next chunk. */
   takeCarry(): Uint8Array {
     const { carry } = this;
     this.carry = NO_BYTES;
@@ -114,7 +95,7 @@ export class Decoder {
   }
 
   private guess(guess: Guess, doubt?: Doubt): void {
-    this.request.listener.guessed(guess);
+    this.request.listener.guessed(new GuessWatch(guess));
     this.choose(guess.encoding, doubt);
   }
 

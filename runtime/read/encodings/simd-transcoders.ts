@@ -1,6 +1,7 @@
 import { concat, NO_BYTES } from "../../base/bytes.js";
 import { isSingleByte } from "../../base/code-pages.js";
 import type { Host } from "../../contracts/host.js";
+import { transcodeKernels } from "../../simd/sets.js";
 import { onWorkbench, type Workbench } from "../../simd/workbench.js";
 import { type Doubt, HostTranscoder, TableTranscoder, type Transcoded, type Transcoder } from "./transcoder.js";
 
@@ -22,7 +23,7 @@ class SimdTableTranscoder extends TableTranscoder {
   override convert(bytes: Uint8Array): Transcoded {
     const bench = onWorkbench(bytes, this.table);
     if (!bench || (this.isGuess && this.isMisread(bench))) return super.convert(bytes);
-    const utf8 = bench.output(bench.kernels.fromSingleBytes(bench.start, bench.end, bench.out, bench.table));
+    const utf8 = bench.output(transcodeKernels(bench.kernels).fromSingleBytes(bench.start, bench.end, bench.out, bench.table));
     if (!utf8) return super.convert(bytes);
     this.remember(bytes);
     return { utf8, isValid: true };
@@ -30,7 +31,7 @@ class SimdTableTranscoder extends TableTranscoder {
 
   /** What shows a wrong guess is made of characters beyond ASCII and their neighbours, so the rest need not become a string. */
   private isMisread(bench: Workbench): boolean {
-    const excerpt = bench.output(bench.kernels.keepNearHighBytes(bench.start, bench.end, bench.out))!;
+    const excerpt = bench.output(transcodeKernels(bench.kernels).keepNearHighBytes(bench.start, bench.end, bench.out))!;
     return this.misread.test(this.recent + this.textOf(excerpt));
   }
 }
@@ -51,8 +52,8 @@ class SimdUtf16Transcoder implements Transcoder {
     const whole = bytes.subarray(0, isLast ? bytes.length : this.completeLength(bytes));
     this.carry = concat(bytes.subarray(whole.length));
     const bench = whole.length % 2 === 0 ? onWorkbench(whole) : undefined;
-    if (this.isBigEndian) bench?.kernels.swapBytePairs(bench.start, bench.end);
-    const utf8 = bench?.output(bench.kernels.fromUtf16(bench.start, bench.end, bench.out));
+    if (bench && this.isBigEndian) transcodeKernels(bench.kernels).swapBytePairs(bench.start, bench.end);
+    const utf8 = bench?.output(transcodeKernels(bench.kernels).fromUtf16(bench.start, bench.end, bench.out));
     return utf8 ? { utf8, isValid: true } : this.plain.convert(whole, true);
   }
 

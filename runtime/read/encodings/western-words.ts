@@ -19,7 +19,7 @@ const ALPHABETS = [
 
 /** A sign between letters, a capital of Mac Roman's making, an Italian ending in mid-word, or no Latin letter at all. */
 const ODD_FORMS = ["\\p{L}[¡¢¤¦§¨¬¯±¶¸¼½¾÷”]\\p{L}", "\\p{Ll}[ŠŽŸŒ]|Ÿ\\p{Ll}", "[ìù]\\p{L}", "^[À-ÿ]{3}$"];
-const ODD = /* @__PURE__ */ new RegExp(ODD_FORMS.join("|"), "u");
+const ODD = /* @__PURE__ */ new RegExp(/* @__PURE__ */ ODD_FORMS.join("|"), "u");
 const WORD_CASE = /^(\p{Lu}?\p{Ll}+|\p{Lu}+)$/u;
 const ONE_SCRIPT = /^(\p{Script=Latin}+|\p{Script=Cyrillic}+|\p{Script=Greek}+)$/u;
 const OFTEN_MISTAKEN = ["windows-1250", "macintosh", "windows-1254", "windows-1251", "cp850", "windows-1257", "windows-1253"];

@@ -1,6 +1,6 @@
 import { oncePerKey } from "../../base/once.js";
 import { DEFAULT_GROUP } from "../../contracts/columns.js";
-import type { ByteSink, Formats, Style } from "../../contracts/formats.js";
+import type { ByteSink, OpenWriter, Style } from "../../contracts/formats.js";
 import type { CheckRecord, Output, OutputColumn } from "../../contracts/output.js";
 import type { RowState } from "../../contracts/row-state.js";
 import type { Header } from "../../contracts/rows.js";
@@ -122,7 +122,7 @@ class WorkbookOutput implements Output {
 }
 
 /** Writes the outputs that have the format `xlsx` as workbooks. */
-export function withWorkbookOutput(write: Formats["write"]): Formats["write"] {
+export function withWorkbookOutput(write: OpenWriter): OpenWriter {
   return (group, style, sink) =>
     style.format === "xlsx"
       ? { group, open: (_heap, state) => new WorkbookOutput(state, group, style, sink) }
