@@ -3,8 +3,6 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { gzipSync } from "node:zlib";
-import { transformSync } from "esbuild";
 import { dataFile, SCRATCH } from "./data.mjs";
 import { CSVMAP, compiled, here, MACHINE, node, OUTPUTS, race, removeOutputs, usageOf } from "./race.mjs";
 
@@ -83,11 +81,7 @@ const streamer = scratch(
 );
 for (const flags of ["--target node", "--target web"]) {
   node(...compiling(here("workloads/catalog.yaml")), ...flags.split(" "));
-  const { length } = gzipSync(transformSync(readFileSync(join(SCRATCH, "scaled.mjs"), "utf8"), { minify: true }).code);
   const { streamed } = race({ streamed: [streamer, dataFile("catalogue", 1_000_000)] }, 3);
-  tell(
-    `\`${flags}\``,
-    `${(length / 1000).toFixed(1)} kB minified and gzipped; \`mapStream\` takes ${streamed.toFixed(1)} s for a million rows`,
-  );
+  tell(`\`${flags}\``, `\`mapStream\` takes ${streamed.toFixed(1)} s for a million rows`);
 }
 removeOutputs();

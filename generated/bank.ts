@@ -34,6 +34,7 @@ import { OWN_MANNERS } from "../runtime/options/manners.js";
 import type { CellValue, CheckOptions, CheckedRow, CsvSource, Input, Inspection, RunOptions, SplitOptions, Summary, Transform } from "../runtime/public-types.js";
 import { readRecords } from "../runtime/read/any-records.js";
 import { readCsv } from "../runtime/read/full-reader.js";
+import { withReadingAdvice } from "../runtime/read/row-advice.js";
 import { lower, upper } from "../runtime/values/casing.js";
 import { DateReader } from "../runtime/values/date-reader.js";
 import { appendDigits } from "../runtime/values/date-writer.js";
@@ -335,7 +336,7 @@ const columnPlan: ColumnPlan = {
 const rowProgram: Program = {
   defaults: { input: { columns: ["Buchungstag", "Status", "Empfänger", "Verwendungszweck", "Betrag", "Lastschrift"] }, output: {} },
   manners: OWN_MANNERS,
-  formats: { read: readCsv, readRecords, positionsRead },
+  formats: { read: readCsv, readRecords, positionsRead, advise: withReadingAdvice },
   columns: columnPlan,
   rows: { recordSize: 11, cutting: "between rows", readsIndex: false, waits: false, stages: { lead: streamBatches }, bind },
   lookups: { swappable: [], bytes: 0 },

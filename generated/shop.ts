@@ -11,6 +11,7 @@
 /// <reference lib="es2022" />
 import { toCheckedRows } from "../runtime/api/check-rows.js";
 import { toInspection } from "../runtime/api/inspect.js";
+import type { Mapping } from "../runtime/api/mapping.js";
 import { toMappedRows } from "../runtime/api/rows.js";
 import { toMappedStream, toTransform } from "../runtime/api/streams.js";
 import { toMappedText } from "../runtime/api/text.js";
@@ -22,8 +23,9 @@ import { streamBatches } from "../runtime/batch/pipeline.js";
 import { cellsOfRows, lookUp } from "../runtime/batch/tables.js";
 import { BatchTests } from "../runtime/batch/tests.js";
 import { BatchTexts } from "../runtime/batch/texts.js";
+import { positionsRead } from "../runtime/bind/positions-read.js";
 import type { Binding, ColumnPlan } from "../runtime/contracts/columns.js";
-import type { Program, Stage } from "../runtime/contracts/program.js";
+import { type Program, type Stage, withWriter } from "../runtime/contracts/program.js";
 import type { RowState } from "../runtime/contracts/row-state.js";
 import { blankValue, noMatch } from "../runtime/faults/catalogue/cells.js";
 import { ABSENT, type Value, slice } from "../runtime/memory/heap.js";
@@ -32,7 +34,9 @@ import { type NodeMapping, toMappedFile } from "../runtime/node/files/map-file.j
 import { nodeHost } from "../runtime/node/system/host.js";
 import { OWN_MANNERS } from "../runtime/options/manners.js";
 import type { CellValue, CheckOptions, CheckedRow, CsvSource, Input, Inspection, RunOptions, SplitOptions, Summary, Transform } from "../runtime/public-types.js";
-import { readCsv } from "../runtime/read/reader.js";
+import { readRecords } from "../runtime/read/any-records.js";
+import { readCsv } from "../runtime/read/full-reader.js";
+import { withReadingAdvice } from "../runtime/read/row-advice.js";
 import { whenKeyChanges } from "../runtime/rows/boundaries.js";
 import { connectStages } from "../runtime/rows/relay.js";
 import { TO_UPPER, upper } from "../runtime/values/casing.js";
@@ -125,7 +129,7 @@ export const inputs: readonly Input<InputName>[] = [
 
 const PIECES_PLACE = { column: "Stock", target: "pieces", mapping: "shop.yaml:16:19" };
 const SKU_PLACE = { column: "Article", target: "sku", mapping: "shop.yaml:21:18" };
-const COUNTRIES_SHAPE = { keys: ["code"], value: ["name"], header: true, build: exactTable };
+const COUNTRIES_SHAPE = { keys: ["code"], value: ["name"], header: true, build: exactTable, read: readCsv };
 const COUNTRIES_TABLE = /* @__PURE__ */ exactTable([
   "DE\t+\\,Germany",
   "FR\t+\\,France",
@@ -336,10 +340,10 @@ const stockColumns: ColumnPlan = {
   needs: [],
 };
 
-const program: Program = {
+const rowProgram: Program = {
   defaults: { input: {}, output: {} },
   manners: OWN_MANNERS,
-  formats: { read: readCsv, write: textTarget },
+  formats: { read: readCsv, readRecords, positionsRead, advise: withReadingAdvice },
   columns: columnPlan,
   rows: { recordSize: 12, cutting: "between groups", readsIndex: false, ties: ["row groups"], waits: false, lineWord: 11, stages: { lead: streamBatches, boundary: whenKeyChanges }, bind },
   later: {
@@ -356,8 +360,10 @@ const program: Program = {
   },
 };
 
-const mapping: NodeMapping = {
-  program,
+const program = /* @__PURE__ */ withWriter(rowProgram, textTarget);
+
+const rowMapping: Mapping = {
+  program: rowProgram,
   host: nodeHost,
   rowLiteral: {
     names: ["handle", "variant", "sku", "title", "colour", "country", "price"],
@@ -373,6 +379,8 @@ const mapping: NodeMapping = {
   },
 };
 
+const mapping: NodeMapping = { program, host: nodeHost };
+
 /** Maps CSV text or records that are all in memory. */
 export function mapText(source: string | Uint8Array | ArrayBuffer | Records, options?: Options): string {
   return toMappedText(mapping, source, options);
@@ -380,7 +388,7 @@ export function mapText(source: string | Uint8Array | ArrayBuffer | Records, opt
 
 /** Gives each row as an object. Leaving the loop early releases the source. */
 export function mapRows<Chosen extends Group = "default">(source: Source, options?: Options<Chosen>): AsyncIterable<OutputRows[Chosen]> {
-  return toMappedRows(mapping, source, options);
+  return toMappedRows(rowMapping, source, options);
 }
 
 /** Gives the output as a stream, such as for an HTTP body. */
@@ -395,12 +403,12 @@ export function createTransform(options?: Options): Transform {
 
 /** Reads only the start of a file, and tells which of its headers are the mapping's inputs. */
 export function inspect(source: Source, options?: Partial<Options>): Promise<Inspection<InputName>> {
-  return toInspection(mapping, source, options);
+  return toInspection(rowMapping, source, options);
 }
 
 /** Gives each row as an object, or else all of its problems, in the file's order. */
 export function checkRows<Chosen extends Group = "default">(source: Source, options?: Omit<Options<Chosen>, "onReject"> & CheckOptions): AsyncIterable<CheckedRow<OutputRows[Chosen]>> {
-  return toCheckedRows(mapping, source, options);
+  return toCheckedRows(rowMapping, source, options);
 }
 
 /** Maps a file, a URL or records to one file, or one for each group. They appear whole or not at all. */

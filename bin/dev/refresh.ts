@@ -7,6 +7,7 @@ import { PUBLISHED_SCHEMA } from "../../schema/published.js";
 import { buildCommand } from "../commands/build.js";
 import { withCommandOutput } from "./doc-commands.js";
 import { referencePages } from "./references.js";
+import { withSizes } from "./sizes.js";
 
 process.chdir(PACKAGE_ROOT);
 const files = referencePages();
@@ -16,6 +17,7 @@ files.set("schema/project.schema.json", `${JSON.stringify(PROJECT_SCHEMA, null, 
 for (const path of ["README.md", ...readdirSync("docs").map((name) => `docs/${name}`)]) {
   if (!files.has(path)) files.set(path, withCommandOutput(readFileSync(path, "utf8")));
 }
+files.set("docs/shipping.md", await withSizes(files.get("docs/shipping.md")!));
 
 const onlyChecks = process.argv.includes("--check");
 const stale = [...files].filter(([path, text]) => !existsSync(path) || readFileSync(path, "utf8") !== text);

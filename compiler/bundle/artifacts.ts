@@ -130,7 +130,13 @@ export async function buildArtifacts(analysed: Plan, files: MappingFiles, option
   const plan = planFor(analysed, options);
   if (ending === ".html") return new Map([[output, await buildPage(plan, files)]]);
   if (ending === ".ts") return typeScriptFiles([{ plan, options }], runtimeFolderOf(output));
-  const text = await buildScript(plan, files, target, format ?? FIXED_FORMATS[ending] ?? assumedFormat(realFolderOf(output)), library);
+  const text = await buildScript(
+    plan,
+    files,
+    target,
+    format ?? FIXED_FORMATS[ending] ?? assumedFormat(realFolderOf(output)),
+    library,
+  );
   return new Map([
     [output, text],
     [output.slice(0, -ending.length) + DECLARATION_ENDINGS[ending], emitDeclarations(plan, target)],

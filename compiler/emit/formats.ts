@@ -12,6 +12,7 @@ const { readRecords } = helpers("read/any-records", "readRecords");
 const { TableEnd } = helpers("read/table-end", "TableEnd");
 const { dialectScan } = helpers("simd/sets", "dialectScan");
 const { readCsvOrWorkbook } = helpers("workbook/reader", "readCsvOrWorkbook");
+const { slicesOf } = helpers("workbook/slices", "slicesOf");
 const { numbersAmongRejects } = helpers("faults/catalogue/workbooks", "numbersAmongRejects");
 const { positionsRead, positionsReadBy } = helpers("bind/positions-read", "positionsRead", "positionsReadBy");
 
@@ -33,7 +34,7 @@ export function formatsOf(plan: Plan): object {
   if (!hasWorkbooks) return { read: readCsv, readRecords, positionsRead, advise };
   const filled = [...filling.read, ...filling.written];
   return {
-    ...{ read: readCsvOrWorkbook, readCsv, readRecords, positionsRead, advise },
+    ...{ read: readCsvOrWorkbook, readCsv, slicesOf, readRecords, positionsRead, advise },
     warnOfRejects: columnsWithOtherPoint.size > 0 ? numbersAmongRejects : undefined,
     positionsFilled: filled.length > 0 ? js`/* @__PURE__ */ ${positionsReadBy}(${literal(filled)})` : undefined,
   };

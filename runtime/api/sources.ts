@@ -1,12 +1,11 @@
 import { looksLikePath } from "../base/names.js";
-import type { InputReader, ReaderRequest, Slices } from "../contracts/formats.js";
+import type { InputReader, ReaderRequest } from "../contracts/formats.js";
 import { pathAsSource } from "../faults/catalogue/columns.js";
 import { mixedSource, notSource } from "../faults/catalogue/options.js";
 import { failure } from "../faults/error.js";
 import { type Feed, feedBytes, feedRecords, type NextStep, type SourceStep } from "../job/feed.js";
 import type { Job } from "../job/job.js";
 import { toBytes } from "../memory/text.js";
-import { CONTAINER_MARK_BYTES, containerOf } from "../read/encodings/signature.js";
 
 /** A source that has been taken charge of, though it is not yet read. */
 export interface OpenSource {
@@ -107,15 +106,6 @@ async function* asBytes(first: SourceStep, next: NextStep): AsyncGenerator<Uint8
   yield toBytes(half);
 }
 
-/** The reader of a workbook need not hold what it can have again. Gzip data is not what the reader gets. */
-async function slicesOf(source: unknown): Promise<Slices | undefined> {
-  const slices: Slices | false =
-    source instanceof Blob
-      ? { size: source.size, slice: async (start, end) => new Uint8Array(await source.slice(start, end).arrayBuffer()) }
-      : isCsv(source) && typeof source !== "string" && { size: source.length, slice: (start, end) => source.subarray(start, end) };
-  return slices && containerOf(await slices.slice(0, CONTAINER_MARK_BYTES)) ? slices : undefined;
-}
-
 export function openSource(source: unknown): OpenSource {
   const given = viewed(source);
   const items = itemsOf(given);
@@ -130,7 +120,7 @@ export function openSource(source: unknown): OpenSource {
     job.meter.totalBytes = whole?.length ?? items.size;
     const reader = readerFor(job, first.value, whole !== undefined);
     const chunks = asBytes(whole ? { value: whole } : first, items.next);
-    yield* feedBytes(job, reader, { chunks, pieceBytes, slices: await slicesOf(whole ?? given) });
+    yield* feedBytes(job, reader, { chunks, pieceBytes, slices: await job.program.formats.slicesOf?.(whole ?? given) });
   }
 
   const release = async (): Promise<unknown> => items?.release();

@@ -103,6 +103,8 @@ export interface Formats {
     settings: InputSettings,
     header: readonly string[],
   ): number[];
+  /** For a workbook in a Blob or a Uint8Array. */
+  slicesOf?(source: unknown): Promise<Slices | undefined>;
   /** What to tell if a workbook's rows go to a rejects file. */
   readonly warnOfRejects?: () => Fault;
   /** The columns of a header that `fillDown` sees. */

@@ -1,4 +1,4 @@
-import { CR, decode, encode, NO_BYTES, startOfLine } from "../base/bytes.js";
+import { CR, NO_BYTES } from "../base/bytes.js";
 import { oncePerKey } from "../base/once.js";
 import type { Formats, InputReader, ReaderRequest } from "../contracts/formats.js";
 import type { Dialect, Header } from "../contracts/rows.js";
@@ -49,9 +49,8 @@ export class Reader implements InputReader {
   private tableEnd: TableEnd | undefined;
   /** None until the top of the input is behind. */
   private scanners: Scanners | undefined;
-  /** If the encoding is a guess: what looks for evidence, and how many bytes of the text it has had. */
+  /** If the encoding is a guess: what looks for evidence. */
   private watch: GuessWatch | undefined;
-  private watched = 0;
   /** An unfinished long row is scanned again only when it has doubled. */
   private waitsForBytes = 0;
 
@@ -201,16 +200,7 @@ export class Reader implements InputReader {
   private showEvidence(watch: GuessWatch, end: number): void {
     const { text } = this;
     const { heap, input, warn } = this.request;
-    const from = text.start + Math.max(0, this.watched - text.passed);
-    const to = startOfLine(heap.bytes, from, end);
-    this.watched = text.passed + to - text.start;
-    if (watch.needsAccents && heap.isAscii(from, to)) return;
-    const lines = decode(heap.bytes.subarray(from, to));
-    const remarks = watch.look(lines).map(({ index, fault }) => ({
-      fault,
-      address: startOfLine(heap.bytes, from, from + encode(lines.slice(0, index)).length),
-    }));
-    for (const { fault, address } of remarks) {
+    for (const { fault, address } of watch.remarksUpTo(heap, text, end)) {
       this.scanUpTo(address, "more");
       if (this.isDone) return;
       warn(fault.at({ input, line: text.lineAt(address) }));

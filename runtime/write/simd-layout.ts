@@ -13,7 +13,7 @@ const QUOTE_EMPTY = 2;
 const GUARD_FORMULAS = 4;
 const QUOTE_BY_COLUMN = 8;
 /** An entry's own bits, far above a row's flags. */
-const COLUMN_BITS: Record<ColumnQuoting, number> = { needed: 0, always: 1 << 29, unlessNull: 1 << 30 };
+const COLUMN_BITS: Record<ColumnQuoting, number> = { needed: 0, always: 0x2000_0000, unlessNull: 0x4000_0000 };
 
 export interface SimdLayout {
   readonly words: readonly number[];

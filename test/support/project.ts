@@ -4,6 +4,7 @@ import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { leanPlan } from "../../compiler/bundle/lean.js";
 import { checkMapping } from "../../compiler/front-end.js";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
@@ -47,12 +48,15 @@ export function mappingText(mapping) {
 }
 
 /** Writes the mapper.cjs that `compile` would, but no declarations, to a new folder. Gives the folder with that file's exports. */
-export async function build(mapping, files = {}, { target = "node", workbooks = false, ...options } = {}) {
+export async function build(mapping, files = {}, { target = "node", workbooks = false, lean = false, ...options } = {}) {
   const folder = folderWith({ "m.yaml": mappingText(mapping), ...files });
   const { plan, files: sources, reporter } = await checkMapping(folder.at("m.yaml"), options);
   if (!plan) throw new Error(reporter.diagnostics.map(({ message }) => message).join("\n"));
   const { buildScript } = await import("../../compiler/bundle/artifacts.js");
-  folder.write("mapper.cjs", await buildScript(workbooks ? { ...plan, hasWorkbooks: true } : plan, sources, target, "cjs"));
+  folder.write(
+    "mapper.cjs",
+    await buildScript(workbooks ? { ...plan, hasWorkbooks: true } : lean ? leanPlan(plan) : plan, sources, target, "cjs"),
+  );
   return {
     ...folder,
     ...createRequire(import.meta.url)(folder.at("mapper.cjs")),

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { buildSync, transformSync } from "esbuild";
 import { expect, test } from "vitest";
+import { bundledSize } from "../../bin/dev/sizes.js";
 import { compile } from "../../compiler/index.js";
 import { csvmapIn } from "../support/in-process.js";
 import { copy, folderWith, from, mappingText, ROOT, use } from "../support/project.js";
@@ -119,11 +120,31 @@ test.each(["mapper.mjs", "mapper.cjs"])(
     expect(web).not.toMatch(/"node:|\bprocess\b|\bBuffer\b|\brequire\(/);
     // One character beyond ASCII, as in a regular expression's literal, doubles the time that Node takes to load a large table.
     expect(node.match(/.*\P{ASCII}.*/gu)).toBeNull();
-    const size = (text) => gzipSync(transformSync(text, { minify: true }).code).length;
-    expect(size(web)).toBeLessThanOrEqual(88_000);
-    expect(size(node)).toBeLessThanOrEqual(120_000);
+    const size = (text) =>
+      gzipSync(transformSync(text, { minify: true, format: name.endsWith(".cjs") ? "cjs" : "esm" }).code).length;
+    expect(size(web)).toBeLessThanOrEqual(80_000);
+    expect(size(node)).toBeLessThanOrEqual(109_000);
   },
 );
+
+test("a library for Node maps files, is no command, and shakes out", async () => {
+  const folder = folderWith({
+    "m.yaml": "columns: { x: a, y: b }",
+    "in.csv": "a,b\n1,2\n",
+    "use.mjs": 'import { mapFile } from "./m.mjs";\nawait mapFile("in.csv", "out.csv", { threads: 2 });',
+  });
+  await compile(folder.at("m.yaml"), { output: folder.at("m.mjs"), library: true });
+  expect(await folder.node("m.mjs", "in.csv")).toMatchObject({ status: 0, out: "", err: "" });
+  await folder.node("use.mjs");
+  expect(folder.read("out.csv")).toBe("x,y\n1,2\n");
+  expect(await bundledSize(folder.read("m.mjs"), "{ columns }")).toBeLessThanOrEqual(1000);
+});
+
+test("mapRows of a lean mapper has not grown unnoticed", async () => {
+  const folder = folderWith({ "m.yaml": "columns: { x: a, y: b }" });
+  await compile(folder.at("m.yaml"), { output: folder.at("m.mjs"), target: "web", lean: true });
+  expect(await bundledSize(folder.read("m.mjs"), "{ mapRows }")).toBeLessThanOrEqual(32_000);
+});
 
 test.each(["node", "web"])("an ES module can import the names of a CommonJS mapper for %s", async (target) => {
   const folder = folderWith({

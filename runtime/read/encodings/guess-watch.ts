@@ -1,12 +1,20 @@
+import { decode, encode, startOfLine } from "../../base/bytes.js";
 import { charactersOf, isSingleByte, readLeniently } from "../../base/code-pages.js";
 import { WESTERN_ENCODING } from "../../base/windows-1252.js";
 import { ambiguousWord, guessedEncoding, unlikelyWord } from "../../faults/catalogue/encodings.js";
 import type { Fault } from "../../faults/fault.js";
+import type { Heap } from "../../memory/heap.js";
 import { likelierReadings, looksWestern } from "./western-words.js";
 
 /** Something to say of the text at an index. */
 export interface Remark {
   readonly index: number;
+  readonly fault: Fault;
+}
+
+/** The same at the start of its line in the heap. */
+interface PlacedRemark {
+  readonly address: number;
   readonly fault: Fault;
 }
 
@@ -38,6 +46,8 @@ export class GuessWatch {
   private rivals: readonly string[];
   private wordsToJudge: number;
   private hasShown = false;
+  /** How many bytes of the text it has had. */
+  private watched = 0;
 
   constructor(guess: Guess) {
     const { encoding, ground, rivals = [] } = guess;
@@ -52,12 +62,24 @@ export class GuessWatch {
   }
 
   /** ASCII would tell it nothing. */
-  get needsAccents(): boolean {
+  private get needsAccents(): boolean {
     return !this.guess.encoding.startsWith("utf-16");
   }
 
-  /** Takes whole lines. */
-  look(text: string): Remark[] {
+  /** Looks at the whole lines before `end` that are new to it. `passed` counts the text's bytes before `start`. */
+  remarksUpTo(heap: Heap, { start, passed }: { readonly start: number; readonly passed: number }, end: number): PlacedRemark[] {
+    const from = start + Math.max(0, this.watched - passed);
+    const to = startOfLine(heap.bytes, from, end);
+    this.watched = passed + to - start;
+    if (this.needsAccents && heap.isAscii(from, to)) return [];
+    const lines = decode(heap.bytes.subarray(from, to));
+    return this.look(lines).map(({ index, fault }) => ({
+      fault,
+      address: startOfLine(heap.bytes, from, from + encode(lines.slice(0, index)).length),
+    }));
+  }
+
+  private look(text: string): Remark[] {
     const { affected } = this;
     const remarks: Remark[] = [];
     affected.lastIndex = 0;
