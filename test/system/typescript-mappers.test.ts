@@ -36,7 +36,7 @@ test("the whole runtime is sound as one module", () => {
   const all = modules.flatMap((module) => declarationsOf(module).flatMap(({ names }) => names.map((name) => ({ module, name }))));
   // With every declaration in it, the most names are in each other's way.
   const source = linkRuntime(all).replace(/^export \{.*/gm, "");
-  const folder = folderWith({ "all.ts": `declare const WebAssembly: any;\n${source}` });
+  const folder = folderWith({ "package.json": '{"type":"module"}', "all.ts": `declare const WebAssembly: any;\n${source}` });
   expect(typeErrors([folder.at("all.ts")], { lib: ["es2023", "dom", "dom.iterable", "dom.asynciterable"] })).toEqual([]);
 });
 
