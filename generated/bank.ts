@@ -66,17 +66,11 @@ export type InputName = "Status" | "Buchungstag" | "Empfänger" | "Betrag" | "La
 
 /** A row of the main output. */
 export interface OutputRow {
-  /** From bank.yaml:17:3. */
   date: string;
-  /** From bank.yaml:18:3. */
   payee: string;
-  /** From bank.yaml:19:3. */
   amount: number | null;
-  /** From bank.yaml:20:3. */
   kind: "expense" | "income";
-  /** From bank.yaml:21:3. */
   directDebit: boolean | null;
-  /** From bank.yaml:22:3. */
   invoice: string;
 }
 
@@ -115,64 +109,77 @@ export const inputs: readonly Input<InputName>[] = [
   { name: "Verwendungszweck", required: true, aliases: [] },
 ];
 
-const STATUS_ASSERTION = { message: "the status must be Gebucht or Vorgemerkt", allowed: ["Gebucht"] };
-const STATUS_PLACE = { column: "Status", target: "status", mapping: "bank.yaml:14:20" };
-const DATE_PLACE = { column: "Buchungstag", target: "date", mapping: "bank.yaml:17:23" };
-const DATE_PLACE2 = { column: "Buchungstag", target: "date", mapping: "bank.yaml:17:33" };
-const AMOUNT_PLACE = { column: "Betrag", target: "amount", mapping: "bank.yaml:19:11" };
-const KIND_PLACE = { column: "Betrag", target: "kind", mapping: "bank.yaml:20:9" };
-const DIRECT_DEBIT_PLACE = { column: "Lastschrift", target: "directDebit", mapping: "bank.yaml:21:30" };
+/** Where things stand in the mapping. A comment there changes no other line here. */
+const STATUS_AT = "bank.yaml:14:20", DATE_AT = "bank.yaml:17:23", DATE_AT2 = "bank.yaml:17:33", AMOUNT_AT = "bank.yaml:19:11", KIND_AT = "bank.yaml:20:9", DIRECT_DEBIT_AT = "bank.yaml:21:30", INVOICE_AT = "bank.yaml:22:31", STATUS_READS_STATUS_AT = "bank.yaml:14:12", DATE_READS_BUCHUNGSTAG_AT = "bank.yaml:17:10", PAYEE_READS_EMPFANGER_AT = "bank.yaml:18:11", AMOUNT_READS_BETRAG_AT = "bank.yaml:19:19", KIND_READS_BETRAG_AT = "bank.yaml:20:14", DIRECT_DEBIT_READS_LASTSCHRIFT_AT = "bank.yaml:21:17", INVOICE_READS_VERWENDUNGSZWECK_AT = "bank.yaml:22:13", STAGE_READS_STATUS_AT = "bank.yaml:10:9";
+/** The numbers of the steps, of the words that hold their results, and the like. */
+const RECORD_SIZE = 11, STATUS_STEP = 0, DATE_STEP = 1, PAYEE_STEP = 2, AMOUNT_STEP = 3, KIND_STEP = 4, DIRECT_DEBIT_STEP = 5, INVOICE_STEP = 6, STATUS_WORD = 4, DATE_WORD = 5, PAYEE_WORD = 6, AMOUNT_WORD = 7, KIND_WORD = 8, DIRECT_DEBIT_WORD = 9, INVOICE_WORD = 10;
+
+const AMOUNT_PLACE = { column: "Betrag", target: "amount", mapping: AMOUNT_AT };
+const DATE_PLACE = { column: "Buchungstag", target: "date", mapping: DATE_AT };
+const DATE_PLACE2 = { column: "Buchungstag", target: "date", mapping: DATE_AT2 };
+const DIRECT_DEBIT_PLACE = { column: "Lastschrift", target: "directDebit", mapping: DIRECT_DEBIT_AT };
 const INVOICE_BYTES = byteSet(/./);
 const INVOICE_PATTERN = /^.*\b(RE-\d+).*$/g;
-const INVOICE_PLACE = { column: "Verwendungszweck", target: "invoice", mapping: "bank.yaml:22:31" };
+const INVOICE_PLACE = { column: "Verwendungszweck", target: "invoice", mapping: INVOICE_AT };
+const KIND_PLACE = { column: "Betrag", target: "kind", mapping: KIND_AT };
+const STATUS_ASSERTION = { message: "the status must be Gebucht or Vorgemerkt", allowed: ["Gebucht"] };
+const STATUS_PLACE = { column: "Status", target: "status", mapping: STATUS_AT };
 
 /** Runs once for each input, when its header is known. */
 function bind(state: RowState, binding: Binding): BatchRowCode {
   const { heap } = state;
-  const statusAt = binding.offset("Status");
-  const gebuchtText = heap.constant("Gebucht");
+  const DOT = ".".charCodeAt(0);
+  const HYPHEN = "-".charCodeAt(0);
+  const UPPER_E = "E".charCodeAt(0);
+  const UPPER_R = "R".charCodeAt(0);
+  const amountBetragNumber = new FigureReader(heap, { decimal: ",", thousands: "." });
+  const amountWriter = new FigureWriter(heap, { scale: 2 });
+  const betragAt = binding.offset("Betrag");
   const buchungstagAt = binding.offset("Buchungstag");
   const dateReader = new DateReader(heap);
+  const directDebitTable = byBytes(heap, new Map<string, Value>([
+    ["ja", heap.constant("true")],
+    ["JA", heap.constant("true")],
+    ["nein", heap.constant("false")],
+    ["NEIN", heap.constant("false")],
+  ]));
+  const empfangerAt = binding.offset("Empfänger");
+  const expenseText = heap.constant("expense");
+  const filterVorgemerktText = heap.constant("Vorgemerkt");
+  const incomeText = heap.constant("income");
+  const kindBetragNumber = new FigureReader(heap, { decimal: ",", thousands: "." });
+  const lastschriftAt = binding.offset("Lastschrift");
+  const number0 = new Exact("0");
+  const statusAt = binding.offset("Status");
+  const statusGebuchtText = heap.constant("Gebucht");
+  const verwendungszweckAt = binding.offset("Verwendungszweck");
+
   function dateIsDate(value: Value): boolean {
     dateReader.load(value);
     return (
-      (dateReader.rewind() && dateReader.field("day", 1, 2) && dateReader.byte(46) && dateReader.field("month", 1, 2) && dateReader.byte(46) && dateReader.field("year", 4, 4) && dateReader.isComplete()) || // "d.M.yyyy"
+      (dateReader.rewind() && dateReader.field("day", 1, 2) && dateReader.byte(DOT) && dateReader.field("month", 1, 2) && dateReader.byte(DOT) && dateReader.field("year", 4, 4) && dateReader.isComplete()) || // "d.M.yyyy"
       (dateReader.rewind() && dateReader.iso() && dateReader.isComplete())
     );
   }
+
   /** From d.M.yyyy to yyyy-MM-dd, if every field has all its digits. */
   function dateShortcut(value: Value): Value {
     const out = heap.reserve(10);
     const { bytes, view } = heap;
     const start = heap.words[value]!;
     const fits = heap.words[value + 1] === start + 10 &&
-      bytes[start + 2] === 46 &&
-      bytes[start + 5] === 46 &&
+      bytes[start + 2] === DOT &&
+      bytes[start + 5] === DOT &&
       isRealDay(fourDigits(bytes, start + 6), twoDigits(bytes, start + 3), twoDigits(bytes, start));
     if (!fits) return ABSENT;
     view.setInt32(out, view.getInt32(start + 6, true), true);
     view.setUint16(out + 5, view.getUint16(start + 3, true), true);
     view.setUint16(out + 8, view.getUint16(start, true), true);
-    bytes[out + 4] = 45;
-    bytes[out + 7] = 45;
+    bytes[out + 4] = HYPHEN;
+    bytes[out + 7] = HYPHEN;
     return heap.seal(out + 10);
   }
-  const empfangerAt = binding.offset("Empfänger");
-  const amountWriter = new FigureWriter(heap, { scale: 2 });
-  const betragNumber = new FigureReader(heap, { decimal: ",", thousands: "." });
-  const betragAt = binding.offset("Betrag");
-  const betragNumber2 = new FigureReader(heap, { decimal: ",", thousands: "." });
-  const number0 = new Exact("0");
-  const expenseText = heap.constant("expense");
-  const incomeText = heap.constant("income");
-  const lastschriftAt = binding.offset("Lastschrift");
-  const booleanTable = byBytes(heap, new Map<string, Value>([
-    ["ja", heap.constant("true")],
-    ["JA", heap.constant("true")],
-    ["nein", heap.constant("false")],
-    ["NEIN", heap.constant("false")],
-  ]));
-  const verwendungszweckAt = binding.offset("Verwendungszweck");
+
   /** The pattern ^.*\b(RE-\d+).*$, on bytes. */
   function invoiceReplaced(value: Value): Value {
     const start = heap.words[value]!;
@@ -184,9 +191,9 @@ function bind(state: RowState, binding: Binding): BatchRowCode {
     for (; at >= start; at--) {
       if (at + 3 <= end &&
         isWordBoundary(bytes, start, end, at) &&
-        bytes[at] === 82 &&
-        bytes[at + 1] === 69 &&
-        bytes[at + 2] === 45) {
+        bytes[at] === UPPER_R &&
+        bytes[at + 1] === UPPER_E &&
+        bytes[at + 2] === HYPHEN) {
         let at2 = at + 3;
         while (at2 < end && isDigit(bytes[at2]!)) at2++;
         for (; at2 >= at + 4; at2--) {
@@ -200,16 +207,15 @@ function bind(state: RowState, binding: Binding): BatchRowCode {
     }
     return ABSENT;
   }
-  const vorgemerktText = heap.constant("Vorgemerkt");
 
-  /** "status", from bank.yaml:14:3 */
+  /** "status" */
   function statusColumn(row: Value): Value {
     const value = row + statusAt;
-    if (state.asserting && !equal(heap, value, gebuchtText)) throw failedAssertion(toText(heap, value), STATUS_ASSERTION).at(STATUS_PLACE);
+    if (state.asserting && !equal(heap, value, statusGebuchtText)) throw failedAssertion(toText(heap, value), STATUS_ASSERTION).at(STATUS_PLACE);
     return value;
   }
 
-  /** "date", from bank.yaml:17:3 */
+  /** "date" */
   function dateColumn(row: Value): Value {
     let value = row + buchungstagAt;
     if (isBlank(heap, value) && state.asserting) throw blankValue(toText(heap, value)).at(DATE_PLACE);
@@ -220,9 +226,9 @@ function bind(state: RowState, binding: Binding): BatchRowCode {
         if (!dateIsDate(value)) throw notDate(toText(heap, value), ["d.M.yyyy"], trimmingThatHelps(heap, [value], (trimmed) => trimmed.every(dateIsDate))).at(DATE_PLACE2);
         heap.open();
         appendDigits(heap, dateReader.year, 4);
-        heap.appendByte(45); // "-"
+        heap.appendByte(HYPHEN);
         appendDigits(heap, dateReader.month, 2);
-        heap.appendByte(45); // "-"
+        heap.appendByte(HYPHEN);
         appendDigits(heap, dateReader.day, 2);
         value = heap.close();
       }
@@ -230,36 +236,36 @@ function bind(state: RowState, binding: Binding): BatchRowCode {
     return value;
   }
 
-  /** "payee", from bank.yaml:18:3 */
+  /** "payee" */
   function payeeColumn(row: Value): Value {
     let value = row + empfangerAt;
     value = trim(heap, value, true);
     return value;
   }
 
-  /** "amount", from bank.yaml:19:3 */
+  /** "amount" */
   function amountColumn(row: Value): Value {
-    return amountWriter.figure(betragNumber.figure(row + betragAt, AMOUNT_PLACE), AMOUNT_PLACE);
+    return amountWriter.figure(amountBetragNumber.figure(row + betragAt, AMOUNT_PLACE), AMOUNT_PLACE);
   }
 
-  /** "kind", from bank.yaml:20:3 */
+  /** "kind" */
   function kindColumn(row: Value): Value {
-    return (compareFigures(betragNumber2.figure(row + betragAt, KIND_PLACE), number0) < 0 ? expenseText :
+    return (compareFigures(kindBetragNumber.figure(row + betragAt, KIND_PLACE), number0) < 0 ? expenseText :
       incomeText);
   }
 
-  /** "directDebit", from bank.yaml:21:3 */
+  /** "directDebit" */
   function directDebitColumn(row: Value): Value {
     let value = row + lastschriftAt;
     if (!isBlank(heap, value)) {
-      const truth = booleanTable(value) ?? booleanTable(lower(heap, upper(heap, trim(heap, value, false))));
+      const truth = directDebitTable(value) ?? directDebitTable(lower(heap, upper(heap, trim(heap, value, false))));
       if (truth === undefined) throw notBoolean(toText(heap, value), ["ja"], ["nein"]).at(DIRECT_DEBIT_PLACE);
       value = truth;
     }
     return value;
   }
 
-  /** "invoice", from bank.yaml:22:3 */
+  /** "invoice" */
   function invoiceColumn(row: Value): Value {
     let value = row + verwendungszweckAt;
     if (!isBlank(heap, value)) {
@@ -270,16 +276,16 @@ function bind(state: RowState, binding: Binding): BatchRowCode {
 
   return {
     keeps(row) {
-      return !equal(heap, row + statusAt, vorgemerktText);
+      return !equal(heap, row + statusAt, filterVorgemerktText);
     },
     map(row, record) {
-      if (binding.enters(0)) heap.setWord(record + 4, statusColumn(row));
-      if (binding.enters(1)) heap.setWord(record + 5, dateColumn(row));
-      if (binding.enters(2)) heap.setWord(record + 6, payeeColumn(row));
-      if (binding.enters(3)) heap.setWord(record + 7, amountColumn(row));
-      if (binding.enters(4)) heap.setWord(record + 8, kindColumn(row));
-      if (binding.enters(5)) heap.setWord(record + 9, directDebitColumn(row));
-      if (binding.enters(6)) heap.setWord(record + 10, invoiceColumn(row));
+      if (binding.enters(STATUS_STEP)) heap.setWord(record + STATUS_WORD, statusColumn(row));
+      if (binding.enters(DATE_STEP)) heap.setWord(record + DATE_WORD, dateColumn(row));
+      if (binding.enters(PAYEE_STEP)) heap.setWord(record + PAYEE_WORD, payeeColumn(row));
+      if (binding.enters(AMOUNT_STEP)) heap.setWord(record + AMOUNT_WORD, amountColumn(row));
+      if (binding.enters(KIND_STEP)) heap.setWord(record + KIND_WORD, kindColumn(row));
+      if (binding.enters(DIRECT_DEBIT_STEP)) heap.setWord(record + DIRECT_DEBIT_WORD, directDebitColumn(row));
+      if (binding.enters(INVOICE_STEP)) heap.setWord(record + INVOICE_WORD, invoiceColumn(row));
     },
     /** The same for many rows at once. A row function decides each cell that a kernel declines, and finds the errors. */
     batch(batch) {
@@ -287,28 +293,28 @@ function bind(state: RowState, binding: Binding): BatchRowCode {
       const numbers = batch.use(BatchNumbers);
       const memory = batch.use(BatchMemory);
       const statusVector = batch.column(statusAt);
-      const filterHasTextVector = tests.equal(statusVector, batch.constant(vorgemerktText));
+      const filterHasTextVector = tests.equal(statusVector, batch.constant(filterVorgemerktText));
       batch.keep(tests.not(filterHasTextVector), this.keeps!);
       /** "status" */
-      const statusHasTextVector = tests.equal(statusVector, batch.constant(gebuchtText));
+      const statusHasTextVector = tests.equal(statusVector, batch.constant(statusGebuchtText));
       const statusAssertVector = tests.declineIf(tests.not(statusHasTextVector), statusVector);
-      batch.store(4, statusAssertVector, (row) => statusColumn(row));
+      batch.store(STATUS_WORD, statusAssertVector, (row) => statusColumn(row));
       /** "date" */
-      memory.store(5, batch.column(buchungstagAt), (row) => dateColumn(row));
+      memory.store(DATE_WORD, batch.column(buchungstagAt), (row) => dateColumn(row));
       /** "payee" */
-      memory.store(6, batch.column(empfangerAt), (row) => payeeColumn(row));
+      memory.store(PAYEE_WORD, batch.column(empfangerAt), (row) => payeeColumn(row));
       /** "amount" */
       const betragVector = batch.column(betragAt);
       const betragNumberVector = numbers.figures(betragVector, { decimal: ",", thousands: "." });
-      batch.store(7, numbers.write(betragNumberVector, { scale: 2 }), (row) => amountColumn(row));
+      batch.store(AMOUNT_WORD, numbers.write(betragNumberVector, { scale: 2 }), (row) => amountColumn(row));
       /** "kind" */
       const kindCompareFiguresVector = numbers.compare(betragNumberVector, "lt", numbers.constant(number0));
       const kindChoiceVector = tests.pick(kindCompareFiguresVector, batch.constant(expenseText), batch.constant(incomeText));
-      batch.store(8, kindChoiceVector, (row) => kindColumn(row));
+      batch.store(KIND_WORD, kindChoiceVector, (row) => kindColumn(row));
       /** "directDebit" */
-      memory.store(9, batch.column(lastschriftAt), (row) => directDebitColumn(row));
+      memory.store(DIRECT_DEBIT_WORD, batch.column(lastschriftAt), (row) => directDebitColumn(row));
       /** "invoice" */
-      memory.store(10, batch.column(verwendungszweckAt), (row) => invoiceColumn(row));
+      memory.store(INVOICE_WORD, batch.column(verwendungszweckAt), (row) => invoiceColumn(row));
     },
   };
 }
@@ -320,16 +326,16 @@ const columnPlan: ColumnPlan = {
     { name: "default", required: ["Status", "Buchungstag", "Empfänger", "Betrag", "Lastschrift", "Verwendungszweck"], optional: [], isOpen: false },
   ],
   steps: [
-    { kind: "column", name: "status", source: 4, groups: ["virtual"], rank: 0, needs: [{ column: "Status", at: "bank.yaml:14:12" }] },
-    { kind: "column", name: "date", source: 5, groups: ["default"], rank: 1, type: /* @__PURE__ */ isoDateCells(), needs: [{ column: "Buchungstag", at: "bank.yaml:17:10" }] },
-    { kind: "column", name: "payee", source: 6, groups: ["default"], rank: 2, needs: [{ column: "Empfänger", at: "bank.yaml:18:11" }] },
-    { kind: "column", name: "amount", source: 7, groups: ["default"], rank: 3, type: /* @__PURE__ */ numberCells("."), needs: [{ column: "Betrag", at: "bank.yaml:19:19" }] },
-    { kind: "column", name: "kind", source: 8, groups: ["default"], rank: 4, needs: [{ column: "Betrag", at: "bank.yaml:20:14" }] },
-    { kind: "column", name: "directDebit", source: 9, groups: ["default"], rank: 5, type: /* @__PURE__ */ booleanCells(), needs: [{ column: "Lastschrift", at: "bank.yaml:21:17" }] },
-    { kind: "column", name: "invoice", source: 10, groups: ["default"], rank: 6, needs: [{ column: "Verwendungszweck", at: "bank.yaml:22:13" }] },
+    { kind: "column", name: "status", source: STATUS_WORD, groups: ["virtual"], needs: [{ column: "Status", at: STATUS_READS_STATUS_AT }] },
+    { kind: "column", name: "date", source: DATE_WORD, groups: ["default"], type: /* @__PURE__ */ isoDateCells(), needs: [{ column: "Buchungstag", at: DATE_READS_BUCHUNGSTAG_AT }] },
+    { kind: "column", name: "payee", source: PAYEE_WORD, groups: ["default"], needs: [{ column: "Empfänger", at: PAYEE_READS_EMPFANGER_AT }] },
+    { kind: "column", name: "amount", source: AMOUNT_WORD, groups: ["default"], type: /* @__PURE__ */ numberCells("."), needs: [{ column: "Betrag", at: AMOUNT_READS_BETRAG_AT }] },
+    { kind: "column", name: "kind", source: KIND_WORD, groups: ["default"], needs: [{ column: "Betrag", at: KIND_READS_BETRAG_AT }] },
+    { kind: "column", name: "directDebit", source: DIRECT_DEBIT_WORD, groups: ["default"], type: /* @__PURE__ */ booleanCells(), needs: [{ column: "Lastschrift", at: DIRECT_DEBIT_READS_LASTSCHRIFT_AT }] },
+    { kind: "column", name: "invoice", source: INVOICE_WORD, groups: ["default"], needs: [{ column: "Verwendungszweck", at: INVOICE_READS_VERWENDUNGSZWECK_AT }] },
   ],
   needs: [
-    { column: "Status", at: "bank.yaml:10:9" },
+    { column: "Status", at: STAGE_READS_STATUS_AT },
   ],
 };
 
@@ -338,7 +344,7 @@ const rowProgram: Program = {
   manners: OWN_MANNERS,
   formats: { read: readCsv, readRecords, positionsRead, advise: withReadingAdvice },
   columns: columnPlan,
-  rows: { recordSize: 11, cutting: "between rows", readsIndex: false, waits: false, stages: { lead: streamBatches }, bind },
+  rows: { recordSize: RECORD_SIZE, cutting: "between rows", readsIndex: false, waits: false, stages: { lead: streamBatches }, bind },
   lookups: { swappable: [], bytes: 0 },
 };
 
@@ -349,14 +355,17 @@ const rowMapping: Mapping = {
   host: nodeHost,
   rowLiteral: {
     names: ["date", "payee", "amount", "kind", "directDebit", "invoice"],
-    make: (cells) => ({
-      date: cells[0],
-      payee: cells[1],
-      amount: cells[2],
-      kind: cells[3],
-      directDebit: cells[4],
-      invoice: cells[5],
-    }),
+    make(cells) {
+      let next = 0;
+      return {
+        date: cells[next++],
+        payee: cells[next++],
+        amount: cells[next++],
+        kind: cells[next++],
+        directDebit: cells[next++],
+        invoice: cells[next++],
+      };
+    },
   },
 };
 

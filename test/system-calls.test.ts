@@ -14,7 +14,7 @@ import { folderWith } from "./support/project.js";
 
 const CALLS = "access close fchmod fchown fstat ftruncate link open read readlink rename stat unlink write".split(" ");
 const INPUT = "a,b\n1,2\n3,4,only here\n5,6\n";
-const copyTo = (group) => ({ kind: "copy", groups: [group], rank: 0, at: "", ...(group === "keys" && { include: ["a"] }) });
+const copyTo = (group) => ({ kind: "copy", groups: [group], at: "", ...(group === "keys" && { include: ["a"] }) });
 const program = {
   defaults: { input: {}, output: {} },
   manners: OWN_MANNERS,

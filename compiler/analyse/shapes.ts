@@ -1,7 +1,7 @@
 import { namesOf } from "../../runtime/base/names.js";
 import { nestNames } from "../../runtime/base/nesting.js";
 import { show } from "../../runtime/base/show.js";
-import { isOpenCopy, type LaidColumn, layOut, stepsFor } from "../../runtime/bind/layout.js";
+import { isOpenCopy, type LaidColumn, layOut, ranksOf, stepsFor } from "../../runtime/bind/layout.js";
 import type { Span } from "../diagnostics/reporter.js";
 import type { Context } from "../language/context.js";
 import { whenFilled } from "../language/known.js";
@@ -24,9 +24,11 @@ const UNKNOWN_NAME = "\ud800";
 
 class Shaper {
   private readonly request: ShapeRequest;
+  private readonly ranks: ReadonlyMap<PlannedStep, number>;
 
   constructor(request: ShapeRequest) {
     this.request = request;
+    this.ranks = ranksOf(request.steps);
   }
 
   shape(group: string): GroupShape {
@@ -74,7 +76,7 @@ class Shaper {
   }
 
   private describe(name: string, step: PlannedStep, from?: string): KnownColumn {
-    const { context, names } = this.request;
+    const { names } = this.request;
     const entry = this.entryOf(step);
     const copied =
       step.kind === "copy" && !step.isTransformed ? (names.input.typed.get(from!) ?? names.input.earlier?.others) : undefined;
@@ -90,7 +92,6 @@ class Shaper {
       isNullable: hasNull && !isNeverNull,
       known,
       span,
-      at: context.label(span),
     };
   }
 
@@ -124,8 +125,8 @@ class Shaper {
       );
   }
 
-  private entryOf({ rank }: PlannedStep): Entry {
-    return this.request.ranked[rank]!;
+  private entryOf(step: PlannedStep): Entry {
+    return this.request.ranked[this.ranks.get(step)!]!;
   }
 
   private spanOf(step: PlannedStep): Span {

@@ -64,15 +64,15 @@ export class StepPlanner {
   }
 
   async plan(entry: Entry): Promise<void> {
-    const { spec, index, groups, rank } = entry;
+    const { spec, index, groups, priority } = entry;
     if (writesColumn(entry)) this.steps[index] = await this.planColumn(entry);
     else if (isCopy(entry)) this.steps[index] = await this.planCopy(entry);
-    else if ("cols" in spec) this.steps[index] = { kind: "remove", names: spec.cols, groups, rank };
+    else if ("cols" in spec) this.steps[index] = { kind: "remove", names: spec.cols, groups, priority };
   }
 
   private async planCopy(entry: Entry<CopySpec>): Promise<PlannedStep> {
     const { context, names } = this;
-    const { spec, index, groups, rank } = entry;
+    const { spec, index, groups, priority } = entry;
     const selection = selectionOf(spec);
     const rename = spec.rename && context.places.entries(spec.rename);
     await checkMatching(context, spec);
@@ -101,7 +101,7 @@ export class StepPlanner {
       isTransformed,
       ...(!isTransformed && { type: typeToWrite(names.input.earlier?.others), types: ownTypes(names.input) }),
       groups,
-      rank,
+      priority,
       ...shared,
       at: context.label(context.places.of(spec)),
     };
@@ -109,7 +109,7 @@ export class StepPlanner {
 
   private async planColumn(entry: Entry<EntrySpec>): Promise<PlannedStep> {
     const { context, names } = this;
-    const { spec, groups, rank } = entry;
+    const { spec, groups, priority } = entry;
     const name = spec.toCol;
     const owner = names.forStep(entry);
     if (entry.section === "item" || entry.section === "items") owner.effects.add("the items of rows");
@@ -128,7 +128,7 @@ export class StepPlanner {
       if (owner.effects.size === 0) this.finished.set(fingerprintOf(linksOf(analysed.value)), { entry, word: Number(source) });
     }
     const shared = this.finish(entry, owner, analysed, { read: plain ?? { word: Number(source) } });
-    return { kind: "column", name, source, groups, rank, ...shared };
+    return { kind: "column", name, source, groups, priority, ...shared };
   }
 
   private readFirst(entry: Entry<EntrySpec>, owner: Owner): Expr {

@@ -96,6 +96,14 @@ export function literal(value: unknown): Code {
   return members.length === 0 ? js`{}` : js`{ ${join(members, ", ")} }`;
 }
 
+/** A list with each item on a line of its own. */
+export function lines(items: readonly unknown[]): Code {
+  if (items.length === 0) return js`[]`;
+  return js`[
+    ${items.map((item) => js`${literal(item)},`)}
+  ]`;
+}
+
 /** Text that is safe inside any comment. `@` and `#` could start a pragma. */
 export function commentText(text: string): string {
   return text

@@ -46,7 +46,7 @@ function readToken(token: Token, next: Token | undefined, { names, yearsFrom, ne
   const date = dateReader(out);
   switch (token.kind) {
     case "text":
-      return [...encode(token.text)].map((byte) => (byte === SPACE ? js`${date}.space()` : js`${date}.byte(${byte})`));
+      return [...encode(token.text)].map((byte) => (byte === SPACE ? js`${date}.space()` : js`${date}.byte(${out.byte(byte)})`));
     case "shortYear":
       return [js`${date}.shortYear(${yearsFrom})`];
     case "epoch":
@@ -58,7 +58,7 @@ function readToken(token: Token, next: Token | undefined, { names, yearsFrom, ne
       const takesDot = !(next?.kind === "text" && next.text.startsWith("."));
       if (!names) return [js`${date}.${key(token.kind)}()`, ...(takesDot ? [js`${date}.skipDot()`] : [])];
       const [field, all] = token.kind === "monthName" ? ["month", names.months] : ["weekday", names.weekdays];
-      const reader = out.inputConstant("Names", js`new ${LocalNames}(${literal(all)})`, field);
+      const reader = out.inputConstant("Names", js`new ${LocalNames}(${literal(all)})`, `${out.subject} ${field}`);
       return [js`${reader}.${key(field)}(${date}, ${literal(takesDot)})`];
     }
     case "digits":

@@ -47,7 +47,7 @@ export function emitShortcut(read: DatePattern, written: DatePattern, out: Emitt
   const digitsOf = (field: string): Code => js`${field === "year" ? fourDigits : twoDigits}(bytes, ${source(field)})`;
   const tests = [
     js`${heap}.words[value + 1] === start + ${from.length}`,
-    ...from.marks.map(({ offset, byte }) => js`bytes[start + ${offset}] === ${byte}`),
+    ...from.marks.map(({ offset, byte }) => js`bytes[start + ${offset}] === ${out.byte(byte)}`),
     js`${isRealDay}(${join(["year", "month", "day"].map(digitsOf), ", ")})`,
     ...Object.entries(TIME_LIMITS).flatMap(([field, limit]) => (from.fields.has(field) ? js`${digitsOf(field)} < ${limit}` : [])),
   ];
@@ -64,7 +64,7 @@ export function emitShortcut(read: DatePattern, written: DatePattern, out: Emitt
       const fits = ${join(tests, " &&\n")};
       if (!fits) return ${ABSENT};
       ${moves}
-      ${to.marks.map(({ offset, byte }) => js`bytes[${plus(js`out`, offset)}] = ${byte};`)}
+      ${to.marks.map(({ offset, byte }) => js`bytes[${plus(js`out`, offset)}] = ${out.byte(byte)};`)}
       return ${heap}.seal(out + ${to.length});
     }`);
   return name;

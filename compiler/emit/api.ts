@@ -67,11 +67,7 @@ function exportedInterface(name: string, comment: string, properties: Property[]
 }
 
 function outputProperties(group: GroupShape): Property[] {
-  return rowMembers(group).map(({ name, type, column }) => ({
-    name: key(name, true).text,
-    type: type.text,
-    docs: column ? [commentText(`From ${column.at}.`)] : [],
-  }));
+  return rowMembers(group).map(({ name, type }) => ({ name: key(name, true).text, type: type.text }));
 }
 
 /** A column with an alias may come under any of its names. */
@@ -191,9 +187,12 @@ function rowLiteral({ columns, isOpen, nests }: GroupShape): Code | undefined {
   if (isOpen || nests || columns.length === 0 || columns.length > MOST_LITERAL_COLUMNS) return undefined;
   return js`rowLiteral: {
     names: ${literal(namesOf(columns))},
-    make: (cells) => ({
-      ${columns.map((column, position) => js`${key(column.name)}: cells[${position}],`)}
-    }),
+    make(cells) {
+      let next = 0;
+      return {
+        ${columns.map((column) => js`${key(column.name)}: cells[next++],`)}
+      };
+    },
   },`;
 }
 

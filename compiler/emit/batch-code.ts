@@ -1,11 +1,12 @@
 import { type Code, doc, helpers, helperType, join, js, literal, variable } from "../code/code.js";
+import { cutByNames } from "../code/scatter.js";
 import { batch, numbers, tests, texts } from "../code/symbols.js";
 import { READ } from "../language/basics.js";
 import type { Expr } from "../language/expression.js";
 import { hasKernels, is, readsAggregate } from "../language/nodes.js";
 import { type Aggregate, afterReordering, type Computation, isArithmetic, isPacked, type Plan } from "../language/plan.js";
 import type { Read } from "../language/values.js";
-import { asNumber, nameOf } from "../numbers/operators.js";
+import { asNumber } from "../numbers/operators.js";
 import { keysOfAll } from "../tables/emit.js";
 import { BatchWriter } from "./batch-writer.js";
 import type { ModuleWriter } from "./module-writer.js";
@@ -23,17 +24,18 @@ const KITS = [
   { name: groups, kit: helpers("batch/groups", "BatchGroups").BatchGroups },
 ];
 
-/** So many steps share their vectors. Then the room is used again, so that it stays in the processor's cache. */
-const STEPS_PER_SHARING = 8;
+/** At most so many steps share their vectors. Then the room is used again, so that it stays in the processor's cache. */
+const STEPS_PER_SHARING = 16;
 
 function readsIn(expr: Expr): Expr<Read>[] {
   return is(expr, READ) ? (expr.data.param === undefined ? [expr] : []) : expr.args.flatMap(readsIn);
 }
 
 /** With kernels if it has them all. Otherwise by its row code, whose results are remembered if they depend on one cell. */
-function storing({ step, word, value }: Computation, out: BatchWriter, steps: StepCode): Code {
+function storing({ step, word: number, value }: Computation, out: BatchWriter, steps: StepCode): Code {
+  const word = out.row.slots.word(number!);
   const forRow = readsAggregate(value) ? undefined : steps.forRow(step);
-  if (hasKernels(value)) return js`${batch}.store(${join([js`${word}`, out.vector(value), forRow], ", ")});`;
+  if (hasKernels(value)) return js`${batch}.store(${join([word, out.vector(value), forRow], ", ")});`;
   const [cell, ...others] = readsIn(value);
   const readsOneCell = cell && others.every(({ data }) => JSON.stringify(data) === JSON.stringify(cell.data));
   // A list's items lie outside of its bytes, so they would be forgotten.
@@ -41,7 +43,9 @@ function storing({ step, word, value }: Computation, out: BatchWriter, steps: St
   return js`${batch}.store(${word}, undefined, ${forRow});`;
 }
 
-function aggregateVector({ of, cell, figure, where }: Aggregate, index: number, out: BatchWriter): Code {
+function aggregateVector({ of, cell, figure, where, step }: Aggregate, position: number, out: BatchWriter): Code {
+  const index = out.row.aggregate(position);
+  out.row.beginFunction(out.row.slots.nameOf(step));
   if (figure) {
     const figures = out.named(out.vector(figure));
     const isFilled = js`${tests}.not(${numbers}.blank(${figures}))`;
@@ -57,8 +61,8 @@ function aggregateVector({ of, cell, figure, where }: Aggregate, index: number, 
 function aggregating(aggregates: readonly Aggregate[], out: BatchWriter, steps: StepCode): Code[] {
   const shared = new Map<Code, number>();
   const apart = aggregates.flatMap((aggregate, index) => {
-    const { of, cell, step } = aggregate;
-    const name = out.locals.camel(`${of} of ${nameOf(cell)}`, "Vector");
+    const { of, step } = aggregate;
+    const name = out.locals.camel(`${out.row.slots.nameOf(step)} ${of}`, "Totals");
     const isNumber = of === "count" || isArithmetic(of);
     const isWanted = steps.isWanted(step!);
     out.totals[index] = isNumber ? js`${numbers}.${isPacked(aggregate) ? js`pack` : js`write`}(${name})` : name;
@@ -98,12 +102,15 @@ export function emitBatch(module: ModuleWriter, steps: StepCode): Code {
   );
   const out = new BatchWriter(module);
   const waiting = new Set(computations.filter(({ step }) => batched!.steps.has(step)));
+  const sharings = cutByNames([...waiting], ({ length }) => length <= STEPS_PER_SHARING);
+  const startsAfresh = new Set(sharings.slice(1).map(([first]) => first));
 
   function workOut(isDue: (step: number) => boolean): Code[] {
     const due = [...waiting].filter(({ step }) => isDue(step));
     return due.map((computation) => {
       waiting.delete(computation);
       module.beginFunction(computation.name, computation);
+      const freeing = startsAfresh.has(computation) && out.freeVectors();
       const isWanted = steps.isWanted(computation.step);
       const write = (): Code => storing(computation, out, steps);
       const statements = isWanted
@@ -111,8 +118,7 @@ export function emitBatch(module: ModuleWriter, steps: StepCode): Code {
           ${out.block(write)}
         }`
         : out.statement(write);
-      const frees = waiting.size > 0 && (batched!.steps.size - waiting.size) % STEPS_PER_SHARING === 0;
-      return join([doc(JSON.stringify(computation.name)), statements, frees && out.freeVectors()], "\n");
+      return join([freeing, doc(JSON.stringify(computation.name)), statements], "\n");
     });
   }
 
@@ -127,6 +133,7 @@ export function emitBatch(module: ModuleWriter, steps: StepCode): Code {
   }
   phases.push(...workOut(() => true));
   if (holdsGroups) phases.push(js`${groups}.close();`);
+  module.beginFunction("distinct");
   if (batched!.hasKeys)
     phases.push(
       out.statement(() => js`${batch}.setKeys(${keysOfAll(distinct!.key.map((part) => out.vector(part)))}, this.distinctKey!);`),
@@ -153,9 +160,10 @@ export function emitShares(module: ModuleWriter, steps: StepCode): Code {
   module.beginFunction("group");
   const result = out.statement(() => {
     const keys = keysOfAll(grouping!.key.map((part) => out.vector(part)));
-    const cells = (gathering?.aggregates ?? []).map(({ cell, figure }) =>
-      figure ? out.vector(figure) : js`${tests}.blank(${out.vector(cell)})`,
-    );
+    const cells = (gathering?.aggregates ?? []).map(({ cell, figure, step }) => {
+      module.beginFunction(module.slots.nameOf(step));
+      return figure ? out.vector(figure) : js`${tests}.blank(${out.vector(cell)})`;
+    });
     return js`return ${literal({ keys, cells })};`;
   });
   return withKits(js`${[...phases, result]}`);

@@ -13,11 +13,12 @@ export class BatchWriter implements BatchEmitter {
   readonly row: ModuleWriter;
   /** The code that gives each aggregate's results. */
   readonly totals: Code[] = [];
-  readonly locals = new Namer();
+  locals = new Namer();
   given = NOTHING;
   /** What is to come before the statement that is being written. A declaration is left out if nothing uses it. */
   private readonly statements: { readonly code: Code; readonly vector?: string }[] = [];
   private names = new Map<string, Code>();
+  private hints = new Set<string>();
 
   constructor(row: ModuleWriter) {
     this.row = row;
@@ -31,7 +32,10 @@ export class BatchWriter implements BatchEmitter {
   named(vector: Code, hint = this.row.subject): Code {
     if (/^\w+$/.test(vector.text)) return vector;
     if (!this.names.has(vector.text)) {
-      const name = this.locals.camel(hint, "Vector");
+      const { subject } = this.row;
+      // A number would tell the two apart as well, but would shift when a column is added.
+      const name = this.locals.camel(this.hints.has(hint) && !hint.startsWith(subject) ? `${subject} ${hint}` : hint, "Vector");
+      this.hints.add(hint);
       this.names.set(vector.text, name);
       this.statements.push({ code: js`const ${name} = ${vector};`, vector: vector.text });
     }
@@ -45,7 +49,7 @@ export class BatchWriter implements BatchEmitter {
   read(read: Read): Code {
     const { input, otherwise, word } = read;
     if (input === undefined)
-      return word === undefined ? js`${batch}.constant(${this.row.read(read)})` : js`${batch}.stored(${word})`;
+      return word === undefined ? js`${batch}.constant(${this.row.read(read)})` : js`${batch}.stored(${this.row.slots.word(word)})`;
     const at = this.row.offset(input);
     const column = js`${batch}.column(${at})`;
     const fallback = otherwise ? this.read(otherwise) : column;
@@ -64,9 +68,10 @@ export class BatchWriter implements BatchEmitter {
 
   /** The same for the body of an `if`, whose names later statements cannot use. */
   block(write: () => Code): Code {
-    const outer = new Map(this.names);
+    const { names, hints, locals } = this;
+    Object.assign(this, { names: new Map(names), hints: new Set(hints), locals: locals.inner() });
     const body = this.statement(write);
-    this.names = outer;
+    Object.assign(this, { names, hints, locals });
     return body;
   }
 

@@ -4,6 +4,7 @@ import { headerTexts } from "../../runtime/base/names.js";
 import { settleInput } from "../../runtime/options/settle.js";
 import { type Code, helpers, js, literal } from "../code/code.js";
 import type { Plan } from "../language/plan.js";
+import type { Slots } from "./slots.js";
 
 const { readCsv } = helpers("read/full-reader", "readCsv");
 const { leanReader, leanSearchingReader } = helpers("read/lean-reader", "leanReader", "leanSearchingReader");
@@ -28,11 +29,11 @@ function leanReaderOf({ input, groupColumns }: Plan): Code {
   return js`/* @__PURE__ */ ${isOnFirstLine ? leanReader : leanSearchingReader}(${literal(parts)})`;
 }
 
-export function formatsOf(plan: Plan): object {
+export function formatsOf(plan: Plan, slots: Slots): object {
   const { isLean, hasWorkbooks, columnsWithOtherPoint, filling } = plan;
   if (isLean) return { read: leanReaderOf(plan) };
   if (!hasWorkbooks) return { read: readCsv, readRecords, positionsRead, advise };
-  const filled = [...filling.read, ...filling.written];
+  const filled = [...filling.read, ...filling.written].map((step) => slots.step(step));
   return {
     ...{ read: readCsvOrWorkbook, readCsv, slicesOf, readRecords, positionsRead, advise },
     warnOfRejects: columnsWithOtherPoint.size > 0 ? numbersAmongRejects : undefined,

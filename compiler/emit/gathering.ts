@@ -27,6 +27,8 @@ interface Takers {
   readonly accumulators: Code[];
 }
 
+const hintOf = (cell: Expr, { subject }: ModuleWriter): string => `${subject} ${nameOf(cell)}`;
+
 function newAccumulator(aggregate: Aggregate): Code {
   const { of, separator } = aggregate;
   if (of === "earliest" || of === "latest") return js`new ${Extreme}(${heap}, ${of})`;
@@ -44,8 +46,8 @@ function groupByCell(aggregates: readonly Prepared<Aggregate>[], out: ModuleWrit
     const mayShare = isArithmetic(of) && !isWanted && !where && prerequisites.length === 0;
     const key = mayShare ? fingerprint(aggregate.figure ?? cell) : index;
     const takers = groups.get(key) ?? { first: aggregate, isWanted, accumulators: [] };
-    const made = js`${accumulator}(${state}, ${index}, () => ${newAccumulator(aggregate)})`;
-    takers.accumulators.push(out.register("", made, `${of} of ${nameOf(cell)}`));
+    const made = js`${accumulator}(${state}, ${out.aggregate(index)}, () => ${newAccumulator(aggregate)})`;
+    takers.accumulators.push(out.inputConstant("Accumulator", made, `${out.slots.nameOf(step)} ${of}`));
     groups.set(key, takers);
   }
   return [...groups.values()];
@@ -56,7 +58,7 @@ function handOver({ first, accumulators }: Takers, value: Code, out: ModuleWrite
   if (!isArithmetic(first.of)) return js`${addToAll(first.of === "count" ? NOTHING : value)}`;
   const number = out.express(asNumber(first.cell), NOTHING);
   if (accumulators.length === 1) return js`${addToAll(number)}`;
-  const shared = out.locals.camel(nameOf(first.cell), "Exact");
+  const shared = out.locals.camel(hintOf(first.cell, out), "Exact");
   return js`{
     const ${shared} = ${number};
     ${addToAll(shared)}
@@ -65,8 +67,8 @@ function handOver({ first, accumulators }: Takers, value: Code, out: ModuleWrite
 
 /** A formula's number goes to its accumulators without ever being text. */
 function accumulateFigure({ first: { of, cell }, accumulators }: Takers, figure: Expr, out: ModuleWriter): Code {
-  const date = isArithmetic(of) ? undefined : out.bind(cell, NOTHING, nameOf(cell), "Value");
-  const number = out.locals.camel(nameOf(cell), "Figure");
+  const date = isArithmetic(of) ? undefined : out.bind(cell, NOTHING, hintOf(cell, out), "Value");
+  const number = out.locals.camel(hintOf(cell, out), "Figure");
   const taken = join([date && out.express(cell, NOTHING), number], ", ");
   return js`${date}
     const ${number} = ${out.express(figure, NOTHING)};
@@ -77,8 +79,9 @@ function accumulateFigure({ first: { of, cell }, accumulators }: Takers, figure:
 
 function accumulate(takers: Takers, out: ModuleWriter, steps: StepCode): Code {
   const { first, isWanted } = takers;
+  out.subject = out.slots.nameOf(first.step);
   if (first.figure) return accumulateFigure(takers, first.figure, out);
-  const declaration = out.bind(first.cell, NOTHING, nameOf(first.cell), "Value");
+  const declaration = out.bind(first.cell, NOTHING, hintOf(first.cell, out), "Value");
   const value = out.express(first.cell, NOTHING);
   const body = js`${steps.prepare(first.prerequisites, "checks")}
     ${declaration}

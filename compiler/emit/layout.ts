@@ -21,7 +21,7 @@ export function emitLayout({ templates, startsGroup, needs }: PlannedLayout, gro
       return js`return {
         ${methods}
       };`;
-    }),
+    }, `${group} layout`),
   );
   const parameters = [body.has(state) ? state : body.has(binding) && js`_state`, body.has(binding) && binding];
   return js`${doc(`The layout of the group ${JSON.stringify(group)}.`)}

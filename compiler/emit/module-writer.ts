@@ -1,13 +1,19 @@
+import { NOT_UTF8 } from "../../runtime/base/bytes.js";
 import type { InputPhase } from "../../runtime/contracts/row-state.js";
 import type { Place } from "../../runtime/faults/fault.js";
-import { type Code, join, js, literal, variable } from "../code/code.js";
+import { nameOfByte, wordsForMarks } from "../code/characters.js";
+import { type Code, helpers, join, js, literal, variable } from "../code/code.js";
 import { Namer } from "../code/namer.js";
 import { ABSENT, binding, copiedIndex, debts, fromInteger, heap, record, row, state } from "../code/symbols.js";
 import type { Emitter } from "../language/expression.js";
 import type { Computation, Plan, StagePlan } from "../language/plan.js";
 import type { Builtin, Read, Table } from "../language/values.js";
 import { blocksOf, isLarge, tableBuilder } from "../tables/emit.js";
+import { Declarations, ShiftingConstants } from "./declarations.js";
 import { ExpressionWriter } from "./expression-writer.js";
+import { Slots } from "./slots.js";
+
+const runtimeBytes = helpers("base/bytes", "NOT_UTF8");
 
 /** A table whose entries the module imports, and their name there. */
 export interface SharedTable {
@@ -26,11 +32,16 @@ const BUILTIN_CODE: Record<Exclude<Builtin, "inputName">, Code> = {
 export class ModuleWriter extends ExpressionWriter implements Emitter {
   /** With the keys of the stage that is being written. */
   plan: Plan;
-  readonly names = new Namer();
+  /** The names of the stage's steps, words and aggregates. */
+  slots: Slots;
+  readonly moduleNames = new Namer();
+  names = this.moduleNames.inner();
   /** Made once for the module, and once for each input. */
-  readonly moduleLevel: Code[] = [];
-  inputLevel: Code[] = [];
-  readonly largeTables: Code[] = [];
+  readonly moduleLevel = new Declarations();
+  inputLevel = new Declarations();
+  readonly largeTables = new Declarations();
+  readonly positions = new ShiftingConstants("Where things stand in the mapping. A comment there changes no other line here.");
+  readonly numbers = new ShiftingConstants("The numbers of the steps, of the words that hold their results, and the like.");
   /** What loads each named lookup's tables. */
   readonly swappables: { readonly name: string; readonly load: Code }[] = [];
   /** The names under which the plan's user functions are imported. */
@@ -42,12 +53,15 @@ export class ModuleWriter extends ExpressionWriter implements Emitter {
   /** The step whose code is being written, and the same if it is a copy. */
   private step: number | undefined;
   private copy: number | undefined;
+  /** What sets the module's constants for a later stage or a layout apart from those of the first stage. */
+  private prefix = "";
   private declared = new Map<string, Code>();
   private readonly declaredForModule = new Map<string, Code>();
 
   constructor(plan: Plan) {
     super();
     this.plan = plan;
+    this.slots = this.nameSlots();
   }
 
   get fillPhase(): InputPhase {
@@ -62,22 +76,20 @@ export class ModuleWriter extends ExpressionWriter implements Emitter {
   }
 
   /** For code that stands outside of `bind`, and so cannot use its constants. Gives that code after those of its own. */
-  apart(write: () => Code): Code {
-    const { inputLevel, declared } = this;
-    this.inputLevel = [];
-    this.declared = new Map();
+  apart(write: () => Code, ownPrefix = this.prefix): Code {
+    const { inputLevel, declared, names, prefix } = this;
+    this.beginScope(ownPrefix);
     const code = write();
-    const whole = join([...this.inputLevel, code], "\n");
-    this.inputLevel = inputLevel;
-    this.declared = declared;
+    const whole = join([this.inputLevel.code, code], "\n");
+    Object.assign(this, { inputLevel, declared, names, prefix });
     return whole;
   }
 
   /** The code that follows is that of a later stage, whose `bind` is its own. */
-  beginStage(stage: StagePlan): void {
+  beginStage(stage: StagePlan, prefix: string): void {
     this.plan = { ...this.plan, ...stage };
-    this.inputLevel = [];
-    this.declared = new Map();
+    this.beginScope(prefix);
+    this.slots = this.nameSlots();
   }
 
   once(key: string, make: () => Code, declared = this.declared): Code {
@@ -85,20 +97,16 @@ export class ModuleWriter extends ExpressionWriter implements Emitter {
     return declared.get(key)!;
   }
 
-  moduleConstant(role: string, initial: Code, hint = this.subject): Code {
-    return this.once(
-      `module ${initial.text}`,
-      () => this.declare(this.moduleLevel, this.names.capitals(hint, role), initial),
-      this.declaredForModule,
-    );
+  moduleConstant(role: string, initial: Code, hint = this.prefixed(this.subject)): Code {
+    return this.forModule(this.moduleLevel, role, initial, hint);
   }
 
   inputConstant(role: string, initial: Code, hint = this.subject): Code {
-    return this.once(`input ${initial.text}`, () => this.register(role, initial, hint));
+    return this.once(`input ${hint} ${initial.text}`, () => this.inputLevel.add(this.names.camel(hint, role), initial));
   }
 
   register(role: string, initial: Code, hint = this.subject): Code {
-    return this.declare(this.inputLevel, this.names.camel(hint, role), initial);
+    return this.inputLevel.add(this.names.camel(hint === this.subject ? hint : `${this.subject} ${hint}`, role), initial);
   }
 
   columnState(role: string, id: string, make: (key: Code) => Code, hint = this.subject): Code {
@@ -108,17 +116,17 @@ export class ModuleWriter extends ExpressionWriter implements Emitter {
   }
 
   copiedCells(step: number): Code {
-    return this.inputConstant("Cells", js`${binding}.copied(${step})`, "copied");
+    return this.inputConstant("Cells", js`${binding}.copied(${this.slots.step(step)})`, "copied");
   }
 
   inputFunction(declaration: Code): void {
-    this.inputLevel.push(declaration);
+    this.inputLevel.addFunction(declaration);
   }
 
   userFunction(index: number): Code {
-    if (!this.functionNames.has(index))
-      this.functionNames.set(index, this.names.camel(this.plan.functions[index]!.export, "Function"));
-    return this.functionNames.get(index)!;
+    const { path, export: exported } = this.plan.functions[index]!;
+    const name = (): Code => this.functionNames.set(index, this.moduleNames.camel(exported, "Function")).get(index)!;
+    return this.once(`function ${exported} ${path}`, name, this.declaredForModule);
   }
 
   swappable(name: string, load: Code): void {
@@ -126,13 +134,22 @@ export class ModuleWriter extends ExpressionWriter implements Emitter {
   }
 
   text(value: string | null): Code {
-    return value === null
-      ? ABSENT
-      : this.inputConstant("Text", js`${heap}.constant(${value})`, /[a-z]/i.test(value) ? value : this.subject);
+    if (value === null) return ABSENT;
+    const words = /[\p{L}\d]/u.test(value) ? value : wordsForMarks(value);
+    // Columns share only the texts that no other text could be named like.
+    const isShared = words !== value || /^[a-z]+( [a-z]+)*$/.test(value);
+    return this.inputConstant("Text", js`${heap}.constant(${value})`, isShared ? words : `${this.subject} ${words}`);
+  }
+
+  byte(byte: number): Code {
+    if (byte === NOT_UTF8) return runtimeBytes.NOT_UTF8;
+    const initial = byte < 0x80 ? js`${String.fromCharCode(byte)}.charCodeAt(0)` : literal(byte);
+    // Inside `bind` it stays a `const`, which V8 folds. At the top, a bundler would make it a `var`.
+    return this.once(`byte ${byte}`, () => this.inputLevel.add(this.names.exact(nameOfByte(byte)), initial));
   }
 
   appendText(text: string): Code {
-    if (/^[ -~]$/.test(text)) return js`${heap}.appendByte(${text.charCodeAt(0)}); // ${text}`;
+    if (/^[ -~]$/.test(text)) return js`${heap}.appendByte(${this.byte(text.charCodeAt(0))});`;
     return js`${heap}.appendValue(${this.text(text)});`;
   }
 
@@ -142,7 +159,7 @@ export class ModuleWriter extends ExpressionWriter implements Emitter {
 
   refuse(fault: Code, place: Place): Code {
     return this.isEarly
-      ? js`${debts}.oweCheck(${record}, ${this.step}, ${fault}.at(${this.place(place)}));`
+      ? js`${debts}.oweCheck(${record}, ${this.slots.step(this.step!)}, ${fault}.at(${this.place(place)}));`
       : this.fail(fault, place);
   }
 
@@ -151,7 +168,7 @@ export class ModuleWriter extends ExpressionWriter implements Emitter {
     return js`try {
       ${statements}
     } catch (error) {
-      ${debts}.oweCheck(${record}, ${this.step}, error);
+      ${debts}.oweCheck(${record}, ${this.slots.step(this.step!)}, error);
     }`;
   }
 
@@ -159,11 +176,24 @@ export class ModuleWriter extends ExpressionWriter implements Emitter {
     if (!this.isEarly) return js`${effect(value)};`;
     const kept = variable("kept");
     const call = effect(kept);
-    return js`${debts}.oweEffect(${record}, ${this.step}, ${value}, (${call.has(kept) && kept}) => ${call});`;
+    return js`${debts}.oweEffect(${record}, ${this.slots.step(this.step!)}, ${value}, (${call.has(kept) && kept}) => ${call});`;
   }
 
   place(place: Place): Code {
-    return this.moduleConstant("PLACE", literal(place));
+    return this.moduleConstant("PLACE", literal({ ...place, mapping: place.mapping && this.position(place.mapping) }));
+  }
+
+  /** The name of a `file:line:column`. */
+  position(at: string, hint = this.subject): Code {
+    return this.forModule(this.positions, "AT", literal(at), this.prefixed(hint));
+  }
+
+  numbered(role: string, value: number, hint = this.prefixed(this.subject)): Code {
+    return this.forModule(this.numbers, role, literal(value), hint);
+  }
+
+  aggregate(index: number): Code {
+    return this.slots.aggregate(index);
   }
 
   offset(name: string): Code {
@@ -174,7 +204,7 @@ export class ModuleWriter extends ExpressionWriter implements Emitter {
     const table = this.plan.tables[index]!;
     const path = table.sharedAs;
     if (path === undefined) return undefined;
-    if (!this.sharedTables.has(path)) this.sharedTables.set(path, { table, name: this.names.capitals(table.hint, "ENTRIES") });
+    if (!this.sharedTables.has(path)) this.sharedTables.set(path, { table, name: this.moduleNames.capitals(table.hint, "ENTRIES") });
     return this.sharedTables.get(path)!.name;
   }
 
@@ -190,7 +220,7 @@ export class ModuleWriter extends ExpressionWriter implements Emitter {
         ${blocksOf(table).map((block) => js`${block},`)}
       ]`;
         const level = isLarge(table) && !shared ? this.largeTables : this.moduleLevel;
-        return this.declare(level, this.names.capitals(table.hint, "TABLE"), js`/* @__PURE__ */ ${tableBuilder(table)}(${blocks})`);
+        return level.add(this.moduleNames.capitals(table.hint, "TABLE"), js`/* @__PURE__ */ ${tableBuilder(table)}(${blocks})`);
       },
       this.declaredForModule,
     );
@@ -198,7 +228,7 @@ export class ModuleWriter extends ExpressionWriter implements Emitter {
 
   read({ input, copy, otherwise, word, builtin, param }: Read): Code {
     if (input !== undefined && copy !== undefined) {
-      const own = this.inputConstant("Word", js`${binding}.copiedWord(${copy}, ${input})`, input);
+      const own = this.inputConstant("Word", js`${binding}.copiedWord(${this.slots.step(copy)}, ${input})`, input);
       return js`(${own} >= 0 ? ${heap}.words[${record} + ${own}]! : ${this.read(otherwise!)})`;
     }
     if (input !== undefined) {
@@ -207,7 +237,7 @@ export class ModuleWriter extends ExpressionWriter implements Emitter {
       const fallback = otherwise ? this.read(otherwise) : cell;
       return fallback.text === cell.text ? cell : js`(${at} >= 0 ? ${cell} : ${fallback})`;
     }
-    if (word !== undefined) return js`${heap}.words[${record} + ${word}]!`;
+    if (word !== undefined) return js`${heap}.words[${record} + ${this.slots.word(word)}]!`;
     if (param !== undefined) return this.inputConstant("Param", js`${heap}.constant(${state}.param(${param}))`, param);
     if (builtin === "inputName") return this.inputConstant("Text", js`${heap}.constant(${binding}.fileName)`, builtin);
     return builtin === undefined ? ABSENT : BUILTIN_CODE[builtin];
@@ -221,8 +251,23 @@ export class ModuleWriter extends ExpressionWriter implements Emitter {
     return this.step !== undefined && this.plan.early.has(this.step);
   }
 
-  private declare(level: Code[], name: Code, initial: Code): Code {
-    level.push(js`const ${name} = ${initial};`);
-    return name;
+  private beginScope(prefix: string): void {
+    this.prefix = prefix;
+    this.names = this.moduleNames.inner();
+    this.inputLevel = new Declarations();
+    this.declared = new Map();
+  }
+
+  private prefixed(hint: string): string {
+    return `${this.prefix} ${hint}`.trim();
+  }
+
+  private nameSlots(): Slots {
+    return new Slots(this.plan, (role, value, hint) => this.numbered(role, value, this.prefixed(hint)));
+  }
+
+  private forModule(level: Declarations | ShiftingConstants, role: string, initial: Code, hint: string): Code {
+    const declare = (): Code => level.add(this.moduleNames.capitals(hint, role), initial);
+    return this.once(`${role} ${hint} ${initial.text}`, declare, this.declaredForModule);
   }
 }

@@ -14,7 +14,7 @@ function sortKey(parts: readonly SortPart[], out: ModuleWriter): Code {
   const calls = parts.map(
     ({ value, order }) => js`.${value.op.form === "exact" ? js`number` : js`text`}(${out.express(value, NOTHING)}, ${order})`,
   );
-  return js`${out.register("Key", js`new ${SortKey}(${heap})`, "sort")}.begin()
+  return js`${out.register("Key", js`new ${SortKey}(${heap})`)}.begin()
     ${calls}`;
 }
 
@@ -28,7 +28,7 @@ function method(name: Code, body: Code): Code {
 function phaseMethods(out: ModuleWriter, steps: StepCode): (Code | undefined | false)[] {
   const { times, filter, sort, distinct, grouping, gathering, items, computations, filling } = out.plan;
   const giving = (name: Code, { prerequisites }: Prepared<object>, result: () => Code, first?: Code): Code => {
-    out.beginFunction({ keeps: "filter", times: "times", items: "when" }[name.text] ?? "key");
+    out.beginFunction({ keeps: "filter", items: "when" }[name.text] ?? name.text.replace(/Key$/, ""));
     return method(name, join([first, ...steps.prepare(prerequisites, "errors"), js`return ${result()};`], "\n"));
   };
   const keyOf = (parts: readonly Expr[]): Code => keyOfAll(parts.map((part) => out.express(part, NOTHING)));
@@ -86,5 +86,5 @@ export function emitRowCode(out: ModuleWriter): Code {
     }
     ${out.plan.batched && batchMethods(out, steps, out.plan.batched.steps)}
   };`;
-  return withHeap(join([join(out.inputLevel, "\n"), ...steps.functions, methods], "\n\n"));
+  return withHeap(join([out.inputLevel.code, ...steps.functions, methods], "\n\n"));
 }

@@ -40,7 +40,6 @@ export function indexType({ columns, openTypes, nests }: GroupShape): Code {
 export interface Member {
   readonly name: string;
   readonly type: Code;
-  readonly column: KnownColumn | undefined;
 }
 
 function objectType(members: readonly Member[], index?: Code): Code {
@@ -53,9 +52,7 @@ function objectType(members: readonly Member[], index?: Code): Code {
 export function rowMembers({ columns, nests }: GroupShape): Member[] {
   const membersIn = (tree: Tree): Member[] =>
     [...tree].map(([name, inner]) =>
-      typeof inner === "number"
-        ? { name, type: columnType(columns[inner]!), column: columns[inner] }
-        : { name, type: objectType(membersIn(inner)), column: undefined },
+      typeof inner === "number" ? { name, type: columnType(columns[inner]!) } : { name, type: objectType(membersIn(inner)) },
     );
   return membersIn(nestNames(namesOf(columns), nests).tree);
 }

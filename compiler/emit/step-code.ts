@@ -1,5 +1,6 @@
 import type { Due } from "../../runtime/contracts/debts.js";
 import { type Code, doc, helpers, join, js, key, NOTHING } from "../code/code.js";
+import { cutByNames } from "../code/scatter.js";
 import {
   ABSENT,
   binding,
@@ -24,7 +25,13 @@ const dues = helpers("contracts/debts", "Due");
 type DueName = keyof typeof Due;
 
 /** V8 optimises no function past a size, of which this is a fraction. */
-const MOST_CHARACTERS = 8000;
+const MOST_CHARACTERS = 16_000;
+
+/** A statement, and the first step that it runs. */
+interface Turn {
+  readonly name: string;
+  readonly statement: Code;
+}
 
 /** Those of a row and its record that some code needs. */
 export function rowParameters(body: Code): Code | false {
@@ -42,11 +49,11 @@ export class StepCode {
     const { computations } = out.plan;
     this.out = out;
     for (const computation of computations) {
-      const { name, at, step, value } = computation;
+      const { name, step, value } = computation;
       const isCopy = computation.word === undefined;
       out.beginFunction(name, computation);
       const { statements, result } = out.workOut(value, isCopy ? copiedCell : ABSENT);
-      const comment = `${isCopy ? "Each copied cell" : JSON.stringify(name)}, from ${at}`;
+      const comment = isCopy ? "Each copied cell" : JSON.stringify(name);
       if (computations.length > MOST_COLUMN_FUNCTIONS && !isCopy && !out.plan.early.has(step)) {
         this.steps.set(step, { computation, statements: join([doc(comment), statements], "\n"), result });
         continue;
@@ -60,7 +67,9 @@ export class StepCode {
 
   /** Works out those of the steps that the requested outputs need, and settles what is due of their debts. */
   run(steps: readonly number[], due: DueName): Code {
-    return this.dealOut(steps.map((step) => this.ifWanted(step, due, this.runOne(step, due))));
+    return this.dealOut(
+      steps.map((step) => ({ name: this.out.slots.nameOf(step), statement: this.ifWanted(step, due, this.runOne(step, due)) })),
+    );
   }
 
   prepare(prerequisites: readonly Prerequisite[], due: DueName): Code[] {
@@ -81,13 +90,13 @@ export class StepCode {
   /** A test of whether the step is needed, unless it always is. */
   isWanted(step: number): Code | undefined {
     const { name, alwaysRuns } = this.steps.get(step)!.computation;
-    return alwaysRuns ? undefined : this.out.inputConstant("IsWanted", js`${binding}.runs(${step})`, name);
+    return alwaysRuns ? undefined : this.out.inputConstant("IsWanted", js`${binding}.runs(${this.out.slots.step(step)})`, name);
   }
 
   private ifWanted(step: number, due: DueName, statement: Code): Code {
     const { item } = this.steps.get(step)!.computation;
     const isWanted = item === undefined ? this.isWanted(step) : js`${state}.item === ${item}`;
-    const tests = [isWanted, due === "effects" && js`${binding}.enters(${step})`];
+    const tests = [isWanted, due === "effects" && js`${binding}.enters(${this.out.slots.step(step)})`];
     return tests.some(Boolean) ? js`if (${join(tests, " && ")}) ${statement}` : statement;
   }
 
@@ -98,7 +107,7 @@ export class StepCode {
     const store =
       computation.word === undefined
         ? js`${convertCopied}(${heap}, ${binding}, ${this.copying(step, result)});`
-        : js`${heap}.setWord(${record} + ${computation.word}, ${result});`;
+        : js`${heap}.setWord(${record} + ${this.out.slots.word(computation.word)}, ${result});`;
     if (statements === NOTHING) return store;
     return js`{
       ${statements}
@@ -116,14 +125,15 @@ export class StepCode {
   }
 
   private declareEarly({ step, name, word }: Computation, call: Code): Code {
-    const done = js`${record} + ${this.out.plan.early.get(step)}`;
+    const done = js`${record} + ${this.out.slots.word(this.out.plan.early.get(step)!)}`;
+    const own = this.out.slots.step(step);
     const work =
       word === undefined
-        ? js`${convertCopiedAhead}(${state}, ${step}, ${this.copying(step, call)});`
+        ? js`${convertCopiedAhead}(${state}, ${own}, ${this.copying(step, call)});`
         : js`try {
           ${heap}.setWord(${done}, ${call});
         } catch (error) {
-          ${debts}.oweError(${record}, ${step}, error);
+          ${debts}.oweError(${record}, ${own}, error);
         }`;
     const ensure = this.out.names.camel(name, "Ahead");
     this.functions.push(js`${doc("Works that out unless an earlier phase has.")}
@@ -132,7 +142,7 @@ export class StepCode {
           ${heap}.words[${done}] = ${ABSENT};
           ${work}
         }
-        ${debts}.settle(${record}, ${step}, due);
+        ${debts}.settle(${record}, ${own}, due);
       }`);
     return ensure;
   }
@@ -149,20 +159,18 @@ export class StepCode {
     return js`${name}(${join(passed, ", ")})`;
   }
 
-  private dealOut(statements: readonly Code[]): Code {
-    const hands: Code[][] = [];
-    let size = MOST_CHARACTERS;
-    for (const statement of statements) {
-      size += statement.text.length;
-      if (size > MOST_CHARACTERS) {
-        hands.push([]);
-        size = statement.text.length;
-      }
-      hands.at(-1)!.push(statement);
-    }
-    if (hands.length <= 1) return join(statements, "\n");
-    const call = (hand: Code[]): Code =>
-      this.declare(this.out.names.exact("someSteps"), "Few enough steps for V8 to optimise.", js`void`, join(hand, "\n"));
-    return this.dealOut(hands.map((hand) => js`${call(hand)};`));
+  private dealOut(turns: readonly Turn[]): Code {
+    const codeOf = (some: readonly Turn[]): Code => js`${some.map(({ statement }) => statement)}`;
+    const hands = cutByNames(
+      turns,
+      (some) => some.reduce((size, { statement }) => size + statement.text.length, 0) <= MOST_CHARACTERS,
+    );
+    if (hands.length === 1) return codeOf(turns);
+    const calls = hands.map((hand, index): Turn => {
+      const { name } = hand[0]!;
+      const declared = this.out.names.camel(index === 0 ? "first" : `from ${name}`, "Steps");
+      return { name, statement: js`${this.declare(declared, "Few enough steps for V8 to optimise.", js`void`, codeOf(hand))};` };
+    });
+    return this.dealOut(calls);
   }
 }

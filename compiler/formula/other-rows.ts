@@ -18,7 +18,7 @@ export const TOTAL: Operator<{ readonly index: number }> = {
   name: "aggregate",
   ignoresCurrent: true,
   effect: "aggregate",
-  express: ({ data: { index } }) => js`${state}.totals${index > 0 && js` + ${2 * index}`}`,
+  express: ({ data: { index } }, _current, out) => js`${state}.totals + 2 * ${out.aggregate(index)}`,
   kernel: ({ data: { index } }, _current, out) => out.totals[index]!,
 };
 
@@ -75,13 +75,13 @@ export function aggregated(site: Site, of: Aggregate["of"], cell: Term | undefin
 /** One of the classes of the runtime's values/running.ts, and which use of it this is. */
 export interface Runner {
   readonly kind: Code;
-  readonly id: number;
+  readonly id: string;
   readonly restarts?: boolean | undefined;
 }
 
 export function runnerOf({ kind, id, restarts }: Runner, out: Emitter): Code {
   const made = js`new ${kind}(${state}${restarts !== undefined && js`, ${literal(restarts)}`})`;
-  return out.inputConstant(kind.text, js`${state}.keep(${`running ${id}`}, () => ${made})`);
+  return out.inputConstant(kind.text, js`${state}.keep(${id}, () => ${made})`);
 }
 
 const TAKE: Operator<Runner> = {
@@ -101,7 +101,7 @@ export function running(site: Site, name: string, runner: Omit<Runner, "id">, ..
     throw new FormulaFault(`calls ${name} inside copy`, site.span, "give the column an entry under columns");
   if (args.some(readsGiven))
     throw new FormulaFault(`gives {} to ${name}`, site.span, "work that value out under let, and give its name");
-  const own = { ...runner, id: context.nextNumber("running") };
+  const own = { ...runner, id: context.nextKey(name, owner.target) };
   owner.ahead.push(node(TAKE, own, { args }));
   return own;
 }

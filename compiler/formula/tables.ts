@@ -33,9 +33,10 @@ export function tableCell(site: Site, table: NamedTable, keys: readonly Term[], 
     throw new FormulaFault(`names a column of ${show(table.name)}, which is a map`, column.span, "leave it out");
   if (!table.isMap && !column)
     throw new FormulaFault(`names no column of ${show(table.name)}`, site.span, `write ${table.name}[…].column`);
-  const position = table.read(column?.text ?? 1, column?.span ?? site.span);
+  const wanted = { table: table.index, column: column?.text ?? 1 };
+  table.read(wanted.column, column?.span ?? site.span);
   const cell = (isRequired: boolean, forgiving?: Term): Term => {
-    const value = node(TABLE_CELL, position, { args: [rowOf(site, table, keys, isRequired)] });
+    const value = node(TABLE_CELL, wanted, { args: [rowOf(site, table, keys, isRequired)] });
     const known = { origin: PLAIN_ORIGIN, isCell: true, column: column ? `${table.name}.${column.text}` : table.name };
     return new Term(site, { known, value: () => value, ...(forgiving && { forgiving }) });
   };

@@ -26,7 +26,7 @@ export const idOfFunction = defineFunction("idOf(x)", {
     const key = owner.ways.asKey({ ...x.text(), place: x.place });
     return textTerm(
       site,
-      node(ID_OF, { kind: Ids, id: context.nextNumber("running") }, { args: [key] }),
+      node(ID_OF, { kind: Ids, id: context.nextKey("idOf", owner.target) }, { args: [key] }),
       numberKnown(".", 0, x.known.isFilled),
     );
   },

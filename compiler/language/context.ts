@@ -101,6 +101,12 @@ export class Context {
     return this.once([kind], () => ({ count: 0 })).count++;
   }
 
+  /** A key for what one use of something keeps between rows. Other columns have no bearing on it. */
+  nextKey(kind: string, target: string | undefined): string {
+    const owner = target === undefined ? "in copy" : `of ${target}`;
+    return `${kind} ${this.nextNumber(`${kind} ${owner}`) + 1} ${owner}`;
+  }
+
   /** What was first made under this key, so that transformers can share work. */
   once<Made>(key: readonly unknown[], make: () => Made): Made {
     const text = JSON.stringify(key);

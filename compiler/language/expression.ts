@@ -94,11 +94,18 @@ export interface Emitter {
 
   /** Makes something once, however often it is asked for. */
   once(key: string, make: () => Code): Code;
-  /** These give the name of a constant that is made once for the module, or once for each input. Equal ones are shared. */
+  /**
+   * These give the name of a constant that is made once for the module, or once for each input. Equal ones with one hint are shared.
+   * The hint is the subject, unless one is given that says all about the constant. So a new column renames nothing.
+   */
   moduleConstant(role: string, initial: Code, hint?: string): Code;
   inputConstant(role: string, initial: Code, hint?: string): Code;
   /** Like `inputConstant`, for an object that its user changes, and so must have for itself. */
   register(role: string, initial: Code, hint?: string): Code;
+  /** A name for a number that shifts when the mapping gains a column. */
+  numbered(role: string, value: number, hint?: string): Code;
+  /** The same for the place of an aggregate among those of its stage. */
+  aggregate(index: number): Code;
   /** What a transformer keeps between rows under a key. In a copy, each column has its own. */
   columnState(role: string, id: string, make: (key: Code) => Code, hint?: string): Code;
   /** Declares a function that can use the input's constants. */
@@ -114,6 +121,8 @@ export interface Emitter {
 
   /** A fixed value. Null is absent. */
   text(value: string | null): Code;
+  /** The name of a byte, such as `COMMA`. */
+  byte(byte: number): Code;
   /** A statement that adds text to the heap's open value. */
   appendText(text: string): Code;
   /** A statement that throws a row error. */

@@ -105,7 +105,6 @@ export interface KnownColumn {
   readonly isNullable: boolean;
   readonly known: Known;
   readonly span: Span;
-  readonly at: string;
 }
 
 export interface GroupShape {

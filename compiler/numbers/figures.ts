@@ -60,7 +60,7 @@ export function asFigure(text: Expr, place = text.place, written?: Reading["writ
 }
 
 const paramNumber = (name: string, out: Emitter): Code =>
-  out.inputConstant("Number", js`new ${Exact}(${state}.param(${name}))`, name);
+  out.inputConstant("ParamNumber", js`new ${Exact}(${state}.param(${name}))`, name);
 
 export const NUMBER_OF_PARAM: Operator<string> = defineExact("numberOfParam", ({ data }, _current, out) => paramNumber(data, out), {
   kernel: ({ data }, _current, out) => js`${numbers}.constant(${paramNumber(data, out.row)})`,

@@ -168,7 +168,7 @@ export class Matcher {
   }
 
   private test({ source, bytes: members }: ByteClass, at: Code): Code {
-    if (members.length === 1) return js`${bytes}[${at}] === ${members[0]}`;
+    if (members.length === 1) return js`${bytes}[${at}] === ${this.out.byte(members[0]!)}`;
     if (String.fromCharCode(...members) === "0123456789") return js`${isDigit}(${bytes}[${at}]!)`;
     const beyondAscii = members.includes(0x80) && js`.fill(1, 0x80)`;
     return js`${this.out.moduleConstant("BYTES", js`${byteSet}(${regExpLiteral(source, this.lowered.classFlags)})${beyondAscii}`)}[${bytes}[${at}]!] === 1`;

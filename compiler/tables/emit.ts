@@ -47,7 +47,7 @@ function tableReader({ isLean, hasWorkbooks }: Constants): Code {
 
 /** This run's way into one of the plan's tables, or into the one that the caller has given for it. */
 export function searchOf(table: number, swap: Swap | undefined, out: Emitter): Code {
-  if (!swap) return out.inputConstant("Table", js`${out.table(table)}(${heap})`);
+  if (!swap) return out.inputConstant("Table", js`${out.table(table)}(${heap})`, out.plan.tables[table]!.hint);
   const { name, shape, mustBeGiven } = swap;
   const read = tableReader(out.plan);
   const described = out.moduleConstant("SHAPE", literal({ ...shape, build: tableBuilder(out.plan.tables[table]!), read }), name);
@@ -73,10 +73,10 @@ export function keysOfAll(vectors: readonly Code[]): Code {
 }
 
 /** A function that finds a key among a few values that are already in the heap. */
-export function smallTable(entries: readonly (readonly [key: string, value: string | null])[], out: Emitter, hint?: string): Code {
+export function smallTable(entries: readonly (readonly [key: string, value: string | null])[], out: Emitter): Code {
   const pairs = entries.map(([key, value]) => js`[${key}, ${value === null ? ABSENT : js`${heap}.constant(${value})`}],`);
   const table = js`new Map<string, ${Value}>([
     ${pairs}
   ])`;
-  return out.inputConstant("Table", js`${byBytes}(${heap}, ${table})`, hint);
+  return out.inputConstant("Table", js`${byBytes}(${heap}, ${table})`);
 }

@@ -159,7 +159,9 @@ async function load(spec: SpecOf<"lookup">, shape: TableShape, scope: Scope): Pr
   const columnAt = (column: string | undefined): Span =>
     scope.at(String(spec.valueCol) === column ? "valueCol" : spec.keyCols ? "keyCols" : "keyCol");
   const { entries, values } = await readEntriesOf(spec, shape, { context: scope.context, at: (key) => scope.at(key), columnAt });
-  const hint = spec.name ?? scope.owner.target ?? "";
+  // Columns may share a file's table, so it is not named after the first of them.
+  const ofFile = spec.file && `${/([^/\\]*?)(\.\w+)?([?#].*)?$/.exec(spec.file)![1]} ${spec.valueCol ?? ""}`;
+  const hint = spec.name ?? ofFile ?? scope.owner.target ?? "";
   const index = scope.context.tables.push({ hint, file: spec.file, search: searchKind(spec), entries }) - 1;
   const literals = spec.file === undefined && entries.length <= MOST_LITERALS ? values.map((value) => value ?? "") : undefined;
   return { index, values: literals, holdsNumbers: values.every(isPlainOrBlank) };

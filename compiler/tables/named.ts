@@ -37,10 +37,9 @@ export class NamedTable implements TableSite {
     return (this.keyColumns.includes(column!) ? undefined : this.columns.get(column!)) ?? this.at("key");
   }
 
-  /** Returns the column's position among those that are kept. */
-  read(column: string | number, span: Span): number {
+  /** Has the column kept. */
+  read(column: string | number, span: Span): void {
     if (!this.columns.has(column)) this.columns.set(column, span);
-    return [...this.columns.keys()].indexOf(column);
   }
 
   async load(): Promise<void> {
@@ -51,7 +50,8 @@ export class NamedTable implements TableSite {
     const foldsKeys = match !== "regexp" && ignoreCase;
     const shape: TableShape = {
       keys: this.keyColumns,
-      value: [...this.columns.keys()],
+      // The order in which the mapping reads them would change with a new column, and every entry with it.
+      value: [...this.columns.keys()].sort(),
       header: true,
       delimiter,
       quote,

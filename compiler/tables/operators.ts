@@ -46,9 +46,20 @@ export const TABLE_ROW: Operator<{ readonly table: number; readonly isRequired: 
   },
 };
 
-export const TABLE_CELL: Operator<number> = {
+interface TableColumn {
+  readonly table: number;
+  readonly column: string | number;
+}
+
+function positionOf({ table, column }: TableColumn, out: Emitter): Code {
+  const { name, shape } = out.plan.tables[table]!.swap!;
+  return out.numbered("CELL", [shape.value].flat().indexOf(column), `${name} ${column}`);
+}
+
+export const TABLE_CELL: Operator<TableColumn> = {
   name: "tableCell",
   ignoresCurrent: true,
-  express: ({ data, args }, current, out) => js`${cellOfRow}(${heap}, ${out.express(args[0]!, current)}, ${data})`,
-  kernel: ({ data, args }, current, out) => js`${cellsOfRows}(${batch}, ${out.vector(args[0]!, current)}, ${data})`,
+  express: ({ data, args }, current, out) => js`${cellOfRow}(${heap}, ${out.express(args[0]!, current)}, ${positionOf(data, out)})`,
+  kernel: ({ data, args }, current, out) =>
+    js`${cellsOfRows}(${batch}, ${out.vector(args[0]!, current)}, ${positionOf(data, out.row)})`,
 };

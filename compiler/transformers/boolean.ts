@@ -46,7 +46,7 @@ export const boolean = defineTransformer("boolean", {
     const truth = out.locals.exact("truth");
     const meaning = (words: readonly string[], text: string): [string, string][] =>
       words.flatMap(spellings).map((word) => [word, text]);
-    const words = smallTable([...meaning(yes, "true"), ...meaning(no, "false")], out, "boolean");
+    const words = smallTable([...meaning(yes, "true"), ...meaning(no, "false")], out);
     return js`const ${truth} = ${words}(${value}) ?? ${words}(${lower}(${heap}, ${upper}(${heap}, ${trim}(${heap}, ${value}, false))));
       if (${truth} === undefined) ${out.fail(js`${notBoolean}(${textOf(value)}, ${literal(yes)}, ${literal(no)})`, place)}
       ${value} = ${truth};`;

@@ -5,7 +5,7 @@ import { node } from "../language/nodes.js";
 import { type Analysis, type Defined, defineTransformer } from "../language/transformer.js";
 
 interface Filling {
-  readonly id: number;
+  readonly id: string;
   /** Otherwise it only watches, for one that stands in a branch. */
   readonly fills: boolean;
 }
@@ -27,12 +27,12 @@ export const fillDown: Defined<"fillDown", Filling> = defineTransformer("fillDow
   effect: "fillDown",
   analyse(_spec, scope): Analysis<Filling> {
     scope.context.fillingSteps.add(scope.owner.step!);
-    const id = scope.context.nextNumber("fillDown");
+    const id = scope.context.nextKey("fillDown", scope.owner.target);
     scope.beforeBranch?.push(node(fillDown, { id, fills: false }));
     return { data: { id, fills: true }, known: { origin: eitherOrigin([scope.input]), ...scope.owner.ways.handOn(scope.input) } };
   },
   emit({ data: { id, fills } }, value, out) {
-    const above = out.columnState("Above", `fillDown ${id}`, (name) => js`${state}.above(${name}, ${out.fillPhase})`);
+    const above = out.columnState("Above", id, (name) => js`${state}.above(${name}, ${out.fillPhase})`);
     return js`if (!${isBlank}(${heap}, ${value})) ${above}.value = ${value};
       ${fills && js`else if (${above}.value !== ${ABSENT}) ${value} = ${above}.value;`}`;
   },

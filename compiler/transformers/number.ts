@@ -122,7 +122,10 @@ export const number: Defined<"number", NumberFormat> = defineTransformer<"number
     const isRespelling =
       (multiply ?? add) === undefined && (format.scale ?? 0) >= 0 && ![decimal, outDecimal].map(byteOf).includes(NOT_UTF8);
     if (!isRespelling) return general;
-    const marks = join([decimal, thousands, outDecimal].map(byteOf).map(literal), ", ");
+    const marks = join(
+      [decimal, thousands, outDecimal].map((mark) => out.byte(byteOf(mark))),
+      ", ",
+    );
     return js`(${respellNumber}(${heap}, ${value}, ${marks}, ${scale}) || ${general})`;
   },
   kernel({ data: { decimal, thousands, multiply, add, scale = "as read", rounding, outDecimal } }, values, out) {

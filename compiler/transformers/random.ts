@@ -17,5 +17,5 @@ export const random = defineTransformer("random", {
     return { data: { size, characters: [...chars], stream: scope.context.nextNumber("random") }, known: { length: size } };
   },
   express: ({ data: { size, characters, stream } }, _value, out) =>
-    js`${fromText}(${heap}, ${randomText}(${state}, ${stream}, ${size}, ${out.moduleConstant("CHARACTERS", literal(characters))}))`,
+    js`${fromText}(${heap}, ${randomText}(${state}, ${out.numbered("STREAM", stream)}, ${size}, ${out.moduleConstant("CHARACTERS", literal(characters))}))`,
 });

@@ -21,10 +21,10 @@ export const unique = defineTransformer("unique", {
   effect: "unique",
   canFail: true,
   analyse(_spec, scope) {
-    return { data: { id: scope.context.nextNumber("unique") } };
+    return { data: { id: scope.context.nextKey("unique", scope.owner.target) } };
   },
   emit({ data: { id }, place }, value, out) {
-    const check = out.columnState("Unique", `unique ${id}`, (name) => js`${uniqueCheck}(${state}, ${name}, ${binding})`);
+    const check = out.columnState("Unique", id, (name) => js`${uniqueCheck}(${state}, ${name}, ${binding})`);
     return out.whenWritten(value, (written) => js`${check}(${written}, ${out.place(place)})`);
   },
 });

@@ -17,6 +17,12 @@ export const isOpenCopy = (step: Step<unknown>): boolean => step.kind === "copy"
 export const stepsFor = <Type>(steps: readonly Step<Type>[], groups: readonly string[]): Step<Type>[] =>
   steps.filter((step) => step.groups.some((group) => groups.includes(group)));
 
+/** Each step's turn in the order of evaluation. */
+export function ranksOf<Type>(steps: readonly Step<Type>[]): Map<Step<Type>, number> {
+  const priorityOf = ({ priority = Number.MAX_VALUE }: Step<Type>): number => priority;
+  return new Map([...steps].sort((left, right) => priorityOf(left) - priorityOf(right)).map((step, rank) => [step, rank]));
+}
+
 /** The input columns that a copy asks for by name. */
 export function namesWanted({ include = [], rename = [] }: CopyStep<unknown>): string[] {
   return [...new Set([...include, ...rename.map(([from]) => from)])];
@@ -61,11 +67,13 @@ export function layOut<Type>(
   const listed = new Set<string>();
   const lastWrite = new Map<string, LaidColumn<Type>>();
   const lastRemoval = new Map<string, Step<Type>>();
+  const ranks = ranksOf(steps);
+  const isAfter = (step: Step<Type>, other: Step<Type> | undefined): boolean => !other || ranks.get(step)! > ranks.get(other)!;
 
   for (const step of steps) {
     if (step.kind === "remove") {
       const names = new Set(step.names);
-      for (const name of names) if (step.rank > (lastRemoval.get(name)?.rank ?? -1)) lastRemoval.set(name, step);
+      for (const name of names) if (isAfter(step, lastRemoval.get(name))) lastRemoval.set(name, step);
       for (const column of order) if (names.has(column.name)) listed.delete(keyOf(column));
       order = order.filter(({ name }) => !names.has(name));
       continue;
@@ -74,7 +82,7 @@ export function layOut<Type>(
       step.kind === "copy" ? copiedColumns(step, inputNames, rules) : [{ name: step.name, from: step.name, repeat: 0, step }];
     for (const column of columns) {
       const key = keyOf(column);
-      if (step.rank > (lastWrite.get(key)?.step.rank ?? -1)) lastWrite.set(key, column);
+      if (isAfter(step, lastWrite.get(key)?.step)) lastWrite.set(key, column);
       if (rules.repeatsNames || !listed.has(key)) order.push(column);
       listed.add(key);
     }
@@ -82,6 +90,6 @@ export function layOut<Type>(
   return order.map((column) => {
     const written = lastWrite.get(keyOf(column))!;
     const removal = lastRemoval.get(column.name);
-    return removal && removal.rank > written.step.rank ? { ...column, step: removal } : written;
+    return removal && isAfter(removal, written.step) ? { ...column, step: removal } : written;
   });
 }

@@ -1,3 +1,4 @@
+import { ranksOf } from "../bind/layout.js";
 import { isOfReading, originOf, type Reads, readsOf } from "../bind/origins.js";
 import type { BoundInput, Step, Trait } from "../contracts/columns.js";
 import { Due } from "../contracts/debts.js";
@@ -44,6 +45,7 @@ export class FaultSearch {
   /** A row has not gone into its group's totals, so they are wrong until the group is rejected. */
   hasShortTotals = false;
   private readonly steps: readonly Step[];
+  private readonly ranks: ReadonlyMap<Step, number>;
   private readonly state: RowState;
   private readonly input: BoundInput;
   private readonly own: RowCode;
@@ -63,6 +65,7 @@ export class FaultSearch {
 
   constructor({ columns, rows }: Stage, state: RowState, input: BoundInput, tell: (finding: Finding) => void) {
     this.steps = columns.steps;
+    this.ranks = ranksOf(columns.steps);
     this.state = state;
     this.input = input;
     this.tell = tell;
@@ -206,15 +209,15 @@ export class FaultSearch {
 
   /** Runs a phase to its end, from after the step that has failed already if one has. */
   private runOn(phase: Phase, mayRun: (step: number) => boolean, earlier: { step: number; fault: Fault } | undefined): void {
-    const { steps, row, record } = this;
+    const { steps, ranks, row, record } = this;
     let lastRank = -Infinity;
     let failed = earlier;
     do {
       if (failed) {
-        lastRank = steps[failed.step]!.rank;
+        lastRank = ranks.get(steps[failed.step]!)!;
         this.noteFailed(phase, failed.step, failed.fault);
       }
-      this.admits = (step) => steps[step]!.rank > lastRank && (mayRun(step) || !this.leavesOut(step));
+      this.admits = (step) => ranks.get(steps[step]!)! > lastRank && (mayRun(step) || !this.leavesOut(step));
       const fault = attempt(() => phase(row, record));
       this.admits = undefined;
       if (fault) this.note(fault);

@@ -35,8 +35,8 @@ export interface Namesake {
 
 interface Ranked {
   readonly groups: readonly string[];
-  /** Its turn in the order of evaluation. */
-  readonly rank: number;
+  /** Steps are worked out from the lowest to the highest, and then those without one. Ties keep the order of the list. */
+  readonly priority?: number | undefined;
   readonly traits?: readonly Trait[] | undefined;
 }
 
