@@ -225,6 +225,16 @@ test("in a wide mapping, a row that a kernel declines leaves the batch", async (
   expect(Math.min(plain.counts.written, plain.counts.rejected, declined)).toBeGreaterThan(10);
 });
 
+test("a wide mapping keeps its batches if a few columns lack kernels", async () => {
+  const columns = Object.fromEntries(Array.from({ length: 60 }, (_, index) => [`c${index}`, { formula: `a + ${index}` }]));
+  columns.pattern = ["a", { regexp: { find: "^(\\d)\\d+$", replace: "$1", onMismatch: "error" } }];
+  const { plain, declined } = await expectTwins(
+    await compileInMemory({ columns }),
+    numbered(rowsOf(["a"], fc.nat(99).map(String))),
+  );
+  expect(Math.min(plain.counts.written, plain.counts.rejected, declined)).toBeGreaterThan(10);
+});
+
 test.for([200, 20_000])("lookups in a table of %d rows", async (size) => {
   const key = fc.oneof(fc.nat(size).map(String), fc.constantFrom("", " ", "Ä", "ä", "a\\b", "a\tb", "a\nb"));
   const entries = rowsOf(["key", "other", "value"], key, size).map(([one, other, value]) => [one, other.slice(-1), value || null]);

@@ -65,9 +65,10 @@ export function planBatches(whole: Settled): Batched | undefined {
     steps.add(step);
     words.add(word);
   }
-  // In a wide mapping, the row code of one step cannot be called alone.
+  // In a wide mapping, only the few steps that lack kernels have row code that can be called alone.
   const isWide = computations.length > MOST_COLUMN_FUNCTIONS;
-  if (isWide && !computations.every(({ step, value }) => steps.has(step) && hasKernels(value))) return undefined;
+  const lacking = computations.filter(({ value }) => !hasKernels(value));
+  if (isWide && (steps.size < computations.length || lacking.length > MOST_COLUMN_FUNCTIONS)) return undefined;
   const canFilter =
     !filter ||
     (isPure(filter.condition, words) && filter.prerequisites.every((some) => some.steps.every((step) => steps.has(step))));

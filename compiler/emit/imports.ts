@@ -30,7 +30,9 @@ export function emitImports(code: Code, plan: Plan, { functionNames, sharedTable
     usesByPath.set(path, [...(usesByPath.get(path) ?? []), use]);
   }
   const runtime = [...usesByPath.keys()].sort().map((path) => runtimeImport(usesByPath.get(path)!, path));
-  const tables = [...sharedTables].sort(([left], [right]) => (left < right ? -1 : 1)).map(([path, { name }]) => js`import { ENTRIES as ${name} } from ${paths.userModule(path)};`);
+  const tables = [...sharedTables]
+    .sort(([left], [right]) => (left < right ? -1 : 1))
+    .map(([path, { name }]) => js`import { ENTRIES as ${name} } from ${paths.userModule(path)};`);
   const named = [...functionNames].sort(([, left], [, right]) => (left.text < right.text ? -1 : 1));
   const user = named.map(([index, name]) => {
     const { path, export: exported } = plan.functions[index]!;

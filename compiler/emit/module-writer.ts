@@ -204,7 +204,8 @@ export class ModuleWriter extends ExpressionWriter implements Emitter {
     const table = this.plan.tables[index]!;
     const path = table.sharedAs;
     if (path === undefined) return undefined;
-    if (!this.sharedTables.has(path)) this.sharedTables.set(path, { table, name: this.moduleNames.capitals(table.hint, "ENTRIES") });
+    if (!this.sharedTables.has(path))
+      this.sharedTables.set(path, { table, name: this.moduleNames.capitals(table.hint, "ENTRIES") });
     return this.sharedTables.get(path)!.name;
   }
 

@@ -15,6 +15,7 @@ import {
   Value,
 } from "../code/symbols.js";
 import type { Evaluation } from "../language/expression.js";
+import { hasKernels } from "../language/nodes.js";
 import { type Computation, MOST_COLUMN_FUNCTIONS, type Prerequisite } from "../language/plan.js";
 import type { ModuleWriter } from "./module-writer.js";
 
@@ -54,7 +55,8 @@ export class StepCode {
       out.beginFunction(name, computation);
       const { statements, result } = out.workOut(value, isCopy ? copiedCell : ABSENT);
       const comment = isCopy ? "Each copied cell" : JSON.stringify(name);
-      if (computations.length > MOST_COLUMN_FUNCTIONS && !isCopy && !out.plan.early.has(step)) {
+      const isCalledAlone = isCopy || out.plan.early.has(step) || (out.plan.batched !== undefined && !hasKernels(value));
+      if (computations.length > MOST_COLUMN_FUNCTIONS && !isCalledAlone) {
         this.steps.set(step, { computation, statements: join([doc(comment), statements], "\n"), result });
         continue;
       }
