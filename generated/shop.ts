@@ -70,19 +70,12 @@ export type InputName = "Product" | "Name" | "Article" | "Colour" | "Origin" | "
 
 /** A row of the main output. */
 export interface OutputRow {
-  /** From shop.yaml:19:3. */
   handle: string;
-  /** From shop.yaml:20:3. */
   variant: number;
-  /** From shop.yaml:21:3. */
   sku: string;
-  /** From shop.yaml:22:3. */
   title: string;
-  /** From shop.yaml:23:3. */
   colour: string;
-  /** From shop.yaml:24:3. */
   country: string;
-  /** From shop.yaml:25:3. */
   price: number | null;
 }
 
@@ -127,8 +120,11 @@ export const inputs: readonly Input<InputName>[] = [
   { name: "Stock", required: false, aliases: [] },
 ];
 
-const PIECES_PLACE = { column: "Stock", target: "pieces", mapping: "shop.yaml:16:19" };
-const SKU_PLACE = { column: "Article", target: "sku", mapping: "shop.yaml:21:18" };
+/** Where things stand in the mapping. A comment there changes no other line here. */
+const PIECES_AT = "shop.yaml:16:19", SKU_AT = "shop.yaml:21:18", COUNTRY_AT = "shop.yaml:24:12", PRICE_AT = "shop.yaml:25:10", PIECES_READS_STOCK_AT = "shop.yaml:16:12", HANDLE_READS_NAME_AT = "shop.yaml:19:12", SKU_READS_ARTICLE_AT = "shop.yaml:21:9", TITLE_READS_NAME_AT = "shop.yaml:22:10", COLOUR_READS_COLOUR_AT = "shop.yaml:23:12", COUNTRY_READS_ORIGIN_AT = "shop.yaml:24:24", PRICE_READS_NET_PRICE_AT = "shop.yaml:25:18", STAGE_READS_PRODUCT_AT = "shop.yaml:12:21", STOCK_QUANTITY_AT = "shop.yaml:30:45", STOCK_SKU_READS_SKU_AT = "shop.yaml:30:21", STOCK_QUANTITY_READS_PIECES_AT = "shop.yaml:30:37";
+/** The numbers of the steps, of the words that hold their results, and the like. */
+const RECORD_SIZE = 12, INPUT_LINE_WORD = 11, PIECES_STEP = 0, HANDLE_STEP = 1, VARIANT_STEP = 2, SKU_STEP = 3, COLOUR_STEP = 5, COUNTRY_STEP = 6, PRICE_STEP = 7, PIECES_WORD = 4, HANDLE_WORD = 5, VARIANT_WORD = 6, SKU_WORD = 7, COLOUR_WORD = 8, COUNTRY_WORD = 9, PRICE_WORD = 10, COUNTRIES_NAME_CELL = 0, STOCK_RECORD_SIZE = 5, STOCK_QUANTITY_STEP = 1, STOCK_QUANTITY_WORD = 4;
+
 const COUNTRIES_SHAPE = { keys: ["code"], value: ["name"], header: true, build: exactTable, read: readCsv };
 const COUNTRIES_TABLE = /* @__PURE__ */ exactTable([
   "DE\t+\\,Germany",
@@ -137,14 +133,35 @@ const COUNTRIES_TABLE = /* @__PURE__ */ exactTable([
   "PT\t+\\,Portugal",
   "SE\t+\\,Sweden",
 ]);
-const COUNTRY_PLACE = { column: "Origin", target: "country", mapping: "shop.yaml:24:12" };
-const PRICE_PLACE = { column: "Net price", target: "price", mapping: "shop.yaml:25:10" };
-const QUANTITY_PLACE = { column: "pieces", target: "quantity", mapping: "shop.yaml:30:45" };
+const COUNTRY_PLACE = { column: "Origin", target: "country", mapping: COUNTRY_AT };
+const PIECES_PLACE = { column: "Stock", target: "pieces", mapping: PIECES_AT };
+const PRICE_PLACE = { column: "Net price", target: "price", mapping: PRICE_AT };
+const SKU_PLACE = { column: "Article", target: "sku", mapping: SKU_AT };
+const STOCK_QUANTITY_PLACE = { column: "pieces", target: "quantity", mapping: STOCK_QUANTITY_AT };
 
 /** Runs once for each input, when its header is known. */
 function bind(state: RowState, binding: Binding): BatchRowCode {
   const { heap } = state;
+  const LOWER_C = "c".charCodeAt(0);
+  const LOWER_P = "p".charCodeAt(0);
+  const LOWER_S = "s".charCodeAt(0);
+  const SPACE = " ".charCodeAt(0);
+  const articleAt = binding.offset("Article");
+  const colourAt = binding.offset("Colour");
+  const countriesTable = namedTable(state, "countries", COUNTRIES_SHAPE, COUNTRIES_TABLE);
+  const handleMemo = state.memo("handle");
+  const nameAt = binding.offset("Name");
+  const naturalText = heap.constant("natural");
+  const netPriceAt = binding.offset("Net price");
+  const number1Point19 = new Exact("1.19");
+  const originAt = binding.offset("Origin");
+  const priceNetPriceNumber = new FigureReader(heap);
+  const priceProduct = new Calculation("multiply");
+  const priceWriter = new FigureWriter(heap, { scale: 2 });
+  const productAt = binding.offset("Product");
   const stockAt = binding.offset("Stock");
+  const countriesRows = new TableRows(heap, "countries", countriesTable);
+
   /** The pattern ^(\d+) pcs$, on bytes. */
   function piecesReplaced(value: Value): Value {
     const start = heap.words[value]!;
@@ -154,31 +171,17 @@ function bind(state: RowState, binding: Binding): BatchRowCode {
     while (at < end && isDigit(bytes[at]!)) at++;
     if (at >= start + 1) {
       if (at + 4 === end &&
-        bytes[at] === 32 &&
-        bytes[at + 1] === 112 &&
-        bytes[at + 2] === 99 &&
-        bytes[at + 3] === 115) {
+        bytes[at] === SPACE &&
+        bytes[at + 1] === LOWER_P &&
+        bytes[at + 2] === LOWER_C &&
+        bytes[at + 3] === LOWER_S) {
         return slice(heap, start, at);
       }
     }
     return ABSENT;
   }
-  const nameAt = binding.offset("Name");
-  const handleMemo = state.memo("handle");
-  const articleAt = binding.offset("Article");
-  const colourAt = binding.offset("Colour");
-  const naturalText = heap.constant("natural");
-  const countriesTable = namedTable(state, "countries", COUNTRIES_SHAPE, COUNTRIES_TABLE);
-  const countriesRows = new TableRows(heap, "countries", countriesTable);
-  const originAt = binding.offset("Origin");
-  const priceWriter = new FigureWriter(heap, { scale: 2 });
-  const priceProduct = new Calculation("multiply");
-  const netPriceNumber = new FigureReader(heap);
-  const netPriceAt = binding.offset("Net price");
-  const number1Point19 = new Exact("1.19");
-  const productAt = binding.offset("Product");
 
-  /** "pieces", from shop.yaml:16:3 */
+  /** "pieces" */
   function piecesColumn(row: Value): Value {
     let value = (stockAt >= 0 ? row + stockAt : ABSENT);
     if (!isBlank(heap, value)) {
@@ -189,7 +192,7 @@ function bind(state: RowState, binding: Binding): BatchRowCode {
     return value;
   }
 
-  /** "handle", from shop.yaml:19:3 */
+  /** "handle" */
   function handleColumn(row: Value): Value {
     let value = row + nameAt;
     if (handleMemo.index < state.groupFirstIndex) {
@@ -200,12 +203,12 @@ function bind(state: RowState, binding: Binding): BatchRowCode {
     return value;
   }
 
-  /** "variant", from shop.yaml:20:3 */
+  /** "variant" */
   function variantColumn(): Value {
     return fromInteger(heap, state.index - state.groupFirstIndex + 1);
   }
 
-  /** "sku", from shop.yaml:21:3 */
+  /** "sku" */
   function skuColumn(row: Value): Value {
     let value = row + articleAt;
     if (isBlank(heap, value) && state.asserting) throw blankValue(toText(heap, value)).at(SKU_PLACE);
@@ -213,21 +216,21 @@ function bind(state: RowState, binding: Binding): BatchRowCode {
     return value;
   }
 
-  /** "colour", from shop.yaml:23:3 */
+  /** "colour" */
   function colourColumn(row: Value): Value {
     let value = row + colourAt;
     if (isBlank(heap, value)) value = naturalText;
     return value;
   }
 
-  /** "country", from shop.yaml:24:3 */
+  /** "country" */
   function countryColumn(row: Value): Value {
-    return cellOfRow(heap, countriesRows.require([row + originAt], COUNTRY_PLACE), 0);
+    return cellOfRow(heap, countriesRows.require([row + originAt], COUNTRY_PLACE), COUNTRIES_NAME_CELL);
   }
 
-  /** "price", from shop.yaml:25:3 */
+  /** "price" */
   function priceColumn(row: Value): Value {
-    return priceWriter.figure(priceProduct.of(netPriceNumber.figure(row + netPriceAt, PRICE_PLACE), number1Point19), PRICE_PLACE);
+    return priceWriter.figure(priceProduct.of(priceNetPriceNumber.figure(row + netPriceAt, PRICE_PLACE), number1Point19), PRICE_PLACE);
   }
 
   return {
@@ -235,13 +238,13 @@ function bind(state: RowState, binding: Binding): BatchRowCode {
       return (unlessBlank(heap, row + productAt) ?? ABSENT);
     },
     map(row, record) {
-      if (binding.enters(0)) heap.setWord(record + 4, piecesColumn(row));
-      if (binding.enters(1)) heap.setWord(record + 5, handleColumn(row));
-      if (binding.enters(2)) heap.setWord(record + 6, variantColumn());
-      if (binding.enters(3)) heap.setWord(record + 7, skuColumn(row));
-      if (binding.enters(5)) heap.setWord(record + 8, colourColumn(row));
-      if (binding.enters(6)) heap.setWord(record + 9, countryColumn(row));
-      if (binding.enters(7)) heap.setWord(record + 10, priceColumn(row));
+      if (binding.enters(PIECES_STEP)) heap.setWord(record + PIECES_WORD, piecesColumn(row));
+      if (binding.enters(HANDLE_STEP)) heap.setWord(record + HANDLE_WORD, handleColumn(row));
+      if (binding.enters(VARIANT_STEP)) heap.setWord(record + VARIANT_WORD, variantColumn());
+      if (binding.enters(SKU_STEP)) heap.setWord(record + SKU_WORD, skuColumn(row));
+      if (binding.enters(COLOUR_STEP)) heap.setWord(record + COLOUR_WORD, colourColumn(row));
+      if (binding.enters(COUNTRY_STEP)) heap.setWord(record + COUNTRY_WORD, countryColumn(row));
+      if (binding.enters(PRICE_STEP)) heap.setWord(record + PRICE_WORD, priceColumn(row));
     },
     /** The same for many rows at once. A row function decides each cell that a kernel declines, and finds the errors. */
     batch(batch) {
@@ -250,31 +253,32 @@ function bind(state: RowState, binding: Binding): BatchRowCode {
       const numbers = batch.use(BatchNumbers);
       const memory = batch.use(BatchMemory);
       /** "pieces" */
-      memory.store(4, (stockAt >= 0 ? batch.column(stockAt) : batch.constant(ABSENT)), (row) => piecesColumn(row));
+      memory.store(PIECES_WORD, (stockAt >= 0 ? batch.column(stockAt) : batch.constant(ABSENT)), (row) => piecesColumn(row));
       /** "sku" */
       const articleVector = batch.column(articleAt);
       const skuRequiredVector = tests.declineIf(tests.blank(articleVector), articleVector);
-      batch.store(7, texts.changeCase(skuRequiredVector, TO_UPPER), (row) => skuColumn(row));
+      batch.store(SKU_WORD, texts.changeCase(skuRequiredVector, TO_UPPER), (row) => skuColumn(row));
       /** "colour" */
       const colourVector = batch.column(colourAt);
       const colourDefaultVector = tests.pick(tests.blank(colourVector), batch.constant(naturalText), colourVector);
-      batch.store(8, colourDefaultVector, (row) => colourColumn(row));
+      batch.store(COLOUR_WORD, colourDefaultVector, (row) => colourColumn(row));
       /** "country" */
       const originVector = batch.column(originAt);
       const countriesHasNoKeyVector = tests.blank(originVector);
       const countriesFoundVector = lookUp(batch, countriesTable, originVector, { missing: ABSENT });
       const countriesRowVector = tests.pick(countriesHasNoKeyVector, batch.constant(ABSENT), tests.declineIf(tests.blank(countriesFoundVector), countriesFoundVector));
-      batch.store(9, cellsOfRows(batch, countriesRowVector, 0), (row) => countryColumn(row));
+      const countryTableCellVector = cellsOfRows(batch, countriesRowVector, COUNTRIES_NAME_CELL);
+      batch.store(COUNTRY_WORD, countryTableCellVector, (row) => countryColumn(row));
       /** "price" */
       const netPriceVector = batch.column(netPriceAt);
       const netPriceNumberVector = numbers.figures(netPriceVector);
       const priceCalculationVector = numbers.calculate(netPriceNumberVector, "multiply", numbers.constant(number1Point19));
       const priceWriteFigureVector = numbers.write(priceCalculationVector, { scale: 2 });
-      batch.store(10, priceWriteFigureVector, (row) => priceColumn(row));
+      batch.store(PRICE_WORD, priceWriteFigureVector, (row) => priceColumn(row));
     },
     finish(row, record) {
-      if (binding.enters(1)) heap.setWord(record + 5, handleColumn(row));
-      if (binding.enters(2)) heap.setWord(record + 6, variantColumn());
+      if (binding.enters(HANDLE_STEP)) heap.setWord(record + HANDLE_WORD, handleColumn(row));
+      if (binding.enters(VARIANT_STEP)) heap.setWord(record + VARIANT_WORD, variantColumn());
     },
   };
 }
@@ -287,19 +291,19 @@ const columnPlan: ColumnPlan = {
     { name: "stock", required: ["Product", "Name", "Article", "Colour", "Origin", "Net price"], optional: ["Stock"], isOpen: false },
   ],
   steps: [
-    { kind: "column", name: "pieces", source: 4, groups: ["virtual"], rank: 0, needs: [{ column: "Stock", missing: "absent", at: "shop.yaml:16:12" }] },
-    { kind: "column", name: "handle", source: 5, groups: ["default", "stock"], rank: 1, needs: [{ column: "Name", at: "shop.yaml:19:12" }], traits: ["position"] },
-    { kind: "column", name: "variant", source: 6, groups: ["default", "stock"], rank: 2, type: /* @__PURE__ */ numberCells("."), traits: ["position"] },
-    { kind: "column", name: "sku", source: 7, groups: ["default", "stock"], rank: 3, needs: [{ column: "Article", at: "shop.yaml:21:9" }] },
-    { kind: "column", name: "title", source: "Name", groups: ["default", "stock"], rank: 4, needs: [{ column: "Name", at: "shop.yaml:22:10" }] },
-    { kind: "column", name: "colour", source: 8, groups: ["default", "stock"], rank: 5, needs: [{ column: "Colour", at: "shop.yaml:23:12" }] },
-    { kind: "column", name: "country", source: 9, groups: ["default", "stock"], rank: 6, needs: [{ column: "Origin", at: "shop.yaml:24:24" }] },
-    { kind: "column", name: "price", source: 10, groups: ["default", "stock"], rank: 7, type: /* @__PURE__ */ numberCells("."), needs: [{ column: "Net price", at: "shop.yaml:25:18" }] },
+    { kind: "column", name: "pieces", source: PIECES_WORD, groups: ["virtual"], needs: [{ column: "Stock", missing: "absent", at: PIECES_READS_STOCK_AT }] },
+    { kind: "column", name: "handle", source: HANDLE_WORD, groups: ["default", "stock"], needs: [{ column: "Name", at: HANDLE_READS_NAME_AT }], traits: ["position"] },
+    { kind: "column", name: "variant", source: VARIANT_WORD, groups: ["default", "stock"], type: /* @__PURE__ */ numberCells("."), traits: ["position"] },
+    { kind: "column", name: "sku", source: SKU_WORD, groups: ["default", "stock"], needs: [{ column: "Article", at: SKU_READS_ARTICLE_AT }] },
+    { kind: "column", name: "title", source: "Name", groups: ["default", "stock"], needs: [{ column: "Name", at: TITLE_READS_NAME_AT }] },
+    { kind: "column", name: "colour", source: COLOUR_WORD, groups: ["default", "stock"], needs: [{ column: "Colour", at: COLOUR_READS_COLOUR_AT }] },
+    { kind: "column", name: "country", source: COUNTRY_WORD, groups: ["default", "stock"], needs: [{ column: "Origin", at: COUNTRY_READS_ORIGIN_AT }] },
+    { kind: "column", name: "price", source: PRICE_WORD, groups: ["default", "stock"], type: /* @__PURE__ */ numberCells("."), needs: [{ column: "Net price", at: PRICE_READS_NET_PRICE_AT }] },
   ],
   needs: [
-    { column: "Product", at: "shop.yaml:12:21" },
+    { column: "Product", at: STAGE_READS_PRODUCT_AT },
   ],
-  helpers: [0],
+  helpers: [PIECES_STEP],
 };
 
 /** Runs once for each input, when its header is known. */
@@ -307,16 +311,16 @@ function bindStockStage(state: RowState, binding: Binding): BatchRowCode {
   const { heap } = state;
   const piecesAt = binding.offset("pieces");
 
-  /** "quantity", from shop.yaml:30:26 */
+  /** "quantity" */
   function quantityColumn(row: Value): Value {
     const value = row + piecesAt;
-    if (isBlank(heap, value) && state.asserting) throw blankValue(toText(heap, value)).at(QUANTITY_PLACE);
+    if (isBlank(heap, value) && state.asserting) throw blankValue(toText(heap, value)).at(STOCK_QUANTITY_PLACE);
     return value;
   }
 
   return {
     map(row, record) {
-      if (binding.enters(1)) heap.setWord(record + 4, quantityColumn(row));
+      if (binding.enters(STOCK_QUANTITY_STEP)) heap.setWord(record + STOCK_QUANTITY_WORD, quantityColumn(row));
     },
     /** The same for many rows at once. A row function decides each cell that a kernel declines, and finds the errors. */
     batch(batch) {
@@ -324,7 +328,7 @@ function bindStockStage(state: RowState, binding: Binding): BatchRowCode {
       /** "quantity" */
       const piecesVector = batch.column(piecesAt);
       const quantityRequiredVector = tests.declineIf(tests.blank(piecesVector), piecesVector);
-      batch.store(4, quantityRequiredVector, (row) => quantityColumn(row));
+      batch.store(STOCK_QUANTITY_WORD, quantityRequiredVector, (row) => quantityColumn(row));
     },
   };
 }
@@ -334,8 +338,8 @@ const stockColumns: ColumnPlan = {
   names: ["sku", "pieces"],
   groups: [],
   steps: [
-    { kind: "column", name: "sku", source: "sku", groups: ["default"], rank: 0, needs: [{ column: "sku", at: "shop.yaml:30:21" }] },
-    { kind: "column", name: "quantity", source: 4, groups: ["default"], rank: 1, needs: [{ column: "pieces", at: "shop.yaml:30:37" }] },
+    { kind: "column", name: "sku", source: "sku", groups: ["default"], needs: [{ column: "sku", at: STOCK_SKU_READS_SKU_AT }] },
+    { kind: "column", name: "quantity", source: STOCK_QUANTITY_WORD, groups: ["default"], needs: [{ column: "pieces", at: STOCK_QUANTITY_READS_PIECES_AT }] },
   ],
   needs: [],
 };
@@ -345,11 +349,11 @@ const rowProgram: Program = {
   manners: OWN_MANNERS,
   formats: { read: readCsv, readRecords, positionsRead, advise: withReadingAdvice },
   columns: columnPlan,
-  rows: { recordSize: 12, cutting: "between groups", readsIndex: false, ties: ["row groups"], waits: false, lineWord: 11, stages: { lead: streamBatches, boundary: whenKeyChanges }, bind },
+  rows: { recordSize: RECORD_SIZE, cutting: "between groups", readsIndex: false, ties: ["row groups"], waits: false, lineWord: INPUT_LINE_WORD, stages: { lead: streamBatches, boundary: whenKeyChanges }, bind },
   later: {
     connect: connectStages, chains: new Map<string, Stage[]>([
       ["stock", [
-        { columns: stockColumns, rows: { recordSize: 5, cutting: "between rows", readsIndex: false, waits: false, stages: { lead: streamBatches }, bind: bindStockStage } },
+        { columns: stockColumns, rows: { recordSize: STOCK_RECORD_SIZE, cutting: "between rows", readsIndex: false, waits: false, stages: { lead: streamBatches }, bind: bindStockStage } },
       ]],
     ])
   },
@@ -367,15 +371,18 @@ const rowMapping: Mapping = {
   host: nodeHost,
   rowLiteral: {
     names: ["handle", "variant", "sku", "title", "colour", "country", "price"],
-    make: (cells) => ({
-      handle: cells[0],
-      variant: cells[1],
-      sku: cells[2],
-      title: cells[3],
-      colour: cells[4],
-      country: cells[5],
-      price: cells[6],
-    }),
+    make(cells) {
+      let next = 0;
+      return {
+        handle: cells[next++],
+        variant: cells[next++],
+        sku: cells[next++],
+        title: cells[next++],
+        colour: cells[next++],
+        country: cells[next++],
+        price: cells[next++],
+      };
+    },
   },
 };
 
