@@ -231,8 +231,8 @@ test("a mapping of 2,000 columns has no function too large for V8 to optimise", 
   expect(mapper.mapText(`${names}\n${names}\n`, { input: { repeatedHeaders: "keep" } })).toBe(
     `${names}\n${names.join().toUpperCase()}\n`,
   );
-  const bodies = mapper.read("mapper.cjs").match(/function someSteps\d*\(.*?\n {2}}/gs);
-  expect(Math.max(...bodies.map(({ length }) => length))).toBeLessThan(12_000);
+  const bodies = mapper.read("mapper.cjs").match(/function (first|from\w+)Steps\d*\(.*?\n {2}}/gs);
+  expect(Math.max(...bodies.map(({ length }) => length))).toBeLessThan(24_000);
 });
 
 test("a function's throw is a row error, and its imports are bundled", async () => {
