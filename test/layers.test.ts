@@ -45,7 +45,7 @@ const LAYERS = [
   ["compiler/draft"],
   ["compiler"],
   ["compiler/tools"],
-  ["compiler/project"],
+  ["compiler/project", "compiler/plugin"],
   ["compiler/index.ts"],
   ["bin/annotate.ts"],
   ["bin/print.ts"],

@@ -3,10 +3,13 @@ import { join } from "node:path";
 import { build } from "esbuild";
 import ts from "typescript";
 import { PACKAGE_ROOT } from "../../compiler/package-root.js";
+import { pluginEntries } from "./plugin-entries.js";
 import { builtSources } from "./sources.js";
 
 const DIST = join(PACKAGE_ROOT, "dist");
 const read = (path: string): string => readFileSync(join(PACKAGE_ROOT, path), "utf8");
+/** Without the comment at its top, which is for those who work on it. */
+const readTypes = (path: string): string => read(path).replace(/^\/\/.*\s*/, "");
 
 /** One CommonJS file for each entry, which Node starts soonest. A package is required only when its `import()` is reached. */
 async function bundleEntry(entry: string, name: string, isCommand: boolean): Promise<void> {
@@ -31,7 +34,7 @@ async function bundleEntry(entry: string, name: string, isCommand: boolean): Pro
 
 function declarations(): string {
   const { outputText } = ts.transpileDeclaration(read("compiler/index.ts"), {});
-  return read("compiler/public-types.ts").replace(/^\/\/.*\s*/, "") + outputText.replace(/^(import|export) type [^;]*;/gm, "");
+  return readTypes("compiler/public-types.ts") + outputText.replace(/^(import|export) type [^;]*;/gm, "");
 }
 
 for (const [path, text] of await builtSources()) writeFileSync(path, text);
@@ -41,3 +44,5 @@ await bundleEntry("bin/csv-mapper.ts", "csv-mapper", true);
 await bundleEntry("compiler/index.ts", "index", false);
 writeFileSync(join(DIST, "index.js"), 'export { build, check, compile } from "./index.cjs";\n');
 for (const name of ["index.d.ts", "index.d.cts"]) writeFileSync(join(DIST, name), declarations());
+await bundleEntry("compiler/plugin/index.ts", "plugin", false);
+for (const [name, text] of pluginEntries(readTypes("compiler/plugin/options.ts"))) writeFileSync(join(DIST, name), text);

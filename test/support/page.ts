@@ -7,7 +7,7 @@ import { afterAll, afterEach, beforeAll, expect } from "vitest";
 import { compile } from "../../compiler/index.js";
 import { mappingText, ROOT } from "./project.js";
 
-const executablePath = [process.env.CHROMIUM, "/usr/bin/chromium", "/usr/bin/chromium-browser"].find(
+export const executablePath = [process.env.CHROMIUM, "/usr/bin/chromium", "/usr/bin/chromium-browser"].find(
   (path) => path && existsSync(path),
 );
 if (!executablePath && process.env.CSVMAP_ALL_TESTS) throw new Error("Chromium is missing");
