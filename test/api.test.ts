@@ -253,9 +253,9 @@ test("calls that reuse memory show nothing of one another, also from inside one 
   const Instance = WebAssembly.Instance;
   const memories = [];
   WebAssembly.Instance = class extends Instance {
-    constructor(module) {
-      super(module);
-      memories.push(this.exports.memory);
+    constructor(module, imports) {
+      super(module, imports);
+      if (!imports) memories.push(this.exports.memory);
     }
   };
   const inner = [];
