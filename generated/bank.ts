@@ -22,6 +22,7 @@ import { BatchNumbers } from "../runtime/batch/numbers.js";
 import { streamBatches } from "../runtime/batch/pipeline.js";
 import { BatchTests } from "../runtime/batch/tests.js";
 import { positionsRead } from "../runtime/bind/positions-read.js";
+import { rereadingsOf } from "../runtime/bind/rereadings.js";
 import type { Binding, ColumnPlan } from "../runtime/contracts/columns.js";
 import { type Program, withWriter } from "../runtime/contracts/program.js";
 import type { RowState } from "../runtime/contracts/row-state.js";
@@ -342,7 +343,7 @@ const columnPlan: ColumnPlan = {
 const rowProgram: Program = {
   defaults: { input: { columns: ["Buchungstag", "Status", "Empfänger", "Verwendungszweck", "Betrag", "Lastschrift"] }, output: {} },
   manners: OWN_MANNERS,
-  formats: { read: readCsv, readRecords, positionsRead, advise: withReadingAdvice },
+  formats: { read: readCsv, readRecords, positionsRead, advise: withReadingAdvice, rereadingsOf },
   columns: columnPlan,
   rows: { recordSize: RECORD_SIZE, cutting: "between rows", readsIndex: false, waits: false, stages: { lead: streamBatches }, bind },
   lookups: { swappable: [], bytes: 0 },

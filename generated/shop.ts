@@ -24,6 +24,7 @@ import { cellsOfRows, lookUp } from "../runtime/batch/tables.js";
 import { BatchTests } from "../runtime/batch/tests.js";
 import { BatchTexts } from "../runtime/batch/texts.js";
 import { positionsRead } from "../runtime/bind/positions-read.js";
+import { rereadingsOf } from "../runtime/bind/rereadings.js";
 import type { Binding, ColumnPlan } from "../runtime/contracts/columns.js";
 import { type Program, type Stage, withWriter } from "../runtime/contracts/program.js";
 import type { RowState } from "../runtime/contracts/row-state.js";
@@ -347,7 +348,7 @@ const stockColumns: ColumnPlan = {
 const rowProgram: Program = {
   defaults: { input: {}, output: {} },
   manners: OWN_MANNERS,
-  formats: { read: readCsv, readRecords, positionsRead, advise: withReadingAdvice },
+  formats: { read: readCsv, readRecords, positionsRead, advise: withReadingAdvice, rereadingsOf },
   columns: columnPlan,
   rows: { recordSize: RECORD_SIZE, cutting: "between groups", readsIndex: false, ties: ["row groups"], waits: false, lineWord: INPUT_LINE_WORD, stages: { lead: streamBatches, boundary: whenKeyChanges }, bind },
   later: {

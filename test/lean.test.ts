@@ -89,6 +89,7 @@ test.each([
   ["another delimiter", "a;b\n1;2\n", {}, "bad-option"],
   ["a sep= line", "sep=,\na,b\n1,2\n", {}, "bad-option"],
   ["a title", "Report\na,b\n1,2\n", {}, "bad-option"],
+  ["a title of several cells", "Report,May\na,b\n1,2\n", {}, "unknown-column"],
   ["padding", "a, b\n1, 2\n", {}, "bad-option"],
   ["records", [{ a: 1, b: 2 }], {}, "bad-option"],
   ...[

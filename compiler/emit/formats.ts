@@ -13,6 +13,7 @@ const { readRecords } = helpers("read/any-records", "readRecords");
 const { TableEnd } = helpers("read/table-end", "TableEnd");
 const { dialectScan } = helpers("simd/sets", "dialectScan");
 const { readCsvOrWorkbook } = helpers("workbook/reader", "readCsvOrWorkbook");
+const { rereadingsOf } = helpers("bind/rereadings", "rereadingsOf");
 const { slicesOf } = helpers("workbook/slices", "slicesOf");
 const { numbersAmongRejects } = helpers("faults/catalogue/workbooks", "numbersAmongRejects");
 const { positionsRead, positionsReadBy } = helpers("bind/positions-read", "positionsRead", "positionsReadBy");
@@ -32,10 +33,10 @@ function leanReaderOf({ input, groupColumns }: Plan): Code {
 export function formatsOf(plan: Plan, slots: Slots): object {
   const { isLean, hasWorkbooks, columnsWithOtherPoint, filling } = plan;
   if (isLean) return { read: leanReaderOf(plan) };
-  if (!hasWorkbooks) return { read: readCsv, readRecords, positionsRead, advise };
+  if (!hasWorkbooks) return { read: readCsv, readRecords, positionsRead, advise, rereadingsOf };
   const filled = [...filling.read, ...filling.written].map((step) => slots.step(step));
   return {
-    ...{ read: readCsvOrWorkbook, readCsv, slicesOf, readRecords, positionsRead, advise },
+    ...{ read: readCsvOrWorkbook, readCsv, slicesOf, readRecords, positionsRead, advise, rereadingsOf },
     warnOfRejects: columnsWithOtherPoint.size > 0 ? numbersAmongRejects : undefined,
     positionsFilled: filled.length > 0 ? js`/* @__PURE__ */ ${positionsReadBy}(${literal(filled)})` : undefined,
   };

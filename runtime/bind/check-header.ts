@@ -2,16 +2,11 @@ import { aliasSpellings, type FindName, looksLikePath, namesOf } from "../base/n
 import type { ColumnStep } from "../contracts/columns.js";
 import type { Program } from "../contracts/program.js";
 import type { Header } from "../contracts/rows.js";
-import {
-  columnReadAsAbsent,
-  lastRepeatRead,
-  missingColumn,
-  repeatedColumn,
-  SAVE_MARKUP_AS_TABLE,
-} from "../faults/catalogue/columns.js";
-import { nameColumns, readWithoutHeader } from "../faults/catalogue/layout.js";
+import { columnReadAsAbsent, lastRepeatRead, missingColumn, repeatedColumn } from "../faults/catalogue/columns.js";
+import { LEAN_KNOWS_NO_MORE } from "../faults/catalogue/command.js";
+import { nameColumns } from "../faults/catalogue/layout.js";
 import { failure } from "../faults/error.js";
-import { type Advice, ANY_VALUE, type Fault, type Warn } from "../faults/fault.js";
+import type { Fault, Warn } from "../faults/fault.js";
 import type { InputOptions } from "../public-types.js";
 import type { ColumnNeed } from "./needs.js";
 
@@ -23,28 +18,6 @@ export interface HeaderCheck {
   readonly find: FindName;
   readonly aliases: InputOptions["aliases"];
   readonly warn: Warn;
-}
-
-/** For a file in which none of the mapping's columns is found. */
-function rereadingsOf({ names, line, lastLine, dialect, sheet, sheets = [], isRejectsFile }: Header, column: string): Advice[] {
-  if ((dialect ?? sheet ?? lastLine) === undefined || isRejectsFile) return [];
-  if (/^<(\?xml|!doctype|html|table)\b/i.test(names[0] ?? "")) return [SAVE_MARKUP_AS_TABLE];
-  if (lastLine === undefined) return [{ set: { "input.columns": ANY_VALUE }, purpose: "to name the columns in their order" }];
-  // What stands between the name and its neighbour, where both were read as one.
-  const joined = names
-    .find((name) => name.includes(column))
-    ?.replaceAll('"', "")
-    .split(column);
-  const delimiter = joined && (/^[^\p{L}\p{N}]+/u.exec(joined[1]!) ?? /[^\p{L}\p{N}]+$/u.exec(joined[0]!))?.[0];
-  const splitting: Advice = { set: { "input.delimiter": delimiter ?? ANY_VALUE }, purpose: "if the names are split wrongly" };
-  const lower: Advice = { set: { "input.skipLines": ANY_VALUE }, purpose: "if the header is on another line" };
-  const otherSheet: Advice = { set: { "input.sheet": ANY_VALUE }, purpose: "if the table is on another sheet" };
-  return [
-    ...(dialect && names.length === 1 ? [splitting] : []),
-    ...(sheets.length > 1 ? [otherSheet] : []),
-    readWithoutHeader(line - 1, ANY_VALUE),
-    lower,
-  ];
 }
 
 function describeMissing(need: ColumnNeed, needs: readonly ColumnNeed[], check: HeaderCheck): Fault {
@@ -61,7 +34,7 @@ function describeMissing(need: ColumnNeed, needs: readonly ColumnNeed[], check: 
     others: [...lacking].filter((other) => other !== column),
     header: names,
     unused: names.filter((name, position) => name !== "" && !used.has(position)),
-    rereadings: used.size === 0 ? rereadingsOf(header, column) : [],
+    rereadings: used.size === 0 ? (program.formats.rereadingsOf?.(header, column) ?? [LEAN_KNOWS_NO_MORE]) : [],
     written: namesOf(writers).filter((name) => name !== column),
     isWrittenLater: need.at !== undefined && writers.some(makesItAnew),
     advice: need.advice,

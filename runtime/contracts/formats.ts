@@ -1,6 +1,6 @@
 // What reads an input's bytes into rows, and what writes rows as bytes.
 
-import type { Fault, Warn } from "../faults/fault.js";
+import type { Advice, Fault, Warn } from "../faults/fault.js";
 import type { Heap } from "../memory/heap.js";
 import type { Manners } from "../options/manners.js";
 import type { InputSettings, OutputSettings } from "../options/settle.js";
@@ -94,7 +94,8 @@ export interface Formats {
   readonly read: OpenReader;
   /** For CSV alone, if `read` takes workbooks too. */
   readonly readCsv?: OpenReader;
-  /** A lean mapper lacks these three. */
+  /** A lean mapper lacks these four. */
+  rereadingsOf?(header: Header, column: string): Advice[];
   advise?(fault: Fault, cells: HeapRow, settings: InputSettings): Fault;
   readRecords?(context: ReadContext, groups: readonly Group[], first: unknown): RecordsReader;
   positionsRead?(
