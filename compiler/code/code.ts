@@ -121,7 +121,7 @@ export function regExpLiteral(source: string, flags: string): Code {
   // RegExp escapes slashes and line ends, and throws on anything that is not a pattern.
   // TypeScript refuses these in a literal under a target of ES2017.
   const isNewer = /[dsv]/.test(flags ?? "") || /\(\?<[^=!]/.test(source);
-  return isNewer ? js`new RegExp(${source}, ${flags ?? ""})` : new Code(String(new RegExp(source, flags)));
+  return isNewer ? js`/* @__PURE__ */ new RegExp(${source}, ${flags ?? ""})` : new Code(String(new RegExp(source, flags)));
 }
 
 /** A variable of the emitter's own, whose use can be asked for with `has`. */

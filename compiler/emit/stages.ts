@@ -45,8 +45,8 @@ function leadOf(plan: Plan): Code {
     gatherer: grouping?.gathers ? Gatherer : undefined,
     keepsEarly: reorders.keepsEarly || undefined,
   };
-  const holdingAll = js`${reordering}(${literal(how)})`;
-  return reorders.folds ? js`${folding}(${literal(foldsOf(plan))}, ${holdingAll})` : holdingAll;
+  const holdingAll = js`/* @__PURE__ */ ${reordering}(${literal(how)})`;
+  return reorders.folds ? js`/* @__PURE__ */ ${folding}(${literal(foldsOf(plan))}, ${holdingAll})` : holdingAll;
 }
 
 /** The parts of the runtime that the stage's rows go through. */
@@ -58,6 +58,6 @@ export function stagesOf(plan: Plan): Record<string, Code | undefined> {
     distinct: distinct && distinctKeys,
     boundary: grouping && boundaryOf(grouping, isCompat),
     watchKeys: grouping?.watchesKeys ? watchKeys : undefined,
-    items: items && js`${itemsOf}(${items.tests.length})`,
+    items: items && js`/* @__PURE__ */ ${itemsOf}(${items.tests.length})`,
   };
 }

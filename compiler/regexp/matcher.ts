@@ -132,7 +132,7 @@ export class Matcher {
   /** Notes where each round of a group ends, and then tries what follows from the last of those back. */
   private rounds({ body, min, max }: Rounds, rest: readonly Element[], progress: Progress): Attempt {
     const { out, locals } = this;
-    const ends = out.moduleConstant("ENDS", js`new Array<number>()`, "round");
+    const ends = out.moduleConstant("ENDS", js`/* @__PURE__ */ new Array<number>()`, "round");
     const [round, label, from, at] = [
       locals.exact("round"),
       locals.exact("rounds"),
@@ -170,8 +170,9 @@ export class Matcher {
   private test({ source, bytes: members }: ByteClass, at: Code): Code {
     if (members.length === 1) return js`${bytes}[${at}] === ${this.out.byte(members[0]!)}`;
     if (String.fromCharCode(...members) === "0123456789") return js`${isDigit}(${bytes}[${at}]!)`;
-    const beyondAscii = members.includes(0x80) && js`.fill(1, 0x80)`;
-    return js`${this.out.moduleConstant("BYTES", js`${byteSet}(${regExpLiteral(source, this.lowered.classFlags)})${beyondAscii}`)}[${bytes}[${at}]!] === 1`;
+    const ascii = js`/* @__PURE__ */ ${byteSet}(${regExpLiteral(source, this.lowered.classFlags)})`;
+    const set = members.includes(0x80) ? js`/* @__PURE__ */ (${ascii}).fill(1, 0x80)` : ascii;
+    return js`${this.out.moduleConstant("BYTES", set)}[${bytes}[${at}]!] === 1`;
   }
 }
 
