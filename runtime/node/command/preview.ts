@@ -4,7 +4,7 @@ import type { Fault } from "../../faults/fault.js";
 import { feedBytes } from "../../job/feed.js";
 import { Job } from "../../job/job.js";
 import { cellsOutput, type Sample } from "../../write/cells-output.js";
-import type { FileRequest } from "../files/run-files.js";
+import type { FileRequest } from "../files/file-request.js";
 import { nodeHost } from "../system/host.js";
 import { openInput } from "../system/input.js";
 import { type Paint, printable, widthOf } from "./terminal.js";

@@ -7,7 +7,8 @@ import type { SplitOptions, Summary } from "../../public-types.js";
 import { FileSet } from "../system/file-set.js";
 import { type OwnFile, realPathOf } from "../threads/script.js";
 import type { Threads } from "../threads/split.js";
-import { type GroupPath, runFiles } from "./run-files.js";
+import type { GroupPath } from "./file-request.js";
+import { runFiles } from "./run-files.js";
 
 export interface NodeMapping extends WritingMapping {
   /** A module that is compiled along with a program has neither. */

@@ -1,123 +1,34 @@
 import { encode } from "../../base/bytes.js";
 import { abortable } from "../../base/waiting.js";
 import type { BoundInput } from "../../contracts/columns.js";
-import type { InputReader, Style } from "../../contracts/formats.js";
+import type { InputReader } from "../../contracts/formats.js";
 import { findGroup } from "../../contracts/groups.js";
-import type { WritingProgram } from "../../contracts/program.js";
-import type { JobOptions } from "../../contracts/row-state.js";
 import type { Header, RowCells } from "../../contracts/rows.js";
-import { cannotJoinParts } from "../../faults/catalogue/command.js";
-import { notWorkbook, overwritesInput } from "../../faults/catalogue/options.js";
+import { overwritesInput } from "../../faults/catalogue/options.js";
 import { rejectsUnread } from "../../faults/catalogue/system.js";
-import { workbookInParts, workbookOnTerminal } from "../../faults/catalogue/workbook-output.js";
 import { failure } from "../../faults/error.js";
 import type { Fault } from "../../faults/fault.js";
-import type { Voice } from "../../faults/wording.js";
-import { type Feed, feedBytes, pacer } from "../../job/feed.js";
+import { feedBytes, pacer } from "../../job/feed.js";
 import { Job, type JobListener } from "../../job/job.js";
-import type { SplitOptions, Summary } from "../../public-types.js";
+import type { Summary } from "../../public-types.js";
 import { csvReaderOf } from "../../read/reader.js";
 import { encodingSink } from "../../write/encodings.js";
-import { optionsForName, styleOf } from "../../write/style.js";
 import { nextTurn } from "../system/builtins.js";
-import type { Destination } from "../system/destination.js";
-import type { FetchRules } from "../system/download.js";
-import type { FileSet } from "../system/file-set.js";
 import { nodeHost } from "../system/host.js";
 import { type Input, type InputContext, openInput, totalSize } from "../system/input.js";
-import { showsOnTerminal } from "../system/standard-streams.js";
 import type { SharedOutput } from "../threads/member.js";
 import type { Audience } from "../threads/news.js";
-import type { Team, Threads } from "../threads/split.js";
+import type { Team } from "../threads/split.js";
 import { feedFile } from "./feed-file.js";
-import { cuttableFile, enterPart, type Part } from "./parts.js";
-import { RejectsFile } from "./rejects-file.js";
-import { SplitFiles, splitRuleOf } from "./split-files.js";
-import { PLACEHOLDER } from "./split-names.js";
-
-export interface GroupPath {
-  /** None for the default group. */
-  readonly group: string | undefined;
-  readonly path: string;
-}
-
-export interface FileRequest {
-  readonly program: WritingProgram;
-  /** Paths, URLs, or `-`. */
-  readonly inputs: readonly string[];
-  /** In place of those, for rows that come from no file. */
-  readonly feed?: ((job: Job) => Feed) | undefined;
-  readonly outputs: readonly GroupPath[];
-  readonly options: JobOptions & SplitOptions;
-  readonly listener: JobListener;
-  readonly files: FileSet;
-  readonly fetchRules?: FetchRules;
-  /** Where the rejected rows go, and how their errors are worded. */
-  readonly rejects?: { readonly path: string; readonly voice: Voice } | undefined;
-  readonly summary?: string | undefined;
-  /** Map only this part of the one input. */
-  readonly part?: Part | undefined;
-  /** No other code in this process reads standard input. */
-  readonly ownsStandardInput?: boolean | undefined;
-  /** Take no format from a file's name. */
-  readonly ignoresEndings?: boolean | undefined;
-  readonly threads: Threads | undefined;
-}
+import type { FileRequest } from "./file-request.js";
+import { type OpenFiles, openFiles } from "./open-files.js";
+import { cuttableFile, enterPart } from "./parts.js";
+import type { RejectsFile } from "./rejects-file.js";
 
 export interface FileResult {
   readonly counts: Summary;
   /** It stopped short because nobody reads the outputs any more, as after `| head`. */
   readonly isAbandoned: boolean;
-}
-
-interface OpenOutput {
-  readonly group: string | undefined;
-  readonly style: Style;
-  readonly destination: Destination;
-}
-
-/** All that a run writes. */
-interface OpenFiles {
-  readonly outputs: readonly OpenOutput[];
-  readonly splits: readonly SplitFiles[];
-  readonly rejects: RejectsFile | undefined;
-  readonly summary: Destination | undefined;
-}
-
-async function openFiles(request: FileRequest): Promise<OpenFiles> {
-  const { program, inputs, outputs, options, files, rejects, summary, ignoresEndings, part } = request;
-  const isLaterPart = part !== undefined && part.from.offset > 0;
-  const rule = splitRuleOf(
-    options,
-    outputs.map(({ path }) => path),
-  );
-  function warnOfName(path: string, textFormat: string): void {
-    if (!ignoresEndings && /\.xlsx?$/i.test(path)) request.listener.warn(notWorkbook(textFormat).at({ input: path }));
-  }
-  if (rejects) warnOfName(rejects.path, "csv");
-  const opened: OpenOutput[] = [];
-  const splits: SplitFiles[] = [];
-  for (const { group, path } of outputs) {
-    const style = styleOf(program, group, options, ignoresEndings ? {} : optionsForName(path));
-    if (style.format !== "xlsx") warnOfName(path, style.format);
-    else if (part) throw failure(workbookInParts());
-    else if (showsOnTerminal(path)) throw failure(workbookOnTerminal());
-    if (part && style.before !== "") throw failure(cannotJoinParts());
-    if (rule && path.includes(PLACEHOLDER)) {
-      splits.push(new SplitFiles({ program, group, style: { ...style, goesOn: false }, pattern: path, rule, files }));
-      continue;
-    }
-    const destination = await files.open(path, style.gzipLevel);
-    opened.push({ group, style: isLaterPart ? { ...style, goesOn: true } : style, destination });
-  }
-  return {
-    outputs: opened,
-    splits,
-    rejects:
-      rejects &&
-      new RejectsFile(await files.open(rejects.path), { ...rejects, inputCount: inputs.length, hasHeader: !isLaterPart }),
-    summary: summary === undefined ? undefined : await files.open(summary),
-  };
 }
 
 class FileRun {
