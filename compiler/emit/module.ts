@@ -2,7 +2,8 @@ import { IndentationText, NewLineKind, Node, Project, type SourceFile, type Stat
 import { type Code, join, js, NOTHING } from "../code/code.js";
 import type { Plan } from "../language/plan.js";
 import { readRuntimeFile } from "../package-root.js";
-import { describeApi, type Platform, reexportedTypes } from "./api.js";
+import { describeApi, type Platform } from "./api.js";
+import { reexportedTypes } from "./api-types.js";
 import { banner } from "./banner.js";
 import { emitImports, type ImportPaths } from "./imports.js";
 import { type EmittedProgram, emitProgram } from "./program.js";
