@@ -11,9 +11,11 @@ const LONGEST_STEM = 60;
 /** Windows has no files of these names. */
 const DEVICE = /^(con|prn|aux|nul|com\d|lpt\d)$/;
 
+const withoutEnding = (file: string): string => basename(file, extname(file));
+const asStem = (name: string): string => (name.toLowerCase().match(/[a-z0-9]+/g) ?? ["table"]).join("-").slice(0, LONGEST_STEM);
+
 function stemOf({ file, hint }: Table): string {
-  const name = file === undefined ? hint : basename(file, extname(file));
-  const stem = (name.toLowerCase().match(/[a-z0-9]+/g) ?? ["table"]).join("-").slice(0, LONGEST_STEM);
+  const stem = asStem(file === undefined ? hint : withoutEnding(file));
   return DEVICE.test(stem) ? `${stem}-table` : stem;
 }
 
@@ -34,8 +36,12 @@ export function shareTables(plans: readonly Plan[], folder: string, takenPaths: 
   }
   const taken = new Set(takenPaths);
   const paths = new Map<Table, string>();
-  for (const { tables } of [...equals.values()].filter((group) => group.plans.size > 1)) {
-    const stem = stemOf(tables[0]!);
+  const shared = [...equals.values()].filter((group) => group.plans.size > 1);
+  const stems = shared.map(({ tables }) => stemOf(tables[0]!));
+  for (const [index, { tables, plans: users }] of shared.entries()) {
+    const own = stems[index]!;
+    // Numbers would shift when a further namesake comes, and so give a file the entries of another.
+    const stem = stems.indexOf(own) === stems.lastIndexOf(own) ? own : `${own}-of-${asStem(withoutEnding([...users][0]!.file))}`;
     let path = `${folder}/${stem}.ts`;
     for (let count = 2; taken.has(resolve(path)); count++) path = `${folder}/${stem}-${count}.ts`;
     taken.add(resolve(path));
