@@ -34,7 +34,7 @@ const DROPS: Readonly<Record<Drop, string>> = {
   filter: "the filter does not hold",
   distinct: "an earlier row has the same key of distinct",
   items: "no item of rows holds",
-  total: "it is added to its group's totals, and only the group's first row is written",
+  total: "it is added to its group's totals, which are written with the group's first row",
 };
 
 function formatSection({ title, rows }: Section): string {
@@ -74,15 +74,17 @@ function titleOf({ name, stage, at }: Subject): string {
 
 /** A section for each time that a column or a key was worked out. */
 function workings({ story, points }: ExplanationRequest, isShown: (subject: Subject) => boolean): Section[] {
-  const sections: (Section & { readonly subject: Subject; readonly points: Set<number> })[] = [];
+  const sections: Section[] = [];
+  /** A subject's last point tells its result. */
+  const lastPoints = new Map(points.map(({ subject }, point) => [subject, point]));
+  let open: Subject | undefined;
   for (const { point, text } of story.values) {
     const { subject, label, at } = points[point]!;
     if (!isShown(subject)) continue;
-    if (sections.at(-1)?.subject !== subject || sections.at(-1)!.points.has(point))
-      sections.push({ title: titleOf(subject), rows: [], subject, points: new Set() });
+    if (subject !== open) sections.push({ title: titleOf(subject), rows: [] });
     const section = sections.at(-1)!;
     const row: Row = [label, text === null ? "no value" : show(text), at];
-    section.points.add(point);
+    open = point === lastPoints.get(subject) ? undefined : subject;
     if (!section.rows.some(([other, value, place]) => other === label && value === row[1] && (!at || place === at)))
       section.rows.push(row);
   }
@@ -104,12 +106,20 @@ function results({ story, stages, column }: ExplanationRequest): Section[] {
 }
 
 function fates({ story: { drops, written, rejection } }: ExplanationRequest): string[] {
-  if (rejection) return [`It is rejected: error[${rejection.code}]: ${describeFault(rejection, FLAG_VOICE)}`];
+  if (rejection) {
+    const ofTotals = rejection.code === "group-rejected" ? ["Any totals above lack the row that is at fault."] : [];
+    return [`It is rejected: error[${rejection.code}]: ${describeFault(rejection, FLAG_VOICE)}`, ...ofTotals];
+  }
   // The first row of a group is added to its totals too.
   const told = written.length > 0 ? drops.filter(({ drop }) => drop !== "total") : drops.slice(-1);
   const subject = written.length > 0 ? "A row that is made of it" : "It";
   return [
-    ...new Set(told.map(({ stage, drop }) => `${subject} is dropped${stage > 0 ? ` in stage ${stage + 1}` : ""}: ${DROPS[drop]}.`)),
+    ...new Set(
+      told.map(
+        ({ stage, drop }) =>
+          `${subject} ${drop === "total" ? "gives no row of its own" : "is dropped"}${stage > 0 ? ` in stage ${stage + 1}` : ""}: ${DROPS[drop]}.`,
+      ),
+    ),
   ];
 }
 
