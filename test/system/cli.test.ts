@@ -41,6 +41,8 @@ test("--preview aligns wide characters, defuses control codes and writes nothing
 test("--preview marks each bad row and shows the rest, and fails where a run would", async () => {
   const folder = project({ "in.csv": "a,b\n1,2,3\nx,y\n4,5,6\nz,w\n" });
   const args = ["run", "m.yaml", "in.csv", "--preview", "--group", "all", "--skip-footer", "0"];
+  folder.write("open.csv", 'a,b\nx,y\nz,"w\n');
+  expect(await folder.csvmap(...args.with(2, "open.csv"))).toMatchObject({ status: 1, out: "a  b\n─  ─\nx  y\n" });
   const out = "a  b\n─  ─\n✗ line 2: long-row\nx  y\n✗ line 4: long-row\nz  w\n";
   expect(await folder.csvmap(...args)).toMatchObject({
     status: 1,

@@ -142,9 +142,10 @@ class Execution {
     emit(STDOUT, formatTable(preview, width || Number.POSITIVE_INFINITY, painter(STDOUT)));
     for (const [index, { fault }] of preview.bad.entries()) {
       if (rejects) this.tell(fault);
-      else if (index < preview.bad.length - 1) reportFailure(failure(fault), this.voice);
+      else if (preview.failure || index < preview.bad.length - 1) reportFailure(failure(fault), this.voice);
       else throw failure(fault);
     }
+    if (preview.failure) throw preview.failure;
   }
 
   private async write(request: FileRequest): Promise<void> {

@@ -23,6 +23,8 @@ const fitCell = (cell: string): string => {
 export interface Preview extends Sample {
   /** The bad rows, each with the number of good ones above it. */
   readonly bad: { readonly fault: Fault; readonly rowsAbove: number }[];
+  /** What has ended the run below these rows. */
+  readonly failure?: CsvmapError;
 }
 
 /** Columns that do not fit the screen go on in another table below. */
@@ -81,8 +83,8 @@ export const sampleRows = async (request: FileRequest, group: string | undefined
         if (isFull()) return sample;
     } catch (error) {
       // An error below the last row that is shown is none of the preview's business.
-      if (isFull() && error instanceof CsvmapError) return sample;
-      throw error;
+      if (!(error instanceof CsvmapError) || sample.names.length === 0) throw error;
+      return isFull() ? sample : { ...sample, failure: error };
     } finally {
       close();
     }
