@@ -32,9 +32,9 @@ export const DAY_SECONDS = 86400;
 /** From the last of February in the year 0. */
 const DAYS_BEFORE_EPOCH = 719469;
 /** The serial number of 1970-01-01. */
-const EPOCH_SERIAL = 25569;
+export const EPOCH_SERIAL = 25569;
 /** Spreadsheets count a 29 February 1900 that never was. */
-const FALSE_LEAP_DAY = 60;
+export const FALSE_LEAP_DAY = 60;
 const LAST_SERIAL = 2958465;
 
 export function daysInMonth(year: number, month: number): number {

@@ -1,14 +1,11 @@
 // A workbook's dates and times as ISO 8601. They have no zone, so neither the machine's nor UTC plays a part.
 
-import { DAY_SECONDS } from "../values/calendar.js";
+import { DAY_SECONDS, EPOCH_SERIAL, FALSE_LEAP_DAY } from "../values/calendar.js";
 import type { TimeKind } from "./formats.js";
 
 const DAY_MS = 1000 * DAY_SECONDS;
-/** The serial number of 1970-01-01 in each system. */
-const EPOCH_FROM_1900 = 25569;
+/** The serial number of 1970-01-01 in the 1904 system. */
 const EPOCH_FROM_1904 = 24107;
-/** The 1900 system counts a 29 February 1900 that never was. */
-const FALSE_LEAP_DAY = 60;
 const END_OF_CALENDAR = 253402300800;
 const MOST_REMEMBERED_DAYS = 1 << 16;
 const STORED_DATE = /^(\d{4}-\d\d-\d\d)?T?(?:(\d\d):(\d\d)(?::(\d\d(?:\.\d+)?))?)?Z?$/;
@@ -41,7 +38,7 @@ export class DateSpeller {
     if (this.countsFrom1904) return this.ofSeconds(seconds - EPOCH_FROM_1904 * DAY_SECONDS, kind);
     if (day === FALSE_LEAP_DAY) return undefined;
     // Excel has no earlier days. The programs that write negative numbers count back from 30 December 1899.
-    const epoch = day > 0 && day < FALSE_LEAP_DAY ? EPOCH_FROM_1900 - 1 : EPOCH_FROM_1900;
+    const epoch = day > 0 && day < FALSE_LEAP_DAY ? EPOCH_SERIAL - 1 : EPOCH_SERIAL;
     return this.ofSeconds(seconds - epoch * DAY_SECONDS, kind);
   }
 
