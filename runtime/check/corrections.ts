@@ -1,6 +1,6 @@
 import { lineOfEntry, type RowTable, type TakeRun } from "../contracts/batch.js";
 import type { BoundInput } from "../contracts/columns.js";
-import type { Program, RowCode, RowStages, RowsRequest } from "../contracts/program.js";
+import type { Bound, Program, RowStages, RowsRequest } from "../contracts/program.js";
 import { type Header, NO_FLAGS } from "../contracts/rows.js";
 import { badCorrection, unusedCorrection } from "../faults/catalogue/options.js";
 import { longRow } from "../faults/catalogue/reading.js";
@@ -13,17 +13,17 @@ import type { Corrections } from "../public-types.js";
 import { Front, withFront } from "./front.js";
 import { leaveOut } from "./left-out.js";
 
-type Bound = { readonly input: BoundInput; readonly code: RowCode };
+type BoundCode = Pick<Bound, "input" | "code">;
 
 /** Lays corrections over the cells as they were read. The other cells stay what they are, as a sheet's numbers must. */
 class Correcting extends Front {
   private readonly corrections: Corrections;
   private readonly nullValues: readonly string[];
   private names: readonly string[] = [];
-  private readonly bound: () => Bound;
+  private readonly bound: () => BoundCode;
   private readonly usedLines = new Set<string>();
 
-  constructor(next: RowStages, request: RowsRequest, corrections: Corrections, bound: () => Bound) {
+  constructor(next: RowStages, request: RowsRequest, corrections: Corrections, bound: () => BoundCode) {
     super(next, request);
     this.bound = bound;
     this.corrections = corrections;
@@ -97,7 +97,7 @@ class Correcting extends Front {
 }
 
 export function withCorrections(program: Program, corrections: Corrections): Program {
-  let bound: Bound;
+  let bound: BoundCode;
   const bind: Program["rows"]["bind"] = (state, binding) => {
     bound = { input: binding as BoundInput, code: program.rows.bind(state, binding) };
     return bound.code;
