@@ -5,13 +5,12 @@ import { Tracing } from "../../compiler/tools/traced-plan.js";
 import { DEFAULT_GROUP } from "../../runtime/contracts/columns.js";
 import { badOption } from "../../runtime/faults/catalogue/options.js";
 import { failure } from "../../runtime/faults/error.js";
-import { levelOf, type Warn } from "../../runtime/faults/fault.js";
-import { describeFault } from "../../runtime/faults/wording.js";
+import type { Warn } from "../../runtime/faults/fault.js";
 import { type Command, parseArguments } from "../../runtime/node/command/arguments.js";
 import { allFlags, type Flag, runFlag } from "../../runtime/node/command/flags.js";
 import { flagsHelp } from "../../runtime/node/command/help.js";
-import { emit, report } from "../../runtime/node/command/terminal.js";
-import { FLAG_VOICE } from "../../runtime/node/command/voice.js";
+import { emit } from "../../runtime/node/command/terminal.js";
+import { reportFault } from "../../runtime/node/command/voice.js";
 import { STANDARD_STREAM, STDOUT } from "../../runtime/node/system/standard-streams.js";
 import { printDiagnostics } from "../print.js";
 
@@ -54,7 +53,7 @@ export async function explainCommand(argv: readonly string[]): Promise<number> {
   const { group = DEFAULT_GROUP } = command;
   const aliases = named.flatMap((text) => (text.includes("=") ? [text.split(/=(.*)/s, 2)] : []));
   const reading = aliases.length > 0 ? { ...command.input, aliases: Object.fromEntries(aliases) } : command.input;
-  const warn: Warn = (fault) => command.quiet || report(levelOf(fault), fault.code, describeFault(fault, FLAG_VOICE));
+  const warn: Warn = (fault) => command.quiet || reportFault(fault);
   const tracing = new Tracing();
   const follow = await lineFollower(tracing.plan(plan, group), files);
   const story = await follow({ ...command, inputs: [input], input: reading }, line, warn);

@@ -14,13 +14,12 @@ import { wrongFlagValue } from "../../runtime/faults/catalogue/command.js";
 import { badOption, overwritesInput } from "../../runtime/faults/catalogue/options.js";
 import { unwritable } from "../../runtime/faults/catalogue/system.js";
 import { failure } from "../../runtime/faults/error.js";
-import { type Advice, levelOf, type Warn } from "../../runtime/faults/fault.js";
-import { describeFault } from "../../runtime/faults/wording.js";
+import type { Advice, Warn } from "../../runtime/faults/fault.js";
 import { type Command, parseArguments } from "../../runtime/node/command/arguments.js";
 import { allFlags, type Flag, runFlag } from "../../runtime/node/command/flags.js";
 import { flagsHelp } from "../../runtime/node/command/help.js";
 import { emit, report } from "../../runtime/node/command/terminal.js";
-import { FLAG_VOICE } from "../../runtime/node/command/voice.js";
+import { reportFault } from "../../runtime/node/command/voice.js";
 import { cannotWrite } from "../../runtime/node/system/destination.js";
 import { identityOf } from "../../runtime/node/system/file-identity.js";
 import { STDOUT } from "../../runtime/node/system/standard-streams.js";
@@ -63,8 +62,6 @@ function schemaPath(folder: string, above = folder): string {
   return relative(folder, existsSync(installed) ? installed : join(PACKAGE_ROOT, SCHEMA)).replaceAll("\\", "/");
 }
 
-const tell: Warn = (fault) => report(levelOf(fault), fault.code, describeFault(fault, FLAG_VOICE));
-
 async function targetOfType(like: string): Promise<Wanted[]> {
   const { findType, parseTypeName } = await import("../../compiler/typecheck/named-type.js");
   const name = parseTypeName(like);
@@ -80,7 +77,7 @@ async function readTarget(like: string | undefined): Promise<Pick<DraftRequest, 
   if (like === undefined) return { wanted: undefined, outDelimiter: undefined };
   if (/\.[cm]?tsx?(#|$)/.test(like) && !isUrl(like)) return { wanted: await targetOfType(like), outDelimiter: undefined };
   // The reading flags are the sample's, so they are no advice for this file.
-  const warn: Warn = (fault) => tell(fault.withoutOptionAdvice());
+  const warn: Warn = (fault) => reportFault(fault.withoutOptionAdvice());
   const { header } = await readSample(like, { input: {}, expected: { needed: [] }, rows: 0, rules: {}, warn });
   const wanted = distinctNames(header.names).map((name, position) => ({ name, label: header.names[position]! }));
   return { wanted, outDelimiter: header.dialect?.delimiter };
@@ -124,7 +121,7 @@ export async function initCommand(argv: readonly string[]): Promise<number> {
 
   const source = await openSample(inputs[0]!);
   const survey = await surveySample(source, command.input);
-  survey.warnings.forEach(tell);
+  for (const warning of survey.warnings) reportFault(warning);
   const path = draft ?? "draft.yaml";
   const schema = schemaPath(resolve(dirname(path)));
   const text = draftMapping({ survey, ...(await readTarget(command.like)), schema, sampleName: basename(source.name) });

@@ -14,8 +14,8 @@ import {
   wrongFlagValue,
 } from "../../faults/catalogue/command.js";
 import { failure } from "../../faults/error.js";
-import { type Fault, levelOf } from "../../faults/fault.js";
-import { describeFault, type Voice } from "../../faults/wording.js";
+import type { Fault } from "../../faults/fault.js";
+import type { Voice } from "../../faults/wording.js";
 import type { JobListener } from "../../job/job.js";
 import { parseSize } from "../../options/kinds.js";
 import type { FileRequest, GroupPath } from "../files/file-request.js";
@@ -32,8 +32,8 @@ import { lookupLocations, readLookups } from "./lookups.js";
 import { formatTable, sampleRows } from "./preview.js";
 import { ProgressLine, summaryText } from "./progress.js";
 import { withSignals } from "./signals.js";
-import { emit, painter, report, takesControlCodes } from "./terminal.js";
-import { FLAG_VOICE, reportFailure } from "./voice.js";
+import { emit, painter, takesControlCodes } from "./terminal.js";
+import { FLAG_VOICE, reportFailure, reportFault } from "./voice.js";
 
 /** What the program that starts a command adds to its flags. */
 export interface Launch extends Pick<Threads, "script">, Pick<FileRequest, "ignoresEndings">, Pick<FetchRules, "attempts"> {
@@ -118,7 +118,7 @@ class Execution {
 
   private tell(fault: Fault): void {
     this.progress.clear();
-    if (!this.command.quiet) report(levelOf(fault), fault.code, describeFault(fault, this.voice));
+    if (!this.command.quiet) reportFault(fault, this.voice);
   }
 
   private async cut({ program, options, inputs, outputs }: FileRequest, partBytes: number): Promise<void> {

@@ -1,7 +1,7 @@
 import { kebabCase } from "../../base/show.js";
 import { describeError, faultOf } from "../../faults/error.js";
-import { ANY_VALUE } from "../../faults/fault.js";
-import type { Setting, Voice } from "../../faults/wording.js";
+import { ANY_VALUE, type Fault, levelOf } from "../../faults/fault.js";
+import { describeFault, type Setting, type Voice } from "../../faults/wording.js";
 import { FLAG_NAMES } from "./flags.js";
 import { report } from "./terminal.js";
 
@@ -41,4 +41,9 @@ export function reportFailure(error: unknown, voice = FLAG_VOICE): number {
   const code = faultOf(error)?.code;
   report("error", code, describeError(error, voice));
   return code === "bad-option" ? 2 : 1;
+}
+
+/** Tells of a warning or a note. */
+export function reportFault(fault: Fault, voice: Voice = FLAG_VOICE): void {
+  report(levelOf(fault), fault.code, describeFault(fault, voice));
 }
